@@ -1,0 +1,178 @@
+//! A compiled script, and what running it gives.
+
+use std::fmt;
+use std::ops::Range;
+
+use super::{Options, Tree};
+use crate::engine::{self, Answer, Finished, Job, Listener, Printed, Pulse, Step, Wants};
+use crate::error::{File, Result};
+use crate::formats::decode::decode;
+use crate::script::{self, Origin, Program, ReadFile, RoutineId, Tests, predefined};
+
+/// A script that has been checked and can run on any number of trees.
+pub struct Script {
+    pub(crate) program: Program,
+}
+
+/// Something that happens while a walk runs.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Event<'a> {
+    /// A piece of what the walk prints.
+    Output(&'a str),
+    /// A stepper's program before its first step.
+    Start(&'a str),
+    /// One step of a stepper.
+    #[non_exhaustive]
+    Step {
+        /// The name of the rule.
+        rule: &'a str,
+        /// What happened, in a sentence.
+        explanation: &'a str,
+        /// The program after the step.
+        program: &'a str,
+        /// The bytes of the previous program that were reduced.
+        redex: Option<Range<usize>>,
+        /// The bytes of this program that are new.
+        result: &'a [Range<usize>],
+    },
+}
+
+/// What a walk that ended well gives, besides its events.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// It prints, and its output is all that it gives.
+    Nothing,
+    /// The value that it returned, or that its steps came to, as text.
+    Value(String),
+    /// The tree that it rewrote or returned.
+    Tree(Tree),
+    /// The name and the last value of each state variable.
+    State(Vec<(String, String)>),
+}
+
+impl Script {
+    /// Checks a script. It may use predefined walks, and has no access to files. `name` stands for
+    /// the text in errors, as a file's name would.
+    ///
+    /// ```
+    /// let error = sitta::Script::compile("typo.walk", "if laef then stop;").unwrap_err();
+    /// assert_eq!(error.to_string(), "unknown name `laef`");
+    /// ```
+    pub fn compile(name: &str, text: &str) -> Result<Script> {
+        Script::of_file(decode(name, text.into())?, Origin::Disk(name.into()), &script::no_files)
+    }
+
+    /// One of the walks that `sitta walks` lists.
+    ///
+    /// ```
+    /// use sitta::{Format, Options, Outcome, Script, Tree};
+    ///
+    /// let program = Tree::read("square.js", "(x => x * x)(12);", Format::Source)?;
+    /// let outcome = Script::predefined("stepper")?.run(&program, &Options::default(), |_| {})?;
+    /// assert_eq!(outcome, Outcome::Value("144".into()));
+    /// # Ok::<(), sitta::Error>(())
+    /// ```
+    pub fn predefined(name: &str) -> Result<Script> {
+        let (file, origin) = predefined::find(name)?;
+        Script::of_file(file, origin, &script::no_files)
+    }
+
+    /// Runs the script's walk, and hands each event to `receive` as it happens. The tree that is
+    /// given stays as it is.
+    pub fn run(
+        &self,
+        tree: &Tree,
+        options: &Options,
+        mut receive: impl FnMut(Event),
+    ) -> Result<Outcome> {
+        self.run_until(tree, options, |event| {
+            receive(event);
+            Ok(())
+        })
+    }
+
+    pub(crate) fn of_file(file: File, origin: Origin, read_file: ReadFile) -> Result<Script> {
+        Ok(Script { program: script::compile(file, origin, read_file, Tests::Skip)? })
+    }
+
+    pub(crate) fn entry(&self, options: &Options) -> Result<RoutineId> {
+        self.program.entry(options.walk.as_deref())
+    }
+
+    /// As [`Script::run`], but an error from `receive` ends the run.
+    pub(crate) fn run_until(
+        &self,
+        tree: &Tree,
+        options: &Options,
+        receive: impl FnMut(Event) -> Result<()>,
+    ) -> Result<Outcome> {
+        let mut listener = Receiver { receive, steps: !options.result_only };
+        let finished =
+            self.start(self.entry(options)?, tree.clone(), options, &mut listener, &|_, _| Ok(()));
+        Ok(match finished.answer? {
+            Answer::Nothing => Outcome::Nothing,
+            Answer::Text(text) => Outcome::Value(text),
+            Answer::Tree(root) | Answer::Returned(root) => Outcome::Tree(tree.with_root(root)),
+            Answer::State(state) => Outcome::State(state),
+        })
+    }
+
+    /// Takes the tree, so that a rewrite can free each old part as soon as it is replaced.
+    pub(crate) fn start(
+        &self,
+        entry: RoutineId,
+        tree: Tree,
+        options: &Options,
+        listener: &mut dyn Listener,
+        pulse: Pulse,
+    ) -> Finished {
+        let job = Job {
+            program: &self.program,
+            entry,
+            arguments: &options.argument_values(),
+            file: &tree.file,
+            step_limit: options.steps_allowed(),
+            visit_limit: options.visit_limit,
+            pulse,
+        };
+        engine::run(&job, tree.root, listener)
+    }
+}
+
+impl fmt::Debug for Script {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Script").field(&self.program.files[0].name).finish()
+    }
+}
+
+struct Receiver<F> {
+    receive: F,
+    steps: bool,
+}
+
+impl<F: FnMut(Event) -> Result<()>> Listener for Receiver<F> {
+    fn wants(&self) -> Wants {
+        Wants { steps: self.steps, ..Wants::default() }
+    }
+
+    fn output(&mut self, text: &str) -> Result<()> {
+        (self.receive)(Event::Output(text))
+    }
+
+    fn start(&mut self, program: &Printed) -> Result<()> {
+        (self.receive)(Event::Start(&program.text))
+    }
+
+    fn step(&mut self, step: &Step) -> Result<()> {
+        let Step { rule, explanation, result, .. } = *step;
+        (self.receive)(Event::Step {
+            rule,
+            explanation,
+            program: &step.after.text,
+            redex: step.redex.clone(),
+            result,
+        })
+    }
+}

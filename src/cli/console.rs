@@ -1,0 +1,99 @@
+//! A command's two streams, and the one place where errors become diagnostics and exit codes.
+
+use std::io::{IsTerminal, Write, stderr};
+use std::process::ExitCode;
+
+use clap::ColorChoice;
+use miette::{Diagnostic, GraphicalReportHandler, GraphicalTheme, Severity};
+
+use super::output::Output;
+use super::progress::Progress;
+use crate::error::{Error, ErrorKind, Result};
+use crate::render::Sink;
+
+pub struct Console {
+    pub out: Output,
+    pub progress: Progress,
+    colour: ColorChoice,
+    /// The exit code of the first error.
+    code: u8,
+}
+
+impl Console {
+    pub fn new(colour: ColorChoice) -> Console {
+        let progress = Progress::default();
+        Console { out: Output::standard(progress.clone()), progress, colour, code: 0 }
+    }
+
+    /// Whether what goes to the output is coloured.
+    pub fn is_coloured(&self) -> bool {
+        self.colours(self.out.is_terminal())
+    }
+
+    /// Shows an error or a warning, and lets the command go on to its next file. It fails only if
+    /// the output is broken, so that going on is pointless.
+    pub fn report(&mut self, error: Error) -> Result<()> {
+        if self.out.is_broken() {
+            return Err(error);
+        }
+        let flushed = self.out.flush();
+        self.show(&error);
+        flushed
+    }
+
+    /// Reports the error, if the result is one.
+    pub fn attempt(&mut self, result: Result<()>) -> Result<()> {
+        result.or_else(|error| self.report(error))
+    }
+
+    /// Says something to the user that is not output.
+    pub fn remark(&self, text: &str) {
+        self.progress.make_way(true);
+        // There is nowhere left to report that this failed.
+        writeln!(stderr(), "{text}").unwrap_or_default();
+    }
+
+    pub fn finish(mut self, result: Result<()>) -> ExitCode {
+        let result = self.attempt(result).and_then(|()| self.out.finish(self.code == 0));
+        match result {
+            Err(error) if !self.out.is_abandoned() => self.show(&error),
+            _ => {}
+        }
+        self.progress.stop();
+        ExitCode::from(self.code)
+    }
+
+    fn show(&mut self, error: &Error) {
+        let theme = if self.colours(stderr().is_terminal()) {
+            GraphicalTheme::unicode()
+        } else {
+            GraphicalTheme::unicode_nocolor()
+        };
+        let mut text = String::new();
+        let handler = GraphicalReportHandler::new_themed(theme)
+            .with_wrap_lines(false)
+            .with_width(usize::MAX / 2);
+        handler.render_report(&mut text, error).unwrap_or_default();
+        self.remark(text.trim_end());
+        if self.code == 0 && error.severity() == Some(Severity::Error) {
+            self.code = match error.kind() {
+                ErrorKind::Failed => 1,
+                ErrorKind::Usage => 2,
+                ErrorKind::Rejected => 3,
+                ErrorKind::Limit => 4,
+            };
+        }
+    }
+
+    fn colours(&self, terminal: bool) -> bool {
+        let set = |name| std::env::var_os(name).filter(|value| !value.is_empty());
+        match self.colour {
+            ColorChoice::Auto => {
+                terminal
+                    && set("NO_COLOR").is_none()
+                    && set("TERM").is_none_or(|term| term != "dumb")
+            }
+            choice => choice == ColorChoice::Always,
+        }
+    }
+}

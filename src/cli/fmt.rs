@@ -1,0 +1,67 @@
+//! `sitta fmt`.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::console::Console;
+use super::files::{self, Replacement, cannot};
+use crate::error::{Error, ErrorKind, File, Result};
+use crate::limits;
+use crate::render::Sink;
+use crate::script::format::format;
+
+#[derive(Args)]
+#[command(
+    after_help = "Examples:\n  sitta fmt mine.walk\n  sitta fmt --check walks/\n  sitta fmt < mine.walk"
+)]
+pub struct Fmt {
+    /// Scripts to rewrite in place, or folders of them [default: standard input to standard output]
+    #[arg(value_name = "SCRIPT")]
+    scripts: Vec<PathBuf>,
+
+    /// Change nothing, and fail if a script is not laid out already
+    #[arg(long)]
+    check: bool,
+}
+
+impl Fmt {
+    pub fn execute(&self, console: &mut Console) -> Result<()> {
+        if self.scripts.is_empty() || self.scripts == [Path::new("-")] {
+            let file = files::read_standard_input(console, "a script", limits::PROGRAM_FILE)?;
+            let formatted = format(&file)?;
+            return if self.check {
+                compare(&file, &formatted)
+            } else {
+                console.out.write(&formatted)
+            };
+        }
+        files::scripts_in(&self.scripts)
+            .iter()
+            .try_for_each(|path| console.attempt(self.format_file(path)))
+    }
+
+    /// A file whose layout is right is left alone, whatever its encoding and line ends.
+    fn format_file(&self, path: &Path) -> Result<()> {
+        let file = files::read(path, limits::PROGRAM_FILE)?;
+        let formatted = format(&file)?;
+        if self.check || formatted == file.text {
+            return compare(&file, &formatted);
+        }
+        let mut replacement = Replacement::of(path)?;
+        replacement
+            .write_all(formatted.as_bytes())
+            .map_err(|error| cannot("write", path, &error))?;
+        replacement.commit()
+    }
+}
+
+fn compare(file: &File, formatted: &str) -> Result<()> {
+    if file.text == formatted {
+        return Ok(());
+    }
+    let at = file.text.bytes().zip(formatted.bytes()).take_while(|(old, new)| old == new).count();
+    let error =
+        Error::new(ErrorKind::Failed, format!("{} is not laid out in the standard way", file.name));
+    Err(error.at(file, at..at + 1).with_help("run `sitta fmt` on it"))
+}

@@ -1,0 +1,102 @@
+//! The command line: one file for each command. Only this module touches files, the terminal and
+//! sockets.
+
+mod check;
+mod console;
+mod files;
+mod fmt;
+mod input;
+mod output;
+mod progress;
+mod run;
+mod serve;
+mod session;
+mod show;
+mod step;
+mod test;
+mod trace;
+mod walks;
+
+use std::process::ExitCode;
+
+use clap::{ColorChoice, CommandFactory, Parser, Subcommand};
+
+use crate::error::Result;
+use crate::render::Sink;
+use console::Console;
+
+const EXAMPLES: &str = "Examples:
+  sitta step examples/factorial.js                   step a Source §2 program
+  sitta run inorder -t '8(3(1, 6), 10)'              run a predefined walk
+  sitta run -e 'if leaf then println value;' a.json  run your own
+  sitta trace toString -t '+(1, 2)'                  see each visit
+  sitta serve                                        try it all in a browser
+
+Exit codes: 0 done, 1 failed or stuck, 2 wrong usage or a file error, 3 rejected, 4 a limit.";
+
+/// Walk any tree with small scripts, and step programs with them
+#[derive(Parser)]
+#[command(name = "sitta", version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+
+    /// When to use colour; `auto` honours NO_COLOR
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto", display_order = 100)]
+    color: ColorChoice,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run a walk on trees
+    Run(run::Run),
+    /// Reduce a program step by step
+    Step(step::Step),
+    /// Show each visit of a walk
+    Trace(trace::Trace),
+    /// Convert or draw a tree
+    Show(show::Show),
+    /// Find the mistakes in scripts without running them
+    Check(check::Check),
+    /// Lay out scripts in the standard way
+    Fmt(fmt::Fmt),
+    /// Run the tests written in scripts
+    Test(test::Test),
+    /// List, show or copy the predefined walks
+    Walks(walks::Walks),
+    /// Serve a playground to a browser on this machine
+    Serve(serve::Serve),
+    /// Write a script that completes this command in a shell
+    #[command(
+        after_help = "Example:\n  sitta completions bash > ~/.local/share/bash-completion/completions/sitta"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+/// Runs the command that the process was given.
+pub fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let mut console = Console::new(cli.color);
+    let result = match cli.command {
+        Command::Run(command) => command.execute(&mut console),
+        Command::Step(command) => command.execute(&mut console),
+        Command::Trace(command) => command.execute(&mut console),
+        Command::Show(command) => command.execute(&mut console),
+        Command::Check(command) => command.execute(&mut console),
+        Command::Fmt(command) => command.execute(&mut console),
+        Command::Test(command) => command.execute(&mut console),
+        Command::Walks(command) => command.execute(&mut console),
+        Command::Serve(command) => command.execute(&mut console),
+        Command::Completions { shell } => completions(shell, &mut console),
+    };
+    console.finish(result)
+}
+
+fn completions(shell: clap_complete::Shell, console: &mut Console) -> Result<()> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "sitta", &mut script);
+    console.out.write(&String::from_utf8_lossy(&script))
+}

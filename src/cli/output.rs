@@ -1,0 +1,112 @@
+//! Where a command's output goes: standard output, or a file that is replaced once it is whole.
+
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
+
+use super::files::{Replacement, cannot};
+use super::progress::Progress;
+use crate::error::{Error, Result};
+use crate::render::Sink;
+
+const BUFFER: usize = 64 << 10;
+
+pub struct Output {
+    file: Option<Replacement>,
+    buffer: String,
+    terminal: bool,
+    progress: Progress,
+    failure: Option<io::ErrorKind>,
+    /// Whether the output tells of its own failure, and is therefore whole even then.
+    whole: bool,
+}
+
+impl Output {
+    pub fn standard(progress: Progress) -> Output {
+        Output {
+            file: None,
+            buffer: String::new(),
+            terminal: io::stdout().is_terminal(),
+            progress,
+            failure: None,
+            whole: false,
+        }
+    }
+
+    /// Sends the output to a file, if one is given. `-` is standard output.
+    pub fn redirect(&mut self, path: Option<&Path>) -> Result<()> {
+        if let Some(path) = path.filter(|path| *path != Path::new("-")) {
+            (self.file, self.terminal) = (Some(Replacement::of(path)?), false);
+        }
+        Ok(())
+    }
+
+    pub fn is_terminal(&self) -> bool {
+        self.terminal
+    }
+
+    pub fn is_broken(&self) -> bool {
+        self.failure.is_some()
+    }
+
+    /// Whether the reader has closed the pipe, as `head` does. That is no error.
+    pub fn is_abandoned(&self) -> bool {
+        self.failure == Some(io::ErrorKind::BrokenPipe)
+    }
+
+    /// Keeps the file even if the command fails.
+    pub fn declare_whole(&mut self) {
+        self.whole = true;
+    }
+
+    pub fn line(&mut self, text: &str) -> Result<()> {
+        self.write(text)?;
+        if text.ends_with('\n') { Ok(()) } else { self.write("\n") }
+    }
+
+    pub fn finish(&mut self, succeeded: bool) -> Result<()> {
+        self.flush()?;
+        self.file.take().filter(|_| succeeded || self.whole).map_or(Ok(()), Replacement::commit)
+    }
+
+    fn send(&mut self, text: &str) -> Result<()> {
+        if self.terminal {
+            self.progress.make_way(text.ends_with('\n'));
+        }
+        let result = match &mut self.file {
+            Some(file) => file.write_all(text.as_bytes()),
+            None => io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush()),
+        };
+        result.map_err(|error| self.fail(&error))
+    }
+
+    fn fail(&mut self, error: &io::Error) -> Error {
+        self.failure = Some(error.kind());
+        cannot(
+            "write",
+            self.file.as_ref().map_or(Path::new("the output"), Replacement::path),
+            error,
+        )
+    }
+}
+
+impl Sink for Output {
+    #[inline]
+    fn write(&mut self, text: &str) -> Result<()> {
+        if self.buffer.len() + text.len() > BUFFER {
+            self.flush()?;
+            if text.len() > BUFFER {
+                return self.send(text);
+            }
+        }
+        self.buffer.push_str(text);
+        Ok(())
+    }
+
+    fn flush(&mut self) -> Result<()> {
+        let mut buffer = std::mem::take(&mut self.buffer);
+        let result = if buffer.is_empty() { Ok(()) } else { self.send(&buffer) };
+        buffer.clear();
+        self.buffer = buffer;
+        result
+    }
+}

@@ -1,0 +1,75 @@
+//! Runs what the playground sends, within bounds and with no access to files.
+
+use std::time::{Duration, Instant};
+
+use serde_json::{Value, json};
+
+use crate::api::{Options, Script, Tree};
+use crate::cli::session::{Session, argument, check_memory, memory_in_use};
+use crate::cli::show::Shape;
+use crate::error::{Error, ErrorKind, Result};
+use crate::formats::Format;
+use crate::formats::decode::decode;
+use crate::render::page::{self, StepsRecorder, WalkRecorder};
+use crate::script::{Origin, no_files};
+use crate::{languages, limits};
+
+const TIME: Duration = Duration::from_secs(5);
+const MEMORY: usize = 512 * limits::MIB;
+const RECORDING: usize = 8 * limits::MIB;
+const WALK_VISITS: u64 = 20_000;
+const STEPPER_VISITS: u64 = 1_000_000;
+
+/// A recording for the viewer, or the error that kept the run from starting.
+pub fn answer(request: &Value) -> String {
+    record(request)
+        .unwrap_or_else(|error| json!({"kind": "error", "error": page::error(&error)}).to_string())
+}
+
+fn record(request: &Value) -> Result<String> {
+    let field = |name| request[name].as_str().unwrap_or_default();
+    let stepping = field("mode") == "step";
+    let (script, format) = if stepping {
+        (Script::predefined(field("using"))?, languages::format_for(field("using")))
+    } else {
+        // Relative paths lead among the predefined walks, so that an edited one still runs.
+        let origin = Origin::Predefined(format!("{}.walk", field("name")).into());
+        (
+            Script::of_file(decode("script", field("script").into())?, origin, &no_files)?,
+            Format::named(field("format")),
+        )
+    };
+    let tree = Tree::of_file(decode("input", field("input").into())?, format)?;
+    let arguments =
+        field("arguments").split(';').filter(|text| !text.trim().is_empty()).map(argument);
+    let options = Options {
+        arguments: arguments.collect::<Result<_, _>>().map_err(Error::usage)?,
+        visit_limit: Some(if stepping { STEPPER_VISITS } else { WALK_VISITS }),
+        ..Options::default()
+    };
+
+    let (start, memory) = (Instant::now(), memory_in_use() + MEMORY);
+    let pulse = |_, _| match start.elapsed() > TIME {
+        true => Err(Error::new(
+            ErrorKind::Limit,
+            format!("stopped at the playground's limit of {} seconds", TIME.as_secs()),
+        )),
+        false => check_memory(memory),
+    };
+    let session = Session {
+        script: &script,
+        options: &options,
+        to: Some(Shape::Text(Format::Term)),
+        pulse: &pulse,
+    };
+    let mut data = String::new();
+    // How the walk ended is in the recording.
+    let _ended = match stepping {
+        true => session.run(tree, &mut StepsRecorder::new(&mut data, RECORDING))?,
+        false => session.run(
+            tree,
+            &mut WalkRecorder::new(&mut data, &script.program, script.entry(&options)?, RECORDING),
+        )?,
+    };
+    Ok(data)
+}

@@ -1,0 +1,59 @@
+//! `sitta step`: `run`, with the stepper for the program's language.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::console::Console;
+use super::input::{TreeFlags, intended_format, load_script};
+use super::run::RunFlags;
+use crate::api::Script;
+use crate::error::{Error, Result};
+use crate::formats::Format;
+use crate::languages;
+
+const EXAMPLES: &str = r"Examples:
+  sitta step -t '2 * (3 + 4);'
+  sitta step --result queens.js
+  sitta step factorial.js --format html -o factorial.html
+  sitta step --using lambda/normalOrder -t '\a. (\b. b) a'";
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Step {
+    /// A `.js`, `.lambda` or `.corelambda` file [default: standard input]
+    #[arg(value_name = "PROGRAM")]
+    programs: Vec<PathBuf>,
+
+    /// The stepper: a `.walk` file or a predefined walk [default: the one for the language]
+    #[arg(long, value_name = "WALK")]
+    using: Option<PathBuf>,
+
+    #[command(flatten)]
+    trees: TreeFlags,
+    #[command(flatten)]
+    flags: RunFlags,
+}
+
+impl Step {
+    pub fn execute(&self, console: &mut Console) -> Result<()> {
+        let chosen = self.using.as_deref().map(load_script).transpose()?;
+        let (mut reader, inputs) = self.trees.open(&self.programs, console)?;
+        reader.assumed = self.using.as_deref().and_then(intended_format).or(Some(Format::Source));
+        self.flags.for_each(&inputs, console, |input, console| {
+            let standard;
+            let script = match &chosen {
+                Some(script) => script,
+                None => {
+                    let stepper = reader.format(input).and_then(languages::stepper).ok_or_else(|| {
+                        Error::usage(format!("there is no stepper for the format of {}", input.name()))
+                            .with_help("name one with `--using WALK`, or say `--from source` if it is a Source program")
+                    })?;
+                    standard = Script::predefined(stepper)?;
+                    &standard
+                }
+            };
+            self.flags.run(script, input, reader.read(input, console), console)
+        })
+    }
+}

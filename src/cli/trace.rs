@@ -1,0 +1,95 @@
+//! `sitta trace`.
+
+use clap::{Args, ValueEnum};
+
+use super::console::Console;
+use super::input::{TreeFlags, WalkAndTrees};
+use super::run::each_input;
+use super::session::{Session, WalkFlags};
+use super::show::Shape;
+use crate::api::{Script, Tree};
+use crate::error::{Error, Result};
+use crate::formats::Format;
+use crate::limits;
+use crate::render::page::{self, WalkRecorder};
+use crate::render::{Sink, TraceJson, TraceSvg, TraceText};
+
+const EXAMPLES: &str = "Examples:
+  sitta trace toString -t '+(1, *(2, 3))'
+  sitta trace inorder -t '8(3(1, 6), 10)' --format svg -o inorder.svg
+  sitta trace simplify -t '+(*(x, 1), 0)' --format html -o simplify.html";
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES, override_usage = "sitta trace [OPTIONS] WALK [TREE]\n       sitta trace [OPTIONS] -e SCRIPT [TREE]")]
+pub struct Trace {
+    #[command(flatten)]
+    subjects: WalkAndTrees,
+    #[command(flatten)]
+    trees: TreeFlags,
+    #[command(flatten)]
+    walk: WalkFlags,
+
+    /// A table, JSON lines, a picture of the path, or a page that plays the walk
+    #[arg(long, default_value = "text")]
+    format: TraceFormat,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum TraceFormat {
+    Text,
+    Json,
+    Svg,
+    Html,
+}
+
+impl Trace {
+    pub fn execute(&self, console: &mut Console) -> Result<()> {
+        let (script, intended, paths) = self.subjects.load()?;
+        let (mut reader, inputs) = self.trees.open(paths, console)?;
+        reader.assumed = intended;
+        if inputs.len() > 1 && matches!(self.format, TraceFormat::Svg | TraceFormat::Html) {
+            return Err(
+                Error::usage("a picture or a page shows one tree").with_help("give one at a time")
+            );
+        }
+        each_input(&inputs, console, |input, console| {
+            self.trace(&script, reader.read(input, console)?, console)
+        })
+    }
+
+    fn trace(&self, script: &Script, tree: Tree, console: &mut Console) -> Result<()> {
+        let mut options = self.walk.options();
+        options.visit_limit.get_or_insert(
+            limits::TRACED_VISITS + limits::VISITS_PER_BYTE * tree.file.text.len() as u64,
+        );
+        let (entry, progress, out) =
+            (script.entry(&options)?, console.progress.clone(), &mut console.out);
+        let pulse = |visits, _| {
+            progress.count(visits, 0);
+            Ok(())
+        };
+        // The rewritten tree is not shown, so it need not fit the format that it came in.
+        let session = Session {
+            script,
+            options: &options,
+            to: Some(Shape::Text(Format::Term)),
+            pulse: &pulse,
+        };
+        let walk = &script.program.routines[entry];
+        let ended = match self.format {
+            TraceFormat::Text => session.run(tree, &mut TraceText::new(out, walk.effects))?,
+            TraceFormat::Json => session.run(tree, &mut TraceJson::new(out))?,
+            TraceFormat::Svg => session.run(tree.clone(), &mut TraceSvg::new(out, tree.root))?,
+            TraceFormat::Html => {
+                let mut data = String::new();
+                let ended = session.run(
+                    tree,
+                    &mut WalkRecorder::new(&mut data, &script.program, entry, limits::PAGE),
+                )?;
+                out.write(&page::recording(&walk.name, &data))?;
+                ended
+            }
+        };
+        ended.inspect_err(|_| out.declare_whole())
+    }
+}

@@ -1,0 +1,81 @@
+//! `sitta walks`.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::console::Console;
+use super::files::{Replacement, cannot};
+use crate::api::Script;
+use crate::error::{Error, File, Result};
+use crate::render::Sink;
+use crate::script::predefined;
+
+const EXAMPLES: &str = "Examples:
+  sitta walks
+  sitta walks inorder
+  sitta walks stepper --copy mine
+  sitta step f.js --using mine/stepper.walk";
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Walks {
+    /// The walk to show [default: list them all]
+    name: Option<String>,
+
+    /// Copy it, and all that it uses, into this folder; never over an existing file
+    #[arg(long, value_name = "DIR", requires = "name")]
+    copy: Option<PathBuf>,
+}
+
+impl Walks {
+    pub fn execute(&self, console: &mut Console) -> Result<()> {
+        let Some(name) = &self.name else { return list(console) };
+        let name = name.strip_suffix(".walk").unwrap_or(name);
+        match &self.copy {
+            Some(folder) => copy(&Script::predefined(name)?.program.files, folder, console),
+            None => console.out.write(&predefined::find(name)?.0.text),
+        }
+    }
+}
+
+fn list(console: &mut Console) -> Result<()> {
+    let names = predefined::names();
+    let width = names.iter().map(|name| name.len()).max().unwrap_or(0);
+    names.iter().try_for_each(|name| {
+        console
+            .out
+            .line(&format!("{name:width$}  {}", predefined::summary(&predefined::find(name)?.0)))
+    })
+}
+
+/// Nothing is written unless all can be. A file that the walk uses may be there already, unchanged,
+/// from copying another walk.
+fn copy(files: &[File], folder: &Path, console: &mut Console) -> Result<()> {
+    let mut missing = Vec::new();
+    for (index, file) in files.iter().enumerate() {
+        let path = folder.join(&file.name);
+        if path.symlink_metadata().is_err() {
+            missing.push((path, file));
+        } else if index == 0
+            || fs::read(&path).ok().is_none_or(|bytes| bytes != file.text.as_bytes())
+        {
+            return Err(Error::usage(format!(
+                "{} exists already, so nothing was copied",
+                path.display()
+            ))
+            .with_help("choose another folder, or move that file away"));
+        }
+    }
+    let mut copies = Vec::new();
+    for (path, file) in &missing {
+        let parent = path.parent().unwrap_or(folder);
+        fs::create_dir_all(parent).map_err(|error| cannot("create", parent, &error))?;
+        let mut copy = Replacement::of(path)?;
+        copy.write_all(file.text.as_bytes()).map_err(|error| cannot("write", path, &error))?;
+        copies.push(copy);
+    }
+    copies.into_iter().try_for_each(Replacement::commit)?;
+    missing.iter().try_for_each(|(path, _)| console.out.line(&path.to_string_lossy()))
+}

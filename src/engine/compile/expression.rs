@@ -1,0 +1,285 @@
+//! Compiles expressions whose value is used.
+
+use smallvec::SmallVec;
+
+use super::condition::Condition;
+use super::{Compiler, Operand};
+use crate::engine::fault::{At, Fault, Outcome};
+use crate::engine::machine::Machine;
+use crate::engine::value::{List, Map, Value};
+use crate::engine::{observe, operators};
+use crate::error::ErrorKind;
+use crate::script::vocabulary::Observer;
+use crate::script::{Each, Expression, Form, Item, Operator, Site, Variable};
+use crate::tree::{Label, Node, Place, Symbol};
+
+impl Compiler<'_> {
+    pub(super) fn operand(&self, expression: &Expression) -> Operand {
+        let site = expression.site;
+        match &expression.form {
+            Form::Literal(label) => Operand::Constant(Value::of_label(label)),
+            Form::Tree(tree) => Operand::Constant(Value::Tree(tree.clone())),
+            Form::Variable(Variable::Local(slot)) => Operand::Local(*slot),
+            Form::Variable(Variable::State(slot) | Variable::Scoped(slot)) => Operand::State(*slot),
+            &Form::Constant(id) => Operand::computed(move |machine| machine.constant(id, site)),
+            Form::Observer(observer) => observe(*observer, site),
+            Form::Field(owner, name, observer) => {
+                field(self.operand(owner), Value::Text(name.clone()), *observer, site)
+            }
+            Form::Index(owner, index) => self.index(owner, self.operand(index), site),
+            Form::Not(_) | Form::All(_) | Form::Any(_) | Form::Compare(..) | Form::Is(..) => {
+                let condition = self.condition(expression);
+                Operand::computed(move |machine| condition.holds(machine).map(Value::Boolean))
+            }
+            Form::Negate(operand) => {
+                let operand = self.operand(operand);
+                Operand::computed(move |machine| {
+                    operand.with(machine, |_, value| Ok(Value::Number(-value.number().at(site)?)))
+                })
+            }
+            Form::Arithmetic(first, rest) => self.arithmetic(first, rest, site),
+            Form::Choose(parts) => {
+                let (test, yes, no) =
+                    (self.condition(&parts[0]), self.operand(&parts[1]), self.operand(&parts[2]));
+                Operand::computed(move |machine| {
+                    if test.holds(machine)? { &yes } else { &no }.get(machine)
+                })
+            }
+            Form::Select(subject, arms) => {
+                let arms = self.arms(subject, arms, |body| self.operand(body));
+                Operand::computed(move |machine| match arms.choose(machine)? {
+                    Ok(body) => body.get(machine),
+                    Err(subject) => Err(no_arm(&subject).at(site)),
+                })
+            }
+            Form::List(items, each) => self.list(items, each.as_deref(), site),
+            Form::Map(entries, each) => self.map(entries, each.as_deref(), site),
+            Form::Build(label, items) => self.build(*label, items, site),
+            Form::Call(callee, arguments) => self.call(callee, arguments, site),
+            Form::Bind(callee, arguments) => self.bind(callee, arguments, site),
+            Form::Nested { walk, arguments, subject } => {
+                self.nested(walk, arguments, subject, site)
+            }
+            Form::Attempt(arguments) => self.attempt(arguments, site),
+            Form::Printed(inner) => {
+                let inner = self.operand(inner);
+                Operand::computed(move |machine| {
+                    let (result, text) =
+                        machine.capture(String::new(), |machine| inner.get(machine));
+                    result.map(|_| text.into())
+                })
+            }
+            Form::Fail { rejects, message, at } => {
+                let kind = if *rejects { ErrorKind::Rejected } else { ErrorKind::Failed };
+                let (message, at) = (self.operand(message), at.as_ref().map(|at| self.operand(at)));
+                Operand::computed(move |machine| {
+                    let message = message.get(machine)?.shown().at(site)?;
+                    let node =
+                        at.as_ref().map(|at| at.get(machine)?.into_node().at(site)).transpose()?;
+                    Err(Fault::raised(kind, &message, node.map(|node| node.place())).at(site))
+                })
+            }
+        }
+    }
+
+    /// `child[i]` and `x.child[i]` do not build the list of all children.
+    fn index(&self, owner: &Expression, index: Operand, site: Site) -> Operand {
+        match &owner.form {
+            Form::Observer(Observer::Child | Observer::Children) => {
+                Operand::computed(move |machine| {
+                    index.with(machine, |machine, index| {
+                        observe::child(machine.cursor.current(), index).at(site)
+                    })
+                })
+            }
+            Form::Field(inner, name, Some(Observer::Child | Observer::Children)) => {
+                let (inner, name) = (self.operand(inner), Value::Text(name.clone()));
+                Operand::computed(move |machine| {
+                    inner
+                        .with_other(&index, machine, |inner, index| match inner {
+                            Value::Tree(node) => observe::child(node, index),
+                            Value::Map(_) => observe::index(&observe::index(inner, &name)?, index),
+                            other => Err(other.is_not("a node")),
+                        })
+                        .at(site)
+                })
+            }
+            _ => {
+                let owner = self.operand(owner);
+                Operand::computed(move |machine| {
+                    owner.with_other(&index, machine, |owner, index| {
+                        observe::index(owner, index).at(site)
+                    })
+                })
+            }
+        }
+    }
+
+    fn arithmetic(
+        &self,
+        first: &Expression,
+        rest: &[(Operator, Expression)],
+        site: Site,
+    ) -> Operand {
+        let first = self.operand(first);
+        let rest: Vec<_> =
+            rest.iter().map(|(operator, operand)| (*operator, self.operand(operand))).collect();
+        Operand::computed(move |machine| {
+            let mut value = first.get(machine)?;
+            for (operator, operand) in &rest {
+                let work = operand.with(machine, |_, operand| {
+                    operators::apply(*operator, &mut value, operand).at(site)
+                })?;
+                if work > 0 {
+                    machine.count_work(work).at(site)?;
+                }
+            }
+            Ok(value)
+        })
+    }
+
+    fn list(&self, items: &[Item], each: Option<&Each>, site: Site) -> Operand {
+        if items.is_empty() {
+            return Operand::Constant(List::default().into());
+        }
+        let (items, each) = (self.items(items), each.map(|each| self.each(each)));
+        Operand::computed(move |machine| {
+            let mut list = List::default();
+            repeat(each.as_ref(), machine, |machine| {
+                items.each(machine, |_, item| list.push(item))
+            })
+            .at(site)?;
+            Ok(list.into())
+        })
+    }
+
+    fn map(
+        &self,
+        entries: &[(Expression, Expression)],
+        each: Option<&Each>,
+        site: Site,
+    ) -> Operand {
+        let entries: Vec<_> =
+            entries.iter().map(|(key, value)| (self.operand(key), self.operand(value))).collect();
+        let each = each.map(|each| self.each(each));
+        Operand::computed(move |machine| {
+            let mut map = Map::default();
+            let add = |machine: &mut Machine| {
+                entries
+                    .iter()
+                    .try_for_each(|(key, value)| map.insert(key.get(machine)?, value.get(machine)?))
+            };
+            repeat(each.as_ref(), machine, add).at(site)?;
+            Ok(map.into())
+        })
+    }
+
+    fn build(&self, label: Symbol, items: &[Item], site: Site) -> Operand {
+        let items = self.items(items);
+        Operand::computed(move |machine| {
+            let mut children = SmallVec::<[Node; 4]>::new();
+            items
+                .each(machine, |_, item| item.into_node().map(|child| children.push(child)))
+                .at(site)?;
+            Ok(Value::Tree(Node::new(Label::Symbol(label), Place::default(), children)))
+        })
+    }
+
+    fn each(&self, each: &Each) -> Loop {
+        let filter = each.filter.as_ref().map(|filter| self.condition(filter));
+        Loop { slot: each.slot, source: self.operand(&each.source), filter, site: each.source.site }
+    }
+}
+
+/// `for slot in source if filter`.
+pub struct Loop {
+    pub slot: usize,
+    pub source: Operand,
+    pub filter: Option<Condition>,
+    pub site: Site,
+}
+
+impl Loop {
+    /// Runs `turn` for each item of a list, key of a map or child of a node, until it gives something.
+    #[inline(always)]
+    pub fn run<T>(
+        &self,
+        machine: &mut Machine,
+        mut turn: impl FnMut(&mut Machine) -> Outcome<Option<T>>,
+    ) -> Outcome<Option<T>> {
+        let source = match self.source.get(machine)? {
+            Value::Map(map) => Value::list_of(map.keys().cloned())?,
+            source => source,
+        };
+        for index in 0.. {
+            let item = match &source {
+                Value::List(list) => list.get(index).cloned(),
+                Value::Tree(node) => node.children().get(index).cloned().map(Value::Tree),
+                other => {
+                    return Err(other.is_not("a list, a map or a node to go through").at(self.site));
+                }
+            };
+            let Some(item) = item else { break };
+            machine.local(self.slot).set(item);
+            machine.count_work(1).at(self.site)?;
+            if self.filter.as_ref().map_or(Ok(true), |filter| filter.holds(machine))?
+                && let Some(result) = turn(machine)?
+            {
+                return Ok(Some(result));
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// Runs `turn` once, or in a loop.
+#[inline(always)]
+fn repeat(
+    each: Option<&Loop>,
+    machine: &mut Machine,
+    mut turn: impl FnMut(&mut Machine) -> Outcome<()>,
+) -> Outcome<()> {
+    match each {
+        None => turn(machine),
+        Some(each) => each.run(machine, |machine| turn(machine).map(|()| None::<()>)).map(drop),
+    }
+}
+
+/// A closure for each common observer, so that the observer is not looked at again.
+fn observe(observer: Observer, site: Site) -> Operand {
+    macro_rules! specialised {
+        ($($common:ident)*) => {
+            match observer {
+                Observer::Parent => Operand::Constant(0.into()),
+                Observer::First => Operand::Constant(1.into()),
+                $(Observer::$common => Operand::computed(|machine| machine.observe(Observer::$common)),)*
+                _ => Operand::computed(move |machine| machine.observe(observer).at(site)),
+            }
+        };
+    }
+    specialised!(Current From Next Data Value Arity Depth Start)
+}
+
+fn field(owner: Operand, name: Value, observer: Option<Observer>, site: Site) -> Operand {
+    match observer {
+        Some(Observer::Data) => Operand::computed(move |machine| {
+            owner.with(machine, |machine, owner| {
+                machine.field(owner, &name, Some(Observer::Data)).at(site)
+            })
+        }),
+        _ => Operand::computed(move |machine| {
+            let value = owner
+                .with(machine, |machine, owner| machine.field(owner, &name, observer).at(site))?;
+            if observer == Some(Observer::Children) {
+                machine.count_work(value.cost()).at(site)?;
+            }
+            Ok(value)
+        }),
+    }
+}
+
+#[cold]
+fn no_arm(subject: &Value) -> Fault {
+    Fault::new(format!("no arm of this `match` fits {}", subject.described()))
+        .with_help("add a last arm, `_ => ...`")
+}

@@ -1,0 +1,74 @@
+//! A compiled expression.
+
+use crate::engine::fault::Outcome;
+use crate::engine::machine::Machine;
+use crate::engine::value::Value;
+
+pub enum Operand {
+    Local(usize),
+    State(usize),
+    Constant(Value),
+    Computed(Box<dyn Fn(&mut Machine) -> Outcome<Value>>),
+}
+
+impl Operand {
+    pub fn computed(compute: impl Fn(&mut Machine) -> Outcome<Value> + 'static) -> Operand {
+        Operand::Computed(Box::new(compute))
+    }
+
+    #[inline(always)]
+    pub fn get(&self, machine: &mut Machine) -> Outcome<Value> {
+        match self {
+            Operand::Computed(compute) => compute(machine),
+            _ => Ok(self.view(machine, &Value::Null).clone()),
+        }
+    }
+
+    /// The first half of reading the value without copying it: computes it, if it needs that.
+    #[inline(always)]
+    pub fn prepare(&self, machine: &mut Machine) -> Outcome<Value> {
+        match self {
+            Operand::Computed(compute) => compute(machine),
+            _ => Ok(Value::Null),
+        }
+    }
+
+    /// The second half. No expression changes a variable, so others may be computed in between.
+    #[inline(always)]
+    pub fn view<'a>(&'a self, machine: &'a Machine, prepared: &'a Value) -> &'a Value {
+        match self {
+            Operand::Local(slot) => &machine.locals[machine.base + slot],
+            Operand::State(slot) => &machine.states.slots[machine.states.current + slot],
+            Operand::Constant(value) => value,
+            Operand::Computed(_) => prepared,
+        }
+    }
+
+    /// Looks at the value.
+    #[inline(always)]
+    pub fn with<T>(
+        &self,
+        machine: &mut Machine,
+        look: impl FnOnce(&Machine, &Value) -> Outcome<T>,
+    ) -> Outcome<T> {
+        let prepared = self.prepare(machine)?;
+        let result = look(machine, self.view(machine, &prepared));
+        prepared.discard();
+        result
+    }
+
+    /// Looks at two values.
+    #[inline(always)]
+    pub fn with_other<T>(
+        &self,
+        other: &Operand,
+        machine: &mut Machine,
+        look: impl FnOnce(&Value, &Value) -> Outcome<T>,
+    ) -> Outcome<T> {
+        let (first, second) = (self.prepare(machine)?, other.prepare(machine)?);
+        let result = look(self.view(machine, &first), other.view(machine, &second));
+        first.discard();
+        second.discard();
+        result
+    }
+}

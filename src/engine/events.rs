@@ -1,0 +1,103 @@
+//! What a run tells its caller.
+
+use std::ops::Range;
+
+use super::{Span, Value};
+use crate::error::Result;
+use crate::script::Site;
+use crate::tree::Cursor;
+
+/// Receives the events of a run. An error from any method ends the run with that error.
+pub trait Listener {
+    fn wants(&self) -> Wants;
+
+    /// Text that the walk printed. Between two steps, it comes before the step that made it.
+    fn output(&mut self, _text: &str) -> Result<()> {
+        Ok(())
+    }
+
+    /// The program before the first step.
+    fn start(&mut self, _program: &Printed) -> Result<()> {
+        Ok(())
+    }
+
+    fn step(&mut self, _step: &Step) -> Result<()> {
+        Ok(())
+    }
+
+    /// A visit of the outermost walk has ended.
+    fn visit(&mut self, _visit: &Visit) -> Result<()> {
+        Ok(())
+    }
+
+    /// Comes every few milliseconds, so that nothing waits long in a buffer.
+    fn flush(&mut self) -> Result<()> {
+        Ok(())
+    }
+}
+
+/// The events that cost something. Those not wanted are never computed.
+#[derive(Clone, Copy, Default)]
+pub struct Wants {
+    pub steps: bool,
+    /// What a printer says of a node with `emit detail:`.
+    pub details: bool,
+    pub visits: bool,
+}
+
+impl Wants {
+    pub const VISITS: Wants = Wants { steps: false, details: false, visits: true };
+}
+
+/// A program as text, and the part of it that each node printed.
+#[derive(Default)]
+pub struct Printed {
+    pub text: String,
+    /// The nodes that the printer visited, each before its children. Empty if the walk gave text.
+    pub spans: Vec<Span>,
+    /// Details, by their index in `spans`.
+    pub details: Vec<(usize, String)>,
+}
+
+/// One step of a reduction.
+pub struct Step<'a> {
+    pub number: u64,
+    pub rule: &'a str,
+    pub explanation: &'a str,
+    /// `call`, `breakpoint` or nothing: what a viewer can jump to.
+    pub kind: &'a str,
+    pub before: &'a Printed,
+    pub after: &'a Printed,
+    /// The branches from the root to the redex.
+    pub path: &'a [usize],
+    /// Bytes of `before`.
+    pub redex: Option<Range<usize>>,
+    /// Bytes of `after`.
+    pub result: &'a [Range<usize>],
+}
+
+pub struct Visit<'a> {
+    pub number: u64,
+    /// The node as the visit found it, and the branch that it came by.
+    pub node: &'a crate::tree::Node,
+    pub from: usize,
+    /// Where it stands, with the node as the visit left it.
+    pub cursor: &'a Cursor,
+    pub output: &'a str,
+    pub state: &'a [(String, Value)],
+    /// The statements that ran.
+    pub statements: &'a [Site],
+    /// The branch taken, or none if the walk stayed: to visit the node again, or to end.
+    pub to: Option<usize>,
+    /// Whether the script chose that, by `walk to` or otherwise.
+    pub chosen: bool,
+    pub ending: Option<Ending<'a>>,
+}
+
+pub enum Ending<'a> {
+    AboveRoot,
+    BelowLeaf,
+    Stopped,
+    Returned(&'a Value),
+    Failed,
+}

@@ -1,0 +1,104 @@
+//! Finds which part of a printed program each node printed, by watching the printing walk.
+//!
+//! A node's text is all that is printed from the walk's arrival until it goes back up. So any walk
+//! that prints a tree can mark a redex, without knowing that it does.
+
+use std::ops::Range;
+
+use super::events::Printed;
+use super::fault::Outcome;
+use super::machine::{Flow, Machine};
+use super::walk::Watcher;
+use crate::tree::{Cursor, Symbol};
+
+/// One node of a printed program.
+pub struct Span {
+    /// None for a literal.
+    pub label: Option<Symbol>,
+    /// Which child of its parent it is.
+    pub branch: u32,
+    /// The index of the first span that is not inside this one.
+    pub next: u32,
+    start: u32,
+    end: u32,
+}
+
+impl Span {
+    pub fn range(&self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+impl Printed {
+    /// The index of the span at the end of a path from another, if that node was printed.
+    pub fn find(&self, from: usize, path: impl IntoIterator<Item = usize>) -> Option<usize> {
+        self.spans.get(from)?;
+        path.into_iter().try_fold(from, |parent, branch| {
+            self.children(parent).find(|child| self.spans[*child].branch as usize == branch)
+        })
+    }
+
+    pub fn children(&self, parent: usize) -> impl Iterator<Item = usize> {
+        let end = self.spans[parent].next as usize;
+        let within = move |index: usize| (index < end).then_some(index);
+        std::iter::successors(within(parent + 1), move |child| {
+            within(self.spans[*child].next as usize)
+        })
+    }
+}
+
+#[derive(Default)]
+pub struct Layout {
+    pub spans: Vec<Span>,
+    pub details: Vec<(usize, String)>,
+    /// The spans of the current node and its ancestors.
+    open: Vec<usize>,
+}
+
+impl Layout {
+    /// Notes that a visit starts when `length` bytes have been printed.
+    #[inline(always)]
+    pub fn arrive(&mut self, cursor: &Cursor, length: usize) {
+        if self.open.len() > cursor.depth() + 1 {
+            self.close(length);
+        } else if self.open.len() == cursor.depth() {
+            self.open.push(self.spans.len());
+            let (label, branch) = (cursor.current().symbol(), cursor.branch() as u32);
+            self.spans.push(Span { label, branch, next: 0, start: length as u32, end: 0 });
+        }
+    }
+
+    pub fn close_all(&mut self, length: usize) {
+        while !self.open.is_empty() {
+            self.close(length);
+        }
+    }
+
+    #[inline(always)]
+    fn close(&mut self, length: usize) {
+        if let Some(index) = self.open.pop() {
+            (self.spans[index].next, self.spans[index].end) =
+                (self.spans.len() as u32, length as u32);
+        }
+    }
+}
+
+impl Watcher for Layout {
+    #[inline(always)]
+    fn before(&mut self, machine: &mut Machine) -> Option<Flow> {
+        self.arrive(&machine.cursor, machine.out.len());
+        None
+    }
+
+    #[inline(always)]
+    fn after(&mut self, machine: &mut Machine, flow: Outcome<Flow>) -> Outcome<Flow> {
+        if machine.stepping.detail.is_some() {
+            self.details.extend(self.open.last().copied().zip(machine.stepping.detail.take()));
+        }
+        flow
+    }
+
+    fn finish(&mut self, machine: &mut Machine) {
+        self.close_all(machine.out.len());
+    }
+}

@@ -1,0 +1,163 @@
+//! Functions on lists and maps, and those that treat text as a list of characters.
+
+use std::cmp::Ordering;
+
+use rustc_hash::FxHashSet;
+
+use crate::engine::fault::{Fault, Outcome};
+use crate::engine::operators::{contains, order};
+use crate::engine::value::{List, Map, Value};
+
+/// Up to this many items, searching a list is faster than hashing it.
+const FEW: usize = 16;
+
+pub fn length(value: &Value) -> Outcome<Value> {
+    Ok(Value::from(match value {
+        Value::List(list) => list.len(),
+        Value::Map(map) => map.len(),
+        _ => value.text().map_err(|_| value.is_not("a list, a map or text"))?.chars().count(),
+    }))
+}
+
+/// From one position to another, both included. Positions beyond the ends are the ends.
+pub fn slice(value: &Value, from: &Value, to: Option<&Value>) -> Outcome<Value> {
+    let length = length(value)?.integer()?;
+    let counted = |position: isize| if position < 0 { position + length + 1 } else { position };
+    let start = counted(from.integer()?).max(1).min(length + 1) as usize - 1;
+    let end = counted(to.map_or(Ok(-1), Value::integer)?).clamp(start as isize, length) as usize;
+    match value {
+        Value::List(list) => Value::list_of(list[start..end].iter().cloned()),
+        _ => Ok(value.text()?.chars().take(end).skip(start).collect::<String>().into()),
+    }
+}
+
+/// Where an item or a piece of text first is, or 0.
+pub fn position(whole: &Value, part: &Value) -> Outcome<Value> {
+    let offset = match whole {
+        Value::List(list) => list.iter().position(|item| item == part),
+        _ => {
+            let text = whole.text()?;
+            text.find(&*part.text()?).map(|at| text[..at].chars().count())
+        }
+    };
+    Ok(offset.map_or(0, |offset| offset + 1).into())
+}
+
+pub fn reverse(value: &Value) -> Outcome<Value> {
+    match value {
+        Value::List(list) => Value::list_of(list.iter().rev().cloned()),
+        _ => Ok(value
+            .text()
+            .map_err(|_| value.is_not("a list or text"))?
+            .chars()
+            .rev()
+            .collect::<String>()
+            .into()),
+    }
+}
+
+/// A merge sort, because comparing can fail, which the standard one does not allow for.
+pub fn sort(list: &[Value]) -> Outcome<Value> {
+    fn sorted<'a>(items: &'a [Value]) -> Outcome<Vec<&'a Value>> {
+        if items.len() < 2 {
+            return Ok(items.iter().collect());
+        }
+        let (left, right) = items.split_at(items.len() / 2);
+        let (mut merged, mut right) =
+            (Vec::with_capacity(items.len()), sorted(right)?.into_iter().peekable());
+        for item in sorted(left)? {
+            while let Some(other) = right.peek()
+                && order(other, item)? == Some(Ordering::Less)
+            {
+                merged.extend(right.next());
+            }
+            merged.push(item);
+        }
+        merged.extend(right);
+        Ok(merged)
+    }
+    Value::list_of(sorted(list)?.into_iter().cloned())
+}
+
+/// The items of all the lists, each once, in the order in which they first occur.
+pub fn union(lists: &[Value]) -> Outcome<Value> {
+    let mut all = List::default();
+    let mut seen = FxHashSet::default();
+    for list in lists {
+        for item in list.list()?.iter() {
+            let is_new = if all.len() < FEW {
+                !all.contains(item)
+            } else {
+                if seen.is_empty() {
+                    seen.extend(all.iter().cloned());
+                }
+                seen.insert(item.clone())
+            };
+            if is_new {
+                all.push(item.clone())?;
+            }
+        }
+    }
+    // Sharing a list that has it all already saves the memory of a copy.
+    let same = lists.iter().find(|list| list.list().is_ok_and(|list| list[..] == all[..]));
+    Ok(same.cloned().unwrap_or_else(|| all.into()))
+}
+
+/// A list without some items, or a map without some keys.
+pub fn without(all: &Value, unwanted: &Value) -> Outcome<Value> {
+    if !overlaps(all, unwanted)? {
+        return Ok(all.clone());
+    }
+    let unwanted = searchable(unwanted)?;
+    let kept = |item: &Value| !contains(&unwanted, item).unwrap_or(false);
+    match all {
+        Value::Map(map) => Ok(Map::of(
+            map.iter()
+                .filter(|(key, _)| kept(key))
+                .map(|(key, value)| (key.clone(), value.clone())),
+        )?
+        .into()),
+        _ => Value::list_of(all.list()?.iter().filter(|item| kept(item)).cloned()),
+    }
+}
+
+/// Whether two lists have an item in common. A map stands for its keys.
+#[inline]
+pub fn overlaps(some: &Value, others: &Value) -> Outcome<bool> {
+    match (some, others) {
+        (Value::List(list), Value::Map(map)) | (Value::Map(map), Value::List(list)) => {
+            Ok(list.iter().any(|item| map.get(item).is_some()))
+        }
+        (Value::List(list), Value::List(others)) if list.len().min(others.len()) <= FEW => {
+            Ok(list.iter().any(|item| others.contains(item)))
+        }
+        (Value::Map(map), Value::Map(others)) => {
+            Ok(map.keys().any(|key| others.get(key).is_some()))
+        }
+        (Value::List(_), Value::List(_)) => overlaps(some, &searchable(others)?),
+        (Value::List(_) | Value::Map(_), wrong) | (wrong, _) => {
+            Err(wrong.is_not("a list or a map"))
+        }
+    }
+}
+
+/// The same items, in a form that is quick to search.
+fn searchable(items: &Value) -> Outcome<Value> {
+    match items {
+        Value::List(list) if list.len() > FEW => {
+            Ok(Map::of(list.iter().map(|item| (item.clone(), Value::Null)))?.into())
+        }
+        _ => Ok(items.clone()),
+    }
+}
+
+pub fn zip(keys: &[Value], values: &[Value]) -> Outcome<Value> {
+    if keys.len() != values.len() {
+        return Err(Fault::new(format!(
+            "`zip` needs a value for each key, but has {} for {}",
+            values.len(),
+            keys.len()
+        )));
+    }
+    Ok(Map::of(keys.iter().cloned().zip(values.iter().cloned()))?.into())
+}

@@ -1,0 +1,281 @@
+//! The one error type: a kind, a message, a place and what to do.
+
+use std::fmt;
+use std::ops::Range;
+
+use miette::{LabeledSpan, MietteError, MietteSpanContents, SourceSpan, SpanContents};
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why a tree or a script was refused, or why a walk did not finish.
+///
+/// It is a [`miette::Diagnostic`], which shows the line at fault.
+#[derive(Clone, Debug)]
+pub struct Error(Box<Details>);
+
+/// The classes of [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The walk failed, or the program that it stepped got stuck.
+    Failed,
+    /// The request itself was wrong, or a file could not be read or written.
+    Usage,
+    /// A script, tree or program was refused before it ran.
+    Rejected,
+    /// A limit was reached while running.
+    Limit,
+}
+
+/// A named text that errors can point into.
+pub struct File {
+    pub name: String,
+    pub text: String,
+}
+
+#[derive(Clone, Debug)]
+struct Details {
+    kind: ErrorKind,
+    severity: miette::Severity,
+    message: String,
+    help: Option<String>,
+    excerpt: Option<Excerpt>,
+    related: Vec<Error>,
+}
+
+/// The part of one line around a fault. A line may be megabytes long, so no more is kept.
+#[derive(Clone, Debug)]
+struct Excerpt {
+    file: String,
+    line: usize,
+    column: usize,
+    text: String,
+    fault: Range<usize>,
+}
+
+impl Error {
+    /// The class of this error.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The line and the column of the fault, counted from 1, if it has a place.
+    pub fn position(&self) -> Option<(usize, usize)> {
+        self.0.excerpt.as_ref().map(|excerpt| (excerpt.line, excerpt.column))
+    }
+
+    pub(crate) fn new(kind: ErrorKind, message: impl AsRef<str>) -> Error {
+        Error(Box::new(Details {
+            kind,
+            severity: miette::Severity::Error,
+            message: harmless(message.as_ref()),
+            help: None,
+            excerpt: None,
+            related: Vec::new(),
+        }))
+    }
+
+    pub(crate) fn usage(message: impl AsRef<str>) -> Error {
+        Error::new(ErrorKind::Usage, message)
+    }
+
+    pub(crate) fn rejected(message: impl AsRef<str>) -> Error {
+        Error::new(ErrorKind::Rejected, message)
+    }
+
+    /// More about another error, such as a second place.
+    pub(crate) fn note(message: impl AsRef<str>) -> Error {
+        Error::new(ErrorKind::Failed, message).with_severity(miette::Severity::Advice)
+    }
+
+    pub(crate) fn with_severity(mut self, severity: miette::Severity) -> Error {
+        self.0.severity = severity;
+        self
+    }
+
+    pub(crate) fn into_kind(mut self, kind: ErrorKind) -> Error {
+        self.0.kind = kind;
+        self
+    }
+
+    pub(crate) fn at(mut self, file: &File, fault: Range<usize>) -> Error {
+        self.0.excerpt = Some(Excerpt::new(file, fault));
+        self
+    }
+
+    pub(crate) fn with_help(mut self, help: impl AsRef<str>) -> Error {
+        self.0.help = Some(harmless(help.as_ref()));
+        self
+    }
+
+    /// Adds help, unless the error has some that is more to the point.
+    pub(crate) fn or_help(self, help: &str) -> Error {
+        if self.0.help.is_some() { self } else { self.with_help(help) }
+    }
+
+    /// Adds "did you mean", if one of the names is close to the one that was written.
+    pub(crate) fn suggesting<S: AsRef<str>>(
+        self,
+        written: &str,
+        names: impl IntoIterator<Item = S>,
+    ) -> Error {
+        match closest(written, names) {
+            Some(name) => self.with_help(format!("did you mean `{}`?", name.as_ref())),
+            None => self,
+        }
+    }
+
+    pub(crate) fn and(mut self, related: impl IntoIterator<Item = Error>) -> Error {
+        self.0.related.extend(related);
+        self
+    }
+
+    /// The file's name, and the line at fault cut before and after the fault.
+    pub(crate) fn excerpt(&self) -> Option<(&str, [&str; 3])> {
+        let Excerpt { file, text, fault, .. } = self.0.excerpt.as_ref()?;
+        Some((file, [&text[..fault.start], &text[fault.clone()], &text[fault.end..]]))
+    }
+
+    /// How a reduction that ends with this error is said to have ended.
+    pub(crate) fn status(&self) -> &'static str {
+        match self.kind() {
+            ErrorKind::Failed => "stuck",
+            ErrorKind::Limit => "limit",
+            ErrorKind::Usage | ErrorKind::Rejected => "rejected",
+        }
+    }
+
+    /// The message and its help, on one line.
+    pub(crate) fn summary(&self) -> String {
+        match &self.0.help {
+            Some(help) => format!("{self}; {help}"),
+            None => self.to_string(),
+        }
+    }
+}
+
+impl File {
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> File {
+        File { name: name.into(), text: text.into() }
+    }
+
+    /// The line and the column of a byte offset, counted from 1.
+    pub fn position(&self, offset: usize) -> (usize, usize) {
+        let before = &self.text[..self.boundary(offset)];
+        let line_start = before.rfind('\n').map_or(0, |at| at + 1);
+        let line = 1 + before.bytes().filter(|byte| *byte == b'\n').count();
+        (line, 1 + before[line_start..].chars().count())
+    }
+
+    fn boundary(&self, offset: usize) -> usize {
+        (0..=offset.min(self.text.len())).rfind(|at| self.text.is_char_boundary(*at)).unwrap_or(0)
+    }
+}
+
+/// The name most like the one that was written, if any is like it.
+pub fn closest<S: AsRef<str>>(written: &str, names: impl IntoIterator<Item = S>) -> Option<S> {
+    let written = written.to_lowercase();
+    let allowed = written.chars().count().div_ceil(3).min(3).min(written.len().saturating_sub(1));
+    let scored = names
+        .into_iter()
+        .filter(|name| written.len() < 100 && name.as_ref().len().abs_diff(written.len()) < 10)
+        .map(|name| (strsim::osa_distance(&written, &name.as_ref().to_lowercase()), name));
+    scored.filter(|(edits, _)| *edits <= allowed).min_by_key(|(edits, _)| *edits).map(|(_, n)| n)
+}
+
+/// Text with a visible sign for each character that could command a terminal. Line breaks and
+/// tabs stay.
+pub fn harmless(text: &str) -> String {
+    let visible = |character| match character {
+        '\n' | '\t' => character,
+        '\0'..' ' => char::from_u32(0x2400 + u32::from(character)).unwrap_or('\u{fffd}'),
+        '\u{7f}'..='\u{9f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => '\u{fffd}',
+        _ => character,
+    };
+    text.chars().map(visible).collect()
+}
+
+/// "1 argument", "2 arguments".
+pub fn counted(count: impl fmt::Display, noun: &str) -> String {
+    let count = count.to_string();
+    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
+}
+
+impl Excerpt {
+    const CONTEXT: usize = 70;
+
+    fn new(file: &File, fault: Range<usize>) -> Excerpt {
+        let (text, start) = (&file.text, file.boundary(fault.start));
+        let line_start = text[..start].rfind('\n').map_or(0, |at| at + 1);
+        let line_end = text[start..].find(['\n', '\r']).map_or(text.len(), |at| start + at);
+        let end = file.boundary(fault.end.min(start + Self::CONTEXT)).clamp(start, line_end);
+        let left = file.boundary(start.saturating_sub(Self::CONTEXT)).max(line_start);
+        let right = file.boundary(end + Self::CONTEXT).min(line_end);
+        let dots = |cut| if cut { "…" } else { "" };
+
+        let before = format!("{}{}", dots(left > line_start), harmless(&text[left..start]));
+        let within = harmless(&text[start..end]);
+        let (line, column) = file.position(start);
+        Excerpt {
+            file: harmless(&file.name),
+            line,
+            column,
+            fault: before.len()..before.len() + within.len(),
+            text: format!(
+                "{before}{within}{}{} ",
+                harmless(&text[end..right]),
+                dots(right < line_end)
+            ),
+        }
+    }
+}
+
+impl miette::SourceCode for Excerpt {
+    fn read_span<'a>(
+        &'a self,
+        _: &SourceSpan,
+        _: usize,
+        _: usize,
+    ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
+        Ok(Box::new(MietteSpanContents::new_named(
+            self.file.clone(),
+            self.text.as_bytes(),
+            (0..self.text.len()).into(),
+            self.line - 1,
+            self.column - 1,
+            1,
+        )))
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0.message)
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl miette::Diagnostic for Error {
+    fn severity(&self) -> Option<miette::Severity> {
+        Some(self.0.severity)
+    }
+
+    fn help(&self) -> Option<Box<dyn fmt::Display + '_>> {
+        Some(Box::new(self.0.help.as_ref()?))
+    }
+
+    fn source_code(&self) -> Option<&dyn miette::SourceCode> {
+        Some(self.0.excerpt.as_ref()?)
+    }
+
+    fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
+        let fault = self.0.excerpt.as_ref()?.fault.clone();
+        Some(Box::new([LabeledSpan::underline(fault)].into_iter()))
+    }
+
+    fn related(&self) -> Option<Box<dyn Iterator<Item = &dyn miette::Diagnostic> + '_>> {
+        let related = self.0.related.iter().map(|error| error as &dyn miette::Diagnostic);
+        (!self.0.related.is_empty()).then(|| Box::new(related) as _)
+    }
+}

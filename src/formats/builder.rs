@@ -1,0 +1,81 @@
+//! Builds a tree from openings and closings, so that no reader recurses.
+
+use super::DOCUMENT;
+use crate::error::{Error, File, Result};
+use crate::limits;
+use crate::tree::{Label, Node, Place};
+
+pub struct Builder<'a> {
+    file: &'a File,
+    /// The finished children of all open nodes, outermost first.
+    finished: Vec<Node>,
+    open: Vec<Open>,
+}
+
+pub struct Open {
+    pub label: Label,
+    pub start: usize,
+    first_child: usize,
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(file: &'a File) -> Builder<'a> {
+        Builder { file, finished: Vec::new(), open: Vec::new() }
+    }
+
+    #[inline]
+    pub fn leaf(&mut self, label: Label, start: usize, end: usize) {
+        self.finished.push(Node::leaf(label, Place::new(start, end)));
+    }
+
+    #[inline]
+    pub fn open(&mut self, label: Label, start: usize) -> Result<()> {
+        if self.open.len() == limits::TREE_NESTING {
+            let message = "this tree is nested deeper than the limit of 10,000 levels";
+            return Err(Error::rejected(message).at(self.file, start..start + 1));
+        }
+        self.open.push(Open { label, start, first_child: self.finished.len() });
+        Ok(())
+    }
+
+    #[inline]
+    pub fn close(&mut self, end: usize) {
+        if let Some(Open { label, start, first_child }) = self.open.pop() {
+            let node = Node::new(label, Place::new(start, end), self.finished.drain(first_child..));
+            self.finished.push(node);
+        }
+    }
+
+    pub fn depth(&self) -> usize {
+        self.open.len()
+    }
+
+    #[inline]
+    pub fn innermost(&mut self) -> Option<&mut Open> {
+        self.open.last_mut()
+    }
+
+    /// Lets `change` edit the children that the innermost open node has so far.
+    pub fn edit_children(&mut self, change: impl FnOnce(&mut Vec<Node>)) {
+        let first = self.open.last().map_or(0, |open| open.first_child);
+        let mut children = self.finished.split_off(first);
+        change(&mut children);
+        self.finished.append(&mut children);
+    }
+
+    /// The tree, or several under one `#document`.
+    pub fn finish(mut self) -> Result<Node> {
+        match self.finished.len() {
+            0 => Err(empty(self.file)),
+            1 => Ok(self.finished.remove(0)),
+            _ => {
+                let place = Place::new(0, self.file.text.len());
+                Ok(Node::new(Label::symbol(DOCUMENT), place, self.finished))
+            }
+        }
+    }
+}
+
+pub fn empty(file: &File) -> Error {
+    Error::rejected(format!("{} is empty: it holds no tree", file.name))
+}

@@ -1,0 +1,75 @@
+//! Simply typed lambda terms, in the same vocabulary as untyped ones.
+
+use pest::Parser;
+use pest::iterators::Pair;
+
+use super::lambda;
+use super::syntax::{self, node, place};
+use crate::error::{File, Result};
+use crate::tree::{Label, Node};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "grammar/corelambda.pest"]
+struct Grammar;
+
+pub fn read(file: &File) -> Result<Node> {
+    syntax::with_stack(|| {
+        let mut pairs = Grammar::parse(Rule::program, &file.text).map_err(|error| {
+            syntax::error(file, error, |failure| failure.explain(file, describe))
+        })?;
+        Ok(lambda::term("core", convert(pairs.next().expect("the rule that was asked for"))))
+    })
+}
+
+fn convert(pair: Pair<Rule>) -> Node {
+    let (at, rule) = (place(&pair), pair.as_rule());
+    let inner = pair.clone().into_inner().filter(|part| punctuation(part.as_rule()).is_none());
+    let mut parts: Vec<Node> = inner.map(convert).collect();
+    let label = match rule {
+        Rule::integer => return lambda::integer(&pair),
+        Rule::boolean => return Node::leaf(Label::Boolean(pair.as_str() == "true"), at),
+        Rule::name | Rule::operator => return syntax::text(&pair),
+        Rule::base_type => pair.as_str(),
+        Rule::type_term if parts.len() == 2 => "->",
+        Rule::term if parts[0].key() == Label::STRING => "Var",
+        Rule::abs => {
+            // The type goes last, so that an untyped `Abs` is the same without it.
+            parts.swap(1, 2);
+            "Abs"
+        }
+        Rule::app => "App",
+        Rule::fix => "Fix",
+        Rule::primitive => "Prim",
+        Rule::conditional => "If",
+        Rule::binding => "Let",
+        _ => return parts.remove(0),
+    };
+    node(label, at, parts)
+}
+
+fn punctuation(rule: Rule) -> Option<&'static str> {
+    Some(match rule {
+        Rule::open => "`(`",
+        Rule::close => "`)`",
+        Rule::comma => "`,`",
+        Rule::colon => "`:` and a type",
+        Rule::dot => "`.`",
+        Rule::equals => "`=`",
+        Rule::then_word => "`then`",
+        Rule::else_word => "`else`",
+        Rule::fi_word => "`fi`",
+        Rule::in_word => "`in`",
+        Rule::end_word => "`end`",
+        Rule::EOI => "the end of the term",
+        _ => return None,
+    })
+}
+
+fn describe(rule: Rule) -> Option<&'static str> {
+    match rule {
+        Rule::program | Rule::term => Some("a term"),
+        Rule::name => Some("a name"),
+        Rule::type_term | Rule::base_type => Some("a type (`Int`, `Bool` or `->(T, T)`)"),
+        _ => punctuation(rule),
+    }
+}

@@ -1,0 +1,142 @@
+//! Source §2 programs, as the trees that `docs/stepper.md` lists. Names are not resolved here: the
+//! stepper's walks do that.
+
+mod errors;
+
+use pest::Parser;
+use pest::iterators::Pair;
+
+use super::scanner::{Escapes, unescape};
+use super::syntax::{self, node, place};
+use crate::error::{Error, File, Result};
+use crate::tree::{Label, Node, Place};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "grammar/source.pest"]
+struct Grammar;
+
+pub fn read(file: &File) -> Result<Node> {
+    syntax::with_stack(|| {
+        let mut pairs = Grammar::parse(Rule::program, &file.text).map_err(|error| {
+            syntax::error(file, error, |failure| errors::explain(file, &failure))
+        })?;
+        convert(file, pairs.next().expect("the rule that was asked for"))
+    })
+}
+
+fn convert(file: &File, pair: Pair<Rule>) -> Result<Node> {
+    let at = place(&pair);
+    let label = match pair.as_rule() {
+        Rule::name => return Ok(node("Name", at, [syntax::text(&pair)])),
+        Rule::number => return Ok(Node::leaf(Label::Number(number(file, &pair)?), at)),
+        Rule::string => return Ok(Node::leaf(string(file, &pair)?, at)),
+        Rule::constant if pair.as_str() == "null" => return Ok(Node::leaf(Label::Null, at)),
+        Rule::constant => return Ok(Node::leaf(Label::Boolean(pair.as_str() == "true"), at)),
+        Rule::expression => return expression(file, pair),
+        Rule::group => return Ok(parts(file, pair)?.remove(0)),
+        Rule::function_declaration => {
+            let mut parts = parts(file, pair)?;
+            let name = parts.remove(0);
+            return Ok(node("Function", at, [name, node("Lambda", at, parts)]));
+        }
+        Rule::lambda => {
+            let bare = !pair.as_str().starts_with('(');
+            let mut parts = parts(file, pair)?;
+            if bare {
+                parts[0] = node("Parameters", parts[0].place(), [parts[0].clone()]);
+            }
+            return Ok(node("Lambda", at, parts));
+        }
+        Rule::program => "Program",
+        Rule::constant_declaration => "Const",
+        Rule::return_statement => "Return",
+        Rule::if_statement => "If",
+        Rule::block => "Block",
+        Rule::debugger_statement => "Debugger",
+        Rule::parameters => "Parameters",
+        _ => "Expression",
+    };
+    Ok(node(label, at, parts(file, pair)?))
+}
+
+fn parts(file: &File, pair: Pair<Rule>) -> Result<Vec<Node>> {
+    use Rule::{EOI, close, close_block, equals, open, semicolon};
+    let punctuation = [semicolon, equals, open, close, close_block, EOI];
+    let inner = pair.into_inner().filter(|part| !punctuation.contains(&part.as_rule()));
+    inner.map(|part| convert(file, part)).collect()
+}
+
+/// The grammar leaves an expression flat: operands with operators between, then maybe `? :`.
+fn expression(file: &File, pair: Pair<Rule>) -> Result<Node> {
+    let at = place(&pair);
+    let mut pairs = pair.into_inner().peekable();
+    let first = operand(file, &mut pairs)?;
+    let mut rest = Vec::new();
+    while let Some(operator) = pairs.next_if(|next| next.as_rule() == Rule::operator) {
+        rest.push((operator.as_str(), operand(file, &mut pairs)?));
+    }
+    let join = |left: Node, operator, right: Node| {
+        node(operator, left.place().to(right.place()), [left, right])
+    };
+    let test = syntax::group_operators(first, rest, |operator| syntax::precedence(operator), join);
+    Ok(match (pairs.next(), pairs.last()) {
+        (Some(yes), Some(no)) => {
+            node("Conditional", at, [test, convert(file, yes)?, convert(file, no)?])
+        }
+        _ => test,
+    })
+}
+
+fn operand<'a>(
+    file: &File,
+    pairs: &mut std::iter::Peekable<impl Iterator<Item = Pair<'a, Rule>>>,
+) -> Result<Node> {
+    let prefixes: Vec<_> =
+        std::iter::from_fn(|| pairs.next_if(|next| next.as_rule() == Rule::prefix)).collect();
+    let primary = pairs.next().expect("an operand after its prefixes");
+    let mut at: Place = place(&primary);
+    let mut tree = convert(file, primary)?;
+    tree.set_place(at);
+    while let Some(arguments) = pairs.next_if(|next| next.as_rule() == Rule::arguments) {
+        at = at.to(place(&arguments));
+        let mut children = parts(file, arguments)?;
+        children.insert(0, tree);
+        tree = node("Call", at, children);
+    }
+    Ok(prefixes
+        .iter()
+        .rfold(tree, |tree, prefix| node(prefix.as_str(), place(prefix).to(at), [tree])))
+}
+
+fn number(file: &File, pair: &Pair<Rule>) -> Result<f64> {
+    let spelling = pair.as_str().to_ascii_lowercase();
+    let radix = match spelling.get(..2) {
+        Some("0x") => 16,
+        Some("0o") => 8,
+        Some("0b") => 2,
+        _ => {
+            let invalid = || Error::rejected("this is not a number").at(file, place(pair).range());
+            return spelling.parse().map_err(|_| invalid());
+        }
+    };
+    // Rounding once, at the end, gives the nearest number.
+    let exact = u128::from_str_radix(&spelling[2..], radix).map(|whole| whole as f64);
+    let digits = spelling[2..].chars().filter_map(|digit| digit.to_digit(radix));
+    Ok(exact.unwrap_or_else(|_| {
+        digits.fold(0.0, |sum, digit| sum * f64::from(radix) + f64::from(digit))
+    }))
+}
+
+/// A string that gives characters by number keeps its spelling, so students see what they wrote.
+fn string(file: &File, pair: &Pair<Rule>) -> Result<Label> {
+    let (span, spelling) = (pair.as_span(), pair.as_str());
+    let label = Label::String(
+        unescape(file, span.start() + 1, span.end() - 1, Escapes::JavaScript)?.into(),
+    );
+    let by_number = spelling.contains("\\u") || spelling.contains("\\x");
+    Ok(if by_number && !spelling.contains(char::is_control) {
+        label.spelled(spelling)
+    } else {
+        label
+    })
+}

@@ -1,0 +1,168 @@
+//! XML to a tree.
+
+use quick_xml::events::attributes::AttrError;
+use quick_xml::events::{BytesRef, BytesStart, Event};
+use quick_xml::{XmlVersion, escape};
+
+use super::{COMMENT, ENTITY, INSTRUCTION, is_attribute, is_name};
+use crate::error::{Error, File, Result};
+use crate::formats::builder::Builder;
+use crate::formats::scanner;
+use crate::tree::{Label, Node};
+
+pub fn read(file: &File) -> Result<Node> {
+    let mut events = quick_xml::Reader::from_str(&file.text);
+    let mut reader = Reader {
+        file,
+        builder: Builder::new(file),
+        text: String::new(),
+        text_start: 0,
+        has_doctype: false,
+        has_root: false,
+    };
+    loop {
+        let start = events.buffer_position() as usize;
+        let event = events.read_event().map_err(|error| {
+            let at = events.error_position() as usize;
+            Error::rejected(format!("this is not well-formed XML: {error}")).at(file, at..at + 1)
+        })?;
+        if event == Event::Eof {
+            return reader.finish();
+        }
+        reader.take(event, start, events.buffer_position() as usize)?;
+    }
+}
+
+struct Reader<'a> {
+    file: &'a File,
+    builder: Builder<'a>,
+    /// Text that is not yet a leaf. References and CDATA sections arrive as separate events.
+    text: String,
+    text_start: usize,
+    has_doctype: bool,
+    has_root: bool,
+}
+
+impl Reader<'_> {
+    fn take(&mut self, event: Event, start: usize, end: usize) -> Result<()> {
+        let outside = self.builder.depth() == 0;
+        if self.text.is_empty() {
+            self.text_start = start;
+        }
+        match event {
+            Event::DocType(_) => self.has_doctype = true,
+            Event::Text(text) if outside && text.trim().is_empty() => {}
+            Event::Text(_) | Event::CData(_) | Event::GeneralRef(_) if outside => {
+                let at = end - self.file.text[start..end].trim_start().len();
+                return Err(scanner::expected(self.file, at, "an XML element"));
+            }
+            Event::Start(tag) => self.open_element(&tag, start, end)?,
+            Event::Empty(tag) => {
+                self.open_element(&tag, start, end)?;
+                self.builder.close(end);
+            }
+            Event::End(_) => {
+                self.end_text(start);
+                self.builder.edit_children(drop_layout);
+                self.builder.close(end);
+            }
+            Event::Text(text) => self.text.push_str(&text.xml10_content()),
+            Event::CData(text) => self.text.push_str(&text.xml10_content()),
+            Event::GeneralRef(reference) => self.reference(&reference, start, end)?,
+            Event::Comment(text) if !outside => self.holder(COMMENT, &text, start, end)?,
+            Event::PI(text) if !outside => self.holder(INSTRUCTION, &text, start, end)?,
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn open_element(&mut self, tag: &BytesStart, start: usize, end: usize) -> Result<()> {
+        let file = self.file;
+        let fault = |message: String| Error::rejected(message).at(file, start..end);
+        if self.builder.depth() == 0 && std::mem::replace(&mut self.has_root, true) {
+            return Err(fault("an XML file has one root element, and this is a second".into()));
+        }
+        let name = tag.name().into_inner();
+        if !is_name(name) {
+            let error = fault(format!("`{name}` is not a name that an XML element can have"));
+            return Err(error.with_help("write `&lt;` for `<`, and plain spaces inside a tag"));
+        }
+        self.end_text(start);
+        self.builder.open(Label::symbol(name), start)?;
+        for attribute in tag.attributes() {
+            let attribute = attribute.map_err(|error| match error {
+                AttrError::Duplicated(..) => {
+                    fault("this element has the same attribute twice".into())
+                }
+                AttrError::UnquotedValue(at) => {
+                    scanner::expected(file, start + 1 + at, "a value in quotes")
+                }
+                _ => fault("this element has an attribute that is not `name=\"value\"`".into()),
+            })?;
+            let value = attribute
+                .normalized_value(XmlVersion::Implicit1_0)
+                .map_err(|error| fault(format!("an attribute's value cannot be read: {error}")))?;
+            self.holder(&format!("@{}", attribute.key.into_inner().trim()), &value, start, end)?;
+        }
+        Ok(())
+    }
+
+    fn reference(&mut self, reference: &BytesRef, start: usize, end: usize) -> Result<()> {
+        match (reference.resolve_char_ref(), escape::resolve_xml_entity(reference)) {
+            (Ok(Some(character)), _) => self.text.push(character),
+            (_, Some(text)) => self.text.push_str(text),
+            (Ok(None), _) if self.has_doctype => self.holder(ENTITY, reference, start, end)?,
+            _ => {
+                return Err(Error::rejected(format!("XML has no entity `&{};`", &**reference))
+                    .at(self.file, start..end)
+                    .with_help("write the character itself, or its number as in `&#160;`"));
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds a node with one string as its child.
+    fn holder(&mut self, label: &str, text: &str, start: usize, end: usize) -> Result<()> {
+        self.end_text(start);
+        self.builder.open(Label::symbol(label), start)?;
+        self.builder.leaf(Label::String(text.into()), start, end);
+        self.builder.close(end);
+        Ok(())
+    }
+
+    fn end_text(&mut self, end: usize) {
+        if !self.text.is_empty() {
+            self.builder.leaf(Label::String(self.text.as_str().into()), self.text_start, end);
+            self.text.clear();
+        }
+    }
+
+    fn finish(mut self) -> Result<Node> {
+        let Some(open) = self.builder.innermost() else { return self.builder.finish() };
+        let message =
+            format!("the text ends before this is closed with `</{}>`", open.label.text());
+        Err(Error::rejected(message).at(self.file, open.start..open.start + 1))
+    }
+}
+
+/// Drops the space that only lays out child elements. Next to other text, or between two elements
+/// on one line, space is content.
+fn drop_layout(children: &mut Vec<Node>) {
+    let is_text = |node: &Node| node.key() == Label::STRING;
+    let is_blank = |node: &Node| is_text(node) && node.label().text().trim().is_empty();
+    let (attributes, content) = children.split_at(children.partition_point(is_attribute));
+    let preserved = attributes.iter().any(|attribute| {
+        &*attribute.label().text() == "@xml:space"
+            && &*attribute.children()[0].label().text() == "preserve"
+    });
+    if preserved || content.len() < 2 || content.iter().any(|node| is_text(node) && !is_blank(node))
+    {
+        return;
+    }
+    let edges = [attributes.len(), children.len() - 1];
+    let mut index = 0;
+    children.retain(|node| {
+        index += 1;
+        !(is_blank(node) && (edges.contains(&(index - 1)) || node.label().text().contains('\n')))
+    });
+}

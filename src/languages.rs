@@ -1,0 +1,23 @@
+//! Which predefined walks go with which format. Nothing else in Rust knows that.
+
+use crate::formats::Format;
+
+/// A format, its stepper, its printer, and how the names of the walks for it start.
+const LANGUAGES: [(Format, &str, &str, &str); 3] = [
+    (Format::Source, "stepper", "stepper/print", "stepper"),
+    (Format::Lambda, "lambda/textual", "lambda/print", "lambda/"),
+    (Format::CoreLambda, "core/byValue", "lambda/print", "core/"),
+];
+
+pub fn stepper(format: Format) -> Option<&'static str> {
+    LANGUAGES.iter().find(|language| language.0 == format).map(|language| language.1)
+}
+
+pub fn printer(format: Format) -> Option<&'static str> {
+    LANGUAGES.iter().find(|language| language.0 == format).map(|language| language.2)
+}
+
+/// The format that a predefined walk is for, if it is for one.
+pub fn format_for(walk: &str) -> Option<Format> {
+    LANGUAGES.iter().find(|language| walk.starts_with(language.3)).map(|language| language.0)
+}

@@ -1,0 +1,43 @@
+//! Sitta runs *walks*: small scripts that move over any tree, one branch at a time.
+//!
+//! Read a [`Tree`], compile a [`Script`], run it, and receive its [`Event`]s:
+//!
+//! ```
+//! use sitta::{Event, Format, Options, Script, Tree};
+//!
+//! let tree = Tree::read("sum", "+(1, *(2, 3))", Format::Term)?;
+//! let script = Script::compile("leaves", "if leaf then print value;")?;
+//! let mut output = String::new();
+//! script.run(&tree, &Options::default(), |event| {
+//!     if let Event::Output(text) = event {
+//!         output.push_str(text);
+//!     }
+//! })?;
+//! assert_eq!(output, "123");
+//! # Ok::<(), sitta::Error>(())
+//! ```
+//!
+//! Trees and scripts belong to the thread that made them. The `cli` feature, on by default, builds
+//! the `sitta` command; a library user can leave it out.
+#![warn(missing_docs)]
+#![deny(unsafe_code)]
+// Tracing, formatting and the rest of what only the command uses is unused without it.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
+mod api;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+mod engine;
+mod error;
+mod formats;
+mod languages;
+mod limits;
+#[cfg(feature = "cli")]
+mod render;
+mod script;
+mod tree;
+
+pub use api::{Event, Options, Outcome, Script, Tree};
+pub use error::{Error, ErrorKind};
+pub use formats::Format;

@@ -1,0 +1,41 @@
+//! The bounds that turn a crash, a hang or a kill into a refusal. `docs/limits.md` lists them.
+
+pub const MIB: usize = 1 << 20;
+
+/// Bytes in a tree file.
+pub const TREE_FILE: usize = 256 * MIB;
+/// Bytes in a script, a program or a grammar.
+pub const PROGRAM_FILE: usize = 4 * MIB;
+/// Levels of nesting in a tree file: twice the 10,000 promised, as a JSON object takes two.
+pub const TREE_NESTING: usize = 20_002;
+/// Levels in a script's syntax tree, where one level of brackets may take several.
+pub const SCRIPT_NESTING: usize = 5_000;
+/// Stack for parsing a script or a program, which fits far more than the 1,000 levels promised.
+pub const PARSER_STACK: usize = 64 * MIB;
+/// Depth that a walk may reach: the million promised, and room for what lies around it.
+pub const DEPTH: usize = 1_010_000;
+/// Calls inside calls: the 10,000 promised, and room for the walk that makes the first.
+pub const CALLS: usize = 10_100;
+/// Bytes in one string, list or printed program.
+pub const VALUE: usize = 64 * MIB;
+/// Visits between two steps, on the smallest tree.
+pub const VISITS: u64 = 20_000_000;
+/// Further visits for each byte of the tree's file. A node takes a byte at least, and a pass
+/// over it two visits, so this allows a hundred passes.
+pub const VISITS_PER_BYTE: u64 = 200;
+/// Steps when each is shown, and when only the result is.
+pub const STEPS_SHOWN: u64 = 1_000;
+pub const STEPS_UNSEEN: u64 = 20_000_000;
+/// Lists and maps inside one another.
+pub const VALUE_NESTING: u32 = 1_001;
+/// Visits in a trace, on the smallest tree. Writing one out takes far longer than making it.
+pub const TRACED_VISITS: u64 = 1_000_000;
+/// Visits in a picture of a walk.
+pub const PICTURED_VISITS: usize = 100_000;
+/// Nodes in a picture or a page.
+pub const PICTURED_NODES: usize = 1_000_000;
+/// Bytes of data in a page.
+pub const PAGE: usize = 64 * MIB;
+/// Bytes of memory for a run on the smallest tree, and further ones for each byte of its file.
+pub const MEMORY: usize = 2_048 * MIB;
+pub const MEMORY_PER_BYTE: usize = 80;

@@ -1,0 +1,64 @@
+//! Events and trees as text, JSON, SVG and HTML. One file for each output.
+
+mod json;
+pub mod page;
+pub mod picture;
+mod steps_json;
+mod steps_text;
+mod trace_json;
+mod trace_svg;
+mod trace_text;
+mod visit;
+
+pub use steps_json::StepsJson;
+pub use steps_text::StepsText;
+pub use trace_json::TraceJson;
+pub use trace_svg::TraceSvg;
+pub use trace_text::TraceText;
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::engine::Listener;
+use crate::error::{Error, Result, harmless};
+use crate::tree::{Label, Node, notation};
+
+/// Where rendered text goes.
+pub trait Sink {
+    fn write(&mut self, text: &str) -> Result<()>;
+    fn flush(&mut self) -> Result<()>;
+}
+
+impl Sink for String {
+    fn write(&mut self, text: &str) -> Result<()> {
+        self.push_str(text);
+        Ok(())
+    }
+
+    fn flush(&mut self) -> Result<()> {
+        Ok(())
+    }
+}
+
+/// Shows a run, from its events to its end.
+pub trait Report: Listener {
+    /// `end` has what the walk gave, as text, if it gave anything.
+    fn end(&mut self, steps: u64, end: Result<Option<&str>, &Error>) -> Result<()>;
+}
+
+/// Text for one line of a table or a drawing.
+fn one_line(text: &str) -> String {
+    harmless(&text.replace('\n', "\\n").replace('\t', "\\t"))
+}
+
+/// A node's label as pictures and tables show it: a string in quotes, and nothing overlong.
+fn caption(node: &Node) -> String {
+    let mut text = notation::shortened(&node.label().text(), 40);
+    if node.key() == Label::STRING || text.is_empty() {
+        text = format!("\"{text}\"");
+    }
+    one_line(&text)
+}
+
+fn width(text: &str) -> usize {
+    text.width()
+}

@@ -1,0 +1,106 @@
+//! Self-contained pages. A recorder turns a run into JSON, and the viewer in `../viewer` plays it.
+//! `../viewer/types.js` describes the JSON.
+
+mod steps;
+mod walk;
+
+pub use steps::StepsRecorder;
+pub use walk::WalkRecorder;
+
+use quick_xml::escape::escape;
+use serde_json::{Value, json};
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits;
+
+const TEMPLATE: &str = include_str!("../viewer/page.html");
+const STYLE: &str = include_str!("../viewer/style.css");
+/// Each module comes after those that it imports.
+const VIEWER: [&str; 8] = [
+    include_str!("../viewer/dom.js"),
+    include_str!("../viewer/player.js"),
+    include_str!("../viewer/tidy.js"),
+    include_str!("../viewer/tree.js"),
+    include_str!("../viewer/quiz.js"),
+    include_str!("../viewer/walk.js"),
+    include_str!("../viewer/steps.js"),
+    include_str!("../viewer/viewer.js"),
+];
+
+/// A page that plays a recording.
+pub fn recording(title: &str, data: &str) -> String {
+    page(title, data, &[include_str!("../viewer/recording.js")])
+}
+
+/// The playground, with the walks and examples to pick from.
+pub fn playground(catalogue: &str) -> String {
+    page(
+        "Playground",
+        catalogue,
+        &[include_str!("../viewer/editor.js"), include_str!("../viewer/playground.js")],
+    )
+}
+
+fn page(title: &str, data: &str, modules: &[&str]) -> String {
+    // One file cannot import another offline, so the modules become one script.
+    let lines = VIEWER
+        .iter()
+        .chain(modules)
+        .flat_map(|module| module.lines())
+        .filter(|line| !line.starts_with("import "));
+    let script: Vec<&str> =
+        lines.map(|line| line.strip_prefix("export ").unwrap_or(line)).collect();
+    // With no `<` in it, the data cannot end its element. The template is cut at its slots, so
+    // that text put into one is never taken for another.
+    let fillings = [&*escape(title), STYLE, &data.replace('<', "\\u003c"), &script.join("\n")]
+        .map(String::from);
+    TEMPLATE
+        .split("/* slot */")
+        .zip(fillings.into_iter().chain([String::new()]))
+        .map(|(part, filling)| part.to_owned() + &filling)
+        .collect()
+}
+
+/// An error, with its place, as the viewer shows it.
+pub fn error(error: &Error) -> Value {
+    let place = error.excerpt().map(|(file, parts)| {
+        let (line, column) = error.position().unwrap_or_default();
+        json!({"file": file, "line": line, "column": column, "excerpt": parts})
+    });
+    json!({"status": error.status(), "message": error.summary(), "place": place})
+}
+
+/// The items of a recording's arrays, kept as text so that their size is known and small.
+struct Tape {
+    room: usize,
+    limit: usize,
+}
+
+impl Tape {
+    fn new(limit: usize) -> Tape {
+        Tape { room: limit, limit }
+    }
+
+    fn record(&mut self, array: &mut String, item: &Value) -> Result<()> {
+        let text = item.to_string();
+        // The viewer makes objects of these, which take more room than short text does.
+        self.room = self.room.checked_sub(text.len() + 16).ok_or_else(|| {
+            let message = format!(
+                "this run is past the limit of {} MiB for a page",
+                self.limit / limits::MIB
+            );
+            Error::new(ErrorKind::Limit, message)
+                .with_help("the text and JSON formats have no such limit")
+        })?;
+        array.extend([if array.is_empty() { "" } else { "," }, &text]);
+        Ok(())
+    }
+}
+
+/// A JSON object, with arrays that are already text added to it.
+fn with_arrays(object: &Value, arrays: &[(&str, &str)]) -> String {
+    let mut text = object.to_string();
+    text.pop();
+    arrays.iter().for_each(|(name, items)| text.extend([",\"", name, "\":[", items, "]"]));
+    text + "}"
+}

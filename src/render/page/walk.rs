@@ -1,0 +1,124 @@
+//! Records a walk's visits for its page.
+
+use indexmap::IndexSet;
+use rustc_hash::FxHashMap;
+use serde_json::json;
+
+use super::{Tape, with_arrays};
+use crate::engine::{Listener, Visit, Wants};
+use crate::error::{Error, Result};
+use crate::render::{Report, Sink, caption};
+use crate::script::{Program, RoutineId, Site};
+use crate::tree::Node;
+
+pub struct WalkRecorder<'a> {
+    sink: &'a mut dyn Sink,
+    program: &'a Program,
+    entry: RoutineId,
+    /// Where each line of each of the script's files starts.
+    line_starts: Vec<Vec<usize>>,
+    tape: Tape,
+    /// Each node's index in `nodes`. The node is kept so that its identity stays its own.
+    known: FxHashMap<usize, (Node, usize)>,
+    nodes: String,
+    root: Option<usize>,
+    visits: String,
+}
+
+impl<'a> WalkRecorder<'a> {
+    pub fn new(
+        sink: &'a mut dyn Sink,
+        program: &'a Program,
+        entry: RoutineId,
+        limit: usize,
+    ) -> WalkRecorder<'a> {
+        let line_starts = program
+            .files
+            .iter()
+            .map(|file| file.text.match_indices('\n').map(|(at, _)| at + 1).collect())
+            .collect();
+        let (tape, known) = (Tape::new(limit), FxHashMap::default());
+        WalkRecorder {
+            sink,
+            program,
+            entry,
+            line_starts,
+            tape,
+            known,
+            nodes: String::new(),
+            root: None,
+            visits: String::new(),
+        }
+    }
+
+    /// Records the nodes of a tree that are new, children first, and gives the root's index.
+    fn tree(&mut self, tree: &Node) -> Result<usize> {
+        let mut pending = vec![(tree, false)];
+        while let Some((node, ready)) = pending.pop() {
+            if self.known.contains_key(&node.identity()) {
+                continue;
+            }
+            if ready {
+                let children: Vec<usize> =
+                    node.children().iter().map(|child| self.known[&child.identity()].1).collect();
+                self.tape.record(&mut self.nodes, &json!([caption(node), children]))?;
+                self.known.insert(node.identity(), (node.clone(), self.known.len()));
+            } else {
+                pending.push((node, true));
+                pending.extend(node.children().iter().map(|child| (child, false)));
+            }
+        }
+        Ok(self.known[&tree.identity()].1)
+    }
+
+    fn line(&self, site: &Site) -> [usize; 2] {
+        [
+            site.file,
+            1 + self.line_starts[site.file]
+                .partition_point(|start| *start <= site.place.range().start),
+        ]
+    }
+}
+
+impl Listener for WalkRecorder<'_> {
+    fn wants(&self) -> Wants {
+        Wants::VISITS
+    }
+
+    fn visit(&mut self, visit: &Visit) -> Result<()> {
+        if self.root.is_none() {
+            self.root = Some(self.tree(visit.node)?);
+        }
+        let lines: IndexSet<_> = visit.statements.iter().map(|site| self.line(site)).collect();
+        let item = json!({
+            "from": visit.from,
+            "to": visit.to,
+            "chosenAt": visit.statements.last().filter(|_| visit.chosen).map(|site| self.line(site)),
+            "ending": visit.reason(),
+            "replacement": visit.replacement().map(|node| self.tree(node)).transpose()?,
+            "output": visit.output,
+            "state": visit.state.iter().map(|(name, value)| [name.clone(), value.brief()]).collect::<Vec<_>>(),
+            "lines": Vec::from_iter(lines),
+        });
+        self.tape.record(&mut self.visits, &item)
+    }
+}
+
+impl Report for WalkRecorder<'_> {
+    fn end(&mut self, _: u64, end: Result<Option<&str>, &Error>) -> Result<()> {
+        let files: Vec<_> = self
+            .program
+            .files
+            .iter()
+            .map(|file| json!({"name": file.name, "text": file.text}))
+            .collect();
+        let head = json!({
+            "kind": "walk",
+            "name": self.program.routines[self.entry].name,
+            "files": files,
+            "root": self.root,
+            "error": end.err().map(super::error),
+        });
+        self.sink.write(&with_arrays(&head, &[("nodes", &self.nodes), ("visits", &self.visits)]))
+    }
+}

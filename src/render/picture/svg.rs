@@ -1,0 +1,153 @@
+//! A tree as an SVG picture, with room for a path round it.
+
+use std::ops::{Add, Sub};
+
+use quick_xml::escape::escape;
+
+use super::tidy::{Spacing, Tidy};
+use crate::error::Result;
+use crate::tree::Node;
+
+const INK: &str = "#22313f";
+const PATH: &str = "#c2410c";
+/// A character of the 18-pixel monospace font is this wide, or less.
+const COLUMN: i64 = 11;
+
+pub fn svg(tree: &Node) -> Result<String> {
+    let tidy = Tidy::of(tree, Canvas::CLOSE)?;
+    let mut canvas = Canvas::new(&tidy, Canvas::CLOSE);
+    canvas.tree();
+    Ok(canvas.finish())
+}
+
+#[derive(Clone, Copy)]
+pub struct Point(pub f64, pub f64);
+
+pub struct Canvas<'a> {
+    tidy: &'a Tidy,
+    spacing: Spacing,
+    elements: Vec<String>,
+}
+
+impl<'a> Canvas<'a> {
+    pub const HALF_HEIGHT: f64 = 19.0;
+    const CLOSE: Spacing =
+        Spacing { node: |columns| (columns * COLUMN + 22).max(38), gap: 20, level: 76 };
+    /// Leaves room between the nodes for a path and its numbers.
+    pub const ROOMY: Spacing = Spacing { gap: 76, level: 112, ..Canvas::CLOSE };
+
+    pub fn new(tidy: &'a Tidy, spacing: Spacing) -> Canvas<'a> {
+        Canvas { tidy, spacing, elements: Vec::new() }
+    }
+
+    pub fn centre(&self, node: usize) -> Point {
+        let node = &self.tidy.nodes[node];
+        Point(node.x as f64, (node.depth as i64 * self.spacing.level) as f64)
+    }
+
+    pub fn half_width(&self, node: usize) -> f64 {
+        self.tidy.nodes[node].width as f64 / 2.0
+    }
+
+    pub fn tree(&mut self) {
+        let drawn = |index: &usize| !self.tidy.nodes[*index].missing;
+        let mut branches = String::new();
+        let mut boxes = Vec::new();
+        for index in (0..self.tidy.nodes.len()).filter(drawn) {
+            let (node, Point(x, y), half) =
+                (&self.tidy.nodes[index], self.centre(index), Self::HALF_HEIGHT);
+            for Point(to_x, to_y) in
+                node.children.iter().copied().filter(drawn).map(|child| self.centre(child))
+            {
+                branches += &format!("M{x} {y}L{to_x} {to_y}");
+            }
+            let fill = if node.children.is_empty() { "#ffffff" } else { "#dce8f2" };
+            let (left, top, width) = (x - self.half_width(index), y - half, node.width);
+            let caption = escape(node.caption.replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}"));
+            boxes.push(format!(
+                r#"<rect x="{left}" y="{top}" width="{width}" height="{}" rx="{half}" fill="{fill}" stroke="{INK}" stroke-width="2"/><text x="{x}" y="{}" fill="{INK}">{caption}</text>"#,
+                2.0 * half,
+                y + 6.0,
+            ));
+        }
+        self.elements.push(format!(r#"<path d="{branches}" stroke="{INK}" stroke-width="2"/>"#));
+        self.elements.extend(boxes);
+    }
+
+    /// A smooth line through the points, with a dot at its start and an arrow at its end.
+    pub fn route(&mut self, points: &[Point]) {
+        let [Point(x, y), _, ..] = points else { return };
+        let mut curve = format!("M{x:.1} {y:.1}");
+        for (index, pair) in points.windows(2).enumerate() {
+            let (before, after) =
+                (points[index.saturating_sub(1)], points[(index + 2).min(points.len() - 1)]);
+            // Each handle is a third as long as its own stretch, so a short one makes no loop.
+            let reach = (pair[1] - pair[0]).length() / 3.0;
+            let (Point(a, b), Point(c, d)) = (
+                pair[0] + (pair[1] - before).scaled_to(reach),
+                pair[1] - (after - pair[0]).scaled_to(reach),
+            );
+            curve += &format!("C{a:.1} {b:.1} {c:.1} {d:.1} {:.1} {:.1}", pair[1].0, pair[1].1);
+        }
+        self.elements.push(format!(
+            r#"<marker id="arrow" viewBox="0 0 10 10" refX="5" refY="5" markerWidth="5" markerHeight="5" orient="auto"><path d="M0 0L10 5L0 10z" fill="{PATH}"/></marker><circle cx="{x:.1}" cy="{y:.1}" r="5" fill="{PATH}"/><path d="{curve}" fill="none" stroke="{PATH}" stroke-width="2.5" stroke-dasharray="7 4" marker-end="url(#arrow)"/>"#
+        ));
+    }
+
+    pub fn badge(&mut self, Point(x, y): Point, text: &str) {
+        let width = (8.0 * text.chars().count() as f64 + 8.0).max(24.0);
+        self.elements.push(format!(
+            r##"<rect x="{:.1}" y="{:.1}" width="{width}" height="24" rx="12" fill="{PATH}"/><text x="{x:.1}" y="{:.1}" font-size="13" font-weight="bold" fill="#ffffff">{text}</text>"##,
+            x - width / 2.0,
+            y - 12.0,
+            y + 4.5,
+        ));
+    }
+
+    pub fn finish(self) -> String {
+        let margin = self.spacing.gap.clamp(12, 44);
+        let (left, top) = (-margin, -margin - Self::HALF_HEIGHT as i64);
+        let (width, height) = (
+            self.tidy.width + 2 * margin,
+            (self.tidy.levels as i64 - 1) * self.spacing.level - 2 * top,
+        );
+        format!(
+            r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="{left} {top} {width} {height}" font-family="ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace" font-size="18" text-anchor="middle" xml:space="preserve">
+<rect x="{left}" y="{top}" width="{width}" height="{height}" fill="#ffffff"/>
+{}
+</svg>"##,
+            self.elements.join("\n")
+        )
+    }
+}
+
+impl Point {
+    /// The point that is this share of the way to another.
+    pub fn towards(self, other: Point, share: f64) -> Point {
+        Point(self.0 + (other.0 - self.0) * share, self.1 + (other.1 - self.1) * share)
+    }
+
+    fn length(self) -> f64 {
+        self.0.hypot(self.1)
+    }
+
+    fn scaled_to(self, length: f64) -> Point {
+        Point(0.0, 0.0).towards(self, length / self.length().max(1.0))
+    }
+}
+
+impl Add for Point {
+    type Output = Point;
+
+    fn add(self, other: Point) -> Point {
+        Point(self.0 + other.0, self.1 + other.1)
+    }
+}
+
+impl Sub for Point {
+    type Output = Point;
+
+    fn sub(self, other: Point) -> Point {
+        Point(self.0 - other.0, self.1 - other.1)
+    }
+}

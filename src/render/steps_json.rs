@@ -1,0 +1,114 @@
+//! Steps as JSON, one event a line.
+
+use std::ops::Range;
+
+use super::json::{Array, Object};
+use super::{Report, Sink};
+use crate::engine::{Listener, Printed, Step, Wants};
+use crate::error::{Error, Result};
+
+pub struct StepsJson<'a> {
+    sink: &'a mut dyn Sink,
+    steps: bool,
+    line: String,
+    /// Output that waits for the end of its line.
+    unfinished: String,
+}
+
+impl<'a> StepsJson<'a> {
+    pub fn new(sink: &'a mut dyn Sink, steps: bool) -> StepsJson<'a> {
+        StepsJson { sink, steps, line: String::new(), unfinished: String::new() }
+    }
+
+    fn finish_line(&mut self) -> Result<()> {
+        self.sink.write(
+            Object::event(&mut self.line, "output").field("text", &*self.unfinished).line(),
+        )?;
+        self.unfinished.clear();
+        Ok(())
+    }
+
+    fn finish_output(&mut self) -> Result<()> {
+        if self.unfinished.is_empty() { Ok(()) } else { self.finish_line() }
+    }
+}
+
+impl Listener for StepsJson<'_> {
+    fn wants(&self) -> Wants {
+        Wants { steps: self.steps, ..Wants::default() }
+    }
+
+    fn output(&mut self, text: &str) -> Result<()> {
+        for piece in text.split_inclusive('\n') {
+            self.unfinished.push_str(piece.trim_end_matches('\n'));
+            if piece.ends_with('\n') || self.unfinished.len() > crate::limits::VALUE {
+                self.finish_line()?;
+            }
+        }
+        Ok(())
+    }
+
+    fn start(&mut self, program: &Printed) -> Result<()> {
+        self.sink
+            .write(Object::event(&mut self.line, "start").field("program", &*program.text).line())
+    }
+
+    fn step(&mut self, step: &Step) -> Result<()> {
+        self.finish_output()?;
+        let redex =
+            step.redex.as_ref().map(|redex| Array(Counter::new(&step.before.text).range(redex)));
+        let mut after = Counter::new(&step.after.text);
+        let event = Object::event(&mut self.line, "step")
+            .field("step", step.number as usize)
+            .field("rule", step.rule)
+            .field("explanation", step.explanation)
+            .field("program", &*step.after.text)
+            .field("redex", redex)
+            .field("result", Array(step.result.iter().map(|range| Array(after.range(range)))));
+        self.sink.write(event.line())
+    }
+
+    fn flush(&mut self) -> Result<()> {
+        self.sink.flush()
+    }
+}
+
+impl Report for StepsJson<'_> {
+    fn end(&mut self, steps: u64, end: Result<Option<&str>, &Error>) -> Result<()> {
+        self.finish_output()?;
+        let error = end.err().map(|error| {
+            let (line, column) = error.position().unzip();
+            serde_json::json!({"message": error.summary(), "line": line, "column": column})
+        });
+        let event = Object::event(&mut self.line, "end")
+            .field("status", end.map_or_else(Error::status, |_| "complete"))
+            .field("steps", steps as usize)
+            .optional("value", end.ok().flatten())
+            .optional("error", error);
+        self.sink.write(event.line())
+    }
+}
+
+/// Turns byte offsets into counts of characters, going on from the last one where it can.
+pub struct Counter<'a> {
+    text: &'a str,
+    bytes: usize,
+    characters: usize,
+}
+
+impl<'a> Counter<'a> {
+    pub fn new(text: &'a str) -> Counter<'a> {
+        Counter { text, bytes: 0, characters: 0 }
+    }
+
+    pub fn range(&mut self, range: &Range<usize>) -> [usize; 2] {
+        [range.start, range.end].map(|offset| {
+            if offset < self.bytes {
+                *self = Counter::new(self.text);
+            }
+            self.characters += self.text[self.bytes..offset].chars().count();
+            self.bytes = offset;
+            self.characters
+        })
+    }
+}

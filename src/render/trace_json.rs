@@ -1,0 +1,51 @@
+//! A trace as JSON, one visit a line.
+
+use super::json::{Array, Entries, Object};
+use super::{Report, Sink};
+use crate::engine::{Listener, Visit, Wants};
+use crate::error::{Error, Result};
+
+pub struct TraceJson<'a> {
+    sink: &'a mut dyn Sink,
+    line: String,
+}
+
+impl<'a> TraceJson<'a> {
+    pub fn new(sink: &'a mut dyn Sink) -> TraceJson<'a> {
+        TraceJson { sink, line: String::new() }
+    }
+}
+
+impl Listener for TraceJson<'_> {
+    fn wants(&self) -> Wants {
+        Wants::VISITS
+    }
+
+    fn visit(&mut self, visit: &Visit) -> Result<()> {
+        let event = Object::event(&mut self.line, "visit")
+            .field("visit", visit.number as usize)
+            .field("path", Array(visit.cursor.path()))
+            .field("value", &*visit.node.label().text())
+            .field("from", visit.from);
+        let event = visit
+            .join_points()
+            .into_iter()
+            .fold(event, |event, (name, holds)| event.field(name, holds));
+        let event = event
+            .field("output", visit.output)
+            .field("state", Entries(visit.state.iter().map(|(name, value)| (name, value))))
+            .field("to", visit.to)
+            .optional("again", (visit.to.is_none() && visit.ending.is_none()).then_some(true));
+        self.sink.write(event.line())
+    }
+
+    fn flush(&mut self) -> Result<()> {
+        self.sink.flush()
+    }
+}
+
+impl Report for TraceJson<'_> {
+    fn end(&mut self, _: u64, _: Result<Option<&str>, &Error>) -> Result<()> {
+        Ok(())
+    }
+}

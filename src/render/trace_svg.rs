@@ -1,0 +1,133 @@
+//! A trace as a picture: the walk's path round the tree, with its visits numbered.
+
+use indexmap::IndexMap;
+
+use super::picture::{Canvas, Point, Tidy};
+use super::{Report, Sink};
+use crate::engine::{Listener, Visit, Wants};
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits;
+use crate::tree::Node;
+
+/// How far the path keeps from a node's box and from a branch.
+const CLEARANCE: f64 = 17.0;
+
+pub struct TraceSvg<'a> {
+    sink: &'a mut dyn Sink,
+    /// The tree to draw: the first one, with each replacement that the walk went on into.
+    tree: crate::tree::Cursor,
+    /// The branches that each visit came by and left by.
+    visits: Vec<(usize, Option<usize>)>,
+    /// The node that the walk last put in place, until it moves.
+    replacement: Option<Node>,
+}
+
+impl<'a> TraceSvg<'a> {
+    pub fn new(sink: &'a mut dyn Sink, tree: Node) -> TraceSvg<'a> {
+        TraceSvg {
+            sink,
+            tree: crate::tree::Cursor::new(tree),
+            visits: Vec::new(),
+            replacement: None,
+        }
+    }
+}
+
+impl Listener for TraceSvg<'_> {
+    fn wants(&self) -> Wants {
+        Wants::VISITS
+    }
+
+    fn visit(&mut self, visit: &Visit) -> Result<()> {
+        if self.visits.len() == limits::PICTURED_VISITS {
+            let message = format!("a picture shows at most {} visits", limits::PICTURED_VISITS);
+            return Err(
+                Error::new(ErrorKind::Limit, message).with_help("`--format text` shows any number")
+            );
+        }
+        self.visits.push((visit.from, visit.to));
+        self.replacement = visit.replacement().cloned().or(self.replacement.take());
+        match visit.to.filter(|_| visit.ending.is_none()) {
+            None => {}
+            Some(0) => {
+                self.replacement = None;
+                self.tree.ascend();
+            }
+            Some(branch) => {
+                if self.replacement.take().is_some() || branch > self.tree.current().arity() {
+                    self.tree.replace(visit.cursor.current().clone());
+                }
+                self.tree.descend(branch);
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Report for TraceSvg<'_> {
+    fn end(&mut self, _: u64, _: Result<Option<&str>, &Error>) -> Result<()> {
+        let tidy = Tidy::of(&self.tree.tree(), Canvas::ROOMY)?;
+        let mut canvas = Canvas::new(&tidy, Canvas::ROOMY);
+        let (mut route, mut badges) =
+            (Vec::new(), IndexMap::<(usize, usize), (Point, Vec<usize>)>::new());
+        // The drawn nodes from the root to the walker. It stays at one whose child is not drawn.
+        let mut path = vec![0];
+        route.push(canvas.centre(0) + Point(-CLEARANCE, -2.6 * CLEARANCE));
+        for (number, &(from, to)) in (1..).zip(&self.visits) {
+            let node = path[path.len() - 1];
+            let stops = stops(&canvas, &tidy, node, from, to);
+            badges
+                .entry((node, from))
+                .or_insert_with(|| (stops[stops.len() / 2], Vec::new()))
+                .1
+                .push(number);
+            route.extend(stops);
+            match to {
+                Some(0) if path.len() > 1 => {
+                    path.pop();
+                    route.extend(beside(canvas.centre(node), canvas.centre(path[path.len() - 1])));
+                }
+                Some(0) => route.push(canvas.centre(0) + Point(CLEARANCE, -2.6 * CLEARANCE)),
+                Some(branch) if number < self.visits.len() => {
+                    let child = tidy.nodes[node].children.get(branch - 1).copied().unwrap_or(node);
+                    route.extend(beside(canvas.centre(node), canvas.centre(child)));
+                    path.push(child);
+                }
+                _ => {}
+            }
+        }
+        canvas.route(&route);
+        canvas.tree();
+        for (point, numbers) in badges.values() {
+            let shown: Vec<String> = numbers.iter().take(3).map(usize::to_string).collect();
+            canvas.badge(*point, &(shown.join(",") + if numbers.len() > 3 { "…" } else { "" }));
+        }
+        self.sink.write(&(canvas.finish() + "\n"))
+    }
+}
+
+/// Where the path passes a node on one visit. The middle point gets the number. On the way down
+/// that is on the left, between two children it is underneath, and on the way up on the right.
+fn stops(canvas: &Canvas, tidy: &Tidy, node: usize, from: usize, to: Option<usize>) -> Vec<Point> {
+    let (centre, children) = (canvas.centre(node), &tidy.nodes[node].children);
+    let side = Point(canvas.half_width(node) + CLEARANCE, 0.0);
+    let below = Point(0.0, Canvas::HALF_HEIGHT + CLEARANCE);
+    match (from, to) {
+        (0, Some(0)) => vec![centre - side, centre + below, centre + side],
+        (0, _) => vec![centre - side],
+        _ if from >= children.len() => vec![centre + side],
+        _ => {
+            let gap = canvas.centre(children[from - 1]).towards(canvas.centre(children[from]), 0.5);
+            vec![centre.towards(gap, if children.len() > 2 { 0.6 } else { 0.46 })]
+        }
+    }
+}
+
+/// A point halfway along a branch, on the side that keeps the tree to the walker's left.
+fn beside(start: Point, end: Point) -> Option<Point> {
+    let Point(x, y) = end - start;
+    let length = x.hypot(y);
+    let along = if y > 0.0 { 0.62 } else { 0.38 };
+    (length > 0.0)
+        .then(|| start.towards(end, along) + Point(-y / length * CLEARANCE, x / length * CLEARANCE))
+}

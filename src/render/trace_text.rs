@@ -1,0 +1,115 @@
+//! A trace as a table.
+
+use super::{Report, Sink, caption, one_line, width};
+use crate::engine::{Listener, Value, Visit, Wants};
+use crate::error::{Error, Result};
+use crate::script::Effects;
+use crate::tree::notation;
+
+/// The columns are fitted to this many rows; later ones are written as they come.
+const MEASURED: usize = 500;
+/// Nodes are indented by their depth, up to this.
+const DEEPEST: usize = 12;
+
+type Row = [String; 8];
+
+pub struct TraceText<'a> {
+    sink: &'a mut dyn Sink,
+    /// Which columns the walk can have anything in.
+    shown: [bool; 8],
+    rows: Vec<Row>,
+    widths: Option<[usize; 8]>,
+}
+
+impl<'a> TraceText<'a> {
+    pub fn new(sink: &'a mut dyn Sink, effects: Effects) -> TraceText<'a> {
+        let has = |effect| effects.has(effect);
+        let stateful = has(Effects::KEEPS_STATE | Effects::INLINES_A_VALUE);
+        TraceText {
+            sink,
+            shown: [
+                true,
+                true,
+                true,
+                true,
+                has(Effects::PRINTS),
+                has(Effects::REPLACES),
+                stateful,
+                true,
+            ],
+            rows: vec![
+                ["visit", "node", "from", "join points", "printed", "replaced by", "state", "to"]
+                    .map(String::from),
+            ],
+            widths: None,
+        }
+    }
+
+    fn write_rows(&mut self) -> Result<()> {
+        let widest =
+            |column: usize| self.rows.iter().map(|row| width(&row[column])).max().unwrap_or(0);
+        let widths = *self.widths.get_or_insert_with(|| std::array::from_fn(widest));
+        for row in self.rows.drain(..) {
+            let mut line = String::new();
+            for (column, cell) in row.iter().enumerate().filter(|(column, _)| self.shown[*column]) {
+                let padding = " ".repeat(widths[column].saturating_sub(width(cell)));
+                let is_number = column == 0 || column == 2;
+                line.extend(if is_number {
+                    [&*padding, cell, "  "]
+                } else {
+                    [cell, &*padding, "  "]
+                });
+            }
+            line.truncate(line.trim_end().len());
+            self.sink.write(&(line + "\n"))?;
+        }
+        Ok(())
+    }
+}
+
+impl Listener for TraceText<'_> {
+    fn wants(&self) -> Wants {
+        Wants::VISITS
+    }
+
+    fn visit(&mut self, visit: &Visit) -> Result<()> {
+        let holding =
+            visit.join_points().into_iter().filter(|(_, holds)| *holds).map(|(name, _)| name);
+        let state = visit.state.iter().map(|(name, value)| format!("{name} = {}", value.brief()));
+        let to = match (visit.to, visit.reason()) {
+            (Some(branch), Some(reason)) => format!("{branch}, the end: {reason}"),
+            (None, Some(reason)) => format!("the end: {reason}"),
+            (Some(0), None) => "0 (parent)".into(),
+            (Some(branch), None) => {
+                format!("{branch} ({})", caption(&visit.cursor.current().children()[branch - 1]))
+            }
+            (None, None) => "again".into(),
+        };
+        self.rows.push([
+            visit.number.to_string(),
+            " ".repeat(visit.cursor.depth().min(DEEPEST)) + &caption(visit.node),
+            visit.from.to_string(),
+            holding.collect::<Vec<_>>().join(" "),
+            if visit.output.is_empty() {
+                String::new()
+            } else {
+                one_line(&Value::from(visit.output).brief())
+            },
+            one_line(&visit.replacement().map(notation::brief).unwrap_or_default()),
+            one_line(&state.collect::<Vec<_>>().join(", ")),
+            one_line(&to),
+        ]);
+        if self.widths.is_some() || self.rows.len() > MEASURED { self.write_rows() } else { Ok(()) }
+    }
+
+    fn flush(&mut self) -> Result<()> {
+        self.sink.flush()
+    }
+}
+
+impl Report for TraceText<'_> {
+    fn end(&mut self, _: u64, _: Result<Option<&str>, &Error>) -> Result<()> {
+        let only_headings = self.widths.is_none() && self.rows.len() == 1;
+        if only_headings { Ok(()) } else { self.write_rows() }
+    }
+}

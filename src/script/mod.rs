@@ -1,0 +1,92 @@
+//! A `.walk` file: loaded with all that it uses, resolved and checked.
+//!
+//! The result is a [`Program`], in which every name has become a number. Nothing here runs it.
+
+mod effects;
+pub mod format;
+mod load;
+pub mod predefined;
+mod program;
+mod resolve;
+pub mod vocabulary;
+
+pub use load::{Origin, ReadFile, no_files};
+pub use program::*;
+
+use crate::error::{Error, File, Result};
+
+/// How many errors or warnings are worth showing at once.
+const MOST_REPORTS: usize = 50;
+
+/// Whether the tests in the first file are compiled too.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Tests {
+    Include,
+    Skip,
+}
+
+/// Compiles a script. The error is the first one found, with the others related to it.
+pub fn compile(file: File, origin: Origin, read_file: ReadFile, tests: Tests) -> Result<Program> {
+    let modules = load::load(file, origin, read_file)?;
+    let (mut program, mut errors) = resolve::resolve(modules, tests);
+    errors.extend(effects::propagate(&mut program));
+    errors.sort_by_key(|error| (error.site.file, error.site.place.start));
+    let mut errors = program.located(errors);
+    match errors.is_empty() {
+        true => Ok(program),
+        false => Err(errors.remove(0).and(errors)),
+    }
+}
+
+/// An error or a warning that has yet to be given its line.
+pub struct Report {
+    site: Site,
+    error: Error,
+}
+
+impl Program {
+    /// Unused names and code that cannot be reached, in the first file.
+    pub fn warnings(&mut self) -> Vec<Error> {
+        let mut warnings = std::mem::take(&mut self.warnings);
+        warnings.sort_by_key(|warning| warning.site.place.start);
+        self.located(warnings)
+    }
+
+    /// Points an error at a place in a script.
+    pub fn locate(&self, error: Error, site: Site) -> Error {
+        error.at(&self.files[site.file], site.place.range())
+    }
+
+    fn located(&self, reports: Vec<Report>) -> Vec<Error> {
+        let reports = reports.into_iter().take(MOST_REPORTS);
+        reports.map(|report| self.locate(report.error, report.site)).collect()
+    }
+
+    /// The walk to run: the one asked for, else the one named like its file, else `main`, else the
+    /// first.
+    pub fn entry(&self, wanted: Option<&str>) -> Result<RoutineId> {
+        let file = &self.files[0].name;
+        let own = |id: &RoutineId| self.routines[*id].site.file == 0;
+        let of_kind = |kind| {
+            (0..self.routines.len()).filter(own).filter(move |id| self.routines[*id].kind == kind)
+        };
+        let named = |name: &str, kind| of_kind(kind).find(|id| &*self.routines[*id].name == name);
+        if let Some(name) = wanted {
+            let names: Vec<&str> = of_kind(Kind::Walk).map(|id| &*self.routines[id].name).collect();
+            return named(name, Kind::Walk).or_else(|| named(name, Kind::Action)).ok_or_else(
+                || {
+                    Error::usage(format!("{file} has no walk `{name}`"))
+                        .suggesting(name, &names)
+                        .or_help(&format!("its walks are: {}", names.join(", ")))
+                },
+            );
+        }
+        let stem = std::path::Path::new(file).file_stem().and_then(|stem| stem.to_str());
+        let chosen =
+            [stem.unwrap_or_default(), "main"].into_iter().find_map(|name| named(name, Kind::Walk));
+        chosen.or_else(|| of_kind(Kind::Walk).next()).ok_or_else(|| {
+            Error::rejected(format!("{file} has no walk to run"))
+                .with_help("declare one: `walk main { ... }`")
+        })
+    }
+}

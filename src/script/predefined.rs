@@ -1,0 +1,44 @@
+//! The files of `walks/`, embedded.
+
+use include_dir::{Dir, DirEntry, include_dir};
+
+use super::Origin;
+use crate::error::{Error, File, Result};
+
+static WALKS: Dir = include_dir!("$CARGO_MANIFEST_DIR/walks");
+
+/// The predefined walk with this name, which is its path without `.walk`.
+pub fn find(name: &str) -> Result<(File, Origin)> {
+    let path = format!("{name}.walk");
+    let file = file(&path).ok_or_else(|| {
+        let names = names();
+        let in_folder = names.iter().find(|known| known.ends_with(&format!("/{name}")));
+        let error = Error::usage(format!("there is no predefined walk `{name}`"));
+        let error = match in_folder {
+            Some(known) => error.with_help(format!("did you mean `{known}`?")),
+            None => error.suggesting(name, &names),
+        };
+        error.or_help("`sitta walks` lists them")
+    })?;
+    Ok((file, Origin::Predefined(path.into())))
+}
+
+pub fn file(path: &str) -> Option<File> {
+    Some(File::new(path, WALKS.get_file(path)?.contents_utf8()?))
+}
+
+/// Every name, those outside folders first.
+pub fn names() -> Vec<&'static str> {
+    let files = WALKS
+        .files()
+        .chain(WALKS.entries().iter().filter_map(DirEntry::as_dir).flat_map(Dir::files));
+    let mut names: Vec<_> =
+        files.filter_map(|file| file.path().to_str()?.strip_suffix(".walk")).collect();
+    names.sort_by_key(|name| (name.contains('/'), *name));
+    names
+}
+
+/// The first line of documentation in a script.
+pub fn summary(file: &File) -> &str {
+    file.text.lines().find_map(|line| line.strip_prefix("///")).unwrap_or_default().trim()
+}

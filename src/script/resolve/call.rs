@@ -1,0 +1,270 @@
+//! Resolves names, and the four ways to use a routine: call it, inline it, nest it, or pass it on.
+
+use super::{Global, MISTAKE, Resolver, is, is_capitalised, text_of};
+use crate::error::Error;
+use crate::script::vocabulary::{Builtin, Observer, Sight};
+use crate::script::{
+    Callee, Do, Effects, Expression, Form, Item, Kind, Mode, RoutineId, Subject, Variable, miscount,
+};
+use crate::tree::{Label, Node, Symbol};
+
+/// Standard functions that control how their arguments run.
+const SPECIAL: [&str; 2] = ["printed", "attempt"];
+
+/// What a name stands for. Where it could be several, the first here wins.
+enum Meaning {
+    Variable(Variable),
+    Routine(RoutineId, Kind),
+    Pattern,
+    Observer(Observer),
+    Builtin(Builtin),
+    Unknown,
+}
+
+impl Resolver<'_> {
+    fn meaning(&mut self, name: &Node) -> Meaning {
+        let text = text_of(name);
+        if let Some(declared) = self.scope.find(&text) {
+            return Meaning::Variable(declared.variable);
+        }
+        match self.global(name) {
+            Some(Global::Routine(id)) => Meaning::Routine(id, self.declarations.routines[id].kind),
+            Some(Global::Pattern(..)) => Meaning::Pattern,
+            None => Observer::named(&text)
+                .map(Meaning::Observer)
+                .or_else(|| Builtin::named(&text).map(Meaning::Builtin))
+                .unwrap_or(Meaning::Unknown),
+        }
+    }
+
+    pub(super) fn is_current(&mut self, node: &Node) -> bool {
+        is(node, "Name") && matches!(self.meaning(node), Meaning::Observer(Observer::Current))
+    }
+
+    pub(super) fn name(&mut self, name: &Node) -> Form {
+        match self.meaning(name) {
+            Meaning::Variable(variable) => Form::Variable(variable),
+            Meaning::Routine(id, Kind::Constant) => {
+                self.uses(id, Effects::EVENTS, name);
+                Form::Constant(id)
+            }
+            Meaning::Routine(id, _) => self.bind(name, id, Vec::new()),
+            Meaning::Observer(observer) => self.observer(name, observer),
+            Meaning::Builtin(builtin) => Form::Bind(Callee::Builtin(builtin), Vec::new()),
+            Meaning::Unknown if is_capitalised(&text_of(name)) => {
+                Form::Build(Symbol::new(&text_of(name)), Vec::new())
+            }
+            meaning => self.unknown(name, &meaning),
+        }
+    }
+
+    fn observer(&mut self, name: &Node, observer: Observer) -> Form {
+        if matches!(self.routine.kind, Kind::Constant | Kind::Test) {
+            self.error(
+                name,
+                format!(
+                    "{} stands at no node, so it has no `{}`",
+                    self.routine.kind.noun(),
+                    observer.name()
+                ),
+            );
+        }
+        if observer.facts() == Sight::Around {
+            self.does(Effects::LOOKS_AROUND);
+        }
+        Form::Observer(observer)
+    }
+
+    /// `f(x)` in an expression.
+    pub(super) fn call(&mut self, node: &Node, callee: &Node, arguments: &[Node]) -> Form {
+        if let Label::String(label) = callee.label() {
+            return Form::Build(Symbol::new(label), self.items(arguments));
+        }
+        if !is(callee, "Name") {
+            return Form::Call(Callee::Value(self.boxed(callee)), self.items(arguments));
+        }
+        let (name, meaning) = (text_of(callee), self.meaning(callee));
+        if matches!(meaning, Meaning::Unknown) && SPECIAL.contains(&&*name) {
+            return self.special(node, &name, arguments);
+        }
+        let items = self.items(arguments);
+        match meaning {
+            Meaning::Variable(_) | Meaning::Routine(_, Kind::Constant) => {
+                Form::Call(Callee::Value(self.boxed(callee)), items)
+            }
+            Meaning::Routine(id, Kind::Function) => Form::Call(
+                self.routine_callee(node, id, &items, Effects::EVENTS | Effects::LOOKS_AROUND),
+                items,
+            ),
+            Meaning::Routine(id, _) => self.bind(node, id, items),
+            Meaning::Builtin(builtin) => {
+                self.count_arguments(node, &name, builtin.facts(), &items);
+                Form::Call(Callee::Builtin(builtin), items)
+            }
+            Meaning::Unknown if is_capitalised(&name) => Form::Build(Symbol::new(&name), items),
+            Meaning::Observer(_) => {
+                let error = Error::rejected(format!("`{name}` is not a function"));
+                self.report(
+                    callee,
+                    error.with_help(format!(
+                        "write `{name}`, `x.{name}` or `child[i]`, with no round brackets"
+                    )),
+                );
+                MISTAKE
+            }
+            meaning => self.unknown(callee, &meaning),
+        }
+    }
+
+    fn special(&mut self, node: &Node, name: &str, arguments: &[Node]) -> Form {
+        if name == "printed" {
+            let mut items = self.holding_back(Effects::PRINTS, |this| this.items(arguments));
+            self.count_arguments(node, name, (1, 1), &items);
+            return items.pop().map_or(MISTAKE, |item| Form::Printed(Box::new(item.value)));
+        }
+        let items =
+            self.holding_back(Effects::EVENTS | Effects::REPLACES, |this| this.items(arguments));
+        self.count_arguments(node, name, (2, 3), &items);
+        Form::Attempt(items)
+    }
+
+    /// A routine as a value. Whoever gets it may run it here, and may give further arguments.
+    fn bind(&mut self, node: &Node, id: RoutineId, items: Vec<Item>) -> Form {
+        let heading = &self.declarations.routines[id];
+        let (name, (fewest, most)) = (heading.name.clone(), heading.arity());
+        self.count_arguments(node, &name, (fewest.min(items.len()), most), &items);
+        self.uses(id, Effects::EVENTS | Effects::REPLACES, node);
+        Form::Bind(Callee::Routine(id), items)
+    }
+
+    /// `~w(a)`, and `~w(a) on t`.
+    pub(super) fn nested(&mut self, node: &Node, name: &Node, rest: &[Node]) -> Form {
+        let (arguments, subject) = match rest {
+            [arguments, subject @ ..] if is(arguments, "Arguments") => {
+                (self.items(arguments.children()), subject)
+            }
+            subject => (Vec::new(), subject),
+        };
+        let subject = match subject.first() {
+            Some(subject) => Subject::Other(self.boxed(subject)),
+            None if matches!(self.routine.kind, Kind::Walk | Kind::Action) => Subject::Current,
+            None => Subject::Other(Box::new(Expression {
+                site: self.site(node),
+                form: self.observer(node, Observer::Current),
+            })),
+        };
+        let passes = if matches!(subject, Subject::Current) {
+            Effects::EVENTS | Effects::REPLACES
+        } else {
+            Effects::EVENTS
+        };
+        let walk = match self.meaning(name) {
+            Meaning::Variable(_) | Meaning::Routine(_, Kind::Constant) => {
+                Callee::Value(self.boxed(name))
+            }
+            Meaning::Routine(id, Kind::Walk | Kind::Action) => {
+                self.routine_callee(node, id, &arguments, passes)
+            }
+            meaning @ (Meaning::Unknown | Meaning::Pattern) => return self.unknown(name, &meaning),
+            _ => {
+                self.error(name, format!("`~` runs a walk, and `{}` is not one", text_of(name)));
+                return MISTAKE;
+            }
+        };
+        Form::Nested { walk, arguments, subject }
+    }
+
+    /// An operand as a statement: it inlines a walk or an action, or is run for its effects.
+    pub(super) fn command(&mut self, node: &Node) -> Option<Do> {
+        let (name, arguments) = match node.children() {
+            [name, arguments @ ..] if is(node, "Call") => (name, arguments),
+            _ => (node, &[][..]),
+        };
+        let in_visit = matches!(self.routine.kind, Kind::Walk | Kind::Action);
+        let (callee, items) = match is(name, "Name").then(|| self.meaning(name)) {
+            Some(Meaning::Variable(_) | Meaning::Routine(_, Kind::Constant)) if in_visit => {
+                self.does(Effects::INLINES_A_VALUE);
+                (Callee::Value(self.boxed(name)), self.items(arguments))
+            }
+            Some(Meaning::Routine(id, Kind::Walk | Kind::Action)) => {
+                self.needs_a_visit(name, &format!("inline `{}`", text_of(name)));
+                if self.declarations.routines[id].mode == Mode::Memo {
+                    self.error(
+                        name,
+                        format!("a `memo` walk runs on its own: write `~{}`", text_of(name)),
+                    );
+                }
+                let items = self.items(arguments);
+                (self.routine_callee(node, id, &items, Effects::ALL), items)
+            }
+            _ => return self.evaluated(node),
+        };
+        self.routine.inlinings += 1;
+        Some(Do::Inline(callee, items, self.routine.inlinings - 1))
+    }
+
+    fn evaluated(&mut self, node: &Node) -> Option<Do> {
+        let errors = self.reports.errors.len();
+        let value = self.expression(node);
+        let has_effects = matches!(
+            value.form,
+            Form::Call(Callee::Routine(_) | Callee::Value(_), _)
+                | Form::Nested { .. }
+                | Form::Fail { .. }
+                | Form::Attempt(_)
+        );
+        if !has_effects && errors == self.reports.errors.len() {
+            let error = Error::rejected("this computes a value and does nothing with it");
+            self.report(
+                node,
+                error.with_help("`print e;` shows a value, and `!e;` puts it in the tree"),
+            );
+        }
+        has_effects.then_some(Do::Evaluate(value))
+    }
+
+    fn routine_callee(
+        &mut self,
+        node: &Node,
+        id: RoutineId,
+        items: &[Item],
+        passes: Effects,
+    ) -> Callee {
+        let heading = &self.declarations.routines[id];
+        let (name, arity) = (heading.name.clone(), heading.arity());
+        self.count_arguments(node, &name, arity, items);
+        self.uses(id, passes, node);
+        Callee::Routine(id)
+    }
+
+    fn count_arguments(&mut self, node: &Node, name: &str, arity: (usize, usize), items: &[Item]) {
+        if let Some(message) =
+            miscount(name, arity, items.len()).filter(|_| !items.iter().any(|item| item.spread))
+        {
+            self.error(node, message);
+        }
+    }
+
+    fn unknown(&mut self, name: &Node, meaning: &Meaning) -> Form {
+        let text = text_of(name);
+        let error = Error::rejected(format!("unknown name `{text}`"));
+        let error = match meaning {
+            Meaning::Pattern => Error::rejected(format!("`{text}` is a pattern, and has no value"))
+                .with_help(format!("test for it with `x is {text}`, or build a node with `\"{text}\"(...)`")),
+            _ if self.has_declared(&text) => error.with_help(
+                "it is not in scope here; a pattern's names hold in its branch, and a state's first value cannot use a `let`",
+            ),
+            // Each suggestion reads every name, and few of very many errors are shown.
+            _ if self.reports.errors.len() > 100 => error,
+            _ => {
+                let own = self.scope.names().chain(self.declarations.visible(self.file).cloned());
+                let standard = Observer::names().chain(Builtin::names()).chain(SPECIAL);
+                error
+                    .suggesting(&text, own.map(|name| name.to_string()).chain(standard.map(String::from)))
+                    .or_help(&format!("declare it, or write `\"{text}\"` for text and `\"{text}\"(...)` for a node"))
+            }
+        };
+        self.report(name, error);
+        MISTAKE
+    }
+}

@@ -1,0 +1,236 @@
+//! The names that files declare, and which of them each file can see.
+
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
+use super::{Reports, is, is_capitalised, text_of};
+use crate::error::Error;
+use crate::script::load::Module;
+use crate::script::{Kind, Mode, Report, RoutineId, Site, Tests};
+use crate::tree::{Node, Text};
+
+#[derive(Default)]
+pub struct Declarations {
+    /// Indexed by [`RoutineId`].
+    pub routines: Vec<Heading>,
+    files: Vec<Names>,
+}
+
+/// What is known of a routine before its body is resolved.
+#[derive(Clone)]
+pub struct Heading {
+    pub name: Text,
+    pub site: Site,
+    pub kind: Kind,
+    pub mode: Mode,
+    pub parameters: Vec<Node>,
+    pub body: Vec<Node>,
+}
+
+#[derive(Clone)]
+pub enum Global {
+    Routine(RoutineId),
+    /// The file that declares it, and its tree.
+    Pattern(usize, Node),
+}
+
+#[derive(Default)]
+struct Names {
+    own: IndexMap<Text, Declared, FxBuildHasher>,
+    /// Each `use`, the file that it names, and whether anything came from there.
+    imports: Vec<(Node, usize, bool)>,
+}
+
+struct Declared {
+    global: Global,
+    name: Node,
+    start: usize,
+    private: bool,
+    used: bool,
+}
+
+impl Heading {
+    /// The fewest and the most arguments.
+    pub fn arity(&self) -> (usize, usize) {
+        let required = self.parameters.iter().rposition(|parameter| parameter.arity() == 1);
+        (required.map_or(0, |last| last + 1), self.parameters.len())
+    }
+}
+
+impl Declarations {
+    pub fn collect(modules: &[Module], tests: Tests, reports: &mut Reports) -> Declarations {
+        let mut declarations = Declarations::default();
+        for (file, module) in modules.iter().enumerate() {
+            let uses = module.links.iter().filter(|(link, _)| is(link, "Use"));
+            let imports = uses.map(|(link, used)| (link.clone(), *used, false)).collect();
+            declarations.files.push(Names { imports, ..Names::default() });
+            if module.is_script {
+                declarations.add_file(file, &module.tree, tests, reports);
+            }
+        }
+        declarations
+    }
+
+    fn add_file(&mut self, file: usize, script: &Node, tests: Tests, reports: &mut Reports) {
+        let mut bare = Vec::new();
+        let plain = |name: Text, node: &Node, kind, body| Heading {
+            name,
+            site: Site { file, place: node.place() },
+            kind,
+            mode: Mode::Plain,
+            parameters: Vec::new(),
+            body,
+        };
+        for node in script.children() {
+            let kind = match &*node.label().text() {
+                "Walk" => Some(Kind::Walk),
+                "Action" => Some(Kind::Action),
+                "Function" => Some(Kind::Function),
+                "Const" => Some(Kind::Constant),
+                "Pattern" => None,
+                "Test" if file == 0 && tests == Tests::Include => {
+                    let (name, body) = (&node.children()[0], node.children()[1..].to_vec());
+                    self.routines.push(plain(text_of(name), name, Kind::Test, body));
+                    continue;
+                }
+                "Use" | "Test" => continue,
+                _ => {
+                    bare.push(node.clone());
+                    continue;
+                }
+            };
+            for (node, error) in self.declare(file, node, kind) {
+                reports.errors.push(Report { site: Site { file, place: node.place() }, error });
+            }
+        }
+        let Some(first) = bare.first().cloned() else { return };
+        let main = plain(Text::shared("main"), &first, Kind::Walk, bare);
+        if self.files[file].own.contains_key("main") {
+            let error = Error::rejected(
+                "statements outside a walk are the walk `main`, which is also declared",
+            );
+            reports
+                .errors
+                .push(Report { site: main.site, error: error.with_help("move them into a walk") });
+        }
+        self.routines.push(main);
+    }
+
+    /// Adds a routine of some kind, or else a pattern, and gives the mistakes in its heading.
+    fn declare(&mut self, file: usize, node: &Node, kind: Option<Kind>) -> Vec<(Node, Error)> {
+        let mut mistakes = Vec::new();
+        let (modifiers, rest) =
+            node.children().split_at(node.children().partition_point(|part| is(part, "Modifier")));
+        let (name, body) = (&rest[0], &rest[rest.len() - 1]);
+        let (mut private, mut mode) = (false, Mode::Plain);
+        for modifier in modifiers {
+            match &*text_of(modifier) {
+                "private" => private = true,
+                word if kind != Some(Kind::Walk) || mode != Mode::Plain => {
+                    mistakes.push((
+                        modifier.clone(),
+                        Error::rejected(format!("`{word}` goes before a plain walk")),
+                    ));
+                }
+                word => mode = if word == "memo" { Mode::Memo } else { Mode::Once },
+            }
+        }
+        let global = match kind {
+            None => Global::Pattern(file, body.clone()),
+            Some(kind) => {
+                self.routines.push(Heading {
+                    name: text_of(name),
+                    site: Site { file, place: name.place() },
+                    kind,
+                    mode,
+                    parameters: if rest.len() == 3 {
+                        rest[1].children().to_vec()
+                    } else {
+                        Vec::new()
+                    },
+                    body: vec![body.clone()],
+                });
+                Global::Routine(self.routines.len() - 1)
+            }
+        };
+        if kind.is_none() && !is_capitalised(&text_of(name)) {
+            let error = Error::rejected("a pattern's name starts with a capital");
+            mistakes.push((name.clone(), error.with_help("in a pattern, a lowercase name binds")));
+        }
+        let declared = Declared {
+            global,
+            name: name.clone(),
+            start: node.place().range().start,
+            private,
+            used: false,
+        };
+        if self.files[file].own.insert(text_of(name), declared).is_some() {
+            mistakes.push((
+                name.clone(),
+                Error::rejected(format!("`{}` is declared twice", text_of(name))),
+            ));
+        }
+        mistakes
+    }
+
+    /// A file's own declarations come first, then the public ones of the files that it uses itself.
+    /// A name that two of those declare is an error, which comes with the first of them.
+    pub fn look_up(
+        &mut self,
+        file: usize,
+        name: &str,
+        modules: &[Module],
+    ) -> Result<Option<Global>, (Error, Global)> {
+        if let Some(declared) = self.files[file].own.get_mut(name) {
+            declared.used = true;
+            return Ok(Some(declared.global.clone()));
+        }
+        let mut found: Option<(usize, Global)> = None;
+        for index in 0..self.files[file].imports.len() {
+            let used = self.files[file].imports[index].1;
+            let declared = self.files[used].own.get(name).filter(|declared| !declared.private);
+            let Some(global) = declared.map(|declared| declared.global.clone()) else { continue };
+            self.files[file].imports[index].2 = true;
+            if let Some((other, first)) =
+                found.replace((used, global)).filter(|(other, _)| *other != used)
+            {
+                let (one, another) = (&modules[other].file.name, &modules[used].file.name);
+                return Err((
+                    Error::rejected(format!("`{name}` is declared in both {one} and {another}")),
+                    first,
+                ));
+            }
+        }
+        Ok(found.map(|(_, global)| global))
+    }
+
+    pub fn visible(&self, file: usize) -> impl Iterator<Item = &Text> {
+        let imported =
+            self.files[file].imports.iter().flat_map(|(_, used, _)| &self.files[*used].own);
+        self.files[file]
+            .own
+            .keys()
+            .chain(imported.filter(|(_, declared)| !declared.private).map(|(name, _)| name))
+    }
+
+    /// A walk can be run, and a documented name is meant for other files, so neither is unused.
+    pub fn warn_of_unused(&self, script: &Module, reports: &mut Reports) {
+        let site = |node: &Node| Site { file: 0, place: node.place() };
+        let has_walk = self
+            .routines
+            .iter()
+            .any(|routine| routine.site.file == 0 && routine.kind == Kind::Walk);
+        for (name, declared) in self.files[0].own.iter().filter(|(_, declared)| !declared.used) {
+            let is_walk = matches!(declared.global, Global::Routine(id) if self.routines[id].kind == Kind::Walk);
+            let line_before = script.file.text[..declared.start].trim_end().rsplit('\n').next();
+            let documented = line_before.is_some_and(|line| line.trim_start().starts_with("///"));
+            if declared.private || (has_walk && !is_walk && !documented) {
+                let help = "remove it; or, if other files use it, give it a `///` comment";
+                reports.warn(site(&declared.name), format!("`{name}` is unused"), help);
+            }
+        }
+        for (link, ..) in self.files[0].imports.iter().filter(|(.., used)| !used) {
+            reports.warn(site(link), "this `use` is unused".into(), "remove it");
+        }
+    }
+}

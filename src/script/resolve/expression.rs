@@ -1,0 +1,225 @@
+//! Resolves expressions.
+
+use super::{MISTAKE, Resolver, is, text_of};
+use crate::error::{Error, File};
+use crate::formats::{self, Format};
+use crate::script::vocabulary::{Observer, Sight};
+use crate::script::{Comparison, Each, Effects, Expression, Form, Item, Operator};
+use crate::tree::{Label, Node, Text};
+
+impl Resolver<'_> {
+    pub(super) fn expression(&mut self, node: &Node) -> Expression {
+        self.enclosed(|this| this.condition(node))
+    }
+
+    /// An expression that leaves in scope the names that it binds when it is true.
+    pub(super) fn condition(&mut self, node: &Node) -> Expression {
+        let form = match node.label() {
+            Label::Symbol(_) => self.deeper(node, MISTAKE, |this| this.form(node)),
+            Label::String(text) => Form::Literal(Label::String(Text::shared(text))),
+            literal => Form::Literal(literal.clone()),
+        };
+        Expression { site: self.site(node), form }
+    }
+
+    pub(super) fn boxed(&mut self, node: &Node) -> Box<Expression> {
+        Box::new(self.expression(node))
+    }
+
+    fn form(&mut self, node: &Node) -> Form {
+        let label = node.label().text();
+        match (&*label, node.children()) {
+            ("Name", _) => self.name(node),
+            ("Call", [callee, arguments @ ..]) => self.call(node, callee, arguments),
+            ("Nested", [name, rest @ ..]) => self.nested(node, name, rest),
+            ("Field", [owner, name]) => {
+                let observer = Observer::named(&text_of(name))
+                    .filter(|observer| observer.facts() == Sight::Node);
+                Form::Field(self.boxed(owner), text_of(name), observer)
+            }
+            ("Index", [owner, index]) => Form::Index(self.boxed(owner), self.boxed(index)),
+            ("!", [operand]) => Form::Not(self.boxed(operand)),
+            ("-", [operand]) => match operand.label() {
+                Label::Number(number) => Form::Literal(Label::Number(-number)),
+                _ => Form::Negate(self.boxed(operand)),
+            },
+            ("&&", _) => Form::All(
+                operands(node).into_iter().map(|operand| self.condition(operand)).collect(),
+            ),
+            ("||", _) => Form::Any(self.alternatives(&operands(node), Self::condition)),
+            ("Matches", [pattern]) => {
+                let current =
+                    Expression { site: self.site(node), form: Form::Observer(Observer::Current) };
+                Form::Is(Box::new(current), self.pattern(pattern, true))
+            }
+            ("is", [subject, pattern]) => {
+                let here = self.is_current(subject);
+                Form::Is(self.boxed(subject), self.pattern(pattern, here))
+            }
+            ("Choose", [test, yes, no]) => {
+                let (test, yes) =
+                    self.enclosed(|this| (this.condition(test), this.expression(yes)));
+                Form::Choose(Box::new([test, yes, self.expression(no)]))
+            }
+            ("Select", [subject, arms @ ..]) => {
+                Form::Select(self.boxed(subject), self.arms(subject, arms, Self::expression))
+            }
+            ("List", parts) => {
+                let (items, each) = self.each(parts, Self::items);
+                Form::List(items, each)
+            }
+            ("Map", parts) => {
+                let (entries, each) = self.each(parts, Self::entries);
+                Form::Map(entries, each)
+            }
+            ("Fail" | "Reject", [message, at @ ..]) => Form::Fail {
+                rejects: &*label == "Reject",
+                message: self.boxed(message),
+                at: at.first().map(|at| self.boxed(at)),
+            },
+            ("Tree", [format @ .., text]) => self.tree_literal(format.first(), text),
+            ("File", _) => self.tree_file(node),
+            (sign, [left, right]) => match comparison(sign) {
+                Some(comparison) => Form::Compare(comparison, self.boxed(left), self.boxed(right)),
+                None => self.arithmetic(node),
+            },
+            _ => MISTAKE,
+        }
+    }
+
+    /// A run of operators is kept flat, so that a long sum is not a deep tree.
+    fn arithmetic(&mut self, mut node: &Node) -> Form {
+        let mut rest = Vec::new();
+        while let ([left, right], Some(operator)) =
+            (node.children(), operator(&node.label().text()))
+        {
+            rest.push((operator, right));
+            node = left;
+        }
+        let first = self.boxed(node);
+        Form::Arithmetic(
+            first,
+            rest.into_iter()
+                .rev()
+                .map(|(operator, operand)| (operator, self.expression(operand)))
+                .collect(),
+        )
+    }
+
+    pub(super) fn items(&mut self, nodes: &[Node]) -> Vec<Item> {
+        let item = |node: &Node| {
+            let spread = is(node, "Spread");
+            Item { spread, value: self.expression(if spread { &node.children()[0] } else { node }) }
+        };
+        nodes.iter().map(item).collect()
+    }
+
+    fn entries(&mut self, nodes: &[Node]) -> Vec<(Expression, Expression)> {
+        nodes
+            .iter()
+            .map(|entry| {
+                (self.expression(&entry.children()[0]), self.expression(&entry.children()[1]))
+            })
+            .collect()
+    }
+
+    /// The parts of a list or a map, in the scope of the `for` that may end them.
+    fn each<T>(
+        &mut self,
+        parts: &[Node],
+        resolve: fn(&mut Self, &[Node]) -> T,
+    ) -> (T, Option<Box<Each>>) {
+        let Some((clause, parts)) = parts.split_last().filter(|(last, _)| is(last, "Each")) else {
+            return (resolve(self, parts), None);
+        };
+        let clause = clause.children();
+        let source = self.expression(&clause[1]);
+        self.enclosed(|this| {
+            let slot = this.declare_local(&clause[0]);
+            let filter = clause.get(2).map(|filter| this.condition(filter));
+            (resolve(this, parts), Some(Box::new(Each { slot, source, filter })))
+        })
+    }
+
+    fn tree_literal(&mut self, format: Option<&Node>, text: &Node) -> Form {
+        let name = format.map_or_else(|| "term".into(), text_of);
+        let quoted = text_of(text);
+        let file = File::new("this tree", &quoted[1..quoted.len() - 1]);
+        let unknown = || {
+            Error::rejected(format!("there is no format `{name}`"))
+                .suggesting(&name, Format::names())
+        };
+        match Format::named(&name)
+            .ok_or_else(unknown)
+            .and_then(|format| formats::read(&file, format))
+        {
+            Ok(tree) => Form::Tree(tree.without_places()),
+            Err(error) => {
+                self.report(text, error);
+                MISTAKE
+            }
+        }
+    }
+
+    fn tree_file(&mut self, node: &Node) -> Form {
+        match self.modules[self.file].links.iter().find(|(link, _)| link.is(node)) {
+            Some((_, module)) => Form::Tree(self.modules[*module].tree.clone()),
+            None => {
+                self.error(
+                    node,
+                    "a file is read as a constant of its own: `const name = file \"...\";`",
+                );
+                MISTAKE
+            }
+        }
+    }
+
+    /// Resolves something whose effects of these kinds stay inside it.
+    pub(super) fn holding_back<T>(
+        &mut self,
+        effects: Effects,
+        resolve: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let shown = self.shown;
+        self.shown = shown.without(effects);
+        let resolved = resolve(self);
+        self.shown = shown;
+        resolved
+    }
+}
+
+/// The operands of a run of one operator, from the left.
+fn operands(mut node: &Node) -> Vec<&Node> {
+    let (sign, mut operands) = (node.symbol(), Vec::new());
+    while node.symbol() == sign {
+        operands.push(&node.children()[1]);
+        node = &node.children()[0];
+    }
+    operands.push(node);
+    operands.reverse();
+    operands
+}
+
+pub fn operator(sign: &str) -> Option<Operator> {
+    Some(match sign {
+        "+" => Operator::Add,
+        "-" => Operator::Subtract,
+        "*" => Operator::Multiply,
+        "/" => Operator::Divide,
+        "%" => Operator::Remainder,
+        _ => return None,
+    })
+}
+
+fn comparison(sign: &str) -> Option<Comparison> {
+    Some(match sign {
+        "==" => Comparison::Equal,
+        "!=" => Comparison::Unequal,
+        "<" => Comparison::Less,
+        "<=" => Comparison::AtMost,
+        ">" => Comparison::Greater,
+        ">=" => Comparison::AtLeast,
+        "in" => Comparison::In,
+        _ => return None,
+    })
+}

@@ -1,0 +1,175 @@
+//! Turns the trees of a script's files into a [`Program`], and finds every mistake on the way.
+//!
+//! After a mistake the resolver goes on with a harmless stand-in, so that all are reported at once.
+
+mod call;
+mod declarations;
+mod expression;
+mod pattern;
+mod scope;
+mod statement;
+
+use declarations::{Declarations, Global};
+use scope::Scope;
+
+use super::load::Module;
+use super::{
+    Do, Effects, Expression, Form, Kind, Parameter, Program, Report, Routine, RoutineId, Site,
+    Statement, Tests, Use,
+};
+use crate::error::Error;
+use crate::limits;
+use crate::tree::{Label, Node, Text};
+
+pub fn resolve(modules: Vec<Module>, tests: Tests) -> (Program, Vec<Report>) {
+    let mut reports = Reports::default();
+    let mut declarations = Declarations::collect(&modules, tests, &mut reports);
+    let mut routines = Vec::new();
+    for id in 0..declarations.routines.len() {
+        let heading = declarations.routines[id].clone();
+        let resolver = Resolver {
+            modules: &modules,
+            declarations: &mut declarations,
+            reports: &mut reports,
+            file: heading.site.file,
+            routine: Routine {
+                name: heading.name.to_string(),
+                site: heading.site,
+                kind: heading.kind,
+                mode: heading.mode,
+                ..Routine::default()
+            },
+            scope: Scope::default(),
+            shown: Effects::ALL,
+            nesting: 0,
+        };
+        routines.push(resolver.routine(&heading.parameters, &heading.body));
+    }
+    declarations.warn_of_unused(&modules[0], &mut reports);
+    let files = modules.into_iter().map(|module| module.file).collect();
+    (Program { files, routines, warnings: reports.warnings }, reports.errors)
+}
+
+#[derive(Default)]
+struct Reports {
+    errors: Vec<Report>,
+    warnings: Vec<Report>,
+}
+
+impl Reports {
+    fn warn(&mut self, site: Site, message: String, help: &str) {
+        if site.file == 0 {
+            let error =
+                Error::rejected(message).with_severity(miette::Severity::Warning).with_help(help);
+            self.warnings.push(Report { site, error });
+        }
+    }
+}
+
+/// Resolves one routine.
+struct Resolver<'a> {
+    modules: &'a [Module],
+    declarations: &'a mut Declarations,
+    reports: &'a mut Reports,
+    file: usize,
+    routine: Routine,
+    scope: Scope,
+    /// The effects that reach the routine from here; `printed` and `attempt` hold some back.
+    shown: Effects,
+    nesting: usize,
+}
+
+impl Resolver<'_> {
+    fn routine(mut self, parameters: &[Node], body: &[Node]) -> Routine {
+        self.scope.reserve(parameters.len());
+        for parameter in parameters {
+            let default = parameter.children().get(1).map(|default| self.expression(default));
+            let name = &parameter.children()[0];
+            if self.routine.parameters.iter().any(|earlier| earlier.name == *text_of(name)) {
+                self.error(name, format!("`{}` is a parameter twice", text_of(name)));
+            }
+            self.routine.parameters.push(Parameter { name: text_of(name).to_string(), default });
+        }
+        // They come into scope only now, so that no default depends on another parameter.
+        parameters
+            .iter()
+            .enumerate()
+            .for_each(|(slot, parameter)| self.declare_parameter(&parameter.children()[0], slot));
+        self.routine.body = match body {
+            [value] if self.is_expression_body(value) => {
+                vec![Statement { site: self.site(value), form: Do::Return(self.expression(value)) }]
+            }
+            [block] if is(block, "Block") => self.statements(block.children()),
+            statements => self.statements(statements),
+        };
+        self.finish_scope();
+        self.routine
+    }
+
+    fn is_expression_body(&self, body: &Node) -> bool {
+        matches!(self.routine.kind, Kind::Function | Kind::Constant) && !is(body, "Block")
+    }
+
+    /// Resolves something one level further in, unless that is too deep.
+    fn deeper<T>(&mut self, node: &Node, stand_in: T, resolve: impl FnOnce(&mut Self) -> T) -> T {
+        if self.nesting == limits::SCRIPT_NESTING {
+            self.error(node, "this is nested deeper than the limit of 1,000 levels");
+            return stand_in;
+        }
+        self.nesting += 1;
+        self.routine.nesting = self.routine.nesting.max(self.nesting);
+        let resolved = stacker::maybe_grow(128 << 10, 4 << 20, || resolve(self));
+        self.nesting -= 1;
+        resolved
+    }
+
+    fn site(&self, node: &Node) -> Site {
+        Site { file: self.file, place: node.place() }
+    }
+
+    fn report(&mut self, node: &Node, error: Error) {
+        self.reports.errors.push(Report { site: self.site(node), error });
+    }
+
+    fn error(&mut self, node: &Node, message: impl AsRef<str>) {
+        self.report(node, Error::rejected(message));
+    }
+
+    fn does(&mut self, effects: Effects) {
+        self.routine.effects = self.routine.effects | (effects & self.shown);
+    }
+
+    fn uses(&mut self, routine: RoutineId, passes: Effects, node: &Node) {
+        self.routine.uses.push(Use { routine, passes: passes & self.shown, site: self.site(node) });
+    }
+
+    /// What a declaration in this file, or in one that it uses, makes of a name.
+    fn global(&mut self, name: &Node) -> Option<Global> {
+        self.declarations.look_up(self.file, &text_of(name), self.modules).unwrap_or_else(
+            |(error, first)| {
+                self.report(name, error);
+                Some(first)
+            },
+        )
+    }
+
+    fn literal(&self, node: &Node, label: Label) -> Expression {
+        Expression { site: self.site(node), form: Form::Literal(label) }
+    }
+}
+
+/// What stands where an expression had a mistake.
+const MISTAKE: Form = Form::Literal(Label::Null);
+
+fn is(node: &Node, label: &str) -> bool {
+    node.symbol().is_some_and(|symbol| &*symbol.text() == label)
+}
+
+/// The text of a string leaf, or of a node such as `Name("x")` that holds one.
+fn text_of(node: &Node) -> Text {
+    node.children().first().unwrap_or(node).label().text()
+}
+
+fn is_capitalised(name: &str) -> bool {
+    name.starts_with(char::is_uppercase)
+}

@@ -1,0 +1,175 @@
+//! Resolves patterns.
+
+use super::scope::Mark;
+use super::{Global, Resolver, is, is_capitalised, text_of};
+use crate::error::Error;
+use crate::script::{Effects, Pattern};
+use crate::tree::{Key, Label, Node, Symbol, Text};
+
+/// Parts of one pattern, with the named patterns in it written out. This also ends one that
+/// contains itself.
+const MOST_PARTS: usize = 2_000;
+
+#[derive(Clone, Copy)]
+struct Context<'a> {
+    /// Where the pattern's own variables start.
+    mark: Mark,
+    /// Whether it is matched against a node whose ancestors the walk knows.
+    on_path: bool,
+    /// How many parts named patterns have added, and whether this is inside one.
+    added: &'a std::cell::Cell<usize>,
+    named: bool,
+}
+
+impl Resolver<'_> {
+    /// Declares the pattern's variables. `here` says that it is matched against the current node.
+    pub(super) fn pattern(&mut self, node: &Node, here: bool) -> Pattern {
+        let added = &std::cell::Cell::new(0);
+        let pattern = self
+            .part(node, Context { mark: self.scope.mark(), on_path: here, added, named: false });
+        if added.get() > MOST_PARTS {
+            let error = Error::rejected(
+                "this pattern contains itself, or is past the limit of 2,000 parts",
+            );
+            self.report(node, error.with_help("to test a whole subtree, use a walk"));
+        }
+        pattern
+    }
+
+    fn part(&mut self, node: &Node, context: Context) -> Pattern {
+        context.added.set(context.added.get() + usize::from(context.named));
+        match node.label() {
+            _ if context.added.get() > MOST_PARTS => Pattern::Any,
+            Label::Symbol(_) => {
+                self.deeper(node, Pattern::Any, |this| this.compound(node, context))
+            }
+            Label::String(text) => Pattern::Literal(Label::String(Text::shared(text))),
+            literal @ Label::Number(_) => Pattern::Literal(literal.clone()),
+            literal => Pattern::Labelled(vec![literal.key()]),
+        }
+    }
+
+    fn compound(&mut self, node: &Node, context: Context) -> Pattern {
+        match (&*node.label().text(), node.children()) {
+            ("Name", _) if is_capitalised(&text_of(node)) => self.capitalised(node, context),
+            ("Name", _) => self.variable(node, context),
+            ("Named", [name, inner]) => {
+                match (self.part(inner, context), self.variable(name, context)) {
+                    (inner, Pattern::Any) => inner,
+                    (inner, variable) => Pattern::Both(Box::new([inner, variable])),
+                }
+            }
+            ("Type", _) => match &*text_of(node) {
+                "number" => Pattern::Labelled(vec![Label::NUMBER]),
+                "string" => Pattern::Labelled(vec![Label::STRING]),
+                "boolean" => Pattern::Labelled(vec![Label::FALSE, Label::TRUE]),
+                _ => Pattern::AnySymbol,
+            },
+            ("Either", options) => {
+                let options: Vec<&Node> = options.iter().collect();
+                either(self.alternatives(&options, |this, option| this.part(option, context)))
+            }
+            ("Rest", name) => {
+                Pattern::Rest(name.first().and_then(|name| match self.variable(name, context) {
+                    Pattern::Bind(slot) => Some(slot),
+                    Pattern::Same(_) => {
+                        self.error(name, "a name after `..` is bound only once");
+                        None
+                    }
+                    _ => None,
+                }))
+            }
+            ("Shape", [label, parts @ ..]) => self.labelled(node, label, parts, context),
+            (_, parts) => self.shape(Some(Symbol::LIST), parts, context),
+        }
+    }
+
+    fn variable(&mut self, name: &Node, context: Context) -> Pattern {
+        let text = text_of(name);
+        if &*text == "_" {
+            return Pattern::Any;
+        }
+        if context.named {
+            let error = Error::rejected(format!(
+                "a named pattern binds nothing, so it cannot have `{text}`"
+            ));
+            self.report(name, error.with_help("write `_`"));
+        }
+        match self.scope.find_since(context.mark, &text) {
+            Some(slot) => Pattern::Same(slot),
+            None => Pattern::Bind(self.declare_local(name)),
+        }
+    }
+
+    /// A named pattern, or else a leaf with that label.
+    fn capitalised(&mut self, name: &Node, context: Context) -> Pattern {
+        let Some(Global::Pattern(file, definition)) = self.global(name) else {
+            return Pattern::Shape(Some(Symbol::new(&text_of(name))), Vec::new());
+        };
+        let here = std::mem::replace(&mut self.file, file);
+        let pattern = self.part(&definition, Context { named: true, ..context });
+        self.file = here;
+        pattern
+    }
+
+    fn labelled(&mut self, node: &Node, label: &Node, parts: &[Node], context: Context) -> Pattern {
+        let name = text_of(label);
+        // Quotes make a plain label of a word that has a meaning, and they show in its length.
+        let word = if label.place().range().len() == name.len() { &*name } else { "" };
+        match (word, parts) {
+            ("parent" | "ancestor" | "descendant", [inner]) if !is(inner, "Rest") => {
+                let below = word == "descendant";
+                if !below && !context.on_path {
+                    let error = Error::rejected(format!(
+                        "`{word}(...)` tests what lies above the current node"
+                    ));
+                    self.report(
+                        node,
+                        error.with_help(format!(
+                            "for a node with that label, write `\"{word}\"(...)`"
+                        )),
+                    );
+                }
+                self.does(if below { Effects::NONE } else { Effects::LOOKS_AROUND });
+                let inner = Box::new(self.part(inner, Context { on_path: !below, ..context }));
+                match word {
+                    "parent" => Pattern::Parent(inner),
+                    "ancestor" => Pattern::Ancestor(inner),
+                    _ => Pattern::Descendant(inner),
+                }
+            }
+            ("_", _) => self.shape(None, parts, context),
+            _ => self.shape(Some(Symbol::new(&name)), parts, context),
+        }
+    }
+
+    fn shape(&mut self, label: Option<Symbol>, parts: &[Node], context: Context) -> Pattern {
+        let parts: Vec<_> = parts
+            .iter()
+            .map(|part| self.part(part, Context { on_path: false, ..context }))
+            .collect();
+        match (label, &parts[..]) {
+            (Some(label), [Pattern::Rest(None)]) => {
+                Pattern::Labelled(vec![Label::Symbol(label).key()])
+            }
+            _ if parts.iter().any(|part| matches!(part, Pattern::Rest(_))) => {
+                Pattern::OpenShape(label, parts)
+            }
+            _ => Pattern::Shape(label, parts),
+        }
+    }
+}
+
+/// Merges neighbouring options that test only the label, so that they are tested at once.
+fn either(options: Vec<Pattern>) -> Pattern {
+    let mut merged: Vec<Pattern> = Vec::new();
+    for option in options {
+        match (merged.last_mut(), option) {
+            (Some(Pattern::Labelled(keys)), Pattern::Labelled(more)) => {
+                keys.extend::<Vec<Key>>(more)
+            }
+            (_, option) => merged.push(option),
+        }
+    }
+    if merged.len() == 1 { merged.remove(0) } else { Pattern::Either(merged) }
+}

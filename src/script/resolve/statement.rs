@@ -1,0 +1,223 @@
+//! Resolves statements.
+
+use super::expression::operator;
+use super::{Resolver, is, text_of};
+use crate::error::Error;
+use crate::script::{Arm, Channel, Do, Effects, Kind, Mode, State, Statement, Variable};
+use crate::tree::{Label, Node};
+
+const NOTHING: Do = Do::Block(Vec::new());
+
+const CHANNELS: [(&str, Channel); 3] =
+    [("start", Channel::Start), ("note", Channel::Note), ("detail", Channel::Detail)];
+
+impl Resolver<'_> {
+    pub(super) fn statements(&mut self, nodes: &[Node]) -> Vec<Statement> {
+        if let Some(dead) =
+            nodes.iter().position(ends_the_visit).and_then(|last| nodes.get(last + 1))
+        {
+            let help = "`walk to`, `stop`, `return` and `fail` end the visit at once";
+            self.reports.warn(self.site(dead), "this code is never reached".into(), help);
+        }
+        let statements = nodes.iter().map(|node| self.statement(node));
+        statements
+            .filter(|statement| !matches!(&statement.form, Do::Block(inner) if inner.is_empty()))
+            .collect()
+    }
+
+    fn statement(&mut self, node: &Node) -> Statement {
+        Statement {
+            site: self.site(node),
+            form: self.deeper(node, NOTHING, |this| this.statement_form(node)),
+        }
+    }
+
+    fn branch(&mut self, node: &Node) -> Box<Statement> {
+        Box::new(self.enclosed(|this| this.statement(node)))
+    }
+
+    fn statement_form(&mut self, node: &Node) -> Do {
+        match (&*node.label().text(), node.children()) {
+            ("Block", statements) => Do::Block(self.enclosed(|this| this.statements(statements))),
+            ("If", [test, yes, no @ ..]) => {
+                let (test, yes) = self.enclosed(|this| (this.condition(test), this.branch(yes)));
+                Do::If(test, yes, no.first().map(|no| self.branch(no)))
+            }
+            ("Match", [subject, arms @ ..]) => {
+                Do::Match(self.expression(subject), self.arms(subject, arms, Self::statement))
+            }
+            ("For", [name, source, body]) => {
+                let source = self.expression(source);
+                self.enclosed(|this| Do::For(this.declare_local(name), source, this.branch(body)))
+            }
+            ("Let", [name, value]) => {
+                let value = self.expression(value);
+                Do::Assign {
+                    variable: Variable::Local(self.declare_local(name)),
+                    index: None,
+                    operator: None,
+                    value,
+                }
+            }
+            ("State", [name, initial]) => self.state(name, initial, Variable::State),
+            ("Scoped", [name, initial]) => self.state(name, initial, Variable::Scoped),
+            ("Assign", [sign, target, value @ ..]) => {
+                self.assignment(&text_of(sign), target, value.first())
+            }
+            (word @ ("Print" | "Println"), values) => {
+                self.does(Effects::PRINTS);
+                let mut values: Vec<_> =
+                    values.iter().map(|value| self.expression(value)).collect();
+                values.extend(
+                    (word == "Println").then(|| self.literal(node, Label::String("\n".into()))),
+                );
+                Do::Print(values)
+            }
+            ("Replace", [value]) => {
+                self.needs_a_visit(node, "replace a node");
+                self.does(Effects::REPLACES);
+                Do::Replace(self.expression(value))
+            }
+            ("Emit", [channel @ .., value]) => self.emit(channel.first(), value),
+            ("Assert", [test]) => Do::Assert(self.enclosed(|this| this.condition(test))),
+            ("WalkTo", [branch]) => {
+                self.moves(node);
+                Do::WalkTo(self.expression(branch))
+            }
+            ("Again", _) => {
+                self.moves(node);
+                Do::Again
+            }
+            ("Stop", _) => {
+                self.needs_a_visit(node, "`stop`");
+                Do::Stop
+            }
+            ("Return", [value]) => Do::Return(self.expression(value)),
+            ("Return", _) if matches!(self.routine.kind, Kind::Walk | Kind::Action) => Do::Stop,
+            ("Return", _) => Do::Return(self.literal(node, Label::Null)),
+            (_, parts) => self.command(&parts[0]).unwrap_or(NOTHING),
+        }
+    }
+
+    pub(super) fn arms<Body>(
+        &mut self,
+        subject: &Node,
+        arms: &[Node],
+        body: impl Fn(&mut Self, &Node) -> Body,
+    ) -> Vec<Arm<Body>> {
+        let here = self.is_current(subject);
+        let arm = |this: &mut Self, parts: &[Node]| Arm {
+            pattern: this.pattern(&parts[0], here),
+            guard: (parts.len() == 3).then(|| this.condition(&parts[1])),
+            body: body(this, &parts[parts.len() - 1]),
+        };
+        arms.iter().map(|node| self.enclosed(|this| arm(this, node.children()))).collect()
+    }
+
+    fn state(&mut self, name: &Node, initial: &Node, variable: fn(usize) -> Variable) -> Do {
+        self.needs_a_visit(name, "keep state");
+        self.does(Effects::KEEPS_STATE);
+        if self.routine.states.iter().any(|state| state.name == *text_of(name)) {
+            self.error(name, format!("the state `{}` is declared twice", text_of(name)));
+        }
+        let initial = self.without_locals(|this| this.expression(initial));
+        self.declare_state(name, variable(self.routine.states.len()));
+        self.routine.states.push(State { name: text_of(name).to_string(), initial });
+        NOTHING
+    }
+
+    fn assignment(&mut self, sign: &str, target: &Node, value: Option<&Node>) -> Do {
+        let value = match value {
+            Some(value) => self.expression(value),
+            None => self.literal(target, Label::Number(1.0)),
+        };
+        let (name, index) = match target.children() {
+            [name, index] if is(target, "Index") => (name, Some(self.expression(index))),
+            [name, field] if is(target, "Field") => (name, Some(self.expression(field))),
+            _ => (target, None),
+        };
+        match self.assignable(name) {
+            Some(variable) => Do::Assign { variable, index, operator: operator(&sign[..1]), value },
+            None => NOTHING,
+        }
+    }
+
+    fn assignable(&mut self, name: &Node) -> Option<Variable> {
+        let (text, in_function) = (text_of(name), self.routine.kind == Kind::Function);
+        let error = match self.scope.find(&text).filter(|_| is(name, "Name")) {
+            Some(declared) if in_function || !declared.is_parameter => {
+                return Some(declared.variable);
+            }
+            Some(_) => Error::rejected(format!("the parameter `{text}` cannot be changed"))
+                .with_help(format!("copy it into a state first: `state own = {text};`")),
+            None if !is(name, "Name") => {
+                Error::rejected("only a variable, or one entry of it, can be changed")
+            }
+            None => Error::rejected(format!("there is no variable `{text}` to change"))
+                .suggesting(&text, self.scope.names().map(|name| name.to_string()))
+                .or_help(
+                    "declare it with `state` or `let`; to change the current node, write `!e;`",
+                ),
+        };
+        self.report(name, error);
+        None
+    }
+
+    fn emit(&mut self, name: Option<&Node>, value: &Node) -> Do {
+        let channel = name.map_or(Channel::Step, |name| {
+            let known = CHANNELS.iter().find(|(known, _)| **known == *text_of(name));
+            known.map(|(_, channel)| *channel).unwrap_or_else(|| {
+                let error = Error::rejected(format!("`emit` has no `{}:`", text_of(name)));
+                self.report(
+                    name,
+                    error.with_help("it has `start:`, `note:` and `detail:`; a step has no name"),
+                );
+                Channel::Step
+            })
+        });
+        // A walk that is named as the printer prints programs, and not output.
+        let value = self.holding_back(Effects::PRINTS, |this| this.expression(value));
+        match channel {
+            Channel::Step => self.does(Effects::STEPS),
+            Channel::Start => self.does(Effects::STARTS),
+            Channel::Note | Channel::Detail => {}
+        }
+        Do::Emit(channel, value)
+    }
+
+    fn moves(&mut self, node: &Node) {
+        match self.routine.kind {
+            Kind::Walk => self.does(Effects::MOVES),
+            kind => {
+                let error =
+                    Error::rejected(format!("{} never moves, so it cannot `walk`", kind.noun()));
+                self.report(
+                    node,
+                    error.with_help(format!("declare `{}` as a walk", self.routine.name)),
+                );
+            }
+        }
+    }
+
+    pub(super) fn needs_a_visit(&mut self, node: &Node, deed: &str) {
+        let kind = self.routine.kind;
+        if !matches!(kind, Kind::Walk | Kind::Action) {
+            let error = Error::rejected(format!("{} cannot {deed}", kind.noun()));
+            self.report(node, error.with_help("only a walk or an action can"));
+        } else if self.routine.mode == Mode::Memo && is(node, "Stop") {
+            self.error(node, "a `memo` walk ends with `return`");
+        }
+    }
+}
+
+/// Whether no statement after this one can run.
+fn ends_the_visit(node: &Node) -> bool {
+    let inner = |node| stacker::maybe_grow(64 << 10, 1 << 20, || ends_the_visit(node));
+    match (&*node.label().text(), node.children()) {
+        ("WalkTo" | "Again" | "Stop" | "Return", _) => true,
+        ("Do", [operand]) => is(operand, "Fail") || is(operand, "Reject"),
+        ("Block", [.., last]) => inner(last),
+        ("If", [_, yes, no]) => inner(yes) && inner(no),
+        _ => false,
+    }
+}

@@ -1,0 +1,174 @@
+//! A position in a tree, with its own stack.
+
+use std::mem;
+
+use super::{Node, Place};
+
+/// Stands at a node and moves one branch at a time. Replacing the node leaves the tree that the
+/// cursor started from as it was; a parent is rebuilt on the way up, and only if a child changed.
+pub struct Cursor {
+    current: Node,
+    from: usize,
+    /// The ancestors from the root down, each with the branch taken out of it.
+    above: Vec<(Node, usize)>,
+}
+
+impl Cursor {
+    pub fn new(root: Node) -> Cursor {
+        Cursor { current: root, from: 0, above: Vec::new() }
+    }
+
+    /// Starts again on another tree, keeping the stack's memory. Gives the node that it stood at.
+    #[inline]
+    pub fn restart(&mut self, root: Node) -> Node {
+        self.above.clear();
+        self.from = 0;
+        mem::replace(&mut self.current, root)
+    }
+
+    #[inline]
+    pub fn current(&self) -> &Node {
+        &self.current
+    }
+
+    /// The branch that the cursor arrived by.
+    #[inline]
+    pub fn from(&self) -> usize {
+        self.from
+    }
+
+    #[inline]
+    pub fn depth(&self) -> usize {
+        self.above.len()
+    }
+
+    /// Whether no child is left to walk to.
+    #[inline]
+    pub fn is_up(&self) -> bool {
+        self.from >= self.current.arity()
+    }
+
+    /// The next child while one remains, and then the parent.
+    #[inline]
+    pub fn next(&self) -> usize {
+        if self.is_up() { 0 } else { self.from + 1 }
+    }
+
+    /// Which child of its parent this node is; 0 for the root.
+    #[inline]
+    pub fn branch(&self) -> usize {
+        self.above.last().map_or(0, |(_, branch)| *branch)
+    }
+
+    /// The branches from the root to here.
+    pub fn path(&self) -> impl ExactSizeIterator<Item = usize> {
+        self.above.iter().map(|(_, branch)| *branch)
+    }
+
+    /// Moves to a child, counted from 1, which must exist.
+    #[inline]
+    pub fn descend(&mut self, branch: usize) {
+        let child = self.current.children()[branch - 1].clone();
+        self.above.push((mem::replace(&mut self.current, child), branch));
+        self.from = 0;
+    }
+
+    /// Moves to the parent, unless this is the root.
+    #[inline]
+    pub fn ascend(&mut self) -> bool {
+        let Some((parent, branch)) = self.above.pop() else { return false };
+        let child = mem::replace(&mut self.current, parent);
+        if !child.is(&self.current.children()[branch - 1]) {
+            self.current.set_child(branch - 1, child);
+        }
+        self.from = branch;
+        true
+    }
+
+    /// Makes the default move, unless it would leave the tree.
+    #[inline]
+    pub fn advance(&mut self) -> bool {
+        match self.next() {
+            0 => self.ascend(),
+            branch => {
+                self.descend(branch);
+                true
+            }
+        }
+    }
+
+    /// Arrives at the current node anew.
+    #[inline]
+    pub fn revisit(&mut self) {
+        self.from = 0;
+    }
+
+    /// Puts `node` here. One with no place in the file takes the place of what it replaces. A
+    /// cursor that had passed all the old children has passed all the new ones.
+    #[inline]
+    pub fn replace(&mut self, mut node: Node) {
+        if !node.place().is_known() && self.current.place().is_known() {
+            node.set_place(self.current.place());
+        }
+        if self.from > 0 && (self.is_up() || self.from > node.arity()) {
+            self.from = node.arity().max(1);
+        }
+        self.current = node;
+    }
+
+    /// Brings the nearest `levels` ancestors up to date with the replacements below them.
+    pub fn settle(&mut self, levels: usize) {
+        let mut child = &self.current;
+        for (parent, branch) in self.above.iter_mut().rev().take(levels) {
+            if !child.is(&parent.children()[*branch - 1]) {
+                parent.set_child(*branch - 1, child.clone());
+            }
+            child = parent;
+        }
+    }
+
+    /// The node `levels` above this one, as it was when last settled.
+    #[inline]
+    pub fn ancestor(&self, levels: usize) -> Option<&Node> {
+        match self.above.get(self.depth().checked_sub(levels)?) {
+            Some((ancestor, _)) => Some(ancestor),
+            None => Some(&self.current),
+        }
+    }
+
+    /// The whole tree as it now stands.
+    pub fn tree(&mut self) -> Node {
+        self.settle(usize::MAX);
+        self.above.first().map_or(&self.current, |(root, _)| root).clone()
+    }
+
+    /// The whole tree as it would stand with `node` here.
+    pub fn tree_with(&self, node: Node) -> Node {
+        self.above.iter().rfold(node, |child, (parent, branch)| {
+            let mut parent = parent.clone();
+            parent.set_child(branch - 1, child);
+            parent
+        })
+    }
+
+    /// The place of this node, or else of its nearest ancestor that has one.
+    pub fn place(&self) -> Place {
+        let nodes = (0..=self.depth()).filter_map(|levels| self.ancestor(levels));
+        nodes.map(Node::place).find(|place| place.is_known()).unwrap_or_default()
+    }
+}
+
+impl Node {
+    /// A copy that comes from no file, for a tree that is put into one from another file.
+    pub fn without_places(self) -> Node {
+        let mut cursor = Cursor::new(self);
+        loop {
+            if cursor.from == 0 {
+                cursor.current.set_place(Place::default());
+            }
+            if !cursor.advance() {
+                return cursor.current;
+            }
+        }
+    }
+}

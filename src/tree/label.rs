@@ -1,0 +1,113 @@
+//! What a node is called, or what a leaf holds.
+
+use std::rc::Rc;
+
+use super::{Symbol, Text};
+
+#[derive(Clone)]
+pub enum Label {
+    Symbol(Symbol),
+    Number(f64),
+    String(Text),
+    Boolean(bool),
+    Null,
+    /// A number or a string, and a spelling of it that is not ours: `1.50`, or an integer too long
+    /// to be exact.
+    Spelled(Rc<(Label, Text)>),
+}
+
+/// A small number for a label, to index jump tables. All numbers share one, as do all strings.
+pub type Key = usize;
+
+impl Label {
+    pub const NUMBER: Key = 0;
+    pub const STRING: Key = 1;
+    pub const FALSE: Key = 2;
+    pub const TRUE: Key = 3;
+    pub const NULL: Key = 4;
+    pub const FIRST_SYMBOL: Key = 5;
+
+    pub fn symbol(name: &str) -> Label {
+        Label::Symbol(Symbol::new(name))
+    }
+
+    /// The number that `spelling` denotes in decimal notation, if it does.
+    pub fn decimal(spelling: &str) -> Option<Label> {
+        let digits = spelling.strip_prefix('-').unwrap_or(spelling);
+        if !digits.starts_with(|first: char| first.is_ascii_digit() || first == '.') {
+            return None;
+        }
+        let number: f64 = spelling.parse().ok()?;
+        let plain_integer = digits.len() < 16
+            && !digits.starts_with('0')
+            && digits.bytes().all(|byte| byte.is_ascii_digit());
+        let label = Label::Number(number);
+        let ours = plain_integer || ryu_js::Buffer::new().format(number) == spelling;
+        Some(if ours { label } else { label.spelled(spelling) })
+    }
+
+    pub fn spelled(self, spelling: &str) -> Label {
+        Label::Spelled(Rc::new((self, spelling.into())))
+    }
+
+    /// This label without its spelling.
+    #[inline]
+    pub fn plain(&self) -> &Label {
+        match self {
+            Label::Spelled(spelled) => &spelled.0,
+            plain => plain,
+        }
+    }
+
+    #[inline]
+    pub fn key(&self) -> Key {
+        if let Label::Symbol(symbol) = self {
+            return Label::FIRST_SYMBOL + symbol.0 as Key;
+        }
+        match self.plain() {
+            Label::Number(_) => Label::NUMBER,
+            Label::String(_) => Label::STRING,
+            Label::Boolean(false) => Label::FALSE,
+            Label::Boolean(true) => Label::TRUE,
+            _ => Label::NULL,
+        }
+    }
+
+    /// The label as text: a number as it was written, a string without quotes.
+    pub fn text(&self) -> Text {
+        match self {
+            Label::Symbol(symbol) => symbol.text(),
+            Label::Number(number) => ryu_js::Buffer::new().format(*number).into(),
+            Label::String(text) => text.clone(),
+            Label::Boolean(true) => "true".into(),
+            Label::Boolean(false) => "false".into(),
+            Label::Null => "null".into(),
+            Label::Spelled(spelled) => match &**spelled {
+                (Label::String(text), _) | (_, text) => text.clone(),
+            },
+        }
+    }
+}
+
+/// Spelling does not count, and NaN equals itself so that every tree does.
+impl PartialEq for Label {
+    #[inline]
+    fn eq(&self, other: &Label) -> bool {
+        match (self.plain(), other.plain()) {
+            (Label::Number(a), Label::Number(b)) => a == b || (a.is_nan() && b.is_nan()),
+            (Label::String(a), Label::String(b)) => a == b,
+            (a, b) => a.key() == b.key(),
+        }
+    }
+}
+
+/// Writes a number as JavaScript does.
+pub fn write_number(out: &mut String, number: f64) {
+    // One digit is the commonest case by far.
+    let digit = number as u8;
+    if digit < 10 && f64::from(digit) == number {
+        out.push(char::from(b'0' + digit));
+    } else {
+        out.push_str(ryu_js::Buffer::new().format(number));
+    }
+}

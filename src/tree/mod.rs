@@ -1,0 +1,15 @@
+//! Nodes and the cursor. This module depends on no other.
+
+mod compare;
+mod cursor;
+mod label;
+mod node;
+pub mod notation;
+mod symbol;
+mod text;
+
+pub use cursor::Cursor;
+pub use label::{Key, Label, write_number};
+pub use node::{Node, Place};
+pub use symbol::Symbol;
+pub use text::Text;

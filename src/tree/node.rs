@@ -1,0 +1,261 @@
+//! The node: a reference count, a label and the children in one allocation, behind one pointer.
+//!
+//! `Rc` would need a second allocation or a wide pointer for the children, and drops by recursion.
+//! This file holds all of the library's `unsafe` code.
+#![allow(unsafe_code)]
+
+use std::alloc::{self, Layout};
+use std::any::Any;
+use std::cell::{Cell, OnceCell};
+use std::ptr::NonNull;
+use std::slice;
+
+use smallvec::SmallVec;
+
+use super::{Key, Label, Symbol};
+
+/// An immutable, shared tree.
+pub struct Node(NonNull<Header>);
+
+/// A range of bytes in the file that a node was read from. The default is nowhere.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Place {
+    pub start: u32,
+    pub end: u32,
+}
+
+/// `arity` initialised children follow this in memory.
+struct Header {
+    owners: Cell<u32>,
+    arity: u32,
+    label: Label,
+    place: Place,
+    notes: Notes,
+}
+
+/// A list that only grows, so references into it stay good.
+type Notes = OnceCell<Box<Note<dyn Any>>>;
+
+struct Note<T: ?Sized> {
+    topic: u64,
+    next: Notes,
+    value: T,
+}
+
+impl Place {
+    pub fn new(start: usize, end: usize) -> Place {
+        Place { start: start as u32, end: end as u32 }
+    }
+
+    pub fn is_known(self) -> bool {
+        self != Place::default()
+    }
+
+    /// From the start of this place to the end of another.
+    pub fn to(self, last: Place) -> Place {
+        Place { start: self.start, end: last.end }
+    }
+
+    pub fn range(self) -> std::ops::Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+impl Node {
+    #[inline]
+    pub fn new(
+        label: Label,
+        place: Place,
+        children: impl IntoIterator<Item = Node, IntoIter: ExactSizeIterator>,
+    ) -> Node {
+        let mut children = children.into_iter();
+        let arity = u32::try_from(children.len()).expect("the size limits bound the arity");
+        let layout = layout(arity);
+        // SAFETY: the layout is never empty, and has room for the header and `arity` children.
+        // No `Node` exists until all are written, so a panic on the way only leaks.
+        unsafe {
+            let Some(header) = NonNull::new(alloc::alloc(layout).cast::<Header>()) else {
+                alloc::handle_alloc_error(layout)
+            };
+            header.write(Header { owners: Cell::new(1), arity, label, place, notes: Notes::new() });
+            for index in 0..arity as usize {
+                let child = children.next().expect("an iterator of exact size");
+                first_child(header).add(index).write(child);
+            }
+            Node(header)
+        }
+    }
+
+    #[inline]
+    pub fn leaf(label: Label, place: Place) -> Node {
+        Node::new(label, place, [])
+    }
+
+    #[inline]
+    pub fn label(&self) -> &Label {
+        &self.header().label
+    }
+
+    #[inline]
+    pub fn key(&self) -> Key {
+        self.label().key()
+    }
+
+    #[inline]
+    pub fn symbol(&self) -> Option<Symbol> {
+        match self.label() {
+            Label::Symbol(symbol) => Some(*symbol),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub fn place(&self) -> Place {
+        self.header().place
+    }
+
+    #[inline]
+    pub fn arity(&self) -> usize {
+        self.header().arity as usize
+    }
+
+    #[inline]
+    pub fn children(&self) -> &[Node] {
+        // SAFETY: the children live as long as the header, and change only through `&mut self`.
+        unsafe { slice::from_raw_parts(first_child(self.0).as_ptr(), self.arity()) }
+    }
+
+    /// Whether the two are one node, rather than equal.
+    #[inline]
+    pub fn is(&self, other: &Node) -> bool {
+        self.0 == other.0
+    }
+
+    /// A number that no other node has while this one lives.
+    pub fn identity(&self) -> usize {
+        self.0.as_ptr() as usize
+    }
+
+    /// Makes this a node with another child at `index`. Other owners keep the node as it was.
+    #[inline]
+    pub fn set_child(&mut self, index: usize, child: Node) {
+        assert!(index < self.arity());
+        self.own().notes.take();
+        // SAFETY: the index is in range, and this is now the only owner.
+        unsafe { *first_child(self.0).add(index).as_ptr() = child };
+    }
+
+    /// Makes this a node at another place. Other owners keep the node as it was.
+    #[inline]
+    pub fn set_place(&mut self, place: Place) {
+        self.own().place = place;
+    }
+
+    /// What was remembered about this node under `topic`.
+    #[inline]
+    pub fn recall<T: Any>(&self, topic: u64) -> Option<&T> {
+        let mut note = self.header().notes.get()?;
+        while note.topic != topic {
+            note = note.next.get()?;
+        }
+        note.value.downcast_ref()
+    }
+
+    /// Keeps a fact about this subtree for as long as the subtree lives.
+    pub fn remember<T: Any>(&self, topic: u64, value: T) {
+        let mut notes = &self.header().notes;
+        while let Some(note) = notes.get() {
+            notes = &note.next;
+        }
+        notes.get_or_init(|| Box::new(Note { topic, next: Notes::new(), value }));
+    }
+
+    #[inline]
+    fn header(&self) -> &Header {
+        // SAFETY: this owner keeps the header alive.
+        unsafe { self.0.as_ref() }
+    }
+
+    /// The header, of a copy if the node is shared.
+    #[inline]
+    fn own(&mut self) -> &mut Header {
+        if self.header().owners.get() > 1 {
+            *self = Node::new(self.label().clone(), self.place(), self.children().iter().cloned());
+        }
+        // SAFETY: this is the only owner, and it is borrowed mutably.
+        unsafe { self.0.as_mut() }
+    }
+
+    /// Gives up one share, and says whether it was the last.
+    #[inline]
+    fn release(&self) -> bool {
+        let owners = &self.header().owners;
+        owners.set(owners.get() - 1);
+        owners.get() == 0
+    }
+}
+
+impl Clone for Node {
+    #[inline]
+    fn clone(&self) -> Node {
+        let owners = &self.header().owners;
+        owners.set(owners.get().checked_add(1).unwrap_or_else(|| std::process::abort()));
+        Node(self.0)
+    }
+}
+
+impl Drop for Node {
+    #[inline]
+    fn drop(&mut self) {
+        if self.release() {
+            // SAFETY: that was the last owner.
+            unsafe { free(self.0) }
+        }
+    }
+}
+
+/// Frees a node and all that only it owns, with a work list in place of recursion.
+///
+/// # Safety
+/// The node has no owner left.
+#[inline(never)]
+unsafe fn free(mut header: NonNull<Header>) {
+    let mut orphans = SmallVec::<[NonNull<Header>; 16]>::new();
+    loop {
+        // SAFETY: nothing else can reach this header. Each child is released once, here, and the
+        // allocation is returned with the layout that made it.
+        unsafe {
+            let arity = header.as_ref().arity;
+            for child in slice::from_raw_parts(first_child(header).as_ptr(), arity as usize) {
+                if child.release() {
+                    orphans.push(child.0);
+                }
+            }
+            if let Some(notes) = header.as_mut().notes.take() {
+                // A note may hold a tree, with notes of its own.
+                stacker::maybe_grow(64 << 10, 1 << 20, || drop(notes));
+            }
+            std::ptr::drop_in_place(&raw mut (*header.as_ptr()).label);
+            alloc::dealloc(header.as_ptr().cast(), layout(arity));
+        }
+        match orphans.pop() {
+            Some(orphan) => header = orphan,
+            None => return,
+        }
+    }
+}
+
+#[inline]
+fn layout(arity: u32) -> Layout {
+    let size = size_of::<Node>().saturating_mul(arity as usize).saturating_add(size_of::<Header>());
+    Layout::from_size_align(size, align_of::<Header>()).expect("a node that fits in memory")
+}
+
+/// # Safety
+/// `header` starts an allocation made with [`layout`].
+#[inline]
+unsafe fn first_child(header: NonNull<Header>) -> NonNull<Node> {
+    // SAFETY: one header further is inside the allocation or just past it, and is aligned for a
+    // pointer because the header holds one.
+    unsafe { header.add(1).cast() }
+}

@@ -1,0 +1,129 @@
+//! Writes trees in term notation, which is how a tree prints wherever no format is asked for.
+
+use std::fmt::Write;
+
+use super::{Cursor, Label, Node, Symbol, Text, write_number};
+
+/// Appends the tree, and says whether it fitted in `limit` bytes.
+pub fn write(out: &mut String, tree: &Node, limit: usize) -> bool {
+    let mut cursor = Cursor::new(tree.clone());
+    loop {
+        write_visit(out, &cursor);
+        if out.len() > limit {
+            return false;
+        }
+        if !cursor.advance() {
+            return true;
+        }
+    }
+}
+
+/// The start of the tree's notation, for a message.
+pub fn brief(tree: &Node) -> String {
+    let mut out = String::new();
+    write(&mut out, tree, 400);
+    shortened(&out, 60)
+}
+
+pub fn shortened(text: &str, characters: usize) -> String {
+    match text.char_indices().nth(characters) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
+/// Appends what one visit of the default walk adds to the notation.
+pub fn write_visit(out: &mut String, cursor: &Cursor) {
+    let node = cursor.current();
+    let leaf = node.arity() == 0;
+    let Some(symbol) = node.symbol() else { return write_literal(out, node.label()) };
+    let mut closing = if symbol == Symbol::LIST { "]" } else { ")" };
+    match symbol {
+        _ if cursor.from() > 0 => {}
+        Symbol::LIST => out.push('['),
+        Symbol::TUPLE => out.push('('),
+        _ => {
+            let name = symbol.text();
+            if !is_word(&name) || (leaf && literal(&name).is_some()) {
+                quote(out, &name);
+                out.push('(');
+            } else {
+                out.push_str(&name);
+                if leaf { closing = "" } else { out.push('(') }
+            }
+        }
+    }
+    if cursor.is_up() {
+        out.push_str(closing);
+    } else if cursor.from() > 0 {
+        out.push_str(", ");
+    }
+}
+
+/// Appends a label that is not a symbol.
+pub fn write_literal(out: &mut String, label: &Label) {
+    match (label, label.plain()) {
+        (Label::Number(number), _) => write_number(out, *number),
+        (_, Label::String(text)) => quote(out, text),
+        _ => out.push_str(&label.text()),
+    }
+}
+
+/// What a bare word means on a leaf, if not a symbol.
+pub fn literal(word: &str) -> Option<Label> {
+    Some(match word {
+        "true" => Label::Boolean(true),
+        "false" => Label::Boolean(false),
+        "null" => Label::Null,
+        "NaN" => Label::Number(f64::NAN),
+        "Infinity" => Label::Number(f64::INFINITY),
+        "-Infinity" => Label::Number(f64::NEG_INFINITY),
+        _ => return Label::decimal(word),
+    })
+}
+
+/// Whether a label may hold this character without quotes.
+pub fn is_word_character(character: char) -> bool {
+    !matches!(character, '(' | ')' | '[' | ']' | ',' | '"' | '“' | '”' | '\u{feff}')
+        && !character.is_whitespace()
+        && !character.is_control()
+}
+
+pub fn is_word(name: &str) -> bool {
+    !name.is_empty() && name.chars().all(is_word_character)
+}
+
+/// Appends a string in double quotes, escaped as `JSON.stringify` does.
+pub fn quote(out: &mut String, text: &str) {
+    out.push('"');
+    // 0xF4 starts the characters that stand in for surrogates.
+    let special = |byte: u8| byte < b' ' || byte == b'"' || byte == b'\\' || byte == 0xF4;
+    let mut rest = text;
+    while let Some(at) = rest.bytes().position(special) {
+        out.push_str(&rest[..at]);
+        let mut characters = rest[at..].chars();
+        escape(out, characters.next().unwrap_or_default());
+        rest = characters.as_str();
+    }
+    out.push_str(rest);
+    out.push('"');
+}
+
+fn escape(out: &mut String, character: char) {
+    out.push_str(match character {
+        '"' => "\\\"",
+        '\\' => "\\\\",
+        '\n' => "\\n",
+        '\r' => "\\r",
+        '\t' => "\\t",
+        '\u{8}' => "\\b",
+        '\u{c}' => "\\f",
+        _ => {
+            match Text::half(character).or((character < ' ').then_some(character as u16)) {
+                Some(unit) => write!(out, "\\u{unit:04x}").unwrap_or_default(),
+                None => out.push(character),
+            }
+            return;
+        }
+    });
+}
