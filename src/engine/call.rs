@@ -3,13 +3,13 @@
 //! Each finds its arguments on top of the locals, from `base` on, and leaves none of them there.
 
 use super::compile::Compiled;
-use super::fault::{Fault, Outcome};
+use super::fault::{Fault, Outcome, Spot};
 use super::machine::{Constant, Flow, Instance, Machine};
-use super::standard;
+use super::standard::{self, Native};
 use super::value::{Target, Value};
 use crate::limits;
 use crate::script::vocabulary::Builtin;
-use crate::script::{Effects, Kind, RoutineId, Site, miscount};
+use crate::script::{Effects, Kind, RoutineId, miscount};
 
 /// The stack is checked on entering each of this many nested calls, and routines that nest deeply.
 const CHECK_EVERY: usize = 8;
@@ -71,16 +71,21 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(always)]
-    pub fn call(&mut self, function: RoutineId, base: usize, site: Site) -> Outcome<Value> {
-        self.enter(function, base, |machine, compiled| compiled.value(machine))
-            .map_err(|fault| fault.leaving(function, site))
+    pub fn call(&mut self, function: RoutineId, base: usize, spot: Spot) -> Outcome<Value> {
+        self.enter(function, base, |machine, compiled| compiled.value.get(machine))
+            .map_err(|fault| fault.leaving(function, spot))
     }
 
-    #[inline]
-    pub fn call_builtin(&mut self, builtin: Builtin, base: usize) -> Outcome<Value> {
+    pub fn call_builtin(
+        &mut self,
+        builtin: Builtin,
+        native: Native,
+        base: usize,
+    ) -> Outcome<Value> {
         let arguments = &self.locals[base..self.top];
-        let result = standard::call(builtin, arguments);
-        let cost = standard::cost(builtin, arguments, &result);
+        let result = native.call(arguments);
+        let cost =
+            arguments.iter().chain(&result).map(|value| standard::cost(builtin, value)).sum();
         self.pop_to(base);
         self.count_work(cost)?;
         result
@@ -93,20 +98,18 @@ impl<'a> Machine<'a> {
         routine: RoutineId,
         base: usize,
         inlining: usize,
-        site: Site,
+        spot: Spot,
     ) -> Outcome<Flow> {
         let result = self.enter(routine, base, |machine, compiled| {
-            if compiled.state_slots == 0 {
-                return (compiled.body)(machine);
-            }
             let caller = machine.states.current;
-            let result = machine
-                .enter_instance(routine, compiled, caller + inlining)
-                .and_then(|()| (compiled.body)(machine));
+            if compiled.state_slots > 0 {
+                machine.enter_instance(routine, compiled, caller + inlining)?;
+            }
+            let result = compiled.body.run(machine);
             machine.states.current = caller;
             result
         });
-        result.map_err(|fault| fault.leaving(routine, site))
+        result.map_err(|fault| fault.leaving(routine, spot))
     }
 
     /// Finds the state that this statement has for the routine, or makes it on first use.
@@ -193,15 +196,15 @@ impl<'a> Machine<'a> {
     }
 
     #[inline]
-    pub fn constant(&mut self, id: RoutineId, site: Site) -> Outcome<Value> {
+    pub fn constant(&mut self, id: RoutineId, spot: Spot) -> Outcome<Value> {
         match &self.constants[id] {
             Constant::Known(value) => Ok(value.clone()),
             Constant::Computing => {
-                Err(Fault::new("this constant is needed to compute itself").at(site))
+                Err(Fault::new("this constant is needed to compute itself").at(spot))
             }
             Constant::Unknown => {
                 self.constants[id] = Constant::Computing;
-                let result = self.call(id, self.top, site);
+                let result = self.call(id, self.top, spot);
                 self.constants[id] = result
                     .as_ref()
                     .map_or(Constant::Unknown, |value| Constant::Known(value.clone()));

@@ -9,15 +9,37 @@ pub type Outcome<T> = Result<T, Fault>;
 /// How many of the innermost calls, and of the last branches of a path, an error shows.
 const SHOWN: usize = 8;
 
+/// A place in compiled code: a site in a script, and the calls that it was expanded through.
+#[derive(Clone, Copy)]
+pub struct Spot(u32);
+
+#[derive(Default)]
+pub struct Spots(Vec<(Site, Option<(RoutineId, Spot)>)>);
+
+impl Spots {
+    pub fn add(&mut self, site: Site, expanded: Option<(RoutineId, Spot)>) -> Spot {
+        self.0.push((site, expanded));
+        Spot(self.0.len() as u32 - 1)
+    }
+
+    fn site(&self, spot: Spot) -> Site {
+        self.0[spot.0 as usize].0
+    }
+
+    /// The routines that a spot is in, each with its call, from the innermost.
+    fn expansions(&self, spot: Spot) -> impl Iterator<Item = (RoutineId, Spot)> {
+        std::iter::successors(self.0[spot.0 as usize].1, |(_, call)| self.0[call.0 as usize].1)
+    }
+}
+
 pub struct Fault(Box<Details>);
 
 struct Details {
     error: Error,
     blame: Blame,
-    site: Option<Site>,
+    spot: Option<Spot>,
     /// The routines that it left, each with the place that called it.
-    calls: Vec<(RoutineId, Site)>,
-    further_calls: usize,
+    calls: Vec<(RoutineId, Spot)>,
     /// Where the innermost walk stood, in words.
     node: Option<String>,
     place: Place,
@@ -59,13 +81,12 @@ impl Fault {
     }
 
     fn blaming(error: Error, blame: Blame) -> Fault {
-        let (site, node, difference) = (None, None, None);
+        let (spot, node, difference) = (None, None, None);
         Fault(Box::new(Details {
             error,
             blame,
-            site,
+            spot,
             calls: Vec::new(),
-            further_calls: 0,
             node,
             place: Place::default(),
             difference,
@@ -97,17 +118,16 @@ impl Fault {
 
     /// Says where in the script it happened, unless something further in already has.
     #[cold]
-    pub fn at(mut self, site: Site) -> Fault {
-        self.0.site.get_or_insert(site);
+    pub fn at(mut self, spot: Spot) -> Fault {
+        self.0.spot.get_or_insert(spot);
         self
     }
 
     #[cold]
-    pub fn leaving(mut self, routine: RoutineId, caller: Site) -> Fault {
-        match self.0.site {
-            None => self.0.site = Some(caller),
-            Some(_) if self.0.calls.len() < SHOWN => self.0.calls.push((routine, caller)),
-            Some(_) => self.0.further_calls += 1,
+    pub fn leaving(mut self, routine: RoutineId, caller: Spot) -> Fault {
+        match self.0.spot {
+            None => self.0.spot = Some(caller),
+            Some(_) => self.0.calls.push((routine, caller)),
         }
         self
     }
@@ -133,8 +153,14 @@ impl Fault {
     }
 
     /// `stepping` says that the user is stepping a program, and should hear of limits in its terms.
-    pub fn into_error(self, program: &Program, file: &File, stepping: bool) -> Error {
-        let Details { error, blame, site, calls, further_calls, node, place, .. } = *self.0;
+    pub fn into_error(
+        self,
+        program: &Program,
+        spots: &Spots,
+        file: &File,
+        stepping: bool,
+    ) -> Error {
+        let Details { error, blame, spot, calls, node, place, .. } = *self.0;
         let in_tree =
             |error: Error| if place.is_known() { error.at(file, place.range()) } else { error };
         if blame == Blame::Nobody {
@@ -145,20 +171,24 @@ impl Fault {
         {
             return in_tree(error);
         }
-        let call = |(routine, caller): &(RoutineId, Site)| {
-            let script = &program.files[caller.file];
-            let (line, column) = script.position(caller.place.range().start);
+        let call = |(routine, caller): &(RoutineId, Spot)| {
+            let Site { file, place } = spots.site(*caller);
+            let (line, column) = program.files[file].position(place.range().start);
             format!(
                 "in `{}`, called at {}:{line}:{column}",
-                program.routines[*routine].name, script.name
+                program.routines[*routine].name, program.files[file].name
             )
         };
-        let more = (further_calls > 0).then(|| format!("and {further_calls} more calls"));
-        let chain: Vec<String> = calls.iter().map(call).chain(more).collect();
+        let outer =
+            calls.iter().flat_map(|call| [*call].into_iter().chain(spots.expansions(call.1)));
+        let calls: Vec<_> =
+            spot.iter().flat_map(|spot| spots.expansions(*spot)).chain(outer).collect();
+        let more = (calls.len() > SHOWN).then(|| "and further calls".to_owned());
+        let chain: Vec<String> = calls.iter().take(SHOWN).map(call).chain(more).collect();
         let chain = (!chain.is_empty()).then(|| Error::note(chain.join("\n")));
         let error = error.and(chain).and(node.map(|node| in_tree(Error::note(node))));
-        match site {
-            Some(site) => program.locate(error, site),
+        match spot {
+            Some(spot) => program.locate(error, spots.site(spot)),
             None => error,
         }
     }
@@ -173,12 +203,12 @@ impl From<Error> for Fault {
 
 /// Adds a place in the script to a fault.
 pub trait At {
-    fn at(self, site: Site) -> Self;
+    fn at(self, spot: Spot) -> Self;
 }
 
 impl<T> At for Outcome<T> {
     #[inline(always)]
-    fn at(self, site: Site) -> Self {
-        self.map_err(|fault| fault.at(site))
+    fn at(self, spot: Spot) -> Self {
+        self.map_err(|fault| fault.at(spot))
     }
 }

@@ -3,6 +3,7 @@
 use super::compile::Code;
 use super::events::Listener;
 use super::fault::{Fault, Outcome};
+use super::matching::Search;
 use super::meter::Meter;
 use super::observe::TypeNames;
 use super::steps::Stepping;
@@ -26,9 +27,9 @@ pub struct Machine<'a> {
     pub walks: usize,
     /// The visit count at the innermost walk's first visit.
     pub first_visit: u64,
-    /// What `walk to` chose, and where.
-    pub branch: isize,
-    pub branch_site: Site,
+    /// The child that `walk to` chose.
+    pub branch: usize,
+    pub search: Search,
     /// What `return` gave.
     pub returned: Value,
 
@@ -86,13 +87,17 @@ pub enum Constant {
 
 /// How a statement ended.
 #[derive(Clone, Copy, PartialEq)]
+#[repr(usize)] // so that an `Outcome` of it comes back in registers
 pub enum Flow {
     /// Go on with the next statement, and after the last one take the default branch.
     Proceed,
-    /// To the parent, which is the commonest choice.
+    /// To the default branch at once.
+    Next,
     Ascend,
-    /// To [`Machine::branch`].
-    Branch,
+    /// To the child [`Machine::branch`].
+    Descend,
+    /// To the first child of a leaf, which ends the walk.
+    StepOff,
     Again,
     Stop,
     /// With [`Machine::returned`].
@@ -116,7 +121,7 @@ impl<'a> Machine<'a> {
             walks: 0,
             first_visit: 0,
             branch: 0,
-            branch_site: Site::default(),
+            search: Search::default(),
             returned: Value::Null,
             locals: Vec::new(),
             base: 0,
@@ -140,6 +145,17 @@ impl<'a> Machine<'a> {
     #[inline(always)]
     pub fn state(&mut self, slot: usize) -> &mut Value {
         &mut self.states.slots[self.states.current + slot]
+    }
+
+    #[inline(always)]
+    pub fn is_first_visit(&self) -> bool {
+        self.meter.visits.used == self.first_visit
+    }
+
+    /// Brings the nearest ancestors up to date with the replacements below them.
+    pub fn settle(&mut self, levels: usize) -> Outcome<()> {
+        let copied = self.cursor.settle(levels);
+        self.count_work(copied / 4)
     }
 
     /// A scoped variable that is about to change. Leaving this node will restore it.

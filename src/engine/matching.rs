@@ -1,148 +1,157 @@
 //! Tests a value against a pattern, and binds the pattern's variables.
 
-use std::cell::Cell;
-
-use super::fault::Outcome;
+use super::fault::{Fault, Outcome};
 use super::machine::Machine;
+use super::pattern::{Shape, Test};
 use super::value::{List, Value};
-use crate::script::Pattern;
 use crate::tree::{Cursor, Key, Label, Node, Symbol};
 
-/// A search may take this many units of work before it gives up, to be refused by the meter.
-const PATIENCE: usize = 200_000_000;
-
-pub struct Matcher<'a> {
-    locals: &'a mut [Value],
-    cursor: &'a Cursor,
+/// What a search in a pattern needs to keep.
+#[derive(Default)]
+pub struct Search {
     /// How far above the current node the node being matched is.
     level: usize,
-    work: Cell<usize>,
+    /// Why it gave up. Keeping this aside lets the common tests return a plain boolean.
+    fault: Option<Fault>,
 }
 
 impl Machine<'_> {
-    /// Runs a test with a matcher, and counts the work of any searches in it.
+    /// The result of a test, unless it is false only because a search reached a limit.
     #[inline(always)]
-    pub fn matching(&mut self, test: impl FnOnce(&mut Matcher) -> bool) -> Outcome<bool> {
-        let mut matcher = Matcher {
-            locals: &mut self.locals[self.base..],
-            cursor: &self.cursor,
-            level: 0,
-            work: Cell::new(0),
-        };
-        let matched = test(&mut matcher);
-        match matcher.work.get() {
-            0 => Ok(matched),
-            work => self
-                .count_work(if work > PATIENCE { usize::MAX / 4 } else { work })
-                .map(|()| matched),
+    pub fn verdict(&mut self, matched: bool) -> Outcome<bool> {
+        if self.search.fault.is_none() {
+            Ok(matched)
+        } else {
+            self.search.fault.take().map_or(Ok(matched), Err)
         }
     }
-}
-
-impl Matcher<'_> {
-    #[inline(always)]
-    pub fn current(&mut self, pattern: &Pattern) -> bool {
-        let cursor = self.cursor;
-        self.node(pattern, cursor.current())
-    }
 
     #[inline(always)]
-    pub fn value(&mut self, pattern: &Pattern, value: &Value) -> bool {
+    pub fn matches(&mut self, test: &Test, value: &Value) -> bool {
         match value {
-            Value::Tree(node) => self.node(pattern, node),
-            _ => self.plain(pattern, value),
+            Value::Tree(node) => self.node_matches(test, node),
+            _ => self.plain_matches(test, value),
         }
     }
 
-    /// The commonest patterns, without a call.
+    /// The commonest tests, without a call.
     #[inline(always)]
-    pub fn node(&mut self, pattern: &Pattern, node: &Node) -> bool {
-        match pattern {
-            Pattern::Any => true,
-            Pattern::Bind(slot) => {
-                self.locals[*slot].set(Value::Tree(node.clone()));
+    pub fn node_matches(&mut self, test: &Test, node: &Node) -> bool {
+        match test {
+            Test::Any => true,
+            Test::Bind(slot) => {
+                self.local(*slot).set(Value::Tree(node.clone()));
                 true
             }
-            Pattern::Labelled(keys) => has_key(keys, node.key()),
-            _ => self.compound(pattern, node),
+            Test::Keys(table) => table.get(node.key()) == Some(&true),
+            Test::Shape(shape) => {
+                (*shape.arity.start()..=*shape.arity.end()).contains(&node.arity())
+                    && shape.key.is_none_or(|key| key == node.key())
+                    && ((shape.parts.is_empty() && shape.rest.is_none())
+                        || self.parts_match(shape, node.children()))
+            }
+            _ => self.compound_matches(test, node),
         }
     }
 
-    fn compound(&mut self, pattern: &Pattern, node: &Node) -> bool {
-        let labelled = |label: &Option<Symbol>| label.is_none() || *label == node.symbol();
-        match pattern {
-            Pattern::Shape(label, parts) => {
-                parts.len() == node.arity()
-                    && labelled(label)
-                    && parts.iter().zip(node.children()).all(|(part, child)| self.node(part, child))
-            }
-            Pattern::OpenShape(label, parts) => {
-                labelled(label) && self.sequence(parts, node.children())
-            }
-            Pattern::Both(both) => self.node(&both[0], node) && self.node(&both[1], node),
-            Pattern::Either(options) => options.iter().any(|option| self.node(option, node)),
-            Pattern::Literal(label) => label == node.label(),
-            Pattern::AnySymbol => node.symbol().is_some(),
-            Pattern::Same(slot) => self.locals[*slot] == Value::Tree(node.clone()),
-            _ => self.search(pattern, node),
+    #[inline(never)]
+    fn parts_match<T: Part>(&mut self, shape: &Shape, items: &[T]) -> bool {
+        shape.parts.iter().all(|(offset, part)| items[*offset].matches(part, self))
+            && shape.rest.is_none_or(|slot| self.bind_rest(slot, &items[*shape.arity.start()..]))
+    }
+
+    #[inline(never)]
+    fn compound_matches(&mut self, test: &Test, node: &Node) -> bool {
+        match test {
+            Test::Both(both) => both.iter().all(|part| self.node_matches(part, node)),
+            Test::Either(options) => options.iter().any(|option| self.node_matches(option, node)),
+            Test::Literal(label) => label == node.label(),
+            _ => self.search_matches(test, node),
         }
     }
 
-    /// The patterns that look beyond a node and its children.
-    fn search(&mut self, pattern: &Pattern, node: &Node) -> bool {
-        let (cursor, level) = (self.cursor, self.level);
-        let mut above = |inner: &Pattern, levels: usize| {
-            (level + 1..=cursor.depth()).take(levels).any(|higher| {
-                self.level = higher;
-                self.works(1)
-                    && cursor.ancestor(higher).is_some_and(|ancestor| self.node(inner, ancestor))
-            })
-        };
-        let found = match pattern {
-            Pattern::Parent(inner) => above(inner, 1),
-            Pattern::Ancestor(inner) => above(inner, usize::MAX),
-            Pattern::Descendant(inner) => {
+    #[inline(never)]
+    fn search_matches(&mut self, test: &Test, node: &Node) -> bool {
+        match test {
+            Test::AnySymbol => node.symbol().is_some(),
+            Test::Same(slot) => *self.local(*slot) == Value::Tree(node.clone()),
+            Test::Sequence(key, parts) => {
+                key.is_none_or(|key| key == node.key())
+                    && self.sequence_matches(parts, node.children())
+            }
+            Test::Parent(inner) => self.ancestor_matches(inner, 1),
+            Test::Ancestor(inner) => self.ancestor_matches(inner, usize::MAX),
+            Test::Descendant(inner) => {
                 let mut below = Cursor::new(node.clone());
-                let mut found = false;
-                while !found && self.works(1) && below.advance() {
-                    found = below.from() == 0 && self.node(inner, below.current());
+                while self.may_search(1) && below.advance() {
+                    if below.from() == 0 && self.node_matches(inner, below.current()) {
+                        return true;
+                    }
                 }
-                found
+                false
             }
             _ => false,
-        };
-        self.level = level;
+        }
+    }
+
+    fn ancestor_matches(&mut self, test: &Test, levels: usize) -> bool {
+        let level = self.search.level;
+        let found = (level + 1..=self.cursor.depth()).take(levels).any(|higher| {
+            self.search.level = higher;
+            self.may_search(1)
+                && self
+                    .cursor
+                    .ancestor(higher)
+                    .cloned()
+                    .is_some_and(|ancestor| self.node_matches(test, &ancestor))
+        });
+        self.search.level = level;
         found
     }
 
     /// A number, a text and the like match as the leaves that they would make, and a list as `[..]`.
-    fn plain(&mut self, pattern: &Pattern, value: &Value) -> bool {
-        let list =
-            |label: &Option<Symbol>| value.list().ok().filter(|_| *label == Some(Symbol::LIST));
-        match (pattern, value) {
-            (Pattern::Any, _) => true,
-            (Pattern::Literal(Label::String(wanted)), Value::Text(text)) => wanted == text,
-            (Pattern::Literal(label), _) => Value::of_label(label) == *value,
-            (Pattern::Bind(slot), _) => {
-                self.locals[*slot].set(value.clone());
+    fn plain_matches(&mut self, test: &Test, value: &Value) -> bool {
+        let is_list = |wanted: Option<Key>| wanted == key(value);
+        match (test, value) {
+            (Test::Any, _) => true,
+            (Test::Literal(Label::String(wanted)), Value::Text(text)) => wanted == text,
+            (Test::Literal(label), _) => Value::of_label(label) == *value,
+            (Test::Bind(slot), _) => {
+                self.local(*slot).set(value.clone());
                 true
             }
-            (Pattern::Same(slot), _) => self.locals[*slot] == *value,
-            (Pattern::Both(both), _) => both.iter().all(|part| self.plain(part, value)),
-            (Pattern::Either(options), _) => options.iter().any(|option| self.plain(option, value)),
-            (Pattern::Labelled(keys), _) => key(value).is_some_and(|key| has_key(keys, key)),
-            (Pattern::Shape(label, parts) | Pattern::OpenShape(label, parts), Value::List(_)) => {
-                list(label).is_some_and(|items| self.sequence(parts, items))
+            (Test::Same(slot), _) => self.local(*slot) == value,
+            (Test::Both(both), _) => both.iter().all(|part| self.plain_matches(part, value)),
+            (Test::Either(options), _) => {
+                options.iter().any(|option| self.plain_matches(option, value))
+            }
+            (Test::Keys(table), _) => key(value).is_some_and(|key| table.get(key) == Some(&true)),
+            (Test::Shape(shape), Value::List(items)) => {
+                is_list(shape.key)
+                    && shape.arity.contains(&items.len())
+                    && self.parts_match(shape, items)
+            }
+            (Test::Sequence(key, parts), Value::List(items)) => {
+                is_list(*key) && self.sequence_matches(parts, items)
             }
             _ => false,
         }
     }
 
     /// Matches children or items, where each `..` takes as few as it can.
-    fn sequence<T: Part>(&mut self, mut parts: &[Pattern], mut items: &[T]) -> bool {
+    fn sequence_matches<T: Part>(&mut self, mut parts: &[Test], mut items: &[T]) -> bool {
         while let [part, later @ ..] = parts {
-            if let Pattern::Rest(slot) = part {
-                return self.rest(*slot, later, items);
+            if let Test::Rest(slot) = part {
+                let several = later.iter().any(|part| matches!(part, Test::Rest(_)));
+                let mut counts =
+                    if several { 0 } else { items.len().saturating_sub(later.len()) }..=items.len();
+                let fits = |taken: &usize| {
+                    self.may_search(1) && self.sequence_matches(later, &items[*taken..])
+                };
+                let taken = stacker::maybe_grow(64 << 10, 1 << 20, || counts.find(fits));
+                return taken.is_some_and(|taken| {
+                    slot.is_none_or(|slot| self.bind_rest(slot, &items[..taken]))
+                });
             }
             let [item, others @ ..] = items else { return false };
             if !item.matches(part, self) {
@@ -153,39 +162,20 @@ impl Matcher<'_> {
         items.is_empty()
     }
 
-    #[inline]
-    fn rest<T: Part>(&mut self, slot: Option<usize>, later: &[Pattern], items: &[T]) -> bool {
-        let taken = if later.is_empty() {
-            Some(items.len())
-        } else if later.iter().any(|part| matches!(part, Pattern::Rest(_))) {
-            let mut starts = 0..=items.len();
-            stacker::maybe_grow(64 << 10, 1 << 20, || {
-                starts.find(|taken| self.works(1) && self.sequence(later, &items[*taken..]))
-            })
-        } else {
-            items
-                .len()
-                .checked_sub(later.len())
-                .filter(|taken| self.sequence(later, &items[*taken..]))
-        };
-        if let (Some(slot), Some(taken)) = (slot, taken) {
-            self.works(taken / 8);
-            self.locals[slot].set(T::list(&items[..taken]).into());
-        }
-        taken.is_some()
+    #[inline(never)]
+    fn bind_rest<T: Part>(&mut self, slot: usize, items: &[T]) -> bool {
+        self.local(slot).set(T::list(items).into());
+        self.may_search(items.len() / 8)
     }
 
     /// Counts work, and says whether the search may go on.
     #[inline]
-    fn works(&self, units: usize) -> bool {
-        self.work.set(self.work.get() + units);
-        self.work.get() <= PATIENCE
+    fn may_search(&mut self, units: usize) -> bool {
+        if self.search.fault.is_none() {
+            self.search.fault = self.count_work(units).err();
+        }
+        self.search.fault.is_none()
     }
-}
-
-#[inline(always)]
-fn has_key(keys: &[Key], key: Key) -> bool {
-    keys.iter().any(|known| *known == key)
 }
 
 /// The key of the node that a value is or would make.
@@ -204,14 +194,14 @@ pub fn key(value: &Value) -> Option<Key> {
 
 /// A child of a node, or an item of a list.
 trait Part: Sized {
-    fn matches(&self, pattern: &Pattern, matcher: &mut Matcher) -> bool;
+    fn matches(&self, test: &Test, machine: &mut Machine) -> bool;
     fn list(parts: &[Self]) -> List;
 }
 
 impl Part for Node {
     #[inline(always)]
-    fn matches(&self, pattern: &Pattern, matcher: &mut Matcher) -> bool {
-        matcher.node(pattern, self)
+    fn matches(&self, test: &Test, machine: &mut Machine) -> bool {
+        machine.node_matches(test, self)
     }
 
     fn list(parts: &[Node]) -> List {
@@ -220,44 +210,12 @@ impl Part for Node {
 }
 
 impl Part for Value {
-    fn matches(&self, pattern: &Pattern, matcher: &mut Matcher) -> bool {
-        matcher.value(pattern, self)
+    fn matches(&self, test: &Test, machine: &mut Machine) -> bool {
+        machine.matches(test, self)
     }
 
     fn list(parts: &[Value]) -> List {
         // Part of a list is within the limits that the whole list is.
         List::of(parts.iter().cloned()).unwrap_or_default()
-    }
-}
-
-impl Pattern {
-    /// The keys of all that the pattern can match, unless it may match any.
-    pub fn keys(&self) -> Option<Vec<Key>> {
-        match self {
-            Pattern::Labelled(keys) => Some(keys.clone()),
-            Pattern::Literal(label) => Some(vec![label.key()]),
-            Pattern::Shape(label, _) | Pattern::OpenShape(label, _) => {
-                Some(vec![Label::Symbol((*label)?).key()])
-            }
-            Pattern::Both(both) => both[0].keys(),
-            Pattern::Either(options) => options
-                .iter()
-                .map(Pattern::keys)
-                .collect::<Option<Vec<_>>>()
-                .map(|keys| keys.concat()),
-            _ => None,
-        }
-    }
-
-    /// How many ancestors must be up to date for the pattern to see them as they now stand.
-    pub fn reach(&self) -> usize {
-        match self {
-            Pattern::Parent(inner) => inner.reach().saturating_add(1),
-            Pattern::Ancestor(inner) if matches!(**inner, Pattern::Labelled(_)) => 0,
-            Pattern::Ancestor(_) => usize::MAX,
-            Pattern::Both(both) => both[0].reach(),
-            Pattern::Either(options) => options.iter().map(Pattern::reach).max().unwrap_or(0),
-            _ => 0,
-        }
     }
 }

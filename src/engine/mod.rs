@@ -13,6 +13,7 @@ mod matching;
 mod meter;
 mod observe;
 mod operators;
+mod pattern;
 mod standard;
 mod steps;
 mod trace;
@@ -77,7 +78,12 @@ pub fn run(job: &Job, tree: Node, listener: &mut dyn Listener) -> Finished {
     let mut difference = None;
     let answer = answer.and_then(|answer| flushed.map(|()| answer)).map_err(|mut fault| {
         difference = fault.take_difference();
-        fault.into_error(job.program, job.file, machine.stepping.has_started())
+        fault.into_error(
+            job.program,
+            &code.spots.borrow(),
+            job.file,
+            machine.stepping.has_started(),
+        )
     });
     Finished { steps: machine.meter.steps, answer, difference }
 }

@@ -31,7 +31,7 @@ impl Machine<'_> {
             Observer::First => 1.into(),
             Observer::Last => cursor.current().arity().into(),
             Observer::Next => cursor.next().into(),
-            Observer::Start => Value::Boolean(self.meter.visits.used == self.first_visit),
+            Observer::Start => Value::Boolean(self.is_first_visit()),
             Observer::Root => Value::Boolean(cursor.depth() == 0),
             Observer::Depth => cursor.depth().into(),
             Observer::Tree | Observer::Path | Observer::Ancestors => {
@@ -52,6 +52,7 @@ impl Machine<'_> {
         if observer == Observer::Path {
             return Value::list_of(self.cursor.path().map(Value::from));
         }
+        self.settle(usize::MAX)?;
         let tree = self.cursor.tree();
         let ancestors = (1..).map_while(|levels| self.cursor.ancestor(levels).cloned());
         if observer == Observer::Tree {
@@ -138,6 +139,15 @@ pub fn index(owner: &Value, key: &Value) -> Outcome<Value> {
 #[inline(always)]
 pub fn child(node: &Node, branch: &Value) -> Outcome<Value> {
     Ok(Value::Tree(node.children()[position(branch, node.arity(), "child")?].clone()))
+}
+
+#[inline(always)]
+pub fn child_at(node: &Node, offset: usize) -> Outcome<Value> {
+    let child = node
+        .children()
+        .get(offset)
+        .ok_or_else(|| out_of_range(offset as isize + 1, node.arity(), "child"));
+    child.cloned().map(Value::Tree)
 }
 
 /// The offset for an index that counts from 1, or from -1 at the end.

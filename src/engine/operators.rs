@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::rc::Rc;
 
 use super::fault::{Fault, Outcome};
+use super::observe;
 use super::value::{Value, check_length};
 use crate::script::{Comparison, Operator};
 
@@ -62,6 +63,45 @@ fn apply_to_others(operator: Operator, left: &mut Value, right: &Value) -> Outco
         },
     }
     Ok(copied + right.cost())
+}
+
+/// `owner[index] operator= value`. Gives the units of work done.
+pub fn apply_to_entry(
+    operator: Option<Operator>,
+    owner: &mut Value,
+    index: Value,
+    value: &Value,
+) -> Outcome<usize> {
+    let mut work = if owner.is_shared() { owner.cost() } else { 0 };
+    let mut combined = |old: Option<Value>| match (operator, old) {
+        (Some(operator), Some(mut old)) => {
+            apply(operator, &mut old, value).map(|more| work += more).map(|()| old)
+        }
+        _ => Ok(value.clone()),
+    };
+    match owner {
+        Value::Map(map) if operator.is_some() && map.get(&index).is_none() => {
+            return Err(observe::missing_key(owner, &index));
+        }
+        Value::Map(map) => {
+            let map = Rc::make_mut(map);
+            let new = combined(map.take(&index))?;
+            map.insert(index, new)?;
+        }
+        Value::List(list) => {
+            let (offset, list) =
+                (observe::position(&index, list.len(), "item")?, Rc::make_mut(list));
+            let new = combined(Some(list.take(offset)))?;
+            list.replace(offset, new)?;
+        }
+        Value::Tree(_) => {
+            return Err(owner
+                .is_not("a list or a map")
+                .with_help("nodes never change; `withChild(node, i, x)` makes a new one"));
+        }
+        _ => return Err(owner.is_not("a list or a map")),
+    }
+    Ok(work)
 }
 
 #[inline(always)]

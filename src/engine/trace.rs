@@ -29,8 +29,9 @@ impl Watcher for Tracer {
         let destination = machine.destination(&flow);
         let ending = match (&flow, destination) {
             (_, Some(0)) if machine.cursor.depth() == 0 => Some(Ending::AboveRoot),
+            (Ok(Flow::StepOff), _) => Some(Ending::BelowLeaf),
             (_, Some(_)) | (Ok(Flow::Again), _) => None,
-            (Ok(Flow::Branch), _) if machine.chosen_branch().is_ok() => Some(Ending::BelowLeaf),
+
             (Ok(Flow::Stop), _) => Some(Ending::Stopped),
             (Ok(Flow::Return), _) => Some(Ending::Returned(&machine.returned)),
             _ => Some(Ending::Failed),
@@ -44,7 +45,7 @@ impl Watcher for Tracer {
             output: &machine.out,
             state: &state,
             statements: &machine.statements,
-            to: destination.or(matches!(ending, Some(Ending::BelowLeaf)).then_some(1)),
+            to: destination,
             chosen: !matches!(flow, Ok(Flow::Proceed)),
             ending,
         })?;

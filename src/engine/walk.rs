@@ -8,7 +8,6 @@ use super::fault::{Fault, Outcome};
 use super::machine::{Flow, Machine};
 use super::trace::Tracer;
 use super::value::Value;
-use crate::error::counted;
 use crate::limits;
 use crate::script::{Effects, Kind, Mode, RoutineId};
 use crate::tree::{Cursor, Node};
@@ -73,7 +72,7 @@ impl Machine<'_> {
         let routine = &self.code.program.routines[entry];
         if routine.kind == Kind::Test {
             return self
-                .enter(entry, 0, |machine, compiled| compiled.value(machine))
+                .enter(entry, 0, |machine, compiled| compiled.value.get(machine))
                 .map(|_| Answer::Nothing);
         }
         // Entering a routine with no arguments gives each parameter its default.
@@ -91,7 +90,8 @@ impl Machine<'_> {
             true => self.run_walk(entry, 0, tree, &mut (Tracer::default(), &mut last)),
             false => self.run_walk(entry, 0, tree, &mut last),
         };
-        let Walked { tree, returned } = walked.map_err(|fault| fault.at(routine.site))?;
+        let Walked { tree, returned } = walked
+            .map_err(|fault| fault.at(self.code.spots.borrow_mut().add(routine.site, None)))?;
         Ok(match returned {
             Some(value) if self.stepping.has_started() => Answer::Text(value.shown()?),
             None if self.stepping.has_started() => Answer::Text(self.print_program(tree)?.text),
@@ -134,7 +134,9 @@ impl Machine<'_> {
             }
             match compiled.mode {
                 Mode::Plain => machine.visit_all(compiled, &mut ((), watcher)),
-                Mode::Memo => machine.visit_all(compiled, &mut (Memo(compiled.topic), watcher)),
+                Mode::Memo => {
+                    machine.visit_all(compiled, &mut (Memo(machine.code.topic(walk)), watcher))
+                }
                 Mode::Once => machine.visit_all(compiled, &mut (Once::new(machine), watcher)),
             }
         });
@@ -167,21 +169,18 @@ impl Machine<'_> {
             self.count_visit()?;
             let flow = match watcher.before(self) {
                 Some(flow) => Ok(flow),
-                None => (walk.body)(self),
+                None => walk.body.run(self),
             };
             let branch = match watcher.after(self, flow)? {
-                Flow::Proceed => self.cursor.next(),
+                Flow::Proceed | Flow::Next => self.cursor.next(),
                 Flow::Ascend => 0,
-                Flow::Branch => match self.chosen_branch()? {
-                    Some(branch) => branch,
-                    None => break false,
-                },
+                Flow::Descend => self.branch,
                 Flow::Again => {
                     self.restore_scoped();
                     self.cursor.revisit();
                     continue;
                 }
-                Flow::Stop => break false,
+                Flow::Stop | Flow::StepOff => break false,
                 Flow::Return => break true,
             };
             if branch > 0 {
@@ -195,11 +194,8 @@ impl Machine<'_> {
                 break false;
             }
             self.restore_scoped();
-            if self.top > self.base
-                && self.cursor.ancestor(1).is_some_and(|parent| parent.arity() > WIDE)
-            {
-                // A variable left over from an earlier visit must not make the parent shared.
-                self.locals[self.base + walk.defaults.len()..self.top].fill(Value::Null);
+            if self.cursor.ancestor(1).is_some_and(|parent| parent.arity() > WIDE) {
+                self.prepare_wide_parent(walk)?;
             }
             self.cursor.ascend();
         };
@@ -207,34 +203,35 @@ impl Machine<'_> {
         Ok(returned)
     }
 
-    /// The branch that `walk to` chose, or none if it steps off the tree below a leaf.
-    #[inline(always)]
-    pub fn chosen_branch(&self) -> Outcome<Option<usize>> {
-        let arity = self.cursor.current().arity();
-        match self.branch {
-            branch if branch as usize <= arity => Ok(Some(branch as usize)),
-            -1 => Ok(Some(arity)),
-            1 => Ok(None),
-            _ => Err(self.missing_branch()),
-        }
+    /// Changes the parent in place if it can. A variable left over from an earlier visit must not
+    /// make it shared, and the copy is counted if something else does.
+    fn prepare_wide_parent(&mut self, walk: &Compiled) -> Outcome<()> {
+        self.locals[self.base + walk.defaults.len()..self.top]
+            .iter_mut()
+            .for_each(|local| local.set(Value::Null));
+        self.settle(1)
     }
 
-    #[cold]
-    fn missing_branch(&self) -> Fault {
-        let children =
-            counted(self.cursor.current().arity(), "child").replace("childs", "children");
-        Fault::new(format!("there is no branch {} here: the node has {children}", self.branch))
-            .with_help("0 is the parent, and 1 to `arity` are the children")
-            .at(self.branch_site)
+    /// What `walk to` a branch does.
+    #[inline(always)]
+    pub fn choose(&mut self, branch: isize) -> Outcome<Flow> {
+        let arity = self.cursor.current().arity();
+        self.branch = if branch == -1 { arity } else { branch as usize };
+        match self.branch {
+            0 => Ok(Flow::Ascend),
+            child if child <= arity => Ok(Flow::Descend),
+            1 => Ok(Flow::StepOff),
+            _ => Err(missing_branch(branch, arity)),
+        }
     }
 
     /// The branch that a visit which ended like this is about to take.
     #[inline(always)]
     pub fn destination(&self, flow: &Outcome<Flow>) -> Option<usize> {
         match flow {
-            Ok(Flow::Proceed) => Some(self.cursor.next()),
+            Ok(Flow::Proceed | Flow::Next) => Some(self.cursor.next()),
             Ok(Flow::Ascend) => Some(0),
-            Ok(Flow::Branch) => self.chosen_branch().ok().flatten(),
+            Ok(Flow::Descend | Flow::StepOff) => Some(self.branch),
             _ => None,
         }
     }
@@ -256,6 +253,13 @@ impl Machine<'_> {
         }
         named.into_iter().collect()
     }
+}
+
+#[cold]
+fn missing_branch(branch: isize, arity: usize) -> Fault {
+    let children = if arity == 1 { "child" } else { "children" };
+    Fault::new(format!("there is no branch {branch} here: the node has {arity} {children}"))
+        .with_help("0 is the parent, and 1 to `arity` are the children")
 }
 
 #[cold]

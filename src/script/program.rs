@@ -37,6 +37,8 @@ pub struct Routine {
     pub slots: usize,
     /// Statements that inline a walk. Each keeps its own copy of that walk's state.
     pub inlinings: usize,
+    /// The statements, expressions and patterns in the body.
+    pub size: usize,
     /// Levels of nesting in the body, which the engine makes room for on the stack.
     pub nesting: usize,
     /// What the body does, itself or through what it uses.
@@ -67,6 +69,8 @@ pub enum Mode {
 pub struct Parameter {
     pub name: String,
     pub default: Option<Expression>,
+    /// Whether the body assigns to it.
+    pub changes: bool,
 }
 
 pub struct State {
@@ -239,10 +243,8 @@ pub enum Pattern {
     /// Any node with one of these labels, whatever its children.
     Labelled(Vec<Key>),
     AnySymbol,
-    /// A label, or any, and exactly these children.
+    /// A label, or any, and children, of which some may be a [`Pattern::Rest`].
     Shape(Option<Symbol>, Vec<Pattern>),
-    /// The same, with a [`Pattern::Rest`] among the children.
-    OpenShape(Option<Symbol>, Vec<Pattern>),
     Rest(Option<usize>),
     Parent(Box<Pattern>),
     Ancestor(Box<Pattern>),

@@ -116,15 +116,18 @@ impl Cursor {
         self.current = node;
     }
 
-    /// Brings the nearest `levels` ancestors up to date with the replacements below them.
-    pub fn settle(&mut self, levels: usize) {
-        let mut child = &self.current;
+    /// Brings the nearest `levels` ancestors up to date with the replacements below them. Gives
+    /// about how many children that took copying.
+    pub fn settle(&mut self, levels: usize) -> usize {
+        let (mut child, mut copied) = (&self.current, 0);
         for (parent, branch) in self.above.iter_mut().rev().take(levels) {
             if !child.is(&parent.children()[*branch - 1]) {
+                copied += if parent.is_shared() { parent.arity() } else { 0 };
                 parent.set_child(*branch - 1, child.clone());
             }
             child = parent;
         }
+        copied
     }
 
     /// The node `levels` above this one, as it was when last settled.

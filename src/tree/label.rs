@@ -103,10 +103,10 @@ impl PartialEq for Label {
 
 /// Writes a number as JavaScript does.
 pub fn write_number(out: &mut String, number: f64) {
-    // One digit is the commonest case by far.
-    let digit = number as u8;
-    if digit < 10 && f64::from(digit) == number {
-        out.push(char::from(b'0' + digit));
+    // Small whole numbers are the commonest by far, and need none of the general method's work.
+    let whole = number as u32;
+    if f64::from(whole) == number {
+        out.push_str(itoa::Buffer::new().format(whole));
     } else {
         out.push_str(ryu_js::Buffer::new().format(number));
     }

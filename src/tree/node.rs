@@ -131,6 +131,12 @@ impl Node {
         self.0 == other.0
     }
 
+    /// Whether changing this node would copy it first.
+    #[inline]
+    pub fn is_shared(&self) -> bool {
+        self.header().owners.get() > 1
+    }
+
     /// A number that no other node has while this one lives.
     pub fn identity(&self) -> usize {
         self.0.as_ptr() as usize
@@ -179,7 +185,7 @@ impl Node {
     /// The header, of a copy if the node is shared.
     #[inline]
     fn own(&mut self) -> &mut Header {
-        if self.header().owners.get() > 1 {
+        if self.is_shared() {
             *self = Node::new(self.label().clone(), self.place(), self.children().iter().cloned());
         }
         // SAFETY: this is the only owner, and it is borrowed mutably.

@@ -13,7 +13,7 @@ pub struct Symbol(pub(super) u32);
 
 thread_local! {
     static NAMES: RefCell<IndexSet<Text, FxBuildHasher>> =
-        RefCell::new(["[]", "()"].into_iter().map(Text::interned).collect());
+        RefCell::new(["[]", "()"].into_iter().map(Text::shared).collect());
 }
 
 impl Symbol {
@@ -25,18 +25,11 @@ impl Symbol {
     pub fn new(name: &str) -> Symbol {
         NAMES.with_borrow_mut(|names| {
             let index = names.get_index_of(name);
-            Symbol(index.unwrap_or_else(|| names.insert_full(Text::interned(name)).0) as u32)
+            Symbol(index.unwrap_or_else(|| names.insert_full(Text::shared(name)).0) as u32)
         })
     }
 
     pub fn text(self) -> Text {
         NAMES.with_borrow(|names| names[self.0 as usize].clone())
-    }
-}
-
-impl Text {
-    /// The one shared copy of this string, which compares fastest.
-    pub fn shared(string: &str) -> Text {
-        Symbol::new(string).text()
     }
 }

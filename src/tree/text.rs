@@ -1,5 +1,6 @@
 //! Shared strings that behave as JavaScript's do.
 
+use std::cell::RefCell;
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -7,6 +8,7 @@ use std::ops::Deref;
 use std::rc::Rc;
 
 use compact_str::CompactString;
+use rustc_hash::FxHashSet;
 
 /// An immutable string that is cheap to clone.
 ///
@@ -20,6 +22,10 @@ struct Contents {
     string: CompactString,
     /// No other interned text is equal to this one, so addresses settle a comparison.
     interned: bool,
+}
+
+thread_local! {
+ static SHARED: RefCell<FxHashSet<Text>> = RefCell::default();
 }
 
 const FIRST_HALF: u32 = 0x10_F800;
@@ -89,8 +95,15 @@ impl Text {
         self.units().cmp(other.units())
     }
 
-    pub(super) fn interned(string: &str) -> Text {
-        Text(Rc::new(Contents { string: string.into(), interned: true }))
+    /// This thread's one shared copy of the string, which compares fastest.
+    pub fn shared(string: &str) -> Text {
+        SHARED.with_borrow_mut(|shared| {
+            shared.get(string).cloned().unwrap_or_else(|| {
+                let text = Text(Rc::new(Contents { string: string.into(), interned: true }));
+                shared.insert(text.clone());
+                text
+            })
+        })
     }
 }
 

@@ -2,12 +2,16 @@
 
 use std::rc::Rc;
 
-use super::{Compiler, Exec, Operand};
-use crate::engine::fault::{At, Fault, Outcome};
+use super::block::Exec;
+use super::statement::assignment;
+use super::{Block, Compiler, Operand};
+use crate::engine::fault::{At, Fault, Outcome, Spot};
 use crate::engine::machine::{Flow, Machine};
+use crate::engine::standard::{self, Native};
 use crate::engine::value::{Bound, List, Target, Value};
 use crate::engine::walk::Walked;
-use crate::script::{Callee, Item, Kind, Mode, Site, Subject};
+use crate::script::vocabulary::Builtin;
+use crate::script::{Callee, Item, Kind, Mode, Subject, Variable};
 use crate::tree::{Node, Text};
 
 /// Compiled arguments or elements.
@@ -74,11 +78,11 @@ impl Compiler<'_> {
         }
     }
 
-    fn dynamic(&self, callee: &Callee, arguments: &[Item], site: Site) -> Dynamic {
-        Dynamic { callee: self.bind(callee, &[], site), arguments: self.items(arguments) }
+    fn dynamic(&self, callee: &Callee, arguments: &[Item], spot: Spot) -> Dynamic {
+        Dynamic { callee: self.bind(callee, &[], spot), arguments: self.items(arguments) }
     }
 
-    pub(super) fn bind(&self, callee: &Callee, arguments: &[Item], site: Site) -> Operand {
+    pub(super) fn bind(&self, callee: &Callee, arguments: &[Item], spot: Spot) -> Operand {
         let (target, name) = match callee {
             Callee::Routine(id) => {
                 (Target::Routine(*id), Text::from(&*self.code.program.routines[*id].name))
@@ -96,31 +100,77 @@ impl Compiler<'_> {
         let items = self.items(arguments);
         Operand::computed(move |machine| {
             let mut arguments = List::default();
-            items.each(machine, |_, argument| arguments.push(argument)).at(site)?;
+            items.each(machine, |_, argument| arguments.push(argument)).at(spot)?;
             Ok(Value::Routine(Rc::new(Bound { target, name: name.clone(), arguments })))
         })
     }
 
-    pub(super) fn call(&self, callee: &Callee, arguments: &[Item], site: Site) -> Operand {
+    pub(super) fn call(&self, callee: &Callee, arguments: &[Item], spot: Spot) -> Operand {
         let Some(target) = Self::checked(callee, arguments) else {
-            let dynamic = self.dynamic(callee, arguments, site);
+            let dynamic = self.dynamic(callee, arguments, spot);
             return Operand::computed(move |machine| {
-                let (target, base) = dynamic.prepare(machine).at(site)?;
-                call(machine, target, base, site)
+                let (target, base) = dynamic.prepare(machine).at(spot)?;
+                call(machine, target, base, spot)
             });
         };
-        let arguments = self.items(arguments);
         match target {
-            Target::Routine(function) => Operand::computed(move |machine| {
-                let base = machine.top;
-                arguments.push(machine)?;
-                machine.call(function, base, site)
+            Target::Routine(function) => self.call_function(function, arguments, spot),
+            Target::Builtin(builtin) => self.call_builtin(builtin, arguments, spot),
+        }
+    }
+
+    fn call_function(&self, function: usize, arguments: &[Item], spot: Spot) -> Operand {
+        match self.expand(function, arguments, spot, |callee| callee.function_body()) {
+            Some((arguments, value)) if arguments.is_empty() => value,
+            Some((arguments, value)) => Operand::computed(move |machine| {
+                for (slot, argument) in &arguments {
+                    let argument = argument.get(machine)?;
+                    machine.local(*slot).set(argument);
+                }
+                value.get(machine)
             }),
-            Target::Builtin(builtin) => Operand::computed(move |machine| {
-                let base = machine.top;
-                arguments.push(machine)?;
-                machine.call_builtin(builtin, base).at(site)
-            }),
+            None => {
+                let arguments = self.items(arguments);
+                Operand::computed(move |machine| {
+                    let base = machine.top;
+                    arguments.push(machine)?;
+                    machine.call(function, base, spot)
+                })
+            }
+        }
+    }
+
+    fn call_builtin(&self, builtin: Builtin, arguments: &[Item], spot: Spot) -> Operand {
+        let cost = move |value: &Value| standard::cost(builtin, value);
+        let counted = move |machine: &mut Machine, (value, work): (Value, usize)| {
+            machine.count_work(work + cost(&value)).at(spot).map(|()| value)
+        };
+        match (standard::native(builtin), arguments) {
+            (Native::One(function), [only]) => {
+                let only = self.operand(&only.value);
+                Operand::computed(move |machine| {
+                    let result =
+                        only.with(machine, |_, only| Ok((function(only).at(spot)?, cost(only))))?;
+                    counted(machine, result)
+                })
+            }
+            (Native::Two(function), [first, second]) => {
+                let (first, second) = (self.operand(&first.value), self.operand(&second.value));
+                Operand::computed(move |machine| {
+                    let result = first.with_other(&second, machine, |a, b| {
+                        Ok((function(a, b).at(spot)?, cost(a) + cost(b)))
+                    })?;
+                    counted(machine, result)
+                })
+            }
+            (native, _) => {
+                let arguments = self.items(arguments);
+                Operand::computed(move |machine| {
+                    let base = machine.top;
+                    arguments.push(machine)?;
+                    machine.call_builtin(builtin, native, base).at(spot)
+                })
+            }
         }
     }
 
@@ -129,28 +179,41 @@ impl Compiler<'_> {
         callee: &Callee,
         arguments: &[Item],
         inlining: usize,
-        site: Site,
-    ) -> Exec {
+        spot: Spot,
+    ) -> Block {
         let slot = self.routine.states.len() + inlining;
-        if let Some(Target::Routine(routine)) = Self::checked(callee, arguments) {
-            let arguments = self.items(arguments);
-            return Box::new(move |machine| {
-                let base = machine.top;
-                arguments.push(machine)?;
-                machine.inline(routine, base, slot, site)
-            });
+        let Some(Target::Routine(routine)) = Self::checked(callee, arguments) else {
+            return self.inline_value(self.dynamic(callee, arguments, spot), slot, spot).into();
+        };
+        if let Some((arguments, body)) =
+            self.expand(routine, arguments, spot, |callee| callee.block(&callee.routine.body))
+        {
+            let assignments = arguments
+                .into_iter()
+                .map(|(slot, value)| assignment(Variable::Local(slot), None, value, spot));
+            return Block(
+                assignments.map(Block::from).chain([body]).flat_map(|block| block.0).collect(),
+            );
         }
-        let (dynamic, in_action) =
-            (self.dynamic(callee, arguments, site), self.routine.kind == Kind::Action);
-        Box::new(move |machine| {
-            let (target, base) = dynamic.prepare(machine).at(site)?;
+        let arguments = self.items(arguments);
+        Block::from(Exec::computed(move |machine| {
+            let base = machine.top;
+            arguments.push(machine)?;
+            machine.inline(routine, base, slot, spot)
+        }))
+    }
+
+    fn inline_value(&self, dynamic: Dynamic, slot: usize, spot: Spot) -> Exec {
+        let in_action = self.routine.kind == Kind::Action;
+        Exec::computed(move |machine| {
+            let (target, base) = dynamic.prepare(machine).at(spot)?;
             let Some(routine) = machine.as_walk(target) else {
-                return call(machine, target, base, site).map(|_| Flow::Proceed);
+                return call(machine, target, base, spot).map(|_| Flow::Proceed);
             };
             if in_action {
-                machine.check_stays(routine).at(site)?;
+                machine.check_stays(routine).at(spot)?;
             }
-            machine.inline(routine, base, slot, site)
+            machine.inline(routine, base, slot, spot)
         })
     }
 
@@ -159,61 +222,75 @@ impl Compiler<'_> {
         walk: &Callee,
         arguments: &[Item],
         subject: &Subject,
-        site: Site,
+        spot: Spot,
     ) -> Operand {
         let subject = match subject {
             Subject::Current => None,
             Subject::Other(tree) => Some(self.operand(tree)),
         };
+        if let Callee::Routine(walk) = *walk
+            && self.code.program.routines[walk].mode == Mode::Memo
+        {
+            return recollection(walk, self.code.topic(walk), subject, spot);
+        }
         let Some(Target::Routine(walk)) = Self::checked(walk, arguments) else {
-            let dynamic = self.dynamic(walk, arguments, site);
+            let dynamic = self.dynamic(walk, arguments, spot);
             return Operand::computed(move |machine| {
-                let tree = tree_of(subject.as_ref(), machine, site)?;
-                let (target, base) = dynamic.prepare(machine).at(site)?;
+                let tree = tree_of(subject.as_ref(), machine, spot)?;
+                let (target, base) = dynamic.prepare(machine).at(spot)?;
                 let walk = machine.as_walk(target).ok_or_else(|| {
-                    Fault::new("`~` runs a walk, and this is a function").at(site)
+                    Fault::new("`~` runs a walk, and this is a function").at(spot)
                 })?;
-                nest(machine, walk, base, tree, subject.is_none(), site)
+                nest(machine, walk, base, tree, subject.is_none(), spot)
             });
         };
-        let (arguments, is_memo) =
-            (self.items(arguments), self.code.program.routines[walk].mode == Mode::Memo);
+        let arguments = self.items(arguments);
         Operand::computed(move |machine| {
-            let tree = tree_of(subject.as_ref(), machine, site)?;
-            if is_memo && let Some(known) = tree.recall::<Value>(machine.code.routine(walk).topic) {
-                return Ok(known.clone());
-            }
+            let tree = tree_of(subject.as_ref(), machine, spot)?;
             let base = machine.top;
             arguments.push(machine)?;
-            nest(machine, walk, base, tree, subject.is_none(), site)
+            nest(machine, walk, base, tree, subject.is_none(), spot)
         })
     }
 
-    pub(super) fn attempt(&self, arguments: &[Item], site: Site) -> Operand {
+    pub(super) fn attempt(&self, arguments: &[Item], spot: Spot) -> Operand {
         let items = self.items(arguments);
         Operand::computed(move |machine| {
             let mut values = List::default();
-            items.each(machine, |_, value| values.push(value)).at(site)?;
+            items.each(machine, |_, value| values.push(value)).at(spot)?;
             let [walk, tree, limit @ ..] = &values[..] else {
-                return Err(Fault::new("`attempt` needs a walk and a tree").at(site));
+                return Err(Fault::new("`attempt` needs a walk and a tree").at(spot));
             };
-            let limit = limit.first().map(Value::integer).transpose().at(site)?;
+            let limit = limit.first().map(Value::integer).transpose().at(spot)?;
             machine
                 .attempt(
                     walk,
-                    tree.clone().into_node().at(site)?,
+                    tree.clone().into_node().at(spot)?,
                     limit.map(|limit| limit.max(0) as u64),
                 )
-                .at(site)
+                .at(spot)
         })
     }
 }
 
+/// A `memo` walk runs only where the node does not have its result.
+fn recollection(walk: usize, topic: u64, subject: Option<Operand>, spot: Spot) -> Operand {
+    Operand::computed(move |machine| {
+        let tree = tree_of(subject.as_ref(), machine, spot)?;
+        match tree.recall::<Value>(topic) {
+            Some(known) => Ok(known.clone()),
+            None => nest(machine, walk, machine.top, tree, false, spot),
+        }
+    })
+}
+
 /// Calls a function that was not known until now.
-fn call(machine: &mut Machine, target: Target, base: usize, site: Site) -> Outcome<Value> {
+fn call(machine: &mut Machine, target: Target, base: usize, spot: Spot) -> Outcome<Value> {
     match target {
-        Target::Builtin(builtin) => machine.call_builtin(builtin, base).at(site),
-        Target::Routine(id) if machine.as_walk(target).is_none() => machine.call(id, base, site),
+        Target::Builtin(builtin) => {
+            machine.call_builtin(builtin, standard::native(builtin), base).at(spot)
+        }
+        Target::Routine(id) if machine.as_walk(target).is_none() => machine.call(id, base, spot),
         Target::Routine(id) => {
             let routine = &machine.code.program.routines[id];
             let fault = Fault::new(format!(
@@ -221,15 +298,15 @@ fn call(machine: &mut Machine, target: Target, base: usize, site: Site) -> Outco
                 routine.name,
                 routine.kind.noun()
             ));
-            Err(fault.with_help("run it with `~`").at(site))
+            Err(fault.with_help("run it with `~`").at(spot))
         }
     }
 }
 
 #[inline(always)]
-fn tree_of(subject: Option<&Operand>, machine: &mut Machine, site: Site) -> Outcome<Node> {
+fn tree_of(subject: Option<&Operand>, machine: &mut Machine, spot: Spot) -> Outcome<Node> {
     match subject {
-        Some(subject) => subject.get(machine)?.into_node().at(site),
+        Some(subject) => subject.get(machine)?.into_node().at(spot),
         None => Ok(machine.cursor.current().clone()),
     }
 }
@@ -242,10 +319,10 @@ fn nest(
     base: usize,
     tree: Node,
     here: bool,
-    site: Site,
+    spot: Spot,
 ) -> Outcome<Value> {
     let Walked { tree, returned } =
-        machine.run_walk(walk, base, tree, &mut ()).map_err(|fault| fault.leaving(walk, site))?;
+        machine.run_walk(walk, base, tree, &mut ()).map_err(|fault| fault.leaving(walk, spot))?;
     if here && !tree.is(machine.cursor.current()) {
         machine.cursor.replace(tree.clone());
     }

@@ -1,65 +1,107 @@
 //! Compiles expressions whose value is tested.
 
+use super::expand::Alias;
 use super::{Compiler, Operand};
-use crate::engine::fault::{At, Fault, Outcome};
+use crate::engine::fault::{At, Fault, Outcome, Spot};
 use crate::engine::machine::Machine;
 use crate::engine::observe::TypeNames;
 use crate::engine::operators;
 use crate::engine::value::Value;
 use crate::script::vocabulary::Observer;
-use crate::script::{Comparison, Expression, Form, Pattern, Site};
+use crate::script::{Comparison, Expression, Form};
 use crate::tree::Label;
 
-pub enum Condition {
-    Down(bool),
-    Up(bool),
-    Computed(Box<dyn Fn(&mut Machine) -> Outcome<bool>>),
+/// Join points, and then maybe a closure, all of which must hold.
+pub struct Condition {
+    /// The join points that matter, and which of those must hold.
+    mask: u8,
+    wanted: u8,
+    rest: Option<Box<dyn Fn(&mut Machine) -> Outcome<bool>>>,
 }
 
+const DOWN: u8 = 1;
+const UP: u8 = 2;
+
 impl Condition {
-    fn computed(test: impl Fn(&mut Machine) -> Outcome<bool> + 'static) -> Condition {
-        Condition::Computed(Box::new(test))
+    pub const ALWAYS: Condition = Condition { mask: 0, wanted: 0, rest: None };
+
+    pub fn computed(test: impl Fn(&mut Machine) -> Outcome<bool> + 'static) -> Condition {
+        Condition { rest: Some(Box::new(test)), ..Condition::ALWAYS }
+    }
+
+    fn at(join_point: u8) -> Condition {
+        Condition { mask: join_point, wanted: join_point, rest: None }
     }
 
     #[inline(always)]
     pub fn holds(&self, machine: &mut Machine) -> Outcome<bool> {
-        match self {
-            Condition::Computed(test) => test(machine),
-            Condition::Down(wanted) => Ok((machine.cursor.from() == 0) == *wanted),
-            Condition::Up(wanted) => Ok(machine.cursor.is_up() == *wanted),
+        if self.mask != 0 {
+            let here = (u8::from(machine.cursor.from() == 0) * DOWN)
+                | (u8::from(machine.cursor.is_up()) * UP);
+            if here & self.mask != self.wanted {
+                return Ok(false);
+            }
+        }
+        self.rest.as_ref().map_or(Ok(true), |rest| rest(machine))
+    }
+
+    pub fn and(self, next: Condition) -> Condition {
+        let Condition { mask, wanted, .. } = self;
+        match self.rest {
+            None if mask & next.mask == 0 => {
+                Condition { mask: mask | next.mask, wanted: wanted | next.wanted, rest: next.rest }
+            }
+            Some(_) if next.mask == 0 && next.rest.is_none() => self,
+            None => Condition {
+                mask,
+                wanted,
+                ..Condition::computed(move |machine| next.holds(machine))
+            },
+            Some(first) => Condition {
+                mask,
+                wanted,
+                ..Condition::computed(move |machine| Ok(first(machine)? && next.holds(machine)?))
+            },
+        }
+    }
+
+    fn not(self) -> Condition {
+        match (self.mask, &self.rest) {
+            (DOWN | UP, None) => Condition { wanted: self.mask ^ self.wanted, ..self },
+            _ => Condition::computed(move |machine| Ok(!self.holds(machine)?)),
         }
     }
 }
 
 impl Compiler<'_> {
     pub(super) fn condition(&self, expression: &Expression) -> Condition {
-        let site = expression.site;
+        let spot = self.spot(expression.site);
         match &expression.form {
-            Form::Observer(Observer::Down) => Condition::Down(true),
-            Form::Observer(Observer::Up) => Condition::Up(true),
+            Form::Observer(Observer::Down) => Condition::at(DOWN),
+            Form::Observer(Observer::Up) => Condition::at(UP),
             Form::Observer(Observer::Leaf) => {
                 Condition::computed(|machine| Ok(machine.cursor.current().arity() == 0))
             }
             Form::Observer(Observer::Root) => {
                 Condition::computed(|machine| Ok(machine.cursor.depth() == 0))
             }
-            Form::Not(inner) => match self.condition(inner) {
-                Condition::Down(wanted) => Condition::Down(!wanted),
-                Condition::Up(wanted) => Condition::Up(!wanted),
-                Condition::Computed(test) => {
-                    Condition::computed(move |machine| Ok(!test(machine)?))
-                }
-            },
+            Form::Observer(Observer::Start) => {
+                Condition::computed(|machine| Ok(machine.is_first_visit()))
+            }
+            Form::Not(inner) => self.condition(inner).not(),
+            Form::All(parts) if parts.len() <= 4 => {
+                parts.iter().rfold(Condition::ALWAYS, |rest, part| self.condition(part).and(rest))
+            }
             Form::All(parts) => self.until::<false>(parts),
             Form::Any(parts) => self.until::<true>(parts),
             Form::Compare(comparison, left, right) => {
-                self.comparison(*comparison, left, right, site)
+                self.comparison(*comparison, left, right, spot)
             }
-            Form::Is(subject, pattern) => self.test(subject, pattern.clone(), site),
+            Form::Is(subject, pattern) => self.test(subject, pattern, spot),
             _ => {
                 let operand = self.operand(expression);
                 Condition::computed(move |machine| {
-                    operand.with(machine, |_, value| truth(value).at(site))
+                    operand.with(machine, |_, value| truth(value).at(spot))
                 })
             }
         }
@@ -83,19 +125,23 @@ impl Compiler<'_> {
         comparison: Comparison,
         left: &Expression,
         right: &Expression,
-        site: Site,
+        spot: Spot,
     ) -> Condition {
-        if let (
-            Form::Observer(Observer::Type),
-            Comparison::Equal | Comparison::Unequal,
-            Form::Literal(Label::String(name)),
-        ) = (&left.form, comparison, &right.form)
+        let equal = comparison == Comparison::Equal;
+        match (&left.form, self.alias(right).filter(|_| equal || comparison == Comparison::Unequal))
         {
-            let answers = TypeNames::NAMES
-                .map(|known| (known == &**name) == (comparison == Comparison::Equal));
-            return Condition::computed(move |machine| {
-                Ok(answers[machine.cursor.current().key().min(Label::FIRST_SYMBOL)])
-            });
+            (Form::Observer(Observer::Type), Some(Alias::Constant(Value::Text(name)))) => {
+                let answers = TypeNames::NAMES.map(|known| (known == &*name) == equal);
+                return Condition::computed(move |machine| {
+                    Ok(answers[machine.cursor.current().key().min(Label::FIRST_SYMBOL)])
+                });
+            }
+            (Form::Observer(Observer::From), Some(Alias::Constant(Value::Number(branch)))) => {
+                return Condition::computed(move |machine| {
+                    Ok((machine.cursor.from() as u32 as f64 == branch) == equal)
+                });
+            }
+            _ => {}
         }
         let (left, right) = (self.operand(left), self.operand(right));
         // A closure for each operator, so that the operator is not looked at again.
@@ -103,42 +149,25 @@ impl Compiler<'_> {
             ($($operator:ident)*) => {
                 match comparison {
                     $(Comparison::$operator => Condition::computed(move |machine| {
-                        left.with_other(&right, machine, |left, right| operators::compare(Comparison::$operator, left, right).at(site))
+                        left.with_other(&right, machine, |left, right| {
+                            operators::compare(Comparison::$operator, left, right).at(spot)
+                        })
                     }),)*
-                    Comparison::In => membership(left, right, site),
+                    Comparison::In => membership(left, right, spot),
                 }
             };
         }
         specialised!(Equal Unequal Less AtMost Greater AtLeast)
     }
-
-    fn test(&self, subject: &Expression, pattern: Pattern, site: Site) -> Condition {
-        if !matches!(subject.form, Form::Observer(Observer::Current)) {
-            let subject = self.operand(subject);
-            return Condition::computed(move |machine| {
-                let value = subject.get(machine)?;
-                let matched = machine.matching(|matcher| matcher.value(&pattern, &value));
-                value.discard();
-                matched.at(site)
-            });
-        }
-        let reach = pattern.reach();
-        Condition::computed(move |machine| {
-            if reach > 0 {
-                machine.cursor.settle(reach);
-            }
-            machine.matching(|matcher| matcher.current(&pattern)).at(site)
-        })
-    }
 }
 
-fn membership(item: Operand, container: Operand, site: Site) -> Condition {
+fn membership(item: Operand, container: Operand, spot: Spot) -> Condition {
     Condition::computed(move |machine| {
         let (found, cost) = item.with_other(&container, machine, |item, container| {
             let cost = if matches!(container, Value::Map(_)) { 0 } else { container.cost() / 4 };
-            Ok((operators::contains(container, item).at(site)?, cost))
+            Ok((operators::contains(container, item).at(spot)?, cost))
         })?;
-        machine.count_work(cost).at(site).map(|()| found)
+        machine.count_work(cost).at(spot).map(|()| found)
     })
 }
 

@@ -3,30 +3,42 @@
 use smallvec::SmallVec;
 
 use super::condition::Condition;
+use super::expand::Alias;
 use super::{Compiler, Operand};
-use crate::engine::fault::{At, Fault, Outcome};
+use crate::engine::fault::{At, Fault, Outcome, Spot};
 use crate::engine::machine::Machine;
 use crate::engine::value::{List, Map, Value};
 use crate::engine::{observe, operators};
 use crate::error::ErrorKind;
 use crate::script::vocabulary::Observer;
-use crate::script::{Each, Expression, Form, Item, Operator, Site, Variable};
+use crate::script::{Each, Expression, Form, Item, Operator};
 use crate::tree::{Label, Node, Place, Symbol};
 
 impl Compiler<'_> {
     pub(super) fn operand(&self, expression: &Expression) -> Operand {
-        let site = expression.site;
-        match &expression.form {
-            Form::Literal(label) => Operand::Constant(Value::of_label(label)),
-            Form::Tree(tree) => Operand::Constant(Value::Tree(tree.clone())),
-            Form::Variable(Variable::Local(slot)) => Operand::Local(*slot),
-            Form::Variable(Variable::State(slot) | Variable::Scoped(slot)) => Operand::State(*slot),
-            &Form::Constant(id) => Operand::computed(move |machine| machine.constant(id, site)),
-            Form::Observer(observer) => observe(*observer, site),
-            Form::Field(owner, name, observer) => {
-                field(self.operand(owner), Value::Text(name.clone()), *observer, site)
+        let spot = self.spot(expression.site);
+        match self.alias(expression) {
+            Some(Alias::Constant(value)) => return Operand::Constant(value),
+            Some(Alias::Local(slot)) => return Operand::Local(slot),
+            Some(Alias::State(slot)) => return Operand::State(slot),
+            Some(Alias::Current) => return observe(Observer::Current, spot),
+            Some(Alias::Child(offset)) => {
+                return Operand::computed(move |machine| {
+                    observe::child_at(machine.cursor.current(), offset).at(spot)
+                });
             }
-            Form::Index(owner, index) => self.index(owner, self.operand(index), site),
+            None => {}
+        }
+        match &expression.form {
+            Form::Literal(_) | Form::Tree(_) | Form::Variable(_) => {
+                unreachable!("these have aliases")
+            }
+            &Form::Constant(id) => Operand::computed(move |machine| machine.constant(id, spot)),
+            Form::Observer(observer) => observe(*observer, spot),
+            Form::Field(owner, name, observer) => {
+                field(self.operand(owner), Value::Text(name.clone()), *observer, spot)
+            }
+            Form::Index(owner, index) => self.index(owner, self.operand(index), spot),
             Form::Not(_) | Form::All(_) | Form::Any(_) | Form::Compare(..) | Form::Is(..) => {
                 let condition = self.condition(expression);
                 Operand::computed(move |machine| condition.holds(machine).map(Value::Boolean))
@@ -34,10 +46,10 @@ impl Compiler<'_> {
             Form::Negate(operand) => {
                 let operand = self.operand(operand);
                 Operand::computed(move |machine| {
-                    operand.with(machine, |_, value| Ok(Value::Number(-value.number().at(site)?)))
+                    operand.with(machine, |_, value| Ok(Value::Number(-value.number().at(spot)?)))
                 })
             }
-            Form::Arithmetic(first, rest) => self.arithmetic(first, rest, site),
+            Form::Arithmetic(first, rest) => self.arithmetic(first, rest, spot),
             Form::Choose(parts) => {
                 let (test, yes, no) =
                     (self.condition(&parts[0]), self.operand(&parts[1]), self.operand(&parts[2]));
@@ -47,20 +59,22 @@ impl Compiler<'_> {
             }
             Form::Select(subject, arms) => {
                 let arms = self.arms(subject, arms, |body| self.operand(body));
-                Operand::computed(move |machine| match arms.choose(machine)? {
-                    Ok(body) => body.get(machine),
-                    Err(subject) => Err(no_arm(&subject).at(site)),
+                Operand::computed(move |machine| {
+                    match arms.choose(machine, |subject| Err(no_arm(subject).at(spot)))? {
+                        Some(body) => body.get(machine),
+                        None => Ok(Value::Null),
+                    }
                 })
             }
-            Form::List(items, each) => self.list(items, each.as_deref(), site),
-            Form::Map(entries, each) => self.map(entries, each.as_deref(), site),
-            Form::Build(label, items) => self.build(*label, items, site),
-            Form::Call(callee, arguments) => self.call(callee, arguments, site),
-            Form::Bind(callee, arguments) => self.bind(callee, arguments, site),
+            Form::List(items, each) => self.list(items, each.as_deref(), spot),
+            Form::Map(entries, each) => self.map(entries, each.as_deref(), spot),
+            Form::Build(label, items) => self.build(*label, items, spot),
+            Form::Call(callee, arguments) => self.call(callee, arguments, spot),
+            Form::Bind(callee, arguments) => self.bind(callee, arguments, spot),
             Form::Nested { walk, arguments, subject } => {
-                self.nested(walk, arguments, subject, site)
+                self.nested(walk, arguments, subject, spot)
             }
-            Form::Attempt(arguments) => self.attempt(arguments, site),
+            Form::Attempt(arguments) => self.attempt(arguments, spot),
             Form::Printed(inner) => {
                 let inner = self.operand(inner);
                 Operand::computed(move |machine| {
@@ -73,25 +87,23 @@ impl Compiler<'_> {
                 let kind = if *rejects { ErrorKind::Rejected } else { ErrorKind::Failed };
                 let (message, at) = (self.operand(message), at.as_ref().map(|at| self.operand(at)));
                 Operand::computed(move |machine| {
-                    let message = message.get(machine)?.shown().at(site)?;
+                    let message = message.get(machine)?.shown().at(spot)?;
                     let node =
-                        at.as_ref().map(|at| at.get(machine)?.into_node().at(site)).transpose()?;
-                    Err(Fault::raised(kind, &message, node.map(|node| node.place())).at(site))
+                        at.as_ref().map(|at| at.get(machine)?.into_node().at(spot)).transpose()?;
+                    Err(Fault::raised(kind, &message, node.map(|node| node.place())).at(spot))
                 })
             }
         }
     }
 
     /// `child[i]` and `x.child[i]` do not build the list of all children.
-    fn index(&self, owner: &Expression, index: Operand, site: Site) -> Operand {
+    fn index(&self, owner: &Expression, index: Operand, spot: Spot) -> Operand {
         match &owner.form {
-            Form::Observer(Observer::Child | Observer::Children) => {
-                Operand::computed(move |machine| {
-                    index.with(machine, |machine, index| {
-                        observe::child(machine.cursor.current(), index).at(site)
-                    })
+            _ if self.is_current_or_children(owner) => Operand::computed(move |machine| {
+                index.with(machine, |machine, index| {
+                    observe::child(machine.cursor.current(), index).at(spot)
                 })
-            }
+            }),
             Form::Field(inner, name, Some(Observer::Child | Observer::Children)) => {
                 let (inner, name) = (self.operand(inner), Value::Text(name.clone()));
                 Operand::computed(move |machine| {
@@ -101,14 +113,14 @@ impl Compiler<'_> {
                             Value::Map(_) => observe::index(&observe::index(inner, &name)?, index),
                             other => Err(other.is_not("a node")),
                         })
-                        .at(site)
+                        .at(spot)
                 })
             }
             _ => {
                 let owner = self.operand(owner);
                 Operand::computed(move |machine| {
                     owner.with_other(&index, machine, |owner, index| {
-                        observe::index(owner, index).at(site)
+                        observe::index(owner, index).at(spot)
                     })
                 })
             }
@@ -119,7 +131,7 @@ impl Compiler<'_> {
         &self,
         first: &Expression,
         rest: &[(Operator, Expression)],
-        site: Site,
+        spot: Spot,
     ) -> Operand {
         let first = self.operand(first);
         let rest: Vec<_> =
@@ -128,17 +140,17 @@ impl Compiler<'_> {
             let mut value = first.get(machine)?;
             for (operator, operand) in &rest {
                 let work = operand.with(machine, |_, operand| {
-                    operators::apply(*operator, &mut value, operand).at(site)
+                    operators::apply(*operator, &mut value, operand).at(spot)
                 })?;
                 if work > 0 {
-                    machine.count_work(work).at(site)?;
+                    machine.count_work(work).at(spot)?;
                 }
             }
             Ok(value)
         })
     }
 
-    fn list(&self, items: &[Item], each: Option<&Each>, site: Site) -> Operand {
+    fn list(&self, items: &[Item], each: Option<&Each>, spot: Spot) -> Operand {
         if items.is_empty() {
             return Operand::Constant(List::default().into());
         }
@@ -148,7 +160,7 @@ impl Compiler<'_> {
             repeat(each.as_ref(), machine, |machine| {
                 items.each(machine, |_, item| list.push(item))
             })
-            .at(site)?;
+            .at(spot)?;
             Ok(list.into())
         })
     }
@@ -157,11 +169,14 @@ impl Compiler<'_> {
         &self,
         entries: &[(Expression, Expression)],
         each: Option<&Each>,
-        site: Site,
+        spot: Spot,
     ) -> Operand {
         let entries: Vec<_> =
             entries.iter().map(|(key, value)| (self.operand(key), self.operand(value))).collect();
         let each = each.map(|each| self.each(each));
+        if entries.is_empty() {
+            return Operand::Constant(Map::default().into());
+        }
         Operand::computed(move |machine| {
             let mut map = Map::default();
             let add = |machine: &mut Machine| {
@@ -169,25 +184,30 @@ impl Compiler<'_> {
                     .iter()
                     .try_for_each(|(key, value)| map.insert(key.get(machine)?, value.get(machine)?))
             };
-            repeat(each.as_ref(), machine, add).at(site)?;
+            repeat(each.as_ref(), machine, add).at(spot)?;
             Ok(map.into())
         })
     }
 
-    fn build(&self, label: Symbol, items: &[Item], site: Site) -> Operand {
+    fn build(&self, label: Symbol, items: &[Item], spot: Spot) -> Operand {
         let items = self.items(items);
         Operand::computed(move |machine| {
             let mut children = SmallVec::<[Node; 4]>::new();
             items
                 .each(machine, |_, item| item.into_node().map(|child| children.push(child)))
-                .at(site)?;
+                .at(spot)?;
             Ok(Value::Tree(Node::new(Label::Symbol(label), Place::default(), children)))
         })
     }
 
     fn each(&self, each: &Each) -> Loop {
         let filter = each.filter.as_ref().map(|filter| self.condition(filter));
-        Loop { slot: each.slot, source: self.operand(&each.source), filter, site: each.source.site }
+        Loop {
+            slot: self.offset + each.slot,
+            source: self.operand(&each.source),
+            filter,
+            spot: self.spot(each.source.site),
+        }
     }
 }
 
@@ -196,7 +216,7 @@ pub struct Loop {
     pub slot: usize,
     pub source: Operand,
     pub filter: Option<Condition>,
-    pub site: Site,
+    pub spot: Spot,
 }
 
 impl Loop {
@@ -216,12 +236,14 @@ impl Loop {
                 Value::List(list) => list.get(index).cloned(),
                 Value::Tree(node) => node.children().get(index).cloned().map(Value::Tree),
                 other => {
-                    return Err(other.is_not("a list, a map or a node to go through").at(self.site));
+                    return Err(other
+                        .is_not("a list, a map or a node to go through")
+                        .at(self.spot));
                 }
             };
             let Some(item) = item else { break };
             machine.local(self.slot).set(item);
-            machine.count_work(1).at(self.site)?;
+            machine.count_work(1).at(self.spot)?;
             if self.filter.as_ref().map_or(Ok(true), |filter| filter.holds(machine))?
                 && let Some(result) = turn(machine)?
             {
@@ -246,32 +268,30 @@ fn repeat(
 }
 
 /// A closure for each common observer, so that the observer is not looked at again.
-fn observe(observer: Observer, site: Site) -> Operand {
+fn observe(observer: Observer, spot: Spot) -> Operand {
     macro_rules! specialised {
         ($($common:ident)*) => {
             match observer {
-                Observer::Parent => Operand::Constant(0.into()),
-                Observer::First => Operand::Constant(1.into()),
                 $(Observer::$common => Operand::computed(|machine| machine.observe(Observer::$common)),)*
-                _ => Operand::computed(move |machine| machine.observe(observer).at(site)),
+                _ => Operand::computed(move |machine| machine.observe(observer).at(spot)),
             }
         };
     }
-    specialised!(Current From Next Data Value Arity Depth Start)
+    specialised!(Current From Next Data Value Arity Depth Last)
 }
 
-fn field(owner: Operand, name: Value, observer: Option<Observer>, site: Site) -> Operand {
+fn field(owner: Operand, name: Value, observer: Option<Observer>, spot: Spot) -> Operand {
     match observer {
         Some(Observer::Data) => Operand::computed(move |machine| {
             owner.with(machine, |machine, owner| {
-                machine.field(owner, &name, Some(Observer::Data)).at(site)
+                machine.field(owner, &name, Some(Observer::Data)).at(spot)
             })
         }),
         _ => Operand::computed(move |machine| {
             let value = owner
-                .with(machine, |machine, owner| machine.field(owner, &name, observer).at(site))?;
+                .with(machine, |machine, owner| machine.field(owner, &name, observer).at(spot))?;
             if observer == Some(Observer::Children) {
-                machine.count_work(value.cost()).at(site)?;
+                machine.count_work(value.cost()).at(spot)?;
             }
             Ok(value)
         }),

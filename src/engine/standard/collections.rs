@@ -4,14 +4,43 @@ use std::cmp::Ordering;
 
 use rustc_hash::FxHashSet;
 
+use super::Native::{self, Any, One, Two};
 use crate::engine::fault::{Fault, Outcome};
 use crate::engine::operators::{contains, order};
 use crate::engine::value::{List, Map, Value};
+use crate::script::vocabulary::Builtin;
 
 /// Up to this many items, searching a list is faster than hashing it.
 const FEW: usize = 16;
 
-pub fn length(value: &Value) -> Outcome<Value> {
+pub fn native(builtin: Builtin) -> Option<Native> {
+    Some(match builtin {
+        Builtin::Length => One(length),
+        Builtin::Slice => Any(|arguments| slice(&arguments[0], &arguments[1], arguments.get(2))),
+        Builtin::Position => Two(position),
+        Builtin::Reverse => One(reverse),
+        Builtin::Sort => One(|list| sort(list.list()?)),
+        Builtin::Range => Two(|from, to| {
+            Value::list_of(
+                (from.integer()?..=to.integer()?).map(|whole| Value::Number(whole as f64)),
+            )
+        }),
+        Builtin::Union => Any(union),
+        Builtin::Without => Two(without),
+        Builtin::Overlaps => Two(|some, others| overlaps(some, others).map(Value::Boolean)),
+        Builtin::Keys => One(|map| Value::list_of(map.map()?.keys().cloned())),
+        Builtin::Values => {
+            One(|map| Value::list_of(map.map()?.iter().map(|(_, value)| value.clone())))
+        }
+        Builtin::Get => Any(|arguments| {
+            Ok(arguments[0].map()?.get(&arguments[1]).unwrap_or(&arguments[2]).clone())
+        }),
+        Builtin::Zip => Two(|keys, values| zip(keys.list()?, values.list()?)),
+        _ => return None,
+    })
+}
+
+fn length(value: &Value) -> Outcome<Value> {
     Ok(Value::from(match value {
         Value::List(list) => list.len(),
         Value::Map(map) => map.len(),
@@ -20,7 +49,7 @@ pub fn length(value: &Value) -> Outcome<Value> {
 }
 
 /// From one position to another, both included. Positions beyond the ends are the ends.
-pub fn slice(value: &Value, from: &Value, to: Option<&Value>) -> Outcome<Value> {
+fn slice(value: &Value, from: &Value, to: Option<&Value>) -> Outcome<Value> {
     let length = length(value)?.integer()?;
     let counted = |position: isize| if position < 0 { position + length + 1 } else { position };
     let start = counted(from.integer()?).max(1).min(length + 1) as usize - 1;
@@ -32,7 +61,7 @@ pub fn slice(value: &Value, from: &Value, to: Option<&Value>) -> Outcome<Value> 
 }
 
 /// Where an item or a piece of text first is, or 0.
-pub fn position(whole: &Value, part: &Value) -> Outcome<Value> {
+fn position(whole: &Value, part: &Value) -> Outcome<Value> {
     let offset = match whole {
         Value::List(list) => list.iter().position(|item| item == part),
         _ => {
@@ -43,7 +72,7 @@ pub fn position(whole: &Value, part: &Value) -> Outcome<Value> {
     Ok(offset.map_or(0, |offset| offset + 1).into())
 }
 
-pub fn reverse(value: &Value) -> Outcome<Value> {
+fn reverse(value: &Value) -> Outcome<Value> {
     match value {
         Value::List(list) => Value::list_of(list.iter().rev().cloned()),
         _ => Ok(value
@@ -57,7 +86,7 @@ pub fn reverse(value: &Value) -> Outcome<Value> {
 }
 
 /// A merge sort, because comparing can fail, which the standard one does not allow for.
-pub fn sort(list: &[Value]) -> Outcome<Value> {
+fn sort(list: &[Value]) -> Outcome<Value> {
     fn sorted<'a>(items: &'a [Value]) -> Outcome<Vec<&'a Value>> {
         if items.len() < 2 {
             return Ok(items.iter().collect());
@@ -80,7 +109,11 @@ pub fn sort(list: &[Value]) -> Outcome<Value> {
 }
 
 /// The items of all the lists, each once, in the order in which they first occur.
-pub fn union(lists: &[Value]) -> Outcome<Value> {
+fn union(lists: &[Value]) -> Outcome<Value> {
+    let mut filled = lists.iter().filter(|list| !list.list().is_ok_and(|list| list.is_empty()));
+    if let (None, Some(empty)) = (filled.next(), lists.first()) {
+        return Ok(empty.clone());
+    }
     let mut all = List::default();
     let mut seen = FxHashSet::default();
     for list in lists {
@@ -104,7 +137,7 @@ pub fn union(lists: &[Value]) -> Outcome<Value> {
 }
 
 /// A list without some items, or a map without some keys.
-pub fn without(all: &Value, unwanted: &Value) -> Outcome<Value> {
+fn without(all: &Value, unwanted: &Value) -> Outcome<Value> {
     if !overlaps(all, unwanted)? {
         return Ok(all.clone());
     }
@@ -123,7 +156,7 @@ pub fn without(all: &Value, unwanted: &Value) -> Outcome<Value> {
 
 /// Whether two lists have an item in common. A map stands for its keys.
 #[inline]
-pub fn overlaps(some: &Value, others: &Value) -> Outcome<bool> {
+fn overlaps(some: &Value, others: &Value) -> Outcome<bool> {
     match (some, others) {
         (Value::List(list), Value::Map(map)) | (Value::Map(map), Value::List(list)) => {
             Ok(list.iter().any(|item| map.get(item).is_some()))
@@ -151,7 +184,7 @@ fn searchable(items: &Value) -> Outcome<Value> {
     }
 }
 
-pub fn zip(keys: &[Value], values: &[Value]) -> Outcome<Value> {
+fn zip(keys: &[Value], values: &[Value]) -> Outcome<Value> {
     if keys.len() != values.len() {
         return Err(Fault::new(format!(
             "`zip` needs a value for each key, but has {} for {}",

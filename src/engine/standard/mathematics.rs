@@ -1,29 +1,35 @@
 //! Functions on numbers. They follow JavaScript's `Math`, and `libm` makes them the same everywhere.
 
-use std::time::{SystemTime, UNIX_EPOCH};
+use std::time::UNIX_EPOCH;
 
+use super::Native::{self, Any, One, Two};
 use crate::engine::fault::Outcome;
 use crate::engine::value::Value;
 use crate::script::vocabulary::Builtin;
 
-pub fn call(builtin: Builtin, arguments: &[Value]) -> Outcome<f64> {
-    let fold = |values: &[Value], start, step: fn(f64, f64) -> f64| {
-        values.iter().try_fold(start, |so_far, value| Ok(step(so_far, value.number()?)))
-    };
-    match (builtin, arguments) {
-        (Builtin::Sum, [list]) => fold(list.list()?, 0.0, |a, b| a + b),
-        (Builtin::Min, _) => fold(arguments, f64::INFINITY, |a, b| -greater(-a, -b)),
-        (Builtin::Max, _) => fold(arguments, f64::NEG_INFINITY, greater),
-        (Builtin::Random, _) => Ok(fastrand::f64()),
-        (Builtin::Now, _) => {
-            Ok(SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_millis() as f64)
+pub fn native(builtin: Builtin) -> Option<Native> {
+    Some(match builtin {
+        Builtin::Sum => One(|list| fold(list.list()?, 0.0, |a, b| a + b)),
+        Builtin::Min => Any(|numbers| fold(numbers, f64::INFINITY, |a, b| -greater(-a, -b))),
+        Builtin::Max => Any(|numbers| fold(numbers, f64::NEG_INFINITY, greater)),
+        Builtin::Random => Any(|_| Ok(Value::Number(fastrand::f64()))),
+        Builtin::Now => {
+            Any(|_| Ok(Value::Number(UNIX_EPOCH.elapsed().unwrap_or_default().as_millis() as f64)))
         }
-        (Builtin::Pow, [x, y]) => Ok(power(x.number()?, y.number()?)),
-        (Builtin::Hypot, [x, y]) => Ok(hypotenuse(x.number()?.abs(), y.number()?.abs())),
-        (Builtin::Atan2, [y, x]) => Ok(libm::atan2(y.number()?, x.number()?)),
-        (_, [x]) => Ok(unary(builtin).ok_or_else(|| super::miscalled(builtin))?(x.number()?)),
-        _ => Err(super::miscalled(builtin)),
-    }
+        Builtin::Pow => Two(|x, y| Ok(Value::Number(power(x.number()?, y.number()?)))),
+        Builtin::Hypot => {
+            Two(|x, y| Ok(Value::Number(hypotenuse(x.number()?.abs(), y.number()?.abs()))))
+        }
+        Builtin::Atan2 => Two(|y, x| Ok(Value::Number(libm::atan2(y.number()?, x.number()?)))),
+        _ => Native::Numeric(unary(builtin)?),
+    })
+}
+
+fn fold(numbers: &[Value], start: f64, step: fn(f64, f64) -> f64) -> Outcome<Value> {
+    numbers
+        .iter()
+        .try_fold(start, |so_far, number| Ok(step(so_far, number.number()?)))
+        .map(Value::Number)
 }
 
 fn unary(builtin: Builtin) -> Option<fn(f64) -> f64> {

@@ -1,5 +1,6 @@
 //! Functions on text.
 
+use super::Native::{self, Any, One, Two};
 use crate::engine::fault::Outcome;
 use crate::engine::value::{Value, check_length};
 use crate::error::closest;
@@ -7,79 +8,91 @@ use crate::limits;
 use crate::script::vocabulary::Builtin;
 use crate::tree::{Label, Text, notation};
 
-pub fn call(builtin: Builtin, arguments: &[Value]) -> Outcome<Value> {
-    let result = match (builtin, arguments) {
-        (Builtin::Text, [value]) => value.shown()?.into(),
-        (Builtin::Number, [value]) => match value.as_number() {
-            Some(number) => Value::Number(number),
-            None => {
-                let literal = notation::literal(value.text()?.trim())
-                    .filter(|label| label.key() == Label::NUMBER);
-                literal.map_or(Value::Null, |label| Value::of_label(&label))
-            }
-        },
-        (Builtin::Quote, [text]) => {
-            let mut quoted = String::new();
-            notation::quote(&mut quoted, &text.text()?);
-            quoted.into()
+pub fn native(builtin: Builtin) -> Option<Native> {
+    Some(match builtin {
+        Builtin::Text => One(|value| Ok(value.shown()?.into())),
+        Builtin::Number => One(number),
+        Builtin::Quote => One(quote),
+        Builtin::Upper => One(|text| bounded(text.text()?.to_uppercase())),
+        Builtin::Lower => One(|text| bounded(text.text()?.to_lowercase())),
+        Builtin::Trim => One(|text| Ok(text.text()?.trim().into())),
+        Builtin::Split => Two(split),
+        Builtin::Join => Two(join),
+        Builtin::Replace => {
+            Any(|texts| replace(&texts[0].text()?, &texts[1].text()?, &texts[2].text()?))
         }
-        (Builtin::Upper, [text]) => text.text()?.to_uppercase().into(),
-        (Builtin::Lower, [text]) => text.text()?.to_lowercase().into(),
-        (Builtin::Trim, [text]) => text.text()?.trim().into(),
-        (Builtin::Split, [text, separator]) => match (text.text()?, &*separator.text()?) {
-            (text, "") => {
-                Value::list_of(text.chars().map(|character| character.to_string().into()))?
-            }
-            (text, separator) => Value::list_of(text.split(separator).map(Value::from))?,
-        },
-        (Builtin::Join, [items, separator]) => {
-            let (mut joined, separator) = (String::new(), separator.text()?);
-            for (index, item) in items.list()?.iter().enumerate() {
-                joined.push_str(if index == 0 { "" } else { &separator });
-                item.write(&mut joined, limits::VALUE)?;
-            }
-            joined.into()
+        Builtin::Repeat => Two(repeat),
+        Builtin::StartsWith => {
+            Two(|text, start| Ok(Value::Boolean(text.text()?.starts_with(&*start.text()?))))
         }
-        (Builtin::Replace, [text, old, new]) => {
-            let (text, old, new) = (text.text()?, old.text()?, new.text()?);
-            let count = text.matches(&*old).count();
-            check_length(
-                (text.len() - count * old.len()).saturating_add(count.saturating_mul(new.len())),
-            )?;
-            text.replace(&*old, &new).into()
+        Builtin::EndsWith => {
+            Two(|text, end| Ok(Value::Boolean(text.text()?.ends_with(&*end.text()?))))
         }
-        (Builtin::Repeat, [text, times]) => {
-            let (text, times) = (text.text()?, times.integer()?.max(0) as usize);
-            check_length(text.len().saturating_mul(times))?;
-            text.repeat(times).into()
+        Builtin::Closest => Two(most_alike),
+        Builtin::Units => {
+            One(|text| Value::list_of(text.text()?.units().map(|unit| Value::Number(unit.into()))))
         }
-        (Builtin::StartsWith, [text, start]) => {
-            Value::Boolean(text.text()?.starts_with(&*start.text()?))
-        }
-        (Builtin::EndsWith, [text, end]) => Value::Boolean(text.text()?.ends_with(&*end.text()?)),
-        (Builtin::Closest, [text, candidates]) => {
-            let names = candidates
-                .list()?
-                .iter()
-                .map(|name| Ok(name.text()?.to_string()))
-                .collect::<Outcome<Vec<_>>>()?;
-            closest(&text.text()?, names).map_or(Value::Null, Value::from)
-        }
-        (Builtin::Units, [text]) => {
-            Value::list_of(text.text()?.units().map(|unit| Value::Number(unit.into())))?
-        }
-        (Builtin::FromUnits, [units]) => {
-            let unit = |value: &Value| {
-                u16::try_from(value.integer()?).map_err(|_| value.is_not("a UTF-16 code unit"))
-            };
-            Value::Text(Text::from_units(
-                units.list()?.iter().map(unit).collect::<Outcome<Vec<_>>>()?,
-            ))
-        }
-        _ => return Err(super::miscalled(builtin)),
-    };
-    if let Value::Text(text) = &result {
-        check_length(text.len())?;
+        Builtin::FromUnits => One(from_units),
+        _ => return None,
+    })
+}
+
+fn bounded(text: String) -> Outcome<Value> {
+    check_length(text.len()).map(|()| text.into())
+}
+
+/// The number that a text spells, or null.
+fn number(value: &Value) -> Outcome<Value> {
+    if let Some(number) = value.as_number() {
+        return Ok(Value::Number(number));
     }
-    Ok(result)
+    let literal =
+        notation::literal(value.text()?.trim()).filter(|label| label.key() == Label::NUMBER);
+    Ok(literal.map_or(Value::Null, |label| Value::of_label(&label)))
+}
+
+fn quote(text: &Value) -> Outcome<Value> {
+    let mut quoted = String::new();
+    notation::quote(&mut quoted, &text.text()?);
+    bounded(quoted)
+}
+
+fn split(text: &Value, separator: &Value) -> Outcome<Value> {
+    match (text.text()?, &*separator.text()?) {
+        (text, "") => Value::list_of(text.chars().map(|character| character.to_string().into())),
+        (text, separator) => Value::list_of(text.split(separator).map(Value::from)),
+    }
+}
+
+fn join(items: &Value, separator: &Value) -> Outcome<Value> {
+    let (mut joined, separator) = (String::new(), separator.text()?);
+    for (index, item) in items.list()?.iter().enumerate() {
+        joined.push_str(if index == 0 { "" } else { &separator });
+        item.write(&mut joined, limits::VALUE)?;
+    }
+    Ok(joined.into())
+}
+
+fn replace(text: &str, old: &str, new: &str) -> Outcome<Value> {
+    let count = text.matches(old).count();
+    check_length((text.len() - count * old.len()).saturating_add(count.saturating_mul(new.len())))?;
+    Ok(text.replace(old, new).into())
+}
+
+fn repeat(text: &Value, times: &Value) -> Outcome<Value> {
+    let (text, times) = (text.text()?, times.integer()?.max(0) as usize);
+    check_length(text.len().saturating_mul(times))?;
+    Ok(text.repeat(times).into())
+}
+
+fn most_alike(text: &Value, candidates: &Value) -> Outcome<Value> {
+    let names = candidates.list()?.iter().map(|name| Ok(name.text()?.to_string()));
+    Ok(closest(&text.text()?, names.collect::<Outcome<Vec<_>>>()?).map_or(Value::Null, Value::from))
+}
+
+fn from_units(units: &Value) -> Outcome<Value> {
+    let unit = |value: &Value| {
+        u16::try_from(value.integer()?).map_err(|_| value.is_not("a UTF-16 code unit"))
+    };
+    Ok(Value::Text(Text::from_units(units.list()?.iter().map(unit).collect::<Outcome<Vec<_>>>()?)))
 }

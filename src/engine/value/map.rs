@@ -34,8 +34,20 @@ impl Map {
     #[inline]
     pub fn get(&self, key: &Value) -> Option<&Value> {
         match &self.many {
-            None => self.few.iter().find(|(known, _)| known == key).map(|(_, value)| value),
+            None => self.offset(key).map(|offset| &self.few[offset].1),
             Some(many) => many.get(key),
+        }
+    }
+
+    #[inline(always)]
+    fn offset(&self, key: &Value) -> Option<usize> {
+        match key {
+            // No key is a leaf, so only text can equal text.
+            Value::Text(text) => self
+                .few
+                .iter()
+                .position(|(known, _)| matches!(known, Value::Text(known) if known == text)),
+            _ => self.few.iter().position(|(known, _)| known == key),
         }
     }
 
@@ -79,8 +91,9 @@ impl Map {
 
     #[inline]
     fn get_mut(&mut self, key: &Value) -> Option<&mut Value> {
+        let offset = self.offset(key);
         match &mut self.many {
-            None => self.few.iter_mut().find(|(known, _)| known == key).map(|(_, value)| value),
+            None => Some(&mut self.few[offset?].1),
             Some(many) => many.get_mut(key),
         }
     }

@@ -88,7 +88,11 @@ impl Resolver<'_> {
             if self.routine.parameters.iter().any(|earlier| earlier.name == *text_of(name)) {
                 self.error(name, format!("`{}` is a parameter twice", text_of(name)));
             }
-            self.routine.parameters.push(Parameter { name: text_of(name).to_string(), default });
+            self.routine.parameters.push(Parameter {
+                name: text_of(name).to_string(),
+                default,
+                changes: false,
+            });
         }
         // They come into scope only now, so that no default depends on another parameter.
         parameters
@@ -117,6 +121,7 @@ impl Resolver<'_> {
             return stand_in;
         }
         self.nesting += 1;
+        self.routine.size += 1;
         self.routine.nesting = self.routine.nesting.max(self.nesting);
         let resolved = stacker::maybe_grow(128 << 10, 4 << 20, || resolve(self));
         self.nesting -= 1;

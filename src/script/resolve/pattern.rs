@@ -152,9 +152,7 @@ impl Resolver<'_> {
             (Some(label), [Pattern::Rest(None)]) => {
                 Pattern::Labelled(vec![Label::Symbol(label).key()])
             }
-            _ if parts.iter().any(|part| matches!(part, Pattern::Rest(_))) => {
-                Pattern::OpenShape(label, parts)
-            }
+
             _ => Pattern::Shape(label, parts),
         }
     }

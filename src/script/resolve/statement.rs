@@ -146,6 +146,9 @@ impl Resolver<'_> {
         let (text, in_function) = (text_of(name), self.routine.kind == Kind::Function);
         let error = match self.scope.find(&text).filter(|_| is(name, "Name")) {
             Some(declared) if in_function || !declared.is_parameter => {
+                if let (true, Variable::Local(slot)) = (declared.is_parameter, declared.variable) {
+                    self.routine.parameters[slot].changes = true;
+                }
                 return Some(declared.variable);
             }
             Some(_) => Error::rejected(format!("the parameter `{text}` cannot be changed"))

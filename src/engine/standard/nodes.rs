@@ -1,0 +1,46 @@
+//! Functions that build nodes.
+
+use super::Native;
+use crate::engine::fault::Outcome;
+use crate::engine::observe::position;
+use crate::engine::value::{Value, build};
+use crate::script::vocabulary::Builtin;
+use crate::tree::{Label, Node};
+
+pub fn native(builtin: Builtin) -> Option<Native> {
+    Some(match builtin {
+        Builtin::Kind => Native::One(|value| Ok(value.kind().into())),
+        Builtin::Node => Native::Two(node),
+        Builtin::WithChild => {
+            Native::Any(|arguments| with_child(&arguments[0], &arguments[1], &arguments[2]))
+        }
+        Builtin::WithoutChild => Native::Two(without_child),
+        _ => return None,
+    })
+}
+
+/// The label is text, or that of another node.
+fn node(label: &Value, children: &Value) -> Outcome<Value> {
+    let children = children.list()?;
+    let label = match label {
+        Value::Tree(node) if node.symbol().is_some() || children.is_empty() => node.label().clone(),
+        Value::Text(text) => Label::symbol(text),
+        Value::Tree(node) => Label::symbol(&node.label().text()),
+        other => return Err(other.is_not("text or a node, for the label")),
+    };
+    build(label, children).map(Value::Tree)
+}
+
+fn with_child(node: &Value, branch: &Value, child: &Value) -> Outcome<Value> {
+    let mut node = node.clone().into_node()?;
+    node.set_child(position(branch, node.arity(), "child")?, child.clone().into_node()?);
+    Ok(Value::Tree(node))
+}
+
+fn without_child(node: &Value, branch: &Value) -> Outcome<Value> {
+    let node = node.clone().into_node()?;
+    let (children, gap) = (node.children(), position(branch, node.arity(), "child")?);
+    let kept =
+        (0..children.len() - 1).map(|index| children[index + usize::from(index >= gap)].clone());
+    Ok(Value::Tree(Node::new(node.label().clone(), node.place(), kept)))
+}
