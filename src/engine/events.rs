@@ -57,6 +57,8 @@ pub struct Printed {
     pub spans: Vec<Span>,
     /// Details, by their index in `spans`.
     pub details: Vec<(usize, String)>,
+    /// What was printed, if the next program is to be printed as a change to it.
+    pub(super) tree: Option<crate::tree::Node>,
 }
 
 /// One step of a reduction.

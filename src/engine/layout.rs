@@ -12,20 +12,27 @@ use super::walk::Watcher;
 use crate::tree::{Cursor, Symbol};
 
 /// One node of a printed program.
+#[derive(Clone, Copy)]
 pub struct Span {
     /// None for a literal.
     pub label: Option<Symbol>,
     /// Which child of its parent it is.
     pub branch: u32,
-    /// The index of the first span that is not inside this one.
-    pub next: u32,
+    /// How many spans it and those inside it are.
+    size: u32,
     start: u32,
     end: u32,
+    /// A number for the printer's state on arriving.
+    pub(super) state: u32,
 }
 
 impl Span {
     pub fn range(&self) -> Range<usize> {
         self.start as usize..self.end as usize
+    }
+
+    pub(super) fn size(&self) -> usize {
+        self.size as usize
     }
 }
 
@@ -39,15 +46,14 @@ impl Printed {
     }
 
     pub fn children(&self, parent: usize) -> impl Iterator<Item = usize> {
-        let end = self.spans[parent].next as usize;
+        let end = parent + self.spans[parent].size();
         let within = move |index: usize| (index < end).then_some(index);
         std::iter::successors(within(parent + 1), move |child| {
-            within(self.spans[*child].next as usize)
+            within(child + self.spans[*child].size())
         })
     }
 }
 
-#[derive(Default)]
 pub struct Layout {
     pub spans: Vec<Span>,
     pub details: Vec<(usize, String)>,
@@ -56,16 +62,51 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// Notes that a visit starts when `length` bytes have been printed.
+    /// `spans` is there for its memory.
+    pub fn new(mut spans: Vec<Span>) -> Layout {
+        spans.clear();
+        Layout { spans, details: Vec::new(), open: Vec::new() }
+    }
+
+    /// Notes that a visit starts when `length` bytes have been printed. Gives the node's span if
+    /// the walk has just come down to it.
     #[inline(always)]
-    pub fn arrive(&mut self, cursor: &Cursor, length: usize) {
+    pub fn arrive(&mut self, cursor: &Cursor, length: usize) -> Option<&mut Span> {
         if self.open.len() > cursor.depth() + 1 {
             self.close(length);
         } else if self.open.len() == cursor.depth() {
             self.open.push(self.spans.len());
             let (label, branch) = (cursor.current().symbol(), cursor.branch() as u32);
-            self.spans.push(Span { label, branch, next: 0, start: length as u32, end: 0 });
+            self.spans.push(Span {
+                label,
+                branch,
+                size: 0,
+                start: length as u32,
+                end: 0,
+                state: 0,
+            });
+            return self.spans.last_mut();
         }
+        None
+    }
+
+    /// Appends some text of an earlier program, and the spans that lie in it.
+    #[inline]
+    pub fn copy(
+        &mut self,
+        out: &mut String,
+        earlier: &Printed,
+        text: Range<usize>,
+        spans: Range<usize>,
+    ) {
+        let shift = (out.len() as u32).wrapping_sub(text.start as u32);
+        let moved = |span: &Span| Span {
+            start: span.start.wrapping_add(shift),
+            end: span.end.wrapping_add(shift),
+            ..*span
+        };
+        self.spans.extend(earlier.spans[spans].iter().map(moved));
+        out.push_str(&earlier.text[text]);
     }
 
     pub fn close_all(&mut self, length: usize) {
@@ -77,8 +118,8 @@ impl Layout {
     #[inline(always)]
     fn close(&mut self, length: usize) {
         if let Some(index) = self.open.pop() {
-            (self.spans[index].next, self.spans[index].end) =
-                (self.spans.len() as u32, length as u32);
+            (self.spans[index].size, self.spans[index].end) =
+                ((self.spans.len() - index) as u32, length as u32);
         }
     }
 }

@@ -7,7 +7,7 @@ use super::matching::Search;
 use super::meter::Meter;
 use super::observe::TypeNames;
 use super::steps::Stepping;
-use super::value::{Value, check_length};
+use super::value::{Value, check_printed};
 use crate::limits;
 use crate::script::{RoutineId, Site};
 use crate::tree::{Cursor, Label, Node, Place};
@@ -234,7 +234,7 @@ impl<'a> Machine<'a> {
     fn printed_much(&mut self, before: usize) -> Outcome<()> {
         let added = self.out.len() - before;
         if self.capturing || self.code.traced {
-            check_length(self.out.len()).map_err(|_| super::value::too_large("a printed text"))?;
+            check_printed(self.out.len())?;
         } else if !self.stepping.has_started() || self.out.len() > limits::MIB {
             self.flush_output()?;
         }

@@ -14,6 +14,7 @@ mod meter;
 mod observe;
 mod operators;
 mod pattern;
+mod reprint;
 mod standard;
 mod steps;
 mod trace;

@@ -33,6 +33,7 @@ impl Machine<'_> {
             Observer::Next => cursor.next().into(),
             Observer::Start => Value::Boolean(self.is_first_visit()),
             Observer::Root => Value::Boolean(cursor.depth() == 0),
+            Observer::Branch => cursor.branch().into(),
             Observer::Depth => cursor.depth().into(),
             Observer::Tree | Observer::Path | Observer::Ancestors => {
                 return self.observe_above(observer);
@@ -82,12 +83,13 @@ impl Machine<'_> {
     pub fn field(&self, owner: &Value, name: &Value, observer: Option<Observer>) -> Outcome<Value> {
         match (owner, observer) {
             (Value::Tree(node), Some(observer)) => Ok(self.observe_node(observer, node)),
-            (Value::Map(_), _) => index(owner, name),
+            (Value::Map(map), _) => map.get(name).cloned().ok_or_else(|| missing_key(owner, name)),
             _ => self.unusual_field(owner, name, observer),
         }
     }
 
     /// A number, a text and the like are observed as the leaves that they would make.
+    #[inline(never)]
     fn unusual_field(
         &self,
         owner: &Value,

@@ -29,6 +29,7 @@ pub fn apply(operator: Operator, left: &mut Value, right: &Value) -> Outcome<usi
     apply_to_others(operator, left, right)
 }
 
+#[inline(never)]
 fn apply_to_others(operator: Operator, left: &mut Value, right: &Value) -> Outcome<usize> {
     let copied = if left.is_shared() { left.cost() } else { 0 };
     match (operator, &mut *left, right) {
@@ -127,6 +128,7 @@ pub fn order(left: &Value, right: &Value) -> Outcome<Option<Ordering>> {
 }
 
 /// Texts go by their characters, and lists by their first items that differ.
+#[inline(never)]
 fn order_others(left: &Value, right: &Value) -> Outcome<Option<Ordering>> {
     if let (Value::List(left), Value::List(right)) = (left, right) {
         let differing = left.iter().zip(right.iter()).find(|(a, b)| a != b);

@@ -8,11 +8,12 @@ use super::events::{Printed, Step, Wants};
 use super::fault::{Fault, Outcome};
 use super::layout::Layout;
 use super::machine::Machine;
-use super::value::{Map, Value, too_large};
+use super::reprint::{KnownStates, Reprint};
+use super::value::{Map, Value, check_printed};
 use crate::error::closest;
 use crate::limits;
-use crate::script::Channel;
-use crate::tree::{Cursor, Node, Text, notation};
+use crate::script::{Channel, Mode};
+use crate::tree::{Cursor, Node, notation};
 
 /// What a step may say.
 const KEYS: [&str; 7] = ["rule", "explanation", "result", "redex", "changed", "program", "kind"];
@@ -26,6 +27,7 @@ pub struct Stepping {
     program: Printed,
     /// The program before that, kept for its memory.
     spare: Printed,
+    states: KnownStates,
     /// Sentences for the next step's explanation.
     notes: Vec<String>,
     /// Whether a program is being printed, as opposed to some text that the printer needs.
@@ -107,7 +109,7 @@ impl Machine<'_> {
         if self.stepping.wants.steps {
             self.stepping.program = match printer {
                 Value::Text(text) => Printed { text: text.to_string(), ..Printed::default() },
-                _ => self.print_program(tree)?,
+                _ => self.print_program(tree, &[])?,
             };
             self.listener.start(&self.stepping.program)?;
         }
@@ -125,23 +127,23 @@ impl Machine<'_> {
             let tree = self.cursor.tree();
             self.start_steps(&Value::Null, tree)?;
         }
+        let mut path: Vec<usize> = self.cursor.path().collect();
         let after = match (program, result) {
             (Some(program), _) => Printed { text: program.shown()?, ..Printed::default() },
             (None, Some(result)) => {
                 let tree = self.cursor.tree_with(result.clone().into_node()?);
-                self.print_program(tree)?
+                self.print_program(tree, &path)?
             }
             (None, None) => {
                 let tree = self.cursor.tree();
-                self.print_program(tree)?
+                self.print_program(tree, &path)?
             }
         };
-        let text = |value: Option<&Value>| value.map_or(Ok(Text::from("")), Value::text);
-        let rule = text(Some(rule.ok_or_else(|| Fault::new("a step needs a `rule`"))?))?;
+        let rule = rule.ok_or_else(|| Fault::new("a step needs a `rule`"))?.text()?;
+        let kind = kind.map(Value::text).transpose()?;
         let mut explanation = explanation.map_or(Ok(String::new()), Value::shown)?;
         self.stepping.notes.drain(..).for_each(|note| explanation.extend(["; ", &note]));
 
-        let mut path: Vec<usize> = self.cursor.path().collect();
         let here = after.find(0, path.iter().copied());
         let result = match changed {
             Some(paths) => {
@@ -157,7 +159,7 @@ impl Machine<'_> {
             number: self.meter.steps,
             rule: &rule,
             explanation: &explanation,
-            kind: &text(kind)?,
+            kind: kind.as_deref().unwrap_or_default(),
             before,
             after: &after,
             path: &path,
@@ -170,24 +172,37 @@ impl Machine<'_> {
         Ok(())
     }
 
-    pub fn print_program(&mut self, tree: Node) -> Outcome<Printed> {
-        let Printed { mut text, mut spans, .. } = mem::take(&mut self.stepping.spare);
+    /// `path` leads to where the last step happened.
+    pub fn print_program(&mut self, tree: Node, path: &[usize]) -> Outcome<Printed> {
+        let Printed { mut text, spans, .. } = mem::take(&mut self.stepping.spare);
         text.clear();
-        spans.clear();
-        let mut layout = Layout::default();
-        layout.spans = spans;
-        if let Some(printer @ Value::Routine(_)) = self.stepping.printer.clone() {
-            let base = self.top;
-            let walk = self.walk_in(&printer)?;
-            self.stepping.printing = true;
-            let (walked, printed) =
-                self.capture(text, |machine| machine.run_walk(walk, base, tree, &mut layout));
-            self.stepping.printing = false;
-            text = walked.map(|_| printed)?;
-        } else {
+        let mut layout = Layout::new(spans);
+        let Some(printer @ Value::Routine(_)) = self.stepping.printer.clone() else {
             write_notation(&mut text, tree, &mut layout)?;
-        }
-        Ok(Printed { text, spans: layout.spans, details: layout.details })
+            return Ok(Printed { text, spans: layout.spans, ..Printed::default() });
+        };
+        let base = self.top;
+        let walk = self.walk_in(&printer)?;
+        let routine = &self.code.program.routines[walk];
+        let kept =
+            (routine.mode == Mode::Local && !self.stepping.wants.details).then(|| tree.clone());
+        let (before, mut states) =
+            (mem::take(&mut self.stepping.program), mem::take(&mut self.stepping.states));
+        self.stepping.printing = true;
+        let (walked, text) = self.capture(text, |machine| match kept {
+            Some(_) => machine.run_walk(
+                walk,
+                base,
+                tree,
+                &mut Reprint::new(&mut layout, &before, &mut states, path, routine.states.len()),
+            ),
+            None => machine.run_walk(walk, base, tree, &mut layout),
+        });
+        (self.stepping.program, self.stepping.states, self.stepping.printing) =
+            (before, states, false);
+        walked?;
+        check_printed(text.len())?;
+        Ok(Printed { text, spans: layout.spans, details: layout.details, tree: kept })
     }
 
     /// `attempt(walk, tree, limit)`: runs a walk as a whole run would, and says how it ended.
@@ -258,9 +273,7 @@ fn write_notation(text: &mut String, tree: Node, layout: &mut Layout) -> Outcome
     loop {
         layout.arrive(&cursor, text.len());
         notation::write_visit(text, &cursor);
-        if text.len() > limits::VALUE {
-            return Err(too_large("a printed text"));
-        }
+        check_printed(text.len())?;
         if !cursor.advance() {
             layout.close_all(text.len());
             return Ok(());

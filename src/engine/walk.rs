@@ -94,7 +94,9 @@ impl Machine<'_> {
             .map_err(|fault| fault.at(self.code.spots.borrow_mut().add(routine.site, None)))?;
         Ok(match returned {
             Some(value) if self.stepping.has_started() => Answer::Text(value.shown()?),
-            None if self.stepping.has_started() => Answer::Text(self.print_program(tree)?.text),
+            None if self.stepping.has_started() => {
+                Answer::Text(self.print_program(tree, &[])?.text)
+            }
             _ if routine.effects.has(Effects::EVENTS) => Answer::Nothing,
             Some(Value::Tree(tree)) => Answer::Returned(tree),
             Some(value) => Answer::Text(value.shown()?),
@@ -133,7 +135,7 @@ impl Machine<'_> {
                 machine.new_instance(walk, compiled, None)?;
             }
             match compiled.mode {
-                Mode::Plain => machine.visit_all(compiled, &mut ((), watcher)),
+                Mode::Plain | Mode::Local => machine.visit_all(compiled, &mut ((), watcher)),
                 Mode::Memo => {
                     machine.visit_all(compiled, &mut (Memo(machine.code.topic(walk)), watcher))
                 }

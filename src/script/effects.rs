@@ -63,7 +63,9 @@ pub fn propagate(program: &mut Program) -> Vec<Report> {
     }
     routines
         .iter()
-        .filter_map(|routine| moving_action(routine, routines).or_else(|| impure(routine)))
+        .filter_map(|routine| {
+            moving_action(routine, routines).or_else(|| impure(routine, routines))
+        })
         .collect()
 }
 
@@ -76,25 +78,34 @@ fn moving_action(action: &Routine, routines: &[Routine]) -> Option<Report> {
     Some(Report { site: used.site, error })
 }
 
-fn impure(walk: &Routine) -> Option<Report> {
+/// A modifier lets the engine skip visits, which must then leave no trace.
+fn impure(walk: &Routine, routines: &[Routine]) -> Option<Report> {
+    let inlines_state = |used: &super::Use| {
+        (routines[used.routine].effects & used.passes).has(Effects::KEEPS_STATE)
+    };
+    let only_scoped =
+        walk.states.iter().all(|state| state.scoped) && !walk.uses.iter().any(inlines_state);
     let (modifier, allowed) = match walk.mode {
         Mode::Plain => return None,
-        Mode::Memo => ("memo", Effects::MOVES),
-        Mode::Once => ("once", Effects::MOVES | Effects::REPLACES),
+        Mode::Memo => ("memo", Effects::NONE),
+        Mode::Once => ("once", Effects::REPLACES),
+        Mode::Local if only_scoped => ("local", Effects::PRINTS | Effects::KEEPS_STATE),
+        Mode::Local => ("local", Effects::PRINTS),
     };
     let deeds = [
         (Effects::REPLACES, "replaces nodes"),
-        (Effects::EVENTS, "prints or emits"),
+        (Effects::PRINTS, "prints"),
+        (Effects::EVENTS, "emits steps"),
         (Effects::KEEPS_STATE, "has state"),
         (Effects::LOOKS_AROUND, "looks outside the current subtree"),
     ];
     let found = deeds.into_iter().find(|(effects, _)| walk.effects.without(allowed).has(*effects));
     let has_parameters = walk.mode == Mode::Memo && !walk.parameters.is_empty();
     let deed = found.map(|(_, deed)| deed).or(has_parameters.then_some("has parameters"))?;
-    let error = Error::rejected(format!(
-        "a `{modifier}` walk depends on its subtree alone, but `{}` {deed}",
-        walk.name
-    ))
-    .with_help(format!("leave out `{modifier}`"));
+    let error =
+        Error::rejected(format!("`{}` {deed}, so it cannot be a `{modifier}` walk", walk.name))
+            .with_help(format!(
+                "some visits of a `{modifier}` walk are skipped; leave out `{modifier}`"
+            ));
     Some(Report { site: walk.site, error })
 }

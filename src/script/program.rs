@@ -64,6 +64,8 @@ pub enum Mode {
     Memo,
     /// It rewrites a shared subtree once.
     Once,
+    /// It prints a node from the node and its children alone, so a step changes little of its text.
+    Local,
 }
 
 pub struct Parameter {
@@ -75,6 +77,7 @@ pub struct Parameter {
 
 pub struct State {
     pub name: String,
+    pub scoped: bool,
     pub initial: Expression,
 }
 

@@ -67,6 +67,7 @@ vocabulary! {
     Root "root" Sight::Around,
     Tree "tree" Sight::Around,
     Depth "depth" Sight::Around,
+    Branch "branch" Sight::Around,
     Path "path" Sight::Around,
     Ancestors "ancestors" Sight::Around,
 }

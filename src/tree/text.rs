@@ -86,6 +86,17 @@ impl Text {
         string.push_str(more);
     }
 
+    #[inline]
+    pub fn is_interned(&self) -> bool {
+        self.0.interned
+    }
+
+    /// Whether the two are one text, rather than equal.
+    #[inline]
+    pub fn is(&self, other: &Text) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+
     pub fn is_shared(&self) -> bool {
         Rc::strong_count(&self.0) > 1
     }
@@ -137,8 +148,7 @@ impl Deref for Text {
 impl PartialEq for Text {
     #[inline]
     fn eq(&self, other: &Text) -> bool {
-        Rc::ptr_eq(&self.0, &other.0)
-            || (!(self.0.interned && other.0.interned) && **self == **other)
+        self.is(other) || (!(self.0.interned && other.0.interned) && **self == **other)
     }
 }
 

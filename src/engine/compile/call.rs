@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::block::Exec;
+use super::expand::Alias;
 use super::statement::assignment;
 use super::{Block, Compiler, Operand};
 use crate::engine::fault::{At, Fault, Outcome, Spot};
@@ -224,7 +225,9 @@ impl Compiler<'_> {
         subject: &Subject,
         spot: Spot,
     ) -> Operand {
+        let here = matches!(subject, Subject::Current);
         let subject = match subject {
+            Subject::Other(tree) if matches!(self.alias(tree), Some(Alias::Current)) => None,
             Subject::Current => None,
             Subject::Other(tree) => Some(self.operand(tree)),
         };
@@ -241,7 +244,7 @@ impl Compiler<'_> {
                 let walk = machine.as_walk(target).ok_or_else(|| {
                     Fault::new("`~` runs a walk, and this is a function").at(spot)
                 })?;
-                nest(machine, walk, base, tree, subject.is_none(), spot)
+                nest(machine, walk, base, tree, here, spot)
             });
         };
         let arguments = self.items(arguments);
@@ -249,7 +252,7 @@ impl Compiler<'_> {
             let tree = tree_of(subject.as_ref(), machine, spot)?;
             let base = machine.top;
             arguments.push(machine)?;
-            nest(machine, walk, base, tree, subject.is_none(), spot)
+            nest(machine, walk, base, tree, here, spot)
         })
     }
 
@@ -276,6 +279,11 @@ impl Compiler<'_> {
 /// A `memo` walk runs only where the node does not have its result.
 fn recollection(walk: usize, topic: u64, subject: Option<Operand>, spot: Spot) -> Operand {
     Operand::computed(move |machine| {
+        if subject.is_none()
+            && let Some(known) = machine.cursor.current().recall::<Value>(topic)
+        {
+            return Ok(known.clone());
+        }
         let tree = tree_of(subject.as_ref(), machine, spot)?;
         match tree.recall::<Value>(topic) {
             Some(known) => Ok(known.clone()),

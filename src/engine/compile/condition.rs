@@ -6,9 +6,10 @@ use crate::engine::fault::{At, Fault, Outcome, Spot};
 use crate::engine::machine::Machine;
 use crate::engine::observe::TypeNames;
 use crate::engine::operators;
+use crate::engine::standard::{self, Native};
 use crate::engine::value::Value;
 use crate::script::vocabulary::Observer;
-use crate::script::{Comparison, Expression, Form};
+use crate::script::{Callee, Comparison, Expression, Form, Item};
 use crate::tree::Label;
 
 /// Join points, and then maybe a closure, all of which must hold.
@@ -17,20 +18,22 @@ pub struct Condition {
     mask: u8,
     wanted: u8,
     rest: Option<Box<dyn Fn(&mut Machine) -> Outcome<bool>>>,
+    /// Whether the closure must be false.
+    negated: bool,
 }
 
 const DOWN: u8 = 1;
 const UP: u8 = 2;
 
 impl Condition {
-    pub const ALWAYS: Condition = Condition { mask: 0, wanted: 0, rest: None };
+    pub const ALWAYS: Condition = Condition { mask: 0, wanted: 0, rest: None, negated: false };
 
     pub fn computed(test: impl Fn(&mut Machine) -> Outcome<bool> + 'static) -> Condition {
         Condition { rest: Some(Box::new(test)), ..Condition::ALWAYS }
     }
 
     fn at(join_point: u8) -> Condition {
-        Condition { mask: join_point, wanted: join_point, rest: None }
+        Condition { mask: join_point, wanted: join_point, ..Condition::ALWAYS }
     }
 
     #[inline(always)]
@@ -42,14 +45,14 @@ impl Condition {
                 return Ok(false);
             }
         }
-        self.rest.as_ref().map_or(Ok(true), |rest| rest(machine))
+        self.rest.as_ref().map_or(Ok(true), |rest| Ok(rest(machine)? != self.negated))
     }
 
     pub fn and(self, next: Condition) -> Condition {
-        let Condition { mask, wanted, .. } = self;
+        let Condition { mask, wanted, negated, .. } = self;
         match self.rest {
             None if mask & next.mask == 0 => {
-                Condition { mask: mask | next.mask, wanted: wanted | next.wanted, rest: next.rest }
+                Condition { mask: mask | next.mask, wanted: wanted | next.wanted, ..next }
             }
             Some(_) if next.mask == 0 && next.rest.is_none() => self,
             None => Condition {
@@ -60,7 +63,9 @@ impl Condition {
             Some(first) => Condition {
                 mask,
                 wanted,
-                ..Condition::computed(move |machine| Ok(first(machine)? && next.holds(machine)?))
+                ..Condition::computed(move |machine| {
+                    Ok(first(machine)? != negated && next.holds(machine)?)
+                })
             },
         }
     }
@@ -68,6 +73,7 @@ impl Condition {
     fn not(self) -> Condition {
         match (self.mask, &self.rest) {
             (DOWN | UP, None) => Condition { wanted: self.mask ^ self.wanted, ..self },
+            (0, Some(_)) => Condition { negated: !self.negated, ..self },
             _ => Condition::computed(move |machine| Ok(!self.holds(machine)?)),
         }
     }
@@ -99,12 +105,33 @@ impl Compiler<'_> {
             }
             Form::Is(subject, pattern) => self.test(subject, pattern, spot),
             _ => {
+                if let Some(predicate) = self.predicate(expression, spot) {
+                    return predicate;
+                }
                 let operand = self.operand(expression);
                 Condition::computed(move |machine| {
                     operand.with(machine, |_, value| truth(value).at(spot))
                 })
             }
         }
+    }
+
+    /// A call of a standard function that gives a boolean, if this is one.
+    fn predicate(&self, call: &Expression, spot: Spot) -> Option<Condition> {
+        let Form::Call(Callee::Builtin(builtin), arguments) = &call.form else { return None };
+        let (
+            Native::Predicate(test),
+            [Item { spread: false, value: first }, Item { spread: false, value: second }],
+        ) = (standard::native(*builtin), &arguments[..])
+        else {
+            return None;
+        };
+        let (first, second) = (self.operand(first), self.operand(second));
+        Some(Condition::computed(move |machine| {
+            let (holds, work) =
+                first.with_other(&second, machine, |first, second| test(first, second).at(spot))?;
+            machine.count_work(work).at(spot).map(|()| holds)
+        }))
     }
 
     /// `&&` stops at the first false part, and `||` at the first true one.

@@ -1,5 +1,7 @@
 //! Compiles expressions whose value is used.
 
+use std::rc::Rc;
+
 use smallvec::SmallVec;
 
 use super::condition::Condition;
@@ -12,7 +14,7 @@ use crate::engine::{observe, operators};
 use crate::error::ErrorKind;
 use crate::script::vocabulary::Observer;
 use crate::script::{Each, Expression, Form, Item, Operator};
-use crate::tree::{Label, Node, Place, Symbol};
+use crate::tree::{Label, Node, Place, Symbol, Text};
 
 impl Compiler<'_> {
     pub(super) fn operand(&self, expression: &Expression) -> Operand {
@@ -177,6 +179,17 @@ impl Compiler<'_> {
         if entries.is_empty() {
             return Operand::Constant(Map::default().into());
         }
+        let keys: Vec<Value> =
+            entries.iter().map(|(key, _)| key.constant().cloned().unwrap_or_default()).collect();
+        if each.is_none() && Map::are_plain(&keys) {
+            return record(
+                keys.iter()
+                    .flat_map(Value::text)
+                    .zip(entries.into_iter().map(|(_, value)| value))
+                    .collect(),
+                spot,
+            );
+        }
         Operand::computed(move |machine| {
             let mut map = Map::default();
             let add = |machine: &mut Machine| {
@@ -265,6 +278,18 @@ fn repeat(
         None => turn(machine),
         Some(each) => each.run(machine, |machine| turn(machine).map(|()| None::<()>)).map(drop),
     }
+}
+
+/// A map whose keys are known to differ, so that it need not look for each.
+fn record(entries: Vec<(Text, Operand)>, spot: Spot) -> Operand {
+    Operand::computed(move |machine| {
+        let mut shared = Rc::new(Map::default());
+        let map = Rc::make_mut(&mut shared);
+        for (key, value) in &entries {
+            map.push(key.clone(), value.get(machine)?).at(spot)?;
+        }
+        Ok(Value::Map(shared))
+    })
 }
 
 /// A closure for each common observer, so that the observer is not looked at again.

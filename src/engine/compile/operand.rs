@@ -16,6 +16,10 @@ impl Operand {
         Operand::Computed(Box::new(compute))
     }
 
+    pub fn constant(&self) -> Option<&Value> {
+        if let Operand::Constant(value) = self { Some(value) } else { None }
+    }
+
     #[inline(always)]
     pub fn get(&self, machine: &mut Machine) -> Outcome<Value> {
         match self {

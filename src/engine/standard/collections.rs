@@ -27,7 +27,12 @@ pub fn native(builtin: Builtin) -> Option<Native> {
         }),
         Builtin::Union => Any(union),
         Builtin::Without => Two(without),
-        Builtin::Overlaps => Two(|some, others| overlaps(some, others).map(Value::Boolean)),
+        Builtin::Overlaps => Native::Predicate(|some, others| match (some, others) {
+            (Value::List(list), Value::Map(map)) => {
+                Ok((list.iter().any(|item| map.get(item).is_some()), list.len()))
+            }
+            _ => Ok((overlaps(some, others)?, some.cost() + others.cost())),
+        }),
         Builtin::Keys => One(|map| Value::list_of(map.map()?.keys().cloned())),
         Builtin::Values => {
             One(|map| Value::list_of(map.map()?.iter().map(|(_, value)| value.clone())))

@@ -14,6 +14,8 @@ use crate::script::vocabulary::Builtin;
 pub enum Native {
     One(fn(&Value) -> Outcome<Value>),
     Two(fn(&Value, &Value) -> Outcome<Value>),
+    /// It gives a boolean, and the units of work that it did.
+    Predicate(fn(&Value, &Value) -> Outcome<(bool, usize)>),
     Numeric(fn(f64) -> f64),
     Any(fn(&[Value]) -> Outcome<Value>),
 }
@@ -32,6 +34,7 @@ impl Native {
         match self {
             Native::One(function) => function(&arguments[0]),
             Native::Two(function) => function(&arguments[0], &arguments[1]),
+            Native::Predicate(test) => Ok(Value::Boolean(test(&arguments[0], &arguments[1])?.0)),
             Native::Numeric(function) => Ok(Value::Number(function(arguments[0].number()?))),
             Native::Any(function) => function(arguments),
         }

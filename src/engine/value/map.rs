@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 
 use super::{Bulk, Value};
 use crate::engine::fault::Outcome;
+use crate::tree::Text;
 
 /// Up to this many keys, searching is faster than hashing.
 const FEW: usize = 8;
@@ -17,6 +18,8 @@ pub struct Map {
     few: SmallVec<[(Value, Value); 3]>,
     /// Holds all the entries once there are more than a few.
     many: Option<Box<IndexMap<Value, Value, FxBuildHasher>>>,
+    /// Whether some key is not interned text, so that addresses do not tell keys apart.
+    loose_keys: bool,
     pub(super) bulk: Bulk,
 }
 
@@ -31,24 +34,45 @@ impl Map {
         self.many.as_ref().map_or(self.few.len(), |many| many.len())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, key: &Value) -> Option<&Value> {
+        match (key, &self.many) {
+            (Value::Text(text), None) if text.is_interned() && !self.loose_keys => self
+                .few
+                .iter()
+                .find(|(known, _)| matches!(known, Value::Text(known) if known.is(text)))
+                .map(|(_, value)| value),
+            _ => self.search(key),
+        }
+    }
+
+    #[inline(never)]
+    fn search(&self, key: &Value) -> Option<&Value> {
         match &self.many {
             None => self.offset(key).map(|offset| &self.few[offset].1),
             Some(many) => many.get(key),
         }
     }
 
-    #[inline(always)]
     fn offset(&self, key: &Value) -> Option<usize> {
-        match key {
-            // No key is a leaf, so only text can equal text.
-            Value::Text(text) => self
-                .few
-                .iter()
-                .position(|(known, _)| matches!(known, Value::Text(known) if known == text)),
-            _ => self.few.iter().position(|(known, _)| known == key),
-        }
+        self.few.iter().position(|(known, _)| known == key)
+    }
+
+    /// Whether these keys can make a map with [`Map::push`].
+    pub fn are_plain(keys: &[Value]) -> bool {
+        let is_new = |(index, key): (usize, &Value)| {
+            matches!(key, Value::Text(text) if text.is_interned()) && !keys[..index].contains(key)
+        };
+        keys.len() <= FEW && keys.iter().enumerate().all(is_new)
+    }
+
+    /// Adds an entry of a map whose keys are plain.
+    #[inline(always)]
+    pub fn push(&mut self, key: Text, value: Value) -> Outcome<()> {
+        self.bulk.values += 1;
+        self.bulk.add(&value)?;
+        self.few.push((Value::Text(key), value));
+        Ok(())
     }
 
     /// A leaf as a key stands for what it holds.
@@ -61,6 +85,7 @@ impl Map {
             return Ok(());
         }
         self.bulk.add(&key)?;
+        self.loose_keys |= !matches!(&key, Value::Text(text) if text.is_interned());
         if self.many.is_none() && self.few.len() < FEW {
             self.few.push((key, value));
         } else {

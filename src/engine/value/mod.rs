@@ -70,13 +70,18 @@ impl Bulk {
 }
 
 #[cold]
-pub fn too_large(what: &str) -> Fault {
+fn too_large(what: &str) -> Fault {
     Fault::limit(format!("{what} grew past the limit of {} MiB", limits::VALUE / limits::MIB))
 }
 
 #[inline]
 pub fn check_length(bytes: usize) -> Outcome<()> {
     if bytes > limits::VALUE { Err(too_large("a text")) } else { Ok(()) }
+}
+
+#[inline]
+pub fn check_printed(bytes: usize) -> Outcome<()> {
+    if bytes > limits::VALUE { Err(too_large("a printed text")) } else { Ok(()) }
 }
 
 impl Value {
@@ -140,6 +145,7 @@ impl Value {
         Ok(Node::leaf(label, Place::default()))
     }
 
+    #[inline(never)]
     fn list_node(self) -> Outcome<Node> {
         match self {
             Value::List(list) => build(Label::Symbol(Symbol::LIST), &list),
@@ -351,6 +357,7 @@ impl PartialEq for Value {
 impl Eq for Value {}
 
 impl Value {
+    #[inline(never)]
     fn equals(&self, other: &Value) -> bool {
         match (self, other) {
             (Value::Null, Value::Null) => true,

@@ -132,7 +132,9 @@ impl Declarations {
                         Error::rejected(format!("`{word}` goes before a plain walk")),
                     ));
                 }
-                word => mode = if word == "memo" { Mode::Memo } else { Mode::Once },
+                "memo" => mode = Mode::Memo,
+                "once" => mode = Mode::Once,
+                _ => mode = Mode::Local,
             }
         }
         let global = match kind {

@@ -24,9 +24,11 @@ struct Context<'a> {
 impl Resolver<'_> {
     /// Declares the pattern's variables. `here` says that it is matched against the current node.
     pub(super) fn pattern(&mut self, node: &Node, here: bool) -> Pattern {
-        let added = &std::cell::Cell::new(0);
+        let (added, size) = (&std::cell::Cell::new(0), self.routine.size);
         let pattern = self
             .part(node, Context { mark: self.scope.mark(), on_path: here, added, named: false });
+        // Most of a pattern becomes a table, so it counts for little.
+        self.routine.size = size + (self.routine.size - size).div_ceil(8);
         if added.get() > MOST_PARTS {
             let error = Error::rejected(
                 "this pattern contains itself, or is past the limit of 2,000 parts",

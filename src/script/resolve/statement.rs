@@ -121,8 +121,10 @@ impl Resolver<'_> {
             self.error(name, format!("the state `{}` is declared twice", text_of(name)));
         }
         let initial = self.without_locals(|this| this.expression(initial));
-        self.declare_state(name, variable(self.routine.states.len()));
-        self.routine.states.push(State { name: text_of(name).to_string(), initial });
+        let variable = variable(self.routine.states.len());
+        self.declare_state(name, variable);
+        let scoped = matches!(variable, Variable::Scoped(_));
+        self.routine.states.push(State { name: text_of(name).to_string(), scoped, initial });
         NOTHING
     }
 
