@@ -139,7 +139,11 @@ impl Watcher for Reprint<'_> {
             );
             return Some(Flow::Ascend);
         }
-        let state = self.state_number(machine);
+        // A node that is copied has run nothing that could change the state.
+        let state = match self.earlier.last() {
+            Some(Some(Earlier { changed_child: Some(child), .. })) => before.spans[*child].state,
+            _ => self.state_number(machine),
+        };
         self.layout.spans.last_mut()?.state = state;
         let node = machine.cursor.current();
         let found = self.counterpart(machine.cursor.branch());

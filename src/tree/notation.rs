@@ -96,10 +96,8 @@ pub fn is_word(name: &str) -> bool {
 /// Appends a string in double quotes, escaped as `JSON.stringify` does.
 pub fn quote(out: &mut String, text: &str) {
     out.push('"');
-    // 0xF4 starts the characters that stand in for surrogates.
-    let special = |byte: u8| byte < b' ' || byte == b'"' || byte == b'\\' || byte == 0xF4;
     let mut rest = text;
-    while let Some(at) = rest.bytes().position(special) {
+    while let Some(at) = first_special(rest.as_bytes()) {
         out.push_str(&rest[..at]);
         let mut characters = rest[at..].chars();
         escape(out, characters.next().unwrap_or_default());
@@ -107,6 +105,15 @@ pub fn quote(out: &mut String, text: &str) {
     }
     out.push_str(rest);
     out.push('"');
+}
+
+/// Testing sixteen bytes without a branch lets the compiler test them at once.
+fn first_special(bytes: &[u8]) -> Option<usize> {
+    // 0xF4 starts the characters that stand in for surrogates.
+    let special = |byte: &u8| (*byte < b' ') | (*byte == b'"') | (*byte == b'\\') | (*byte == 0xF4);
+    let plain = |chunk: &&[u8]| !chunk.iter().fold(false, |any, byte| any | special(byte));
+    let skipped = 16 * bytes.chunks_exact(16).take_while(plain).count();
+    bytes[skipped..].iter().position(special).map(|at| skipped + at)
 }
 
 fn escape(out: &mut String, character: char) {

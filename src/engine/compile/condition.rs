@@ -12,36 +12,36 @@ use crate::script::vocabulary::Observer;
 use crate::script::{Callee, Comparison, Expression, Form, Item};
 use crate::tree::Label;
 
-/// Join points, and then maybe a closure, all of which must hold.
+/// A test of the join points, and then maybe a closure, both of which must hold.
 pub struct Condition {
-    /// The join points that matter, and which of those must hold.
-    mask: u8,
-    wanted: u8,
+    /// The kinds of visit at which it can hold. Any mix of `down` and `up` is such a set.
+    visits: u8,
     rest: Option<Box<dyn Fn(&mut Machine) -> Outcome<bool>>>,
     /// Whether the closure must be false.
     negated: bool,
 }
 
-const DOWN: u8 = 1;
-const UP: u8 = 2;
+/// One bit for each kind of visit. From the lowest: between children, down only, up only, and both.
+const ANY: u8 = 0b1111;
+const DOWN: u8 = 0b1010;
+const UP: u8 = 0b1100;
 
 impl Condition {
-    pub const ALWAYS: Condition = Condition { mask: 0, wanted: 0, rest: None, negated: false };
+    pub const ALWAYS: Condition = Condition::at(ANY);
 
     pub fn computed(test: impl Fn(&mut Machine) -> Outcome<bool> + 'static) -> Condition {
         Condition { rest: Some(Box::new(test)), ..Condition::ALWAYS }
     }
 
-    fn at(join_point: u8) -> Condition {
-        Condition { mask: join_point, wanted: join_point, ..Condition::ALWAYS }
+    const fn at(visits: u8) -> Condition {
+        Condition { visits, rest: None, negated: false }
     }
 
     #[inline(always)]
     pub fn holds(&self, machine: &mut Machine) -> Outcome<bool> {
-        if self.mask != 0 {
-            let here = (u8::from(machine.cursor.from() == 0) * DOWN)
-                | (u8::from(machine.cursor.is_up()) * UP);
-            if here & self.mask != self.wanted {
+        if self.visits != ANY {
+            let kind = u8::from(machine.cursor.from() == 0) + 2 * u8::from(machine.cursor.is_up());
+            if self.visits >> kind & 1 == 0 {
                 return Ok(false);
             }
         }
@@ -49,20 +49,12 @@ impl Condition {
     }
 
     pub fn and(self, next: Condition) -> Condition {
-        let Condition { mask, wanted, negated, .. } = self;
+        let Condition { visits, negated, .. } = self;
         match self.rest {
-            None if mask & next.mask == 0 => {
-                Condition { mask: mask | next.mask, wanted: wanted | next.wanted, ..next }
-            }
-            Some(_) if next.mask == 0 && next.rest.is_none() => self,
-            None => Condition {
-                mask,
-                wanted,
-                ..Condition::computed(move |machine| next.holds(machine))
-            },
+            None => Condition { visits: visits & next.visits, ..next },
+            Some(_) if next.visits == ANY && next.rest.is_none() => self,
             Some(first) => Condition {
-                mask,
-                wanted,
+                visits,
                 ..Condition::computed(move |machine| {
                     Ok(first(machine)? != negated && next.holds(machine)?)
                 })
@@ -71,9 +63,9 @@ impl Condition {
     }
 
     fn not(self) -> Condition {
-        match (self.mask, &self.rest) {
-            (DOWN | UP, None) => Condition { wanted: self.mask ^ self.wanted, ..self },
-            (0, Some(_)) => Condition { negated: !self.negated, ..self },
+        match (self.visits, &self.rest) {
+            (visits, None) => Condition::at(ANY ^ visits),
+            (ANY, Some(_)) => Condition { negated: !self.negated, ..self },
             _ => Condition::computed(move |machine| Ok(!self.holds(machine)?)),
         }
     }
@@ -99,6 +91,10 @@ impl Compiler<'_> {
                 parts.iter().rfold(Condition::ALWAYS, |rest, part| self.condition(part).and(rest))
             }
             Form::All(parts) => self.until::<false>(parts),
+            Form::Any(parts) if parts.len() <= 4 => parts
+                .iter()
+                .rfold(Condition::ALWAYS, |rest, part| self.condition(part).not().and(rest))
+                .not(),
             Form::Any(parts) => self.until::<true>(parts),
             Form::Compare(comparison, left, right) => {
                 self.comparison(*comparison, left, right, spot)

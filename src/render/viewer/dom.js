@@ -1,0 +1,123 @@
+// Builds elements. Strings always become text nodes, so nothing that a user wrote is ever parsed.
+
+/** @typedef {Node | string | null | false} Content */
+/** @typedef {Record<string, string | number | boolean | ((event: Event) => void)>} Attributes */
+
+/**
+ * @template {Element} E
+ * @param {E} element
+ * @param {Attributes} attributes A function is a listener, and false leaves the attribute out.
+ * @param {(Content | Content[])[]} contents
+ */
+function filled(element, attributes, contents) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (typeof value === "function") element.addEventListener(name, value);
+    else if (value !== false) element.setAttribute(name, value === true ? "" : String(value));
+  }
+  fill(element, ...contents);
+  return element;
+}
+
+/**
+ * Replaces what an element holds.
+ * @param {Element} element
+ * @param {(Content | Content[])[]} contents
+ */
+export function fill(element, ...contents) {
+  element.replaceChildren();
+  for (const content of contents.flat()) if (content) element.append(content);
+}
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Attributes} attributes
+ * @param {(Content | Content[])[]} contents
+ */
+export function html(tag, attributes = {}, ...contents) {
+  return filled(document.createElement(tag), attributes, contents);
+}
+
+/**
+ * @template {keyof SVGElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Attributes} attributes
+ * @param {(Content | Content[])[]} contents
+ */
+export function svg(tag, attributes = {}, ...contents) {
+  return filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, contents);
+}
+
+/**
+ * @param {string} name Its class.
+ * @param {Content} heading
+ * @param {Content[]} contents
+ */
+export function panel(name, heading, ...contents) {
+  return html("section", { class: `panel ${name}` }, html("h2", {}, heading), contents);
+}
+
+/**
+ * A button that stays pressed.
+ * @param {string} label
+ * @param {(on: boolean) => void} changed
+ */
+export function toggle(label, changed) {
+  const click = () => {
+    const on = button.ariaPressed !== "true";
+    button.ariaPressed = String(on);
+    changed(on);
+  };
+  const button = html("button", { "aria-pressed": "false", click }, label);
+  return button;
+}
+
+/**
+ * Scrolls a box, and not the page, until something in it shows.
+ * @param {Element} box
+ * @param {Element | null | undefined} target
+ */
+export function reveal(box, target) {
+  if (!target) return;
+  const [outer, inner] = [box.getBoundingClientRect(), target.getBoundingClientRect()];
+  if (inner.top < outer.top || inner.bottom > outer.bottom) {
+    box.scrollTop += inner.top - outer.top - Math.max(8, (outer.height - inner.height) / 2);
+  }
+  if (inner.left < outer.left || inner.right > outer.right) {
+    box.scrollLeft += inner.left - outer.left - Math.max(8, (outer.width - inner.width) / 2);
+  }
+}
+
+/** @param {import("./types.js").Failure} failure */
+export function failureView({ status, message, place }) {
+  const word = { stuck: "Stuck", limit: "Limit", rejected: "Rejected" }[status];
+  const [before, fault, after] = place?.excerpt ?? [];
+  return html(
+    "div",
+    { class: "failure", role: "alert" },
+    html("p", {}, html("strong", {}, `✗ ${word}: `), message),
+    place && html("p", { class: "aside" }, `${place.file}, line ${place.line}, column ${place.column}`),
+    place && html("pre", {}, before, html("mark", {}, fault || " "), after),
+  );
+}
+
+/** The settings in the address, after the `#`. */
+export function fragment() {
+  return new URLSearchParams(location.hash.slice(1));
+}
+
+/** @param {Record<string, string>} settings */
+export function setFragment(settings) {
+  const all = fragment();
+  for (const [name, value] of Object.entries(settings)) all.set(name, value);
+  try {
+    history.replaceState(null, "", `#${all}`);
+  } catch {
+    // Some browsers refuse this when it comes too often, as it can from the slider.
+  }
+}
+
+/** The JSON that the page came with. */
+export function pageData() {
+  return JSON.parse(document.getElementById("data")?.textContent ?? "null");
+}

@@ -1,0 +1,125 @@
+// The controls that both pages and the playground share.
+
+import { fragment, html, setFragment, svg } from "./dom.js";
+
+const ICONS = {
+  first: "M5 4h3v16H5zM20 4v16L9 12z",
+  back: "M16 3l2 2-7 7 7 7-2 2-9-9z",
+  play: "M7 4v16l13-8z",
+  pause: "M6 4h4v16H6zM14 4h4v16h-4z",
+  next: "M8 3L6 5l7 7-7 7 2 2 9-9z",
+  last: "M16 4h3v16h-3zM4 4v16l11-8z",
+};
+const PLAY_INTERVAL_MS = 900;
+
+/** @param {keyof typeof ICONS} name */
+function icon(name) {
+  return svg("svg", { viewBox: "0 0 24 24", "aria-hidden": "true" }, svg("path", { d: ICONS[name] }));
+}
+
+export class Player {
+  position = 0;
+  /** @type {number | undefined} */
+  #timer;
+  /** @type {Map<string, () => void>} */
+  #keys = new Map();
+  #stopped = new AbortController();
+
+  /**
+   * @param {number} first
+   * @param {number} last
+   * @param {(position: number) => string} show Draws a position, and gives its name.
+   */
+  constructor(first, last, show) {
+    [this.first, this.last, this.show] = [first, last, show];
+    this.toFirst = this.#button("first", "First", "Home", () => this.go(first));
+    this.back = this.#button("back", "Back", "ArrowLeft", () => this.go(this.position - 1));
+    this.play = this.#button("play", "Play", " ", () => this.#setPlaying(this.#timer === undefined));
+    this.next = this.#button("next", "Next", "ArrowRight", () => this.go(this.position + 1));
+    this.toLast = this.#button("last", "Last", "End", () => this.go(last));
+    // A presenter's clicker sends these two.
+    this.onKey("PageUp", () => this.go(this.position - 1));
+    this.onKey("PageDown", () => this.go(this.position + 1));
+    const input = () => this.go(this.slider.valueAsNumber);
+    this.slider = html("input", { type: "range", min: first, max: last, "aria-label": "Position", input });
+    this.counter = html("output", { class: "counter" });
+    const buttons = html("div", { class: "buttons" }, this.toFirst, this.back, this.play, this.next, this.toLast);
+    this.element = html("nav", { class: "player", "aria-label": "Player" }, buttons, this.slider, this.counter);
+  }
+
+  /** Shows the position in the address, and follows the keyboard and the address from now on. */
+  start() {
+    const { signal } = this.#stopped;
+    const follow = () => this.go(Math.trunc(Number(fragment().get("step"))) || this.first);
+    addEventListener("hashchange", follow, { signal });
+    addEventListener("keydown", (event) => this.#pressed(event), { signal });
+    follow();
+  }
+
+  stop() {
+    this.#stopped.abort();
+    this.#setPlaying(false);
+  }
+
+  /**
+   * @param {string} key
+   * @param {() => void} action
+   */
+  onKey(key, action) {
+    this.#keys.set(key, action);
+  }
+
+  /** @param {number} position */
+  go(position) {
+    this.#setPlaying(false);
+    this.#move(position);
+  }
+
+  /** @param {number} position */
+  #move(position) {
+    this.position = Math.max(this.first, Math.min(this.last, position));
+    this.slider.value = String(this.position);
+    this.slider.ariaValueText = this.counter.value = this.show(this.position);
+    this.toFirst.ariaDisabled = this.back.ariaDisabled = String(this.position === this.first);
+    this.toLast.ariaDisabled = this.next.ariaDisabled = String(this.position === this.last);
+    setFragment({ step: String(this.position) });
+  }
+
+  /** @param {boolean} playing */
+  #setPlaying(playing) {
+    if (playing === (this.#timer !== undefined)) return;
+    clearInterval(this.#timer);
+    this.#timer = undefined;
+    this.play.replaceChildren(icon(playing ? "pause" : "play"));
+    this.play.ariaLabel = playing ? "Pause" : "Play";
+    if (!playing) return;
+    if (this.position === this.last) this.#move(this.first);
+    this.#timer = setInterval(() => {
+      this.#move(this.position + 1);
+      if (this.position === this.last) this.#setPlaying(false);
+    }, PLAY_INTERVAL_MS);
+  }
+
+  /** @param {KeyboardEvent} event */
+  #pressed(event) {
+    const target = event.target instanceof Element ? event.target : document.body;
+    const typing = target.matches("textarea, select, input:not([type=range])");
+    const pressing = event.key === " " && target.matches("button, [role=button]");
+    const action = this.#keys.get(event.key);
+    if (!action || typing || pressing || event.ctrlKey || event.metaKey || event.altKey) return;
+    event.preventDefault();
+    action();
+  }
+
+  /**
+   * @param {keyof typeof ICONS} name
+   * @param {string} label
+   * @param {string} key
+   * @param {() => void} click
+   */
+  #button(name, label, key, click) {
+    this.onKey(key, click);
+    const title = `${label} (${key === " " ? "Space" : key.replace(/Arrow(.*)/, "$1 arrow")})`;
+    return html("button", { "aria-label": label, title, click }, icon(name));
+  }
+}

@@ -1,0 +1,109 @@
+// Chooses which nodes of a tree to draw, and places them as `../picture/tidy.rs` does. A page does
+// this itself because its tree changes from one position to the next.
+
+/**
+ * @typedef {object} Tree
+ * @property {string} caption
+ * @property {Tree[]} children
+ * @property {number[]} [branches] The children's branches, if they are not 1, 2, 3 and so on.
+ */
+
+/**
+ * @typedef {object} Placed
+ * @property {Tree} tree
+ * @property {string} caption With "…" if children are left out.
+ * @property {number} branch
+ * @property {number} depth Below the first node that is drawn.
+ * @property {Placed | null} parent
+ * @property {Placed[]} children
+ * @property {number} width
+ * @property {number} x Its centre.
+ */
+
+const MOST_NODES = 250;
+const MOST_LEVELS_ABOVE = 40;
+const MOST_SIBLINGS = 25;
+const GAP = 22;
+
+/** @param {import("./types.js").RecordedNode[]} nodes */
+export function treesOf(nodes) {
+  /** @type {Tree[]} */
+  const trees = [];
+  for (const [caption, children, branches] of nodes) {
+    trees.push({ caption, children: children.map((child) => trees[child]), branches });
+  }
+  return trees;
+}
+
+/**
+ * @param {Tree} tree
+ * @param {number} branch
+ * @returns {Tree | undefined}
+ */
+function childAt(tree, branch) {
+  return tree.children[tree.branches ? tree.branches.indexOf(branch) : branch - 1];
+}
+
+/**
+ * Places the nodes on a path and as many others as fit, parents before children.
+ * @param {Tree} root
+ * @param {number[]} path
+ * @param {(caption: string) => number} measure
+ * @returns {{nodes: Placed[], skipped: number}} `skipped` counts the levels left out at the top.
+ */
+export function tidy(root, path, measure) {
+  const spine = [root];
+  for (const branch of path) {
+    const child = childAt(spine[spine.length - 1], branch);
+    if (!child) break;
+    spine.push(child);
+  }
+  const skipped = Math.max(0, spine.length - MOST_LEVELS_ABOVE);
+  /** @type {(tree: Tree, branch: number, parent: Placed | null) => Placed} */
+  const placed = (tree, branch, parent) => {
+    const depth = parent ? parent.depth + 1 : 0;
+    return { tree, caption: tree.caption, branch, depth, parent, children: [], width: 0, x: 0 };
+  };
+  const nodes = [placed(spine[skipped], 0, null)];
+  /** @type {(node: Placed, around: number) => void} */
+  const open = (node, around) => {
+    const { children, branches } = node.tree;
+    const start = Math.max(0, Math.min(around - (MOST_SIBLINGS >> 1), children.length - MOST_SIBLINGS));
+    const shown = children.slice(start, start + MOST_SIBLINGS);
+    node.children = shown.map((child, at) => placed(child, branches?.[start + at] ?? start + at + 1, node));
+    nodes.push(...node.children);
+  };
+
+  let onPath = nodes[0];
+  for (const branch of path.slice(skipped, spine.length - 1)) {
+    open(onPath, branch);
+    onPath = onPath.children.find((child) => child.branch === branch) ?? onPath;
+  }
+  open(onPath, 0);
+  for (const node of nodes) {
+    if (node.children.length === 0 && nodes.length < MOST_NODES) open(node, 0);
+    if (node.children.length < node.tree.children.length || (skipped && !node.parent)) node.caption += " …";
+    node.width = measure(node.caption);
+  }
+  outline(nodes[0]);
+  for (const node of nodes) node.x += node.parent?.x ?? 0;
+  return { nodes, skipped };
+}
+
+/**
+ * Places a node's children relative to it, and gives the subtree's edges on each level.
+ * @param {Placed} node
+ * @returns {number[][]}
+ */
+function outline(node) {
+  /** @type {number[][]} */
+  const edges = [];
+  for (const child of node.children) {
+    const own = outline(child);
+    child.x = Math.max(0, ...own.slice(0, edges.length).map(([left], level) => edges[level][1] + GAP - left));
+    own.forEach(([left, right], level) => (edges[level] = [edges[level]?.[0] ?? left + child.x, right + child.x]));
+  }
+  const centre = (node.children.at(-1)?.x ?? 0) / 2;
+  for (const child of node.children) child.x -= centre;
+  return [[-node.width / 2, node.width / 2], ...edges.map((edge) => edge.map((x) => x - centre))];
+}

@@ -1,0 +1,86 @@
+// The recordings that `../page` writes. This file is for the type checker, and is in no page.
+
+/**
+ * @typedef {object} Failure
+ * @property {"stuck" | "limit" | "rejected"} status
+ * @property {string} message
+ * @property {{file: string, line: number, column: number, excerpt: string[]} | null} place
+ *   The excerpt is the line at fault, cut before and after the fault.
+ */
+
+/**
+ * A caption, the indexes of the children, and their branches if those are not 1, 2, 3 and so on.
+ * Children come before their parents.
+ * @typedef {[string, number[], number[]?]} RecordedNode
+ */
+
+/** @typedef {[number, number]} Line A file's index, and a line in it. */
+
+/**
+ * @typedef {object} Visit
+ * @property {number} from
+ * @property {number | null} to Null if the walk stayed, to end or to visit the node again.
+ * @property {Line | null} chosenAt Null if the body reached its end.
+ * @property {string | null} ending Why the walk ended here.
+ * @property {number | null} replacement
+ * @property {string} output
+ * @property {[string, string][]} state
+ * @property {Line[]} lines
+ */
+
+/**
+ * @typedef {object} WalkRecording
+ * @property {"walk"} kind
+ * @property {string} name
+ * @property {{name: string, text: string}[]} files
+ * @property {RecordedNode[]} nodes
+ * @property {number | null} root
+ * @property {Visit[]} visits
+ * @property {Failure | null} error
+ */
+
+/** @typedef {[number, number]} Stretch Half open, and counted in Unicode scalar values. */
+
+/**
+ * @typedef {object} Step
+ * @property {string} rule
+ * @property {string} explanation
+ * @property {string} kind "call", "breakpoint" or empty.
+ * @property {Stretch | null} redex In the program before.
+ * @property {Stretch[]} result
+ * @property {number[]} path From the root to the redex.
+ * @property {number[]} moves The branches that the walk took since the last step.
+ */
+
+/**
+ * @typedef {object} Frame
+ * @property {string} program
+ * @property {number | null} tree
+ * @property {[Stretch, number][]} names Each name that opens, and its index in `details`.
+ * @property {string} output
+ * @property {Step | null} step Null for the start.
+ */
+
+/**
+ * @typedef {object} StepsRecording
+ * @property {"steps"} kind
+ * @property {RecordedNode[]} nodes
+ * @property {string[]} details
+ * @property {Frame[]} frames
+ * @property {string} output What was printed after the last step.
+ * @property {string | null} value
+ * @property {Failure | null} error
+ */
+
+/** @typedef {WalkRecording | StepsRecording | {kind: "error", error: Failure}} Recording */
+
+/**
+ * What the playground offers.
+ * @typedef {object} Catalogue
+ * @property {{name: string, summary: string, text: string, steps: boolean, format: string | null,
+ *   parameters: string[]}[]} walks
+ * @property {{name: string, text: string, format: string, stepper: string | null}[]} examples
+ * @property {string[]} formats
+ */
+
+export {};
