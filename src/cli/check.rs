@@ -21,7 +21,12 @@ pub struct Check {
 impl Check {
     pub fn execute(&self, console: &mut Console) -> Result<()> {
         each_script(&self.scripts, console, |mut program, console| {
-            program.warnings().into_iter().try_for_each(|warning| console.report(warning))
+            let unreadable: Vec<_> =
+                program.trees.iter().filter_map(|file| file.tree().err()).collect();
+            unreadable
+                .into_iter()
+                .chain(program.warnings())
+                .try_for_each(|report| console.report(report))
         })
     }
 }

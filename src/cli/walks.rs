@@ -34,7 +34,14 @@ impl Walks {
         let Some(name) = &self.name else { return list(console) };
         let name = name.strip_suffix(".walk").unwrap_or(name);
         match &self.copy {
-            Some(folder) => copy(&Script::predefined(name)?.program.files, folder, console),
+            Some(folder) => {
+                let program = Script::predefined(name)?.program;
+                copy(
+                    program.files.iter().chain(program.trees.iter().map(|tree| &tree.file)),
+                    folder,
+                    console,
+                )
+            }
             None => console.out.write(&predefined::find(name)?.0.text),
         }
     }
@@ -52,9 +59,13 @@ fn list(console: &mut Console) -> Result<()> {
 
 /// Nothing is written unless all can be. A file that the walk uses may be there already, unchanged,
 /// from copying another walk.
-fn copy(files: &[File], folder: &Path, console: &mut Console) -> Result<()> {
+fn copy<'a>(
+    files: impl Iterator<Item = &'a File>,
+    folder: &Path,
+    console: &mut Console,
+) -> Result<()> {
     let mut missing = Vec::new();
-    for (index, file) in files.iter().enumerate() {
+    for (index, file) in files.enumerate() {
         let path = folder.join(&file.name);
         if path.symlink_metadata().is_err() {
             missing.push((path, file));

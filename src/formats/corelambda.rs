@@ -13,18 +13,15 @@ use crate::tree::{Label, Node};
 struct Grammar;
 
 pub fn read(file: &File) -> Result<Node> {
-    syntax::with_stack(|| {
-        let mut pairs = Grammar::parse(Rule::program, &file.text).map_err(|error| {
-            syntax::error(file, error, |failure| failure.explain(file, describe))
-        })?;
-        Ok(lambda::term("core", convert(pairs.next().expect("the rule that was asked for"))))
-    })
+    let parse = || Grammar::parse(Rule::program, &file.text);
+    let program = syntax::parse(file, parse, |failure| failure.explain(file, describe))?;
+    Ok(lambda::term("core", convert(program)))
 }
 
 fn convert(pair: Pair<Rule>) -> Node {
     let (at, rule) = (place(&pair), pair.as_rule());
     let inner = pair.clone().into_inner().filter(|part| punctuation(part.as_rule()).is_none());
-    let mut parts: Vec<Node> = inner.map(convert).collect();
+    let mut parts: Vec<Node> = syntax::deeper(|| inner.map(convert).collect());
     let label = match rule {
         Rule::integer => return lambda::integer(&pair),
         Rule::boolean => return Node::leaf(Label::Boolean(pair.as_str() == "true"), at),

@@ -40,10 +40,8 @@ impl Grammar {
 
     /// A node for each rule that matched. A rule with no inner rule holds its text as a string.
     pub fn read(&self, file: &File) -> Result<Node> {
-        syntax::with_stack(|| {
-            let pairs = bounded(file, || self.machine.parse(WHOLE, &file.text));
-            build(file, pairs.map_err(|error| self.explain(file, error))?)
-        })
+        let pairs = bounded(file, || self.machine.parse(WHOLE, &file.text));
+        build(file, pairs.map_err(|error| self.explain(file, error))?)
     }
 
     fn explain(&self, file: &File, error: pest::error::Error<&str>) -> Error {
@@ -72,14 +70,14 @@ impl Grammar {
 /// pest keeps this limit for the whole process, so only the command line reads grammars.
 fn bounded<T>(file: &File, parse: impl FnOnce() -> T) -> T {
     pest::set_call_limit(NonZeroUsize::new(30_000_000 + 2_000 * file.text.len()));
-    let result = parse();
+    let result = stacker::grow(limits::PARSER_STACK, parse);
     pest::set_call_limit(None);
     result
 }
 
 fn optimized(file: &File, text: &str) -> Result<Vec<pest_meta::optimizer::OptimizedRule>> {
     super::check_size(&file.name, file.text.len(), limits::PROGRAM_FILE)?;
-    let result = syntax::with_stack(|| bounded(file, || pest_meta::parse_and_optimize(text)));
+    let result = bounded(file, || pest_meta::parse_and_optimize(text));
     result.map(|(_, rules)| rules).map_err(|errors| {
         let mut errors = errors.into_iter().map(|error| {
             let error = error.renamed_rules(pest_meta::parser::rename_meta_rule);

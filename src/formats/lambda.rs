@@ -12,14 +12,10 @@ use crate::tree::{Label, Node};
 struct Grammar;
 
 pub fn read(file: &File) -> Result<Node> {
-    syntax::with_stack(|| {
-        let mut pairs = Grammar::parse(Rule::program, &file.text).map_err(|error| {
-            syntax::error(file, error, |failure| failure.explain(file, describe))
-        })?;
-        let greek = pairs.clone().flatten().any(|pair| pair.as_rule() == Rule::greek);
-        let program = pairs.next().expect("the rule that was asked for");
-        Ok(term(if greek { "greek" } else { "lambda" }, convert(program)))
-    })
+    let parse = || Grammar::parse(Rule::program, &file.text);
+    let program = syntax::parse(file, parse, |failure| failure.explain(file, describe))?;
+    let greek = program.clone().into_inner().flatten().any(|pair| pair.as_rule() == Rule::greek);
+    Ok(term(if greek { "greek" } else { "lambda" }, convert(program)))
 }
 
 /// The root of both lambda formats, which says how the term is to be printed.
@@ -35,6 +31,10 @@ pub fn integer<R: pest::RuleType>(pair: &Pair<R>) -> Node {
 }
 
 fn convert(pair: Pair<Rule>) -> Node {
+    syntax::deeper(|| convert_here(pair))
+}
+
+fn convert_here(pair: Pair<Rule>) -> Node {
     let (at, rule) = (place(&pair), pair.as_rule());
     let punctuation = [Rule::lambda_word, Rule::dot, Rule::close, Rule::EOI];
     let mut parts = pair.clone().into_inner().filter(|part| !punctuation.contains(&part.as_rule()));

@@ -2,10 +2,10 @@
 
 use pest::RuleType;
 use pest::error::{ErrorVariant, InputLocation};
-use pest::iterators::Pair;
+use pest::iterators::{Pair, Pairs};
 
 use super::scanner;
-use crate::error::{Error, File};
+use crate::error::{Error, File, Result};
 use crate::limits;
 use crate::tree::{Label, Node, Place};
 
@@ -15,10 +15,24 @@ pub struct Failure<R> {
     pub expected: Vec<R>,
 }
 
-/// Runs a parser and its conversion on a stack of known size. pest stops before that runs out, and
-/// a conversion takes less stack for a level than the parse did.
-pub fn with_stack<T>(read: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(limits::PARSER_STACK / 2, limits::PARSER_STACK, read)
+/// Parses a text, and gives the pair of the rule that it starts from. pest stops before the stack
+/// runs out. A larger stack is slow to set up, so only a text that fails is tried on one.
+pub fn parse<'a, R: RuleType>(
+    file: &File,
+    parse: impl Fn() -> Result<Pairs<'a, R>, pest::error::Error<R>>,
+    explain: impl FnOnce(Failure<R>) -> Error,
+) -> Result<Pair<'a, R>> {
+    let pairs = parse().or_else(|_| stacker::grow(limits::PARSER_STACK, parse));
+    Ok(pairs
+        .map_err(|failure| error(file, failure, explain))?
+        .next()
+        .expect("the first rule is not silent"))
+}
+
+/// Converts a pair that may lie deep in others.
+#[inline]
+pub fn deeper<T>(convert: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 << 10, 4 << 20, convert)
 }
 
 /// Words a pest error. `explain` gets the ordinary failures.
@@ -36,7 +50,7 @@ pub fn error<R: RuleType>(
     }
 }
 
-pub fn too_deep(file: &File, at: usize) -> Error {
+fn too_deep(file: &File, at: usize) -> Error {
     Error::rejected("this is nested deeper than the limit of 1,000 levels").at(file, at..at + 1)
 }
 
@@ -107,7 +121,7 @@ fn innermost_open(text: &str) -> Option<usize> {
 
 pub fn place<R: RuleType>(pair: &Pair<R>) -> Place {
     let span = pair.as_span();
-    Place::new(span.start(), span.start() + span.as_str().trim_end().len())
+    Place::new(span.start(), span.start() + span.as_str().trim_ascii_end().len())
 }
 
 pub fn node(

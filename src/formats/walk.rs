@@ -4,23 +4,21 @@ use std::iter::Peekable;
 
 use pest::Parser;
 use pest::iterators::{Pair, Pairs};
+use smallvec::{SmallVec, smallvec};
 
 use super::scanner::{Escapes, unescape};
 use super::syntax::{self, Failure, node, place};
 use crate::error::{Error, File, Result};
-use crate::tree::{Label, Node, Place, Symbol, notation};
+use crate::tree::{Label, Node, Place, Symbol, Text, notation};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammar/walk.pest"]
 struct Grammar;
 
 pub fn read(file: &File) -> Result<Node> {
-    syntax::with_stack(|| {
-        let mut pairs = Grammar::parse(Rule::Script, &file.text)
-            .map_err(|error| syntax::error(file, error, |failure| explain(file, &failure)))?;
-        let mut converter = Converter { file, labels: vec![None; Rule::all_rules().len() + 1] };
-        converter.convert(pairs.next().expect("the rule that was asked for"))
-    })
+    let parse = || Grammar::parse(Rule::Script, &file.text);
+    let script = syntax::parse(file, parse, |failure| explain(file, &failure))?;
+    Converter { file, labels: [None; RULES] }.convert(script)
 }
 
 /// Where each token and each comment of a script stands.
@@ -29,16 +27,23 @@ pub fn tokens(file: &File) -> Vec<Place> {
     pairs.filter(|pair| pair.as_rule() != Rule::EOI).map(|pair| place(&pair)).collect()
 }
 
+/// More than the grammar has.
+const RULES: usize = 128;
+
 struct Converter<'a> {
     file: &'a File,
     /// The label for each rule, made when it is first needed.
-    labels: Vec<Option<Symbol>>,
+    labels: [Option<Symbol>; RULES],
 }
 
 impl Converter<'_> {
     fn convert(&mut self, pair: Pair<Rule>) -> Result<Node> {
         let (at, rule) = (place(&pair), pair.as_rule());
         let mut children = match rule {
+            Rule::Name | Rule::Predefined | Rule::Tree | Rule::Modifier | Rule::Type => {
+                smallvec![syntax::text(&pair)]
+            }
+            Rule::Word => return Ok(syntax::text(&pair)),
             Rule::Number | Rule::Signed | Rule::Constant => {
                 let label = notation::literal(pair.as_str()).expect("the grammar's literals");
                 return Ok(Node::leaf(label.plain().clone(), at));
@@ -46,16 +51,11 @@ impl Converter<'_> {
             Rule::String => {
                 let text =
                     unescape(self.file, at.range().start + 1, at.range().end - 1, Escapes::Data)?;
-                return Ok(Node::leaf(Label::String(text.into()), at));
+                return Ok(Node::leaf(Label::String(Text::shared(&text)), at));
             }
-            Rule::Word | Rule::Modifier | Rule::Type | Rule::Increment | Rule::Assignment => {
-                let text = syntax::text(&pair);
-                if rule == Rule::Word { return Ok(text) } else { vec![text] }
-            }
-            Rule::Name | Rule::Predefined | Rule::Tree => vec![syntax::text(&pair)],
-            Rule::chain | Rule::subject => return self.chain(pair.into_inner()),
+            Rule::chain | Rule::subject => return syntax::deeper(|| self.chain(pair.into_inner())),
             Rule::Do => return self.command(pair),
-            _ => self.parts(pair.into_inner())?,
+            _ => syntax::deeper(|| self.parts(pair.into_inner()))?,
         };
         if rule == Rule::group || (rule == Rule::Either && children.len() == 1) {
             return Ok(children.remove(0));
@@ -65,10 +65,14 @@ impl Converter<'_> {
         Ok(Node::new(Label::Symbol(*label), at, children))
     }
 
-    fn parts(&mut self, pairs: Pairs<Rule>) -> Result<Vec<Node>> {
-        let parts = pairs
-            .filter(|part| part.as_rule() != Rule::EOI && punctuation(part.as_rule()).is_none());
-        parts.map(|part| self.convert(part)).collect()
+    fn parts(&mut self, pairs: Pairs<Rule>) -> Result<SmallVec<[Node; 4]>> {
+        let mut parts = SmallVec::new();
+        for part in pairs {
+            if part.as_rule() != Rule::EOI && punctuation(part.as_rule()).is_none() {
+                parts.push(self.convert(part)?);
+            }
+        }
+        Ok(parts)
     }
 
     /// A statement that starts with an operand: a call, an assignment, or `n++`.
@@ -112,7 +116,7 @@ impl Converter<'_> {
         while let Some(postfix) = pairs.next_if(|next| postfixes.contains(&next.as_rule())) {
             at = at.to(place(&postfix));
             let (label, mut children) = match postfix.as_rule() {
-                Rule::Tree => ("Tree", vec![syntax::text(&postfix)]),
+                Rule::Tree => ("Tree", smallvec![syntax::text(&postfix)]),
                 Rule::Arguments => ("Call", self.parts(postfix.into_inner())?),
                 Rule::Field => ("Field", self.parts(postfix.into_inner())?),
                 _ => ("Index", self.parts(postfix.into_inner())?),

@@ -1,13 +1,15 @@
 //! Finds and parses a script and every file that it uses, each once.
 
+use std::cell::OnceCell;
 use std::path::{Component, Path, PathBuf};
+use std::rc::Rc;
 
 use indexmap::IndexSet;
 
 use super::predefined;
 use crate::error::{Error, ErrorKind, File, Result};
 use crate::formats::{self, Format};
-use crate::tree::Node;
+use crate::tree::{Node, Symbol};
 
 /// Where a file is, which decides what the relative paths in it mean.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -25,38 +27,64 @@ pub fn no_files(path: &Path) -> Result<File> {
         .with_help("a predefined walk works without quotes, as in `use strategies;`"))
 }
 
-/// A script, or a tree file that a script holds as a constant.
 pub struct Module {
     pub file: File,
     pub tree: Node,
-    /// Each `Use` or `File` node in the script, and the module that it names.
-    pub links: Vec<(Node, usize)>,
-    pub is_script: bool,
+    /// Each `Use` node in the script, and the module that it names.
+    pub imports: Vec<(Node, usize)>,
+    /// Each `File` node, and the file that it names.
+    pub trees: Vec<(Node, Rc<TreeFile>)>,
+}
+
+/// A tree that a script holds as a constant. It is parsed when it is first needed.
+pub struct TreeFile {
+    pub file: File,
+    tree: OnceCell<Node>,
+}
+
+impl TreeFile {
+    pub fn tree(&self) -> Result<Node> {
+        if let Some(tree) = self.tree.get() {
+            return Ok(tree.clone());
+        }
+        let tree = match Format::of_file(&self.file.name) {
+            Some(format) => formats::read(&self.file, format)?,
+            None => formats::read_any(&self.file)?.0,
+        };
+        Ok(self.tree.get_or_init(|| tree.without_places()).clone())
+    }
 }
 
 pub fn load(file: File, origin: Origin, read_file: ReadFile) -> Result<Vec<Module>> {
-    let mut known = IndexSet::from([(origin.beside(None), true)]);
-    let mut modules = vec![Module::new(file, true)?];
+    let mut known = IndexSet::from([origin.beside(None)]);
+    let mut modules = vec![Module::new(file)?];
     let mut next = 0;
     while next < modules.len() {
-        for link in links(&modules[next]) {
-            let is_script = &*link.label().text() == "Use";
+        for (link, is_script) in links(&modules[next].tree) {
             let target = &link.children()[0];
-            let origin = match target.children() {
-                [name] => predefined::find(&name.label().text()).map(|(_, origin)| origin),
-                _ => Ok(known[next].0.beside(Some(&target.label().text()))),
+            let here = |error: Error| match error.position() {
+                Some(_) => error,
+                None => error.at(&modules[next].file, target.place().range()),
             };
-            let here = |error: Error| error.at(&modules[next].file, target.place().range());
-            let origin = origin.map_err(|error| here(error.into_kind(ErrorKind::Rejected)))?;
-            let (index, is_new) = known.insert_full((origin.clone(), is_script));
-            if is_new {
-                let file = origin.read(read_file).map_err(|error| match error.position() {
-                    Some(_) => error,
-                    None => here(error),
-                })?;
-                modules.push(Module::new(file, is_script)?);
+            let origin = match target.children() {
+                [name] => {
+                    predefined::find(&name.label().text())
+                        .map_err(|error| here(error.into_kind(ErrorKind::Rejected)))?
+                        .1
+                }
+                _ => known[next].beside(Some(&target.label().text())),
+            };
+            if !is_script {
+                let file = origin.read(read_file).map_err(here)?;
+                modules[next].trees.push((link, Rc::new(TreeFile { file, tree: OnceCell::new() })));
+                continue;
             }
-            modules[next].links.push((link, index));
+            let (index, is_new) = known.insert_full(origin);
+            if is_new {
+                let file = known[index].read(read_file).map_err(here)?;
+                modules.push(Module::new(file)?);
+            }
+            modules[next].imports.push((link, index));
         }
         next += 1;
     }
@@ -64,29 +92,26 @@ pub fn load(file: File, origin: Origin, read_file: ReadFile) -> Result<Vec<Modul
 }
 
 impl Module {
-    fn new(file: File, is_script: bool) -> Result<Module> {
-        let tree = match Format::of_file(&file.name) {
-            _ if is_script => formats::read(&file, Format::Walk)?,
-            Some(format) => formats::read(&file, format)?.without_places(),
-            None => formats::read_any(&file)?.0.without_places(),
-        };
-        Ok(Module { file, tree, links: Vec::new(), is_script })
+    fn new(file: File) -> Result<Module> {
+        Ok(Module {
+            tree: formats::read(&file, Format::Walk)?,
+            file,
+            imports: Vec::new(),
+            trees: Vec::new(),
+        })
     }
 }
 
-/// The `use "x";` and `const c = file "x";` of a script.
-fn links(module: &Module) -> Vec<Node> {
-    let declarations = module.tree.children().iter().filter(|_| module.is_script);
-    let link = |declaration: &Node| match &*declaration.label().text() {
-        "Use" => Some(declaration.clone()),
-        "Const" => declaration
-            .children()
-            .last()
-            .filter(|value| &*value.label().text() == "File" && value.arity() == 1)
-            .cloned(),
+/// The `use "x";` and `const c = file "x";` of a script, and whether each is the first kind.
+fn links(script: &Node) -> Vec<(Node, bool)> {
+    let link = |declaration: &Node| match (&*declaration.label().text(), declaration.children()) {
+        ("Use", _) => Some((declaration.clone(), true)),
+        ("Const", [.., value]) if value.symbol() == Some(Symbol::new("File")) => {
+            Some((value.clone(), false))
+        }
         _ => None,
     };
-    declarations.filter_map(link).collect()
+    script.children().iter().filter_map(link).collect()
 }
 
 impl Origin {

@@ -1,6 +1,9 @@
 //! A checked script: what the resolver makes and the engine runs.
 
+use std::rc::Rc;
+
 use super::Report;
+use super::load::TreeFile;
 use super::vocabulary::{Builtin, Observer};
 use crate::error::File;
 use crate::tree::{Key, Label, Node, Place, Symbol, Text};
@@ -8,6 +11,8 @@ use crate::tree::{Key, Label, Node, Place, Symbol, Text};
 pub struct Program {
     /// The script first, then each file that it uses.
     pub files: Vec<File>,
+    /// The files of trees that the scripts hold as constants.
+    pub trees: Vec<Rc<TreeFile>>,
     pub routines: Vec<Routine>,
     pub(super) warnings: Vec<Report>,
 }
@@ -152,6 +157,7 @@ pub struct Expression {
 pub enum Form {
     Literal(Label),
     Tree(Node),
+    File(Rc<TreeFile>),
     Variable(Variable),
     Constant(RoutineId),
     Observer(Observer),

@@ -86,7 +86,9 @@ impl Compiler<'_> {
     ) -> Option<(Arguments, T)> {
         let routine = &self.code.program.routines[id];
         let is_recursive = std::ptr::eq(routine, self.routine);
-        let suitable = routine.size <= SMALL
+        // A walk's body runs most often of all, so what it uses itself may be larger.
+        let is_in_walk = self.depth == 0 && self.routine.kind == Kind::Walk && routine.nesting < 20;
+        let suitable = routine.size <= if is_in_walk { 4 * SMALL } else { SMALL }
             && arguments.len() == routine.parameters.len()
             && !routine.may_keep_state();
         if !suitable || is_recursive || self.depth == DEEPEST || self.code.traced {

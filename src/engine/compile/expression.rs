@@ -35,6 +35,10 @@ impl Compiler<'_> {
             Form::Literal(_) | Form::Tree(_) | Form::Variable(_) => {
                 unreachable!("these have aliases")
             }
+            Form::File(file) => {
+                let file = file.clone();
+                Operand::computed(move |_| Ok(Value::Tree(file.tree()?)))
+            }
             &Form::Constant(id) => Operand::computed(move |machine| machine.constant(id, spot)),
             Form::Observer(observer) => observe(*observer, spot),
             Form::Field(owner, name, observer) => {

@@ -16,12 +16,8 @@ use crate::tree::{Label, Node, Place};
 struct Grammar;
 
 pub fn read(file: &File) -> Result<Node> {
-    syntax::with_stack(|| {
-        let mut pairs = Grammar::parse(Rule::program, &file.text).map_err(|error| {
-            syntax::error(file, error, |failure| errors::explain(file, &failure))
-        })?;
-        convert(file, pairs.next().expect("the rule that was asked for"))
-    })
+    let parse = || Grammar::parse(Rule::program, &file.text);
+    convert(file, syntax::parse(file, parse, |failure| errors::explain(file, &failure))?)
 }
 
 fn convert(file: &File, pair: Pair<Rule>) -> Result<Node> {
@@ -32,7 +28,7 @@ fn convert(file: &File, pair: Pair<Rule>) -> Result<Node> {
         Rule::string => return Ok(Node::leaf(string(file, &pair)?, at)),
         Rule::constant if pair.as_str() == "null" => return Ok(Node::leaf(Label::Null, at)),
         Rule::constant => return Ok(Node::leaf(Label::Boolean(pair.as_str() == "true"), at)),
-        Rule::expression => return expression(file, pair),
+        Rule::expression => return syntax::deeper(|| expression(file, pair)),
         Rule::group => return Ok(parts(file, pair)?.remove(0)),
         Rule::function_declaration => {
             let mut parts = parts(file, pair)?;
@@ -63,7 +59,7 @@ fn parts(file: &File, pair: Pair<Rule>) -> Result<Vec<Node>> {
     use Rule::{EOI, close, close_block, equals, open, semicolon};
     let punctuation = [semicolon, equals, open, close, close_block, EOI];
     let inner = pair.into_inner().filter(|part| !punctuation.contains(&part.as_rule()));
-    inner.map(|part| convert(file, part)).collect()
+    syntax::deeper(|| inner.map(|part| convert(file, part)).collect())
 }
 
 /// The grammar leaves an expression flat: operands with operators between, then maybe `? :`.

@@ -61,12 +61,10 @@ impl Declarations {
     pub fn collect(modules: &[Module], tests: Tests, reports: &mut Reports) -> Declarations {
         let mut declarations = Declarations::default();
         for (file, module) in modules.iter().enumerate() {
-            let uses = module.links.iter().filter(|(link, _)| is(link, "Use"));
-            let imports = uses.map(|(link, used)| (link.clone(), *used, false)).collect();
+            let imports =
+                module.imports.iter().map(|(link, used)| (link.clone(), *used, false)).collect();
             declarations.files.push(Names { imports, ..Names::default() });
-            if module.is_script {
-                declarations.add_file(file, &module.tree, tests, reports);
-            }
+            declarations.add_file(file, &module.tree, tests, reports);
         }
         declarations
     }

@@ -5,7 +5,7 @@ use crate::error::{Error, File};
 use crate::formats::{self, Format};
 use crate::script::vocabulary::{Observer, Sight};
 use crate::script::{Comparison, Each, Effects, Expression, Form, Item, Operator};
-use crate::tree::{Label, Node, Text};
+use crate::tree::{Label, Node};
 
 impl Resolver<'_> {
     pub(super) fn expression(&mut self, node: &Node) -> Expression {
@@ -16,7 +16,6 @@ impl Resolver<'_> {
     pub(super) fn condition(&mut self, node: &Node) -> Expression {
         let form = match node.label() {
             Label::Symbol(_) => self.deeper(node, MISTAKE, |this| this.form(node)),
-            Label::String(text) => Form::Literal(Label::String(Text::shared(text))),
             literal => Form::Literal(literal.clone()),
         };
         Expression { site: self.site(node), form }
@@ -162,8 +161,8 @@ impl Resolver<'_> {
     }
 
     fn tree_file(&mut self, node: &Node) -> Form {
-        match self.modules[self.file].links.iter().find(|(link, _)| link.is(node)) {
-            Some((_, module)) => Form::Tree(self.modules[*module].tree.clone()),
+        match self.modules[self.file].trees.iter().find(|(link, _)| link.is(node)) {
+            Some((_, file)) => Form::File(file.clone()),
             None => {
                 self.error(
                     node,

@@ -46,8 +46,10 @@ pub fn resolve(modules: Vec<Module>, tests: Tests) -> (Program, Vec<Report>) {
         routines.push(resolver.routine(&heading.parameters, &heading.body));
     }
     declarations.warn_of_unused(&modules[0], &mut reports);
+    let trees =
+        modules.iter().flat_map(|module| &module.trees).map(|(_, file)| file.clone()).collect();
     let files = modules.into_iter().map(|module| module.file).collect();
-    (Program { files, routines, warnings: reports.warnings }, reports.errors)
+    (Program { files, trees, routines, warnings: reports.warnings }, reports.errors)
 }
 
 #[derive(Default)]

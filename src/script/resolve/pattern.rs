@@ -4,7 +4,7 @@ use super::scope::Mark;
 use super::{Global, Resolver, is, is_capitalised, text_of};
 use crate::error::Error;
 use crate::script::{Effects, Pattern};
-use crate::tree::{Key, Label, Node, Symbol, Text};
+use crate::tree::{Key, Label, Node, Symbol};
 
 /// Parts of one pattern, with the named patterns in it written out. This also ends one that
 /// contains itself.
@@ -45,8 +45,7 @@ impl Resolver<'_> {
             Label::Symbol(_) => {
                 self.deeper(node, Pattern::Any, |this| this.compound(node, context))
             }
-            Label::String(text) => Pattern::Literal(Label::String(Text::shared(text))),
-            literal @ Label::Number(_) => Pattern::Literal(literal.clone()),
+            literal @ (Label::Number(_) | Label::String(_)) => Pattern::Literal(literal.clone()),
             literal => Pattern::Labelled(vec![literal.key()]),
         }
     }
