@@ -36,8 +36,9 @@ impl Walks {
         match &self.copy {
             Some(folder) => {
                 let program = Script::predefined(name)?.program;
+                let used = program.files.iter().chain(program.trees.iter().map(|tree| &tree.file));
                 copy(
-                    program.files.iter().chain(program.trees.iter().map(|tree| &tree.file)),
+                    &used.filter_map(|file| predefined::file(&file.name)).collect::<Vec<_>>(),
                     folder,
                     console,
                 )
@@ -59,13 +60,9 @@ fn list(console: &mut Console) -> Result<()> {
 
 /// Nothing is written unless all can be. A file that the walk uses may be there already, unchanged,
 /// from copying another walk.
-fn copy<'a>(
-    files: impl Iterator<Item = &'a File>,
-    folder: &Path,
-    console: &mut Console,
-) -> Result<()> {
+fn copy(files: &[File], folder: &Path, console: &mut Console) -> Result<()> {
     let mut missing = Vec::new();
-    for (index, file) in files.enumerate() {
+    for (index, file) in files.iter().enumerate() {
         let path = folder.join(&file.name);
         if path.symlink_metadata().is_err() {
             missing.push((path, file));

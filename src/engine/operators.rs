@@ -121,15 +121,18 @@ pub fn compare(comparison: Comparison, left: &Value, right: &Value) -> Outcome<b
 /// None if either is NaN.
 #[inline(always)]
 pub fn order(left: &Value, right: &Value) -> Outcome<Option<Ordering>> {
-    match left.as_number().zip(right.as_number()) {
-        Some((left, right)) => Ok(left.partial_cmp(&right)),
-        None => order_others(left, right),
+    match (left, right) {
+        (Value::Number(left), Value::Number(right)) => Ok(left.partial_cmp(right)),
+        _ => order_others(left, right),
     }
 }
 
 /// Texts go by their characters, and lists by their first items that differ.
 #[inline(never)]
 fn order_others(left: &Value, right: &Value) -> Outcome<Option<Ordering>> {
+    if let Some((left, right)) = left.as_number().zip(right.as_number()) {
+        return Ok(left.partial_cmp(&right));
+    }
     if let (Value::List(left), Value::List(right)) = (left, right) {
         let differing = left.iter().zip(right.iter()).find(|(a, b)| a != b);
         return differing.map_or(Ok(Some(left.len().cmp(&right.len()))), |(a, b)| order(a, b));

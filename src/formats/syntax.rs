@@ -138,28 +138,25 @@ pub fn text<R: RuleType>(pair: &Pair<R>) -> Node {
 }
 
 /// Groups `first` and the operators and operands after it, tighter operators first and equal ones
-/// from the left. `join` builds the node for one operator.
-pub fn group_operators<O>(
-    first: Node,
-    rest: impl IntoIterator<Item = (O, Node)>,
-    precedence: impl Fn(&O) -> u8,
-    join: impl Fn(Node, O, Node) -> Node,
-) -> Node {
-    let mut waiting: Vec<(Node, O)> = Vec::new();
+/// from the left. An operator's node is labelled with its sign.
+pub fn group_operators(first: Node, rest: Vec<(&str, Node)>) -> Node {
+    let join =
+        |left: Node, sign, right: Node| node(sign, left.place().to(right.place()), [left, right]);
+    let mut waiting: Vec<(Node, &str)> = Vec::new();
     let mut right = first;
-    for (operator, operand) in rest {
+    for (sign, operand) in rest {
         while let Some((left, tighter)) =
-            waiting.pop_if(|(_, earlier)| precedence(earlier) >= precedence(&operator))
+            waiting.pop_if(|(_, earlier)| precedence(earlier) >= precedence(sign))
         {
             right = join(left, tighter, right);
         }
-        waiting.push((std::mem::replace(&mut right, operand), operator));
+        waiting.push((std::mem::replace(&mut right, operand), sign));
     }
-    waiting.into_iter().rfold(right, |right, (left, operator)| join(left, operator, right))
+    waiting.into_iter().rfold(right, |right, (left, sign)| join(left, sign, right))
 }
 
 /// The precedence of a binary operator, in JavaScript and in walks alike.
-pub fn precedence(operator: &str) -> u8 {
+fn precedence(operator: &str) -> u8 {
     match operator {
         "||" => 1,
         "&&" => 2,

@@ -1,6 +1,7 @@
 //! Finds and parses a script and every file that it uses, each once.
 
 use std::cell::OnceCell;
+use std::collections::VecDeque;
 use std::path::{Component, Path, PathBuf};
 use std::rc::Rc;
 
@@ -56,15 +57,35 @@ impl TreeFile {
 }
 
 pub fn load(file: File, origin: Origin, read_file: ReadFile) -> Result<Vec<Module>> {
-    let mut known = IndexSet::from([origin.beside(None)]);
-    let mut modules = vec![Module::new(file)?];
-    let mut next = 0;
-    while next < modules.len() {
-        for (link, is_script) in links(&modules[next].tree) {
+    let mut loader = Loader {
+        known: IndexSet::from([origin.beside(None)]),
+        unparsed: VecDeque::from([file]),
+        read_file,
+    };
+    let mut modules = Vec::new();
+    while let Some(file) = loader.unparsed.pop_front() {
+        modules.push(loader.module(modules.len(), file)?);
+    }
+    Ok(modules)
+}
+
+struct Loader<'a> {
+    /// The origin of each module, in their order.
+    known: IndexSet<Origin>,
+    unparsed: VecDeque<File>,
+    read_file: ReadFile<'a>,
+}
+
+impl Loader<'_> {
+    /// Parses a script, and reads the files that it names.
+    fn module(&mut self, index: usize, file: File) -> Result<Module> {
+        let tree = formats::read(&file, Format::Walk)?;
+        let (mut imports, mut trees) = (Vec::new(), Vec::new());
+        for (link, is_script) in links(&tree) {
             let target = &link.children()[0];
             let here = |error: Error| match error.position() {
                 Some(_) => error,
-                None => error.at(&modules[next].file, target.place().range()),
+                None => error.at(&file, target.place().range()),
             };
             let origin = match target.children() {
                 [name] => {
@@ -72,33 +93,25 @@ pub fn load(file: File, origin: Origin, read_file: ReadFile) -> Result<Vec<Modul
                         .map_err(|error| here(error.into_kind(ErrorKind::Rejected)))?
                         .1
                 }
-                _ => known[next].beside(Some(&target.label().text())),
+                _ => self.known[index].beside(Some(&target.label().text())),
             };
             if !is_script {
-                let file = origin.read(read_file).map_err(here)?;
-                modules[next].trees.push((link, Rc::new(TreeFile { file, tree: OnceCell::new() })));
+                trees.push((
+                    link.clone(),
+                    Rc::new(TreeFile {
+                        file: origin.read(self.read_file).map_err(here)?,
+                        tree: OnceCell::new(),
+                    }),
+                ));
                 continue;
             }
-            let (index, is_new) = known.insert_full(origin);
+            let (used, is_new) = self.known.insert_full(origin);
             if is_new {
-                let file = known[index].read(read_file).map_err(here)?;
-                modules.push(Module::new(file)?);
+                self.unparsed.push_back(self.known[used].read(self.read_file).map_err(here)?);
             }
-            modules[next].imports.push((link, index));
+            imports.push((link, used));
         }
-        next += 1;
-    }
-    Ok(modules)
-}
-
-impl Module {
-    fn new(file: File) -> Result<Module> {
-        Ok(Module {
-            tree: formats::read(&file, Format::Walk)?,
-            file,
-            imports: Vec::new(),
-            trees: Vec::new(),
-        })
+        Ok(Module { file, tree, imports, trees })
     }
 }
 
@@ -139,7 +152,7 @@ impl Origin {
             Origin::Disk(path) => read_file(path),
             Origin::Predefined(path) => {
                 let path = path.to_string_lossy().replace('\\', "/");
-                predefined::file(&path)
+                predefined::without_tests(&path)
                     .ok_or_else(|| Error::usage(format!("there is no predefined file {path}")))
             }
         }

@@ -71,10 +71,7 @@ fn expression(file: &File, pair: Pair<Rule>) -> Result<Node> {
     while let Some(operator) = pairs.next_if(|next| next.as_rule() == Rule::operator) {
         rest.push((operator.as_str(), operand(file, &mut pairs)?));
     }
-    let join = |left: Node, operator, right: Node| {
-        node(operator, left.place().to(right.place()), [left, right])
-    };
-    let test = syntax::group_operators(first, rest, |operator| syntax::precedence(operator), join);
+    let test = syntax::group_operators(first, rest);
     Ok(match (pairs.next(), pairs.last()) {
         (Some(yes), Some(no)) => {
             node("Conditional", at, [test, convert(file, yes)?, convert(file, no)?])
