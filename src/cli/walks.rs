@@ -37,11 +37,7 @@ impl Walks {
             Some(folder) => {
                 let program = Script::predefined(name)?.program;
                 let used = program.files.iter().chain(program.trees.iter().map(|tree| &tree.file));
-                copy(
-                    &used.filter_map(|file| predefined::file(&file.name)).collect::<Vec<_>>(),
-                    folder,
-                    console,
-                )
+                copy(used, folder, console)
             }
             None => console.out.write(&predefined::find(name)?.0.text),
         }
@@ -60,9 +56,13 @@ fn list(console: &mut Console) -> Result<()> {
 
 /// Nothing is written unless all can be. A file that the walk uses may be there already, unchanged,
 /// from copying another walk.
-fn copy(files: &[File], folder: &Path, console: &mut Console) -> Result<()> {
+fn copy<'a>(
+    files: impl Iterator<Item = &'a File>,
+    folder: &Path,
+    console: &mut Console,
+) -> Result<()> {
     let mut missing = Vec::new();
-    for (index, file) in files.iter().enumerate() {
+    for (index, file) in files.enumerate() {
         let path = folder.join(&file.name);
         if path.symlink_metadata().is_err() {
             missing.push((path, file));

@@ -22,6 +22,8 @@ pub struct Span {
     size: u32,
     start: u32,
     end: u32,
+    /// The node's identity, which holds as long as [`Printed::tree`] does.
+    pub(super) node: usize,
     /// A number for the printer's state on arriving.
     pub(super) state: u32,
 }
@@ -59,35 +61,38 @@ pub struct Layout {
     pub details: Vec<(usize, String)>,
     /// The spans of the current node and its ancestors.
     open: Vec<usize>,
+    /// The spans around the walk's root, if it prints only part of a program.
+    pub around: Vec<usize>,
 }
 
 impl Layout {
     /// `spans` is there for its memory.
     pub fn new(mut spans: Vec<Span>) -> Layout {
         spans.clear();
-        Layout { spans, details: Vec::new(), open: Vec::new() }
+        Layout { spans, details: Vec::new(), open: Vec::new(), around: Vec::new() }
     }
 
-    /// Notes that a visit starts when `length` bytes have been printed. Gives the node's span if
-    /// the walk has just come down to it.
+    /// Notes that a visit starts when `length` bytes have been printed, and says whether the walk
+    /// has just come down to the node.
     #[inline(always)]
-    pub fn arrive(&mut self, cursor: &Cursor, length: usize) -> Option<&mut Span> {
-        if self.open.len() > cursor.depth() + 1 {
-            self.close(length);
-        } else if self.open.len() == cursor.depth() {
+    pub fn arrive(&mut self, cursor: &Cursor, length: usize) -> bool {
+        let is_new = self.open.len() == cursor.depth();
+        if is_new {
             self.open.push(self.spans.len());
-            let (label, branch) = (cursor.current().symbol(), cursor.branch() as u32);
+            let (label, node) = (cursor.current().symbol(), cursor.current().identity());
             self.spans.push(Span {
                 label,
-                branch,
+                branch: cursor.branch() as u32,
                 size: 0,
                 start: length as u32,
                 end: 0,
+                node,
                 state: 0,
             });
-            return self.spans.last_mut();
+        } else if self.open.len() > cursor.depth() + 1 {
+            self.close(length);
         }
-        None
+        is_new
     }
 
     /// Appends some text of an earlier program, and the spans that lie in it.
@@ -107,6 +112,21 @@ impl Layout {
         };
         self.spans.extend(earlier.spans[spans].iter().map(moved));
         out.push_str(&earlier.text[text]);
+    }
+
+    /// Appends what follows a span of an earlier program, when its replacement has been printed.
+    pub fn copy_rest(&mut self, out: &mut String, earlier: &Printed, replaced: usize) {
+        let (old, new) = (earlier.spans[replaced], self.spans[replaced]);
+        for index in &self.around {
+            let span = &mut self.spans[*index];
+            (span.size, span.end) = (span.size - old.size + new.size, span.end - old.end + new.end);
+        }
+        self.copy(
+            out,
+            earlier,
+            old.range().end..earlier.text.len(),
+            replaced + old.size()..earlier.spans.len(),
+        );
     }
 
     pub fn close_all(&mut self, length: usize) {

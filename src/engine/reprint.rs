@@ -1,7 +1,7 @@
 //! Prints a program after a step by running a `local` printer only near what the step changed.
 //!
-//! The rest is copied from the program before: each subtree that is still the same, and the text
-//! that the nodes above the step's parent put around it.
+//! The printer starts at the step's parent, and all the text around that is copied from the program
+//! before. So is the text of each subtree that it meets again.
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
@@ -13,6 +13,9 @@ use super::value::Value;
 use super::walk::Watcher;
 use crate::tree::Node;
 
+/// How many spans are searched for a subtree that was printed before.
+const SEARCH: usize = 100;
+
 /// The printer's states, numbered, so that a span can hold one.
 pub type KnownStates = IndexSet<Vec<Value>, FxBuildHasher>;
 
@@ -20,25 +23,14 @@ pub struct Reprint<'a> {
     layout: &'a mut Layout,
     before: &'a Printed,
     states: &'a mut KnownStates,
-    /// The branches from the root to where the step happened.
-    path: &'a [usize],
-    /// For the current node and each ancestor, what stood in its place before, if that was alike.
-    earlier: Vec<Option<Earlier<'a>>>,
-    /// The number of the state that was seen last.
-    state: usize,
     /// How many scoped variables the printer has.
     variables: usize,
-}
-
-#[derive(Clone, Copy)]
-struct Earlier<'a> {
-    node: &'a Node,
-    span: usize,
-    /// The first span of its children that the walk has not passed.
-    next_child: usize,
-    on_path: bool,
-    /// The span of the one child that is being printed anew, if the rest of the node is copied.
-    changed_child: Option<usize>,
+    /// The span in `before` that is being printed anew, if there is one.
+    replaced: Option<usize>,
+    /// The span after the one that was last copied, which is most often the next to be.
+    expected: usize,
+    /// The number of the state that was seen last.
+    state: usize,
 }
 
 impl<'a> Reprint<'a> {
@@ -46,18 +38,34 @@ impl<'a> Reprint<'a> {
         layout: &'a mut Layout,
         before: &'a Printed,
         states: &'a mut KnownStates,
-        path: &'a [usize],
         variables: usize,
     ) -> Reprint<'a> {
-        Reprint {
-            layout,
-            before,
-            states,
-            path,
-            earlier: Vec::with_capacity(path.len() + 8),
-            state: 0,
-            variables,
+        Reprint { layout, before, states, variables, replaced: None, expected: 0, state: 0 }
+    }
+
+    /// Copies the text before the part of the tree that must be printed, and gives that part.
+    /// `path` leads to where the step happened.
+    pub fn begin(&mut self, out: &mut String, tree: &Node, path: &[usize]) -> Node {
+        let before = self.before;
+        let Some(mut old) = before.tree.as_ref() else { return tree.clone() };
+        let (mut new, mut span, mut ancestors) = (tree, 0, Vec::with_capacity(path.len()));
+        for &branch in path.split_last().map_or(path, |(_, to_parent)| to_parent) {
+            let mut visits = before
+                .children(span)
+                .filter(|child| before.spans[*child].branch as usize == branch);
+            let (Some(child), None, true) =
+                (visits.next(), visits.next(), differs_only_below(new, old, branch))
+            else {
+                break;
+            };
+            ancestors.push((span, new.identity()));
+            (new, old, span) = (&new.children()[branch - 1], &old.children()[branch - 1], child);
         }
+        self.layout.copy(out, before, 0..before.spans[span].range().start, 0..span);
+        ancestors.iter().for_each(|(span, node)| self.layout.spans[*span].node = *node);
+        self.layout.around = ancestors.into_iter().map(|(span, _)| span).collect();
+        (self.replaced, self.expected) = (Some(span), span);
+        new.clone()
     }
 
     #[inline]
@@ -72,114 +80,58 @@ impl<'a> Reprint<'a> {
         self.state as u32
     }
 
-    /// What was printed at the place that the walk has just come down to.
+    /// A span in which this very node was printed in this state.
     #[inline]
-    fn counterpart(&mut self, branch: usize) -> Option<Earlier<'a>> {
-        let (spans, depth) = (&self.before.spans, self.earlier.len());
-        let (node, span, on_path) = match self.earlier.last_mut() {
-            None => (self.before.tree.as_ref()?, 0, true),
-            Some(parent) => {
-                let parent = parent.as_mut()?;
-                let span = parent.next_child;
-                (span < parent.span + spans[parent.span].size()
-                    && spans[span].branch as usize == branch)
-                    .then_some(())?;
-                parent.next_child += spans[span].size();
-                (
-                    &parent.node.children()[branch - 1],
-                    span,
-                    parent.on_path && self.path.get(depth - 1) == Some(&branch),
-                )
-            }
+    fn earlier(&self, node: &Node, state: u32) -> Option<usize> {
+        let (first, spans) = (self.replaced?, &self.before.spans);
+        let end = first + spans[first].size();
+        let from = |start: usize| {
+            let near = &spans[start..end.min(start + SEARCH)];
+            near.iter()
+                .position(|span| span.node == node.identity() && span.state == state)
+                .map(|offset| start + offset)
         };
-        Some(Earlier { node, span, next_child: span + 1, on_path, changed_child: None })
-    }
-
-    /// The span of the only child that differs, if the node is far enough above the step for its
-    /// own text to be the same, and passed its state on unchanged.
-    #[inline]
-    fn only_change(&self, earlier: &Earlier, node: &Node) -> Option<usize> {
-        let depth = self.earlier.len();
-        let branch =
-            *self.path.get(depth).filter(|_| earlier.on_path && depth + 1 < self.path.len())?;
-        let mut pairs = (1..).zip(node.children().iter().zip(earlier.node.children()));
-        pairs
-            .all(|(at, (new, old))| if at == branch { is_alike(new, old) } else { new.is(old) })
-            .then_some(())?;
-        let spans = &self.before.spans;
-        let mut visits = self
-            .before
-            .children(earlier.span)
-            .filter(|child| spans[*child].branch as usize == branch);
-        visits.next().filter(|child| {
-            spans[*child].state == spans[earlier.span].state && visits.next().is_none()
-        })
+        from(self.expected).or_else(|| from(first))
     }
 }
 
-fn is_alike(new: &Node, old: &Node) -> bool {
-    new.arity() == old.arity() && new.symbol() == old.symbol()
+/// Whether the two nodes print alike, but for what is inside the child on this branch.
+#[inline]
+fn differs_only_below(new: &Node, old: &Node, branch: usize) -> bool {
+    let alike = |new: &Node, old: &Node| new.arity() == old.arity() && new.symbol() == old.symbol();
+    let mut pairs = (1..).zip(new.children().iter().zip(old.children()));
+    alike(new, old)
+        && pairs.all(|(at, (new, old))| if at == branch { alike(new, old) } else { new.is(old) })
 }
 
 impl Watcher for Reprint<'_> {
     #[inline]
     fn before(&mut self, machine: &mut Machine) -> Option<Flow> {
-        let (before, depth) = (self.before, machine.cursor.depth());
-        if self.layout.arrive(&machine.cursor, machine.out.len()).is_none() {
-            self.earlier.truncate(depth + 1);
-            let earlier = self.earlier[depth]?;
-            let (outer, inner, child) = earlier
-                .changed_child
-                .map(|child| (before.spans[earlier.span], before.spans[child], child))?;
-            self.layout.copy(
-                &mut machine.out,
-                before,
-                inner.range().end..outer.range().end,
-                child + inner.size()..earlier.span + outer.size(),
-            );
-            return Some(Flow::Ascend);
+        let (before, index) = (self.before, self.layout.spans.len());
+        self.layout.arrive(&machine.cursor, machine.out.len()).then_some(())?;
+        if let Some(replaced) = self.replaced.filter(|_| machine.cursor.depth() == 0) {
+            let state = &self.states[before.spans[replaced].state as usize];
+            machine.states.slots[machine.states.current..][..state.len()].clone_from_slice(state);
+            self.layout.spans[index].branch = before.spans[replaced].branch;
         }
-        // A node that is copied has run nothing that could change the state.
-        let state = match self.earlier.last() {
-            Some(Some(Earlier { changed_child: Some(child), .. })) => before.spans[*child].state,
-            _ => self.state_number(machine),
-        };
-        self.layout.spans.last_mut()?.state = state;
-        let node = machine.cursor.current();
-        let found = self.counterpart(machine.cursor.branch());
-        let Some(mut earlier) = found.filter(|earlier| {
-            is_alike(node, earlier.node) && before.spans[earlier.span].state == state
-        }) else {
-            self.earlier.push(None);
-            return None;
-        };
-        let (outer, inside) = (before.spans[earlier.span], earlier.span + 1);
-        let flow = if node.is(earlier.node) {
-            self.layout.copy(
-                &mut machine.out,
-                before,
-                outer.range(),
-                inside..earlier.span + outer.size(),
-            );
-            Some(Flow::Ascend)
-        } else if let Some(child) = self.only_change(&earlier, node) {
-            self.layout.copy(
-                &mut machine.out,
-                before,
-                outer.range().start..before.spans[child].range().start,
-                inside..child,
-            );
-            (earlier.next_child, earlier.changed_child, machine.branch) =
-                (child, Some(child), self.path[depth]);
-            Some(Flow::Descend)
-        } else {
-            None
-        };
-        self.earlier.push(Some(earlier));
-        flow
+        let state = self.state_number(machine);
+        self.layout.spans[index].state = state;
+        let found = self.earlier(machine.cursor.current(), state)?;
+        self.expected = found + before.spans[found].size();
+        self.layout.copy(
+            &mut machine.out,
+            before,
+            before.spans[found].range(),
+            found + 1..self.expected,
+        );
+        Some(Flow::Ascend)
     }
 
+    /// Copies the text after what was printed.
     fn finish(&mut self, machine: &mut Machine) {
         self.layout.finish(machine);
+        if let Some(replaced) = self.replaced {
+            self.layout.copy_rest(&mut machine.out, self.before, replaced);
+        }
     }
 }

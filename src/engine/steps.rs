@@ -190,12 +190,12 @@ impl Machine<'_> {
             (mem::take(&mut self.stepping.program), mem::take(&mut self.stepping.states));
         self.stepping.printing = true;
         let (walked, text) = self.capture(text, |machine| match kept {
-            Some(_) => machine.run_walk(
-                walk,
-                base,
-                tree,
-                &mut Reprint::new(&mut layout, &before, &mut states, path, routine.states.len()),
-            ),
+            Some(_) => {
+                let mut reprint =
+                    Reprint::new(&mut layout, &before, &mut states, routine.states.len());
+                let part = reprint.begin(&mut machine.out, &tree, path);
+                machine.run_walk(walk, base, part, &mut reprint)
+            }
             None => machine.run_walk(walk, base, tree, &mut layout),
         });
         (self.stepping.program, self.stepping.states, self.stepping.printing) =

@@ -152,7 +152,7 @@ impl Origin {
             Origin::Disk(path) => read_file(path),
             Origin::Predefined(path) => {
                 let path = path.to_string_lossy().replace('\\', "/");
-                predefined::without_tests(&path)
+                predefined::file(&path)
                     .ok_or_else(|| Error::usage(format!("there is no predefined file {path}")))
             }
         }

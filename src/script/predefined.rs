@@ -27,13 +27,6 @@ pub fn file(path: &str) -> Option<File> {
     Some(File::new(path, WALKS.get_file(path)?.contents_utf8()?))
 }
 
-/// A file as another uses it. Its tests come last, and a run has no need to parse them.
-pub fn without_tests(path: &str) -> Option<File> {
-    let mut file = file(path)?;
-    file.text.truncate(file.text.find("\ntest \"").unwrap_or(file.text.len()));
-    Some(file)
-}
-
 /// Every name, those outside folders first.
 pub fn names() -> Vec<&'static str> {
     let files = WALKS

@@ -1,5 +1,6 @@
 //! Walk scripts, as trees. The compiler starts from this tree, and so can a walk.
 
+mod matches;
 mod parse;
 
 use smallvec::{SmallVec, smallvec};
@@ -10,7 +11,7 @@ use super::scanner::{Escapes, unescape};
 use super::syntax::{self, node};
 use crate::error::{File, Result};
 use crate::tree::{Label, Node, Symbol, Text, notation};
-use parse::{Match, Rule};
+use matches::{Match, Rule};
 
 /// More than the grammar has.
 const RULES: usize = 128;
@@ -49,7 +50,7 @@ struct Converter<'a> {
 impl<'a> Converter<'a> {
     /// Converts the first match, which the rest are inside.
     fn convert(&mut self, matches: &[Match]) -> Result<Node> {
-        let Match { rule, place, .. } = matches[0];
+        let (rule, place) = (matches[0].rule, matches[0].place());
         let mut children = match rule {
             Rule::Name | Rule::Predefined | Rule::Tree | Rule::Modifier | Rule::Type => {
                 smallvec![self.leaf(matches)]
@@ -91,21 +92,21 @@ impl<'a> Converter<'a> {
     }
 
     fn text(&self, matches: &[Match]) -> &'a str {
-        &self.file.text[matches[0].place.range()]
+        &self.file.text[matches[0].place().range()]
     }
 
     fn leaf(&self, matches: &[Match]) -> Node {
-        Node::leaf(Label::String(Text::shared(self.text(matches))), matches[0].place)
+        Node::leaf(Label::String(Text::shared(self.text(matches))), matches[0].place())
     }
 
     /// A statement that starts with an operand: a call, an assignment, or `n++`.
     fn command(&mut self, matches: &[Match]) -> Result<Node> {
         let mut parts = Siblings::inside(matches);
         let target = self.operand(&mut parts)?;
-        let Some(sign) = parts.next() else { return Ok(node("Do", matches[0].place, [target])) };
+        let Some(sign) = parts.next() else { return Ok(node("Do", matches[0].place(), [target])) };
         let mut children = vec![self.leaf(sign), target];
         children.extend(parts.next().map(|value| self.convert(value)).transpose()?);
-        Ok(node("Assign", matches[0].place, children))
+        Ok(node("Assign", matches[0].place(), children))
     }
 
     fn chain(&mut self, mut parts: Siblings) -> Result<Node> {
@@ -123,11 +124,11 @@ impl<'a> Converter<'a> {
     fn operand(&mut self, parts: &mut Siblings) -> Result<Node> {
         let prefixes: Vec<_> = std::iter::from_fn(|| parts.next_if(&[Rule::prefix])).collect();
         let primary = parts.next().expect("an operand after its prefixes");
-        let (mut tree, mut at) = (self.convert(primary)?, primary[0].place);
+        let (mut tree, mut at) = (self.convert(primary)?, primary[0].place());
         while let Some(postfix) =
             parts.next_if(&[Rule::Arguments, Rule::Field, Rule::Index, Rule::Tree])
         {
-            at = at.to(postfix[0].place);
+            at = at.to(postfix[0].place());
             let (label, mut children) = match postfix[0].rule {
                 Rule::Tree => ("Tree", smallvec![self.leaf(postfix)]),
                 Rule::Arguments => ("Call", self.parts(postfix)?),
@@ -139,6 +140,6 @@ impl<'a> Converter<'a> {
         }
         Ok(prefixes
             .iter()
-            .rfold(tree, |tree, prefix| node(self.text(prefix), prefix[0].place.to(at), [tree])))
+            .rfold(tree, |tree, prefix| node(self.text(prefix), prefix[0].place().to(at), [tree])))
     }
 }

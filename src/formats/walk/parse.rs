@@ -1,53 +1,29 @@
-//! Parses a script into a flat list of matches, which is quicker to go through than pest's pairs.
+//! Parses a script, and words its syntax errors.
+
+use std::borrow::Cow;
 
 use pest::Parser;
 
+use super::matches::{Grammar, Match, Rule, flatten, punctuation};
 use crate::error::{Error, File, Result};
 use crate::formats::syntax::{self, Failure};
 use crate::tree::Place;
 
-#[derive(pest_derive::Parser)]
-#[grammar = "grammar/walk.pest"]
-struct Grammar;
+/// The text of each predefined walk, and what `build.rs` found in it.
+static PARSED: &[(&str, &[Match])] = include!(concat!(env!("OUT_DIR"), "/parsed.rs"));
 
-/// A rule that matched. The matches inside it follow it.
-pub struct Match {
-    pub rule: Rule,
-    pub place: Place,
-    /// How many matches it and those inside it are.
-    pub size: u32,
+pub fn parse(file: &File) -> Result<Cow<'static, [Match]>> {
+    if let Some((_, matches)) = PARSED.iter().find(|(text, _)| *text == file.text) {
+        return Ok(Cow::Borrowed(matches));
+    }
+    let parse = || Grammar::parse(Rule::Script, &file.text);
+    Ok(flatten(syntax::parse(file, parse, |failure| explain(file, &failure))?).into())
 }
 
-/// The matches in a script, without its punctuation.
-pub fn parse(file: &File) -> Result<Vec<Match>> {
-    let script = syntax::parse(
-        file,
-        || Grammar::parse(Rule::Script, &file.text),
-        |failure| explain(file, &failure),
-    )?;
-    let (mut matches, mut open) = (Vec::<Match>::with_capacity(file.text.len() / 3), Vec::new());
-    for token in script.tokens() {
-        match token {
-            pest::Token::Start { rule, pos }
-                if rule != Rule::EOI && punctuation(rule).is_none() =>
-            {
-                open.push(matches.len());
-                matches.push(Match { rule, place: Place::new(pos.pos(), 0), size: 0 });
-            }
-            pest::Token::End { rule, pos } => {
-                if let Some(index) = open.pop_if(|index| matches[*index].rule == rule) {
-                    let start = matches[index].place.range().start;
-                    matches[index].place = Place::new(
-                        start,
-                        start + file.text[start..pos.pos()].trim_ascii_end().len(),
-                    );
-                    matches[index].size = (matches.len() - index) as u32;
-                }
-            }
-            pest::Token::Start { .. } => {}
-        }
+impl Match {
+    pub fn place(&self) -> Place {
+        Place { start: self.start, end: self.end }
     }
-    Ok(matches)
 }
 
 /// Where each token and each comment of a script stands.
@@ -78,22 +54,4 @@ fn explain(file: &File, failure: &Failure<Rule>) -> Error {
         Some('?') if expects(Rule::operator) => error.or_help("write `if c then a else b`"),
         _ => error,
     }
-}
-
-fn punctuation(rule: Rule) -> Option<&'static str> {
-    Some(match rule {
-        Rule::semicolon => "`;`",
-        Rule::close_round => "`)`",
-        Rule::close_square => "`]`",
-        Rule::open_brace => "`{`",
-        Rule::close_brace => "`}`",
-        Rule::equals => "`=`",
-        Rule::colon => "`:`",
-        Rule::arrow => "`=>`",
-        Rule::to => "`to`",
-        Rule::in_word => "`in`",
-        Rule::then_word => "`then`",
-        Rule::else_word => "`else`",
-        _ => return None,
-    })
 }
