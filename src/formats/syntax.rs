@@ -73,6 +73,9 @@ impl<R: RuleType> Failure<R> {
                 Error::rejected(format!("this bracket is never closed with {closer}"))
                     .at(file, open..open + 1)
             }
+            _ if rest.starts_with([')', ']', '}']) && innermost_open(before).is_none() => {
+                Error::rejected("this bracket closes nothing").at(file, self.at..self.at + 1)
+            }
             _ if next_line && words.first().is_some_and(|word| ["`;`", "`)`"].contains(word)) => {
                 Error::rejected(format!("expected {what} at the end of this line"))
                     .at(file, previous..previous)

@@ -67,117 +67,130 @@ const AS_A_PARAMETER: Table = &[
 
 pub fn explain(file: &File, failure: &Failure<Rule>) -> Error {
     let (before, rest) = file.text.split_at(failure.at);
-    let (before, token) = (before.trim_end(), next_token(rest));
-    let expects = |rule| failure.expected.contains(&rule);
-    let here = |message: &str, help: &str| {
-        Error::rejected(message).at(file, failure.at..failure.at + token.len()).with_help(help)
-    };
-    let look_up = |table: Table, matches: &dyn Fn(&str) -> bool| {
-        table.iter().find_map(|(tokens, what, instead)| {
-            let found = tokens.iter().find(|candidate| matches(candidate))?;
-            let error =
-                Error::rejected(format!("{} is not part of Source §2", what.replace("{}", found)));
-            Some(error.at(file, failure.at..failure.at + found.len()).with_help(instead))
-        })
-    };
-    let sign = |table| look_up(table, &|sign| rest.starts_with(sign));
-    let after_operand = expects(Rule::operator);
-    let wants_operand = !after_operand
-        && failure.expected.iter().any(|rule| describe(*rule) == Some("an expression"));
-    let wants_statement = expects(Rule::if_statement) && expects(Rule::expression_statement)
-        || expects(Rule::program);
-    let wants_name = !wants_operand && expects(Rule::name);
+    let stop = Stop { file, failure, before: before.trim_end(), token: next_token(rest), rest };
+    stop.common_mistake().or_else(|| stop.other_javascript()).unwrap_or_else(|| stop.expectation())
+}
 
-    let special = match token {
-        _ if before.ends_with("return") => Some(here(
-            "`return` needs a value on the same line",
-            "write `return undefined;` to return nothing",
-        ))
-        .filter(|_| rest.starts_with([';', '}', '\n']) || rest.starts_with("//")),
-        _ if wants_name && token.starts_with(char::is_alphabetic) => Some(here(
-            &format!("`{token}` is a reserved word, so it cannot be a name"),
-            "choose another name",
-        )),
-        _ if wants_name => sign(AS_A_PARAMETER),
-        _ if expects(Rule::block) && !wants_operand && !wants_statement && !rest.is_empty() => {
-            Some(here(
+/// Where the parser stopped.
+struct Stop<'a> {
+    file: &'a File,
+    failure: &'a Failure<Rule>,
+    before: &'a str,
+    token: &'a str,
+    rest: &'a str,
+}
+
+impl Stop<'_> {
+    fn expects(&self, rule: Rule) -> bool {
+        self.failure.expected.contains(&rule)
+    }
+
+    fn wants_operand(&self) -> bool {
+        let starts = [Rule::expression, Rule::group, Rule::expression_statement, Rule::program];
+        !self.expects(Rule::operator) && starts.into_iter().any(|rule| self.expects(rule))
+    }
+
+    fn wants_name(&self) -> bool {
+        self.expects(Rule::name) && !self.wants_operand()
+    }
+
+    fn common_mistake(&self) -> Option<Error> {
+        let Stop { before, token, rest, .. } = *self;
+        let is_word = token.starts_with(char::is_alphabetic);
+        let is_octal = token.len() > 1 && token.starts_with('0');
+        let (message, help) = match token {
+            ";" | "}" | "\n" | "/" if before.ends_with("return") => (
+                "`return` needs a value on the same line",
+                "write `return undefined;` to return nothing",
+            ),
+            _ if is_word && self.wants_name() => (
+                &*format!("`{token}` is a reserved word, so it cannot be a name"),
+                "choose another name",
+            ),
+            _ if self.expects(Rule::block) && !self.wants_operand() && !rest.is_empty() => (
                 "expected `{`: Source §2 needs braces here",
                 "write `{ ... }` around the statements",
-            ))
-        }
-        "else" => Some(here(
-            "this `else` follows no `if`",
-            "write `if (...) { ... } else { ... }`, with no `;` between",
-        )),
-        "if" => Some(here("`if` is a statement, and has no value", "write `test ? a : b`")),
-        ";" if wants_statement => {
-            Some(here("an empty statement is not part of Source §2", "remove this `;`"))
-        }
-        "," if expects(Rule::semicolon) => Some(here(
-            "a `,` here is not part of Source §2",
-            "write one declaration or expression in each statement",
-        )),
-        ":" if expects(Rule::semicolon) => {
-            Some(here("an object or a label is not part of Source §2", PAIRS))
-        }
-        "=" if expects(Rule::close) && !after_operand => Some(here(
-            "a default value for a parameter is not part of Source §2",
-            "pass every argument",
-        )),
-        "`" if rest[1..].split('`').next().is_some_and(|inside| inside.contains("${")) => {
-            Some(here(
+            ),
+            "else" => (
+                "this `else` follows no `if`",
+                "write `if (...) { ... } else { ... }`, with no `;` between",
+            ),
+            "if" if !self.expects(Rule::semicolon) => {
+                ("`if` is a statement, and has no value", "write `test ? a : b`")
+            }
+            ";" if self.wants_operand() && before.ends_with([';', '{', '}']) => {
+                ("an empty statement is not part of Source §2", "remove this `;`")
+            }
+            "," if self.expects(Rule::semicolon) => (
+                "a `,` here is not part of Source §2",
+                "write one declaration or expression in each statement",
+            ),
+            ":" if self.expects(Rule::semicolon) => {
+                ("an object or a label is not part of Source §2", PAIRS)
+            }
+            "=" if self.expects(Rule::close) && !self.expects(Rule::operator) => {
+                ("a default value for a parameter is not part of Source §2", "pass every argument")
+            }
+            "`" if rest[1..].split('`').next().is_some_and(|inside| inside.contains("${")) => (
                 "`${...}` in a string is not part of Source §2",
                 "join strings with `+` and `stringify`",
-            ))
-        }
-        _ if token.starts_with(|first: char| first.is_ascii_digit()) && wants_operand
-            || is_bad_number(token) =>
-        {
-            Some(here(
-                &format!("`{token}` is not a number that Source §2 can read"),
-                "write plain digits, with no `0` in front",
-            ))
-        }
-        _ => None,
-    };
-    special
-        .or_else(|| look_up(WORDS, &|word| word == token))
-        .or_else(|| {
-            sign(if after_operand {
-                AFTER_AN_OPERAND
-            } else if wants_operand || wants_statement {
-                AS_AN_OPERAND
-            } else {
-                &[]
+            ),
+            _ if token.starts_with(|first: char| first.is_ascii_digit())
+                && (is_octal || token.parse::<f64>().is_err()) =>
+            {
+                (
+                    &*format!("`{token}` is not a number that Source §2 can read"),
+                    "write plain digits, with no `0` in front",
+                )
+            }
+            _ => return None,
+        };
+        Some(
+            Error::rejected(message)
+                .at(self.file, self.failure.at..self.failure.at + token.len())
+                .with_help(help),
+        )
+    }
+
+    fn other_javascript(&self) -> Option<Error> {
+        let at = self.failure.at;
+        // The `?` of `??` and `?.` has been read as the start of `? :`.
+        let (at, signs) = match () {
+            () if self.file.text[..at].ends_with('?') && self.rest.starts_with(['?', '.']) => {
+                (at - 1, AFTER_AN_OPERAND)
+            }
+            () if self.expects(Rule::operator) => (at, AFTER_AN_OPERAND),
+            () if self.wants_operand() => (at, AS_AN_OPERAND),
+            () if self.wants_name() => (at, AS_A_PARAMETER),
+            () => (at, &[] as Table),
+        };
+        let look_up = |table: Table, is_here: &dyn Fn(&str) -> bool| {
+            table.iter().find_map(|(tokens, what, instead)| {
+                let found = tokens.iter().find(|candidate| is_here(candidate))?;
+                let message = format!("{} is not part of Source §2", what.replace("{}", found));
+                Some(
+                    Error::rejected(message).at(self.file, at..at + found.len()).with_help(instead),
+                )
+            })
+        };
+        look_up(WORDS, &|word| word == self.token)
+            .or_else(|| look_up(signs, &|sign| self.file.text[at..].starts_with(sign)))
+    }
+
+    fn expectation(&self) -> Error {
+        self.failure.explain(self.file, |rule| {
+            Some(match rule {
+                Rule::semicolon => "`;`",
+                Rule::equals => "`=` and a value",
+                Rule::colon => "`:`",
+                Rule::open | Rule::parameters if !self.wants_operand() => "`(`",
+                Rule::close => "`)`",
+                Rule::close_block => "`}`",
+                Rule::name if self.wants_name() => "a name",
+                Rule::program => "a statement",
+                Rule::expression | Rule::group | Rule::expression_statement => "an expression",
+                _ => return None,
             })
         })
-        .unwrap_or_else(|| {
-            let only_statement = |rule| (rule == failure.expected[0]).then_some("a statement");
-            match wants_statement && !expects(Rule::close_block) {
-                true => failure.explain(file, only_statement),
-                false if wants_statement => {
-                    failure.explain(file, |rule| (rule == Rule::close_block).then_some("`}`"))
-                }
-                false => failure.explain(file, describe),
-            }
-        })
-}
-
-fn is_bad_number(token: &str) -> bool {
-    token.starts_with(|first: char| first.is_ascii_digit())
-        && (token.parse::<f64>().is_err() || token.len() > 1 && token.starts_with('0'))
-}
-
-fn describe(rule: Rule) -> Option<&'static str> {
-    Some(match rule {
-        Rule::semicolon => "`;`",
-        Rule::equals => "`=` and a value",
-        Rule::colon => "`:`",
-        Rule::open | Rule::parameters => "`(`",
-        Rule::close => "`)`",
-        Rule::close_block => "`}`",
-        Rule::name => "a name",
-        Rule::expression | Rule::group | Rule::expression_statement => "an expression",
-        _ => return None,
-    })
+    }
 }

@@ -31,7 +31,9 @@ export class Player {
    * @param {(position: number) => string} show Draws a position, and gives its name.
    */
   constructor(first, last, show) {
-    [this.first, this.last, this.show] = [first, last, show];
+    this.first = first;
+    this.last = last;
+    this.show = show;
     this.toFirst = this.#button("first", "First", "Home", () => this.go(first));
     this.back = this.#button("back", "Back", "ArrowLeft", () => this.go(this.position - 1));
     this.play = this.#button("play", "Play", " ", () => this.#setPlaying(this.#timer === undefined));

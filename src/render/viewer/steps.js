@@ -23,6 +23,7 @@ export function stepsView(recording) {
   const [search, output] = [new SearchView(recording), html("pre", { tabindex: 0 })];
 
   // An error is a position of its own, after the last step.
+  /** @type {Player} */
   const player = new Player(0, count + (error ? 1 : 0), (position) => {
     const frame = frames[Math.min(position, count)];
     const step = position <= count ? frame.step : null;
@@ -145,7 +146,9 @@ class SearchView {
 
   /** @param {StepsRecording} recording */
   constructor({ nodes, frames }) {
-    [this.frames, this.trees, this.element.hidden] = [frames, treesOf(nodes), true];
+    this.frames = frames;
+    this.trees = treesOf(nodes);
+    this.element.hidden = true;
   }
 
   /** @param {number} position */

@@ -133,7 +133,7 @@ impl Resolver<'_> {
         let heading = &self.declarations.routines[id];
         let (name, (fewest, most)) = (heading.name.clone(), heading.arity());
         self.count_arguments(node, &name, (fewest.min(items.len()), most), &items);
-        self.uses(id, Effects::EVENTS | Effects::REPLACES, node);
+        self.uses(id, Effects::PRINTS | Effects::REPLACES, node);
         Form::Bind(Callee::Routine(id), items)
     }
 
