@@ -85,19 +85,27 @@ impl Report for TraceSvg<'_> {
             match to {
                 Some(0) if path.len() > 1 => {
                     path.pop();
-                    route.extend(beside(canvas.centre(node), canvas.centre(path[path.len() - 1])));
+                    let (parent, siblings) =
+                        (path[path.len() - 1], &tidy.nodes[path[path.len() - 1]].children);
+                    let has_room = siblings.len() <= 2 || siblings.last() == Some(&node);
+                    route.extend(
+                        beside(canvas.centre(node), canvas.centre(parent)).filter(|_| has_room),
+                    );
                 }
                 Some(0) => route.push(canvas.centre(0) + Point(CLEARANCE, -2.6 * CLEARANCE)),
                 Some(branch) if number < self.visits.len() => {
                     let child = tidy.nodes[node].children.get(branch - 1).copied().unwrap_or(node);
-                    route.extend(beside(canvas.centre(node), canvas.centre(child)));
+                    let has_room = branch == 1 || tidy.nodes[node].children.len() <= 2;
+                    route.extend(
+                        beside(canvas.centre(node), canvas.centre(child)).filter(|_| has_room),
+                    );
                     path.push(child);
                 }
                 _ => {}
             }
         }
         canvas.route(&route);
-        canvas.tree();
+        canvas.tree(true);
         for (point, numbers) in badges.values() {
             let shown: Vec<String> = numbers.iter().take(3).map(usize::to_string).collect();
             canvas.badge(*point, &(shown.join(",") + if numbers.len() > 3 { "…" } else { "" }));

@@ -65,10 +65,16 @@ impl<'a> StepsRecorder<'a> {
     fn tree(&mut self, program: &Printed) -> Result<Option<usize>> {
         let mut indexes = vec![0; program.spans.len()];
         for (at, span) in program.spans.iter().enumerate().rev() {
-            let (children, branches): (Vec<_>, Vec<_>) = program
+            let (mut children, mut branches): (Vec<_>, Vec<_>) = program
                 .children(at)
                 .map(|child| (indexes[child], program.spans[child].branch))
                 .unzip();
+            // A wrapper that adds nothing to the text of a leaf is shown as that leaf.
+            if matches!(children[..], [only] if self.shapes[only].1.is_empty())
+                && program.spans[at + 1].range() == span.range()
+            {
+                (children, branches) = Default::default();
+            }
             let text = program.text[span.range()].trim();
             let caption = match span.label {
                 Some(label) if !children.is_empty() || text.is_empty() => label.text().to_string(),

@@ -71,12 +71,13 @@ impl<'a> WalkRecorder<'a> {
         Ok(self.known[&tree.identity()].1)
     }
 
-    fn line(&self, site: &Site) -> [usize; 2] {
-        [
-            site.file,
-            1 + self.line_starts[site.file]
-                .partition_point(|start| *start <= site.place.range().start),
-        ]
+    /// A statement's file and line, and whether it does more than test something.
+    fn line(&self, site: &Site) -> (usize, usize, bool) {
+        let text = &self.program.files[site.file].text[site.place.range()];
+        let only_tests = matches!(text.split([' ', '(']).next(), Some("if" | "match"));
+        let line = 1 + self.line_starts[site.file]
+            .partition_point(|start| *start <= site.place.range().start);
+        (site.file, line, !only_tests)
     }
 }
 

@@ -16,7 +16,7 @@ const COLUMN: i64 = 11;
 pub fn svg(tree: &Node) -> Result<String> {
     let tidy = Tidy::of(tree, Canvas::CLOSE)?;
     let mut canvas = Canvas::new(&tidy, Canvas::CLOSE);
-    canvas.tree();
+    canvas.tree(false);
     Ok(canvas.finish())
 }
 
@@ -49,29 +49,31 @@ impl<'a> Canvas<'a> {
         self.tidy.nodes[node].width as f64 / 2.0
     }
 
-    pub fn tree(&mut self) {
-        let drawn = |index: &usize| !self.tidy.nodes[*index].missing;
-        let mut branches = String::new();
-        let mut boxes = Vec::new();
+    /// `missing` says whether a missing child is drawn, faintly, or left out.
+    pub fn tree(&mut self, missing: bool) {
+        let drawn = |index: &usize| missing || !self.tidy.nodes[*index].missing;
+        let stroke = |index: usize| match self.tidy.nodes[index].missing {
+            true => format!(r#"stroke="{INK}" stroke-dasharray="2 5""#),
+            false => format!(r#"stroke="{INK}" stroke-width="2""#),
+        };
+        let (mut branches, mut boxes) = (Vec::new(), Vec::new());
         for index in (0..self.tidy.nodes.len()).filter(drawn) {
             let (node, Point(x, y), half) =
                 (&self.tidy.nodes[index], self.centre(index), Self::HALF_HEIGHT);
-            for Point(to_x, to_y) in
-                node.children.iter().copied().filter(drawn).map(|child| self.centre(child))
-            {
-                branches += &format!("M{x} {y}L{to_x} {to_y}");
+            for child in node.children.iter().copied().filter(drawn) {
+                let Point(to_x, to_y) = self.centre(child);
+                branches.push(format!(r#"<path d="M{x} {y}L{to_x} {to_y}" {}/>"#, stroke(child)));
             }
             let fill = if node.children.is_empty() { "#ffffff" } else { "#dce8f2" };
-            let (left, top, width) = (x - self.half_width(index), y - half, node.width);
+            let (left, top, width, height) =
+                (x - self.half_width(index), y - half, node.width, 2.0 * half);
             let caption = escape(node.caption.replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}"));
-            boxes.push(format!(
-                r#"<rect x="{left}" y="{top}" width="{width}" height="{}" rx="{half}" fill="{fill}" stroke="{INK}" stroke-width="2"/><text x="{x}" y="{}" fill="{INK}">{caption}</text>"#,
-                2.0 * half,
-                y + 6.0,
-            ));
+            let size =
+                format!(r#"x="{left}" y="{top}" width="{width}" height="{height}" rx="{half}""#);
+            boxes.push(format!(r#"<rect {size} fill="{fill}" {}/>"#, stroke(index)));
+            boxes.push(format!(r#"<text x="{x}" y="{}" fill="{INK}">{caption}</text>"#, y + 6.0));
         }
-        self.elements.push(format!(r#"<path d="{branches}" stroke="{INK}" stroke-width="2"/>"#));
-        self.elements.extend(boxes);
+        self.elements.extend(branches.into_iter().chain(boxes));
     }
 
     /// A smooth line through the points, with a dot at its start and an arrow at its end.

@@ -49,13 +49,11 @@ export function stepsView(recording) {
     player.onKey(key, click);
     return { target, button: html("button", { title: `Key: ${key}`, click }, label) };
   });
-  const programs = html("div", { class: "programs" }, before.element, after.element);
+  const programs = html("div", { class: "programs" }, html("div", { class: "column" }, before.element, after.element), search.element);
   const treeButton = toggle("Tree", (on) => {
-    [search.element.hidden, after.element.hidden] = [!on, on];
-    programs.classList.toggle("with-tree", on);
+    search.element.hidden = !on;
     player.go(player.position);
   });
-  programs.append(search.element);
   const hasOutput = recording.output || frames.some((frame) => frame.output);
   const element = html("div", { class: "stage steps" }, story, programs, definition, hasOutput ? panel("output", "Output", output) : null);
   const tools = [...jumps.map(({ button }) => button), ...(frames[0].tree === null ? [] : [treeButton])];
@@ -163,9 +161,9 @@ class SearchView {
       else start.pop();
     }
     const [path, moves] = [step?.path ?? start, step?.moves ?? []];
-    if (tree !== null) this.#tree.draw({ tree: this.trees[tree], path, moves, start, tag: step ? "redex" : position ? "last step" : "start" });
+    if (tree !== null) this.#tree.draw({ tree: this.trees[tree], path, moves, start });
     const from = position === 1 ? "the root" : "the last step";
-    const way = moves.length ? `The arrows are the walk's ${moves.length === 1 ? "move" : `${moves.length} moves`} from ${from} to this redex.` : `The walk did not move from ${from}.`;
+    const way = moves.length ? `The arrows are the walk's ${moves.length === 1 ? "move" : `${moves.length} moves`} from ${from} to the redex, which is ringed.` : `The walk did not move from ${from}.`;
     fill(this.#note, step ? way : "");
   }
 }

@@ -23,7 +23,7 @@
 const MOST_NODES = 250;
 const MOST_LEVELS_ABOVE = 40;
 const MOST_SIBLINGS = 25;
-const GAP = 22;
+const GAP = 46;
 
 /** @param {import("./types.js").RecordedNode[]} nodes */
 export function treesOf(nodes) {

@@ -5,9 +5,9 @@ import { tidy } from "./tidy.js";
 
 /** @typedef {import("./tidy.js").Placed} Placed */
 
-const LEVEL = 80;
+const LEVEL = 78;
 const HALF_HEIGHT = 19;
-const MARGIN = 34;
+const MARGIN = 14;
 /** A tree is fitted to its box, within these scales. */
 const [SMALLEST, LARGEST] = [0.62, 1.9];
 const FONT = "18px ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace";
@@ -18,7 +18,6 @@ const FONT = "18px ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace"
  * @property {number[]} path To the walker.
  * @property {number[]} moves The branches that led there, 0 for the parent.
  * @property {number[]} start The path that those moves began at.
- * @property {string} tag What the walker's node is tagged with.
  * @property {(path: number[]) => void} [pick] Makes the nodes clickable.
  */
 
@@ -32,30 +31,29 @@ export class TreeView {
   }
 
   /** @param {Scene} scene */
-  draw({ tree, path, moves, start, tag, pick }) {
+  draw({ tree, path, moves, start, pick }) {
     const { nodes, skipped } = tidy(tree, path, (caption) => this.#measure(caption));
     const below = path.slice(skipped);
     const walker = below.reduce((node, branch) => childOf(node, branch) ?? node, nodes[0]);
-    // A missing child keeps its room, and shows only while it matters.
     const isMissing = (/** @type {Placed} */ node) => node.caption === "_" && node.parent !== null;
     const left = Math.min(...nodes.map((node) => node.x - node.width / 2)) - MARGIN;
     const right = Math.max(...nodes.map((node) => node.x + node.width / 2)) + MARGIN;
     const top = -HALF_HEIGHT - MARGIN;
-    this.#size = { width: right - left, height: Math.max(...nodes.map(heightOf)) - 2 * top - MARGIN / 2 };
+    this.#size = { width: right - left, height: Math.max(...nodes.map(heightOf)) - 2 * top };
 
     const branches = nodes.map((node) => {
       const ends = node.parent && { x1: node.parent.x, y1: heightOf(node.parent), x2: node.x, y2: heightOf(node) };
-      return ends && svg("line", { class: isMissing(node) ? "branch missing" : "branch", ...ends });
+      const kind = isMissing(node) ? "missing" : leadsTo(node, walker) ? "on-path" : "";
+      return ends && svg("line", { class: `branch ${kind}`, ...ends });
     });
     const boxes = nodes.map((node) => {
       const kind = isMissing(node) ? "missing" : node.tree.children.length ? "inner" : "leaf";
       const picked = pick && (() => pick([...path.slice(0, skipped), ...pathOf(node)]));
       return box(node, `node ${kind}${node === walker ? " walker" : ""}`, picked);
     });
-    const label = svg("text", { class: "tag", x: walker.x, y: heightOf(walker) - HALF_HEIGHT - 12 }, tag);
     const trail = arrows(nodes[0], path.slice(0, skipped), start, moves);
     const viewBox = `${left} ${top} ${this.#size.width} ${this.#size.height}`;
-    fill(this.element, svg("svg", { viewBox, style: `font: ${FONT}` }, branches, trail, boxes, label));
+    fill(this.element, svg("svg", { viewBox, style: `font: ${FONT}` }, branches, trail, boxes));
     this.#fit();
   }
 
@@ -84,6 +82,11 @@ function heightOf(node) {
 /** @type {(node: Placed, branch: number) => Placed | undefined} */
 function childOf(node, branch) {
   return node.children.find((child) => child.branch === branch);
+}
+
+/** @type {(node: Placed, target: Placed | null) => boolean} */
+function leadsTo(node, target) {
+  return target !== null && (node === target || leadsTo(node, target.parent));
 }
 
 /** @type {(node: Placed) => number[]} */
@@ -147,7 +150,7 @@ function arrows(root, above, start, moves) {
 function arrow(from, to, latest) {
   const [dx, dy] = [to.x - from.x, heightOf(to) - heightOf(from)];
   const [length, degrees] = [Math.hypot(dx, dy), (Math.atan2(dy, dx) * 180) / Math.PI];
-  const [tail, tip] = [Math.max(28, length * 0.3), Math.min(length - 28, length * 0.7)];
+  const [tail, tip] = [Math.max(28, length * 0.36), Math.min(length - 27, length * 0.7)];
   return svg("path", {
     class: latest ? "move latest" : "move",
     transform: `translate(${from.x} ${heightOf(from)}) rotate(${degrees})`,

@@ -14,7 +14,7 @@
  * @typedef {[string, number[], number[]?]} RecordedNode
  */
 
-/** @typedef {[number, number]} Line A file's index, and a line in it. */
+/** @typedef {[number, number, boolean]} Line A file's index, a line, and whether it did more than test. */
 
 /**
  * @typedef {object} Visit

@@ -28,7 +28,7 @@ export function walkView(recording) {
     const [{ root, path }, arity] = [whole(left), left.node.children.length];
     const moves = visits.slice(0, number - 1).flatMap(({ to }) => to ?? []);
     const pick = quiz.on ? quiz.ask(number, visit, path, arity) : undefined;
-    tree.draw({ tree: root, path, moves, start: [], tag: `visit ${number}`, pick });
+    tree.draw({ tree: root, path, moves, start: [], pick });
     script.show(visit.lines);
 
     const holding = { down: visit.from === 0, up: visit.from >= found.children.length, leaf: found.children.length === 0, root: !left.above };
@@ -96,7 +96,7 @@ function whole(stand) {
 
 /** The files of a script in which lines ran, with those lines marked. */
 class ScriptView {
-  heading = html("span", {}, "Script");
+  heading = html("span", {}, "Script", html("span", { class: "aside" }, "▹ tested, ▶ done"));
   element = html("div", { class: "listing", tabindex: 0 });
   /** @type {Map<number, HTMLElement>} */
   #listings = new Map();
@@ -110,12 +110,15 @@ class ScriptView {
   show(lines) {
     const shown = [...new Set([0, ...lines.map(([file]) => file)])].map((file) => this.#listing(file));
     const scrolled = this.element.scrollTop;
-    for (const line of this.element.querySelectorAll(".ran")) line.classList.remove("ran");
+    for (const line of this.element.querySelectorAll(".ran")) line.classList.remove("ran", "acted");
     fill(this.element, shown);
     this.element.scrollTop = scrolled;
     // Each listing starts with the file's name, so line n is its child n.
-    const ran = lines.map(([file, line]) => this.#listing(file).children[line]);
-    for (const line of ran) line?.classList.add("ran");
+    const ran = lines.map(([file, number, acted]) => {
+      const line = this.#listing(file).children[number];
+      line?.classList.add("ran", acted ? "acted" : "ran");
+      return line;
+    });
     reveal(this.element, ran.findLast((line) => line?.parentElement === shown[0]));
   }
 

@@ -1,0 +1,2 @@
+const n = 58;
+1 + length(n);

@@ -1,0 +1,3 @@
+function area(radius) {
+    return raduis * radius;
+}
