@@ -35,6 +35,7 @@ pub fn tokens(file: &File) -> Vec<Place> {
 fn explain(file: &File, failure: &Failure<Rule>) -> Error {
     let expects = |rule| failure.expected.contains(&rule);
     let error = failure.explain(file, |rule| match rule {
+        Rule::Do if expects(Rule::then_word) => Some("`then` or `{`"),
         Rule::Do | Rule::Script => Some("a statement"),
         Rule::chain | Rule::subject | Rule::Choose => Some("an expression"),
         Rule::Either | Rule::Items | Rule::Arm | Rule::Case => Some("a pattern"),
@@ -44,7 +45,8 @@ fn explain(file: &File, failure: &Failure<Rule>) -> Error {
             Some("a name")
         }
         Rule::Entry => Some("a key"),
-        Rule::Block => Some("`{`"),
+        Rule::Block if !expects(Rule::Do) => Some("`{`"),
+        Rule::then_word if expects(Rule::Do) => None,
         _ => punctuation(rule),
     });
     match file.text[failure.at..].chars().next() {

@@ -22,6 +22,14 @@ fn is_name(name: &str) -> bool {
     name.starts_with(starts) && name.chars().all(continues)
 }
 
+/// The first character that XML cannot hold, even as a reference.
+fn illegal(text: &str) -> Option<String> {
+    let found = text
+        .chars()
+        .find(|c| (*c < ' ' && !"\t\n\r".contains(*c)) || "\u{fffe}\u{ffff}".contains(*c));
+    found.map(|character| format!("U+{:04X}", u32::from(character)))
+}
+
 fn is_attribute(node: &crate::tree::Node) -> bool {
     node.symbol().is_some_and(|symbol| symbol.text().starts_with('@'))
 }

@@ -4,7 +4,7 @@ use quick_xml::events::attributes::AttrError;
 use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::{XmlVersion, escape};
 
-use super::{COMMENT, ENTITY, INSTRUCTION, is_attribute, is_name};
+use super::{COMMENT, ENTITY, INSTRUCTION, illegal, is_attribute, is_name};
 use crate::error::{Error, File, Result};
 use crate::formats::builder::Builder;
 use crate::formats::scanner;
@@ -12,6 +12,7 @@ use crate::tree::{Label, Node};
 
 pub fn read(file: &File) -> Result<Node> {
     let mut events = quick_xml::Reader::from_str(&file.text);
+    events.config_mut().check_comments = true;
     let mut reader = Reader {
         file,
         builder: Builder::new(file),
@@ -48,6 +49,16 @@ impl Reader<'_> {
         let outside = self.builder.depth() == 0;
         if self.text.is_empty() {
             self.text_start = start;
+        }
+        let character = match &event {
+            Event::GeneralRef(reference) => {
+                reference.resolve_char_ref().ok().flatten().and_then(|it| illegal(&it.to_string()))
+            }
+            _ => illegal(&event),
+        };
+        if let Some(character) = character {
+            return Err(Error::rejected(format!("XML cannot hold the character {character}"))
+                .at(self.file, start..end));
         }
         match event {
             Event::DocType(_) => self.has_doctype = true,
@@ -102,7 +113,13 @@ impl Reader<'_> {
             let value = attribute
                 .normalized_value(XmlVersion::Implicit1_0)
                 .map_err(|error| fault(format!("an attribute's value cannot be read: {error}")))?;
-            self.holder(&format!("@{}", attribute.key.into_inner().trim()), &value, start, end)?;
+            let name = attribute.key.into_inner().trim();
+            if !is_name(name) || illegal(&value).is_some() {
+                return Err(fault(format!(
+                    "XML does not allow the name or the value of the attribute `{name}`"
+                )));
+            }
+            self.holder(&format!("@{name}"), &value, start, end)?;
         }
         Ok(())
     }
@@ -111,7 +128,9 @@ impl Reader<'_> {
         match (reference.resolve_char_ref(), escape::resolve_xml_entity(reference)) {
             (Ok(Some(character)), _) => self.text.push(character),
             (_, Some(text)) => self.text.push_str(text),
-            (Ok(None), _) if self.has_doctype => self.holder(ENTITY, reference, start, end)?,
+            (Ok(None), _) if self.has_doctype && is_name(reference) => {
+                self.holder(ENTITY, reference, start, end)?
+            }
             _ => {
                 return Err(Error::rejected(format!("XML has no entity `&{};`", &**reference))
                     .at(self.file, start..end)

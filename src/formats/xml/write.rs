@@ -3,7 +3,7 @@
 use quick_xml::escape;
 use quick_xml::events::Event;
 
-use super::{COMMENT, ENTITY, INSTRUCTION, is_attribute, is_name};
+use super::{COMMENT, ENTITY, INSTRUCTION, illegal, is_attribute, is_name};
 use crate::error::File;
 use crate::formats::{Writer, new_line};
 use crate::tree::{Cursor, Label, Node};
@@ -127,11 +127,8 @@ fn held_text(node: &Node) -> Result<String, String> {
 }
 
 fn legal(text: &str) -> Result<String, String> {
-    match text
-        .chars()
-        .find(|c| (*c < ' ' && !"\t\n\r".contains(*c)) || "\u{fffe}\u{ffff}".contains(*c))
-    {
-        Some(c) => Err(format!("as XML, which cannot hold the character U+{:04X}", u32::from(c))),
+    match illegal(text) {
+        Some(character) => Err(format!("as XML, which cannot hold the character {character}")),
         None => Ok(text.to_owned()),
     }
 }
