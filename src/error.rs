@@ -31,6 +31,8 @@ pub enum ErrorKind {
 pub struct File {
     pub name: String,
     pub text: String,
+    /// The encoding that the text was read in, if that was a guess.
+    pub guessed: Option<&'static str>,
 }
 
 #[derive(Clone, Debug)]
@@ -99,7 +101,11 @@ impl Error {
     }
 
     pub(crate) fn at(mut self, file: &File, fault: Range<usize>) -> Error {
-        self.0.excerpt = Some(Excerpt::new(file, fault));
+        let excerpt = Excerpt::new(file, fault);
+        if let Some(guess) = file.guessed.filter(|_| !excerpt.text.is_ascii()) {
+            self = self.or_help(&format!("the file was read as {guess}: try saving it as UTF-8"));
+        }
+        self.0.excerpt = Some(excerpt);
         self
     }
 
@@ -156,7 +162,7 @@ impl Error {
 
 impl File {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> File {
-        File { name: name.into(), text: text.into() }
+        File { name: name.into(), text: text.into(), guessed: None }
     }
 
     /// The line and the column of a byte offset, counted from 1.

@@ -31,7 +31,7 @@ impl<'a> Machine<'a> {
         self.reserve(base + compiled.slots);
         (self.base, self.top) = (base, base + compiled.slots);
         self.calls += 1;
-        let result = if self.calls % CHECK_EVERY == 0
+        let result = if self.calls.is_multiple_of(CHECK_EVERY)
             || compiled.nesting > SHALLOW
             || given < compiled.defaults.len()
         {

@@ -5,12 +5,14 @@
 
 mod call;
 mod compile;
+mod entry;
 mod events;
 mod fault;
 mod layout;
 mod machine;
 mod matching;
 mod meter;
+mod modes;
 mod observe;
 mod operators;
 mod pattern;

@@ -1,15 +1,12 @@
 //! The loop that makes a walk's visits.
 
-use rustc_hash::FxHashMap;
-
-use super::Answer;
 use super::compile::Compiled;
 use super::fault::{Fault, Outcome};
 use super::machine::{Flow, Machine};
-use super::trace::Tracer;
+use super::modes::{Memo, Once};
 use super::value::Value;
 use crate::limits;
-use crate::script::{Effects, Kind, Mode, RoutineId};
+use crate::script::{Mode, RoutineId};
 use crate::tree::{Cursor, Node};
 
 /// A node with more children than this is too costly to copy at each change of a child.
@@ -62,52 +59,6 @@ impl<Inner: Watcher, Outer: Watcher> Watcher for (Inner, &mut Outer) {
 }
 
 impl Machine<'_> {
-    /// Runs the outermost walk, or a test, and works out what it has to show.
-    pub fn run_entry(
-        &mut self,
-        entry: RoutineId,
-        arguments: Vec<Option<Value>>,
-        tree: Node,
-    ) -> Outcome<Answer> {
-        let routine = &self.code.program.routines[entry];
-        if routine.kind == Kind::Test {
-            return self
-                .enter(entry, 0, |machine, compiled| compiled.value.get(machine))
-                .map(|_| Answer::Nothing);
-        }
-        // Entering a routine with no arguments gives each parameter its default.
-        let defaults =
-            self.enter(entry, 0, |machine, _| Ok(machine.locals[..arguments.len()].to_vec()))?;
-        arguments
-            .into_iter()
-            .zip(defaults)
-            .for_each(|(given, default)| self.push(given.unwrap_or(default)));
-        if routine.effects.has(Effects::STEPS) && !routine.effects.has(Effects::STARTS) {
-            self.start_steps(&Value::Null, tree.clone())?;
-        }
-        let mut last = LastState(Vec::new());
-        let walked = match self.code.traced {
-            true => self.run_walk(entry, 0, tree, &mut (Tracer::default(), &mut last)),
-            false => self.run_walk(entry, 0, tree, &mut last),
-        };
-        let Walked { tree, returned } = walked
-            .map_err(|fault| fault.at(self.code.spots.borrow_mut().add(routine.site, None)))?;
-        Ok(match returned {
-            Some(value) if self.stepping.has_started() => Answer::Text(value.shown()?),
-            None if self.stepping.has_started() => {
-                Answer::Text(self.print_program(tree, &[])?.text)
-            }
-            _ if routine.effects.has(Effects::EVENTS) => Answer::Nothing,
-            Some(Value::Tree(tree)) => Answer::Returned(tree),
-            Some(value) => Answer::Text(value.shown()?),
-            None if routine.effects.has(Effects::REPLACES) => Answer::Tree(tree),
-            None => {
-                let lines = last.0.into_iter().map(|(name, value)| Ok((name, value.shown()?)));
-                Answer::State(lines.collect::<Outcome<_>>()?)
-            }
-        })
-    }
-
     /// Runs a walk to its end on a tree of its own. Its arguments are the locals from `base` on.
     #[inline]
     pub fn run_walk(
@@ -237,24 +188,6 @@ impl Machine<'_> {
             _ => None,
         }
     }
-
-    /// The state variables of the outermost walk and of all that it has inlined.
-    pub fn named_states(&self) -> Vec<(String, Value)> {
-        let mut named = indexmap::IndexMap::new();
-        for instance in &self.states.instances {
-            let states = &self.code.program.routines[instance.routine].states;
-            for (state, value) in states.iter().zip(&self.states.slots[instance.start..]) {
-                let taken = named.contains_key(&state.name);
-                let name = if taken {
-                    format!("{}#{}", state.name, named.len() + 1)
-                } else {
-                    state.name.clone()
-                };
-                named.insert(name, value.clone());
-            }
-        }
-        named.into_iter().collect()
-    }
 }
 
 #[cold]
@@ -268,95 +201,4 @@ fn missing_branch(branch: isize, arity: usize) -> Fault {
 fn too_deep() -> Fault {
     Fault::limit("the tree has grown deeper than the limit of 1,000,000 levels")
         .with_help("does its growth, or the recursion, ever end?")
-}
-
-struct LastState(Vec<(String, Value)>);
-
-impl Watcher for LastState {
-    fn finish(&mut self, machine: &mut Machine) {
-        self.0 = machine.named_states();
-    }
-}
-
-/// Makes each node the root of a walk of its own: `return` remembers the node's result and goes
-/// back up, and a node that has a result is not entered.
-struct Memo(u64);
-
-impl Watcher for Memo {
-    #[inline(always)]
-    fn before(&mut self, machine: &mut Machine) -> Option<Flow> {
-        let known = machine.cursor.current().recall::<Value>(self.0)?;
-        if machine.cursor.depth() > 0 {
-            return Some(Flow::Ascend);
-        }
-        machine.returned = known.clone();
-        Some(Flow::Return)
-    }
-
-    #[inline(always)]
-    fn after(&mut self, machine: &mut Machine, flow: Outcome<Flow>) -> Outcome<Flow> {
-        if !matches!(flow, Ok(Flow::Return)) {
-            return flow;
-        }
-        let root = machine.cursor.depth() == 0;
-        let result =
-            if root { machine.returned.clone() } else { std::mem::take(&mut machine.returned) };
-        machine.cursor.current().remember(self.0, result);
-        Ok(if root { Flow::Return } else { Flow::Ascend })
-    }
-}
-
-/// Gives a subtree that the walk has already been through what became of it then.
-struct Once {
-    /// The visit from which it keeps track. Shorter walks lose less by repeating themselves.
-    active_from: u64,
-    /// The inner nodes that the walk is inside, as it found them, with their depths.
-    inside: Vec<(usize, Node)>,
-    /// The old node is kept so that its identity stays its own.
-    done: FxHashMap<usize, (Node, Node)>,
-}
-
-impl Once {
-    fn new(machine: &Machine) -> Once {
-        Once {
-            active_from: machine.meter.visits.used + 256,
-            inside: Vec::new(),
-            done: FxHashMap::default(),
-        }
-    }
-}
-
-impl Watcher for Once {
-    #[inline(always)]
-    fn before(&mut self, machine: &mut Machine) -> Option<Flow> {
-        let cursor = &mut machine.cursor;
-        if machine.meter.visits.used < self.active_from
-            || cursor.from() > 0
-            || cursor.current().arity() == 0
-        {
-            return None;
-        }
-        if let Some((_, result)) = self.done.get(&cursor.current().identity()) {
-            cursor.replace(result.clone());
-            return Some(Flow::Ascend);
-        }
-        if self.inside.last().is_none_or(|(depth, _)| *depth < cursor.depth()) {
-            self.inside.push((cursor.depth(), cursor.current().clone()));
-        }
-        None
-    }
-
-    #[inline(always)]
-    fn after(&mut self, machine: &mut Machine, flow: Outcome<Flow>) -> Outcome<Flow> {
-        let cursor = &machine.cursor;
-        let leaving = |(depth, _): &mut (usize, Node)| {
-            *depth == cursor.depth() && machine.destination(&flow) == Some(0)
-        };
-        if let Some((_, old)) = self.inside.pop_if(leaving)
-            && (cursor.from() > 0 || !old.is(cursor.current()))
-        {
-            self.done.insert(old.identity(), (old, cursor.current().clone()));
-        }
-        flow
-    }
 }

@@ -7,11 +7,17 @@ use crate::error::{Error, File, Result};
 /// The file's text with no byte-order mark, and `\n` at the end of each line.
 pub fn decode(name: &str, bytes: Vec<u8>) -> Result<File> {
     let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
+    let mut guessed = None;
     let mut text = match marked.or_else(|| unmarked_utf16(&bytes)) {
         Some(encoding) if encoding != UTF_8 => transcode(name, &bytes, encoding)?,
         _ => String::from_utf8(bytes).or_else(|error| {
             let valid = error.utf8_error().valid_up_to();
-            legacy(name, error.as_bytes(), valid)
+            let bytes = error.as_bytes();
+            let encoding = match declared_in_xml(bytes).filter(|encoding| *encoding != UTF_8) {
+                Some(declared) => declared,
+                None => guess(name, bytes, valid).inspect(|guess| guessed = Some(guess.name()))?,
+            };
+            transcode(name, bytes, encoding)
         })?,
     };
     let marks = text.len() - text.trim_start_matches('\u{feff}').len();
@@ -25,7 +31,7 @@ pub fn decode(name: &str, bytes: Vec<u8>) -> Result<File> {
         return Err(Error::rejected(format!("{name} is not text: it holds NUL bytes"))
             .with_help("if it is text in an unusual encoding, save it as UTF-8"));
     }
-    Ok(File::new(name, text))
+    Ok(File { guessed, ..File::new(name, text) })
 }
 
 /// Without a mark, UTF-16 shows by the zero bytes beside its ASCII characters.
@@ -38,11 +44,8 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-/// Decodes what is UTF-8 only up to the offset `valid`.
-fn legacy(name: &str, bytes: &[u8], valid: usize) -> Result<String> {
-    if let Some(encoding) = declared_in_xml(bytes).filter(|encoding| *encoding != UTF_8) {
-        return transcode(name, bytes, encoding);
-    }
+/// The encoding of what is UTF-8 only up to the offset `valid`.
+fn guess(name: &str, bytes: &[u8], valid: usize) -> Result<&'static Encoding> {
     // Western text has its accents one or two at a time. Longer runs are some other alphabet, and
     // reading them as Windows-1252 would give nonsense without a word.
     let other_alphabet = bytes.windows(4).any(|run| run.iter().all(|byte| *byte >= 0xB0));
@@ -56,7 +59,7 @@ fn legacy(name: &str, bytes: &[u8], valid: usize) -> Result<String> {
             .at(&file, valid..valid + 3)
             .with_help("save the file as UTF-8"));
     }
-    transcode(name, bytes, WINDOWS_1252)
+    Ok(WINDOWS_1252)
 }
 
 fn declared_in_xml(bytes: &[u8]) -> Option<&'static Encoding> {

@@ -1,5 +1,6 @@
 //! Compiled statements.
 
+use super::Closure;
 use super::condition::Condition;
 use crate::engine::fault::Outcome;
 use crate::engine::machine::{Flow, Machine};
@@ -11,7 +12,7 @@ pub struct Block(pub(super) Vec<(Condition, Exec)>);
 pub enum Exec {
     /// Ends the visit in this way.
     End(Flow),
-    Computed(Box<dyn Fn(&mut Machine) -> Outcome<Flow>>),
+    Computed(Closure<Flow>),
 }
 
 impl Block {

@@ -1,7 +1,7 @@
 //! Compiles expressions whose value is tested.
 
 use super::expand::Alias;
-use super::{Compiler, Operand};
+use super::{Closure, Compiler, Operand};
 use crate::engine::fault::{At, Fault, Outcome, Spot};
 use crate::engine::machine::Machine;
 use crate::engine::observe::TypeNames;
@@ -16,7 +16,7 @@ use crate::tree::Label;
 pub struct Condition {
     /// The kinds of visit at which it can hold. Any mix of `down` and `up` is such a set.
     visits: u8,
-    rest: Option<Box<dyn Fn(&mut Machine) -> Outcome<bool>>>,
+    rest: Option<Closure<bool>>,
     /// Whether the closure must be false.
     negated: bool,
 }

@@ -25,6 +25,8 @@ use super::value::Value;
 use crate::script::{Do, Kind, Mode, Program, Routine, RoutineId, Site};
 use expand::Alias;
 
+type Closure<T> = Box<dyn Fn(&mut Machine) -> Outcome<T>>;
+
 pub struct Code<'a> {
     pub program: &'a Program,
     /// Whether statements say that they ran.

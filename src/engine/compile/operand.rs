@@ -1,5 +1,6 @@
 //! A compiled expression.
 
+use super::Closure;
 use crate::engine::fault::Outcome;
 use crate::engine::machine::Machine;
 use crate::engine::value::Value;
@@ -8,7 +9,7 @@ pub enum Operand {
     Local(usize),
     State(usize),
     Constant(Value),
-    Computed(Box<dyn Fn(&mut Machine) -> Outcome<Value>>),
+    Computed(Closure<Value>),
 }
 
 impl Operand {

@@ -92,7 +92,7 @@ fn reverse(value: &Value) -> Outcome<Value> {
 
 /// A merge sort, because comparing can fail, which the standard one does not allow for.
 fn sort(list: &[Value]) -> Outcome<Value> {
-    fn sorted<'a>(items: &'a [Value]) -> Outcome<Vec<&'a Value>> {
+    fn sorted(items: &[Value]) -> Outcome<Vec<&Value>> {
         if items.len() < 2 {
             return Ok(items.iter().collect());
         }

@@ -1,19 +1,21 @@
 //! The values of the walk language.
 
+mod bulk;
+mod equality;
 mod list;
 mod map;
+mod show;
 
-use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
+pub use bulk::{Bulk, check_length, check_printed};
 pub use list::List;
 pub use map::Map;
 
-use super::fault::{Fault, Outcome};
-use crate::limits;
+use super::fault::Outcome;
 use crate::script::RoutineId;
 use crate::script::vocabulary::Builtin;
-use crate::tree::{Label, Node, Place, Symbol, Text, notation, write_number};
+use crate::tree::{Label, Node, Place, Symbol, Text};
 
 #[derive(Clone, Default)]
 pub enum Value {
@@ -39,49 +41,6 @@ pub struct Bound {
 pub enum Target {
     Routine(RoutineId),
     Builtin(Builtin),
-}
-
-/// How much a list or a map holds, counting what is shared each time. Bounding this keeps printing,
-/// comparing and dropping one quick and shallow.
-#[derive(Clone, Copy, Default)]
-pub struct Bulk {
-    values: u32,
-    nesting: u32,
-}
-
-impl Bulk {
-    #[inline]
-    fn add(&mut self, value: &Value) -> Outcome<()> {
-        let inner = value.bulk();
-        self.values += 1 + inner.values;
-        self.nesting = self.nesting.max(inner.nesting);
-        if self.values as usize > limits::VALUE / size_of::<Value>() {
-            return Err(too_large("a list or a map"));
-        }
-        if self.nesting >= limits::VALUE_NESTING {
-            let message = format!(
-                "lists and maps are nested deeper than the limit of {}",
-                limits::VALUE_NESTING
-            );
-            return Err(Fault::limit(message).with_help("build a tree, which can be far deeper"));
-        }
-        Ok(())
-    }
-}
-
-#[cold]
-fn too_large(what: &str) -> Fault {
-    Fault::limit(format!("{what} grew past the limit of {} MiB", limits::VALUE / limits::MIB))
-}
-
-#[inline]
-pub fn check_length(bytes: usize) -> Outcome<()> {
-    if bytes > limits::VALUE { Err(too_large("a text")) } else { Ok(()) }
-}
-
-#[inline]
-pub fn check_printed(bytes: usize) -> Outcome<()> {
-    if bytes > limits::VALUE { Err(too_large("a printed text")) } else { Ok(()) }
 }
 
 impl Value {
@@ -222,66 +181,6 @@ impl Value {
         }
     }
 
-    /// "the list [1, 2]".
-    pub fn described(&self) -> String {
-        match self {
-            Value::Null => "null".into(),
-            _ => format!("the {} {}", self.kind(), self.brief()),
-        }
-    }
-
-    #[cold]
-    pub fn is_not(&self, wanted: &str) -> Fault {
-        Fault::new(format!("expected {wanted}, but got {}", self.described()))
-    }
-
-    /// The start of the value's notation.
-    pub fn brief(&self) -> String {
-        let mut out = String::new();
-        self.write_quoted(&mut out, 400);
-        notation::shortened(&out, 60)
-    }
-
-    /// Appends the value as `print` shows it, which may make `out` as long as `limit`.
-    #[inline]
-    pub fn write(&self, out: &mut String, limit: usize) -> Outcome<()> {
-        match self {
-            Value::Text(text) => out.push_str(text),
-            Value::Number(number) => write_number(out, *number),
-            _ => self.write_quoted(out, limit),
-        }
-        if out.len() > limit { Err(too_large("a text")) } else { Ok(()) }
-    }
-
-    pub fn shown(&self) -> Outcome<String> {
-        let mut out = String::new();
-        self.write(&mut out, limits::VALUE)?;
-        Ok(out)
-    }
-
-    /// Appends the value with text in quotes, and gives up once `out` is longer than `limit`.
-    pub fn write_quoted(&self, out: &mut String, limit: usize) {
-        match self {
-            _ if out.len() > limit => {}
-            Value::Null => out.push_str("null"),
-            Value::Boolean(truth) => out.push_str(if *truth { "true" } else { "false" }),
-            Value::Number(number) => write_number(out, *number),
-            Value::Text(text) => notation::quote(out, text),
-            Value::Tree(node) => drop(notation::write(out, node, limit)),
-            Value::List(list) => write_all(out, ["[", "]"], list.iter(), limit, |out, item| {
-                item.write_quoted(out, limit)
-            }),
-            Value::Map(map) => {
-                write_all(out, ["{", "}"], map.iter(), limit, |out, (key, value)| {
-                    key.write_quoted(out, limit);
-                    out.push_str(": ");
-                    value.write_quoted(out, limit);
-                })
-            }
-            Value::Routine(bound) => out.push_str(&bound.name),
-        }
-    }
-
     /// Whether changing the value would copy it first.
     pub fn is_shared(&self) -> bool {
         match self {
@@ -290,28 +189,6 @@ impl Value {
             Value::Map(map) => Rc::strong_count(map) > 1,
             _ => false,
         }
-    }
-
-    /// About how many units of work it takes to copy or search the value.
-    #[inline]
-    pub fn cost(&self) -> usize {
-        match self {
-            Value::Text(text) => text.len() / 32,
-            Value::List(_) | Value::Map(_) => self.bulk().values as usize / 2,
-            Value::Tree(node) => node.arity() / 2,
-            _ => 0,
-        }
-    }
-
-    #[inline]
-    fn bulk(&self) -> Bulk {
-        let inner = match self {
-            Value::List(list) => list.bulk,
-            Value::Map(map) => map.bulk,
-            Value::Routine(bound) => bound.arguments.bulk,
-            _ => return Bulk::default(),
-        };
-        Bulk { nesting: inner.nesting + 1, ..inner }
     }
 }
 
@@ -322,84 +199,6 @@ pub fn build(label: Label, children: &[Value]) -> Outcome<Node> {
         Place::default(),
         nodes.collect::<Outcome<smallvec::SmallVec<[Node; 4]>>>()?,
     ))
-}
-
-fn write_all<T>(
-    out: &mut String,
-    [open, close]: [&str; 2],
-    items: impl Iterator<Item = T>,
-    limit: usize,
-    write: impl Fn(&mut String, T),
-) {
-    out.push_str(open);
-    for (index, item) in items.enumerate() {
-        if out.len() > limit {
-            return;
-        }
-        out.push_str(if index == 0 { "" } else { ", " });
-        write(out, item);
-    }
-    out.push_str(close);
-}
-
-/// A leaf equals what it holds, so `child[1] == 0` means what it says.
-impl PartialEq for Value {
-    #[inline]
-    fn eq(&self, other: &Value) -> bool {
-        match (self, other) {
-            (Value::Text(a), Value::Text(b)) => a == b,
-            (Value::Number(a), Value::Number(b)) => a == b,
-            _ => self.equals(other),
-        }
-    }
-}
-
-impl Eq for Value {}
-
-impl Value {
-    #[inline(never)]
-    fn equals(&self, other: &Value) -> bool {
-        match (self, other) {
-            (Value::Null, Value::Null) => true,
-            (Value::Boolean(a), Value::Boolean(b)) => a == b,
-            (Value::Tree(a), Value::Tree(b)) => a == b,
-            (tree @ Value::Tree(_), plain) | (plain, tree @ Value::Tree(_)) => {
-                tree.leaf_data().is_some_and(|data| data == *plain)
-            }
-            (Value::List(a), Value::List(b)) => Rc::ptr_eq(a, b) || a[..] == b[..],
-            (Value::Map(a), Value::Map(b)) => {
-                a.len() == b.len() && a.iter().all(|(key, value)| b.get(key) == Some(value))
-            }
-            (Value::Routine(a), Value::Routine(b)) => {
-                a.target == b.target && a.arguments[..] == b.arguments[..]
-            }
-            _ => false,
-        }
-    }
-}
-
-impl Hash for Value {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        match self {
-            Value::Text(text) => text.hash(state),
-            // Adding zero makes -0 the 0 that it equals.
-            Value::Number(number) => (number + 0.0).to_bits().swap_bytes().hash(state),
-            Value::Boolean(truth) => truth.hash(state),
-            Value::List(list) => list[..].hash(state),
-            Value::Tree(node) if node.arity() == 0 => Value::of_label(node.label()).hash(state),
-            // The first nodes tell trees apart well enough, in bounded time.
-            Value::Tree(node) => {
-                let mut cursor = crate::tree::Cursor::new(node.clone());
-                for _ in 0..100 {
-                    Value::of_label(cursor.current().label()).hash(state);
-                    if !cursor.advance() {
-                        break;
-                    }
-                }
-            }
-            Value::Null | Value::Map(_) | Value::Routine(_) => {}
-        }
-    }
 }
 
 impl From<usize> for Value {

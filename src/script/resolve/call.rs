@@ -251,6 +251,9 @@ impl Resolver<'_> {
         let error = match meaning {
             Meaning::Pattern => Error::rejected(format!("`{text}` is a pattern, and has no value"))
                 .with_help(format!("test for it with `x is {text}`, or build a node with `\"{text}\"(...)`")),
+            _ if matches!(&*text, "print" | "println") => {
+                error.with_help(format!("it is a statement, and takes one value: `{text} a + b;`"))
+            }
             _ if self.has_declared(&text) => error.with_help(
                 "it is not in scope here; a pattern's names hold in its branch, and a state's first value cannot use a `let`",
             ),

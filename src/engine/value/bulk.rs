@@ -1,0 +1,72 @@
+//! How large a value is, and how large it may be.
+
+use super::Value;
+use crate::engine::fault::{Fault, Outcome};
+use crate::limits;
+
+/// How much a list or a map holds, counting what is shared each time. Bounding this keeps printing,
+/// comparing and dropping one quick and shallow.
+#[derive(Clone, Copy, Default)]
+pub struct Bulk {
+    pub(super) values: u32,
+    pub(super) nesting: u32,
+}
+
+impl Bulk {
+    #[inline]
+    pub(super) fn add(&mut self, value: &Value) -> Outcome<()> {
+        let inner = value.bulk();
+        self.values += 1 + inner.values;
+        self.nesting = self.nesting.max(inner.nesting);
+        if self.values as usize > limits::VALUE / size_of::<Value>() {
+            return Err(too_large("a list or a map"));
+        }
+        if self.nesting >= limits::VALUE_NESTING {
+            let message = format!(
+                "lists and maps are nested deeper than the limit of {}",
+                limits::VALUE_NESTING
+            );
+            return Err(Fault::limit(message).with_help("build a tree, which can be far deeper"));
+        }
+        Ok(())
+    }
+}
+
+#[cold]
+pub(super) fn too_large(what: &str) -> Fault {
+    Fault::limit(format!("{what} grew past the limit of {} MiB", limits::VALUE / limits::MIB))
+}
+
+#[inline]
+pub fn check_length(bytes: usize) -> Outcome<()> {
+    if bytes > limits::VALUE { Err(too_large("a text")) } else { Ok(()) }
+}
+
+#[inline]
+pub fn check_printed(bytes: usize) -> Outcome<()> {
+    if bytes > limits::VALUE { Err(too_large("a printed text")) } else { Ok(()) }
+}
+
+impl Value {
+    /// About how many units of work it takes to copy or search the value.
+    #[inline]
+    pub fn cost(&self) -> usize {
+        match self {
+            Value::Text(text) => text.len() / 32,
+            Value::List(_) | Value::Map(_) => self.bulk().values as usize / 2,
+            Value::Tree(node) => node.arity() / 2,
+            _ => 0,
+        }
+    }
+
+    #[inline]
+    pub(super) fn bulk(&self) -> Bulk {
+        let inner = match self {
+            Value::List(list) => list.bulk,
+            Value::Map(map) => map.bulk,
+            Value::Routine(bound) => bound.arguments.bulk,
+            _ => return Bulk::default(),
+        };
+        Bulk { nesting: inner.nesting + 1, ..inner }
+    }
+}

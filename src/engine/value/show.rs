@@ -1,0 +1,87 @@
+//! Values as text, for `print` and for messages.
+
+use super::Value;
+use super::bulk::too_large;
+use crate::engine::fault::{Fault, Outcome};
+use crate::limits;
+use crate::tree::{notation, write_number};
+
+impl Value {
+    /// "the list [1, 2]".
+    pub fn described(&self) -> String {
+        match self {
+            Value::Null => "null".into(),
+            _ => format!("the {} {}", self.kind(), self.brief()),
+        }
+    }
+
+    #[cold]
+    pub fn is_not(&self, wanted: &str) -> Fault {
+        Fault::new(format!("expected {wanted}, but got {}", self.described()))
+    }
+
+    /// The start of the value's notation.
+    pub fn brief(&self) -> String {
+        let mut out = String::new();
+        self.write_quoted(&mut out, 400);
+        notation::shortened(&out, 60)
+    }
+
+    /// Appends the value as `print` shows it, which may make `out` as long as `limit`.
+    #[inline]
+    pub fn write(&self, out: &mut String, limit: usize) -> Outcome<()> {
+        match self {
+            Value::Text(text) => out.push_str(text),
+            Value::Number(number) => write_number(out, *number),
+            _ => self.write_quoted(out, limit),
+        }
+        if out.len() > limit { Err(too_large("a text")) } else { Ok(()) }
+    }
+
+    pub fn shown(&self) -> Outcome<String> {
+        let mut out = String::new();
+        self.write(&mut out, limits::VALUE)?;
+        Ok(out)
+    }
+
+    /// Appends the value with text in quotes, and gives up once `out` is longer than `limit`.
+    pub fn write_quoted(&self, out: &mut String, limit: usize) {
+        match self {
+            _ if out.len() > limit => {}
+            Value::Null => out.push_str("null"),
+            Value::Boolean(truth) => out.push_str(if *truth { "true" } else { "false" }),
+            Value::Number(number) => write_number(out, *number),
+            Value::Text(text) => notation::quote(out, text),
+            Value::Tree(node) => drop(notation::write(out, node, limit)),
+            Value::List(list) => write_all(out, ["[", "]"], list.iter(), limit, |out, item| {
+                item.write_quoted(out, limit)
+            }),
+            Value::Map(map) => {
+                write_all(out, ["{", "}"], map.iter(), limit, |out, (key, value)| {
+                    key.write_quoted(out, limit);
+                    out.push_str(": ");
+                    value.write_quoted(out, limit);
+                })
+            }
+            Value::Routine(bound) => out.push_str(&bound.name),
+        }
+    }
+}
+
+fn write_all<T>(
+    out: &mut String,
+    [open, close]: [&str; 2],
+    items: impl Iterator<Item = T>,
+    limit: usize,
+    write: impl Fn(&mut String, T),
+) {
+    out.push_str(open);
+    for (index, item) in items.enumerate() {
+        if out.len() > limit {
+            return;
+        }
+        out.push_str(if index == 0 { "" } else { ", " });
+        write(out, item);
+    }
+    out.push_str(close);
+}
