@@ -61,13 +61,16 @@ fn mutated() -> impl Strategy<Value = String> {
 
 /// A script of well-formed expressions that mostly make no sense.
 fn script() -> impl Strategy<Value = String> {
-    let atoms = "current data value child children from arity depth path tree s t 0 1 -1 2.5 1e300 \"\" \"é🌳\" true null [] {} A abs inner";
+    let atoms = "current data value child children from arity depth path tree s t \
+        0 1 -1 2.5 1e300 \"\" \"é🌳\" true null [] {} A abs inner";
     let atom = select(atoms.split(' ').collect::<Vec<_>>()).prop_map(String::from);
-    let forms = "(#+#) (#-#) (#%#) (#<#) (#==#) (# in #) (#&&#) (-#) [#,#] [..#] {k:#,(#):#} F(#,..#) (#)[#] (#).data (#).children (#).k \
-        length(#) slice(#,#,#) sort(#) union(#,#) without(#,#) zip(#,#) node(#,#) withChild(#,#,#) withoutChild(#,#) join(#,#) split(#,#) \
-        repeat(#,#) replace(#,#,#) range(#,#) fromUnits(#) position(#,#) reverse(#) max(..#) id(#) (#)(#) attempt(#,#) printed(#) \
-        (~inner·on·(#)) [#·for·e·in·#] (if·#·then·#·else·#) (#·is·[..,_:number,..]) (match·#{F(x,..r)=>r,_=>#})";
-    let forms = forms.replace("(# in #)", "(#·in·#)");
+    // In a form, # is a part and · a space.
+    let forms = "(#+#) (#-#) (#%#) (#<#) (#==#) (#·in·#) (#&&#) (-#) [#,#] [..#] {k:#,(#):#} \
+        F(#,..#) (#)[#] (#).data (#).children (#).k length(#) slice(#,#,#) sort(#) union(#,#) \
+        without(#,#) zip(#,#) node(#,#) withChild(#,#,#) withoutChild(#,#) join(#,#) split(#,#) \
+        repeat(#,#) replace(#,#,#) range(#,#) fromUnits(#) position(#,#) reverse(#) max(..#) \
+        id(#) (#)(#) attempt(#,#) printed(#) (~inner·on·(#)) [#·for·e·in·#] \
+        (if·#·then·#·else·#) (#·is·[..,_:number,..]) (match·#{F(x,..r)=>r,_=>#})";
     let fill = |form: &str, parts: &[String]| {
         let pieces = form.split('#').zip(parts.iter().map(String::as_str).cycle());
         let text: String = pieces
@@ -97,7 +100,8 @@ fn script() -> impl Strategy<Value = String> {
     let statement = (select(statements), prop::collection::vec(expression, 2))
         .prop_map(move |(form, parts)| fill(form, &parts));
     prop::collection::vec(statement, 1..4).prop_map(|body| {
-        format!("function id(x)=x;walk inner{{if leaf{{print 1;!0;}}}}walk main{{state s=[1];scoped t=\"\";/* c */{}// d\n}}", body.concat())
+        let helpers = "function id(x)=x;walk inner{if leaf{print 1;!0;}}";
+        format!("{helpers}walk main{{state s=[1];scoped t=\"\";/* c */{}// d\n}}", body.concat())
     })
 }
 
@@ -161,6 +165,11 @@ fn run_briefly(script: &Script, tree: &Tree) {
     }
 }
 
+fn read_back(tree: &Tree, format: Format) -> Tree {
+    let written = tree.write(format).unwrap();
+    Tree::read("written", &written, format).unwrap_or_else(|error| panic!("{error}: {written}"))
+}
+
 proptest! {
     #![proptest_config(seeded(400))]
 
@@ -177,8 +186,8 @@ proptest! {
                 Ok(tree) => {
                     run_briefly(&Script::predefined(stepper).unwrap(), &tree);
                     // Scripts have no writer, and an empty program prints as `undefined;`.
-if format != Format::Walk && format!("{tree:?}") != "Program" {
-                        prop_assert_eq!(Tree::read("again", &tree.write(format).unwrap(), format).unwrap(), tree, "{:?}", format);
+                    if format != Format::Walk && format!("{tree:?}") != "Program" {
+                        prop_assert_eq!(read_back(&tree, format), tree, "{:?}", format);
                     }
                 }
                 Err(error) => assert_is_shown(&error),
@@ -188,8 +197,9 @@ if format != Format::Walk && format!("{tree:?}") != "Program" {
 
     #[test]
     fn any_script_runs_or_gives_a_diagnostic(text in prop_oneof![1 => mutated(), 4 => script()]) {
+        let tree = Tree::read("tree", "f(1, g(\"s\", x), [])", Format::Term).unwrap();
         match Script::compile("script", &text) {
-            Ok(script) => run_briefly(&script, &Tree::read("tree", "f(1, g(\"s\", x), [])", Format::Term).unwrap()),
+            Ok(script) => run_briefly(&script, &tree),
             Err(error) => assert_is_shown(&error),
         }
     }
@@ -202,12 +212,12 @@ if format != Format::Walk && format!("{tree:?}") != "Program" {
                 prop_assert!(format != Format::Term && format != Format::Sexp);
                 continue;
             };
-            let back = Tree::read("written", &written, format).unwrap_or_else(|error| panic!("{error}: {written}"));
+            let back = read_back(&tree, format);
             // The other three have no place for some differences, such as 1 and "1" in XML.
             if matches!(format, Format::Term | Format::Sexp) {
                 prop_assert_eq!(&back, &tree, "{}", written);
             }
-            prop_assert_eq!(Tree::read("again", &back.write(format).unwrap(), format).unwrap(), back, "{}", written);
+            prop_assert_eq!(read_back(&back, format), back, "{}", written);
         }
     }
 
@@ -216,7 +226,8 @@ if format != Format::Walk && format!("{tree:?}") != "Program" {
         let Ok(tree) = Tree::read("script", &text, Format::Walk) else { return Ok(()) };
         let formatted = sitta(root(), &["fmt"], &text).stdout;
         prop_assert_eq!(Tree::read("formatted", &formatted, Format::Walk).unwrap(), tree, "{}", formatted);
-        prop_assert_eq!(formatted.split_whitespace().collect::<String>(), text.split_whitespace().collect::<String>());
+        let ink = |text: &str| text.split_whitespace().collect::<String>();
+        prop_assert_eq!(ink(&formatted), ink(&text));
         prop_assert_eq!(sitta(root(), &["fmt"], &formatted).stdout, formatted);
     }
 }

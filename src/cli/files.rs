@@ -63,7 +63,10 @@ pub fn cannot(verb: &str, path: &Path, error: &io::Error) -> Error {
 fn missing(path: &Path, error: &io::Error) -> Error {
     let (error, written) = (cannot("read", path, error), path.to_string_lossy());
     if written.contains(['(', ';', '{']) {
-        return error.with_help("to give the text itself, put `-t` before a tree or a program, and `-e` before a script");
+        return error.with_help(
+            "to give the text itself, put `-t` before a tree or a program, \
+                and `-e` before a script",
+        );
     }
     let entries = fs::read_dir(folder_of(path)).into_iter().flatten().flatten().take(1_000);
     let name = path.file_name().unwrap_or_default().to_string_lossy();

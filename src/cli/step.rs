@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::console::Console;
-use super::input::{TreeFlags, intended_format, load_script};
+use super::input::{Input, TreeFlags, intended_format, load_script};
 use super::run::RunFlags;
 use crate::api::Script;
 use crate::error::{Error, Result};
@@ -45,10 +45,8 @@ impl Step {
             let script = match &chosen {
                 Some(script) => script,
                 None => {
-                    let stepper = reader.format(input).and_then(languages::stepper).ok_or_else(|| {
-                        Error::usage(format!("there is no stepper for the format of {}", input.name()))
-                            .with_help("name one with `--using WALK`, or say `--from source` if it is a Source program")
-                    })?;
+                    let stepper = reader.format(input).and_then(languages::stepper);
+                    let stepper = stepper.ok_or_else(|| no_stepper(input))?;
                     standard = Script::predefined(stepper)?;
                     &standard
                 }
@@ -56,4 +54,9 @@ impl Step {
             self.flags.run(script, input, reader.read(input, console), console)
         })
     }
+}
+
+fn no_stepper(input: &Input) -> Error {
+    Error::usage(format!("there is no stepper for the format of {}", input.name()))
+        .with_help("name one with `--using WALK`, or say `--from source` if it is a Source program")
 }

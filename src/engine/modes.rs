@@ -19,7 +19,7 @@ impl Watcher for Memo {
         if machine.cursor.depth() > 0 {
             return Some(Flow::Ascend);
         }
-        machine.returned = known.clone();
+        machine.returned = known;
         Some(Flow::Return)
     }
 
@@ -31,7 +31,7 @@ impl Watcher for Memo {
         let root = machine.cursor.depth() == 0;
         let result =
             if root { machine.returned.clone() } else { std::mem::take(&mut machine.returned) };
-        machine.cursor.current().remember(self.0, result);
+        machine.cursor.current().remember(self.0, result, machine.code.first_topic);
         Ok(if root { Flow::Return } else { Flow::Ascend })
     }
 }

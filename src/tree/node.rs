@@ -6,7 +6,7 @@
 
 use std::alloc::{self, Layout};
 use std::any::Any;
-use std::cell::{Cell, OnceCell};
+use std::cell::Cell;
 use std::ptr::NonNull;
 use std::slice;
 
@@ -30,11 +30,11 @@ struct Header {
     arity: u32,
     label: Label,
     place: Place,
-    notes: Notes,
+    notes: Cell<Notes>,
 }
 
-/// A list that only grows, so references into it stay good.
-type Notes = OnceCell<Box<Note<dyn Any>>>;
+/// The latest note first.
+type Notes = Option<Box<Note<dyn Any>>>;
 
 struct Note<T: ?Sized> {
     topic: u64,
@@ -77,7 +77,13 @@ impl Node {
             let Some(header) = NonNull::new(alloc::alloc(layout).cast::<Header>()) else {
                 alloc::handle_alloc_error(layout)
             };
-            header.write(Header { owners: Cell::new(1), arity, label, place, notes: Notes::new() });
+            header.write(Header {
+                owners: Cell::new(1),
+                arity,
+                label,
+                place,
+                notes: Cell::new(None),
+            });
             for index in 0..arity as usize {
                 let child = children.next().expect("an iterator of exact size");
                 first_child(header).add(index).write(child);
@@ -159,21 +165,19 @@ impl Node {
 
     /// What was remembered about this node under `topic`.
     #[inline]
-    pub fn recall<T: Any>(&self, topic: u64) -> Option<&T> {
-        let mut note = self.header().notes.get()?;
-        while note.topic != topic {
-            note = note.next.get()?;
-        }
-        note.value.downcast_ref()
+    pub fn recall<T: Any + Clone>(&self, topic: u64) -> Option<T> {
+        let latest = self.header().notes.take()?;
+        let mut notes = std::iter::successors(Some(&*latest), |note| note.next.as_deref());
+        let found = notes.find(|note| note.topic == topic);
+        let value = found.and_then(|note| note.value.downcast_ref().cloned());
+        self.header().notes.set(Some(latest));
+        value
     }
 
-    /// Keeps a fact about this subtree for as long as the subtree lives.
-    pub fn remember<T: Any>(&self, topic: u64, value: T) {
-        let mut notes = &self.header().notes;
-        while let Some(note) = notes.get() {
-            notes = &note.next;
-        }
-        notes.get_or_init(|| Box::new(Note { topic, next: Notes::new(), value }));
+    /// Keeps a fact about this subtree. Notes on topics before `oldest` are no longer wanted.
+    pub fn remember<T: Any>(&self, topic: u64, value: T, oldest: u64) {
+        let next = self.header().notes.take().filter(|latest| latest.topic >= oldest);
+        self.header().notes.set(Some(Box::new(Note { topic, next, value })));
     }
 
     #[inline]

@@ -3,9 +3,18 @@ import globals from "globals";
 
 export default [
   // The `.js` files in these are Source programs, which Sitta reads.
-  { ignores: ["target/", "examples/", "walks/", "benches/programs/", "tests/programs/", "tests/diagnostics/"] },
+  {
+    ignores: [
+      "target/",
+      "examples/",
+      "walks/",
+      "benches/programs/",
+      "tests/programs/",
+      "tests/diagnostics/",
+    ],
+  },
   js.configs.recommended,
-  { files: ["src/**/*.js"], languageOptions: { globals: globals.browser } },
-  { files: ["tests/**/*.js"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
-  { files: ["benches/*.cjs"], languageOptions: { globals: globals.node } },
+  {files: ["src/**/*.js"], languageOptions: {globals: globals.browser}},
+  {files: ["tests/**/*.js"], languageOptions: {globals: {...globals.node, ...globals.browser}}},
+  {files: ["benches/*.cjs"], languageOptions: {globals: globals.node}},
 ];

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
-import { test } from "node:test";
-import { PHONE, assertFitsTheWidth, press, serve, shot, text, visit } from "./harness.js";
+import {test} from "node:test";
+import {PHONE, assertFitsTheWidth, press, serve, shot, text, visit} from "./harness.js";
 
 const address = await serve();
-const box = (page, name) => page.getByRole("textbox", { name, exact: true });
+const box = (page, name) => page.getByRole("textbox", {name, exact: true});
 const settled = (page) => page.locator('.viewer[aria-busy="false"]').waitFor();
 
 test("it starts with a walk, and runs the one that is picked", async (t) => {
@@ -26,7 +26,7 @@ test("an error is marked at its line, and an endless walk leaves it serving", as
   await box(page, "Script").fill("walk to if root then 1 else 0;");
   await page.getByText("visit 1 of 20000").waitFor();
   await box(page, "Script").fill("stop;");
-  await page.getByText("visit 1 of 1", { exact: true }).waitFor();
+  await page.getByText("visit 1 of 1", {exact: true}).waitFor();
 });
 
 test("every stepper steps its examples", async (t) => {
@@ -38,7 +38,9 @@ test("every stepper steps its examples", async (t) => {
   const steppers = await page.getByLabel("Stepper").locator("option").allTextContents();
   assert.equal(steppers.length, 14);
   for (const stepper of steppers) {
-    const [example, result] = { core: ["closure.corelambda", "101"], lambda: ["double.lambda", "6"] }[stepper.split("/")[0]] ?? ["iterative.js", "8"];
+    const [example, result] = {core: ["closure.corelambda", "101"], lambda: ["double.lambda", "6"]}[
+      stepper.split("/")[0]
+    ] ?? ["iterative.js", "8"];
     await page.getByLabel("Example program").selectOption(example);
     await page.getByLabel("Stepper").selectOption(stepper);
     await settled(page);
@@ -48,7 +50,7 @@ test("every stepper steps its examples", async (t) => {
 });
 
 test("a link holds the text and the step", async (t) => {
-  const page = await visit(t, address, { permissions: ["clipboard-read", "clipboard-write"] });
+  const page = await visit(t, address, {permissions: ["clipboard-read", "clipboard-write"]});
   await press(page, "Step a program");
   await box(page, "Program").fill('"é&#" + "=" + "!";');
   await page.getByText("step 0 of 2").waitFor();

@@ -1,15 +1,21 @@
 import assert from "node:assert/strict";
-import { test } from "node:test";
-import { HOSTILE, PHONE, assertFitsTheWidth, open, press, shot, text } from "./harness.js";
+import {test} from "node:test";
+import {HOSTILE, PHONE, assertFitsTheWidth, open, press, shot, text} from "./harness.js";
 
 const toString = ["trace", "toString", "examples/arithmetic.tree"];
-const node = (page, caption) => page.locator(".node").getByText(caption, { exact: true });
+const node = (page, caption) => page.locator(".node").getByText(caption, {exact: true});
 
 test("the player moves by buttons, keys, the slider and the address", async (t) => {
-  const page = await open(t, toString, { hash: "#step=5" });
+  const page = await open(t, toString, {hash: "#step=5"});
   assert.equal(await text(page, ".counter"), "visit 5 of 13");
-  for (const [button, visit] of [["Next", 6], ["Back", 5], ["Last", 13], ["Next", 13], ["First", 1]]) {
-    await page.getByRole("button", { name: button, exact: true }).click({ force: true });
+  for (const [button, visit] of [
+    ["Next", 6],
+    ["Back", 5],
+    ["Last", 13],
+    ["Next", 13],
+    ["First", 1],
+  ]) {
+    await page.getByRole("button", {name: button, exact: true}).click({force: true});
     assert.equal(await text(page, ".counter"), `visit ${visit} of 13`);
   }
   await page.keyboard.press("End");
@@ -24,7 +30,7 @@ test("the player moves by buttons, keys, the slider and the address", async (t) 
 });
 
 test("a visit shows the walker, its path, join points, lines and output", async (t) => {
-  const page = await open(t, toString, { hash: "#step=9" });
+  const page = await open(t, toString, {hash: "#step=9"});
   await shot(page, "walk");
   assert.equal(await text(page, ".walker"), "+");
   assert.equal(await page.locator(".move").count(), 8);
@@ -34,14 +40,17 @@ test("a visit shows the walker, its path, join points, lines and output", async 
 });
 
 test("the tree changes when a node is replaced, and changes back", async (t) => {
-  const page = await open(t, ["trace", "simplify", "-t", "+(*(x, 1), y)"], { hash: "#step=6" });
+  const page = await open(t, ["trace", "simplify", "-t", "+(*(x, 1), y)"], {hash: "#step=6"});
   assert.deepEqual((await page.locator(".node").allTextContents()).sort(), ["+", "x", "y"]);
   await press(page, "Back");
   assert.equal(await page.locator(".node").count(), 5);
 });
 
 test("state is shown, in the dark too", async (t) => {
-  const page = await open(t, ["trace", "count", "examples/search.tree"], { hash: "#step=10", colorScheme: "dark" });
+  const page = await open(t, ["trace", "count", "examples/search.tree"], {
+    hash: "#step=10",
+    colorScheme: "dark",
+  });
   await shot(page, "walk-dark");
   assert.equal(await text(page, ".state pre"), "nodes = 6");
   const background = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
@@ -51,7 +60,7 @@ test("state is shown, in the dark too", async (t) => {
 });
 
 test("the quiz says why an answer is wrong or right", async (t) => {
-  const page = await open(t, ["trace", "skipPlus", "examples/arithmetic.tree"], { hash: "#step=4" });
+  const page = await open(t, ["trace", "skipPlus", "examples/arithmetic.tree"], {hash: "#step=4"});
   await press(page, "Quiz");
   await node(page, "6").click();
   assert.match(await text(page, ".wrong"), /one branch at a time/);
@@ -68,7 +77,11 @@ test("the quiz says why an answer is wrong or right", async (t) => {
 });
 
 test("a failure is shown at its visit", async (t) => {
-  const page = await open(t, ["trace", "-e", 'if value == "c" then fail "no c";', "-t", "a(b, c)"], { hash: "#step=99" });
+  const page = await open(
+    t,
+    ["trace", "-e", 'if value == "c" then fail "no c";', "-t", "a(b, c)"],
+    {hash: "#step=99"},
+  );
   assert.match(await text(page, ".failure"), /no c/);
 });
 
@@ -81,13 +94,16 @@ test("labels and scripts stay text", async (t) => {
 
 test("a huge tree shows the part around the walker", async (t) => {
   const tree = `${"f(".repeat(2000)}g(${"x, ".repeat(2000)}y)${")".repeat(2000)}`;
-  const page = await open(t, ["trace", "count", "-t", tree], { hash: "#step=6002" });
+  const page = await open(t, ["trace", "count", "-t", tree], {hash: "#step=6002"});
   assert.equal(await text(page, ".walker"), "y");
   assert.ok((await page.locator(".node").count()) < 400);
 });
 
 test("it fits a phone", async (t) => {
-  const page = await open(t, ["trace", "inorder", "examples/search.tree"], { hash: "#step=8", ...PHONE });
+  const page = await open(t, ["trace", "inorder", "examples/search.tree"], {
+    hash: "#step=8",
+    ...PHONE,
+  });
   await shot(page, "walk-phone");
   await assertFitsTheWidth(page);
 });

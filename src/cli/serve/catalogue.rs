@@ -17,11 +17,11 @@ pub fn catalogue() -> Value {
     let example = |file: &&include_dir::File| {
         let name = file.path().to_str()?;
         let format = Format::of_file(name)?;
-        Some(
-            json!({"name": name, "text": file.contents_utf8()?, "format": format.name(), "stepper": languages::stepper(format)}),
-        )
+        let (text, stepper) = (file.contents_utf8()?, languages::stepper(format));
+        Some(json!({"name": name, "text": text, "format": format.name(), "stepper": stepper}))
     };
-    json!({"walks": walks, "examples": files.iter().filter_map(example).collect::<Vec<_>>(), "formats": Format::names()})
+    let examples: Vec<Value> = files.iter().filter_map(example).collect();
+    json!({"walks": walks, "examples": examples, "formats": Format::names()})
 }
 
 /// A predefined walk, if it can run on its own.

@@ -282,11 +282,11 @@ fn recollection(walk: usize, topic: u64, subject: Option<Operand>, spot: Spot) -
         if subject.is_none()
             && let Some(known) = machine.cursor.current().recall::<Value>(topic)
         {
-            return Ok(known.clone());
+            return Ok(known);
         }
         let tree = tree_of(subject.as_ref(), machine, spot)?;
         match tree.recall::<Value>(topic) {
-            Some(known) => Ok(known.clone()),
+            Some(known) => Ok(known),
             None => nest(machine, walk, machine.top, tree, false, spot),
         }
     })

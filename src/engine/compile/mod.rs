@@ -34,7 +34,7 @@ pub struct Code<'a> {
     pub spots: RefCell<Spots>,
     routines: Vec<OnceCell<Compiled>>,
     /// Trees can outlive a run, so each run's `memo` walks have topics of their own.
-    first_topic: u64,
+    pub first_topic: u64,
 }
 
 pub struct Compiled {

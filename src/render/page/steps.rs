@@ -57,7 +57,9 @@ impl<'a> StepsRecorder<'a> {
             names.push(json!([counter.range(&program.spans[*span].range()), index]));
         }
         let (tree, output) = (self.tree(program)?, std::mem::take(&mut self.output));
-        let frame = json!({"program": program.text, "tree": tree, "names": names, "output": output, "step": step});
+        let frame = json!({
+            "program": program.text, "tree": tree, "names": names, "output": output, "step": step,
+        });
         self.tape.record(&mut self.frames, &frame)
     }
 

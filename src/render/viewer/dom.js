@@ -54,7 +54,7 @@ export function svg(tag, attributes = {}, ...contents) {
  * @param {Content[]} contents
  */
 export function panel(name, heading, ...contents) {
-  return html("section", { class: `panel ${name}` }, html("h2", {}, heading), contents);
+  return html("section", {class: `panel ${name}`}, html("h2", {}, heading), contents);
 }
 
 /**
@@ -68,7 +68,7 @@ export function toggle(label, changed) {
     button.ariaPressed = String(on);
     changed(on);
   };
-  const button = html("button", { "aria-pressed": "false", click }, label);
+  const button = html("button", {"aria-pressed": "false", click}, label);
   return button;
 }
 
@@ -89,14 +89,15 @@ export function reveal(box, target) {
 }
 
 /** @param {import("./types.js").Failure} failure */
-export function failureView({ status, message, place }) {
-  const word = { stuck: "Stuck", limit: "Limit", rejected: "Rejected" }[status];
+export function failureView({status, message, place}) {
+  const word = {stuck: "Stuck", limit: "Limit", rejected: "Rejected"}[status];
   const [before, fault, after] = place?.excerpt ?? [];
   return html(
     "div",
-    { class: "failure", role: "alert" },
+    {class: "failure", role: "alert"},
     html("p", {}, html("strong", {}, `✗ ${word}: `), message),
-    place && html("p", { class: "aside" }, `${place.file}, line ${place.line}, column ${place.column}`),
+    place &&
+      html("p", {class: "aside"}, `${place.file}, line ${place.line}, column ${place.column}`),
     place && html("pre", {}, before, html("mark", {}, fault || " "), after),
   );
 }

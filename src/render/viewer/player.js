@@ -1,6 +1,6 @@
 // The controls that both pages and the playground share.
 
-import { fragment, html, setFragment, svg } from "./dom.js";
+import {fragment, html, setFragment, svg} from "./dom.js";
 
 const ICONS = {
   first: "M5 4h3v16H5zM20 4v16L9 12z",
@@ -14,7 +14,7 @@ const PLAY_INTERVAL_MS = 900;
 
 /** @param {keyof typeof ICONS} name */
 function icon(name) {
-  return svg("svg", { viewBox: "0 0 24 24", "aria-hidden": "true" }, svg("path", { d: ICONS[name] }));
+  return svg("svg", {viewBox: "0 0 24 24", "aria-hidden": "true"}, svg("path", {d: ICONS[name]}));
 }
 
 export class Player {
@@ -36,25 +36,47 @@ export class Player {
     this.show = show;
     this.toFirst = this.#button("first", "First", "Home", () => this.go(first));
     this.back = this.#button("back", "Back", "ArrowLeft", () => this.go(this.position - 1));
-    this.play = this.#button("play", "Play", " ", () => this.#setPlaying(this.#timer === undefined));
+    this.play = this.#button("play", "Play", " ", () =>
+      this.#setPlaying(this.#timer === undefined),
+    );
     this.next = this.#button("next", "Next", "ArrowRight", () => this.go(this.position + 1));
     this.toLast = this.#button("last", "Last", "End", () => this.go(last));
     // A presenter's clicker sends these two.
     this.onKey("PageUp", () => this.go(this.position - 1));
     this.onKey("PageDown", () => this.go(this.position + 1));
     const input = () => this.go(this.slider.valueAsNumber);
-    this.slider = html("input", { type: "range", min: first, max: last, "aria-label": "Position", input });
-    this.counter = html("output", { class: "counter" });
-    const buttons = html("div", { class: "buttons" }, this.toFirst, this.back, this.play, this.next, this.toLast);
-    this.element = html("nav", { class: "player", "aria-label": "Player" }, buttons, this.slider, this.counter);
+    this.slider = html("input", {
+      type: "range",
+      min: first,
+      max: last,
+      "aria-label": "Position",
+      input,
+    });
+    this.counter = html("output", {class: "counter"});
+    const buttons = html(
+      "div",
+      {class: "buttons"},
+      this.toFirst,
+      this.back,
+      this.play,
+      this.next,
+      this.toLast,
+    );
+    this.element = html(
+      "nav",
+      {class: "player", "aria-label": "Player"},
+      buttons,
+      this.slider,
+      this.counter,
+    );
   }
 
   /** Shows the position in the address, and follows the keyboard and the address from now on. */
   start() {
-    const { signal } = this.#stopped;
+    const {signal} = this.#stopped;
     const follow = () => this.go(Math.trunc(Number(fragment().get("step"))) || this.first);
-    addEventListener("hashchange", follow, { signal });
-    addEventListener("keydown", (event) => this.#pressed(event), { signal });
+    addEventListener("hashchange", follow, {signal});
+    addEventListener("keydown", (event) => this.#pressed(event), {signal});
     follow();
   }
 
@@ -84,7 +106,7 @@ export class Player {
     this.slider.ariaValueText = this.counter.value = this.show(this.position);
     this.toFirst.ariaDisabled = this.back.ariaDisabled = String(this.position === this.first);
     this.toLast.ariaDisabled = this.next.ariaDisabled = String(this.position === this.last);
-    setFragment({ step: String(this.position) });
+    setFragment({step: String(this.position)});
   }
 
   /** @param {boolean} playing */
@@ -122,6 +144,6 @@ export class Player {
   #button(name, label, key, click) {
     this.onKey(key, click);
     const title = `${label} (${key === " " ? "Space" : key.replace(/Arrow(.*)/, "$1 arrow")})`;
-    return html("button", { "aria-label": label, title, click }, icon(name));
+    return html("button", {"aria-label": label, title, click}, icon(name));
   }
 }

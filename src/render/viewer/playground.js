@@ -1,8 +1,8 @@
 // The playground: editors on one side, and on the other the player for what they hold.
 
-import { fill, fragment, html, pageData, setFragment } from "./dom.js";
-import { Editor } from "./editor.js";
-import { showRecording, themeButton } from "./viewer.js";
+import {fill, fragment, html, pageData, setFragment} from "./dom.js";
+import {Editor} from "./editor.js";
+import {showRecording, themeButton} from "./viewer.js";
 
 const TYPING_PAUSE_MS = 500;
 
@@ -18,34 +18,53 @@ let [mode, latestRequest, stopPlayer] = ["walk", 0, () => {}];
 const script = new Editor("Script", edited);
 const tree = new Editor("Tree", edited);
 const program = new Editor("Program", edited);
-const argumentBox = html("input", { "aria-label": "Arguments", placeholder: "key=7; other=x", input: edited });
-const walkMenu = menu("Predefined walk", walks.map(({ name }) => name), pickWalk);
+const argumentBox = html("input", {
+  "aria-label": "Arguments",
+  placeholder: "key=7; other=x",
+  input: edited,
+});
+const walkMenu = menu(
+  "Predefined walk",
+  walks.map(({name}) => name),
+  pickWalk,
+);
 const treeMenu = menu("Example tree", examples(false), (name) => pickExample(name, tree));
 const formatMenu = menu("Format", ["any format", ...catalogue.formats], () => {});
 const programMenu = menu("Example program", examples(true), (name) => pickExample(name, program));
-const stepperMenu = menu("Stepper", steppers.map(({ name }) => name), () => {});
-const results = html("main", { class: "viewer" });
-const copied = html("span", { class: "aside", role: "status" });
+const stepperMenu = menu(
+  "Stepper",
+  steppers.map(({name}) => name),
+  () => {},
+);
+const results = html("main", {class: "viewer"});
+const copied = html("span", {class: "aside", role: "status"});
 
 const forms = {
   walk: html(
     "div",
-    { class: "form" },
-    html("div", { class: "row" }, html("h2", {}, "Walk"), walkMenu, argumentBox),
+    {class: "form"},
+    html("div", {class: "row"}, html("h2", {}, "Walk"), walkMenu, argumentBox),
     script.element,
-    html("div", { class: "row" }, html("h2", {}, "Tree"), treeMenu, formatMenu),
+    html("div", {class: "row"}, html("h2", {}, "Tree"), treeMenu, formatMenu),
     tree.element,
   ),
-  step: html("div", { class: "form" }, html("div", { class: "row" }, html("h2", {}, "Program"), programMenu, stepperMenu), program.element),
+  step: html(
+    "div",
+    {class: "form"},
+    html("div", {class: "row"}, html("h2", {}, "Program"), programMenu, stepperMenu),
+    program.element,
+  ),
 };
 const tabs = {
-  walk: html("button", { click: () => switchTo("walk") }, "Walk a tree"),
-  step: html("button", { click: () => switchTo("step") }, "Step a program"),
+  walk: html("button", {click: () => switchTo("walk")}, "Walk a tree"),
+  step: html("button", {click: () => switchTo("step")}, "Step a program"),
 };
 
 /** @param {boolean} programs */
 function examples(programs) {
-  return catalogue.examples.filter(({ stepper }) => Boolean(stepper) === programs).map(({ name }) => name);
+  return catalogue.examples
+    .filter(({stepper}) => Boolean(stepper) === programs)
+    .map(({name}) => name);
 }
 
 /**
@@ -58,7 +77,11 @@ function menu(label, names, pick) {
     pick(select.value);
     run(true);
   };
-  const select = html("select", { "aria-label": label, title: label, change }, names.map((name) => html("option", {}, name)));
+  const select = html(
+    "select",
+    {"aria-label": label, title: label, change},
+    names.map((name) => html("option", {}, name)),
+  );
   return select;
 }
 
@@ -68,7 +91,7 @@ function pickWalk(name) {
   walkMenu.value = name;
   script.text = walk?.text.split(/\n+test "/)[0] ?? "";
   argumentBox.value = walk?.parameters.map((parameter) => `${parameter}=7`).join("; ") ?? "";
-  const suited = catalogue.examples.find(({ format }) => format === walk?.format);
+  const suited = catalogue.examples.find(({format}) => format === walk?.format);
   if (suited && formatMenu.value !== suited.format) pickExample(suited.name, tree);
 }
 
@@ -81,10 +104,15 @@ function pickExample(name, editor) {
   if (!example) return;
   editor.text = example.text;
   if (editor === tree) {
-    [treeMenu.value, formatMenu.value] = [name, example.format === "term" ? "any format" : example.format];
+    [treeMenu.value, formatMenu.value] = [
+      name,
+      example.format === "term" ? "any format" : example.format,
+    ];
   } else {
     programMenu.value = name;
-    const suits = steppers.some((stepper) => stepper.name === stepperMenu.value && stepper.format === example.format);
+    const suits = steppers.some(
+      (stepper) => stepper.name === stepperMenu.value && stepper.format === example.format,
+    );
     if (!suits) stepperMenu.value = example.stepper ?? "";
   }
 }
@@ -94,13 +122,21 @@ function pickExample(name, editor) {
  * @returns {Record<string, string>}
  */
 function settings() {
-  if (mode === "step") return { mode, using: stepperMenu.value, input: program.text };
-  return { mode, name: walkMenu.value, script: script.text, arguments: argumentBox.value, format: formatMenu.value, input: tree.text };
+  if (mode === "step") return {mode, using: stepperMenu.value, input: program.text};
+  return {
+    mode,
+    name: walkMenu.value,
+    script: script.text,
+    arguments: argumentBox.value,
+    format: formatMenu.value,
+    input: tree.text,
+  };
 }
 
 function followLink() {
   const link = fragment();
-  const set = (/** @type {string} */ name, /** @type {(text: string) => void} */ take) => link.has(name) && take(link.get(name) ?? "");
+  const set = (/** @type {string} */ name, /** @type {(text: string) => void} */ take) =>
+    link.has(name) && take(link.get(name) ?? "");
   mode = link.get("mode") === "step" ? "step" : "walk";
   set("name", (name) => (walkMenu.value = name));
   set("script", (text) => (script.text = text));
@@ -152,23 +188,39 @@ async function record(request) {
   let message = "this text is past the playground's limit of 256 KiB; use the command line for it";
   if (new Blob([body]).size <= 256 * 1024) {
     try {
-      return await (await fetch("/run", { method: "POST", body })).json();
+      return await (await fetch("/run", {method: "POST", body})).json();
     } catch {
       message = "the playground's server does not answer; is `sitta serve` still running?";
     }
   }
-  return { kind: "error", error: { status: "rejected", message, place: null } };
+  return {kind: "error", error: {status: "rejected", message, place: null}};
 }
 
 async function copyLink() {
   setFragment(settings());
-  const done = await navigator.clipboard.writeText(location.href).then(() => true, () => false);
+  const done = await navigator.clipboard.writeText(location.href).then(
+    () => true,
+    () => false,
+  );
   fill(copied, done ? "Copied." : "Copy it from the address bar.");
 }
 
-const bar = html("header", {}, html("h1", {}, "Sitta"), themeButton(), html("div", { class: "tools" }, tabs.walk, tabs.step));
-const sharing = html("div", { class: "row" }, html("button", { click: copyLink }, "Copy link"), copied);
-document.body.append(html("div", { class: "playground" }, html("aside", {}, bar, forms.walk, forms.step, sharing), results));
+const bar = html(
+  "header",
+  {},
+  html("h1", {}, "Sitta"),
+  themeButton(),
+  html("div", {class: "tools"}, tabs.walk, tabs.step),
+);
+const sharing = html("div", {class: "row"}, html("button", {click: copyLink}, "Copy link"), copied);
+document.body.append(
+  html(
+    "div",
+    {class: "playground"},
+    html("aside", {}, bar, forms.walk, forms.step, sharing),
+    results,
+  ),
+);
 pickWalk("toString");
 pickExample("arithmetic.tree", tree);
 stepperMenu.value = "stepper";

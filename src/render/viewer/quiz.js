@@ -1,12 +1,12 @@
 // Asks where a walk goes next, and says why an answer is right or wrong.
 
-import { fill, html } from "./dom.js";
+import {fill, html} from "./dom.js";
 
 /** @typedef {import("./types.js").Visit} Visit */
 
 export class Quiz {
   on = false;
-  element = html("div", { class: "quiz", hidden: true, "aria-live": "polite" });
+  element = html("div", {class: "quiz", hidden: true, "aria-live": "polite"});
   /** @type {Map<number, boolean>} For each visit, whether the first answer was right. */
   #answers = new Map();
   /** @type {Node | null} */
@@ -30,7 +30,12 @@ export class Quiz {
       const right = String(picked) === String(destination(visit, path));
       if (!this.#answers.has(number)) this.#answers.set(number, right);
       const why = right ? reason(visit, arity) : `${mistake(picked, path)} ${hint(visit, arity)}`;
-      this.#verdict = html("p", { class: right ? "right" : "wrong" }, html("strong", {}, right ? "✓ Right. " : "✗ Not quite. "), why);
+      this.#verdict = html(
+        "p",
+        {class: right ? "right" : "wrong"},
+        html("strong", {}, right ? "✓ Right. " : "✗ Not quite. "),
+        why,
+      );
       this.go(right && !visit.ending ? number + 1 : number);
     };
     const score = `${[...this.#answers.values()].filter(Boolean).length} of ${this.#answers.size} at the first try`;
@@ -41,8 +46,8 @@ export class Quiz {
         "p",
         {},
         html("strong", {}, "Click the node that comes next, or say: "),
-        html("button", { click: () => answer(null) }, "The walk ends here"),
-        this.#answers.size > 0 && html("span", { class: "aside" }, ` ${score}`),
+        html("button", {click: () => answer(null)}, "The walk ends here"),
+        this.#answers.size > 0 && html("span", {class: "aside"}, ` ${score}`),
       ),
     );
     this.#verdict = null;
@@ -51,7 +56,7 @@ export class Quiz {
 }
 
 /** @type {(visit: Visit, path: number[]) => number[] | null} */
-function destination({ to, ending }, path) {
+function destination({to, ending}, path) {
   if (ending) return null;
   return to === null ? path : to === 0 ? path.slice(0, -1) : [...path, to];
 }
@@ -61,14 +66,15 @@ function destination({ to, ending }, path) {
  * @param {Visit} visit
  * @param {number} arity
  */
-export function reason({ from, to, chosenAt, ending }, arity) {
+export function reason({from, to, chosenAt, ending}, arity) {
   const end = ending ? ` The walk ends: ${ending}.` : "";
   if (to === null && ending) return end.trim();
   if (chosenAt) {
     const where = to === null ? "the same node again" : to === 0 ? "the parent" : `child ${to}`;
     return `Line ${chosenAt[1]} sends the walk to ${where}.${end}`;
   }
-  if (to !== 0) return `It came from ${from ? `child ${from}` : "above"}, so by default it goes on to child ${to}.`;
+  if (to !== 0)
+    return `It came from ${from ? `child ${from}` : "above"}, so by default it goes on to child ${to}.`;
   return `${arity ? "No child is left" : "A leaf has no children"}, so by default it goes to the parent.${end}`;
 }
 
@@ -80,11 +86,13 @@ function mistake(picked, path) {
   if (longer.length !== shorter.length + 1 || String(longer.slice(0, -1)) !== String(shorter)) {
     return "A walk moves along one branch at a time, to the parent or to a child.";
   }
-  return longer === path ? "It does not go up now." : `It does not go to child ${picked.at(-1)} now.`;
+  return longer === path
+    ? "It does not go up now."
+    : `It does not go to child ${picked.at(-1)} now.`;
 }
 
 /** @type {(visit: Visit, arity: number) => string} */
-function hint({ from, chosenAt, ending }, arity) {
+function hint({from, chosenAt, ending}, arity) {
   if (chosenAt) return `Line ${chosenAt[1]} ran, and it decides.`;
   const rule = "No walk to ran, so it takes the next child, or the parent if none is left";
   return `${rule}: from is ${from} and arity is ${arity}${ending ? ", and this is the root" : ""}.`;

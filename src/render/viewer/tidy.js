@@ -30,7 +30,7 @@ export function treesOf(nodes) {
   /** @type {Tree[]} */
   const trees = [];
   for (const [caption, children, branches] of nodes) {
-    trees.push({ caption, children: children.map((child) => trees[child]), branches });
+    trees.push({caption, children: children.map((child) => trees[child]), branches});
   }
   return trees;
 }
@@ -62,15 +62,20 @@ export function tidy(root, path, measure) {
   /** @type {(tree: Tree, branch: number, parent: Placed | null) => Placed} */
   const placed = (tree, branch, parent) => {
     const depth = parent ? parent.depth + 1 : 0;
-    return { tree, caption: tree.caption, branch, depth, parent, children: [], width: 0, x: 0 };
+    return {tree, caption: tree.caption, branch, depth, parent, children: [], width: 0, x: 0};
   };
   const nodes = [placed(spine[skipped], 0, null)];
   /** @type {(node: Placed, around: number) => void} */
   const open = (node, around) => {
-    const { children, branches } = node.tree;
-    const start = Math.max(0, Math.min(around - (MOST_SIBLINGS >> 1), children.length - MOST_SIBLINGS));
+    const {children, branches} = node.tree;
+    const start = Math.max(
+      0,
+      Math.min(around - (MOST_SIBLINGS >> 1), children.length - MOST_SIBLINGS),
+    );
     const shown = children.slice(start, start + MOST_SIBLINGS);
-    node.children = shown.map((child, at) => placed(child, branches?.[start + at] ?? start + at + 1, node));
+    node.children = shown.map((child, at) =>
+      placed(child, branches?.[start + at] ?? start + at + 1, node),
+    );
     nodes.push(...node.children);
   };
 
@@ -82,12 +87,13 @@ export function tidy(root, path, measure) {
   open(onPath, 0);
   for (const node of nodes) {
     if (node.children.length === 0 && nodes.length < MOST_NODES) open(node, 0);
-    if (node.children.length < node.tree.children.length || (skipped && !node.parent)) node.caption += " …";
+    if (node.children.length < node.tree.children.length || (skipped && !node.parent))
+      node.caption += " …";
     node.width = measure(node.caption);
   }
   outline(nodes[0]);
   for (const node of nodes) node.x += node.parent?.x ?? 0;
-  return { nodes, skipped };
+  return {nodes, skipped};
 }
 
 /**
@@ -100,8 +106,14 @@ function outline(node) {
   const edges = [];
   for (const child of node.children) {
     const own = outline(child);
-    child.x = Math.max(0, ...own.slice(0, edges.length).map(([left], level) => edges[level][1] + GAP - left));
-    own.forEach(([left, right], level) => (edges[level] = [edges[level]?.[0] ?? left + child.x, right + child.x]));
+    child.x = Math.max(
+      0,
+      ...own.slice(0, edges.length).map(([left], level) => edges[level][1] + GAP - left),
+    );
+    own.forEach(
+      ([left, right], level) =>
+        (edges[level] = [edges[level]?.[0] ?? left + child.x, right + child.x]),
+    );
   }
   const centre = (node.children.at(-1)?.x ?? 0) / 2;
   for (const child of node.children) child.x -= centre;

@@ -1,7 +1,7 @@
 // Draws a tree with a walker on it, and arrows for the moves that it has made.
 
-import { fill, html, reveal, svg } from "./dom.js";
-import { tidy } from "./tidy.js";
+import {fill, html, reveal, svg} from "./dom.js";
+import {tidy} from "./tidy.js";
 
 /** @typedef {import("./tidy.js").Placed} Placed */
 
@@ -22,29 +22,34 @@ const FONT = "18px ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace"
  */
 
 export class TreeView {
-  element = html("div", { class: "tree", tabindex: 0, role: "group", "aria-label": "The tree" });
+  element = html("div", {class: "tree", tabindex: 0, role: "group", "aria-label": "The tree"});
   #ruler = html("canvas").getContext("2d");
-  #size = { width: 1, height: 1 };
+  #size = {width: 1, height: 1};
 
   constructor() {
     new ResizeObserver(() => this.#fit()).observe(this.element);
   }
 
   /** @param {Scene} scene */
-  draw({ tree, path, moves, start, pick }) {
-    const { nodes, skipped } = tidy(tree, path, (caption) => this.#measure(caption));
+  draw({tree, path, moves, start, pick}) {
+    const {nodes, skipped} = tidy(tree, path, (caption) => this.#measure(caption));
     const below = path.slice(skipped);
     const walker = below.reduce((node, branch) => childOf(node, branch) ?? node, nodes[0]);
     const isMissing = (/** @type {Placed} */ node) => node.caption === "_" && node.parent !== null;
     const left = Math.min(...nodes.map((node) => node.x - node.width / 2)) - MARGIN;
     const right = Math.max(...nodes.map((node) => node.x + node.width / 2)) + MARGIN;
     const top = -HALF_HEIGHT - MARGIN;
-    this.#size = { width: right - left, height: Math.max(...nodes.map(heightOf)) - 2 * top };
+    this.#size = {width: right - left, height: Math.max(...nodes.map(heightOf)) - 2 * top};
 
     const branches = nodes.map((node) => {
-      const ends = node.parent && { x1: node.parent.x, y1: heightOf(node.parent), x2: node.x, y2: heightOf(node) };
+      const ends = node.parent && {
+        x1: node.parent.x,
+        y1: heightOf(node.parent),
+        x2: node.x,
+        y2: heightOf(node),
+      };
       const kind = isMissing(node) ? "missing" : leadsTo(node, walker) ? "on-path" : "";
-      return ends && svg("line", { class: `branch ${kind}`, ...ends });
+      return ends && svg("line", {class: `branch ${kind}`, ...ends});
     });
     const boxes = nodes.map((node) => {
       const kind = isMissing(node) ? "missing" : node.tree.children.length ? "inner" : "leaf";
@@ -53,24 +58,30 @@ export class TreeView {
     });
     const trail = arrows(nodes[0], path.slice(0, skipped), start, moves);
     const viewBox = `${left} ${top} ${this.#size.width} ${this.#size.height}`;
-    fill(this.element, svg("svg", { viewBox, style: `font: ${FONT}` }, branches, trail, boxes));
+    fill(this.element, svg("svg", {viewBox, style: `font: ${FONT}`}, branches, trail, boxes));
     this.#fit();
   }
 
   #fit() {
     const picture = this.element.querySelector("svg");
     if (!picture) return;
-    const { width, height } = this.#size;
-    const room = Math.min((this.element.offsetWidth - 4) / width, (this.element.offsetHeight - 4) / height);
+    const {width, height} = this.#size;
+    const room = Math.min(
+      (this.element.offsetWidth - 4) / width,
+      (this.element.offsetHeight - 4) / height,
+    );
     const scale = Math.max(SMALLEST, Math.min(LARGEST, room));
-    Object.assign(picture.style, { width: `${width * scale}px`, height: `${height * scale}px` });
+    Object.assign(picture.style, {width: `${width * scale}px`, height: `${height * scale}px`});
     reveal(this.element, picture.querySelector(".walker"));
   }
 
   /** @param {string} caption */
   #measure(caption) {
     if (this.#ruler) this.#ruler.font = FONT;
-    return Math.max(2 * HALF_HEIGHT, (this.#ruler?.measureText(caption).width ?? 11 * caption.length) + 22);
+    return Math.max(
+      2 * HALF_HEIGHT,
+      (this.#ruler?.measureText(caption).width ?? 11 * caption.length) + 22,
+    );
   }
 }
 
@@ -103,16 +114,21 @@ function box(node, classes, click) {
   /** @type {(grown: number, name: string) => Element} */
   const outline = (grown, name) => {
     const [x, y] = [node.width / 2 + grown, HALF_HEIGHT + grown];
-    return svg("rect", { class: name, x: -x, y: -y, width: 2 * x, height: 2 * y, rx: y });
+    return svg("rect", {class: name, x: -x, y: -y, width: 2 * x, height: 2 * y, rx: y});
   };
   /** @param {Event} event */
-  const keydown = (event) => event instanceof KeyboardEvent && ["Enter", " "].includes(event.key) && click?.();
+  const keydown = (event) =>
+    event instanceof KeyboardEvent && ["Enter", " "].includes(event.key) && click?.();
   return svg(
     "g",
-    { class: classes, transform: `translate(${node.x} ${heightOf(node)})`, ...(click && { role: "button", tabindex: 0, click, keydown }) },
+    {
+      class: classes,
+      transform: `translate(${node.x} ${heightOf(node)})`,
+      ...(click && {role: "button", tabindex: 0, click, keydown}),
+    },
     classes.includes("walker") && outline(6, "ring"),
     outline(0, "box"),
-    svg("text", { y: 6 }, node.caption),
+    svg("text", {y: 6}, node.caption),
   );
 }
 
@@ -130,7 +146,13 @@ function arrows(root, above, start, moves) {
   const descend = (/** @type {number} */ branch) => {
     const [here, level] = [trail.at(-1), trail.length];
     const towards = here === undefined && above[level - 1] === branch;
-    trail.push(towards ? (level === above.length ? root : undefined) : (here && childOf(here, branch)) ?? null);
+    trail.push(
+      towards
+        ? level === above.length
+          ? root
+          : undefined
+        : ((here && childOf(here, branch)) ?? null),
+    );
   };
   start.forEach(descend);
   /** @type {Map<Placed, {down?: boolean, up?: boolean}>} Whether each was the latest move. */
@@ -138,9 +160,13 @@ function arrows(root, above, start, moves) {
   moves.forEach((branch, index) => {
     if (branch > 0) descend(branch);
     const lower = branch > 0 ? trail.at(-1) : trail.length > 1 ? trail.pop() : null;
-    if (lower) taken.set(lower, { ...taken.get(lower), [branch > 0 ? "down" : "up"]: index === moves.length - 1 });
+    if (lower)
+      taken.set(lower, {
+        ...taken.get(lower),
+        [branch > 0 ? "down" : "up"]: index === moves.length - 1,
+      });
   });
-  return [...taken].flatMap(([node, { down, up }]) => [
+  return [...taken].flatMap(([node, {down, up}]) => [
     node.parent && down !== undefined && arrow(node.parent, node, down),
     node.parent && up !== undefined && arrow(node, node.parent, up),
   ]);

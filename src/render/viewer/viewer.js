@@ -1,8 +1,8 @@
 // Puts a recording on the page, with its tools above and the player below.
 
-import { failureView, fill, html } from "./dom.js";
-import { stepsView } from "./steps.js";
-import { walkView } from "./walk.js";
+import {failureView, fill, html} from "./dom.js";
+import {stepsView} from "./steps.js";
+import {walkView} from "./walk.js";
 
 /**
  * @param {HTMLElement} place
@@ -12,11 +12,15 @@ import { walkView } from "./walk.js";
  */
 export function showRecording(place, recording, heading) {
   const view = viewOf(recording);
-  const header = html("header", {}, heading, html("div", { class: "tools" }, view?.tools ?? []));
+  const header = html("header", {}, heading, html("div", {class: "tools"}, view?.tools ?? []));
   if (!view) {
     const printed = recording.kind === "steps" ? recording.output + (recording.value ?? "") : "";
     const nothing = html("p", {}, "This walk takes no steps. ", html("code", {}, printed));
-    fill(place, header, html("div", { class: "stage" }, recording.error ? failureView(recording.error) : nothing));
+    fill(
+      place,
+      header,
+      html("div", {class: "stage"}, recording.error ? failureView(recording.error) : nothing),
+    );
     return () => {};
   }
   fill(place, header, view.element, view.player.element);
@@ -34,8 +38,14 @@ function viewOf(recording) {
 export function themeButton() {
   const root = document.documentElement;
   const click = () => {
-    const dark = root.style.colorScheme ? root.style.colorScheme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
+    const dark = root.style.colorScheme
+      ? root.style.colorScheme === "dark"
+      : matchMedia("(prefers-color-scheme: dark)").matches;
     root.style.colorScheme = dark ? "light" : "dark";
   };
-  return html("button", { class: "theme", "aria-label": "Light or dark", title: "Light or dark", click }, "◐");
+  return html(
+    "button",
+    {class: "theme", "aria-label": "Light or dark", title: "Light or dark", click},
+    "◐",
+  );
 }

@@ -250,21 +250,25 @@ impl Resolver<'_> {
         let error = Error::rejected(format!("unknown name `{text}`"));
         let error = match meaning {
             Meaning::Pattern => Error::rejected(format!("`{text}` is a pattern, and has no value"))
-                .with_help(format!("test for it with `x is {text}`, or build a node with `\"{text}\"(...)`")),
+                .with_help(format!(
+                    "test for it with `x is {text}`, or build a node with `\"{text}\"(...)`"
+                )),
             _ if matches!(&*text, "print" | "println") => {
                 error.with_help(format!("it is a statement, and takes one value: `{text} a + b;`"))
             }
             _ if self.has_declared(&text) => error.with_help(
-                "it is not in scope here; a pattern's names hold in its branch, and a state's first value cannot use a `let`",
+                "it is not in scope here; a pattern's names hold in its branch, \
+                 and a state's first value cannot use a `let`",
             ),
             // Each suggestion reads every name, and few of very many errors are shown.
             _ if self.reports.errors.len() > 100 => error,
             _ => {
                 let own = self.scope.names().chain(self.declarations.visible(self.file).cloned());
                 let standard = Observer::names().chain(Builtin::names()).chain(SPECIAL);
-                error
-                    .suggesting(&text, own.map(|name| name.to_string()).chain(standard.map(String::from)))
-                    .or_help(&format!("declare it, or write `\"{text}\"` for text and `\"{text}\"(...)` for a node"))
+                let names = own.map(|name| name.to_string()).chain(standard.map(String::from));
+                error.suggesting(&text, names).or_help(&format!(
+                    "declare it, or write `\"{text}\"` for text and `\"{text}\"(...)` for a node"
+                ))
             }
         };
         self.report(name, error);

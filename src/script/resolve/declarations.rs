@@ -221,7 +221,10 @@ impl Declarations {
             .iter()
             .any(|routine| routine.site.file == 0 && routine.kind == Kind::Walk);
         for (name, declared) in self.files[0].own.iter().filter(|(_, declared)| !declared.used) {
-            let is_walk = matches!(declared.global, Global::Routine(id) if self.routines[id].kind == Kind::Walk);
+            let is_walk = match declared.global {
+                Global::Routine(id) => self.routines[id].kind == Kind::Walk,
+                _ => false,
+            };
             let line_before = script.file.text[..declared.start].trim_end().rsplit('\n').next();
             let documented = line_before.is_some_and(|line| line.trim_start().starts_with("///"));
             if declared.private || (has_walk && !is_walk && !documented) {
