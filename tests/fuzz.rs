@@ -23,7 +23,9 @@ const FORMATS: [Format; 9] = [
     Format::Walk,
 ];
 
-const SHORT_SAMPLES: [&str; 3] = [
+const SHORT_SAMPLES: [&str; 5] = [
+    "<p>\n <b>a</b><i> <u/> </i>\n <b/> <b/>\n</p>",
+    "#lang racket\n; a\n(f #| b |# #u8(1 2) #rx\"a\" #(x) `(,@y))",
     "<?xml version=\"1.0\"?><!DOCTYPE a><a b=\"&amp;\">t<!--c--><![CDATA[x]]><d/>&e;<?p q?></a>",
     "(define (f x) '(a . #\\() #;b [1 #t \"s\\n\"] |x y|) ; c",
     "f(\"a\\u00e9\\ud83c\", [1.50, (x, y)], \"odd\"())",
@@ -107,30 +109,9 @@ fn script() -> impl Strategy<Value = String> {
 
 /// A tree in term notation, with labels that some format must quote or refuse.
 fn tree() -> impl Strategy<Value = String> {
-    let labels = [
-        "a",
-        "object",
-        "array",
-        "@id",
-        "#comment",
-        "#document",
-        "[]",
-        "()",
-        "'",
-        ",",
-        "#",
-        "#t",
-        "|",
-        "1",
-        "null",
-        "- x",
-        "a b",
-        "",
-        "é\\n",
-        "\\\\",
-        ";",
-    ];
-    let label = select(labels.to_vec()).prop_map(|label| format!("\"{label}\""));
+    let labels = r"a|object|array|@id|#comment|#document|[]|()|'|,|#|#t|#u8|#rx|#!x|#lang x|1|null";
+    let labels = labels.split('|').chain(["|", "- x", "a b", "", "é\\n", "\\\\", ";"]);
+    let label = select(labels.collect::<Vec<_>>()).prop_map(|label| format!("\"{label}\""));
     let literal = select(vec![
         "1",
         "-2.50",

@@ -77,6 +77,22 @@ impl TreeFlags {
         console.progress.start();
         Ok((reader, inputs))
     }
+
+    pub fn has_grammar(&self) -> bool {
+        self.grammar.is_some()
+    }
+
+    /// Whether the output file's name has this extension.
+    pub fn writes(&self, extension: &str) -> bool {
+        let written = self.output.as_deref().and_then(Path::extension);
+        written.is_some_and(|written| written.eq_ignore_ascii_case(extension))
+    }
+
+    /// Whether the output will take the place of this input.
+    pub fn replaces(&self, input: &Input) -> bool {
+        let (Some(output), Input::File(path)) = (&self.output, input) else { return false };
+        matches!((output.canonicalize(), path.canonicalize()), (Ok(a), Ok(b)) if a == b)
+    }
 }
 
 impl Input<'_> {
@@ -114,7 +130,18 @@ impl Reader {
             Some(grammar) => {
                 Ok(Tree { root: grammar.read(&file)?, file: file.into(), format: Format::Term })
             }
-            None => Tree::of_file(file, format),
+            None => Tree::of_file(file, format).map_err(|error| self.explain_guess(input, error)),
+        }
+    }
+
+    fn explain_guess(&self, input: &Input, error: Error) -> Error {
+        let unknown = matches!(input, Input::File(_)) && Format::of_file(&input.name()).is_none();
+        match self.assumed.filter(|_| unknown && self.from.is_none()) {
+            Some(format) => error.or_help(&format!(
+                "it was read as {}; name its format with `--from`, or give a `--grammar`",
+                format.name()
+            )),
+            None => error,
         }
     }
 }

@@ -9,9 +9,11 @@ use super::show::Shape;
 use crate::api::{Script, Tree};
 use crate::engine;
 use crate::error::{Error, ErrorKind, Result, harmless};
+use crate::formats::Format;
 use crate::limits;
 use crate::render::page::{self, StepsRecorder};
 use crate::render::{Report, Sink, StepsJson, StepsText};
+use crate::script::{Effects, RoutineId};
 
 const EXAMPLES: &str = r#"Examples:
   sitta run toString -t '+(1, *(2, 3))'
@@ -28,8 +30,6 @@ pub struct Run {
     #[command(flatten)]
     subjects: WalkAndTrees,
     #[command(flatten)]
-    trees: TreeFlags,
-    #[command(flatten)]
     flags: RunFlags,
 }
 
@@ -37,15 +37,17 @@ pub struct Run {
 #[derive(Args)]
 pub struct RunFlags {
     #[command(flatten)]
+    pub trees: TreeFlags,
+    #[command(flatten)]
     walk: WalkFlags,
 
     /// How to write a tree that the walk gives [default: as it came]
     #[arg(long, value_name = "FORMAT", value_parser = Shape::parser())]
     to: Option<Shape>,
 
-    /// How to show the steps
-    #[arg(long, default_value = "text")]
-    format: StepFormat,
+    /// How to show the steps [default: text, or html for such a FILE]
+    #[arg(long)]
+    format: Option<StepFormat>,
 
     /// Show only the output and the result, and no steps
     #[arg(long)]
@@ -62,7 +64,7 @@ enum StepFormat {
 impl Run {
     pub fn execute(&self, console: &mut Console) -> Result<()> {
         let (script, intended, paths) = self.subjects.load()?;
-        let (mut reader, inputs) = self.trees.open(paths, console)?;
+        let (mut reader, inputs) = self.flags.trees.open(paths, console)?;
         reader.assumed = intended;
         // A missing walk is the same mistake for every tree, and no reason to wait for one.
         script.entry(&self.flags.walk.options())?;
@@ -80,7 +82,7 @@ impl RunFlags {
         console: &mut Console,
         job: impl Fn(&Input, &mut Console) -> Result<()>,
     ) -> Result<()> {
-        if self.format == StepFormat::Html && (inputs.len() > 1 || self.result) {
+        if self.format == Some(StepFormat::Html) && (inputs.len() > 1 || self.result) {
             return Err(Error::usage("a page shows the steps of one program")
                 .with_help("give one file, and leave out `--result`"));
         }
@@ -96,6 +98,11 @@ impl RunFlags {
         console: &mut Console,
     ) -> Result<()> {
         let options = crate::Options { result_only: self.result, ..self.walk.options() };
+        let entry = script.entry(&options)?;
+        let has_steps = engine::is_stepper(&script.program, entry) && !self.result;
+        let page = (has_steps && self.trees.writes("html")).then_some(StepFormat::Html);
+        let format = self.format.or(page).unwrap_or(StepFormat::Text);
+        let loss = tree.as_ref().ok().and_then(|tree| self.loss(script, entry, input, tree));
         let progress = console.progress.clone();
         let pulse = |visits, steps| {
             progress.count(visits, steps);
@@ -108,7 +115,7 @@ impl RunFlags {
             Err(error) => report.end(0, Err(&error)).map(|()| Err(error)),
         };
         let (colour, terminal) = (console.is_coloured(), console.out.is_terminal());
-        let ended = match self.format {
+        let ended = match format {
             StepFormat::Text => {
                 run(&mut StepsText::new(&mut console.out, !self.result, colour, terminal))?
             }
@@ -121,13 +128,30 @@ impl RunFlags {
             }
         };
         // The steps up to an error are what the user asked for. Half a rewritten tree is not.
-        let has_steps =
-            engine::is_stepper(&script.program, script.entry(&options)?) && !self.result;
         let ran = ended.as_ref().is_err_and(|error| error.kind() != ErrorKind::Rejected);
-        if ended.is_err() && (self.format != StepFormat::Text || (has_steps && ran)) {
+        if ended.is_err() && loss.is_none() && (format != StepFormat::Text || (has_steps && ran)) {
             console.out.declare_whole();
         }
-        ended
+        ended?;
+        loss.map_or(Ok(()), Err)
+    }
+
+    /// The error for a rewrite in place whose output would not be the rewritten file.
+    fn loss(&self, script: &Script, walk: RoutineId, input: &Input, tree: &Tree) -> Option<Error> {
+        let effects = script.program.routines[walk].effects;
+        let why = match () {
+            () if !effects.has(Effects::REPLACES) || !self.trees.replaces(input) => return None,
+            () if effects.has(Effects::EVENTS) => {
+                "a walk that prints gives its text, and not the tree"
+            }
+            () if self.to.is_some() => return None,
+            () if tree.format == Format::Walk || self.trees.has_grammar() => {
+                "its format has no writer"
+            }
+            () => return None,
+        };
+        let error = Error::usage(format!("{} is left as it was: {why}", input.name()));
+        Some(error.with_help("give `-o` another file"))
     }
 }
 

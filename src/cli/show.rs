@@ -26,9 +26,9 @@ pub struct Show {
     #[arg(value_name = "TREE")]
     paths: Vec<PathBuf>,
 
-    /// The format to write, or the kind of drawing
-    #[arg(long, value_name = "FORMAT", default_value = "term", value_parser = Shape::parser())]
-    to: Shape,
+    /// The format to write, or the kind of drawing [default: term, or svg or dot for such a FILE]
+    #[arg(long, value_name = "FORMAT", value_parser = Shape::parser())]
+    to: Option<Shape>,
 
     #[command(flatten)]
     trees: TreeFlags,
@@ -46,8 +46,14 @@ pub enum Shape {
 impl Show {
     pub fn execute(&self, console: &mut Console) -> Result<()> {
         let (reader, inputs) = self.trees.open(&self.paths, console)?;
+        let to = match self.to {
+            Some(shape) => shape,
+            None if self.trees.writes("svg") => Shape::Svg,
+            None if self.trees.writes("dot") => Shape::Dot,
+            None => Shape::Text(Format::Term),
+        };
         each_input(&inputs, console, |input, console| {
-            let text = self.to.write(&reader.read(input, console)?)?;
+            let text = to.write(&reader.read(input, console)?)?;
             console.out.line(&if console.out.is_terminal() { harmless(&text) } else { text })
         })
     }

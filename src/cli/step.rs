@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::console::Console;
-use super::input::{Input, TreeFlags, intended_format, load_script};
+use super::input::{Input, intended_format, load_script};
 use super::run::RunFlags;
 use crate::api::Script;
 use crate::error::{Error, Result};
@@ -30,15 +30,13 @@ pub struct Step {
     using: Option<PathBuf>,
 
     #[command(flatten)]
-    trees: TreeFlags,
-    #[command(flatten)]
     flags: RunFlags,
 }
 
 impl Step {
     pub fn execute(&self, console: &mut Console) -> Result<()> {
         let chosen = self.using.as_deref().map(load_script).transpose()?;
-        let (mut reader, inputs) = self.trees.open(&self.programs, console)?;
+        let (mut reader, inputs) = self.flags.trees.open(&self.programs, console)?;
         reader.assumed = self.using.as_deref().and_then(intended_format).or(Some(Format::Source));
         self.flags.for_each(&inputs, console, |input, console| {
             let standard;

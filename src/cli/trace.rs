@@ -29,9 +29,10 @@ pub struct Trace {
     #[command(flatten)]
     walk: WalkFlags,
 
-    /// A table, JSON lines, a picture of the path, or a page that plays the walk
-    #[arg(long, default_value = "text")]
-    format: TraceFormat,
+    /// A table, JSON lines, a picture of the path, or a page that plays the walk [default: text, or
+    /// svg or html for such a FILE]
+    #[arg(long)]
+    format: Option<TraceFormat>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -47,7 +48,7 @@ impl Trace {
         let (script, intended, paths) = self.subjects.load()?;
         let (mut reader, inputs) = self.trees.open(paths, console)?;
         reader.assumed = intended;
-        if inputs.len() > 1 && matches!(self.format, TraceFormat::Svg | TraceFormat::Html) {
+        if inputs.len() > 1 && matches!(self.format(), TraceFormat::Svg | TraceFormat::Html) {
             return Err(
                 Error::usage("a picture or a page shows one tree").with_help("give one at a time")
             );
@@ -55,6 +56,15 @@ impl Trace {
         each_input(&inputs, console, |input, console| {
             self.trace(&script, reader.read(input, console)?, console)
         })
+    }
+
+    fn format(&self) -> TraceFormat {
+        match self.format {
+            Some(format) => format,
+            None if self.trees.writes("svg") => TraceFormat::Svg,
+            None if self.trees.writes("html") => TraceFormat::Html,
+            None => TraceFormat::Text,
+        }
     }
 
     fn trace(&self, script: &Script, tree: Tree, console: &mut Console) -> Result<()> {
@@ -76,7 +86,7 @@ impl Trace {
             pulse: &pulse,
         };
         let walk = &script.program.routines[entry];
-        let ended = match self.format {
+        let ended = match self.format() {
             TraceFormat::Text => session.run(tree, &mut TraceText::new(out, walk.effects))?,
             TraceFormat::Json => session.run(tree, &mut TraceJson::new(out))?,
             TraceFormat::Svg => session.run(tree.clone(), &mut TraceSvg::new(out, tree.root))?,

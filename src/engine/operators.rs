@@ -157,9 +157,9 @@ pub fn contains(container: &Value, item: &Value) -> Outcome<bool> {
 fn mismatch(verb: &str, left: &Value, right: &Value) -> Fault {
     let fault = Fault::new(format!("cannot {verb} {} and {}", left.described(), right.described()));
     match (left, right) {
-        (Value::Tree(_), _) | (_, Value::Tree(_)) => {
-            fault.with_help("`x.data` is what the leaf x holds")
-        }
+        (Value::Tree(_), _) | (_, Value::Tree(_)) => fault.with_help(
+            "`x.data` is what the leaf x holds, and `number(x)` reads a number from text",
+        ),
         (Value::Text(_), _) | (_, Value::Text(_)) => {
             fault.with_help("`number(text)` reads a number; `type` tells what a node holds")
         }

@@ -34,7 +34,8 @@ impl Grammar {
                 .or_help(&format!("its rules are: {}", names.join(", "))));
         }
         // A rule that asks for the start of the text itself must not find space skipped.
-        let whole = format!("{}\n{WHOLE} = _{{ ({rule} | SOI ~ {rule}) ~ EOI }}", file.text);
+        let whole =
+            format!("{}\n{WHOLE} = _{{ ({rule} | SOI ~ {rule}) ~ NEWLINE* ~ EOI }}", file.text);
         Ok(Grammar { machine: pest_vm::Vm::new(optimized(file, &whole)?), rule: rule.to_owned() })
     }
 

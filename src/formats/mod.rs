@@ -121,7 +121,7 @@ pub fn check_size(name: &str, bytes: usize, limit: usize) -> Result<()> {
 pub fn write(tree: &Node, format: Format, file: &File, origin: Format) -> Result<String> {
     let original = (origin == format).then_some(file);
     let mut writer: Box<dyn Writer> = match format {
-        Format::Sexp => Box::new(sexp::SexpWriter),
+        Format::Sexp => Box::new(sexp::SexpWriter::like(original)),
         Format::Outline => Box::new(outline::OutlineWriter::like(original)),
         Format::Json => Box::new(json::JsonWriter::default()),
         Format::Xml => Box::new(xml::XmlWriter::like(original)),

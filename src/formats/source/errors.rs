@@ -32,14 +32,19 @@ const WORDS: Table = &[
 
 /// What may follow a whole operand. A longer sign comes before one that it starts with.
 const AFTER_AN_OPERAND: Table = &[
-    (&["=>"], "this kind of parameter list", "give plain names, as in `(x, y) => x + y`"),
+    (
+        &["=>"],
+        "what stands before this `=>`",
+        "give plain names, as in `(x, y) => x + y`, and put brackets around a function that is an operand",
+    ),
+    (&["=<"], "`=<`", "write `<=`"),
     (&["=="], "`==`", "write `===`"),
     (&["!="], "`!=`", "write `!==`"),
-    (&["**"], "`**`", "write `math_pow(x, y)`"),
+    (&["**", "^"], "`{}`", "for a power, write `math_pow(x, y)`"),
     (&["++", "--", "+=", "-=", "*=", "/=", "%=", "="], "assignment with `{}`", NEW_NAME),
     (&["??"], "`??`", "use `is_null` and `? :`"),
     (
-        &["<<", ">>", "&", "|", "^"],
+        &["<<", ">>", "&", "|"],
         "the bitwise operator `{}`",
         "use `&&` and `||` for booleans, and arithmetic for numbers",
     ),
@@ -107,14 +112,32 @@ impl Stop<'_> {
                 &*format!("`{token}` is a reserved word, so it cannot be a name"),
                 "choose another name",
             ),
+            ";" if self.expects(Rule::block) && rest[1..].trim_start().starts_with('{') => {
+                ("expected `{`, but found `;`", "remove this `;`")
+            }
+            "=" if self.expects(Rule::close)
+                && self.expects(Rule::operator)
+                && !rest[1..].starts_with(['=', '<', '>']) =>
+            {
+                ("assignment with `=` is not part of Source §2", "to compare, write `===`")
+            }
+            "-" if rest
+                .strip_prefix("--")
+                .is_some_and(|after| after.starts_with(char::is_numeric)) =>
+            {
+                ("`--` is not part of Source §2", "for two minus signs, write `- -`")
+            }
+            "\\" if before.trim_end_matches('(').is_empty() => (
+                "a Source program cannot start with `\\`",
+                "for a lambda term, say `--from lambda`",
+            ),
             _ if self.expects(Rule::block) && !self.wants_operand() && !rest.is_empty() => (
                 "expected `{`: Source §2 needs braces here",
                 "write `{ ... }` around the statements",
             ),
-            "else" => (
-                "this `else` follows no `if`",
-                "write `if (...) { ... } else { ... }`, with no `;` between",
-            ),
+            "else" => {
+                ("this `else` follows no `if`", "look for a missing `}` or an extra `;` before it")
+            }
             "if" if !self.expects(Rule::semicolon) => {
                 ("`if` is a statement, and has no value", "write `test ? a : b`")
             }
@@ -140,7 +163,11 @@ impl Stop<'_> {
             {
                 (
                     &*format!("`{token}` is not a number that Source §2 can read"),
-                    "write plain digits, with no `0` in front",
+                    if is_octal {
+                        "write plain digits, with no `0` in front"
+                    } else {
+                        "write plain digits; a name cannot start with one, and a product needs `*`"
+                    },
                 )
             }
             _ => return None,

@@ -5,7 +5,7 @@ mod parse;
 
 use smallvec::{SmallVec, smallvec};
 
-pub use parse::tokens;
+pub use parse::{instead_of, tokens};
 
 use super::scanner::{Escapes, unescape};
 use super::syntax::{self, node};

@@ -6,6 +6,7 @@ use pest::Parser;
 
 use super::matches::{Grammar, Match, Rule, flatten, punctuation};
 use crate::error::{Error, File, Result};
+use crate::formats::scanner::next_token;
 use crate::formats::syntax::{self, Failure};
 use crate::tree::Place;
 
@@ -49,11 +50,34 @@ fn explain(file: &File, failure: &Failure<Rule>) -> Error {
         Rule::then_word if expects(Rule::Do) => None,
         _ => punctuation(rule),
     });
+    let mut words = file.text[..failure.at].split(|c: char| !c.is_alphanumeric() && c != '_');
+    let last_word = words.rfind(|word| !word.is_empty());
+    let next_word = next_token(&file.text[failure.at..]);
+    if let Some(advice) = [Some(next_word), last_word].into_iter().flatten().find_map(instead_of) {
+        return error.or_help(advice);
+    }
     match file.text[failure.at..].chars().next() {
+        Some('@' | '#') => {
+            error.or_help("a label that is not a plain word needs quotes: `\"@id\"(x)`")
+        }
         Some('=') if file.text[..failure.at].ends_with(['=']) || expects(Rule::operator) => {
             error.or_help("compare with `==` and `!=`")
         }
         Some('?') if expects(Rule::operator) => error.or_help("write `if c then a else b`"),
         _ => error,
     }
+}
+
+/// What to write for a word of other languages.
+pub fn instead_of(word: &str) -> Option<&'static str> {
+    Some(match word {
+        "and" | "or" | "not" => "write `&&`, `||` and `!`",
+        "var" => "declare a variable with `let` or `state`",
+        "while" | "loop" => {
+            "loop with `for x in xs { … }`, `walk again;` or a function that calls itself"
+        }
+        "break" | "continue" => "a loop has no exit of its own; put it in a function, and `return`",
+        "elif" => "write `else if`",
+        _ => return None,
+    })
 }

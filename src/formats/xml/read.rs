@@ -174,14 +174,11 @@ fn drop_layout(children: &mut Vec<Node>) {
         &*attribute.label().text() == "@xml:space"
             && &*attribute.children()[0].label().text() == "preserve"
     });
-    if preserved || content.len() < 2 || content.iter().any(|node| is_text(node) && !is_blank(node))
-    {
-        return;
+    let is_content = |(index, node): (usize, &Node)| {
+        let at_edge = index == 0 || index == content.len() - 1;
+        is_text(node) && !(is_blank(node) && (at_edge || node.label().text().contains('\n')))
+    };
+    if !preserved && content.len() > 1 && !content.iter().enumerate().any(is_content) {
+        children.retain(|node| !is_text(node));
     }
-    let edges = [attributes.len(), children.len() - 1];
-    let mut index = 0;
-    children.retain(|node| {
-        index += 1;
-        !(is_blank(node) && (edges.contains(&(index - 1)) || node.label().text().contains('\n')))
-    });
 }

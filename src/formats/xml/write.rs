@@ -10,26 +10,52 @@ use crate::tree::{Cursor, Label, Node};
 
 pub struct XmlWriter<'a> {
     original: Option<&'a File>,
-    /// For each open element, whether its children go on lines of their own.
-    indented: Vec<bool>,
+    open: Vec<Layout>,
+}
+
+/// Where the children of an element may have line breaks before them. Space is added only where the
+/// original had some, and none is lost, so words in neighbouring elements neither part nor join.
+#[derive(Clone, Copy, PartialEq)]
+enum Layout {
+    /// There is text among them, and it holds all the space.
+    Nowhere,
+    AsBefore,
+    /// Also before new ones, since all the old ones had space before them.
+    Everywhere,
 }
 
 impl<'a> XmlWriter<'a> {
     pub fn like(original: Option<&'a File>) -> XmlWriter<'a> {
-        XmlWriter { original, indented: Vec::new() }
+        XmlWriter { original, open: Vec::new() }
     }
 
-    /// Whether line breaks around these children would be layout, and not content.
-    fn may_indent(&self, content: &[Node]) -> bool {
-        let was_indented = self.original.is_none_or(|file| {
-            let start = content[0].place().start as usize;
-            start == 0
-                || file
-                    .text
-                    .get(..start)
-                    .is_some_and(|before| before.ends_with(char::is_whitespace))
-        });
-        was_indented && content.iter().all(|child| child.symbol().is_some())
+    fn layout(&self, content: &[Node]) -> Layout {
+        if content.is_empty() || content.iter().any(|child| child.symbol().is_none()) {
+            Layout::Nowhere
+        } else if content.iter().all(|child| self.had_space_before(child) != Some(false)) {
+            Layout::Everywhere
+        } else {
+            Layout::AsBefore
+        }
+    }
+
+    /// None for a node that is not from the original.
+    fn had_space_before(&self, node: &Node) -> Option<bool> {
+        let start = Some(node.place().start as usize).filter(|start| *start > 0)?;
+        Some(self.original?.text.get(..start)?.ends_with(char::is_whitespace))
+    }
+
+    fn had_space_before_end_tag(&self, node: &Node) -> Option<bool> {
+        let element = self.original?.text.get(node.place().range())?;
+        Some(element.rsplit_once("</")?.0.ends_with(char::is_whitespace))
+    }
+
+    fn break_line(&self, out: &mut String, layout: Option<Layout>, had_space: Option<bool>) {
+        if layout.is_some_and(|it| {
+            it != Layout::Nowhere && had_space.unwrap_or(it == Layout::Everywhere)
+        }) {
+            new_line(out, self.open.len());
+        }
     }
 
     fn start_element(&mut self, out: &mut String, node: &Node) -> Result<(), String> {
@@ -60,13 +86,14 @@ impl<'a> XmlWriter<'a> {
             return Err("as XML, where two values side by side would become one text".into());
         }
         out.push_str(if content.is_empty() { "/>" } else { ">" });
-        self.indented.push(!content.is_empty() && self.may_indent(&content));
+        self.open.push(self.layout(&content));
         Ok(())
     }
 
     fn end_element(&mut self, out: &mut String, node: &Node) {
-        if self.indented.pop() == Some(true) {
-            new_line(out, self.indented.len());
+        let layout = self.open.pop();
+        if layout != Some(Layout::Nowhere) {
+            self.break_line(out, layout, self.had_space_before_end_tag(node));
         }
         if !node.children().iter().all(is_attribute) {
             out.extend(["</", &node.label().text(), ">"]);
@@ -80,14 +107,14 @@ impl Writer for XmlWriter<'_> {
         let name = node.label().text();
         let element = node.symbol().is_some() && !name.starts_with(['@', '#']);
         // Attributes, and the strings inside comments, were written with their parents.
-        if cursor.depth() > self.indented.len() || (!root && is_attribute(node)) {
+        if cursor.depth() > self.open.len() || (!root && is_attribute(node)) {
             return Ok(());
         }
         if cursor.from() == 0 {
             if root {
                 out.push_str(&self.original.map(|file| surroundings(file).0).unwrap_or_default());
-            } else if self.indented.last() == Some(&true) {
-                new_line(out, self.indented.len());
+            } else {
+                self.break_line(out, self.open.last().copied(), self.had_space_before(node));
             }
             match (element, root) {
                 (true, _) => self.start_element(out, node)?,

@@ -248,6 +248,7 @@ impl Resolver<'_> {
     fn unknown(&mut self, name: &Node, meaning: &Meaning) -> Form {
         let text = text_of(name);
         let error = Error::rejected(format!("unknown name `{text}`"));
+        let advice = crate::formats::walk::instead_of(&text);
         let error = match meaning {
             Meaning::Pattern => Error::rejected(format!("`{text}` is a pattern, and has no value"))
                 .with_help(format!(
@@ -260,6 +261,7 @@ impl Resolver<'_> {
                 "it is not in scope here; a pattern's names hold in its branch, \
                  and a state's first value cannot use a `let`",
             ),
+            _ if advice.is_some() => error.with_help(advice.unwrap_or_default()),
             // Each suggestion reads every name, and few of very many errors are shown.
             _ if self.reports.errors.len() > 100 => error,
             _ => {

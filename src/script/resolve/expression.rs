@@ -34,7 +34,18 @@ impl Resolver<'_> {
             ("Field", [owner, name]) => {
                 let observer = Observer::named(&text_of(name))
                     .filter(|observer| observer.facts() == Sight::Node);
-                Form::Field(self.boxed(owner), text_of(name), observer)
+                let owner = self.boxed(owner);
+                if let Form::Observer(
+                    Observer::Parent | Observer::First | Observer::Last | Observer::Next,
+                ) = owner.form
+                {
+                    let error = Error::rejected("this is the number of a branch, and not a node");
+                    self.report(
+                        node,
+                        error.with_help("the parent is `ancestors[1]`, and a child is `child[i]`"),
+                    );
+                }
+                Form::Field(owner, text_of(name), observer)
             }
             ("Index", [owner, index]) => Form::Index(self.boxed(owner), self.boxed(index)),
             ("!", [operand]) => Form::Not(self.boxed(operand)),

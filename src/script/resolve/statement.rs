@@ -3,7 +3,8 @@
 use super::expression::operator;
 use super::{Resolver, is, text_of};
 use crate::error::Error;
-use crate::script::{Arm, Channel, Do, Effects, Kind, Mode, State, Statement, Variable};
+use crate::script::vocabulary::Observer;
+use crate::script::{Arm, Channel, Do, Effects, Form, Kind, Mode, State, Statement, Variable};
 use crate::tree::{Label, Node};
 
 const NOTHING: Do = Do::Block(Vec::new());
@@ -82,7 +83,16 @@ impl Resolver<'_> {
             ("Assert", [test]) => Do::Assert(self.enclosed(|this| this.condition(test))),
             ("WalkTo", [branch]) => {
                 self.moves(node);
-                Do::WalkTo(self.expression(branch))
+                let target = self.expression(branch);
+                if let Form::Observer(Observer::Up | Observer::Down | Observer::Root) = target.form
+                {
+                    let error = Error::rejected("this is true or false, and not a branch");
+                    self.report(
+                        branch,
+                        error.with_help("walk to `parent`, `first`, `next`, `last` or a number"),
+                    );
+                }
+                Do::WalkTo(target)
             }
             ("Again", _) => {
                 self.moves(node);
