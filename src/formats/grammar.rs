@@ -86,6 +86,14 @@ fn optimized(file: &File, text: &str) -> Result<Vec<pest_meta::optimizer::Optimi
                 InputLocation::Pos(at) => at..at + 1,
                 InputLocation::Span((start, end)) => start..end,
             };
+            // Such a character was probably put there by a word processor, and has its own message.
+            if file
+                .text
+                .get(fault.start..)
+                .is_some_and(|rest| rest.starts_with(|c: char| !c.is_ascii()))
+            {
+                return scanner::expected(file, fault.start, "pest's notation");
+            }
             Error::rejected(format!("in this grammar: {}", error.variant.message())).at(file, fault)
         });
         errors.next().unwrap_or_else(|| Error::rejected("this is not a pest grammar")).and(errors)

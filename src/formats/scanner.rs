@@ -106,6 +106,11 @@ pub fn expected(file: &File, at: usize, what: &str) -> Error {
         }
         Some('–' | '—' | '−') => Error::rejected(format!("{found} is a typographic dash"))
             .with_help("type a minus, -, in its place"),
+        Some(space) if space.is_whitespace() && !space.is_ascii() => {
+            let code = u32::from(space);
+            Error::rejected(format!("U+{code:04X} is a no-break or other special space"))
+                .with_help("type a plain space in its place")
+        }
         Some(unseen)
             if unseen.is_control() || unicode_width::UnicodeWidthChar::width(unseen) == Some(0) =>
         {
