@@ -14,7 +14,15 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 
 const TEMPLATE: &str = include_str!("../viewer/page.html");
-const STYLE: &str = include_str!("../viewer/style.css");
+const STYLE: &str = concat!(
+    include_str!("../viewer/style/base.css"),
+    include_str!("../viewer/style/frame.css"),
+    include_str!("../viewer/style/tree.css"),
+    include_str!("../viewer/style/walk.css"),
+    include_str!("../viewer/style/steps.css"),
+    include_str!("../viewer/style/playground.css"),
+    include_str!("../viewer/style/phone.css"),
+);
 /// Each module comes after those that it imports.
 const VIEWER: [&str; 8] = [
     include_str!("../viewer/dom.js"),
