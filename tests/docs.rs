@@ -59,13 +59,13 @@ fn check_block(fence: &str, body: &str, folder: &Path) {
         None if fence == "console" => format!("\n{body}")
             .split("\n$ ")
             .skip(1)
-            .for_each(|session| check_command(session, folder)),
+            .for_each(|transcript| check_command(transcript, folder)),
         None => assert!(["sh", "text"].contains(&fence), "nothing checks a `{fence}` block"),
     }
 }
 
-fn check_command(session: &str, folder: &Path) {
-    let (line, expected) = session.split_once('\n').unwrap_or((session, ""));
+fn check_command(transcript: &str, folder: &Path) {
+    let (line, expected) = transcript.split_once('\n').unwrap_or((transcript, ""));
     let words = shlex::split(line).unwrap();
     assert_eq!(words[0], "sitta");
     let run = sitta(folder, &words[1..], "");
