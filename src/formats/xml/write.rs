@@ -50,10 +50,8 @@ impl<'a> XmlWriter<'a> {
         Some(element.rsplit_once("</")?.0.ends_with(char::is_whitespace))
     }
 
-    fn break_line(&self, out: &mut String, layout: Option<Layout>, had_space: Option<bool>) {
-        if layout.is_some_and(|it| {
-            it != Layout::Nowhere && had_space.unwrap_or(it == Layout::Everywhere)
-        }) {
+    fn break_line(&self, out: &mut String, layout: Layout, had_space: impl Fn() -> Option<bool>) {
+        if layout != Layout::Nowhere && had_space().unwrap_or(layout == Layout::Everywhere) {
             new_line(out, self.open.len());
         }
     }
@@ -91,9 +89,8 @@ impl<'a> XmlWriter<'a> {
     }
 
     fn end_element(&mut self, out: &mut String, node: &Node) {
-        let layout = self.open.pop();
-        if layout != Some(Layout::Nowhere) {
-            self.break_line(out, layout, self.had_space_before_end_tag(node));
+        if let Some(layout) = self.open.pop() {
+            self.break_line(out, layout, || self.had_space_before_end_tag(node));
         }
         if !node.children().iter().all(is_attribute) {
             out.extend(["</", &node.label().text(), ">"]);
@@ -113,8 +110,8 @@ impl Writer for XmlWriter<'_> {
         if cursor.from() == 0 {
             if root {
                 out.push_str(&self.original.map(|file| surroundings(file).0).unwrap_or_default());
-            } else {
-                self.break_line(out, self.open.last().copied(), self.had_space_before(node));
+            } else if let Some(&layout) = self.open.last() {
+                self.break_line(out, layout, || self.had_space_before(node));
             }
             match (element, root) {
                 (true, _) => self.start_element(out, node)?,
