@@ -67,8 +67,9 @@ impl Run {
         let (mut reader, inputs) = self.flags.trees.open(paths, console)?;
         reader.assumed = intended;
         // A missing walk is the same mistake for every tree, and no reason to wait for one.
-        script.entry(&self.flags.walk.options())?;
-        self.flags.for_each(&inputs, console, |input, console| {
+        let entry = script.entry(&self.flags.walk.options())?;
+        let is_stepper = engine::is_stepper(&script.program, entry);
+        self.flags.for_each(&inputs, is_stepper, console, |input, console| {
             self.flags.run(&script, input, reader.read(input, console), console)
         })
     }
@@ -79,10 +80,13 @@ impl RunFlags {
     pub fn for_each(
         &self,
         inputs: &[Input],
+        is_stepper: bool,
         console: &mut Console,
         job: impl Fn(&Input, &mut Console) -> Result<()>,
     ) -> Result<()> {
-        if self.format == Some(StepFormat::Html) && (inputs.len() > 1 || self.result) {
+        if self.format(is_stepper && !self.result) == StepFormat::Html
+            && (inputs.len() > 1 || self.result)
+        {
             return Err(Error::usage("a page shows the steps of one program")
                 .with_help("give one file, and leave out `--result`"));
         }
@@ -100,8 +104,7 @@ impl RunFlags {
         let options = crate::Options { result_only: self.result, ..self.walk.options() };
         let entry = script.entry(&options)?;
         let has_steps = engine::is_stepper(&script.program, entry) && !self.result;
-        let page = (has_steps && self.trees.writes("html")).then_some(StepFormat::Html);
-        let format = self.format.or(page).unwrap_or(StepFormat::Text);
+        let format = self.format(has_steps);
         let loss = tree.as_ref().ok().and_then(|tree| self.loss(script, entry, input, tree));
         let progress = console.progress.clone();
         let pulse = |visits, steps| {
@@ -134,6 +137,11 @@ impl RunFlags {
         }
         ended?;
         loss.map_or(Ok(()), Err)
+    }
+
+    fn format(&self, has_steps: bool) -> StepFormat {
+        let page = (has_steps && self.trees.writes("html")).then_some(StepFormat::Html);
+        self.format.or(page).unwrap_or(StepFormat::Text)
     }
 
     /// The error for a rewrite in place whose output would not be the rewritten file.

@@ -38,7 +38,7 @@ impl Step {
         let chosen = self.using.as_deref().map(load_script).transpose()?;
         let (mut reader, inputs) = self.flags.trees.open(&self.programs, console)?;
         reader.assumed = self.using.as_deref().and_then(intended_format).or(Some(Format::Source));
-        self.flags.for_each(&inputs, console, |input, console| {
+        self.flags.for_each(&inputs, true, console, |input, console| {
             let standard;
             let script = match &chosen {
                 Some(script) => script,
