@@ -18,7 +18,7 @@ macro_rules! suites {
     };
 }
 
-suites!(walks language steps authoring formats classroom lambda limits);
+suites!(walks language steps authoring formats classroom lambda limits meaning);
 
 #[test]
 fn programs() {

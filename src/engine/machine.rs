@@ -209,14 +209,10 @@ impl<'a> Machine<'a> {
         self.top = top;
     }
 
+    /// Appends a piece of the text that is being printed from `start` on.
     #[inline]
-    pub fn print(&mut self, value: &Value) -> Outcome<()> {
-        let before = self.out.len();
-        value.write(
-            &mut self.out,
-            if self.capturing { limits::VALUE } else { before + limits::VALUE },
-        )?;
-        self.printed(before)
+    pub fn write(&mut self, value: &Value, start: usize) -> Outcome<()> {
+        value.write(&mut self.out, limits::VALUE + if self.capturing { 0 } else { start })
     }
 
     #[inline(always)]
@@ -227,7 +223,7 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(always)]
-    fn printed(&mut self, before: usize) -> Outcome<()> {
+    pub fn printed(&mut self, before: usize) -> Outcome<()> {
         if self.out.len() > OUTPUT_PIECE { self.printed_much(before) } else { Ok(()) }
     }
 

@@ -131,8 +131,8 @@ pub fn index(owner: &Value, key: &Value) -> Outcome<Value> {
         Value::List(list) => Ok(list[position(key, list.len(), "item")?].clone()),
         Value::Tree(node) => child(node, key),
         Value::Text(text) => {
-            let at = position(key, text.chars().count(), "character")?;
-            Ok(text.chars().skip(at).take(1).collect::<String>().into())
+            let at = position(key, text.length(), "character")?;
+            Ok(Text::characters(text).nth(at).unwrap_or_default().into())
         }
         _ => Err(owner.is_not("a list, a map, a node or text")),
     }

@@ -148,7 +148,7 @@ pub fn unescape(file: &File, start: usize, end: usize, escapes: Escapes) -> Resu
     let mut rest = &file.text[start..end];
     while let Some((plain, escape)) = rest.split_once('\\') {
         out.push_str(plain);
-        let Some((character, after)) = read_escape(escape, escapes) else {
+        let Some((code, after)) = read_escape(escape, escapes) else {
             let at = end - escape.len() - 1;
             let shown = escape.chars().next().unwrap_or(' ');
             return Err(Error::rejected(format!("this `\\{shown}` is not a valid escape"))
@@ -157,22 +157,15 @@ pub fn unescape(file: &File, start: usize, end: usize, escapes: Escapes) -> Resu
                     "write `\\\\` for a backslash, or `\\u00e9` for a character by number",
                 ));
         };
-        let last = out.chars().next_back();
-        match last.zip(character).and_then(|(high, low)| Text::joined(high, low)) {
-            Some(whole) => {
-                out.pop();
-                out.push(whole);
-            }
-            None => out.extend(character),
-        }
+        code.into_iter().for_each(|code| Text::push_code(&mut out, code));
         rest = after;
     }
     out.push_str(rest);
     Ok(out)
 }
 
-/// What the text after a backslash stands for, and what follows.
-fn read_escape(text: &str, escapes: Escapes) -> Option<(Option<char>, &str)> {
+/// The number of what the text after a backslash stands for, and what follows.
+fn read_escape(text: &str, escapes: Escapes) -> Option<(Option<u32>, &str)> {
     let mut characters = text.chars();
     let (first, rest) = (characters.next()?, characters.as_str());
     let character = match first {
@@ -196,11 +189,10 @@ fn read_escape(text: &str, escapes: Escapes) -> Option<(Option<char>, &str)> {
                 _ => rest.split_at_checked(if first == 'x' { 2 } else { 4 })?,
             };
             let code = u32::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))?;
-            let half = u16::try_from(code).ok();
-            return Some((Some(char::from_u32(code).or_else(|| half.map(Text::stand_in))?), after));
+            return (code <= char::MAX.into()).then_some((Some(code), after));
         }
         other if other.is_ascii_punctuation() || escapes == Escapes::JavaScript => other,
         _ => return None,
     };
-    Some((Some(character), rest))
+    Some((Some(character.into()), rest))
 }

@@ -99,9 +99,9 @@ pub fn quote(out: &mut String, text: &str) {
     let mut rest = text;
     while let Some(at) = first_special(rest.as_bytes()) {
         out.push_str(&rest[..at]);
-        let mut characters = rest[at..].chars();
-        escape(out, characters.next().unwrap_or_default());
-        rest = characters.as_str();
+        let character = Text::characters(&rest[at..]).next().unwrap_or_default();
+        escape(out, character);
+        rest = &rest[at + character.len()..];
     }
     out.push_str(rest);
     out.push('"');
@@ -109,28 +109,27 @@ pub fn quote(out: &mut String, text: &str) {
 
 /// Testing sixteen bytes without a branch lets the compiler test them at once.
 fn first_special(bytes: &[u8]) -> Option<usize> {
-    // 0xF4 starts the characters that stand in for surrogates.
-    let special = |byte: &u8| (*byte < b' ') | (*byte == b'"') | (*byte == b'\\') | (*byte == 0xF4);
+    // 0xEF starts the mark of a surrogate half.
+    let special = |byte: &u8| (*byte < b' ') | (*byte == b'"') | (*byte == b'\\') | (*byte == 0xEF);
     let plain = |chunk: &&[u8]| !chunk.iter().fold(false, |any, byte| any | special(byte));
     let skipped = 16 * bytes.chunks_exact(16).take_while(plain).count();
     bytes[skipped..].iter().position(special).map(|at| skipped + at)
 }
 
-fn escape(out: &mut String, character: char) {
+fn escape(out: &mut String, character: &str) {
     out.push_str(match character {
-        '"' => "\\\"",
-        '\\' => "\\\\",
-        '\n' => "\\n",
-        '\r' => "\\r",
-        '\t' => "\\t",
-        '\u{8}' => "\\b",
-        '\u{c}' => "\\f",
-        _ => {
-            match Text::half(character).or((character < ' ').then_some(character as u16)) {
-                Some(unit) => write!(out, "\\u{unit:04x}").unwrap_or_default(),
-                None => out.push(character),
+        "\"" => "\\\"",
+        "\\" => "\\\\",
+        "\n" => "\\n",
+        "\r" => "\\r",
+        "\t" => "\\t",
+        "\u{8}" => "\\b",
+        "\u{c}" => "\\f",
+        _ => match Text::codes(character).next() {
+            Some(code @ (..0x20 | 0xD800..0xE000)) => {
+                return write!(out, "\\u{code:04x}").unwrap_or_default();
             }
-            return;
-        }
+            _ => character,
+        },
     });
 }

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
-use std::ops::Deref;
+use std::ops::{Deref, Range};
 use std::rc::Rc;
 
 use compact_str::CompactString;
@@ -12,8 +12,12 @@ use rustc_hash::FxHashSet;
 
 /// An immutable string that is cheap to clone.
 ///
-/// JavaScript and JSON strings may hold half of a UTF-16 surrogate pair, and Rust's may not. The
-/// last 2,048 private-use characters stand in for the halves, and join up when they meet.
+/// Every character stands for itself, so readers and writers convert nothing. But JavaScript and
+/// JSON strings may also hold half of a UTF-16 surrogate pair, which Rust's may not. A half is kept
+/// as two characters: the noncharacter U+FDD0, and a private-use one that says which half.
+///
+/// A reader gives each number that an escape spells to [`Text::push_code`]. A writer that has an
+/// escape for halves goes through [`Text::codes`], as [`quote`](super::notation::quote) does.
 #[derive(Clone)]
 pub struct Text(Rc<Contents>);
 
@@ -25,49 +29,84 @@ struct Contents {
 }
 
 thread_local! {
- static SHARED: RefCell<FxHashSet<Text>> = RefCell::default();
+    static SHARED: RefCell<FxHashSet<Text>> = RefCell::default();
 }
 
-const FIRST_HALF: u32 = 0x10_F800;
-const FIRST_SURROGATE: u32 = 0xD800;
+const FIRST_STAND_IN: u32 = 0x10_F800;
+const HALVES: Range<u32> = 0xD800..0xE000;
+const HIGH_HALVES: Range<u32> = 0xD800..0xDC00;
+/// The bytes of a mark and its stand-in.
+const HALF_LENGTH: usize = 7;
 
 impl Text {
+    /// What starts a half.
+    pub const MARK: &str = "\u{fdd0}";
+
     pub fn from_units(units: impl IntoIterator<Item = u16>) -> Text {
-        let characters = char::decode_utf16(units)
-            .map(|unit| unit.unwrap_or_else(|half| Text::stand_in(half.unpaired_surrogate())));
-        Text::from(characters.collect::<CompactString>())
+        let mut string = String::new();
+        units.into_iter().for_each(|unit| Text::push_code(&mut string, unit.into()));
+        string.into()
+    }
+
+    /// The pieces in a row, with the halves that meet joined.
+    pub fn joined<'a>(pieces: impl IntoIterator<Item = &'a str>) -> Text {
+        let mut text = Text::from("");
+        pieces.into_iter().for_each(|piece| text.push(piece));
+        text
     }
 
     /// The UTF-16 code units.
     pub fn units(&self) -> impl Iterator<Item = u16> {
-        self.chars().flat_map(|character| {
-            let mut units = [0; 2];
-            let length = match Text::half(character) {
-                Some(half) => {
-                    units[0] = half;
-                    1
-                }
-                None => character.encode_utf16(&mut units).len(),
-            };
+        Text::codes(self).flat_map(|code| {
+            let mut units = [code as u16, 0];
+            let length = char::from_u32(code).map_or(1, |it| it.encode_utf16(&mut units).len());
             units.into_iter().take(length)
         })
     }
 
-    /// The surrogate that this character stands in for.
-    pub fn half(character: char) -> Option<u16> {
-        let offset = u32::from(character).checked_sub(FIRST_HALF)?;
-        Some((FIRST_SURROGATE + offset) as u16)
+    /// Each character or half, as a piece of the string.
+    pub fn characters(mut string: &str) -> impl Iterator<Item = &str> {
+        std::iter::from_fn(move || {
+            let first = string.chars().next()?.len_utf8();
+            let character;
+            (character, string) = string.split_at(half(string).map_or(first, |_| HALF_LENGTH));
+            Some(character)
+        })
     }
 
-    /// The character that stands in for a surrogate.
-    pub fn stand_in(half: u16) -> char {
-        char::from_u32(u32::from(half) - FIRST_SURROGATE + FIRST_HALF)
-            .unwrap_or(char::REPLACEMENT_CHARACTER)
+    /// How many characters and halves there are.
+    pub fn length(&self) -> usize {
+        if self.is_ascii() { self.len() } else { Text::characters(self).count() }
     }
 
-    /// The character that two stand-ins make together, if they are a pair.
-    pub fn joined(high: char, low: char) -> Option<char> {
-        char::decode_utf16([Text::half(high)?, Text::half(low)?]).next()?.ok()
+    /// The number of each character or half.
+    pub fn codes(string: &str) -> impl Iterator<Item = u32> {
+        Text::characters(string).flat_map(|it| half(it).or(it.chars().next().map(u32::from)))
+    }
+
+    /// Appends the character or the half with this number, which is at most 0x10FFFF. Two halves
+    /// that meet become their character.
+    pub fn push_code(out: &mut String, code: u32) {
+        match (char::from_u32(code), pair(out, code)) {
+            (Some(character), _) => out.push(character),
+            (_, Some(whole)) => {
+                out.truncate(out.len() - HALF_LENGTH);
+                out.push(whole);
+            }
+            _ => {
+                out.push_str(Text::MARK);
+                out.extend(char::from_u32(code - HALVES.start + FIRST_STAND_IN));
+            }
+        }
+    }
+
+    /// Joins the halves on the two sides of an offset, if they are a pair.
+    #[inline]
+    pub fn mend(string: &mut String, seam: usize) {
+        if let Some(whole) = half(&string[seam..]).and_then(|low| pair(&string[..seam], low)) {
+            let halves = seam - HALF_LENGTH..seam + HALF_LENGTH;
+            string.replace_range(halves, whole.encode_utf8(&mut [0; 4]));
+        }
     }
 
     /// Appends in place when nothing else holds this text.
@@ -75,13 +114,10 @@ impl Text {
         let contents = Rc::make_mut(&mut self.0);
         contents.interned = false;
         let string = &mut contents.string;
-        if more.as_bytes().first() == Some(&0xF4)
-            && let (Some(high), Some(low)) = (string.chars().next_back(), more.chars().next())
-            && let Some(whole) = Text::joined(high, low)
-        {
-            string.pop();
+        if let Some(whole) = half(more).and_then(|low| pair(string, low)) {
+            string.truncate(string.len() - HALF_LENGTH);
             string.push(whole);
-            more = &more[low.len_utf8()..];
+            more = &more[HALF_LENGTH..];
         }
         string.push_str(more);
     }
@@ -116,6 +152,20 @@ impl Text {
             })
         })
     }
+}
+
+/// The half that a string starts with.
+#[inline]
+fn half(string: &str) -> Option<u32> {
+    let stand_in = string.strip_prefix(Text::MARK)?.chars().next()?;
+    Some(u32::from(stand_in).checked_sub(FIRST_STAND_IN)? + HALVES.start)
+}
+
+/// The character that the half at the end of a string makes with another.
+fn pair(string: &str, low: u32) -> Option<char> {
+    let high = half(string.get(string.len().checked_sub(HALF_LENGTH)?..)?)?;
+    let units = [high as u16, u16::try_from(low).ok()?];
+    char::decode_utf16(units).next().filter(|_| HIGH_HALVES.contains(&high))?.ok()
 }
 
 impl From<CompactString> for Text {

@@ -11,6 +11,7 @@ use crate::engine::operators;
 use crate::engine::value::Value;
 use crate::script::vocabulary::Observer;
 use crate::script::{Comparison, Do, Expression, Form, Operator, Statement, Variable};
+use crate::tree::Text;
 
 impl Compiler<'_> {
     pub(super) fn block(&self, statements: &[Statement]) -> Block {
@@ -140,10 +141,19 @@ impl Compiler<'_> {
                     _ => vec![self.operand(value)],
                 };
                 let print = move |machine: &mut Machine| {
-                    pieces.iter().try_for_each(|piece| {
-                        let value = piece.get(machine)?;
-                        machine.print(&value).at(spot).map(|()| value.discard())
-                    })
+                    let Some((first, later)) = pieces.split_first() else { return Ok(()) };
+                    let value = first.get(machine)?;
+                    let start = machine.out.len();
+                    machine.write(&value, start).at(spot)?;
+                    value.discard();
+                    for piece in later {
+                        let (value, seam) = (piece.get(machine)?, machine.out.len());
+                        machine.write(&value, start).at(spot)?;
+                        if seam > start {
+                            Text::mend(&mut machine.out, seam);
+                        }
+                    }
+                    machine.printed(start).at(spot)
                 };
                 Exec::simple(print).into()
             }

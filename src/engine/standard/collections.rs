@@ -9,6 +9,7 @@ use crate::engine::fault::{Fault, Outcome};
 use crate::engine::operators::{contains, order};
 use crate::engine::value::{List, Map, Value};
 use crate::script::vocabulary::Builtin;
+use crate::tree::Text;
 
 /// Up to this many items, searching a list is faster than hashing it.
 const FEW: usize = 16;
@@ -49,7 +50,7 @@ fn length(value: &Value) -> Outcome<Value> {
     Ok(Value::from(match value {
         Value::List(list) => list.len(),
         Value::Map(map) => map.len(),
-        _ => value.text().map_err(|_| value.is_not("a list, a map or text"))?.chars().count(),
+        _ => value.text().map_err(|_| value.is_not("a list, a map or text"))?.length(),
     }))
 }
 
@@ -61,7 +62,7 @@ fn slice(value: &Value, from: &Value, to: Option<&Value>) -> Outcome<Value> {
     let end = counted(to.map_or(Ok(-1), Value::integer)?).clamp(start as isize, length) as usize;
     match value {
         Value::List(list) => Value::list_of(list[start..end].iter().cloned()),
-        _ => Ok(value.text()?.chars().take(end).skip(start).collect::<String>().into()),
+        _ => Ok(Text::characters(&value.text()?).take(end).skip(start).collect::<String>().into()),
     }
 }
 
@@ -71,7 +72,7 @@ fn position(whole: &Value, part: &Value) -> Outcome<Value> {
         Value::List(list) => list.iter().position(|item| item == part),
         _ => {
             let text = whole.text()?;
-            text.find(&*part.text()?).map(|at| text[..at].chars().count())
+            text.find(&*part.text()?).map(|at| Text::characters(&text[..at]).count())
         }
     };
     Ok(offset.map_or(0, |offset| offset + 1).into())
@@ -80,13 +81,11 @@ fn position(whole: &Value, part: &Value) -> Outcome<Value> {
 fn reverse(value: &Value) -> Outcome<Value> {
     match value {
         Value::List(list) => Value::list_of(list.iter().rev().cloned()),
-        _ => Ok(value
-            .text()
-            .map_err(|_| value.is_not("a list or text"))?
-            .chars()
-            .rev()
-            .collect::<String>()
-            .into()),
+        _ => {
+            let text = value.text().map_err(|_| value.is_not("a list or text"))?;
+            let characters: Vec<&str> = Text::characters(&text).collect();
+            Ok(Value::Text(Text::joined(characters.into_iter().rev())))
+        }
     }
 }
 

@@ -43,8 +43,8 @@ fn bounded(text: String) -> Outcome<Value> {
 
 /// The number that a text spells, or null.
 fn number(value: &Value) -> Outcome<Value> {
-    if let Some(number) = value.as_number() {
-        return Ok(Value::Number(number));
+    if value.as_number().is_some() {
+        return Ok(value.leaf_data().unwrap_or_else(|| value.clone()));
     }
     let literal =
         notation::literal(value.text()?.trim()).filter(|label| label.key() == Label::NUMBER);
@@ -59,16 +59,19 @@ fn quote(text: &Value) -> Outcome<Value> {
 
 fn split(text: &Value, separator: &Value) -> Outcome<Value> {
     match (text.text()?, &*separator.text()?) {
-        (text, "") => Value::list_of(text.chars().map(|character| character.to_string().into())),
+        (text, "") => Value::list_of(Text::characters(&text).map(Value::from)),
         (text, separator) => Value::list_of(text.split(separator).map(Value::from)),
     }
 }
 
 fn join(items: &Value, separator: &Value) -> Outcome<Value> {
-    let (mut joined, separator) = (String::new(), separator.text()?);
+    let (mut joined, separator) = (String::new(), Value::Text(separator.text()?));
     for (index, item) in items.list()?.iter().enumerate() {
-        joined.push_str(if index == 0 { "" } else { &separator });
-        item.write(&mut joined, limits::VALUE)?;
+        for piece in [&separator, item].into_iter().skip(usize::from(index == 0)) {
+            let seam = joined.len();
+            piece.write(&mut joined, limits::VALUE)?;
+            Text::mend(&mut joined, seam);
+        }
     }
     Ok(joined.into())
 }
