@@ -185,7 +185,7 @@ pub fn key(value: &Value) -> Option<Key> {
         Value::Tree(node) => node.key(),
         Value::Null => Label::NULL,
         Value::Boolean(truth) => Label::Boolean(*truth).key(),
-        Value::Number(_) => Label::NUMBER,
+        Value::Number(_) | Value::Long(_) => Label::NUMBER,
         Value::Text(_) => Label::STRING,
         Value::List(_) => Label::Symbol(Symbol::LIST).key(),
         Value::Map(_) | Value::Routine(_) => return None,

@@ -130,8 +130,9 @@ pub fn order(left: &Value, right: &Value) -> Outcome<Option<Ordering>> {
 /// Texts go by their characters, and lists by their first items that differ.
 #[inline(never)]
 fn order_others(left: &Value, right: &Value) -> Outcome<Option<Ordering>> {
-    if let Some((left, right)) = left.as_number().zip(right.as_number()) {
-        return Ok(left.partial_cmp(&right));
+    if let Some((a, b)) = left.as_number().zip(right.as_number()) {
+        let exactly = || left.label()?.order(&right.label()?);
+        return Ok(if a == b { exactly() } else { a.partial_cmp(&b) });
     }
     if let (Value::List(left), Value::List(right)) = (left, right) {
         let differing = left.iter().zip(right.iter()).find(|(a, b)| a != b);

@@ -111,6 +111,7 @@ impl Json for &Value {
             Value::Null => out.push_str("null"),
             Value::Boolean(truth) => truth.write(out),
             Value::Number(number) if number.is_finite() => write_number(out, *number),
+            Value::Long(label) => out.push_str(&label.text()),
             Value::List(list) => Array(list.iter()).write(out),
             Value::Map(map) => {
                 Entries(map.iter().map(|(key, value)| (text(key), value))).write(out)

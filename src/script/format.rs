@@ -91,7 +91,9 @@ fn mark(node: &Node, text: &str, roles: &mut FxHashMap<usize, Role>) {
     let mut set = |at: usize, change: fn(&mut Role)| change(roles.entry(at).or_default());
     let label = match node.label() {
         Label::Symbol(symbol) => symbol.text(),
-        Label::Number(_) if text[range.clone()].starts_with('-') => "Signed".into(),
+        Label::Number(_) | Label::Spelled(_) if text[range.clone()].starts_with('-') => {
+            "Signed".into()
+        }
         _ => return,
     };
     match (&*label, node.children()) {

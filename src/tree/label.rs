@@ -1,5 +1,7 @@
 //! What a node is called, or what a leaf holds.
 
+use std::borrow::Cow;
+use std::cmp::Ordering;
 use std::rc::Rc;
 
 use super::{Symbol, Text};
@@ -18,6 +20,9 @@ pub enum Label {
 
 /// A small number for a label, to index jump tables. All numbers share one, as do all strings.
 pub type Key = usize;
+
+/// From here on, an `f64` cannot tell all integers apart.
+const EXACT: f64 = (1_u64 << 53) as f64;
 
 impl Label {
     pub const NUMBER: Key = 0;
@@ -73,6 +78,31 @@ impl Label {
         }
     }
 
+    /// The digits of an integer that an `f64` would round, without its sign and leading zeros.
+    #[inline]
+    pub fn long_digits(&self) -> Option<&str> {
+        let Label::Spelled(spelled) = self else { return None };
+        let (Label::Number(number), spelling) = &**spelled else { return None };
+        let digits = (number.abs() >= EXACT).then(|| spelling.trim_start_matches(['-', '0']))?;
+        digits.bytes().all(|byte| byte.is_ascii_digit()).then_some(digits)
+    }
+
+    /// Orders two numbers. A long integer counts by its digits, and any other number by those
+    /// that it prints with. None if either is NaN, or no number.
+    pub fn order(&self, other: &Label) -> Option<Ordering> {
+        let (&Label::Number(a), &Label::Number(b)) = (self.plain(), other.plain()) else {
+            return None;
+        };
+        if a != b || a.abs() < EXACT {
+            return a.partial_cmp(&b);
+        }
+        let [mine, theirs] = [self, other].map(|label| {
+            let digits = label.long_digits().map_or_else(|| a.abs().to_string().into(), Cow::from);
+            (digits == "inf", digits.len(), digits)
+        });
+        Some(if a < 0.0 { theirs.cmp(&mine) } else { mine.cmp(&theirs) })
+    }
+
     /// The label as text: a number as it was written, a string without quotes.
     pub fn text(&self) -> Text {
         match self {
@@ -89,12 +119,15 @@ impl Label {
     }
 }
 
-/// Spelling does not count, and NaN equals itself so that every tree does.
+/// Spelling does not count, but every digit of an integer does. NaN equals itself so that every tree does.
 impl PartialEq for Label {
     #[inline]
     fn eq(&self, other: &Label) -> bool {
         match (self.plain(), other.plain()) {
-            (Label::Number(a), Label::Number(b)) => a == b || (a.is_nan() && b.is_nan()),
+            (Label::Number(a), Label::Number(b)) if a == b => {
+                a.abs() < EXACT || self.order(other) == Some(Ordering::Equal)
+            }
+            (Label::Number(a), Label::Number(b)) => a.is_nan() && b.is_nan(),
             (Label::String(a), Label::String(b)) => a == b,
             (a, b) => a.key() == b.key(),
         }

@@ -30,6 +30,7 @@ impl Value {
             (tree @ Value::Tree(_), plain) | (plain, tree @ Value::Tree(_)) => {
                 tree.leaf_data().is_some_and(|data| data == *plain)
             }
+            (Value::Long(_), _) | (_, Value::Long(_)) => self.label() == other.label(),
             (Value::List(a), Value::List(b)) => Rc::ptr_eq(a, b) || a[..] == b[..],
             (Value::Map(a), Value::Map(b)) => {
                 a.len() == b.len() && a.iter().all(|(key, value)| b.get(key) == Some(value))
@@ -48,6 +49,10 @@ impl Hash for Value {
             Value::Text(text) => text.hash(state),
             // Adding zero makes -0 the 0 that it equals.
             Value::Number(number) => (number + 0.0).to_bits().swap_bytes().hash(state),
+            Value::Long(label) => match self.as_number().map(Value::Number) {
+                Some(rounded) if rounded == *self => rounded.hash(state),
+                _ => label.long_digits().hash(state),
+            },
             Value::Boolean(truth) => truth.hash(state),
             Value::List(list) => list[..].hash(state),
             Value::Tree(node) if node.arity() == 0 => Value::of_label(node.label()).hash(state),

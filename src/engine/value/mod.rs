@@ -23,6 +23,8 @@ pub enum Value {
     Null,
     Boolean(bool),
     Number(f64),
+    /// An integer that an `f64` would round, as its label. It is exact until it is computed with.
+    Long(Rc<Label>),
     Text(Text),
     Tree(Node),
     List(Rc<List>),
@@ -47,12 +49,21 @@ impl Value {
     /// What a leaf with this label holds. A symbol is its name.
     #[inline]
     pub fn of_label(label: &Label) -> Value {
-        match label.plain() {
+        match label {
             Label::Number(number) => Value::Number(*number),
             Label::String(text) => Value::Text(text.clone()),
             Label::Symbol(symbol) => Value::Text(symbol.text()),
             Label::Boolean(truth) => Value::Boolean(*truth),
-            _ => Value::Null,
+            Label::Null => Value::Null,
+            Label::Spelled(_) => Value::of_spelled(label),
+        }
+    }
+
+    #[inline(never)]
+    fn of_spelled(label: &Label) -> Value {
+        match label.long_digits() {
+            Some(_) => Value::Long(Rc::new(label.clone())),
+            None => Value::of_label(label.plain()),
         }
     }
 
@@ -99,14 +110,15 @@ impl Value {
             Value::Boolean(truth) => Label::Boolean(truth),
             Value::Number(number) => Label::Number(number),
             Value::Text(text) => Label::String(text),
-            other => return other.list_node(),
+            other => return other.unusual_node(),
         };
         Ok(Node::leaf(label, Place::default()))
     }
 
     #[inline(never)]
-    fn list_node(self) -> Outcome<Node> {
+    fn unusual_node(self) -> Outcome<Node> {
         match self {
+            Value::Long(label) => Ok(Node::leaf((*label).clone(), Place::default())),
             Value::List(list) => build(Label::Symbol(Symbol::LIST), &list),
             other => Err(other.is_not("something that a tree can hold")),
         }
@@ -115,12 +127,21 @@ impl Value {
     /// A number, or a leaf that holds one.
     #[inline]
     pub fn as_number(&self) -> Option<f64> {
+        let label = match self {
+            Value::Number(number) => return Some(*number),
+            Value::Tree(node) => node.label(),
+            Value::Long(label) => label,
+            _ => return None,
+        };
+        if let Label::Number(number) = label.plain() { Some(*number) } else { None }
+    }
+
+    /// The label of a leaf or a number, which has all of its digits.
+    pub fn label(&self) -> Option<Label> {
         match self {
-            Value::Number(number) => Some(*number),
-            Value::Tree(node) => match node.label().plain() {
-                Label::Number(number) => Some(*number),
-                _ => None,
-            },
+            Value::Number(number) => Some(Label::Number(*number)),
+            Value::Long(label) => Some((**label).clone()),
+            Value::Tree(node) => Some(node.label().clone()),
             _ => None,
         }
     }
@@ -172,7 +193,7 @@ impl Value {
         match self {
             Value::Null => "null",
             Value::Boolean(_) => "boolean",
-            Value::Number(_) => "number",
+            Value::Number(_) | Value::Long(_) => "number",
             Value::Text(_) => "text",
             Value::Tree(_) => "tree",
             Value::List(_) => "list",

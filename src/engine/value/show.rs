@@ -51,6 +51,7 @@ impl Value {
             Value::Null => out.push_str("null"),
             Value::Boolean(truth) => out.push_str(if *truth { "true" } else { "false" }),
             Value::Number(number) => write_number(out, *number),
+            Value::Long(label) => out.push_str(&label.text()),
             Value::Text(text) => notation::quote(out, text),
             Value::Tree(node) => drop(notation::write(out, node, limit)),
             Value::List(list) => write_all(out, ["[", "]"], list.iter(), limit, |out, item| {

@@ -58,7 +58,8 @@ impl<'a> Converter<'a> {
             Rule::Word => return Ok(self.leaf(matches)),
             Rule::Number | Rule::Signed | Rule::Constant => {
                 let label = notation::literal(self.text(matches)).expect("the grammar's literals");
-                return Ok(Node::leaf(label.plain().clone(), place));
+                let kept = if label.long_digits().is_some() { &label } else { label.plain() };
+                return Ok(Node::leaf(kept.clone(), place));
             }
             Rule::String => {
                 let text = unescape(

@@ -51,6 +51,9 @@ impl Resolver<'_> {
             ("!", [operand]) => Form::Not(self.boxed(operand)),
             ("-", [operand]) => match operand.label() {
                 Label::Number(number) => Form::Literal(Label::Number(-number)),
+                long @ Label::Spelled(_) => {
+                    Label::decimal(&format!("-{}", long.text())).map_or(MISTAKE, Form::Literal)
+                }
                 _ => Form::Negate(self.boxed(operand)),
             },
             ("&&", _) => Form::All(

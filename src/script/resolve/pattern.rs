@@ -45,7 +45,9 @@ impl Resolver<'_> {
             Label::Symbol(_) => {
                 self.deeper(node, Pattern::Any, |this| this.compound(node, context))
             }
-            literal @ (Label::Number(_) | Label::String(_)) => Pattern::Literal(literal.clone()),
+            literal @ (Label::Number(_) | Label::String(_) | Label::Spelled(_)) => {
+                Pattern::Literal(literal.clone())
+            }
             literal => Pattern::Labelled(vec![literal.key()]),
         }
     }
