@@ -142,7 +142,9 @@ impl Machine<'_> {
         let rule = rule.ok_or_else(|| Fault::new("a step needs a `rule`"))?.text()?;
         let kind = kind.map(Value::text).transpose()?;
         let mut explanation = explanation.map_or(Ok(String::new()), Value::shown)?;
-        self.stepping.notes.drain(..).for_each(|note| explanation.extend(["; ", &note]));
+        for note in self.stepping.notes.drain(..) {
+            explanation.extend([if explanation.is_empty() { "" } else { "; " }, &note]);
+        }
 
         let here = after.find(0, path.iter().copied());
         let result = match changed {

@@ -1,111 +1,132 @@
-//! What each routine does through the routines that it uses, and what it therefore may not be.
+//! What each routine does, itself and through the routines that it uses.
+//!
+//! [`Way::passes`] has all the rules. A routine in a value is not known until it runs, so whoever
+//! runs a value may do what any routine that is held in one does.
 
-use std::ops::{BitAnd, BitOr};
+use bitflags::bitflags;
 
-use super::{Effects, Kind, Mode, Program, Report, Routine};
-use crate::error::Error;
+use super::{Routine, RoutineId, Site};
+
+bitflags! {
+    /// A set of the things that a routine can do.
+    #[derive(Clone, Copy, Default, PartialEq)]
+    pub struct Effects: u16 {
+        const MOVES = 1;
+        const REPLACES = 1 << 1;
+        const PRINTS = 1 << 2;
+        const STEPS = 1 << 3;
+        const STARTS = 1 << 4;
+        const NOTES = 1 << 5;
+        const KEEPS_STATE = 1 << 6;
+        const LOOKS_AROUND = 1 << 7;
+        const INLINES_A_VALUE = 1 << 8;
+        /// It asks something whose answer can differ each time: chance, the clock or the host.
+        const VARIES = 1 << 9;
+        /// What the caller of a run sees happen.
+        const EVENTS = Self::PRINTS.bits() | Self::STEPS.bits() | Self::STARTS.bits();
+    }
+}
+
+/// How one routine uses another.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Way {
+    /// `w;`
+    Inline,
+    /// `f(x)`
+    Call,
+    /// `~w`, in a walk or an action.
+    NestHere,
+    /// `~w on t`
+    NestElsewhere,
+    /// `attempt(w, t)`
+    Attempt,
+    /// A constant's name.
+    Read,
+    /// A routine's name as a value. Whoever gets it may run it here.
+    Hold,
+}
+
+impl Way {
+    /// The effects of the used routine that become its user's.
+    pub fn passes(self) -> Effects {
+        let anywhere = Effects::EVENTS | Effects::NOTES | Effects::VARIES;
+        match self {
+            Way::Inline => Effects::all(),
+            Way::Call => anywhere | Effects::LOOKS_AROUND,
+            Way::NestHere => anywhere | Effects::REPLACES,
+            Way::NestElsewhere => anywhere,
+            Way::Attempt => Effects::VARIES,
+            Way::Read => Effects::EVENTS,
+            Way::Hold => Effects::PRINTS | Effects::REPLACES,
+        }
+    }
+}
 
 impl Effects {
-    pub const NONE: Effects = Effects(0);
-    pub const MOVES: Effects = Effects(1);
-    pub const REPLACES: Effects = Effects(2);
-    pub const PRINTS: Effects = Effects(4);
-    pub const STEPS: Effects = Effects(8);
-    pub const STARTS: Effects = Effects(16);
-    pub const KEEPS_STATE: Effects = Effects(32);
-    pub const LOOKS_AROUND: Effects = Effects(64);
-    pub const INLINES_A_VALUE: Effects = Effects(128);
-    /// What reaches the caller from a walk on any tree.
-    pub const EVENTS: Effects = Effects(Self::PRINTS.0 | Self::STEPS.0 | Self::STARTS.0);
-    pub const ALL: Effects = Effects(u8::MAX);
-
     /// Whether any of those effects is among these.
     pub fn has(self, any: Effects) -> bool {
-        self & any != Effects::NONE
-    }
-
-    pub fn without(self, those: Effects) -> Effects {
-        Effects(self.0 & !those.0)
+        self.intersects(any)
     }
 }
 
-impl BitOr for Effects {
-    type Output = Effects;
+/// What the resolver finds in one body. [`propagate`] adds what is found in those that it uses.
+#[derive(Default)]
+pub struct Deeds {
+    /// What it does, apart from running values.
+    pub named: Effects,
+    /// The effects of a routine in a value that would become its own.
+    pub admitted: Effects,
+    /// What the routines that it holds in values do.
+    pub(super) held: Effects,
+    pub(super) uses: Vec<Use>,
+}
 
-    fn bitor(self, other: Effects) -> Effects {
-        Effects(self.0 | other.0)
+/// One routine's mention of another.
+pub(super) struct Use {
+    pub routine: RoutineId,
+    pub way: Way,
+    /// The effects that get out of where it stands: `printed` and `attempt` hold some back.
+    pub shown: Effects,
+    pub site: Site,
+}
+
+impl Use {
+    pub fn passes(&self) -> Effects {
+        self.way.passes() & self.shown
     }
 }
 
-impl BitAnd for Effects {
-    type Output = Effects;
-
-    fn bitand(self, other: Effects) -> Effects {
-        Effects(self.0 & other.0)
-    }
-}
-
-/// Gives each routine the effects of those it uses, and reports the ones that it must not have.
-pub fn propagate(program: &mut Program) -> Vec<Report> {
-    let routines = &mut program.routines;
+pub fn propagate(routines: &mut [Routine]) {
     let mut users = vec![Vec::new(); routines.len()];
     for (user, routine) in routines.iter().enumerate() {
-        routine.uses.iter().for_each(|used| users[used.routine].push((user, used.passes)));
+        for used in &routine.deeds.uses {
+            users[used.routine].push((user, used.way, used.shown));
+        }
     }
     let mut changed: Vec<usize> = (0..routines.len()).collect();
     while let Some(used) = changed.pop() {
-        for &(user, passes) in &users[used] {
-            let effects = routines[user].effects | (routines[used].effects & passes);
-            if std::mem::replace(&mut routines[user].effects, effects) != effects {
+        let Deeds { named, admitted, held, .. } = routines[used].deeds;
+        for &(user, way, shown) in &users[used] {
+            let deeds = &mut routines[user].deeds;
+            let before = (deeds.named, deeds.admitted, deeds.held);
+            deeds.named |= named & way.passes() & shown;
+            deeds.held |= (if way == Way::Hold { held | named } else { held }) & shown;
+            if way != Way::Hold {
+                deeds.admitted |= admitted & way.passes() & shown;
+            }
+            if before != (deeds.named, deeds.admitted, deeds.held) {
                 changed.push(user);
             }
         }
     }
-    routines
-        .iter()
-        .filter_map(|routine| {
-            moving_action(routine, routines).or_else(|| impure(routine, routines))
-        })
-        .collect()
-}
-
-fn moving_action(action: &Routine, routines: &[Routine]) -> Option<Report> {
-    let moves =
-        |used: &&super::Use| (routines[used.routine].effects & used.passes).has(Effects::MOVES);
-    let used = action.uses.iter().filter(|_| action.kind == Kind::Action).find(moves)?;
-    let message = format!("an action never moves, but `{}` does", routines[used.routine].name);
-    let error = Error::rejected(message).with_help(format!("declare `{}` as a walk", action.name));
-    Some(Report { site: used.site, error })
-}
-
-/// A modifier lets the engine skip visits, which must then leave no trace.
-fn impure(walk: &Routine, routines: &[Routine]) -> Option<Report> {
-    let inlines_state = |used: &super::Use| {
-        (routines[used.routine].effects & used.passes).has(Effects::KEEPS_STATE)
-    };
-    let only_scoped =
-        walk.states.iter().all(|state| state.scoped) && !walk.uses.iter().any(inlines_state);
-    let (modifier, allowed) = match walk.mode {
-        Mode::Plain => return None,
-        Mode::Memo => ("memo", Effects::NONE),
-        Mode::Once => ("once", Effects::REPLACES),
-        Mode::Local if only_scoped => ("local", Effects::PRINTS | Effects::KEEPS_STATE),
-        Mode::Local => ("local", Effects::PRINTS),
-    };
-    let deeds = [
-        (Effects::REPLACES, "replaces nodes"),
-        (Effects::PRINTS, "prints"),
-        (Effects::EVENTS, "emits steps"),
-        (Effects::KEEPS_STATE, "has state"),
-        (Effects::LOOKS_AROUND, "looks outside the current subtree"),
-    ];
-    let found = deeds.into_iter().find(|(effects, _)| walk.effects.without(allowed).has(*effects));
-    let has_parameters = walk.mode == Mode::Memo && !walk.parameters.is_empty();
-    let deed = found.map(|(_, deed)| deed).or(has_parameters.then_some("has parameters"))?;
-    let error =
-        Error::rejected(format!("`{}` {deed}, so it cannot be a `{modifier}` walk", walk.name))
-            .with_help(format!(
-                "some visits of a `{modifier}` walk are skipped; leave out `{modifier}`"
-            ));
-    Some(Report { site: walk.site, error })
+    let uses = routines.iter().flat_map(|routine| &routine.deeds.uses);
+    let in_values = uses.filter(|used| used.way == Way::Hold);
+    // A standard function can be held too.
+    let any_value =
+        in_values.fold(Effects::VARIES, |all, it| all | routines[it.routine].deeds.named);
+    for routine in routines {
+        let Deeds { named, admitted, held, .. } = routine.deeds;
+        routine.effects = named | (admitted & held & (Effects::EVENTS | Effects::REPLACES));
+        routine.possible = named | (admitted & any_value);
+    }
 }

@@ -5,11 +5,13 @@
 mod effects;
 pub mod format;
 mod load;
+mod modifiers;
 pub mod predefined;
 mod program;
 mod resolve;
 pub mod vocabulary;
 
+pub use effects::{Effects, Way};
 pub use load::{Origin, ReadFile, no_files};
 pub use program::*;
 
@@ -29,7 +31,8 @@ pub enum Tests {
 pub fn compile(file: File, origin: Origin, read_file: ReadFile, tests: Tests) -> Result<Program> {
     let modules = load::load(file, origin, read_file)?;
     let (mut program, mut errors) = resolve::resolve(modules, tests);
-    errors.extend(effects::propagate(&mut program));
+    effects::propagate(&mut program.routines);
+    errors.extend(modifiers::check(&mut program));
     errors.sort_by_key(|error| (error.site.file, error.site.place.start));
     let mut errors = program.located(errors);
     match errors.is_empty() {

@@ -2,9 +2,10 @@
 
 use std::rc::Rc;
 
-use super::Report;
+use super::effects::Deeds;
 use super::load::TreeFile;
 use super::vocabulary::{Builtin, Observer};
+use super::{Effects, Report};
 use crate::error::File;
 use crate::tree::{Key, Label, Node, Place, Symbol, Text};
 
@@ -46,9 +47,12 @@ pub struct Routine {
     pub size: usize,
     /// Levels of nesting in the body, which the engine makes room for on the stack.
     pub nesting: usize,
-    /// What the body does, itself or through what it uses.
+    /// What the body does: itself, through what it names, and through the routines that it holds
+    /// in values. This decides what a run of it writes.
     pub effects: Effects,
-    pub(super) uses: Vec<Use>,
+    /// All that it could do, whichever routines it is given. Optimisations go by this.
+    pub possible: Effects,
+    pub deeds: Deeds,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -84,17 +88,6 @@ pub struct State {
     pub name: String,
     pub scoped: bool,
     pub initial: Expression,
-}
-
-/// A set of the things that a routine can do.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub struct Effects(pub(super) u8);
-
-/// One routine's mention of another, and the effects that it takes on by that.
-pub(super) struct Use {
-    pub routine: RoutineId,
-    pub passes: Effects,
-    pub site: Site,
 }
 
 #[derive(Clone, Copy)]

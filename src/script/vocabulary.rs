@@ -1,5 +1,7 @@
 //! The names that every script starts with. A script's own names shadow them.
 
+use super::Effects;
+
 /// Declares an enum, and a table of each variant's name in scripts and further facts.
 macro_rules! vocabulary {
     ($(#[$doc:meta])* $kind:ident, $facts:ty: $($variant:ident $name:literal $fact:expr,)*) => {
@@ -147,4 +149,13 @@ vocabulary! {
     Atanh "atanh" (1, 1),
     Random "random" (0, 0),
     Now "now" (0, 0),
+}
+
+impl Builtin {
+    pub fn effects(self) -> Effects {
+        match self {
+            Builtin::Random | Builtin::Now => Effects::VARIES,
+            _ => Effects::empty(),
+        }
+    }
 }

@@ -97,7 +97,7 @@ impl Compiler<'_> {
         // An action may replace the current node, and so may a nested walk among the arguments.
         let all_simple = arguments.iter().all(|argument| self.alias(&argument.value).is_some());
         let node_stays = routine.kind == Kind::Function
-            && (all_simple || !self.routine.effects.has(Effects::REPLACES));
+            && (all_simple || !self.routine.possible.has(Effects::REPLACES));
         let alias = |(argument, parameter): (&Item, &crate::script::Parameter)| {
             let stays =
                 |alias: &Alias| node_stays || !matches!(alias, Alias::Current | Alias::Child(_));

@@ -4,7 +4,8 @@ use super::{Global, MISTAKE, Resolver, is, is_capitalised, text_of};
 use crate::error::Error;
 use crate::script::vocabulary::{Builtin, Observer, Sight};
 use crate::script::{
-    Callee, Do, Effects, Expression, Form, Item, Kind, Mode, RoutineId, Subject, Variable, miscount,
+    Callee, Do, Effects, Expression, Form, Item, Kind, Mode, RoutineId, Subject, Variable, Way,
+    miscount,
 };
 use crate::tree::{Label, Node, Symbol};
 
@@ -45,7 +46,7 @@ impl Resolver<'_> {
         match self.meaning(name) {
             Meaning::Variable(variable) => Form::Variable(variable),
             Meaning::Routine(id, Kind::Constant) => {
-                self.uses(id, Effects::EVENTS, name);
+                self.uses(id, Way::Read, name);
                 Form::Constant(id)
             }
             Meaning::Routine(id, _) => self.bind(name, id, Vec::new()),
@@ -81,7 +82,7 @@ impl Resolver<'_> {
             return Form::Build(Symbol::new(label), self.items(arguments));
         }
         if !is(callee, "Name") {
-            return Form::Call(Callee::Value(self.boxed(callee)), self.items(arguments));
+            return Form::Call(self.value_callee(callee, Way::Call), self.items(arguments));
         }
         let (name, meaning) = (text_of(callee), self.meaning(callee));
         if matches!(meaning, Meaning::Unknown) && SPECIAL.contains(&&*name) {
@@ -90,15 +91,15 @@ impl Resolver<'_> {
         let items = self.items(arguments);
         match meaning {
             Meaning::Variable(_) | Meaning::Routine(_, Kind::Constant) => {
-                Form::Call(Callee::Value(self.boxed(callee)), items)
+                Form::Call(self.value_callee(callee, Way::Call), items)
             }
-            Meaning::Routine(id, Kind::Function) => Form::Call(
-                self.routine_callee(node, id, &items, Effects::EVENTS | Effects::LOOKS_AROUND),
-                items,
-            ),
+            Meaning::Routine(id, Kind::Function) => {
+                Form::Call(self.routine_callee(node, id, &items, Way::Call), items)
+            }
             Meaning::Routine(id, _) => self.bind(node, id, items),
             Meaning::Builtin(builtin) => {
                 self.count_arguments(node, &name, builtin.facts(), &items);
+                self.does(builtin.effects());
                 Form::Call(Callee::Builtin(builtin), items)
             }
             Meaning::Unknown if is_capitalised(&name) => Form::Build(Symbol::new(&name), items),
@@ -125,6 +126,7 @@ impl Resolver<'_> {
         let items =
             self.holding_back(Effects::EVENTS | Effects::REPLACES, |this| this.items(arguments));
         self.count_arguments(node, name, (2, 3), &items);
+        self.uses_a_value(Way::Attempt);
         Form::Attempt(items)
     }
 
@@ -133,7 +135,7 @@ impl Resolver<'_> {
         let heading = &self.declarations.routines[id];
         let (name, (fewest, most)) = (heading.name.clone(), heading.arity());
         self.count_arguments(node, &name, (fewest.min(items.len()), most), &items);
-        self.uses(id, Effects::PRINTS | Effects::REPLACES, node);
+        self.uses(id, Way::Hold, node);
         Form::Bind(Callee::Routine(id), items)
     }
 
@@ -153,17 +155,14 @@ impl Resolver<'_> {
                 form: self.observer(node, Observer::Current),
             })),
         };
-        let passes = if matches!(subject, Subject::Current) {
-            Effects::EVENTS | Effects::REPLACES
-        } else {
-            Effects::EVENTS
-        };
+        let way =
+            if matches!(subject, Subject::Current) { Way::NestHere } else { Way::NestElsewhere };
         let walk = match self.meaning(name) {
             Meaning::Variable(_) | Meaning::Routine(_, Kind::Constant) => {
-                Callee::Value(self.boxed(name))
+                self.value_callee(name, way)
             }
             Meaning::Routine(id, Kind::Walk | Kind::Action) => {
-                self.routine_callee(node, id, &arguments, passes)
+                self.routine_callee(node, id, &arguments, way)
             }
             meaning @ (Meaning::Unknown | Meaning::Pattern) => return self.unknown(name, &meaning),
             _ => {
@@ -184,7 +183,7 @@ impl Resolver<'_> {
         let (callee, items) = match is(name, "Name").then(|| self.meaning(name)) {
             Some(Meaning::Variable(_) | Meaning::Routine(_, Kind::Constant)) if in_visit => {
                 self.does(Effects::INLINES_A_VALUE);
-                (Callee::Value(self.boxed(name)), self.items(arguments))
+                (self.value_callee(name, Way::Inline), self.items(arguments))
             }
             Some(Meaning::Routine(id, Kind::Walk | Kind::Action)) => {
                 self.needs_a_visit(name, &format!("inline `{}`", text_of(name)));
@@ -195,7 +194,7 @@ impl Resolver<'_> {
                     );
                 }
                 let items = self.items(arguments);
-                (self.routine_callee(node, id, &items, Effects::ALL), items)
+                (self.routine_callee(node, id, &items, Way::Inline), items)
             }
             _ => return self.evaluated(node),
         };
@@ -223,17 +222,16 @@ impl Resolver<'_> {
         has_effects.then_some(Do::Evaluate(value))
     }
 
-    fn routine_callee(
-        &mut self,
-        node: &Node,
-        id: RoutineId,
-        items: &[Item],
-        passes: Effects,
-    ) -> Callee {
+    fn value_callee(&mut self, node: &Node, way: Way) -> Callee {
+        self.uses_a_value(way);
+        Callee::Value(self.boxed(node))
+    }
+
+    fn routine_callee(&mut self, node: &Node, id: RoutineId, items: &[Item], way: Way) -> Callee {
         let heading = &self.declarations.routines[id];
         let (name, arity) = (heading.name.clone(), heading.arity());
         self.count_arguments(node, &name, arity, items);
-        self.uses(id, passes, node);
+        self.uses(id, way, node);
         Callee::Routine(id)
     }
 

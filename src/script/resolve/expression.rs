@@ -194,7 +194,7 @@ impl Resolver<'_> {
         resolve: impl FnOnce(&mut Self) -> T,
     ) -> T {
         let shown = self.shown;
-        self.shown = shown.without(effects);
+        self.shown = shown - effects;
         let resolved = resolve(self);
         self.shown = shown;
         resolved

@@ -12,10 +12,11 @@ mod statement;
 use declarations::{Declarations, Global};
 use scope::Scope;
 
+use super::effects::Use;
 use super::load::Module;
 use super::{
     Do, Effects, Expression, Form, Kind, Parameter, Program, Report, Routine, RoutineId, Site,
-    Statement, Tests, Use,
+    Statement, Tests, Way,
 };
 use crate::error::Error;
 use crate::limits;
@@ -40,7 +41,7 @@ pub fn resolve(modules: Vec<Module>, tests: Tests) -> (Program, Vec<Report>) {
                 ..Routine::default()
             },
             scope: Scope::default(),
-            shown: Effects::ALL,
+            shown: Effects::all(),
             nesting: 0,
         };
         routines.push(resolver.routine(&heading.parameters, &heading.body));
@@ -143,11 +144,21 @@ impl Resolver<'_> {
     }
 
     fn does(&mut self, effects: Effects) {
-        self.routine.effects = self.routine.effects | (effects & self.shown);
+        self.routine.deeds.named |= effects & self.shown;
     }
 
-    fn uses(&mut self, routine: RoutineId, passes: Effects, node: &Node) {
-        self.routine.uses.push(Use { routine, passes: passes & self.shown, site: self.site(node) });
+    fn uses(&mut self, routine: RoutineId, way: Way, node: &Node) {
+        self.routine.deeds.uses.push(Use {
+            routine,
+            way,
+            shown: self.shown,
+            site: self.site(node),
+        });
+    }
+
+    /// Notes that the routine runs whichever one a value holds.
+    fn uses_a_value(&mut self, way: Way) {
+        self.routine.deeds.admitted |= way.passes() & self.shown;
     }
 
     /// What a declaration in this file, or in one that it uses, makes of a name.

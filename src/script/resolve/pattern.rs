@@ -133,7 +133,7 @@ impl Resolver<'_> {
                         )),
                     );
                 }
-                self.does(if below { Effects::NONE } else { Effects::LOOKS_AROUND });
+                self.does(if below { Effects::empty() } else { Effects::LOOKS_AROUND });
                 let inner = Box::new(self.part(inner, Context { on_path: !below, ..context }));
                 match word {
                     "parent" => Pattern::Parent(inner),

@@ -195,7 +195,8 @@ impl Resolver<'_> {
         match channel {
             Channel::Step => self.does(Effects::STEPS),
             Channel::Start => self.does(Effects::STARTS),
-            Channel::Note | Channel::Detail => {}
+            Channel::Note => self.does(Effects::NOTES),
+            Channel::Detail => {}
         }
         Do::Emit(channel, value)
     }

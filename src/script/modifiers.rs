@@ -1,0 +1,90 @@
+//! What an action, or a walk with a modifier, may not do.
+
+use super::effects::Use;
+use super::{Effects, Kind, Mode, Program, Report, Routine};
+use crate::error::Error;
+
+const DEEDS: [(Effects, &str); 7] = [
+    (Effects::REPLACES, "replaces nodes"),
+    (Effects::PRINTS, "prints"),
+    (Effects::EVENTS, "emits steps"),
+    (Effects::KEEPS_STATE, "has state"),
+    (Effects::LOOKS_AROUND, "looks outside the current subtree"),
+    (Effects::NOTES, "emits notes"),
+    (Effects::VARIES, "can give another answer each time"),
+];
+
+impl Mode {
+    pub fn word(self) -> &'static str {
+        match self {
+            Mode::Plain => "",
+            Mode::Memo => "memo",
+            Mode::Once => "once",
+            Mode::Local => "local",
+        }
+    }
+
+    /// The first of these effects that would show if a walk of this mode skipped visits, in words.
+    pub fn objection(self, effects: Effects) -> Option<&'static str> {
+        let allowed = match self {
+            Mode::Plain => return None,
+            Mode::Memo => Effects::empty(),
+            // A step takes each note once, however often it comes.
+            Mode::Once => Effects::REPLACES | Effects::NOTES,
+            Mode::Local => Effects::PRINTS,
+        };
+        DEEDS.into_iter().find(|(deed, _)| (effects - allowed).has(*deed)).map(|(_, words)| words)
+    }
+}
+
+/// Gives the routines that break their rules. A `once` or a `local` walk that only might is made a
+/// plain one. The engine watches a `memo` walk that might, since `return` means more there.
+pub fn check(program: &mut Program) -> Vec<Report> {
+    let mut errors = Vec::new();
+    for id in 0..program.routines.len() {
+        let (routines, walk) = (&program.routines, &program.routines[id]);
+        errors.extend(moving_action(walk, routines));
+        let is_memo = walk.mode == Mode::Memo;
+        let tolerated = if is_memo { Effects::empty() } else { Effects::NOTES | Effects::VARIES };
+        let objection = |effects| walk.mode.objection(effects - harmless_state(walk, routines));
+        let by_values = walk.mode.objection(walk.possible & walk.deeds.admitted);
+        let parameters = (is_memo && !walk.parameters.is_empty()).then_some("has parameters");
+        if let Some(deed) = objection(walk.deeds.named - tolerated).or(parameters) {
+            errors.push(Report { site: walk.site, error: refusal(walk, deed) });
+        } else if let Some(deed) = objection(walk.possible).or(by_values).filter(|_| !is_memo) {
+            let word = walk.mode.word();
+            let warning = Error::rejected(format!("`{word}` has no effect on `{}`", walk.name))
+                .with_severity(miette::Severity::Warning)
+                .with_help(format!("it may run something that {deed}, so no visit is skipped"));
+            let report = Report { site: walk.site, error: warning };
+            program.warnings.extend((report.site.file == 0).then_some(report));
+            program.routines[id].mode = Mode::Plain;
+        }
+    }
+    errors
+}
+
+pub fn refusal(walk: &Routine, deed: &str) -> Error {
+    let word = walk.mode.word();
+    Error::rejected(format!("`{}` {deed}, so it cannot be a `{word}` walk", walk.name))
+        .with_help(format!("some visits of a `{word}` walk are skipped; leave out `{word}`"))
+}
+
+fn passes(used: &Use, effect: Effects, routines: &[Routine]) -> bool {
+    (routines[used.routine].deeds.named & used.passes()).has(effect)
+}
+
+/// A `local` walk may have scoped variables of its own, since the engine keeps track of those.
+fn harmless_state(walk: &Routine, routines: &[Routine]) -> Effects {
+    let only_scoped = walk.states.iter().all(|state| state.scoped)
+        && !walk.deeds.uses.iter().any(|used| passes(used, Effects::KEEPS_STATE, routines));
+    if walk.mode == Mode::Local && only_scoped { Effects::KEEPS_STATE } else { Effects::empty() }
+}
+
+fn moving_action(action: &Routine, routines: &[Routine]) -> Option<Report> {
+    let mut uses = action.deeds.uses.iter().filter(|_| action.kind == Kind::Action);
+    let used = uses.find(|used| passes(used, Effects::MOVES, routines))?;
+    let message = format!("an action never moves, but `{}` does", routines[used.routine].name);
+    let error = Error::rejected(message).with_help(format!("declare `{}` as a walk", action.name));
+    Some(Report { site: used.site, error })
+}
