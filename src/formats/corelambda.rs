@@ -4,7 +4,7 @@ use pest::Parser;
 use pest::iterators::Pair;
 
 use super::lambda;
-use super::syntax::{self, node, place};
+use super::reading::pairs::{self, node, place};
 use crate::error::{File, Result};
 use crate::tree::{Label, Node};
 
@@ -14,18 +14,18 @@ struct Grammar;
 
 pub fn read(file: &File) -> Result<Node> {
     let parse = || Grammar::parse(Rule::program, &file.text);
-    let program = syntax::parse(file, parse, |failure| failure.explain(file, describe))?;
+    let program = pairs::parse(file, parse, |failure| failure.explain(file, describe))?;
     Ok(lambda::term("core", convert(program)))
 }
 
 fn convert(pair: Pair<Rule>) -> Node {
     let (at, rule) = (place(&pair), pair.as_rule());
     let inner = pair.clone().into_inner().filter(|part| punctuation(part.as_rule()).is_none());
-    let mut parts: Vec<Node> = syntax::deeper(|| inner.map(convert).collect());
+    let mut parts: Vec<Node> = pairs::deeper(|| inner.map(convert).collect());
     let label = match rule {
         Rule::integer => return lambda::integer(&pair),
         Rule::boolean => return Node::leaf(Label::Boolean(pair.as_str() == "true"), at),
-        Rule::name | Rule::operator => return syntax::text(&pair),
+        Rule::name | Rule::operator => return pairs::text(&pair),
         Rule::base_type => pair.as_str(),
         Rule::type_term if parts.len() == 2 => "->",
         Rule::term if parts[0].key() == Label::STRING => "Var",

@@ -6,8 +6,8 @@ use pest::error::{ErrorVariant, InputLocation};
 use pest::iterators::Pairs;
 use pest_meta::ast::RuleType;
 
-use super::builder::Builder;
-use super::{scanner, syntax};
+use super::reading;
+use super::reading::Builder;
 use crate::error::{Error, File, Result};
 use crate::limits;
 use crate::tree::{Label, Node};
@@ -56,13 +56,13 @@ impl Grammar {
                 "alternatives that start alike are each parsed anew; write their common start once",
             );
         }
-        syntax::error(file, error, |failure| {
+        reading::parse_error(file, error, |failure| {
             let words = failure
                 .expected
                 .iter()
                 .map(|rule| if *rule == "EOI" { "the end of the text" } else { rule });
             let what = words.collect::<Vec<_>>().join(" or ");
-            scanner::expected(file, failure.at, if what.is_empty() { &self.rule } else { &what })
+            reading::expected(file, failure.at, if what.is_empty() { &self.rule } else { &what })
         })
     }
 }
@@ -92,7 +92,7 @@ fn optimized(file: &File, text: &str) -> Result<Vec<pest_meta::optimizer::Optimi
                 .get(fault.start..)
                 .is_some_and(|rest| rest.starts_with(|c: char| !c.is_ascii()))
             {
-                return scanner::expected(file, fault.start, "pest's notation");
+                return reading::expected(file, fault.start, "pest's notation");
             }
             Error::rejected(format!("in this grammar: {}", error.variant.message())).at(file, fault)
         });

@@ -1,7 +1,6 @@
 //! JSON: `{"a": [1, "x"]}` is `object(a(array(1, "x")))`.
 
-use super::builder::{self, Builder};
-use super::scanner::Scanner;
+use super::reading::{self, Builder, Scanner};
 use super::{Writer, new_line};
 use crate::error::{Error, File, Result};
 use crate::tree::{Cursor, Label, Node, Symbol, notation};
@@ -14,7 +13,7 @@ pub fn read(file: &File) -> Result<Node> {
         labels: Labels::default(),
     };
     if file.text.trim_start().is_empty() {
-        return Err(builder::empty(file));
+        return Err(reading::empty(file));
     }
     while reader.start_value()? || reader.end_value()? {}
     reader.builder.finish()

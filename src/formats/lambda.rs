@@ -3,7 +3,7 @@
 use pest::Parser;
 use pest::iterators::Pair;
 
-use super::syntax::{self, node, place};
+use super::reading::pairs::{self, node, place};
 use crate::error::{File, Result};
 use crate::tree::{Label, Node};
 
@@ -13,7 +13,7 @@ struct Grammar;
 
 pub fn read(file: &File) -> Result<Node> {
     let parse = || Grammar::parse(Rule::program, &file.text);
-    let program = syntax::parse(file, parse, |failure| failure.explain(file, describe))?;
+    let program = pairs::parse(file, parse, |failure| failure.explain(file, describe))?;
     let greek = program.clone().into_inner().flatten().any(|pair| pair.as_rule() == Rule::greek);
     Ok(term(if greek { "greek" } else { "lambda" }, convert(program)))
 }
@@ -31,7 +31,7 @@ pub fn integer<R: pest::RuleType>(pair: &Pair<R>) -> Node {
 }
 
 fn convert(pair: Pair<Rule>) -> Node {
-    syntax::deeper(|| convert_here(pair))
+    pairs::deeper(|| convert_here(pair))
 }
 
 fn convert_here(pair: Pair<Rule>) -> Node {
@@ -40,10 +40,10 @@ fn convert_here(pair: Pair<Rule>) -> Node {
     let mut parts = pair.clone().into_inner().filter(|part| !punctuation.contains(&part.as_rule()));
     match rule {
         Rule::integer => integer(&pair),
-        Rule::name => node("Var", at, [syntax::text(&pair)]),
+        Rule::name => node("Var", at, [pairs::text(&pair)]),
         Rule::lambda | Rule::greek => {
             let body = convert(parts.next_back().expect("a body"));
-            parts.rfold(body, |body, name| node("Abs", at, [syntax::text(&name), body]))
+            parts.rfold(body, |body, name| node("Abs", at, [pairs::text(&name), body]))
         }
         _ => {
             let first = parts.next().expect("a term");
@@ -51,7 +51,7 @@ fn convert_here(pair: Pair<Rule>) -> Node {
             let mut tree = convert(first);
             while let Some(part) = parts.next() {
                 tree = if part.as_rule() == Rule::infix {
-                    let operator = syntax::text(&part.into_inner().next().expect("an operator"));
+                    let operator = pairs::text(&part.into_inner().next().expect("an operator"));
                     let right = parts.next().expect("an operand");
                     node("Prim", start.to(place(&right)), [operator, tree, convert(right)])
                 } else {

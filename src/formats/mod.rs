@@ -1,6 +1,5 @@
 //! Text to tree and back, one file a format.
 
-mod builder;
 mod corelambda;
 pub mod decode;
 mod detect;
@@ -8,10 +7,9 @@ pub mod grammar;
 mod json;
 mod lambda;
 mod outline;
-mod scanner;
+mod reading;
 mod sexp;
 mod source;
-mod syntax;
 mod term;
 pub mod walk;
 mod xml;

@@ -1,6 +1,6 @@
 //! Outlines: one label a line, children indented under their parent.
 
-use super::builder::Builder;
+use super::reading::Builder;
 use super::{DOCUMENT, Writer};
 use crate::error::{Error, File, Result};
 use crate::tree::{Cursor, Label, Node, notation};

@@ -1,8 +1,7 @@
 //! Term notation, `-(132, *(x, "a b"))`, with ATerm's lists and tuples.
 
 use super::Writer;
-use super::builder::{self, Builder};
-use super::scanner::Scanner;
+use super::reading::{self, Builder, Scanner};
 use crate::error::{File, Result};
 use crate::tree::{Cursor, Label, Node, Symbol, notation};
 
@@ -17,7 +16,7 @@ pub fn read(file: &File) -> Result<Node> {
         let Some(next) = scanner.peek() else {
             return match builder.innermost().zip(closers.last()) {
                 Some((open, closer)) => Err(scanner.unclosed(open.start, char::from(*closer))),
-                None if wants_term => Err(builder::empty(file)),
+                None if wants_term => Err(reading::empty(file)),
                 None => builder.finish(),
             };
         };

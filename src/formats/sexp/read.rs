@@ -2,8 +2,7 @@
 
 use super::{LIST_TAGS, PREFIXES, STRING_TAGS, is_heading};
 use crate::error::{File, Result};
-use crate::formats::builder::Builder;
-use crate::formats::scanner::Scanner;
+use crate::formats::reading::{Builder, Scanner};
 use crate::tree::{Label, Node, Symbol, notation};
 
 pub fn read(file: &File) -> Result<Node> {

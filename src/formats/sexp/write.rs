@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::read::{comments, literal, mark, read_word};
 use super::{LIST_TAGS, PREFIXES, STRING_TAGS, is_heading};
 use crate::error::File;
-use crate::formats::scanner::Scanner;
+use crate::formats::reading::Scanner;
 use crate::formats::{DOCUMENT, Writer};
 use crate::tree::{Cursor, Label, Node, Symbol, notation};
 

@@ -2,8 +2,7 @@
 
 use super::Rule;
 use crate::error::{Error, File};
-use crate::formats::scanner::next_token;
-use crate::formats::syntax::Failure;
+use crate::formats::reading::{Failure, next_token};
 
 /// Tokens, what they are called, and what to write instead.
 type Table = &'static [(&'static [&'static str], &'static str, &'static str)];

@@ -6,8 +6,8 @@ mod errors;
 use pest::Parser;
 use pest::iterators::Pair;
 
-use super::scanner::{Escapes, unescape};
-use super::syntax::{self, node, place};
+use super::reading::pairs::{self, node, place};
+use super::reading::{Escapes, group_operators, unescape};
 use crate::error::{Error, File, Result};
 use crate::tree::{Label, Node, Place};
 
@@ -17,18 +17,18 @@ struct Grammar;
 
 pub fn read(file: &File) -> Result<Node> {
     let parse = || Grammar::parse(Rule::program, &file.text);
-    convert(file, syntax::parse(file, parse, |failure| errors::explain(file, &failure))?)
+    convert(file, pairs::parse(file, parse, |failure| errors::explain(file, &failure))?)
 }
 
 fn convert(file: &File, pair: Pair<Rule>) -> Result<Node> {
     let at = place(&pair);
     let label = match pair.as_rule() {
-        Rule::name => return Ok(node("Name", at, [syntax::text(&pair)])),
+        Rule::name => return Ok(node("Name", at, [pairs::text(&pair)])),
         Rule::number => return Ok(Node::leaf(Label::Number(number(file, &pair)?), at)),
         Rule::string => return Ok(Node::leaf(string(file, &pair)?, at)),
         Rule::constant if pair.as_str() == "null" => return Ok(Node::leaf(Label::Null, at)),
         Rule::constant => return Ok(Node::leaf(Label::Boolean(pair.as_str() == "true"), at)),
-        Rule::expression => return syntax::deeper(|| expression(file, pair)),
+        Rule::expression => return pairs::deeper(|| expression(file, pair)),
         Rule::group => return Ok(parts(file, pair)?.remove(0)),
         Rule::function_declaration => {
             let mut parts = parts(file, pair)?;
@@ -59,7 +59,7 @@ fn parts(file: &File, pair: Pair<Rule>) -> Result<Vec<Node>> {
     use Rule::{EOI, close, close_block, equals, open, semicolon};
     let punctuation = [semicolon, equals, open, close, close_block, EOI];
     let inner = pair.into_inner().filter(|part| !punctuation.contains(&part.as_rule()));
-    syntax::deeper(|| inner.map(|part| convert(file, part)).collect())
+    pairs::deeper(|| inner.map(|part| convert(file, part)).collect())
 }
 
 /// The grammar leaves an expression flat: operands with operators between, then maybe `? :`.
@@ -71,7 +71,7 @@ fn expression(file: &File, pair: Pair<Rule>) -> Result<Node> {
     while let Some(operator) = pairs.next_if(|next| next.as_rule() == Rule::operator) {
         rest.push((operator.as_str(), operand(file, &mut pairs)?));
     }
-    let test = syntax::group_operators(first, rest);
+    let test = group_operators(first, rest);
     Ok(match (pairs.next(), pairs.last()) {
         (Some(yes), Some(no)) => {
             node("Conditional", at, [test, convert(file, yes)?, convert(file, no)?])

@@ -7,8 +7,8 @@ use smallvec::{SmallVec, smallvec};
 
 pub use parse::{instead_of, tokens};
 
-use super::scanner::{Escapes, unescape};
-use super::syntax::{self, node};
+use super::reading::pairs::{self, node};
+use super::reading::{Escapes, group_operators, unescape};
 use crate::error::{File, Result};
 use crate::tree::{Label, Node, Symbol, Text, notation};
 use matches::{Match, Rule};
@@ -71,10 +71,10 @@ impl<'a> Converter<'a> {
                 return Ok(Node::leaf(Label::String(Text::shared(&text)), place));
             }
             Rule::chain | Rule::subject => {
-                return syntax::deeper(|| self.chain(Siblings::inside(matches)));
+                return pairs::deeper(|| self.chain(Siblings::inside(matches)));
             }
             Rule::Do => return self.command(matches),
-            _ => syntax::deeper(|| self.parts(matches))?,
+            _ => pairs::deeper(|| self.parts(matches))?,
         };
         if rule == Rule::group || (rule == Rule::Either && children.len() == 1) {
             return Ok(children.remove(0));
@@ -119,7 +119,7 @@ impl<'a> Converter<'a> {
                 _ => (self.text(operator), self.operand(&mut parts)?),
             });
         }
-        Ok(syntax::group_operators(first, rest))
+        Ok(group_operators(first, rest))
     }
 
     fn operand(&mut self, parts: &mut Siblings) -> Result<Node> {

@@ -6,8 +6,7 @@ use pest::Parser;
 
 use super::matches::{Grammar, Match, Rule, flatten, punctuation};
 use crate::error::{Error, File, Result};
-use crate::formats::scanner::next_token;
-use crate::formats::syntax::{self, Failure};
+use crate::formats::reading::{Failure, next_token, pairs};
 use crate::tree::Place;
 
 /// The text of each predefined walk, and what `build.rs` found in it.
@@ -18,7 +17,7 @@ pub fn parse(file: &File) -> Result<Cow<'static, [Match]>> {
         return Ok(Cow::Borrowed(matches));
     }
     let parse = || Grammar::parse(Rule::Script, &file.text);
-    Ok(flatten(syntax::parse(file, parse, |failure| explain(file, &failure))?).into())
+    Ok(flatten(pairs::parse(file, parse, |failure| explain(file, &failure))?).into())
 }
 
 impl Match {
@@ -30,7 +29,7 @@ impl Match {
 /// Where each token and each comment of a script stands.
 pub fn tokens(file: &File) -> Vec<Place> {
     let pairs = Grammar::parse(Rule::tokens, &file.text).into_iter().flatten();
-    pairs.filter(|pair| pair.as_rule() != Rule::EOI).map(|pair| syntax::place(&pair)).collect()
+    pairs.filter(|pair| pair.as_rule() != Rule::EOI).map(|pair| pairs::place(&pair)).collect()
 }
 
 fn explain(file: &File, failure: &Failure<Rule>) -> Error {

@@ -6,8 +6,8 @@ use quick_xml::{XmlVersion, escape};
 
 use super::{COMMENT, ENTITY, INSTRUCTION, illegal, is_attribute, is_name};
 use crate::error::{Error, File, Result};
-use crate::formats::builder::Builder;
-use crate::formats::scanner;
+use crate::formats::reading;
+use crate::formats::reading::Builder;
 use crate::tree::{Label, Node};
 
 pub fn read(file: &File) -> Result<Node> {
@@ -65,7 +65,7 @@ impl Reader<'_> {
             Event::Text(text) if outside && text.trim().is_empty() => {}
             Event::Text(_) | Event::CData(_) | Event::GeneralRef(_) if outside => {
                 let at = end - self.file.text[start..end].trim_start().len();
-                return Err(scanner::expected(self.file, at, "an XML element"));
+                return Err(reading::expected(self.file, at, "an XML element"));
             }
             Event::Start(tag) => self.open_element(&tag, start, end)?,
             Event::Empty(tag) => {
@@ -106,7 +106,7 @@ impl Reader<'_> {
                     fault("this element has the same attribute twice".into())
                 }
                 AttrError::UnquotedValue(at) => {
-                    scanner::expected(file, start + 1 + at, "a value in quotes")
+                    reading::expected(file, start + 1 + at, "a value in quotes")
                 }
                 _ => fault("this element has an attribute that is not `name=\"value\"`".into()),
             })?;

@@ -1,7 +1,7 @@
 //! Builds a tree from openings and closings, so that no reader recurses.
 
-use super::DOCUMENT;
 use crate::error::{Error, File, Result};
+use crate::formats::DOCUMENT;
 use crate::limits;
 use crate::tree::{Label, Node, Place};
 

@@ -1,13 +1,10 @@
-//! What the pest parsers share: a stack to parse on, places, and errors in plain words.
+//! A pest parser's errors, in plain words.
 
 use pest::RuleType;
 use pest::error::{ErrorVariant, InputLocation};
-use pest::iterators::{Pair, Pairs};
 
-use super::scanner;
-use crate::error::{Error, File, Result};
-use crate::limits;
-use crate::tree::{Label, Node, Place};
+use super::expected;
+use crate::error::{Error, File};
 
 /// Where a parse failed, and the rules that could have gone on from there.
 pub struct Failure<R> {
@@ -15,28 +12,8 @@ pub struct Failure<R> {
     pub expected: Vec<R>,
 }
 
-/// Parses a text, and gives the pair of the rule that it starts from. pest stops before the stack
-/// runs out. A larger stack is slow to set up, so only a text that fails is tried on one.
-pub fn parse<'a, R: RuleType>(
-    file: &File,
-    parse: impl Fn() -> Result<Pairs<'a, R>, pest::error::Error<R>>,
-    explain: impl FnOnce(Failure<R>) -> Error,
-) -> Result<Pair<'a, R>> {
-    let pairs = parse().or_else(|_| stacker::grow(limits::PARSER_STACK, parse));
-    Ok(pairs
-        .map_err(|failure| error(file, failure, explain))?
-        .next()
-        .expect("the first rule is not silent"))
-}
-
-/// Converts a pair that may lie deep in others.
-#[inline]
-pub fn deeper<T>(convert: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 10, 4 << 20, convert)
-}
-
 /// Words a pest error. `explain` gets the ordinary failures.
-pub fn error<R: RuleType>(
+pub fn parse_error<R: RuleType>(
     file: &File,
     error: pest::error::Error<R>,
     explain: impl FnOnce(Failure<R>) -> Error,
@@ -88,7 +65,7 @@ impl<R: RuleType> Failure<R> {
                 Error::rejected("this quote is not closed on its line")
                     .at(file, self.at..self.at + 1)
             }
-            _ => scanner::expected(file, self.at, &what),
+            _ => expected(file, self.at, &what),
         }
     }
 }
@@ -120,52 +97,4 @@ fn innermost_open(text: &str) -> Option<usize> {
         }
     }
     open.pop()
-}
-
-pub fn place<R: RuleType>(pair: &Pair<R>) -> Place {
-    let span = pair.as_span();
-    Place::new(span.start(), span.start() + span.as_str().trim_ascii_end().len())
-}
-
-pub fn node(
-    label: &str,
-    place: Place,
-    children: impl IntoIterator<Item = Node, IntoIter: ExactSizeIterator>,
-) -> Node {
-    Node::new(Label::symbol(label), place, children)
-}
-
-/// A string leaf with the pair's text.
-pub fn text<R: RuleType>(pair: &Pair<R>) -> Node {
-    Node::leaf(Label::String(crate::tree::Text::shared(pair.as_str())), place(pair))
-}
-
-/// Groups `first` and the operators and operands after it, tighter operators first and equal ones
-/// from the left. An operator's node is labelled with its sign.
-pub fn group_operators(first: Node, rest: Vec<(&str, Node)>) -> Node {
-    let join =
-        |left: Node, sign, right: Node| node(sign, left.place().to(right.place()), [left, right]);
-    let mut waiting: Vec<(Node, &str)> = Vec::new();
-    let mut right = first;
-    for (sign, operand) in rest {
-        while let Some((left, tighter)) =
-            waiting.pop_if(|(_, earlier)| precedence(earlier) >= precedence(sign))
-        {
-            right = join(left, tighter, right);
-        }
-        waiting.push((std::mem::replace(&mut right, operand), sign));
-    }
-    waiting.into_iter().rfold(right, |right, (left, sign)| join(left, sign, right))
-}
-
-/// The precedence of a binary operator, in JavaScript and in walks alike.
-fn precedence(operator: &str) -> u8 {
-    match operator {
-        "||" => 1,
-        "&&" => 2,
-        "==" | "!=" | "===" | "!==" => 3,
-        "+" | "-" => 5,
-        "*" | "/" | "%" => 6,
-        _ => 4,
-    }
 }

@@ -1,0 +1,16 @@
+//! What the readers share.
+
+mod builder;
+mod escapes;
+mod expected;
+mod failure;
+mod operators;
+pub mod pairs;
+mod scanner;
+
+pub use builder::{Builder, empty};
+pub use escapes::{Escapes, unescape};
+pub use expected::{expected, next_token};
+pub use failure::{Failure, parse_error};
+pub use operators::group_operators;
+pub use scanner::Scanner;

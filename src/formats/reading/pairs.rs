@@ -1,0 +1,47 @@
+//! Runs a pest parser, and makes nodes of its pairs.
+
+use pest::RuleType;
+use pest::iterators::{Pair, Pairs};
+
+use super::{Failure, parse_error};
+use crate::error::{Error, File, Result};
+use crate::limits;
+use crate::tree::{Label, Node, Place};
+
+/// Parses a text, and gives the pair of the rule that it starts from. pest stops before the stack
+/// runs out. A larger stack is slow to set up, so only a text that fails is tried on one.
+pub fn parse<'a, R: RuleType>(
+    file: &File,
+    parse: impl Fn() -> Result<Pairs<'a, R>, pest::error::Error<R>>,
+    explain: impl FnOnce(Failure<R>) -> Error,
+) -> Result<Pair<'a, R>> {
+    let pairs = parse().or_else(|_| stacker::grow(limits::PARSER_STACK, parse));
+    Ok(pairs
+        .map_err(|failure| parse_error(file, failure, explain))?
+        .next()
+        .expect("the first rule is not silent"))
+}
+
+/// Converts a pair that may lie deep in others.
+#[inline]
+pub fn deeper<T>(convert: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 << 10, 4 << 20, convert)
+}
+
+pub fn place<R: RuleType>(pair: &Pair<R>) -> Place {
+    let span = pair.as_span();
+    Place::new(span.start(), span.start() + span.as_str().trim_ascii_end().len())
+}
+
+pub fn node(
+    label: &str,
+    place: Place,
+    children: impl IntoIterator<Item = Node, IntoIter: ExactSizeIterator>,
+) -> Node {
+    Node::new(Label::symbol(label), place, children)
+}
+
+/// A string leaf with the pair's text.
+pub fn text<R: RuleType>(pair: &Pair<R>) -> Node {
+    Node::leaf(Label::String(crate::tree::Text::shared(pair.as_str())), place(pair))
+}

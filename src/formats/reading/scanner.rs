@@ -1,0 +1,95 @@
+//! Moves through the text of a data format: space, words and quoted strings.
+//!
+//! These formats are read in one pass, straight into nodes. A pest parser would first hold a token
+//! list many times the size of the file, which may be 256 MiB.
+
+use std::borrow::Cow;
+
+use super::{Escapes, expected, unescape};
+use crate::error::{Error, File, Result};
+
+pub struct Scanner<'a> {
+    pub file: &'a File,
+    pub at: usize,
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(file: &'a File) -> Scanner<'a> {
+        Scanner { file, at: 0 }
+    }
+
+    #[inline]
+    pub fn rest(&self) -> &'a str {
+        &self.file.text[self.at..]
+    }
+
+    #[inline]
+    pub fn peek(&self) -> Option<u8> {
+        self.file.text.as_bytes().get(self.at).copied()
+    }
+
+    #[inline]
+    pub fn eat(&mut self, byte: u8) -> bool {
+        let found = self.peek() == Some(byte);
+        self.at += usize::from(found);
+        found
+    }
+
+    /// Skips space of any kind, no-break spaces included.
+    #[inline]
+    pub fn skip_space(&mut self) {
+        loop {
+            match self.peek() {
+                Some(b' ' | b'\t'..=b'\r') => self.at += 1,
+                Some(0x80..) => {
+                    self.take_while(char::is_whitespace);
+                    return;
+                }
+                _ => return,
+            }
+        }
+    }
+
+    #[inline]
+    pub fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
+        let rest = self.rest();
+        let length = rest.find(|character| !wanted(character)).unwrap_or(rest.len());
+        self.at += length;
+        &rest[..length]
+    }
+
+    /// Reads the string that starts here, between two of its first character.
+    pub fn quoted(&mut self) -> Result<Cow<'a, str>> {
+        let (start, bytes) = (self.at, self.file.text.as_bytes());
+        let (mut end, mut escaped) = (start + 1, false);
+        loop {
+            match bytes.get(end) {
+                Some(b'\\') => (end, escaped) = (end + 2, true),
+                Some(byte) if *byte == bytes[start] => break,
+                Some(_) => end += 1,
+                None => return Err(self.error("this quote is never closed")),
+            }
+        }
+        self.at = end + 1;
+        if escaped {
+            unescape(self.file, start + 1, end, Escapes::Data).map(Cow::Owned)
+        } else {
+            Ok(Cow::Borrowed(&self.file.text[start + 1..end]))
+        }
+    }
+
+    /// An error at the next character.
+    pub fn error(&self, message: impl AsRef<str>) -> Error {
+        let length = self.rest().chars().next().map_or(0, char::len_utf8);
+        Error::rejected(message).at(self.file, self.at..self.at + length)
+    }
+
+    pub fn expected(&self, what: &str) -> Error {
+        expected(self.file, self.at, what)
+    }
+
+    pub fn unclosed(&self, start: usize, closing: char) -> Error {
+        Error::rejected(format!("the text ends before this is closed with `{closing}`"))
+            .at(self.file, start..start + 1)
+    }
+}
