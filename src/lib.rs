@@ -30,6 +30,7 @@ mod api;
 pub mod cli;
 mod engine;
 mod error;
+mod file;
 mod formats;
 mod languages;
 mod limits;
@@ -37,6 +38,7 @@ mod limits;
 mod render;
 mod script;
 mod tree;
+mod wording;
 
 pub use api::{Event, Options, Outcome, Script, Tree};
 pub use error::{Error, ErrorKind};

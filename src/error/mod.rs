@@ -1,9 +1,15 @@
 //! The one error type: a kind, a message, a place and what to do.
 
+mod excerpt;
+
 use std::fmt;
 use std::ops::Range;
 
-use miette::{LabeledSpan, MietteError, MietteSpanContents, SourceSpan, SpanContents};
+use miette::LabeledSpan;
+
+pub use crate::file::File;
+pub use crate::wording::{closest, counted, harmless};
+use excerpt::Excerpt;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -27,14 +33,6 @@ pub enum ErrorKind {
     Limit,
 }
 
-/// A named text that errors can point into.
-pub struct File {
-    pub name: String,
-    pub text: String,
-    /// The encoding that the text was read in, if that was a guess.
-    pub guessed: Option<&'static str>,
-}
-
 #[derive(Clone, Debug)]
 struct Details {
     kind: ErrorKind,
@@ -43,16 +41,6 @@ struct Details {
     help: Option<String>,
     excerpt: Option<Excerpt>,
     related: Vec<Error>,
-}
-
-/// The part of one line around a fault. A line may be megabytes long, so no more is kept.
-#[derive(Clone, Debug)]
-struct Excerpt {
-    file: String,
-    line: usize,
-    column: usize,
-    text: String,
-    fault: Range<usize>,
 }
 
 impl Error {
@@ -157,100 +145,6 @@ impl Error {
             Some(help) => format!("{self}; {help}"),
             None => self.to_string(),
         }
-    }
-}
-
-impl File {
-    pub fn new(name: impl Into<String>, text: impl Into<String>) -> File {
-        File { name: name.into(), text: text.into(), guessed: None }
-    }
-
-    /// The line and the column of a byte offset, counted from 1.
-    pub fn position(&self, offset: usize) -> (usize, usize) {
-        let before = &self.text[..self.boundary(offset)];
-        let line_start = before.rfind('\n').map_or(0, |at| at + 1);
-        let line = 1 + before.bytes().filter(|byte| *byte == b'\n').count();
-        (line, 1 + before[line_start..].chars().count())
-    }
-
-    fn boundary(&self, offset: usize) -> usize {
-        (0..=offset.min(self.text.len())).rfind(|at| self.text.is_char_boundary(*at)).unwrap_or(0)
-    }
-}
-
-/// The name most like the one that was written, if any is like it.
-pub fn closest<S: AsRef<str>>(written: &str, names: impl IntoIterator<Item = S>) -> Option<S> {
-    let written = written.to_lowercase();
-    let allowed = written.chars().count().div_ceil(3).min(3).min(written.len().saturating_sub(1));
-    let scored = names
-        .into_iter()
-        .filter(|name| written.len() < 100 && name.as_ref().len().abs_diff(written.len()) < 10)
-        .map(|name| (strsim::osa_distance(&written, &name.as_ref().to_lowercase()), name));
-    scored.filter(|(edits, _)| *edits <= allowed).min_by_key(|(edits, _)| *edits).map(|(_, n)| n)
-}
-
-/// Text with a visible sign for each character that could command a terminal. Line breaks and
-/// tabs stay.
-pub fn harmless(text: &str) -> String {
-    let visible = |character| match character {
-        '\n' | '\t' => character,
-        '\0'..' ' => char::from_u32(0x2400 + u32::from(character)).unwrap_or('\u{fffd}'),
-        '\u{7f}'..='\u{9f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => '\u{fffd}',
-        _ => character,
-    };
-    text.chars().map(visible).collect()
-}
-
-/// "1 argument", "2 arguments".
-pub fn counted(count: impl fmt::Display, noun: &str) -> String {
-    let count = count.to_string();
-    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
-}
-
-impl Excerpt {
-    const CONTEXT: usize = 70;
-
-    fn new(file: &File, fault: Range<usize>) -> Excerpt {
-        let (text, start) = (&file.text, file.boundary(fault.start));
-        let line_start = text[..start].rfind('\n').map_or(0, |at| at + 1);
-        let line_end = text[start..].find(['\n', '\r']).map_or(text.len(), |at| start + at);
-        let end = file.boundary(fault.end.min(start + Self::CONTEXT)).clamp(start, line_end);
-        let left = file.boundary(start.saturating_sub(Self::CONTEXT)).max(line_start);
-        let right = file.boundary(end + Self::CONTEXT).min(line_end);
-        let dots = |cut| if cut { "…" } else { "" };
-
-        let before = format!("{}{}", dots(left > line_start), harmless(&text[left..start]));
-        let within = harmless(&text[start..end]);
-        let (line, column) = file.position(start);
-        Excerpt {
-            file: harmless(&file.name),
-            line,
-            column,
-            fault: before.len()..before.len() + within.len(),
-            text: format!(
-                "{before}{within}{}{} ",
-                harmless(&text[end..right]),
-                dots(right < line_end)
-            ),
-        }
-    }
-}
-
-impl miette::SourceCode for Excerpt {
-    fn read_span<'a>(
-        &'a self,
-        _: &SourceSpan,
-        _: usize,
-        _: usize,
-    ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
-        Ok(Box::new(MietteSpanContents::new_named(
-            self.file.clone(),
-            self.text.as_bytes(),
-            (0..self.text.len()).into(),
-            self.line - 1,
-            self.column - 1,
-            1,
-        )))
     }
 }
 

@@ -1,0 +1,65 @@
+//! The text that an error shows of its place.
+
+use std::ops::Range;
+
+use miette::{MietteError, MietteSpanContents, SourceSpan, SpanContents};
+
+use crate::file::File;
+use crate::wording::harmless;
+
+/// The part of one line around a fault. A line may be megabytes long, so no more is kept.
+#[derive(Clone, Debug)]
+pub struct Excerpt {
+    pub file: String,
+    pub line: usize,
+    pub column: usize,
+    pub text: String,
+    pub fault: Range<usize>,
+}
+
+impl Excerpt {
+    const CONTEXT: usize = 70;
+
+    pub fn new(file: &File, fault: Range<usize>) -> Excerpt {
+        let (text, start) = (&file.text, file.boundary(fault.start));
+        let line_start = text[..start].rfind('\n').map_or(0, |at| at + 1);
+        let line_end = text[start..].find(['\n', '\r']).map_or(text.len(), |at| start + at);
+        let end = file.boundary(fault.end.min(start + Self::CONTEXT)).clamp(start, line_end);
+        let left = file.boundary(start.saturating_sub(Self::CONTEXT)).max(line_start);
+        let right = file.boundary(end + Self::CONTEXT).min(line_end);
+        let dots = |cut| if cut { "…" } else { "" };
+
+        let before = format!("{}{}", dots(left > line_start), harmless(&text[left..start]));
+        let within = harmless(&text[start..end]);
+        let (line, column) = file.position(start);
+        Excerpt {
+            file: harmless(&file.name),
+            line,
+            column,
+            fault: before.len()..before.len() + within.len(),
+            text: format!(
+                "{before}{within}{}{} ",
+                harmless(&text[end..right]),
+                dots(right < line_end)
+            ),
+        }
+    }
+}
+
+impl miette::SourceCode for Excerpt {
+    fn read_span<'a>(
+        &'a self,
+        _: &SourceSpan,
+        _: usize,
+        _: usize,
+    ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
+        Ok(Box::new(MietteSpanContents::new_named(
+            self.file.clone(),
+            self.text.as_bytes(),
+            (0..self.text.len()).into(),
+            self.line - 1,
+            self.column - 1,
+            1,
+        )))
+    }
+}
