@@ -25,6 +25,11 @@ pub trait Listener {
         Ok(())
     }
 
+    /// A sentence about the result, for a reader.
+    fn remark(&mut self, _sentence: &str) -> Result<()> {
+        Ok(())
+    }
+
     /// A visit of the outermost walk has ended.
     fn visit(&mut self, _visit: &Visit) -> Result<()> {
         Ok(())

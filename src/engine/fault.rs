@@ -1,8 +1,12 @@
 //! A failure on its way out of a run. It gathers its places as it passes the calls that led to it.
 
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
 use crate::error::{Error, ErrorKind, File};
 use crate::script::{Program, RoutineId, Site};
-use crate::tree::{Cursor, Place, notation};
+use crate::tree::{Cursor, Node, Place, Symbol, notation};
 
 pub type Outcome<T> = Result<T, Fault>;
 
@@ -43,6 +47,8 @@ struct Details {
     /// Where the innermost walk stood, in words.
     node: Option<String>,
     place: Place,
+    /// Further places in the tree that have a part in it.
+    others: Vec<Place>,
     difference: Option<(String, String)>,
 }
 
@@ -66,9 +72,9 @@ impl Fault {
         Fault::blaming(Error::new(ErrorKind::Limit, message), Blame::Script)
     }
 
-    /// What `fail` and `reject` raise. Lines after the first are help.
+    /// What `fail` and `reject` raise. Lines after the first are help. `at` may be a list.
     #[cold]
-    pub fn raised(kind: ErrorKind, text: &str, at: Option<Place>) -> Fault {
+    pub fn raised(kind: ErrorKind, text: &str, at: Option<&Node>) -> Fault {
         let text = notation::shortened(text, 2_000);
         let error = match text.split_once('\n') {
             Some((message, help)) => Error::new(kind, message).with_help(help),
@@ -76,7 +82,15 @@ impl Fault {
         };
         let mut fault =
             Fault::blaming(error, if at.is_some() { Blame::Tree } else { Blame::Script });
-        fault.0.place = at.unwrap_or_default();
+        let nodes = match at {
+            Some(list) if list.symbol() == Some(Symbol::LIST) && !list.place().is_known() => {
+                list.children()
+            }
+            _ => at.map_or(&[][..], std::slice::from_ref),
+        };
+        let mut places = nodes.iter().map(Node::place).filter(|place| place.is_known());
+        fault.0.place = places.next().unwrap_or_default();
+        fault.0.others = places.take(SHOWN).collect();
         fault
     }
 
@@ -89,6 +103,7 @@ impl Fault {
             calls: Vec::new(),
             node,
             place: Place::default(),
+            others: Vec::new(),
             difference,
         }))
     }
@@ -104,6 +119,15 @@ impl Fault {
 
     pub fn with_help(mut self, help: impl AsRef<str>) -> Fault {
         self.0.error = self.0.error.with_help(help);
+        self
+    }
+
+    /// Adds what `emit context:` said of the place where the script found its input at fault.
+    pub fn in_context(mut self, contexts: &FxHashMap<Range<usize>, String>) -> Fault {
+        let context = contexts.get(&self.0.place.range());
+        if let Some(context) = context.filter(|_| self.0.blame == Blame::Tree) {
+            self.0.error = self.0.error.prefixed(context);
+        }
         self
     }
 
@@ -160,7 +184,9 @@ impl Fault {
         file: &File,
         stepping: bool,
     ) -> Error {
-        let Details { error, blame, spot, calls, node, place, .. } = *self.0;
+        let Details { error, blame, spot, calls, node, place, others, .. } = *self.0;
+        let error =
+            error.and(others.iter().map(|other| Error::note("see also").at(file, other.range())));
         let in_tree =
             |error: Error| if place.is_known() { error.at(file, place.range()) } else { error };
         if blame == Blame::Nobody {

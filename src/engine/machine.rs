@@ -8,6 +8,7 @@ use super::meter::Meter;
 use super::observe::TypeNames;
 use super::steps::Stepping;
 use super::value::{Value, check_printed};
+use crate::error::File;
 use crate::limits;
 use crate::script::{RoutineId, Site};
 use crate::tree::{Cursor, Label, Node, Place};
@@ -19,6 +20,8 @@ pub struct Machine<'a> {
     pub code: &'a Code<'a>,
     pub listener: &'a mut dyn Listener,
     pub meter: Meter<'a>,
+    /// The file that the tree came from.
+    pub file: &'a File,
 
     /// Where the innermost walk stands.
     pub cursor: Cursor,
@@ -108,6 +111,7 @@ impl<'a> Machine<'a> {
     pub fn new(
         code: &'a Code<'a>,
         meter: Meter<'a>,
+        file: &'a File,
         listener: &'a mut dyn Listener,
     ) -> Machine<'a> {
         let nowhere = Node::leaf(Label::Null, Place::default());
@@ -116,6 +120,7 @@ impl<'a> Machine<'a> {
             stepping: Stepping::new(listener.wants()),
             listener,
             meter,
+            file,
             cursor: Cursor::new(nowhere.clone()),
             cursors: Vec::new(),
             walks: 0,

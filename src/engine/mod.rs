@@ -75,13 +75,13 @@ pub fn run(job: &Job, tree: Node, listener: &mut dyn Listener) -> Finished {
     let usual = limits::VISITS + limits::VISITS_PER_BYTE * job.file.text.len() as u64;
     let meter =
         meter::Meter::new(job.visit_limit.unwrap_or(usual), usual, job.step_limit, job.pulse);
-    let mut machine = Machine::new(&code, meter, listener);
+    let mut machine = Machine::new(&code, meter, job.file, listener);
     let answer = machine.run_entry(job.entry, arguments, tree);
     let flushed = machine.flush_output();
     let mut difference = None;
     let answer = answer.and_then(|answer| flushed.map(|()| answer)).map_err(|mut fault| {
         difference = fault.take_difference();
-        fault.into_error(
+        fault.in_context(&machine.stepping.contexts).into_error(
             job.program,
             &code.spots.borrow(),
             job.file,

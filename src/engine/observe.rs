@@ -74,8 +74,15 @@ impl Machine<'_> {
             Observer::Leaf => Value::Boolean(node.arity() == 0),
             Observer::Child | Observer::Children => List::of_nodes(node.children()).into(),
             Observer::Spelling => spelling(node.label()),
+            Observer::Source => self.source_of(node),
             _ => Value::Text(node.label().text()),
         }
+    }
+
+    #[inline(never)]
+    fn source_of(&self, node: &Node) -> Value {
+        let text = self.file.text.get(node.place().range()).filter(|_| node.place().is_known());
+        text.map_or(Value::Null, Value::from)
     }
 
     /// `owner.name`, where `observer` is the observer of that name, if there is one.

@@ -3,6 +3,8 @@
 use std::mem;
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+
 use super::compile::Operand;
 use super::events::{Printed, Step, Wants};
 use super::fault::{Fault, Outcome};
@@ -33,6 +35,8 @@ pub struct Stepping {
     /// Whether a program is being printed, as opposed to some text that the printer needs.
     printing: bool,
     pub detail: Option<String>,
+    /// What goes before the message of a failure that points at a place.
+    pub contexts: FxHashMap<Range<usize>, String>,
 }
 
 impl Stepping {
@@ -77,7 +81,20 @@ impl Machine<'_> {
                 self.stepping.detail = Some(operand.get(self)?.shown()?);
                 self.stepping.printing = true;
             }
-            Channel::Note | Channel::Detail => {}
+            Channel::Context if self.cursor.current().place().is_known() => {
+                let place = self.cursor.current().place().range();
+                match operand.get(self)? {
+                    Value::Null => self.stepping.contexts.remove(&place),
+                    context => self.stepping.contexts.insert(place, context.shown()?),
+                };
+            }
+            Channel::Remark if wants.steps => {
+                let remark = operand.get(self)?;
+                if !matches!(remark, Value::Null) {
+                    self.listener.remark(&remark.shown()?)?;
+                }
+            }
+            Channel::Note | Channel::Detail | Channel::Context | Channel::Remark => {}
         }
         Ok(())
     }

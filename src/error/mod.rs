@@ -83,6 +83,11 @@ impl Error {
         self
     }
 
+    pub(crate) fn prefixed(mut self, context: &str) -> Error {
+        self.0.message = format!("{}: {}", harmless(context), self.0.message);
+        self
+    }
+
     pub(crate) fn into_kind(mut self, kind: ErrorKind) -> Error {
         self.0.kind = kind;
         self

@@ -29,6 +29,8 @@ pub struct StepsText<'a> {
     waiting: Option<(String, Vec<Range<usize>>)>,
     /// What the next step printed.
     output: String,
+    /// Lines to go under the result.
+    remarks: String,
     in_line: bool,
 }
 
@@ -41,6 +43,7 @@ impl<'a> StepsText<'a> {
             terminal,
             waiting: None,
             output: String::new(),
+            remarks: String::new(),
             in_line: false,
         }
     }
@@ -121,6 +124,11 @@ impl Listener for StepsText<'_> {
         Ok(())
     }
 
+    fn remark(&mut self, sentence: &str) -> Result<()> {
+        self.remarks.extend([&*one_line(sentence), "\n"]);
+        Ok(())
+    }
+
     fn flush(&mut self) -> Result<()> {
         self.sink.flush()
     }
@@ -136,7 +144,7 @@ impl Report for StepsText<'_> {
             Ok(Some(value)) if stepped => {
                 let result =
                     format!("Result after {}: {}", counted(steps, "step"), harmless(value));
-                self.sink.write(&format!("\n{}\n", self.styled(BOLD, &result)))
+                self.sink.write(&format!("\n{}\n{}", self.styled(BOLD, &result), self.remarks))
             }
             Ok(Some("")) => self.sink.write("\n"),
             Ok(Some(value)) => self.output(value).and_then(|()| self.end_line()),

@@ -134,6 +134,8 @@ pub enum Channel {
     Start,
     Note,
     Detail,
+    Context,
+    Remark,
 }
 
 pub struct Arm<Body> {

@@ -53,6 +53,7 @@ vocabulary! {
     Data "data" Sight::Node,
     Type "type" Sight::Node,
     Spelling "spelling" Sight::Node,
+    Source "source" Sight::Node,
     Arity "arity" Sight::Node,
     Leaf "leaf" Sight::Node,
     Child "child" Sight::Node,

@@ -96,7 +96,7 @@ impl Compiler<'_> {
                     let message = message.get(machine)?.shown().at(spot)?;
                     let node =
                         at.as_ref().map(|at| at.get(machine)?.into_node().at(spot)).transpose()?;
-                    Err(Fault::raised(kind, &message, node.map(|node| node.place())).at(spot))
+                    Err(Fault::raised(kind, &message, node.as_ref()).at(spot))
                 })
             }
         }

@@ -9,8 +9,13 @@ use crate::tree::{Label, Node};
 
 const NOTHING: Do = Do::Block(Vec::new());
 
-const CHANNELS: [(&str, Channel); 3] =
-    [("start", Channel::Start), ("note", Channel::Note), ("detail", Channel::Detail)];
+const CHANNELS: [(&str, Channel); 5] = [
+    ("start", Channel::Start),
+    ("note", Channel::Note),
+    ("detail", Channel::Detail),
+    ("context", Channel::Context),
+    ("remark", Channel::Remark),
+];
 
 impl Resolver<'_> {
     pub(super) fn statements(&mut self, nodes: &[Node]) -> Vec<Statement> {
@@ -185,7 +190,7 @@ impl Resolver<'_> {
                 let error = Error::rejected(format!("`emit` has no `{}:`", text_of(name)));
                 self.report(
                     name,
-                    error.with_help("it has `start:`, `note:` and `detail:`; a step has no name"),
+                    error.with_help("it has `start:`, `note:`, `detail:`, `context:` and `remark:`; a step has no name"),
                 );
                 Channel::Step
             })
@@ -195,7 +200,7 @@ impl Resolver<'_> {
         match channel {
             Channel::Step => self.does(Effects::STEPS),
             Channel::Start => self.does(Effects::STARTS),
-            Channel::Note => self.does(Effects::NOTES),
+            Channel::Note | Channel::Context | Channel::Remark => self.does(Effects::NOTES),
             Channel::Detail => {}
         }
         Do::Emit(channel, value)
