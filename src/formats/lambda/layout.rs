@@ -1,0 +1,98 @@
+//! Cuts a lambda file into its definitions and its term, by how its lines are indented.
+
+use std::ops::Range;
+
+use pest::Parser;
+
+use super::{Grammar, Rule, parse};
+use crate::error::{Error, File, Result};
+use crate::formats::reading::pairs;
+
+/// Each part of the file, with the rule that reads it. A file may have only definitions.
+pub fn parts(file: &File) -> Result<Vec<(Rule, Range<usize>)>> {
+    let entries = entries(&file.text);
+    let text = |entry: &Range<usize>| &file.text[entry.clone()];
+    let defined = entries.iter().take_while(|entry| is_definition(text(entry), entries.len()));
+    let mut parts: Vec<_> = defined.map(|entry| (Rule::definition, entry.clone())).collect();
+    let rest = &entries[parts.len()..];
+    let refuse = |entry: &Range<usize>, message: &str, help: &str| {
+        // A definition that is cut short is the earlier fault.
+        parts.iter().try_for_each(|(rule, range)| parse(file, *rule, range.clone()).map(drop))?;
+        Err(Error::rejected(message).at(file, entry.clone()).with_help(help))
+    };
+
+    // What follows a whole term would be read as its arguments.
+    if let [first, others @ ..] = rest {
+        let is_whole = || pairs::deeper(|| Grammar::parse(Rule::program, text(first)).is_ok());
+        let stray = others.iter().find(|other| is_definition(text(other), entries.len()));
+        let is_list = stray.is_some() || !parts.is_empty();
+        if (is_list || !others.is_empty()) && has_odd_name(text(first)) {
+            let help = "a name has letters, digits, `_`, `'` and `?`, and starts with no digit";
+            return refuse(first, "this cannot be the name of a definition", help);
+        }
+        match stray.or(others.first()).filter(|_| is_list && is_whole()) {
+            Some(entry) if stray.is_some() => {
+                let help =
+                    "put the term to reduce last, and indent lines that continue a definition";
+                return refuse(entry, "this definition comes after the term", help);
+            }
+            Some(entry) => {
+                let help = "indent it if it continues the line above; else keep one of the two";
+                return refuse(entry, "this is a second term, and a file has one", help);
+            }
+            None => {}
+        }
+    }
+    match rest.first() {
+        None if !parts.is_empty() => {}
+        first => parts.push((Rule::program, first.map_or(0, |it| it.start)..file.text.len())),
+    }
+    Ok(parts)
+}
+
+/// A line, with the lines after it that are indented further or cannot start anything.
+fn entries(text: &str) -> Vec<Range<usize>> {
+    let mut entries: Vec<Range<usize>> = Vec::new();
+    let (mut offset, mut margin) = (0, 0);
+    for line in text.split_inclusive(['\n', '\r']) {
+        let code = ["#", ";", "--"].iter().fold(line, |code, sign| before(code, sign)).trim_end();
+        let (content, start) = (code.trim_start(), offset);
+        let indent = code.len() - content.len();
+        offset += line.len();
+        let goes_on = indent > margin
+            || content.starts_with(')')
+            || content.split_whitespace().next() == Some("in");
+        match entries.last_mut() {
+            _ if content.is_empty() => {}
+            Some(last) if goes_on => last.end = start + code.len(),
+            _ => {
+                entries.push(start + indent..start + code.len());
+                margin = indent;
+            }
+        }
+    }
+    entries
+}
+
+fn before<'a>(text: &'a str, sign: &str) -> &'a str {
+    text.split_once(sign).map_or(text, |(before, _)| before)
+}
+
+/// With nothing else in the file, `f x = y` is a term, in which `=` is the operator.
+fn is_definition(text: &str, entries: usize) -> bool {
+    let heading = pairs::deeper(|| Grammar::parse(Rule::defining, text));
+    heading.is_ok_and(|heading| {
+        let rules: Vec<_> = heading.flatten().map(|pair| pair.as_rule()).collect();
+        entries > 1 || rules.contains(&Rule::let_word) || !rules.contains(&Rule::word)
+    })
+}
+
+/// Whether it starts like `is-zero = …`.
+fn has_odd_name(text: &str) -> bool {
+    let mut words = text.split_whitespace().skip_while(|word| *word == "let");
+    let is_odd = |word: &str| {
+        !word.contains(['(', ')', '\\', 'λ', '`', '.'])
+            && !Grammar::parse(Rule::name, word).is_ok_and(|name| name.as_str() == word)
+    };
+    words.next().is_some_and(is_odd) && matches!(words.next(), Some("=" | ":="))
+}

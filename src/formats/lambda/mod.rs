@@ -1,0 +1,178 @@
+//! Untyped lambda terms, as the trees that `docs/lambda.md` lists.
+
+mod layout;
+
+use std::ops::Range;
+
+use pest::Parser;
+use pest::error::InputLocation;
+use pest::iterators::Pair;
+
+use super::reading::pairs::{self, node, place};
+use crate::error::{File, Result};
+use crate::tree::{Label, Node, Place, Text};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "grammar/lambda.pest"]
+struct Grammar;
+
+pub fn read(file: &File) -> Result<Node> {
+    let parts = layout::parts(file)?.into_iter();
+    let parsed = parts.map(|(rule, range)| Ok((range.start, parse(file, rule, range)?)));
+    let parsed: Vec<_> = parsed.collect::<Result<_>>()?;
+    let all = parsed.iter().flat_map(|(_, part)| part.clone().into_inner().flatten());
+    let greek = all.into_iter().any(|pair| pair.as_rule() == Rule::greek);
+
+    let definitions = parsed.iter().filter(|(_, part)| part.as_rule() == Rule::definition);
+    let names = definitions.filter_map(|(_, part)| without_punctuation(part).next());
+    let numerals: Vec<_> =
+        names.filter(|name| name.as_rule() == Rule::integer).map(|name| name.as_str()).collect();
+
+    let mut children = vec![notation(if greek { "greek" } else { "lambda" })];
+    for (offset, part) in parsed {
+        children.push(Converter { offset, numerals: &numerals }.convert(part));
+    }
+    Ok(node("Term", Place::new(0, file.text.trim_end().len()), children))
+}
+
+/// The root of both lambda formats, which says how the term is to be printed.
+pub fn term(printed_as: &str, body: Node) -> Node {
+    node("Term", body.place(), [notation(printed_as), body])
+}
+
+/// One too long to be exact keeps its spelling, so that a stepper can say so.
+pub fn integer<R: pest::RuleType>(pair: &Pair<R>) -> Node {
+    let label = Label::decimal(pair.as_str()).expect("the grammar's integers are decimal");
+    Node::leaf(label, place(pair))
+}
+
+/// No text stands for it, so it has no place.
+fn notation(name: &str) -> Node {
+    Node::leaf(Label::String(name.into()), Place::default())
+}
+
+/// Parses a part of the file. The pairs count from the start of that part, and errors do not.
+fn parse(file: &File, rule: Rule, range: Range<usize>) -> Result<Pair<'_, Rule>> {
+    let parse = || {
+        Grammar::parse(rule, &file.text[range.clone()]).map_err(|mut error| {
+            let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+            error.location = InputLocation::Pos(range.start + at);
+            error
+        })
+    };
+    pairs::parse(file, parse, |failure| {
+        // To the explanation, the text ends where this part does.
+        let text = file.text[..range.end].to_owned();
+        let part = File { name: file.name.clone(), text, guessed: file.guessed };
+        let error = failure.explain(&part, describe);
+        match rule == Rule::definition && failure.at == range.end {
+            true => error.or_help("a definition goes on only over lines that are indented"),
+            false => error,
+        }
+    })
+}
+
+struct Converter<'a> {
+    /// Where the part starts in the file.
+    offset: usize,
+    /// The integers that the file defines, as in `0 = \f x. x`. They are names there.
+    numerals: &'a [&'a str],
+}
+
+impl Converter<'_> {
+    fn convert(&self, pair: Pair<Rule>) -> Node {
+        self.placed(pair).0
+    }
+
+    /// The node, and its place with any brackets around it.
+    fn placed(&self, pair: Pair<Rule>) -> (Node, Place) {
+        pairs::deeper(|| {
+            let (at, mut parts) = (self.place(&pair), without_punctuation(&pair));
+            let tree = match pair.as_rule() {
+                Rule::integer if !self.numerals.contains(&pair.as_str()) => {
+                    Node::leaf(integer(&pair).label().clone(), at)
+                }
+                Rule::name | Rule::integer => node("Var", at, [self.text(&pair)]),
+                Rule::group => return (self.convert(parts.next().expect("a term")), at),
+                Rule::lambda | Rule::greek => {
+                    let (mut function, inner) = self.function(parts);
+                    function.set_place(at.to(inner));
+                    function
+                }
+                Rule::definition => {
+                    let start = self.place(&pair.clone().into_inner().next().expect("a heading"));
+                    let name = self.text(&parts.next().expect("a name"));
+                    let (value, end) = self.function(parts);
+                    node("Definition", start.to(end), [name, value])
+                }
+                Rule::let_in => {
+                    let name = self.text(&parts.next().expect("a name"));
+                    let (body, end) = self.placed(parts.next_back().expect("a body"));
+                    node("Let", at.to(end), [name, self.function(parts).0, body])
+                }
+                _ => return self.chain(parts),
+            };
+            let at = tree.place();
+            (tree, at)
+        })
+    }
+
+    /// Any number of parameters, and a body. Each function starts at its parameter.
+    fn function<'a>(
+        &self,
+        mut parts: impl DoubleEndedIterator<Item = Pair<'a, Rule>>,
+    ) -> (Node, Place) {
+        let body = self.placed(parts.next_back().expect("a body"));
+        parts.rfold(body, |(body, end), name| {
+            let at = self.place(&name).to(end);
+            (node("Abs", at, [self.text(&name), body]), at)
+        })
+    }
+
+    /// Applications, or operators, from the left.
+    fn chain<'a>(&self, mut parts: impl Iterator<Item = Pair<'a, Rule>>) -> (Node, Place) {
+        let (mut tree, mut at) = self.placed(parts.next().expect("a term"));
+        while let Some(part) = parts.next() {
+            let (operator, right) = match part.as_rule() {
+                Rule::infix => (part.into_inner().next(), parts.next().expect("an operand")),
+                _ => (None, part),
+            };
+            let (right, end) = self.placed(right);
+            at = at.to(end);
+            tree = match operator {
+                Some(operator) => node("Prim", at, [self.text(&operator), tree, right]),
+                None => node("App", at, [tree, right]),
+            };
+        }
+        (tree, at)
+    }
+
+    fn place(&self, pair: &Pair<Rule>) -> Place {
+        let span = pair.as_span();
+        Place::new(self.offset + span.start(), self.offset + span.end())
+    }
+
+    fn text(&self, pair: &Pair<Rule>) -> Node {
+        Node::leaf(Label::String(Text::shared(pair.as_str())), self.place(pair))
+    }
+}
+
+fn without_punctuation<'a>(
+    pair: &Pair<'a, Rule>,
+) -> impl DoubleEndedIterator<Item = Pair<'a, Rule>> + use<'a> {
+    use Rule::{EOI, close, dot, equals, in_word, lambda_word, let_word};
+    let punctuation = [lambda_word, let_word, in_word, equals, dot, close, EOI];
+    pair.clone().into_inner().filter(move |part| !punctuation.contains(&part.as_rule()))
+}
+
+fn describe(rule: Rule) -> Option<&'static str> {
+    Some(match rule {
+        Rule::close => "`)`",
+        Rule::dot => "`.`",
+        Rule::in_word => "`in`",
+        Rule::name => "a name",
+        Rule::operator => "an operator",
+        Rule::program | Rule::term | Rule::application | Rule::group => "a term",
+        _ => return None,
+    })
+}
