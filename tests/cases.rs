@@ -19,6 +19,7 @@ macro_rules! suites {
 }
 
 suites!(walks language steps authoring formats classroom lambda limits meaning);
+suites!(modules causes views definitions);
 
 #[test]
 fn programs() {

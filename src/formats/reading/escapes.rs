@@ -46,7 +46,7 @@ fn read_escape(text: &str, escapes: Escapes) -> Option<(Option<u32>, &str)> {
         'v' => '\u{b}',
         '0' if !rest.starts_with(|next: char| next.is_ascii_digit()) => '\0',
         '0'..='9' => return None,
-        '\n' | '\r' => {
+        '\n' | '\r' | '\u{2028}' | '\u{2029}' => {
             return Some((
                 None,
                 if first == '\r' { rest.strip_prefix('\n').unwrap_or(rest) } else { rest },

@@ -1,78 +1,50 @@
-//! Syntax errors in a student's words, and the JavaScript that Source §2 leaves out, by name.
+//! Syntax errors in a student's words.
 
 use super::Rule;
+use super::foreign::{
+    AFTER_AN_OPERAND, AS_A_PARAMETER, AS_AN_OPERAND, ASSIGNMENT, PAIRS, Table, WORDS, refusal,
+};
 use crate::error::{Error, File};
 use crate::formats::reading::{Failure, next_token};
 
-/// Tokens, what they are called, and what to write instead.
-type Table = &'static [(&'static [&'static str], &'static str, &'static str)];
-
-const NEW_NAME: &str =
-    "names never change; declare a new one with `const`, or pass the new value to a function";
-const PAIRS: &str = "build data with `pair` and `list`, and take it apart with `head` and `tail`";
-
-const WORDS: Table = &[
-    (&["let", "var"], "`{}`", "declare the name with `const`"),
-    (&["for", "while", "do"], "a `{}` loop", "write a function that calls itself"),
-    (&["break", "continue"], "`{}`", "use `return` to leave a function"),
-    (&["switch", "case", "default"], "`{}`", "use `if` and `else`, or `? :`"),
-    (
-        &["import", "export"],
-        "`{}`",
-        "the stepper has no modules; declare what you need in this file",
-    ),
-    (&["class", "new", "this", "super", "delete", "in", "instanceof", "with"], "`{}`", PAIRS),
-    (&["throw", "try", "catch", "finally"], "`{}`", "call `error` to stop the program"),
-    (&["typeof"], "`{}`", "use `is_number`, `is_string`, `is_boolean`, `is_function` or `is_pair`"),
-    (&["void"], "`{}`", "write `undefined`"),
-    (&["await", "yield"], "`{}`", "use plain functions"),
-    (&["function"], "a `function` expression", "write an arrow function, such as `x => x + 1`"),
-];
-
-/// What may follow a whole operand. A longer sign comes before one that it starts with.
-const AFTER_AN_OPERAND: Table = &[
-    (
-        &["=>"],
-        "what stands before this `=>`",
-        "give plain names, as in `(x, y) => x + y`, and put brackets around a function that is an operand",
-    ),
-    (&["=<"], "`=<`", "write `<=`"),
-    (&["=="], "`==`", "write `===`"),
-    (&["!="], "`!=`", "write `!==`"),
-    (&["**", "^"], "`{}`", "for a power, write `math_pow(x, y)`"),
-    (&["++", "--", "+=", "-=", "*=", "/=", "%=", "="], "assignment with `{}`", NEW_NAME),
-    (&["??"], "`??`", "use `is_null` and `? :`"),
-    (
-        &["<<", ">>", "&", "|"],
-        "the bitwise operator `{}`",
-        "use `&&` and `||` for booleans, and arithmetic for numbers",
-    ),
-    (&["["], "array access with `[ ]`", "use `list_ref` on a list, or `char_at` on a string"),
-    (
-        &["?.", "."],
-        "property access with `{}`",
-        "write `math_sqrt` for `Math.sqrt`, `display` for `console.log`, and `length(xs)` for `xs.length`",
-    ),
-];
-
-const AS_AN_OPERAND: Table = &[
-    (&["["], "an array", PAIRS),
-    (&["{"], "an object", PAIRS),
-    (&["..."], "`...`", "pass a list instead"),
-    (&["++", "--"], "assignment with `{}`", NEW_NAME),
-    (&["+"], "`+` before a value", "leave it out"),
-    (&["~"], "the bitwise operator `~`", "use `!` for booleans, and arithmetic for numbers"),
-];
-
-const AS_A_PARAMETER: Table = &[
-    (&["..."], "a rest parameter, `...`,", "pass a list instead"),
-    (&["[", "{"], "destructuring", "declare one plain name, and use `head` and `tail`"),
-];
-
 pub fn explain(file: &File, failure: &Failure<Rule>) -> Error {
     let (before, rest) = file.text.split_at(failure.at);
-    let stop = Stop { file, failure, before: before.trim_end(), token: next_token(rest), rest };
-    stop.common_mistake().or_else(|| stop.other_javascript()).unwrap_or_else(|| stop.expectation())
+    let stop = Stop { file, failure, before: code(before), token: next_token(rest), rest };
+    stop.module_mistake()
+        .or_else(|| stop.trailing_comma())
+        .or_else(|| stop.common_mistake())
+        .or_else(|| stop.other_javascript())
+        .unwrap_or_else(|| stop.expectation())
+}
+
+const LINE_ENDS: [char; 4] = ['\n', '\r', '\u{2028}', '\u{2029}'];
+
+/// The text without the space and the comments at its end.
+fn code(text: &str) -> &str {
+    let (mut rest, mut end) = (text.trim_start(), 0);
+    while let Some(first) = rest.chars().next() {
+        let comment = match rest.get(..2) {
+            Some("//") => Some(rest.find(LINE_ENDS)),
+            Some("/*") => Some(rest[2..].find("*/").map(|at| at + 4)),
+            _ => None,
+        };
+        let mut escaped = false;
+        let closes = |character| {
+            let closes = character == first && !escaped;
+            escaped = character == '\\' && !escaped;
+            closes
+        };
+        let length = comment.unwrap_or_else(|| match first {
+            '"' | '\'' | '`' => rest[1..].find(closes).map(|at| at + 2),
+            _ => Some(first.len_utf8()),
+        });
+        rest = &rest[length.unwrap_or(rest.len())..];
+        if comment.is_none() {
+            end = text.len() - rest.len();
+        }
+        rest = rest.trim_start();
+    }
+    &text[..end]
 }
 
 /// Where the parser stopped.
@@ -98,15 +70,62 @@ impl Stop<'_> {
         self.expects(Rule::name) && !self.wants_operand()
     }
 
+    fn here(&self, message: &str, help: &str) -> Error {
+        let at = self.failure.at;
+        Error::rejected(message).at(self.file, at..at + self.token.len()).with_help(help)
+    }
+
+    fn module_mistake(&self) -> Option<Error> {
+        const FORM: &str = "write `import { a, b as c } from \"module\";`";
+        let start = self.before.rfind([';', '\n']).map_or(0, |at| at + 1);
+        let statement = self.file.text[start..].split(';').next().unwrap_or_default();
+        let required = statement.split_once("require(").filter(|(first, _)| !first.contains("//"));
+        let module = required.and_then(|(_, rest)| rest.trim_start().strip_prefix(['"', '\'']));
+        let (message, help) = match module {
+            Some(module) if module.starts_with("sicp") => (
+                "`require` is not needed: the names of `sicp` are predeclared",
+                "remove this statement",
+            ),
+            Some(_) => ("`require` is not part of Source", FORM),
+            None if self.expects(Rule::open_block) => {
+                ("an import lists the names that it needs, in braces", FORM)
+            }
+            None if self.token == "import" && self.wants_operand() => (
+                "an import belongs outside every function and block",
+                "move it to the top of the file",
+            ),
+            None => return None,
+        };
+        Some(self.here(message, help))
+    }
+
+    fn trailing_comma(&self) -> Option<Error> {
+        let at = self.before.strip_suffix(',').filter(|_| [")", "}"].contains(&self.token))?.len();
+        let error = Error::rejected("a trailing comma is not part of Source §2");
+        Some(error.at(self.file, at..at + 1).with_help("remove it"))
+    }
+
     fn common_mistake(&self) -> Option<Error> {
         let Stop { before, token, rest, .. } = *self;
         let is_word = token.starts_with(char::is_alphabetic);
         let is_octal = token.len() > 1 && token.starts_with('0');
         let (message, help) = match token {
-            ";" | "}" | "\n" | "/" if before.ends_with("return") => (
-                "`return` needs a value on the same line",
-                "write `return undefined;` to return nothing",
-            ),
+            "=" if rest.starts_with("=>")
+                && self.file.text[before.len()..self.failure.at].contains(LINE_ENDS) =>
+            {
+                (
+                    "a line cannot end just before `=>`",
+                    "move the `=>` up, and break the line after it",
+                )
+            }
+            ";" | "}" | "\n" | "\r" | "\u{2028}" | "\u{2029}" | "/"
+                if before.ends_with("return") =>
+            {
+                (
+                    "`return` needs a value on the same line",
+                    "write `return undefined;` to return nothing",
+                )
+            }
             _ if is_word && self.wants_name() => (
                 &*format!("`{token}` is a reserved word, so it cannot be a name"),
                 "choose another name",
@@ -118,7 +137,7 @@ impl Stop<'_> {
                 && self.expects(Rule::operator)
                 && !rest[1..].starts_with(['=', '<', '>']) =>
             {
-                ("assignment with `=` is not part of Source §2", "to compare, write `===`")
+                (&*refusal(ASSIGNMENT, "="), "to compare, write `===`")
             }
             "-" if rest
                 .strip_prefix("--")
@@ -171,11 +190,7 @@ impl Stop<'_> {
             }
             _ => return None,
         };
-        Some(
-            Error::rejected(message)
-                .at(self.file, self.failure.at..self.failure.at + token.len())
-                .with_help(help),
-        )
+        Some(self.here(message, help))
     }
 
     fn other_javascript(&self) -> Option<Error> {
@@ -193,7 +208,7 @@ impl Stop<'_> {
         let look_up = |table: Table, is_here: &dyn Fn(&str) -> bool| {
             table.iter().find_map(|(tokens, what, instead)| {
                 let found = tokens.iter().find(|candidate| is_here(candidate))?;
-                let message = format!("{} is not part of Source §2", what.replace("{}", found));
+                let message = refusal(what, found);
                 Some(
                     Error::rejected(message).at(self.file, at..at + found.len()).with_help(instead),
                 )
@@ -208,6 +223,8 @@ impl Stop<'_> {
             Some(match rule {
                 Rule::semicolon => "`;`",
                 Rule::equals => "`=` and a value",
+                Rule::from => "`from`",
+                Rule::string if self.before.ends_with("from") => "a module's name in quotes",
                 Rule::colon => "`:`",
                 Rule::open | Rule::parameters if !self.wants_operand() => "`(`",
                 Rule::close => "`)`",

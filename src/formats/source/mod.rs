@@ -2,6 +2,7 @@
 //! stepper's walks do that.
 
 mod errors;
+mod foreign;
 
 use pest::Parser;
 use pest::iterators::Pair;
@@ -21,7 +22,7 @@ pub fn read(file: &File) -> Result<Node> {
 }
 
 fn convert(file: &File, pair: Pair<Rule>) -> Result<Node> {
-    let at = place(&pair);
+    let at = extent(&pair);
     let label = match pair.as_rule() {
         Rule::name => return Ok(node("Name", at, [pairs::text(&pair)])),
         Rule::number => return Ok(Node::leaf(Label::Number(number(file, &pair)?), at)),
@@ -33,7 +34,13 @@ fn convert(file: &File, pair: Pair<Rule>) -> Result<Node> {
         Rule::function_declaration => {
             let mut parts = parts(file, pair)?;
             let name = parts.remove(0);
-            return Ok(node("Function", at, [name, node("Lambda", at, parts)]));
+            let function = node("Lambda", parts[0].place().to(at), parts);
+            return Ok(node("Function", at, [name, function]));
+        }
+        Rule::renamed => {
+            let mut names = parts(file, pair)?;
+            names[0] = names[0].children()[0].clone();
+            return Ok(node("As", at, names));
         }
         Rule::lambda => {
             let bare = !pair.as_str().starts_with('(');
@@ -44,6 +51,7 @@ fn convert(file: &File, pair: Pair<Rule>) -> Result<Node> {
             return Ok(node("Lambda", at, parts));
         }
         Rule::program => "Program",
+        Rule::import_declaration => "Import",
         Rule::constant_declaration => "Const",
         Rule::return_statement => "Return",
         Rule::if_statement => "If",
@@ -55,9 +63,25 @@ fn convert(file: &File, pair: Pair<Rule>) -> Result<Node> {
     Ok(node(label, at, parts(file, pair)?))
 }
 
+/// A statement with no `;` has matched the comments after it, which are not part of it.
+fn extent(pair: &Pair<Rule>) -> Place {
+    use Rule::{constant_declaration, expression_statement, import_declaration, return_statement};
+    let ended = [constant_declaration, expression_statement, import_declaration, return_statement];
+    let (whole, start) = (place(pair), pair.as_span().start());
+    match pair.as_rule() {
+        Rule::debugger_statement if !pair.as_str().ends_with(';') => {
+            Place::new(start, start + "debugger".len())
+        }
+        rule if ended.contains(&rule) && !pair.as_str().ends_with(';') => {
+            pair.clone().into_inner().last().map_or(whole, |last| whole.to(place(&last)))
+        }
+        _ => whole,
+    }
+}
+
 fn parts(file: &File, pair: Pair<Rule>) -> Result<Vec<Node>> {
-    use Rule::{EOI, close, close_block, equals, open, semicolon};
-    let punctuation = [semicolon, equals, open, close, close_block, EOI];
+    use Rule::{EOI, close, close_block, equals, from, open, open_block, semicolon};
+    let punctuation = [semicolon, equals, open, close, open_block, close_block, from, EOI];
     let inner = pair.into_inner().filter(|part| !punctuation.contains(&part.as_rule()));
     pairs::deeper(|| inner.map(|part| convert(file, part)).collect())
 }
