@@ -19,7 +19,7 @@ macro_rules! suites {
 }
 
 suites!(walks language steps authoring formats classroom lambda limits meaning);
-suites!(modules causes views definitions);
+suites!(modules causes views definitions structures);
 
 #[test]
 fn programs() {
