@@ -136,6 +136,7 @@ impl Script {
             step_limit: options.steps_allowed(),
             visit_limit: options.visit_limit,
             pulse,
+            host: engine::NO_HOST,
         };
         engine::run(&job, tree.root, listener)
     }

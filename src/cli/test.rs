@@ -66,6 +66,7 @@ fn run(program: &Program, entry: RoutineId) -> Result<()> {
         step_limit: limits::STEPS_UNSEEN,
         visit_limit: None,
         pulse,
+        host: engine::NO_HOST,
     };
     let finished = engine::run(&job, Node::leaf(Label::Null, Place::default()), &mut Silence);
     finished.answer.map(drop).map_err(|error: Error| {

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Span, Value};
+use super::printed::Printed;
+use super::value::Value;
 use crate::error::Result;
 use crate::script::Site;
 use crate::tree::Cursor;
@@ -52,18 +53,6 @@ pub struct Wants {
 
 impl Wants {
     pub const VISITS: Wants = Wants { steps: false, details: false, visits: true };
-}
-
-/// A program as text, and the part of it that each node printed.
-#[derive(Default)]
-pub struct Printed {
-    pub text: String,
-    /// The nodes that the printer visited, each before its children. Empty if the walk gave text.
-    pub spans: Vec<Span>,
-    /// Details, by their index in `spans`.
-    pub details: Vec<(usize, String)>,
-    /// What was printed, if the next program is to be printed as a change to it.
-    pub(super) tree: Option<crate::tree::Node>,
 }
 
 /// One step of a reduction.

@@ -8,7 +8,7 @@ use crate::error::{Error, ErrorKind, File};
 use crate::script::{Program, RoutineId, Site};
 use crate::tree::{Cursor, Node, Place, Symbol, notation};
 
-pub type Outcome<T> = Result<T, Fault>;
+pub type Fallible<T> = Result<T, Fault>;
 
 /// How many of the innermost calls, and of the last branches of a path, an error shows.
 const SHOWN: usize = 8;
@@ -70,6 +70,12 @@ impl Fault {
     #[cold]
     pub fn limit(message: impl AsRef<str>) -> Fault {
         Fault::blaming(Error::new(ErrorKind::Limit, message), Blame::Script)
+    }
+
+    /// A mistake in the script that the checker could not find.
+    #[cold]
+    pub fn of_script(error: Error) -> Fault {
+        Fault::blaming(error, Blame::Script)
     }
 
     /// What `fail` and `reject` raise. Lines after the first are help. `at` may be a list.
@@ -232,7 +238,7 @@ pub trait At {
     fn at(self, spot: Spot) -> Self;
 }
 
-impl<T> At for Outcome<T> {
+impl<T> At for Fallible<T> {
     #[inline(always)]
     fn at(self, spot: Spot) -> Self {
         self.map_err(|fault| fault.at(spot))

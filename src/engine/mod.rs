@@ -1,39 +1,40 @@
 //! Runs a checked script on a tree, and tells a [`Listener`] what happens.
 //!
-//! `compile` turns each routine into closures when it is first used. They act on a
-//! [`machine::Machine`], whose loop in `walk` makes the visits.
+//! Each of these uses only those before it:
+//!
+//! - `value` and `standard`: the values, and the standard functions on them;
+//! - `state`: the parts of a run that change, each with its own invariant;
+//! - `machine`: those parts together, with the calls and the loop that makes the visits;
+//! - `patterns` and `steps`: matching, and what `emit` does;
+//! - `compile`: turns each routine into closures over the machine, when it is first used.
 
-mod call;
 mod compile;
 mod entry;
 mod events;
 mod fault;
-mod layout;
 mod machine;
-mod matching;
-mod meter;
-mod modes;
-mod observe;
-mod operators;
-mod pattern;
-mod reprint;
+mod patterns;
+mod printed;
 mod standard;
+mod state;
 mod steps;
 mod trace;
 mod value;
-mod walk;
 
-pub use events::{Ending, Listener, Printed, Step, Visit, Wants};
-use layout::Span;
-pub use meter::Pulse;
-pub use value::Value;
+pub use entry::{Answer, Ended};
+pub use events::{Ending, Listener, Step, Visit, Wants};
+pub use fault::{Fallible, Fault};
+pub use machine::Host;
+pub use printed::Printed;
+pub use state::Pulse;
+pub use value::{Map, Value};
 
 use crate::error::{Error, File, Result};
 use crate::limits;
 use crate::script::{Effects, Program, RoutineId};
 use crate::tree::Node;
-use compile::Code;
-use machine::Machine;
+use machine::{Code, Machine};
+use state::Meter;
 
 /// What to run, and within which limits.
 pub struct Job<'a> {
@@ -46,49 +47,57 @@ pub struct Job<'a> {
     /// By default, enough to pass each node a hundred times.
     pub visit_limit: Option<u64>,
     pub pulse: Pulse<'a>,
+    pub host: Host<'a>,
 }
 
-/// What a walk that ended well has to show, besides what it printed.
-pub enum Answer {
-    Nothing,
-    /// What it returned, or what its steps came to.
-    Text(String),
-    Returned(Node),
-    /// The tree that it rewrote.
-    Tree(Node),
-    State(Vec<(String, String)>),
-}
-
-pub struct Finished {
+pub struct Finished<T = Answer> {
     pub steps: u64,
-    pub answer: Result<Answer>,
+    pub answer: Result<T>,
     /// The two sides of an `assert a == b` that failed.
     pub difference: Option<(String, String)>,
 }
 
+/// For a program that has no hosted functions.
+pub const NO_HOST: Host = &|_, _| Ok(Value::Null);
+
+/// Runs the job, and gives what the command would write.
 pub fn run(job: &Job, tree: Node, listener: &mut dyn Listener) -> Finished {
+    finish(job, tree, listener, entry::answer)
+}
+
+/// Runs the job, and gives all that the walk ended with.
+pub fn evaluate(job: &Job, tree: Node, listener: &mut dyn Listener) -> Finished<Ended> {
+    finish(job, tree, listener, |_, _, ended| Ok(ended))
+}
+
+fn finish<T>(
+    job: &Job,
+    tree: Node,
+    listener: &mut dyn Listener,
+    conclude: fn(&mut Machine, RoutineId, Ended) -> Fallible<T>,
+) -> Finished<T> {
     let arguments = match arguments(job) {
         Ok(arguments) => arguments,
         Err(error) => return Finished { steps: 0, answer: Err(error), difference: None },
     };
-    let code = Code::new(job.program, listener.wants().visits);
+    let code = Code::new(job.program, listener.wants().visits, compile::compile);
     let usual = limits::VISITS + limits::VISITS_PER_BYTE * job.file.text.len() as u64;
-    let meter =
-        meter::Meter::new(job.visit_limit.unwrap_or(usual), usual, job.step_limit, job.pulse);
-    let mut machine = Machine::new(&code, meter, job.file, listener);
-    let answer = machine.run_entry(job.entry, arguments, tree);
-    let flushed = machine.flush_output();
+    let meter = Meter::new(job.visit_limit.unwrap_or(usual), usual, job.step_limit, job.pulse);
+    let mut machine = Machine::new(&code, meter, job.file, listener, job.host);
+    let answer = entry::run(&mut machine, job.entry, arguments, tree)
+        .and_then(|ended| conclude(&mut machine, job.entry, ended));
+    let flushed = machine.output.flush();
     let mut difference = None;
     let answer = answer.and_then(|answer| flushed.map(|()| answer)).map_err(|mut fault| {
         difference = fault.take_difference();
-        fault.in_context(&machine.stepping.contexts).into_error(
+        fault.in_context(machine.stepping.contexts()).into_error(
             job.program,
             &code.spots.borrow(),
             job.file,
             machine.stepping.has_started(),
         )
     });
-    Finished { steps: machine.meter.steps, answer, difference }
+    Finished { steps: machine.meter.steps(), answer, difference }
 }
 
 /// Whether a walk emits steps.

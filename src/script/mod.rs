@@ -9,11 +9,14 @@ mod modifiers;
 pub mod predefined;
 mod program;
 mod resolve;
+mod sight;
 pub mod vocabulary;
 
 pub use effects::{Effects, Way};
 pub use load::{Origin, ReadFile, no_files};
+pub use modifiers::refusal;
 pub use program::*;
+pub use sight::Sight;
 
 use crate::error::{Error, File, Result};
 

@@ -15,6 +15,9 @@ pub struct Program {
     /// The files of trees that the scripts hold as constants.
     pub trees: Vec<Rc<TreeFile>>,
     pub routines: Vec<Routine>,
+    /// The functions that the program which runs the script gives it: each name, and how many
+    /// arguments it takes.
+    pub hosted: Vec<(String, usize)>,
     pub(super) warnings: Vec<Report>,
 }
 
@@ -123,6 +126,7 @@ pub enum Do {
     Inline(Callee, Vec<Item>, usize),
     WalkTo(Expression),
     Again,
+    Skip,
     Stop,
     Return(Expression),
 }
@@ -192,6 +196,8 @@ pub enum Form {
 pub enum Callee {
     Routine(RoutineId),
     Builtin(Builtin),
+    /// One of [`Program::hosted`].
+    Hosted(usize),
     Value(Box<Expression>),
 }
 
@@ -199,6 +205,8 @@ pub enum Callee {
 pub enum Subject {
     /// The current node, which takes the replacements.
     Current,
+    /// The current node, in a function, which keeps no replacements.
+    Copy,
     Other(Box<Expression>),
 }
 
@@ -282,9 +290,12 @@ impl Routine {
 }
 
 /// Says that a call has the wrong number of arguments, if it has.
+#[inline]
 pub fn miscount(name: &str, (fewest, most): (usize, usize), given: usize) -> Option<String> {
+    if (fewest..=most).contains(&given) {
+        return None;
+    }
     let wanted = match most {
-        _ if (fewest..=most).contains(&given) => return None,
         usize::MAX => format!("at least {}", crate::error::counted(fewest, "argument")),
         _ if fewest == most => crate::error::counted(most, "argument"),
         _ => format!("{fewest} to {most} arguments"),

@@ -36,7 +36,7 @@ macro_rules! vocabulary {
 
 /// What an observer looks at.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Sight {
+pub enum View {
     /// One node, so it also works as `x.name`.
     Node,
     /// This visit.
@@ -47,32 +47,32 @@ pub enum Sight {
 
 vocabulary! {
     /// Something that a walk can see where it stands.
-    Observer, Sight:
-    Value "value" Sight::Node,
-    Name "name" Sight::Node,
-    Data "data" Sight::Node,
-    Type "type" Sight::Node,
-    Spelling "spelling" Sight::Node,
-    Source "source" Sight::Node,
-    Arity "arity" Sight::Node,
-    Leaf "leaf" Sight::Node,
-    Child "child" Sight::Node,
-    Children "children" Sight::Node,
-    Current "current" Sight::Visit,
-    From "from" Sight::Visit,
-    Down "down" Sight::Visit,
-    Up "up" Sight::Visit,
-    Parent "parent" Sight::Visit,
-    First "first" Sight::Visit,
-    Last "last" Sight::Visit,
-    Next "next" Sight::Visit,
-    Start "start" Sight::Around,
-    Root "root" Sight::Around,
-    Tree "tree" Sight::Around,
-    Depth "depth" Sight::Around,
-    Branch "branch" Sight::Around,
-    Path "path" Sight::Around,
-    Ancestors "ancestors" Sight::Around,
+    Observer, View:
+    Value "value" View::Node,
+    Name "name" View::Node,
+    Data "data" View::Node,
+    Type "type" View::Node,
+    Spelling "spelling" View::Node,
+    Source "source" View::Node,
+    Arity "arity" View::Node,
+    Leaf "leaf" View::Node,
+    Child "child" View::Node,
+    Children "children" View::Node,
+    Current "current" View::Visit,
+    From "from" View::Visit,
+    Down "down" View::Visit,
+    Up "up" View::Visit,
+    Parent "parent" View::Visit,
+    First "first" View::Visit,
+    Last "last" View::Visit,
+    Next "next" View::Visit,
+    Start "start" View::Around,
+    Root "root" View::Around,
+    Tree "tree" View::Around,
+    Depth "depth" View::Around,
+    Branch "branch" View::Around,
+    Path "path" View::Around,
+    Ancestors "ancestors" View::Around,
 }
 
 const MANY: usize = usize::MAX;

@@ -11,19 +11,38 @@ pub struct Cursor {
     from: usize,
     /// The ancestors from the root down, each with the branch taken out of it.
     above: Vec<(Node, usize)>,
+    /// Where this tree's ancestors start. Below them lie the positions that it has entered from.
+    floor: usize,
 }
+
+/// What [`Cursor::leave`] needs to go back.
+pub struct Outer(usize);
 
 impl Cursor {
     pub fn new(root: Node) -> Cursor {
-        Cursor { current: root, from: 0, above: Vec::new() }
+        Cursor { current: root, from: 0, above: Vec::new(), floor: 0 }
     }
 
-    /// Starts again on another tree, keeping the stack's memory. Gives the node that it stood at.
+    /// Stands at the root of another tree, until [`Cursor::leave`].
     #[inline]
-    pub fn restart(&mut self, root: Node) -> Node {
-        self.above.clear();
-        self.from = 0;
-        mem::replace(&mut self.current, root)
+    pub fn enter(&mut self, root: Node) -> Outer {
+        self.above.push((mem::replace(&mut self.current, root), mem::take(&mut self.from)));
+        Outer(mem::replace(&mut self.floor, self.above.len()))
+    }
+
+    /// Stands where it did before it entered this tree, and gives the tree as it now is.
+    #[inline]
+    pub fn leave(&mut self, outer: Outer) -> Node {
+        while self.ascend() {}
+        let (node, from) = self.above.pop().expect("the position that it entered from");
+        (self.floor, self.from) = (outer.0, from);
+        mem::replace(&mut self.current, node)
+    }
+
+    /// A number that grows with each tree entered: 0 at first, and 1 in a tree entered from a root.
+    #[inline]
+    pub fn level(&self) -> usize {
+        self.floor
     }
 
     #[inline]
@@ -39,7 +58,7 @@ impl Cursor {
 
     #[inline]
     pub fn depth(&self) -> usize {
-        self.above.len()
+        self.above.len() - self.floor
     }
 
     /// Whether no child is left to walk to.
@@ -57,12 +76,12 @@ impl Cursor {
     /// Which child of its parent this node is; 0 for the root.
     #[inline]
     pub fn branch(&self) -> usize {
-        self.above.last().map_or(0, |(_, branch)| *branch)
+        self.above[self.floor..].last().map_or(0, |(_, branch)| *branch)
     }
 
     /// The branches from the root to here.
     pub fn path(&self) -> impl ExactSizeIterator<Item = usize> {
-        self.above.iter().map(|(_, branch)| *branch)
+        self.above[self.floor..].iter().map(|(_, branch)| *branch)
     }
 
     /// Moves to a child, counted from 1, which must exist.
@@ -76,6 +95,9 @@ impl Cursor {
     /// Moves to the parent, unless this is the root.
     #[inline]
     pub fn ascend(&mut self) -> bool {
+        if self.above.len() == self.floor {
+            return false;
+        }
         let Some((parent, branch)) = self.above.pop() else { return false };
         let child = mem::replace(&mut self.current, parent);
         if !child.is(&self.current.children()[branch - 1]) {
@@ -103,6 +125,11 @@ impl Cursor {
         self.from = 0;
     }
 
+    /// Counts all of the current node's children as walked.
+    pub fn skip(&mut self) {
+        self.from = self.from.max(self.current.arity());
+    }
+
     /// Puts `node` here. One with no place in the file takes the place of what it replaces. A
     /// cursor that had passed all the old children has passed all the new ones.
     #[inline]
@@ -120,7 +147,7 @@ impl Cursor {
     /// about how many children that took copying.
     pub fn settle(&mut self, levels: usize) -> usize {
         let (mut child, mut copied) = (&self.current, 0);
-        for (parent, branch) in self.above.iter_mut().rev().take(levels) {
+        for (parent, branch) in self.above[self.floor..].iter_mut().rev().take(levels) {
             if !child.is(&parent.children()[*branch - 1]) {
                 copied += if parent.is_shared() { parent.arity() } else { 0 };
                 parent.set_child(*branch - 1, child.clone());
@@ -133,7 +160,7 @@ impl Cursor {
     /// The node `levels` above this one, as it was when last settled.
     #[inline]
     pub fn ancestor(&self, levels: usize) -> Option<&Node> {
-        match self.above.get(self.depth().checked_sub(levels)?) {
+        match self.above.get(self.floor + self.depth().checked_sub(levels)?) {
             Some((ancestor, _)) => Some(ancestor),
             None => Some(&self.current),
         }
@@ -142,12 +169,12 @@ impl Cursor {
     /// The whole tree as it now stands.
     pub fn tree(&mut self) -> Node {
         self.settle(usize::MAX);
-        self.above.first().map_or(&self.current, |(root, _)| root).clone()
+        self.above.get(self.floor).map_or(&self.current, |(root, _)| root).clone()
     }
 
     /// The whole tree as it would stand with `node` here.
     pub fn tree_with(&self, node: Node) -> Node {
-        self.above.iter().rfold(node, |child, (parent, branch)| {
+        self.above[self.floor..].iter().rfold(node, |child, (parent, branch)| {
             let mut parent = parent.clone();
             parent.set_child(branch - 1, child);
             parent

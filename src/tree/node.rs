@@ -5,7 +5,7 @@
 #![allow(unsafe_code)]
 
 use std::alloc::{self, Layout};
-use std::any::Any;
+use std::any::{Any, TypeId};
 use std::cell::Cell;
 use std::ptr::NonNull;
 use std::slice;
@@ -38,6 +38,8 @@ type Notes = Option<Box<Note<dyn Any>>>;
 
 struct Note<T: ?Sized> {
     topic: u64,
+    /// That of `value`, which asking it for would cost a call.
+    kind: TypeId,
     next: Notes,
     value: T,
 }
@@ -160,7 +162,9 @@ impl Node {
     /// Makes this a node at another place. Other owners keep the node as it was.
     #[inline]
     pub fn set_place(&mut self, place: Place) {
-        self.own().place = place;
+        let header = self.own();
+        header.place = place;
+        header.notes.take();
     }
 
     /// What was remembered about this node under `topic`.
@@ -168,16 +172,24 @@ impl Node {
     pub fn recall<T: Any + Clone>(&self, topic: u64) -> Option<T> {
         let latest = self.header().notes.take()?;
         let mut notes = std::iter::successors(Some(&*latest), |note| note.next.as_deref());
-        let found = notes.find(|note| note.topic == topic);
-        let value = found.and_then(|note| note.value.downcast_ref().cloned());
-        self.header().notes.set(Some(latest));
+        let found = notes.find(|note| note.topic == topic && note.kind == TypeId::of::<T>());
+        // SAFETY: `kind` is the type of the value.
+        let value = found.map(|note| unsafe { &*(&raw const note.value).cast::<T>() }.clone());
+        // The cell has been empty since, so there is nothing to drop.
+        std::mem::forget(self.header().notes.replace(Some(latest)));
         value
     }
 
     /// Keeps a fact about this subtree. Notes on topics before `oldest` are no longer wanted.
     pub fn remember<T: Any>(&self, topic: u64, value: T, oldest: u64) {
         let next = self.header().notes.take().filter(|latest| latest.topic >= oldest);
-        self.header().notes.set(Some(Box::new(Note { topic, next, value })));
+        let note = Note { topic, kind: TypeId::of::<T>(), next, value };
+        self.header().notes.set(Some(Box::new(note)));
+    }
+
+    /// Drops all that was remembered about this node.
+    pub fn forget(&self) {
+        self.header().notes.take();
     }
 
     #[inline]

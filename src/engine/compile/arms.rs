@@ -1,23 +1,19 @@
 //! Compiles `?P`, `x is P` and `match`. A `match` jumps on the label, to the arms that could match
 //! it and to what is left of their patterns.
 
-use super::condition::Condition;
+use super::Compiler;
 use super::expand::Alias;
-use super::{Compiler, Operand};
-use crate::engine::fault::{At, Outcome, Spot};
-use crate::engine::machine::Machine;
-use crate::engine::matching::key;
-use crate::engine::pattern::Test;
+use crate::engine::fault::{At, Fallible, Spot};
+use crate::engine::machine::{Condition, Machine, Operand};
+use crate::engine::patterns::{Matcher, Test};
 use crate::engine::value::Value;
 use crate::script::{Arm, Expression, Pattern};
 use crate::tree::{Key, Node};
 
-/// What is matched. The current node and its children are looked at where they are.
-enum Subject {
-    Current,
-    /// The operand is for the error, if there is no such child.
-    Child(usize, Operand),
-    Other(Operand),
+/// What is matched. A node that is at hand is looked at where it is.
+struct Subject {
+    at_hand: Option<Alias>,
+    operand: Operand,
 }
 
 pub struct Arms<Body> {
@@ -25,44 +21,71 @@ pub struct Arms<Body> {
     arms: Vec<(Option<Condition>, Body)>,
     /// For each key, its entry in `candidates`.
     table: Box<[u32]>,
-    /// Each test with its arm. The first list is for labels that no pattern names.
-    candidates: Vec<Box<[(Test, usize)]>>,
+    /// The first list is for labels that no pattern names.
+    candidates: Vec<Box<[Candidate]>>,
     reach: usize,
     spot: Spot,
 }
 
+/// What is left of an arm's pattern once the label is known.
+struct Candidate {
+    matcher: Matcher,
+    arm: usize,
+    /// Whether a node that fits takes the arm, with nothing to bind and no guard.
+    decides: bool,
+}
+
+impl Subject {
+    #[inline(always)]
+    fn node<'a>(&self, machine: &'a Machine) -> Option<&'a Node> {
+        match self.at_hand.as_ref()? {
+            Alias::Current => Some(machine.cursor.current()),
+            Alias::Child(offset) => machine.cursor.current().children().get(*offset),
+            Alias::Local(slot) => match machine.locals.get(*slot) {
+                Value::Tree(node) => Some(node),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+}
+
 impl Compiler<'_> {
     fn subject(&self, subject: &Expression) -> Subject {
-        match self.alias(subject) {
-            Some(Alias::Current) => Subject::Current,
-            Some(Alias::Child(offset)) => Subject::Child(offset, self.operand(subject)),
-            _ => Subject::Other(self.operand(subject)),
-        }
+        Subject { at_hand: self.alias(subject), operand: self.operand(subject) }
     }
 
     pub(super) fn test(&self, subject: &Expression, pattern: &Pattern, spot: Spot) -> Condition {
         let test = Test::new(pattern, self.offset);
-        let reach = test.reach();
-        match (self.subject(subject), test) {
-            (Subject::Current, Test::Keys(table)) => Condition::computed(move |machine| {
-                Ok(table.get(machine.cursor.current().key()) == Some(&true))
-            }),
-            (Subject::Current, test) => Condition::computed(move |machine| {
-                if reach > 0 {
-                    machine.settle(reach).at(spot)?;
+        let (reach, subject, mut matcher) =
+            (test.reach(), self.subject(subject), Matcher::new(test));
+        if let Some(Alias::Current) = subject.at_hand {
+            matcher = match matcher.into_outline() {
+                Ok(outline) => {
+                    return Condition::computed(move |machine| {
+                        Ok(outline.fits(machine.cursor.current()))
+                    });
                 }
-                let matched = machine.node_matches(&test, &machine.cursor.current().clone());
-                machine.verdict(matched).at(spot)
-            }),
-            (Subject::Child(_, subject) | Subject::Other(subject), test) => {
-                Condition::computed(move |machine| {
-                    let value = subject.get(machine)?;
-                    let matched = machine.matches(&test, &value);
-                    value.discard();
-                    machine.verdict(matched).at(spot)
-                })
-            }
+                Err(matcher) => matcher,
+            };
         }
+        Condition::computed(move |machine| {
+            let value = match subject.node(machine) {
+                Some(node) if !matcher.fits(node) => return Ok(false),
+                Some(_) if matcher.is_settled() => return Ok(true),
+                Some(node) => {
+                    let node = node.clone();
+                    if reach > 0 {
+                        machine.settle(reach).at(spot)?;
+                    }
+                    return matcher.bind(machine, &node).at(spot);
+                }
+                None => subject.operand.get(machine)?,
+            };
+            let matched = matcher.matches(machine, &value).at(spot);
+            value.discard();
+            matched
+        })
     }
 
     pub(super) fn arms<Source, Body>(
@@ -73,29 +96,11 @@ impl Compiler<'_> {
     ) -> Arms<Body> {
         let tests: Vec<Test> =
             arms.iter().map(|arm| Test::new(&arm.pattern, self.offset)).collect();
-        let (mut table, mut candidates) = (Vec::new(), vec![Vec::new()]);
-        let (mut keys, mut key_of_list) = (Vec::new(), vec![None]);
-        for (arm, test) in tests.iter().enumerate() {
-            keys.clear();
-            test.named_keys(&mut keys);
-            for &key in &keys {
-                table.resize(table.len().max(key + 1), 0);
-                if table[key] == 0 {
-                    table[key] = candidates.len() as u32;
-                    candidates.push(candidates[0].clone());
-                    key_of_list.push(Some(key));
-                }
-            }
-            let mut lists: Vec<usize> = match test.given(None) {
-                Some(_) => (0..candidates.len()).collect(),
-                None => keys.iter().map(|key| table[*key] as usize).collect(),
-            };
-            lists.sort_unstable();
-            lists.dedup();
-            lists.into_iter().for_each(|list| {
-                candidates[list].extend(test.given(key_of_list[list]).map(|test| (test, arm)))
-            });
-        }
+        let (table, lists) = by_label(&tests);
+        let candidate = |(test, arm): (Test, usize)| {
+            let matcher = Matcher::new(test);
+            Candidate { decides: matcher.is_settled() && arms[arm].guard.is_none(), matcher, arm }
+        };
         Arms {
             subject: self.subject(subject),
             arms: arms
@@ -103,11 +108,42 @@ impl Compiler<'_> {
                 .map(|arm| (arm.guard.as_ref().map(|guard| self.condition(guard)), body(&arm.body)))
                 .collect(),
             table: table.into(),
-            candidates: candidates.into_iter().map(Vec::into).collect(),
+            candidates: lists
+                .into_iter()
+                .map(|list| list.into_iter().map(candidate).collect())
+                .collect(),
             reach: tests.iter().map(Test::reach).max().unwrap_or(0),
             spot: self.spot(subject.site),
         }
     }
+}
+
+/// For each key the index of a list, and the lists: what is left of each test that could match.
+fn by_label(tests: &[Test]) -> (Vec<u32>, Vec<Vec<(Test, usize)>>) {
+    let (mut table, mut candidates) = (Vec::new(), vec![Vec::new()]);
+    let (mut keys, mut key_of_list) = (Vec::new(), vec![None]);
+    for (arm, test) in tests.iter().enumerate() {
+        keys.clear();
+        test.named_keys(&mut keys);
+        for &key in &keys {
+            table.resize(table.len().max(key + 1), 0);
+            if table[key] == 0 {
+                table[key] = candidates.len() as u32;
+                candidates.push(candidates[0].clone());
+                key_of_list.push(Some(key));
+            }
+        }
+        let mut lists: Vec<usize> = match test.given(None) {
+            Some(_) => (0..candidates.len()).collect(),
+            None => keys.iter().map(|key| table[*key] as usize).collect(),
+        };
+        lists.sort_unstable();
+        lists.dedup();
+        lists.into_iter().for_each(|list| {
+            candidates[list].extend(test.given(key_of_list[list]).map(|test| (test, arm)))
+        });
+    }
+    (table, candidates)
 }
 
 impl<Body> Arms<Body> {
@@ -116,77 +152,76 @@ impl<Body> Arms<Body> {
     pub fn choose(
         &self,
         machine: &mut Machine,
-        otherwise: impl FnOnce(&Value) -> Outcome<()>,
-    ) -> Outcome<Option<&Body>> {
-        let current = machine.cursor.current();
-        let node = match &self.subject {
-            Subject::Current => current,
-            Subject::Child(offset, _) if *offset < current.arity() => &current.children()[*offset],
-            Subject::Child(_, subject) | Subject::Other(subject) => {
-                let value = subject.get(machine)?;
-                let body = match &value {
-                    Value::Tree(node) => {
-                        self.for_node(machine, self.candidates(Some(node.key())), node)
-                    }
-                    _ => self.first(machine, self.candidates(key(&value)), |machine, test| {
-                        machine.matches(test, &value)
-                    }),
-                };
-                if let Ok(None) = body {
-                    otherwise(&value)?;
-                }
-                value.discard();
-                return body;
-            }
+        otherwise: impl FnOnce(&Value) -> Fallible<()>,
+    ) -> Fallible<Option<&Body>> {
+        let Some(node) = self.subject.node(machine) else {
+            return self.for_value(machine, otherwise);
         };
-        // Often the label alone decides.
-        let candidates = self.candidates(Some(node.key()));
-        if let [(Test::Any, arm), ..] = candidates
-            && let (None, body) = &self.arms[*arm]
-        {
-            return Ok(Some(body));
+        let mut candidates = self.candidates(Some(node.key()));
+        while let [first, later @ ..] = candidates {
+            if !first.matcher.fits_below(node) {
+                candidates = later;
+            } else if first.decides {
+                return Ok(Some(&self.arms[first.arm].1));
+            } else {
+                let node = node.clone();
+                return match self.for_node(machine, candidates, &node)? {
+                    None => otherwise(&Value::Tree(node)).map(|()| None),
+                    body => Ok(body),
+                };
+            }
         }
-        let node = node.clone();
-        match self.for_node(machine, candidates, &node)? {
-            None => otherwise(&Value::Tree(node)).map(|()| None),
-            body => Ok(body),
-        }
+        otherwise(&Value::Tree(node.clone())).map(|()| None)
     }
 
     #[inline(always)]
-    fn candidates(&self, key: Option<Key>) -> &[(Test, usize)] {
+    fn candidates(&self, key: Option<Key>) -> &[Candidate] {
         &self.candidates[key.and_then(|key| self.table.get(key)).map_or(0, |list| *list as usize)]
     }
 
-    #[inline(never)]
+    /// The node is known to fit the first of the candidates.
+    #[inline(always)]
     fn for_node(
         &self,
         machine: &mut Machine,
-        candidates: &[(Test, usize)],
+        candidates: &[Candidate],
         node: &Node,
-    ) -> Outcome<Option<&Body>> {
+    ) -> Fallible<Option<&Body>> {
         if self.reach > 0 {
             machine.settle(self.reach).at(self.spot)?;
         }
-        self.first(machine, candidates, |machine, test| machine.node_matches(test, node))
-    }
-
-    #[inline(always)]
-    fn first(
-        &self,
-        machine: &mut Machine,
-        candidates: &[(Test, usize)],
-        matches: impl Fn(&mut Machine, &Test) -> bool,
-    ) -> Outcome<Option<&Body>> {
-        for (test, arm) in candidates {
-            let matched = matches(machine, test);
-            if machine.verdict(matched).at(self.spot)? {
-                let (guard, body) = &self.arms[*arm];
-                if guard.as_ref().map_or(Ok(true), |guard| guard.holds(machine))? {
-                    return Ok(Some(body));
-                }
+        for (index, Candidate { matcher, arm, .. }) in candidates.iter().enumerate() {
+            if (index == 0 || matcher.fits_below(node))
+                && matcher.bind(machine, node).at(self.spot)?
+                && let Some(body) = self.guarded(machine, *arm)?
+            {
+                return Ok(Some(body));
             }
         }
         Ok(None)
+    }
+
+    #[inline(never)]
+    fn for_value(
+        &self,
+        machine: &mut Machine,
+        otherwise: impl FnOnce(&Value) -> Fallible<()>,
+    ) -> Fallible<Option<&Body>> {
+        let value = self.subject.operand.get(machine)?;
+        for Candidate { matcher, arm, .. } in self.candidates(value.key()) {
+            if matcher.matches(machine, &value).at(self.spot)?
+                && let Some(body) = self.guarded(machine, *arm)?
+            {
+                value.discard();
+                return Ok(Some(body));
+            }
+        }
+        otherwise(&value).map(|()| None)
+    }
+
+    #[inline(always)]
+    fn guarded(&self, machine: &mut Machine, arm: usize) -> Fallible<Option<&Body>> {
+        let (guard, body) = &self.arms[arm];
+        Ok(guard.as_ref().map_or(Ok(true), |guard| guard.holds(machine))?.then_some(body))
     }
 }

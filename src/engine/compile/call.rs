@@ -1,19 +1,16 @@
-//! Compiles the uses of routines: calls, inlinings, nested walks, and routines as values.
+//! Compiles the uses of routines: calls, inlinings, and routines as values.
 
 use std::rc::Rc;
 
-use super::block::Exec;
-use super::expand::Alias;
-use super::statement::assignment;
-use super::{Block, Compiler, Operand};
-use crate::engine::fault::{At, Fault, Outcome, Spot};
-use crate::engine::machine::{Flow, Machine};
+use super::Compiler;
+use super::assignment::assignment;
+use crate::engine::fault::{At, Fallible, Fault, Spot};
+use crate::engine::machine::{Block, Exec, Flow, Machine, Operand};
 use crate::engine::standard::{self, Native};
 use crate::engine::value::{Bound, List, Target, Value};
-use crate::engine::walk::Walked;
 use crate::script::vocabulary::Builtin;
-use crate::script::{Callee, Item, Kind, Mode, Subject, Variable};
-use crate::tree::{Node, Text};
+use crate::script::{Callee, Item, Kind, Variable, Way};
+use crate::tree::Text;
 
 /// Compiled arguments or elements.
 pub struct Items(Vec<(Operand, bool)>);
@@ -24,8 +21,8 @@ impl Items {
     pub fn each(
         &self,
         machine: &mut Machine,
-        mut take: impl FnMut(&mut Machine, Value) -> Outcome<()>,
-    ) -> Outcome<()> {
+        mut take: impl FnMut(&mut Machine, Value) -> Fallible<()>,
+    ) -> Fallible<()> {
         for (operand, spread) in &self.0 {
             let value = operand.get(machine)?;
             if *spread {
@@ -39,27 +36,28 @@ impl Items {
     }
 
     #[inline(always)]
-    fn push(&self, machine: &mut Machine) -> Outcome<()> {
+    pub fn push(&self, machine: &mut Machine) -> Fallible<()> {
         self.each(machine, |machine, argument| {
-            machine.push(argument);
+            machine.locals.push(argument);
             Ok(())
         })
     }
 }
 
 /// A callee and its arguments, where the resolver could not check one against the other.
-struct Dynamic {
+pub struct Dynamic {
     callee: Operand,
     arguments: Items,
 }
 
 impl Dynamic {
     /// Pushes all the arguments, and gives what to call and where they start.
-    fn prepare(&self, machine: &mut Machine) -> Outcome<(Target, usize)> {
-        let (callee, base) = (self.callee.get(machine)?, machine.top);
+    pub fn prepare(&self, machine: &mut Machine, way: Way) -> Fallible<(Target, usize)> {
+        let (callee, base) = (self.callee.get(machine)?, machine.locals.top());
         let target = machine.unpack(&callee)?;
         self.arguments.push(machine)?;
         machine.check_arguments(target, base)?;
+        machine.check_pure(target, way)?;
         Ok((target, base))
     }
 }
@@ -70,16 +68,17 @@ impl Compiler<'_> {
     }
 
     /// What is called, if the resolver knew that and the number of arguments.
-    fn checked(callee: &Callee, arguments: &[Item]) -> Option<Target> {
+    pub(super) fn checked(callee: &Callee, arguments: &[Item]) -> Option<Target> {
         match callee {
             _ if arguments.iter().any(|argument| argument.spread) => None,
             Callee::Routine(id) => Some(Target::Routine(*id)),
             Callee::Builtin(builtin) => Some(Target::Builtin(*builtin)),
+            Callee::Hosted(index) => Some(Target::Hosted(*index)),
             Callee::Value(_) => None,
         }
     }
 
-    fn dynamic(&self, callee: &Callee, arguments: &[Item], spot: Spot) -> Dynamic {
+    pub(super) fn dynamic(&self, callee: &Callee, arguments: &[Item], spot: Spot) -> Dynamic {
         Dynamic { callee: self.bind(callee, &[], spot), arguments: self.items(arguments) }
     }
 
@@ -89,6 +88,9 @@ impl Compiler<'_> {
                 (Target::Routine(*id), Text::from(&*self.code.program.routines[*id].name))
             }
             Callee::Builtin(builtin) => (Target::Builtin(*builtin), builtin.name().into()),
+            Callee::Hosted(index) => {
+                (Target::Hosted(*index), Text::from(&*self.code.program.hosted[*index].0))
+            }
             Callee::Value(value) => return self.operand(value),
         };
         if arguments.is_empty() {
@@ -110,13 +112,21 @@ impl Compiler<'_> {
         let Some(target) = Self::checked(callee, arguments) else {
             let dynamic = self.dynamic(callee, arguments, spot);
             return Operand::computed(move |machine| {
-                let (target, base) = dynamic.prepare(machine).at(spot)?;
+                let (target, base) = dynamic.prepare(machine, Way::Call).at(spot)?;
                 call(machine, target, base, spot)
             });
         };
         match target {
             Target::Routine(function) => self.call_function(function, arguments, spot),
             Target::Builtin(builtin) => self.call_builtin(builtin, arguments, spot),
+            Target::Hosted(index) => {
+                let arguments = self.items(arguments);
+                Operand::computed(move |machine| {
+                    let base = machine.locals.top();
+                    arguments.push(machine)?;
+                    machine.call_hosted(index, base).at(spot)
+                })
+            }
         }
     }
 
@@ -126,14 +136,14 @@ impl Compiler<'_> {
             Some((arguments, value)) => Operand::computed(move |machine| {
                 for (slot, argument) in &arguments {
                     let argument = argument.get(machine)?;
-                    machine.local(*slot).set(argument);
+                    machine.locals.get_mut(*slot).set(argument);
                 }
                 value.get(machine)
             }),
             None => {
                 let arguments = self.items(arguments);
                 Operand::computed(move |machine| {
-                    let base = machine.top;
+                    let base = machine.locals.top();
                     arguments.push(machine)?;
                     machine.call(function, base, spot)
                 })
@@ -167,7 +177,7 @@ impl Compiler<'_> {
             (native, _) => {
                 let arguments = self.items(arguments);
                 Operand::computed(move |machine| {
-                    let base = machine.top;
+                    let base = machine.locals.top();
                     arguments.push(machine)?;
                     machine.call_builtin(builtin, native, base).at(spot)
                 })
@@ -192,13 +202,11 @@ impl Compiler<'_> {
             let assignments = arguments
                 .into_iter()
                 .map(|(slot, value)| assignment(Variable::Local(slot), None, value, spot));
-            return Block(
-                assignments.map(Block::from).chain([body]).flat_map(|block| block.0).collect(),
-            );
+            return assignments.map(Block::from).chain([body]).collect();
         }
         let arguments = self.items(arguments);
         Block::from(Exec::computed(move |machine| {
-            let base = machine.top;
+            let base = machine.locals.top();
             arguments.push(machine)?;
             machine.inline(routine, base, slot, spot)
         }))
@@ -207,7 +215,7 @@ impl Compiler<'_> {
     fn inline_value(&self, dynamic: Dynamic, slot: usize, spot: Spot) -> Exec {
         let in_action = self.routine.kind == Kind::Action;
         Exec::computed(move |machine| {
-            let (target, base) = dynamic.prepare(machine).at(spot)?;
+            let (target, base) = dynamic.prepare(machine, Way::Inline).at(spot)?;
             let Some(routine) = machine.as_walk(target) else {
                 return call(machine, target, base, spot).map(|_| Flow::Proceed);
             };
@@ -217,87 +225,15 @@ impl Compiler<'_> {
             machine.inline(routine, base, slot, spot)
         })
     }
-
-    pub(super) fn nested(
-        &self,
-        walk: &Callee,
-        arguments: &[Item],
-        subject: &Subject,
-        spot: Spot,
-    ) -> Operand {
-        let here = matches!(subject, Subject::Current);
-        let subject = match subject {
-            Subject::Other(tree) if matches!(self.alias(tree), Some(Alias::Current)) => None,
-            Subject::Current => None,
-            Subject::Other(tree) => Some(self.operand(tree)),
-        };
-        if let Callee::Routine(walk) = *walk
-            && self.code.program.routines[walk].mode == Mode::Memo
-        {
-            return recollection(walk, self.code.topic(walk), subject, spot);
-        }
-        let Some(Target::Routine(walk)) = Self::checked(walk, arguments) else {
-            let dynamic = self.dynamic(walk, arguments, spot);
-            return Operand::computed(move |machine| {
-                let tree = tree_of(subject.as_ref(), machine, spot)?;
-                let (target, base) = dynamic.prepare(machine).at(spot)?;
-                let walk = machine.as_walk(target).ok_or_else(|| {
-                    Fault::new("`~` runs a walk, and this is a function").at(spot)
-                })?;
-                nest(machine, walk, base, tree, here, spot)
-            });
-        };
-        let arguments = self.items(arguments);
-        Operand::computed(move |machine| {
-            let tree = tree_of(subject.as_ref(), machine, spot)?;
-            let base = machine.top;
-            arguments.push(machine)?;
-            nest(machine, walk, base, tree, here, spot)
-        })
-    }
-
-    pub(super) fn attempt(&self, arguments: &[Item], spot: Spot) -> Operand {
-        let items = self.items(arguments);
-        Operand::computed(move |machine| {
-            let mut values = List::default();
-            items.each(machine, |_, value| values.push(value)).at(spot)?;
-            let [walk, tree, limit @ ..] = &values[..] else {
-                return Err(Fault::new("`attempt` needs a walk and a tree").at(spot));
-            };
-            let limit = limit.first().map(Value::integer).transpose().at(spot)?;
-            machine
-                .attempt(
-                    walk,
-                    tree.clone().into_node().at(spot)?,
-                    limit.map(|limit| limit.max(0) as u64),
-                )
-                .at(spot)
-        })
-    }
-}
-
-/// A `memo` walk runs only where the node does not have its result.
-fn recollection(walk: usize, topic: u64, subject: Option<Operand>, spot: Spot) -> Operand {
-    Operand::computed(move |machine| {
-        if subject.is_none()
-            && let Some(known) = machine.cursor.current().recall::<Value>(topic)
-        {
-            return Ok(known);
-        }
-        let tree = tree_of(subject.as_ref(), machine, spot)?;
-        match tree.recall::<Value>(topic) {
-            Some(known) => Ok(known),
-            None => nest(machine, walk, machine.top, tree, false, spot),
-        }
-    })
 }
 
 /// Calls a function that was not known until now.
-fn call(machine: &mut Machine, target: Target, base: usize, spot: Spot) -> Outcome<Value> {
+fn call(machine: &mut Machine, target: Target, base: usize, spot: Spot) -> Fallible<Value> {
     match target {
         Target::Builtin(builtin) => {
             machine.call_builtin(builtin, standard::native(builtin), base).at(spot)
         }
+        Target::Hosted(index) => machine.call_hosted(index, base).at(spot),
         Target::Routine(id) if machine.as_walk(target).is_none() => machine.call(id, base, spot),
         Target::Routine(id) => {
             let routine = &machine.code.program.routines[id];
@@ -309,30 +245,4 @@ fn call(machine: &mut Machine, target: Target, base: usize, spot: Spot) -> Outco
             Err(fault.with_help("run it with `~`").at(spot))
         }
     }
-}
-
-#[inline(always)]
-fn tree_of(subject: Option<&Operand>, machine: &mut Machine, spot: Spot) -> Outcome<Node> {
-    match subject {
-        Some(subject) => subject.get(machine)?.into_node().at(spot),
-        None => Ok(machine.cursor.current().clone()),
-    }
-}
-
-/// Gives what the walk returns, or else the tree as it leaves it.
-#[inline(never)]
-fn nest(
-    machine: &mut Machine,
-    walk: usize,
-    base: usize,
-    tree: Node,
-    here: bool,
-    spot: Spot,
-) -> Outcome<Value> {
-    let Walked { tree, returned } =
-        machine.run_walk(walk, base, tree, &mut ()).map_err(|fault| fault.leaving(walk, spot))?;
-    if here && !tree.is(machine.cursor.current()) {
-        machine.cursor.replace(tree.clone());
-    }
-    Ok(returned.unwrap_or(Value::Tree(tree)))
 }

@@ -1,82 +1,21 @@
 //! Compiles expressions whose value is tested.
 
+use super::Compiler;
 use super::expand::Alias;
-use super::{Closure, Compiler, Operand};
-use crate::engine::fault::{At, Fault, Outcome, Spot};
-use crate::engine::machine::Machine;
-use crate::engine::observe::TypeNames;
-use crate::engine::operators;
+use crate::engine::fault::{At, Fallible, Fault, Spot};
+use crate::engine::machine::{Condition, Operand, TypeNames};
 use crate::engine::standard::{self, Native};
-use crate::engine::value::Value;
+use crate::engine::value::{Value, operators};
 use crate::script::vocabulary::Observer;
 use crate::script::{Callee, Comparison, Expression, Form, Item};
 use crate::tree::Label;
-
-/// A test of the join points, and then maybe a closure, both of which must hold.
-pub struct Condition {
-    /// The kinds of visit at which it can hold. Any mix of `down` and `up` is such a set.
-    visits: u8,
-    rest: Option<Closure<bool>>,
-    /// Whether the closure must be false.
-    negated: bool,
-}
-
-/// One bit for each kind of visit. From the lowest: between children, down only, up only, and both.
-const ANY: u8 = 0b1111;
-const DOWN: u8 = 0b1010;
-const UP: u8 = 0b1100;
-
-impl Condition {
-    pub const ALWAYS: Condition = Condition::at(ANY);
-
-    pub fn computed(test: impl Fn(&mut Machine) -> Outcome<bool> + 'static) -> Condition {
-        Condition { rest: Some(Box::new(test)), ..Condition::ALWAYS }
-    }
-
-    const fn at(visits: u8) -> Condition {
-        Condition { visits, rest: None, negated: false }
-    }
-
-    #[inline(always)]
-    pub fn holds(&self, machine: &mut Machine) -> Outcome<bool> {
-        if self.visits != ANY {
-            let kind = u8::from(machine.cursor.from() == 0) + 2 * u8::from(machine.cursor.is_up());
-            if self.visits >> kind & 1 == 0 {
-                return Ok(false);
-            }
-        }
-        self.rest.as_ref().map_or(Ok(true), |rest| Ok(rest(machine)? != self.negated))
-    }
-
-    pub fn and(self, next: Condition) -> Condition {
-        let Condition { visits, negated, .. } = self;
-        match self.rest {
-            None => Condition { visits: visits & next.visits, ..next },
-            Some(_) if next.visits == ANY && next.rest.is_none() => self,
-            Some(first) => Condition {
-                visits,
-                ..Condition::computed(move |machine| {
-                    Ok(first(machine)? != negated && next.holds(machine)?)
-                })
-            },
-        }
-    }
-
-    fn not(self) -> Condition {
-        match (self.visits, &self.rest) {
-            (visits, None) => Condition::at(ANY ^ visits),
-            (ANY, Some(_)) => Condition { negated: !self.negated, ..self },
-            _ => Condition::computed(move |machine| Ok(!self.holds(machine)?)),
-        }
-    }
-}
 
 impl Compiler<'_> {
     pub(super) fn condition(&self, expression: &Expression) -> Condition {
         let spot = self.spot(expression.site);
         match &expression.form {
-            Form::Observer(Observer::Down) => Condition::at(DOWN),
-            Form::Observer(Observer::Up) => Condition::at(UP),
+            Form::Observer(Observer::Down) => Condition::DOWN,
+            Form::Observer(Observer::Up) => Condition::UP,
             Form::Observer(Observer::Leaf) => {
                 Condition::computed(|machine| Ok(machine.cursor.current().arity() == 0))
             }
@@ -195,7 +134,7 @@ fn membership(item: Operand, container: Operand, spot: Spot) -> Condition {
 }
 
 #[inline(always)]
-fn truth(value: &Value) -> Outcome<bool> {
+fn truth(value: &Value) -> Fallible<bool> {
     match value {
         Value::Boolean(truth) => Ok(*truth),
         other => not_boolean(other),
@@ -204,7 +143,7 @@ fn truth(value: &Value) -> Outcome<bool> {
 
 /// A leaf that holds a boolean will do.
 #[cold]
-fn not_boolean(value: &Value) -> Outcome<bool> {
+fn not_boolean(value: &Value) -> Fallible<bool> {
     match value.leaf_data() {
         Some(Value::Boolean(truth)) => Ok(truth),
         _ => Err(Fault::new(format!(

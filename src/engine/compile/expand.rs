@@ -1,7 +1,8 @@
 //! Compiles a small routine into the place that uses it, so that naming a thing costs nothing.
 
-use super::{Compiler, Operand};
+use super::Compiler;
 use crate::engine::fault::Spot;
+use crate::engine::machine::Operand;
 use crate::engine::value::Value;
 use crate::script::vocabulary::Observer;
 use crate::script::{Effects, Expression, Form, Item, Kind, RoutineId, Variable};
@@ -99,8 +100,12 @@ impl Compiler<'_> {
         let node_stays = routine.kind == Kind::Function
             && (all_simple || !self.routine.possible.has(Effects::REPLACES));
         let alias = |(argument, parameter): (&Item, &crate::script::Parameter)| {
-            let stays =
-                |alias: &Alias| node_stays || !matches!(alias, Alias::Current | Alias::Child(_));
+            // A child may be missing, which must be found out before the body runs.
+            let stays = |alias: &Alias| match alias {
+                Alias::Current => node_stays,
+                Alias::Child(_) => false,
+                _ => true,
+            };
             self.alias(&argument.value).filter(|alias| stays(alias) && !parameter.changes)
         };
         let aliases: Vec<_> = arguments.iter().zip(&routine.parameters).map(alias).collect();

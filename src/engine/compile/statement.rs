@@ -1,50 +1,44 @@
 //! Compiles statements.
 
-use super::block::Exec;
-use super::condition::Condition;
+use super::Compiler;
+use super::assignment::{assignment, entry_assignment};
+use super::collection::Loop;
 use super::expand::Alias;
-use super::expression::Loop;
-use super::{Block, Compiler, Operand};
 use crate::engine::fault::{At, Fault, Spot};
-use crate::engine::machine::{Flow, Machine};
-use crate::engine::operators;
+use crate::engine::machine::{Block, Exec, Flow, Machine, Operand};
+use crate::engine::steps;
 use crate::engine::value::Value;
 use crate::script::vocabulary::Observer;
 use crate::script::{Comparison, Do, Expression, Form, Operator, Statement, Variable};
-use crate::tree::Text;
 
 impl Compiler<'_> {
     pub(super) fn block(&self, statements: &[Statement]) -> Block {
-        Block(statements.iter().flat_map(|statement| self.statement(statement).0).collect())
+        statements.iter().map(|statement| self.statement(statement)).collect()
     }
 
     fn statement(&self, statement: &Statement) -> Block {
-        let (site, mut block) =
-            (statement.site, self.form(&statement.form, self.spot(statement.site)));
-        if self.code.traced && !matches!(statement.form, Do::Block(_)) {
-            let note = Exec::simple(move |machine| {
-                // Nested walks have visits of their own, which are not traced.
-                if machine.walks == 1 && machine.statements.len() < 1_000 {
-                    machine.statements.push(site);
-                }
-                Ok(())
-            });
-            block.0.insert(0, (Condition::ALWAYS, note));
+        let (site, block) = (statement.site, self.form(&statement.form, self.spot(statement.site)));
+        if !self.code.traced || matches!(statement.form, Do::Block(_)) {
+            return block;
         }
-        block
+        let note = Exec::simple(move |machine| {
+            machine.trace(site);
+            Ok(())
+        });
+        [note.into(), block].into_iter().collect()
     }
 
     fn form(&self, form: &Do, spot: Spot) -> Block {
         Block::from(match form {
             Do::Block(statements) => return self.block(statements),
             Do::If(test, yes, None) => {
-                return Block(vec![self.statement(yes).guarded(self.condition(test))]);
+                return self.statement(yes).guarded(self.condition(test));
             }
             Do::Inline(callee, arguments, inlining) => {
                 return self.inline(callee, arguments, *inlining, spot);
             }
             Do::Print(values) => {
-                return Block(values.iter().flat_map(|value| self.print(value, spot).0).collect());
+                return values.iter().map(|value| self.print(value, spot)).collect();
             }
             Do::If(test, yes, Some(no)) => {
                 let (test, yes, no) =
@@ -102,7 +96,7 @@ impl Compiler<'_> {
             Do::Emit(channel, value) => {
                 // Often nobody wants it, so it gets no room in this routine's frame.
                 let (channel, value) = (*channel, self.unexpanded().operand(value));
-                Exec::simple(move |machine| machine.emit(channel, &value).at(spot))
+                Exec::simple(move |machine| steps::emit(machine, channel, &value).at(spot))
             }
             Do::Assert(test) => self.assertion(test),
             Do::Evaluate(value) => {
@@ -111,14 +105,14 @@ impl Compiler<'_> {
             }
             Do::WalkTo(branch) => return self.walk_to(branch, spot),
             Do::Again => Exec::End(Flow::Again),
+            Do::Skip => Exec::simple(|machine| {
+                machine.cursor.skip();
+                Ok(())
+            }),
             Do::Stop => Exec::End(Flow::Stop),
             Do::Return(value) => {
                 let value = self.operand(value);
-                Exec::computed(move |machine| {
-                    let value = value.get(machine)?;
-                    machine.returned.set(value);
-                    Ok(Flow::Return)
-                })
+                Exec::computed(move |machine| value.get(machine).map(|value| machine.give(value)))
             }
         })
     }
@@ -128,7 +122,12 @@ impl Compiler<'_> {
             Some(Alias::Constant(Value::Text(text))) if text.is_empty() => Block::default(),
             Some(Alias::Constant(Value::Text(text))) => {
                 let text = text.to_string();
-                Exec::simple(move |machine| machine.print_text(&text).at(spot)).into()
+                Exec::simple(move |machine| {
+                    let start = machine.output.len();
+                    machine.output.push(&text);
+                    machine.printed(start).at(spot)
+                })
+                .into()
             }
             _ => {
                 // Text that is joined only to be printed is printed piece by piece.
@@ -142,16 +141,13 @@ impl Compiler<'_> {
                 };
                 let print = move |machine: &mut Machine| {
                     let Some((first, later)) = pieces.split_first() else { return Ok(()) };
-                    let value = first.get(machine)?;
-                    let start = machine.out.len();
-                    machine.write(&value, start).at(spot)?;
+                    let (value, start) = (first.get(machine)?, machine.output.len());
+                    machine.output.write(&value, start).at(spot)?;
                     value.discard();
                     for piece in later {
-                        let (value, seam) = (piece.get(machine)?, machine.out.len());
-                        machine.write(&value, start).at(spot)?;
-                        if seam > start {
-                            Text::mend(&mut machine.out, seam);
-                        }
+                        let value = piece.get(machine)?;
+                        machine.output.write(&value, start).at(spot)?;
+                        value.discard();
                     }
                     machine.printed(start).at(spot)
                 };
@@ -163,7 +159,12 @@ impl Compiler<'_> {
     /// Whether this is `"text" + a + b`, where no piece can print or fail while it is computed.
     fn joins_text(&self, first: &Expression, rest: &[(Operator, Expression)]) -> bool {
         let is_plain = |piece: &Expression| {
-            matches!(piece.form, Form::Observer(_) | Form::Literal(_) | Form::Variable(_))
+            use Observer::{Ancestors, Child, Children, Path, Tree};
+            match piece.form {
+                Form::Observer(Child | Children | Tree | Path | Ancestors) => false,
+                Form::Observer(_) | Form::Literal(_) | Form::Variable(_) => true,
+                _ => false,
+            }
         };
         matches!(self.alias(first), Some(Alias::Constant(Value::Text(_))))
             && rest.iter().all(|(operator, piece)| *operator == Operator::Add && is_plain(piece))
@@ -208,57 +209,4 @@ impl Compiler<'_> {
             Err(fault.with_difference((left.shown()?, right.shown()?)).at(spot))
         })
     }
-}
-
-#[inline(always)]
-fn place<'a>(machine: &'a mut Machine, variable: Variable) -> &'a mut Value {
-    match variable {
-        Variable::Local(slot) => machine.local(slot),
-        Variable::State(slot) => machine.state(slot),
-        Variable::Scoped(slot) => machine.scoped(slot),
-    }
-}
-
-pub(super) fn assignment(
-    variable: Variable,
-    operator: Option<Operator>,
-    value: Operand,
-    spot: Spot,
-) -> Exec {
-    match (variable, operator, value) {
-        (Variable::Local(slot), None, value) => Exec::simple(move |machine| {
-            value.get(machine).map(|value| machine.local(slot).set(value))
-        }),
-        (_, None, value) => Exec::simple(move |machine| {
-            value.get(machine).map(|value| place(machine, variable).set(value))
-        }),
-        (Variable::State(slot), Some(Operator::Add), Operand::Constant(Value::Number(amount))) => {
-            Exec::simple(move |machine| {
-                operators::apply(Operator::Add, machine.state(slot), &Value::Number(amount))
-                    .map(drop)
-                    .at(spot)
-            })
-        }
-        (_, Some(operator), value) => Exec::simple(move |machine| {
-            let value = value.get(machine)?;
-            let work = operators::apply(operator, place(machine, variable), &value).at(spot)?;
-            value.discard();
-            machine.count_work(work).at(spot)
-        }),
-    }
-}
-
-fn entry_assignment(
-    variable: Variable,
-    index: Operand,
-    operator: Option<Operator>,
-    value: Operand,
-    spot: Spot,
-) -> Exec {
-    Exec::simple(move |machine| {
-        let (index, value) = (index.get(machine)?, value.get(machine)?);
-        let work = operators::apply_to_entry(operator, place(machine, variable), index, &value)
-            .at(spot)?;
-        machine.count_work(work).at(spot)
-    })
 }

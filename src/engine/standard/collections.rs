@@ -5,8 +5,8 @@ use std::cmp::Ordering;
 use rustc_hash::FxHashSet;
 
 use super::Native::{self, Any, One, Two};
-use crate::engine::fault::{Fault, Outcome};
-use crate::engine::operators::{contains, order};
+use crate::engine::fault::{Fallible, Fault};
+use crate::engine::value::operators::{contains, order};
 use crate::engine::value::{List, Map, Value};
 use crate::script::vocabulary::Builtin;
 use crate::tree::Text;
@@ -46,7 +46,7 @@ pub fn native(builtin: Builtin) -> Option<Native> {
     })
 }
 
-fn length(value: &Value) -> Outcome<Value> {
+fn length(value: &Value) -> Fallible<Value> {
     Ok(Value::from(match value {
         Value::List(list) => list.len(),
         Value::Map(map) => map.len(),
@@ -55,7 +55,7 @@ fn length(value: &Value) -> Outcome<Value> {
 }
 
 /// From one position to another, both included. Positions beyond the ends are the ends.
-fn slice(value: &Value, from: &Value, to: Option<&Value>) -> Outcome<Value> {
+fn slice(value: &Value, from: &Value, to: Option<&Value>) -> Fallible<Value> {
     let length = length(value)?.integer()?;
     let counted = |position: isize| if position < 0 { position + length + 1 } else { position };
     let start = counted(from.integer()?).max(1).min(length + 1) as usize - 1;
@@ -67,7 +67,7 @@ fn slice(value: &Value, from: &Value, to: Option<&Value>) -> Outcome<Value> {
 }
 
 /// Where an item or a piece of text first is, or 0.
-fn position(whole: &Value, part: &Value) -> Outcome<Value> {
+fn position(whole: &Value, part: &Value) -> Fallible<Value> {
     let offset = match whole {
         Value::List(list) => list.iter().position(|item| item == part),
         _ => {
@@ -78,7 +78,7 @@ fn position(whole: &Value, part: &Value) -> Outcome<Value> {
     Ok(offset.map_or(0, |offset| offset + 1).into())
 }
 
-fn reverse(value: &Value) -> Outcome<Value> {
+fn reverse(value: &Value) -> Fallible<Value> {
     match value {
         Value::List(list) => Value::list_of(list.iter().rev().cloned()),
         _ => {
@@ -90,8 +90,8 @@ fn reverse(value: &Value) -> Outcome<Value> {
 }
 
 /// A merge sort, because comparing can fail, which the standard one does not allow for.
-fn sort(list: &[Value]) -> Outcome<Value> {
-    fn sorted(items: &[Value]) -> Outcome<Vec<&Value>> {
+fn sort(list: &[Value]) -> Fallible<Value> {
+    fn sorted(items: &[Value]) -> Fallible<Vec<&Value>> {
         if items.len() < 2 {
             return Ok(items.iter().collect());
         }
@@ -113,7 +113,7 @@ fn sort(list: &[Value]) -> Outcome<Value> {
 }
 
 /// The items of all the lists, each once, in the order in which they first occur.
-fn union(lists: &[Value]) -> Outcome<Value> {
+fn union(lists: &[Value]) -> Fallible<Value> {
     let mut filled = lists.iter().filter(|list| !list.list().is_ok_and(|list| list.is_empty()));
     if let (None, Some(empty)) = (filled.next(), lists.first()) {
         return Ok(empty.clone());
@@ -141,7 +141,7 @@ fn union(lists: &[Value]) -> Outcome<Value> {
 }
 
 /// A list without some items, or a map without some keys.
-fn without(all: &Value, unwanted: &Value) -> Outcome<Value> {
+fn without(all: &Value, unwanted: &Value) -> Fallible<Value> {
     if !overlaps(all, unwanted)? {
         return Ok(all.clone());
     }
@@ -160,7 +160,7 @@ fn without(all: &Value, unwanted: &Value) -> Outcome<Value> {
 
 /// Whether two lists have an item in common. A map stands for its keys.
 #[inline]
-fn overlaps(some: &Value, others: &Value) -> Outcome<bool> {
+fn overlaps(some: &Value, others: &Value) -> Fallible<bool> {
     match (some, others) {
         (Value::List(list), Value::Map(map)) | (Value::Map(map), Value::List(list)) => {
             Ok(list.iter().any(|item| map.get(item).is_some()))
@@ -179,7 +179,7 @@ fn overlaps(some: &Value, others: &Value) -> Outcome<bool> {
 }
 
 /// The same items, in a form that is quick to search.
-fn searchable(items: &Value) -> Outcome<Value> {
+fn searchable(items: &Value) -> Fallible<Value> {
     match items {
         Value::List(list) if list.len() > FEW => {
             Ok(Map::of(list.iter().map(|item| (item.clone(), Value::Null)))?.into())
@@ -188,7 +188,7 @@ fn searchable(items: &Value) -> Outcome<Value> {
     }
 }
 
-fn zip(keys: &[Value], values: &[Value]) -> Outcome<Value> {
+fn zip(keys: &[Value], values: &[Value]) -> Fallible<Value> {
     if keys.len() != values.len() {
         return Err(Fault::new(format!(
             "`zip` needs a value for each key, but has {} for {}",

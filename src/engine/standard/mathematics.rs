@@ -3,7 +3,7 @@
 use std::time::UNIX_EPOCH;
 
 use super::Native::{self, Any, One, Two};
-use crate::engine::fault::Outcome;
+use crate::engine::fault::Fallible;
 use crate::engine::value::Value;
 use crate::script::vocabulary::Builtin;
 
@@ -25,7 +25,7 @@ pub fn native(builtin: Builtin) -> Option<Native> {
     })
 }
 
-fn fold(numbers: &[Value], start: f64, step: fn(f64, f64) -> f64) -> Outcome<Value> {
+fn fold(numbers: &[Value], start: f64, step: fn(f64, f64) -> f64) -> Fallible<Value> {
     numbers
         .iter()
         .try_fold(start, |so_far, number| Ok(step(so_far, number.number()?)))

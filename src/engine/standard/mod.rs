@@ -5,19 +5,19 @@ mod mathematics;
 mod nodes;
 mod text;
 
-use super::fault::Outcome;
+use super::fault::Fallible;
 use super::value::Value;
 use crate::script::vocabulary::Builtin;
 
 /// A standard function. Most take their arguments where they are, without a copy.
 #[derive(Clone, Copy)]
 pub enum Native {
-    One(fn(&Value) -> Outcome<Value>),
-    Two(fn(&Value, &Value) -> Outcome<Value>),
+    One(fn(&Value) -> Fallible<Value>),
+    Two(fn(&Value, &Value) -> Fallible<Value>),
     /// It gives a boolean, and the units of work that it did.
-    Predicate(fn(&Value, &Value) -> Outcome<(bool, usize)>),
+    Predicate(fn(&Value, &Value) -> Fallible<(bool, usize)>),
     Numeric(fn(f64) -> f64),
-    Any(fn(&[Value]) -> Outcome<Value>),
+    Any(fn(&[Value]) -> Fallible<Value>),
 }
 
 pub fn native(builtin: Builtin) -> Native {
@@ -30,7 +30,7 @@ pub fn native(builtin: Builtin) -> Native {
 
 impl Native {
     #[inline]
-    pub fn call(self, arguments: &[Value]) -> Outcome<Value> {
+    pub fn call(self, arguments: &[Value]) -> Fallible<Value> {
         match self {
             Native::One(function) => function(&arguments[0]),
             Native::Two(function) => function(&arguments[0], &arguments[1]),

@@ -1,8 +1,8 @@
 //! Functions that build nodes.
 
 use super::Native;
-use crate::engine::fault::Outcome;
-use crate::engine::observe::position;
+use crate::engine::fault::Fallible;
+use crate::engine::value::parts::position;
 use crate::engine::value::{Value, build};
 use crate::script::vocabulary::Builtin;
 use crate::tree::{Label, Node};
@@ -20,7 +20,7 @@ pub fn native(builtin: Builtin) -> Option<Native> {
 }
 
 /// The label is text, or that of another node.
-fn node(label: &Value, children: &Value) -> Outcome<Value> {
+fn node(label: &Value, children: &Value) -> Fallible<Value> {
     let children = children.list()?;
     let label = match label {
         Value::Tree(node) if node.symbol().is_some() || children.is_empty() => node.label().clone(),
@@ -31,13 +31,13 @@ fn node(label: &Value, children: &Value) -> Outcome<Value> {
     build(label, children).map(Value::Tree)
 }
 
-fn with_child(node: &Value, branch: &Value, child: &Value) -> Outcome<Value> {
+fn with_child(node: &Value, branch: &Value, child: &Value) -> Fallible<Value> {
     let mut node = node.clone().into_node()?;
     node.set_child(position(branch, node.arity(), "child")?, child.clone().into_node()?);
     Ok(Value::Tree(node))
 }
 
-fn without_child(node: &Value, branch: &Value) -> Outcome<Value> {
+fn without_child(node: &Value, branch: &Value) -> Fallible<Value> {
     let node = node.clone().into_node()?;
     let (children, gap) = (node.children(), position(branch, node.arity(), "child")?);
     let kept =

@@ -1,7 +1,7 @@
 //! Functions on text.
 
 use super::Native::{self, Any, One, Two};
-use crate::engine::fault::Outcome;
+use crate::engine::fault::Fallible;
 use crate::engine::value::{Value, check_length};
 use crate::error::closest;
 use crate::limits;
@@ -37,12 +37,12 @@ pub fn native(builtin: Builtin) -> Option<Native> {
     })
 }
 
-fn bounded(text: String) -> Outcome<Value> {
+fn bounded(text: String) -> Fallible<Value> {
     check_length(text.len()).map(|()| text.into())
 }
 
 /// The number that a text spells, or null.
-fn number(value: &Value) -> Outcome<Value> {
+fn number(value: &Value) -> Fallible<Value> {
     if value.as_number().is_some() {
         return Ok(value.leaf_data().unwrap_or_else(|| value.clone()));
     }
@@ -51,20 +51,20 @@ fn number(value: &Value) -> Outcome<Value> {
     Ok(literal.map_or(Value::Null, |label| Value::of_label(&label)))
 }
 
-fn quote(text: &Value) -> Outcome<Value> {
+fn quote(text: &Value) -> Fallible<Value> {
     let mut quoted = String::new();
     notation::quote(&mut quoted, &text.text()?);
     bounded(quoted)
 }
 
-fn split(text: &Value, separator: &Value) -> Outcome<Value> {
+fn split(text: &Value, separator: &Value) -> Fallible<Value> {
     match (text.text()?, &*separator.text()?) {
         (text, "") => Value::list_of(Text::characters(&text).map(Value::from)),
         (text, separator) => Value::list_of(text.split(separator).map(Value::from)),
     }
 }
 
-fn join(items: &Value, separator: &Value) -> Outcome<Value> {
+fn join(items: &Value, separator: &Value) -> Fallible<Value> {
     let (mut joined, separator) = (String::new(), Value::Text(separator.text()?));
     for (index, item) in items.list()?.iter().enumerate() {
         for piece in [&separator, item].into_iter().skip(usize::from(index == 0)) {
@@ -76,26 +76,27 @@ fn join(items: &Value, separator: &Value) -> Outcome<Value> {
     Ok(joined.into())
 }
 
-fn replace(text: &str, old: &str, new: &str) -> Outcome<Value> {
+fn replace(text: &str, old: &str, new: &str) -> Fallible<Value> {
     let count = text.matches(old).count();
     check_length((text.len() - count * old.len()).saturating_add(count.saturating_mul(new.len())))?;
     Ok(text.replace(old, new).into())
 }
 
-fn repeat(text: &Value, times: &Value) -> Outcome<Value> {
+fn repeat(text: &Value, times: &Value) -> Fallible<Value> {
     let (text, times) = (text.text()?, times.integer()?.max(0) as usize);
     check_length(text.len().saturating_mul(times))?;
     Ok(text.repeat(times).into())
 }
 
-fn most_alike(text: &Value, candidates: &Value) -> Outcome<Value> {
+fn most_alike(text: &Value, candidates: &Value) -> Fallible<Value> {
     let names = candidates.list()?.iter().map(|name| Ok(name.text()?.to_string()));
-    Ok(closest(&text.text()?, names.collect::<Outcome<Vec<_>>>()?).map_or(Value::Null, Value::from))
+    Ok(closest(&text.text()?, names.collect::<Fallible<Vec<_>>>()?)
+        .map_or(Value::Null, Value::from))
 }
 
-fn from_units(units: &Value) -> Outcome<Value> {
+fn from_units(units: &Value) -> Fallible<Value> {
     let unit = |value: &Value| {
         u16::try_from(value.integer()?).map_err(|_| value.is_not("a UTF-16 code unit"))
     };
-    Ok(Value::Text(Text::from_units(units.list()?.iter().map(unit).collect::<Outcome<Vec<_>>>()?)))
+    Ok(Value::Text(Text::from_units(units.list()?.iter().map(unit).collect::<Fallible<Vec<_>>>()?)))
 }

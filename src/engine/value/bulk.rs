@@ -1,7 +1,7 @@
 //! How large a value is, and how large it may be.
 
 use super::Value;
-use crate::engine::fault::{Fault, Outcome};
+use crate::engine::fault::{Fallible, Fault};
 use crate::limits;
 
 /// How much a list or a map holds, counting what is shared each time. Bounding this keeps printing,
@@ -9,19 +9,22 @@ use crate::limits;
 #[derive(Clone, Copy, Default)]
 pub struct Bulk {
     pub(super) values: u32,
-    pub(super) nesting: u32,
+    pub(super) nesting: u16,
+    /// Whether it holds a tree, or did.
+    pub(super) trees: bool,
 }
 
 impl Bulk {
     #[inline]
-    pub(super) fn add(&mut self, value: &Value) -> Outcome<()> {
+    pub(super) fn add(&mut self, value: &Value) -> Fallible<()> {
         let inner = value.bulk();
         self.values += 1 + inner.values;
         self.nesting = self.nesting.max(inner.nesting);
+        self.trees |= inner.trees;
         if self.values as usize > limits::VALUE / size_of::<Value>() {
             return Err(too_large("a list or a map"));
         }
-        if self.nesting >= limits::VALUE_NESTING {
+        if u32::from(self.nesting) >= limits::VALUE_NESTING {
             let message = format!(
                 "lists and maps are nested deeper than the limit of {}",
                 limits::VALUE_NESTING
@@ -38,12 +41,12 @@ pub(super) fn too_large(what: &str) -> Fault {
 }
 
 #[inline]
-pub fn check_length(bytes: usize) -> Outcome<()> {
+pub fn check_length(bytes: usize) -> Fallible<()> {
     if bytes > limits::VALUE { Err(too_large("a text")) } else { Ok(()) }
 }
 
 #[inline]
-pub fn check_printed(bytes: usize) -> Outcome<()> {
+pub fn check_printed(bytes: usize) -> Fallible<()> {
     if bytes > limits::VALUE { Err(too_large("a printed text")) } else { Ok(()) }
 }
 
@@ -59,13 +62,19 @@ impl Value {
         }
     }
 
+    /// Whether the value is a tree, or may have one inside.
+    #[inline]
+    pub fn holds_a_tree(&self) -> bool {
+        self.bulk().trees
+    }
+
     #[inline]
     pub(super) fn bulk(&self) -> Bulk {
         let inner = match self {
             Value::List(list) => list.bulk,
             Value::Map(map) => map.bulk,
             Value::Routine(bound) => bound.arguments.bulk,
-            _ => return Bulk::default(),
+            other => return Bulk { trees: matches!(other, Value::Tree(_)), ..Bulk::default() },
         };
         Bulk { nesting: inner.nesting + 1, ..inner }
     }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use smallvec::SmallVec;
 
 use super::{Bulk, Value};
-use crate::engine::fault::Outcome;
+use crate::engine::fault::Fallible;
 use crate::tree::Node;
 
 #[derive(Clone, Default)]
@@ -16,7 +16,7 @@ pub struct List {
 }
 
 impl List {
-    pub fn of(values: impl IntoIterator<Item = Value>) -> Outcome<List> {
+    pub fn of(values: impl IntoIterator<Item = Value>) -> Fallible<List> {
         let mut list = List::default();
         list.extend(values)?;
         Ok(list)
@@ -25,21 +25,21 @@ impl List {
     /// These nodes exist already, so however many they are, they are within the limits.
     pub fn of_nodes(nodes: &[Node]) -> List {
         let items = nodes.iter().map(|node| Value::Tree(node.clone())).collect();
-        List { items, bulk: Bulk { values: nodes.len() as u32, nesting: 0 } }
+        List { items, bulk: Bulk { values: nodes.len() as u32, nesting: 0, trees: true } }
     }
 
     #[inline]
-    pub fn push(&mut self, value: Value) -> Outcome<()> {
+    pub fn push(&mut self, value: Value) -> Fallible<()> {
         self.bulk.add(&value)?;
         self.items.push(value);
         Ok(())
     }
 
-    pub fn extend(&mut self, values: impl IntoIterator<Item = Value>) -> Outcome<()> {
+    pub fn extend(&mut self, values: impl IntoIterator<Item = Value>) -> Fallible<()> {
         values.into_iter().try_for_each(|value| self.push(value))
     }
 
-    pub fn replace(&mut self, index: usize, value: Value) -> Outcome<()> {
+    pub fn replace(&mut self, index: usize, value: Value) -> Fallible<()> {
         self.bulk.values -= 1 + self.items[index].bulk().values;
         self.bulk.add(&value)?;
         self.items[index] = value;
@@ -70,7 +70,7 @@ impl From<List> for Value {
 }
 
 impl Value {
-    pub fn list_of(values: impl IntoIterator<Item = Value>) -> Outcome<Value> {
+    pub fn list_of(values: impl IntoIterator<Item = Value>) -> Fallible<Value> {
         List::of(values).map(Value::from)
     }
 }

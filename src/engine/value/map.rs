@@ -7,7 +7,7 @@ use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 use super::{Bulk, Value};
-use crate::engine::fault::Outcome;
+use crate::engine::fault::Fallible;
 use crate::tree::Text;
 
 /// Up to this many keys, searching is faster than hashing.
@@ -24,7 +24,7 @@ pub struct Map {
 }
 
 impl Map {
-    pub fn of(entries: impl IntoIterator<Item = (Value, Value)>) -> Outcome<Map> {
+    pub fn of(entries: impl IntoIterator<Item = (Value, Value)>) -> Fallible<Map> {
         let mut map = Map::default();
         entries.into_iter().try_for_each(|(key, value)| map.insert(key, value))?;
         Ok(map)
@@ -68,7 +68,7 @@ impl Map {
 
     /// Adds an entry of a map whose keys are plain.
     #[inline(always)]
-    pub fn push(&mut self, key: Text, value: Value) -> Outcome<()> {
+    pub fn push(&mut self, key: Text, value: Value) -> Fallible<()> {
         self.bulk.values += 1;
         self.bulk.add(&value)?;
         self.few.push((Value::Text(key), value));
@@ -77,7 +77,7 @@ impl Map {
 
     /// A leaf as a key stands for what it holds.
     #[inline]
-    pub fn insert(&mut self, key: Value, value: Value) -> Outcome<()> {
+    pub fn insert(&mut self, key: Value, value: Value) -> Fallible<()> {
         let key = key.leaf_data().unwrap_or(key);
         self.bulk.add(&value)?;
         if let Some(known) = self.get_mut(&key) {

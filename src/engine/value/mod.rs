@@ -4,6 +4,8 @@ mod bulk;
 mod equality;
 mod list;
 mod map;
+pub mod operators;
+pub mod parts;
 mod show;
 
 use std::rc::Rc;
@@ -12,10 +14,10 @@ pub use bulk::{Bulk, check_length, check_printed};
 pub use list::List;
 pub use map::Map;
 
-use super::fault::Outcome;
+use super::fault::Fallible;
 use crate::script::RoutineId;
 use crate::script::vocabulary::Builtin;
-use crate::tree::{Label, Node, Place, Symbol, Text};
+use crate::tree::{Key, Label, Node, Place, Symbol, Text};
 
 #[derive(Clone, Default)]
 pub enum Value {
@@ -43,6 +45,8 @@ pub struct Bound {
 pub enum Target {
     Routine(RoutineId),
     Builtin(Builtin),
+    /// One of [`Program::hosted`](crate::script::Program::hosted).
+    Hosted(usize),
 }
 
 impl Value {
@@ -91,6 +95,14 @@ impl Value {
         std::mem::replace(self, value).discard();
     }
 
+    /// Makes the value null, at no cost if it is.
+    #[inline(always)]
+    pub fn clear(&mut self) {
+        if !matches!(self, Value::Null) {
+            self.set(Value::Null);
+        }
+    }
+
     /// Drops the value, without the call that dropping a plain one would cost.
     #[inline(always)]
     pub fn discard(self) {
@@ -103,7 +115,7 @@ impl Value {
 
     /// The value as part of a tree: a leaf, or for a list an ATerm list.
     #[inline]
-    pub fn into_node(self) -> Outcome<Node> {
+    pub fn into_node(self) -> Fallible<Node> {
         let label = match self {
             Value::Tree(node) => return Ok(node),
             Value::Null => Label::Null,
@@ -116,7 +128,7 @@ impl Value {
     }
 
     #[inline(never)]
-    fn unusual_node(self) -> Outcome<Node> {
+    fn unusual_node(self) -> Fallible<Node> {
         match self {
             Value::Long(label) => Ok(Node::leaf((*label).clone(), Place::default())),
             Value::List(list) => build(Label::Symbol(Symbol::LIST), &list),
@@ -147,19 +159,19 @@ impl Value {
     }
 
     #[inline]
-    pub fn number(&self) -> Outcome<f64> {
+    pub fn number(&self) -> Fallible<f64> {
         self.as_number().ok_or_else(|| self.is_not("a number"))
     }
 
     #[inline]
-    pub fn integer(&self) -> Outcome<isize> {
+    pub fn integer(&self) -> Fallible<isize> {
         let number = self.number()?;
         let whole = number as isize;
         if whole as f64 == number { Ok(whole) } else { Err(self.is_not("a whole number")) }
     }
 
     /// Text, or a leaf that holds a string or a symbol.
-    pub fn text(&self) -> Outcome<Text> {
+    pub fn text(&self) -> Fallible<Text> {
         match self.leaf_data().as_ref().unwrap_or(self) {
             Value::Text(text) => Ok(text.clone()),
             _ => Err(self.is_not("text")),
@@ -167,14 +179,14 @@ impl Value {
     }
 
     #[inline]
-    pub fn list(&self) -> Outcome<&List> {
+    pub fn list(&self) -> Fallible<&List> {
         match self {
             Value::List(list) => Ok(list),
             _ => Err(self.is_not("a list")),
         }
     }
 
-    pub fn map(&self) -> Outcome<&Map> {
+    pub fn map(&self) -> Fallible<&Map> {
         match self {
             Value::Map(map) => Ok(map),
             _ => Err(self.is_not("a map")),
@@ -187,6 +199,20 @@ impl Value {
             Value::Tree(node) if node.arity() == 0 => Some(Value::of_label(node.label())),
             _ => None,
         }
+    }
+
+    /// The key of the node that the value is or would make.
+    #[inline(always)]
+    pub fn key(&self) -> Option<Key> {
+        Some(match self {
+            Value::Tree(node) => node.key(),
+            Value::Null => Label::NULL,
+            Value::Boolean(truth) => Label::Boolean(*truth).key(),
+            Value::Number(_) | Value::Long(_) => Label::NUMBER,
+            Value::Text(_) => Label::STRING,
+            Value::List(_) => Label::Symbol(Symbol::LIST).key(),
+            Value::Map(_) | Value::Routine(_) => return None,
+        })
     }
 
     pub fn kind(&self) -> &'static str {
@@ -213,12 +239,12 @@ impl Value {
     }
 }
 
-pub fn build(label: Label, children: &[Value]) -> Outcome<Node> {
+pub fn build(label: Label, children: &[Value]) -> Fallible<Node> {
     let nodes = children.iter().map(|child| child.clone().into_node());
     Ok(Node::new(
         label,
         Place::default(),
-        nodes.collect::<Outcome<smallvec::SmallVec<[Node; 4]>>>()?,
+        nodes.collect::<Fallible<smallvec::SmallVec<[Node; 4]>>>()?,
     ))
 }
 

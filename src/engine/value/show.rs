@@ -2,7 +2,7 @@
 
 use super::Value;
 use super::bulk::too_large;
-use crate::engine::fault::{Fault, Outcome};
+use crate::engine::fault::{Fallible, Fault};
 use crate::limits;
 use crate::tree::{notation, write_number};
 
@@ -29,7 +29,7 @@ impl Value {
 
     /// Appends the value as `print` shows it, which may make `out` as long as `limit`.
     #[inline]
-    pub fn write(&self, out: &mut String, limit: usize) -> Outcome<()> {
+    pub fn write(&self, out: &mut String, limit: usize) -> Fallible<()> {
         match self {
             Value::Text(text) => out.push_str(text),
             Value::Number(number) => write_number(out, *number),
@@ -38,7 +38,7 @@ impl Value {
         if out.len() > limit { Err(too_large("a text")) } else { Ok(()) }
     }
 
-    pub fn shown(&self) -> Outcome<String> {
+    pub fn shown(&self) -> Fallible<String> {
         let mut out = String::new();
         self.write(&mut out, limits::VALUE)?;
         Ok(out)

@@ -2,10 +2,9 @@
 
 use super::{Global, MISTAKE, Resolver, is, is_capitalised, text_of};
 use crate::error::Error;
-use crate::script::vocabulary::{Builtin, Observer, Sight};
+use crate::script::vocabulary::{Builtin, Observer, View};
 use crate::script::{
-    Callee, Do, Effects, Expression, Form, Item, Kind, Mode, RoutineId, Subject, Variable, Way,
-    miscount,
+    Callee, Do, Effects, Form, Item, Kind, Mode, RoutineId, Subject, Variable, Way, miscount,
 };
 use crate::tree::{Label, Node, Symbol};
 
@@ -70,7 +69,7 @@ impl Resolver<'_> {
                 ),
             );
         }
-        if observer.facts() == Sight::Around {
+        if observer.facts() == View::Around {
             self.does(Effects::LOOKS_AROUND);
         }
         Form::Observer(observer)
@@ -150,10 +149,10 @@ impl Resolver<'_> {
         let subject = match subject.first() {
             Some(subject) => Subject::Other(self.boxed(subject)),
             None if matches!(self.routine.kind, Kind::Walk | Kind::Action) => Subject::Current,
-            None => Subject::Other(Box::new(Expression {
-                site: self.site(node),
-                form: self.observer(node, Observer::Current),
-            })),
+            None => {
+                self.observer(node, Observer::Current);
+                Subject::Copy
+            }
         };
         let way =
             if matches!(subject, Subject::Current) { Way::NestHere } else { Way::NestElsewhere };
@@ -195,6 +194,10 @@ impl Resolver<'_> {
                 }
                 let items = self.items(arguments);
                 (self.routine_callee(node, id, &items, Way::Inline), items)
+            }
+            Some(Meaning::Unknown) if name.is(node) && &*text_of(name) == "skip" => {
+                self.needs_a_visit(name, "`skip`");
+                return Some(Do::Skip);
             }
             _ => return self.evaluated(node),
         };

@@ -3,7 +3,7 @@
 use super::{MISTAKE, Resolver, is, text_of};
 use crate::error::{Error, File};
 use crate::formats::{self, Format};
-use crate::script::vocabulary::{Observer, Sight};
+use crate::script::vocabulary::{Observer, View};
 use crate::script::{Comparison, Each, Effects, Expression, Form, Item, Operator};
 use crate::tree::{Label, Node};
 
@@ -33,7 +33,7 @@ impl Resolver<'_> {
             ("Nested", [name, rest @ ..]) => self.nested(node, name, rest),
             ("Field", [owner, name]) => {
                 let observer = Observer::named(&text_of(name))
-                    .filter(|observer| observer.facts() == Sight::Node);
+                    .filter(|observer| observer.facts() == View::Node);
                 let owner = self.boxed(owner);
                 if let Form::Observer(
                     Observer::Parent | Observer::First | Observer::Last | Observer::Next,

@@ -50,7 +50,10 @@ pub fn resolve(modules: Vec<Module>, tests: Tests) -> (Program, Vec<Report>) {
     let trees =
         modules.iter().flat_map(|module| &module.trees).map(|(_, file)| file.clone()).collect();
     let files = modules.into_iter().map(|module| module.file).collect();
-    (Program { files, trees, routines, warnings: reports.warnings }, reports.errors)
+    (
+        Program { files, trees, routines, hosted: Vec::new(), warnings: reports.warnings },
+        reports.errors,
+    )
 }
 
 #[derive(Default)]

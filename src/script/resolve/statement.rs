@@ -200,7 +200,9 @@ impl Resolver<'_> {
         match channel {
             Channel::Step => self.does(Effects::STEPS),
             Channel::Start => self.does(Effects::STARTS),
-            Channel::Note | Channel::Context | Channel::Remark => self.does(Effects::NOTES),
+            Channel::Note | Channel::Context => self.does(Effects::NOTES),
+            // Unlike a note, it shows each time that it comes.
+            Channel::Remark => self.does(Effects::NOTES | Effects::VARIES),
             Channel::Detail => {}
         }
         Do::Emit(channel, value)

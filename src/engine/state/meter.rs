@@ -1,7 +1,6 @@
 //! Counts visits, steps and other work, so that every run ends.
 
-use super::fault::{Fault, Outcome};
-use super::machine::Machine;
+use crate::engine::fault::{Fallible, Fault};
 use crate::error::{Result, counted};
 
 /// Visits, or units of work, between two pulses.
@@ -15,24 +14,37 @@ pub type Pulse<'a> = &'a dyn Fn(u64, u64) -> Result<()>;
 
 pub struct Meter<'a> {
     pulse: Pulse<'a>,
-    pub visits: Allowance,
+    visits: Allowance,
     work: Allowance,
-    pub steps: u64,
-    pub step_limit: u64,
+    steps: u64,
+    step_limit: u64,
 }
 
 /// A count that starts afresh at each step.
-pub struct Allowance {
-    pub used: u64,
+struct Allowance {
+    used: u64,
     /// When to look at `deadline` next.
     next_check: u64,
     deadline: u64,
     limit: u64,
 }
 
+/// The count of steps and its limit, while an attempt has its own.
+pub struct OuterSteps {
+    steps: u64,
+    limit: u64,
+}
+
 impl Allowance {
     fn new(limit: u64) -> Allowance {
         Allowance { used: 0, next_check: limit.min(PULSE), deadline: limit, limit }
+    }
+
+    /// Says whether it is time to check.
+    #[inline(always)]
+    fn spend(&mut self, units: u64) -> bool {
+        self.used += units;
+        self.used > self.next_check
     }
 
     #[inline]
@@ -53,8 +65,29 @@ impl<'a> Meter<'a> {
         Meter { pulse, visits: Allowance::new(visit_limit), work, steps: 0, step_limit }
     }
 
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    #[inline(always)]
+    pub fn visits(&self) -> u64 {
+        self.visits.used
+    }
+
+    /// Says whether [`Meter::check`] is due.
+    #[inline(always)]
+    pub fn count_visit(&mut self) -> bool {
+        self.visits.spend(1)
+    }
+
+    /// Says whether [`Meter::check`] is due.
+    #[inline(always)]
+    pub fn count_work(&mut self, units: usize) -> bool {
+        self.work.spend(units as u64)
+    }
+
     #[inline]
-    pub fn count_step(&mut self) -> Outcome<()> {
+    pub fn count_step(&mut self) -> Fallible<()> {
         if self.steps == self.step_limit {
             return Err(self.out_of_steps());
         }
@@ -75,39 +108,32 @@ impl<'a> Meter<'a> {
         Fault::limit(message)
             .with_help("if the program does end, allow more steps with `--limit N`")
     }
-}
 
-impl Machine<'_> {
-    #[inline(always)]
-    pub fn count_visit(&mut self) -> Outcome<()> {
-        self.meter.visits.used += 1;
-        if self.meter.visits.used > self.meter.visits.next_check {
-            self.check_meter()
-        } else {
-            Ok(())
-        }
+    pub fn begin_attempt(&mut self, step_limit: u64) -> OuterSteps {
+        let limit = std::mem::replace(&mut self.step_limit, step_limit);
+        OuterSteps { steps: std::mem::take(&mut self.steps), limit }
     }
 
-    #[inline(always)]
-    pub fn count_work(&mut self, units: usize) -> Outcome<()> {
-        self.meter.work.used += units as u64;
-        if self.meter.work.used > self.meter.work.next_check { self.check_meter() } else { Ok(()) }
+    /// Gives the steps that the attempt took.
+    pub fn end_attempt(&mut self, outer: OuterSteps) -> u64 {
+        self.step_limit = outer.limit;
+        std::mem::replace(&mut self.steps, outer.steps)
     }
 
-    #[cold]
-    fn check_meter(&mut self) -> Outcome<()> {
-        let Meter { visits, work, steps, .. } = &mut self.meter;
-        let message = if visits.is_spent() {
-            format!("stopped at the limit of {}", counted(visits.limit, "visit"))
-        } else if work.is_spent() {
-            format!("stopped at the limit of {} calls, turns of loops and copies", work.limit)
+    /// Fails if the visits or the work are spent.
+    pub fn check(&mut self) -> Fallible<()> {
+        let message = if self.visits.is_spent() {
+            format!("stopped at the limit of {}", counted(self.visits.limit, "visit"))
+        } else if self.work.is_spent() {
+            format!("stopped at the limit of {} calls, turns of loops and copies", self.work.limit)
         } else {
-            let (visits, steps) = (visits.used, *steps);
-            self.flush_unless_stepping()?;
-            self.listener.flush()?;
-            return Ok((self.meter.pulse)(visits, steps)?);
+            return Ok(());
         };
         Err(Fault::limit(message)
             .with_help("if the walk does end, allow it more with `--max-visits N`"))
+    }
+
+    pub fn pulse(&self) -> Result<()> {
+        (self.pulse)(self.visits.used, self.steps)
     }
 }

@@ -5,64 +5,19 @@
 
 use std::ops::Range;
 
-use super::events::Printed;
-use super::fault::Outcome;
-use super::machine::{Flow, Machine};
-use super::walk::Watcher;
-use crate::tree::{Cursor, Symbol};
-
-/// One node of a printed program.
-#[derive(Clone, Copy)]
-pub struct Span {
-    /// None for a literal.
-    pub label: Option<Symbol>,
-    /// Which child of its parent it is.
-    pub branch: u32,
-    /// How many spans it and those inside it are.
-    size: u32,
-    start: u32,
-    end: u32,
-    /// The node's identity, which holds as long as [`Printed::tree`] does.
-    pub(super) node: usize,
-    /// A number for the printer's state on arriving.
-    pub(super) state: u32,
-}
-
-impl Span {
-    pub fn range(&self) -> Range<usize> {
-        self.start as usize..self.end as usize
-    }
-
-    pub(super) fn size(&self) -> usize {
-        self.size as usize
-    }
-}
-
-impl Printed {
-    /// The index of the span at the end of a path from another, if that node was printed.
-    pub fn find(&self, from: usize, path: impl IntoIterator<Item = usize>) -> Option<usize> {
-        self.spans.get(from)?;
-        path.into_iter().try_fold(from, |parent, branch| {
-            self.children(parent).find(|child| self.spans[*child].branch as usize == branch)
-        })
-    }
-
-    pub fn children(&self, parent: usize) -> impl Iterator<Item = usize> {
-        let end = parent + self.spans[parent].size();
-        let within = move |index: usize| (index < end).then_some(index);
-        std::iter::successors(within(parent + 1), move |child| {
-            within(child + self.spans[*child].size())
-        })
-    }
-}
+use crate::engine::fault::Fallible;
+use crate::engine::machine::{Flow, Machine, Watcher};
+use crate::engine::printed::{Printed, Span};
+use crate::engine::state::Output;
+use crate::tree::{Cursor, Node};
 
 pub struct Layout {
-    pub spans: Vec<Span>,
-    pub details: Vec<(usize, String)>,
+    spans: Vec<Span>,
+    details: Vec<(usize, String)>,
     /// The spans of the current node and its ancestors.
     open: Vec<usize>,
     /// The spans around the walk's root, if it prints only part of a program.
-    pub around: Vec<usize>,
+    around: Vec<usize>,
 }
 
 impl Layout {
@@ -95,11 +50,33 @@ impl Layout {
         is_new
     }
 
+    /// The span of the node that the walk has just come down to.
+    #[inline(always)]
+    pub fn latest(&mut self) -> &mut Span {
+        self.spans.last_mut().expect("the span that `arrive` opened")
+    }
+
+    /// Appends what precedes a span of an earlier program. `around` has the spans that it is inside,
+    /// each with the identity of the node that is there now.
+    pub fn copy_start(
+        &mut self,
+        out: &mut Output,
+        earlier: &Printed,
+        replaced: usize,
+        around: impl Iterator<Item = (usize, usize)>,
+    ) {
+        self.copy(out, earlier, 0..earlier.spans[replaced].range().start, 0..replaced);
+        for (span, node) in around {
+            self.spans[span].node = node;
+            self.around.push(span);
+        }
+    }
+
     /// Appends some text of an earlier program, and the spans that lie in it.
     #[inline]
     pub fn copy(
         &mut self,
-        out: &mut String,
+        out: &mut Output,
         earlier: &Printed,
         text: Range<usize>,
         spans: Range<usize>,
@@ -111,11 +88,11 @@ impl Layout {
             ..*span
         };
         self.spans.extend(earlier.spans[spans].iter().map(moved));
-        out.push_str(&earlier.text[text]);
+        out.push(&earlier.text[text]);
     }
 
     /// Appends what follows a span of an earlier program, when its replacement has been printed.
-    pub fn copy_rest(&mut self, out: &mut String, earlier: &Printed, replaced: usize) {
+    pub fn copy_rest(&mut self, out: &mut Output, earlier: &Printed, replaced: usize) {
         let (old, new) = (earlier.spans[replaced], self.spans[replaced]);
         for index in &self.around {
             let span = &mut self.spans[*index];
@@ -127,6 +104,10 @@ impl Layout {
             old.range().end..earlier.text.len(),
             replaced + old.size()..earlier.spans.len(),
         );
+    }
+
+    pub fn into_printed(self, text: String, tree: Option<Node>) -> Printed {
+        Printed { text, spans: self.spans, details: self.details, tree }
     }
 
     pub fn close_all(&mut self, length: usize) {
@@ -147,19 +128,19 @@ impl Layout {
 impl Watcher for Layout {
     #[inline(always)]
     fn before(&mut self, machine: &mut Machine) -> Option<Flow> {
-        self.arrive(&machine.cursor, machine.out.len());
+        self.arrive(&machine.cursor, machine.output.len());
         None
     }
 
     #[inline(always)]
-    fn after(&mut self, machine: &mut Machine, flow: Outcome<Flow>) -> Outcome<Flow> {
-        if machine.stepping.detail.is_some() {
-            self.details.extend(self.open.last().copied().zip(machine.stepping.detail.take()));
+    fn after(&mut self, machine: &mut Machine, flow: Fallible<Flow>) -> Fallible<Flow> {
+        if let Some(detail) = machine.stepping.take_detail() {
+            self.details.extend(self.open.last().map(|span| (*span, detail)));
         }
         flow
     }
 
     fn finish(&mut self, machine: &mut Machine) {
-        self.close_all(machine.out.len());
+        self.close_all(machine.output.len());
     }
 }

@@ -3,9 +3,8 @@
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use super::fault::{Fault, Outcome};
-use super::observe;
-use super::value::{Value, check_length};
+use super::{Value, check_length, parts};
+use crate::engine::fault::{Fallible, Fault};
 use crate::script::{Comparison, Operator};
 
 #[inline(always)]
@@ -21,7 +20,7 @@ pub fn on_numbers(operator: Operator, left: f64, right: f64) -> f64 {
 
 /// Makes `left` the result, in place if nothing else holds it. Gives the units of work done.
 #[inline(always)]
-pub fn apply(operator: Operator, left: &mut Value, right: &Value) -> Outcome<usize> {
+pub fn apply(operator: Operator, left: &mut Value, right: &Value) -> Fallible<usize> {
     if let (Value::Number(left), Value::Number(right)) = (&mut *left, right) {
         *left = on_numbers(operator, *left, *right);
         return Ok(0);
@@ -30,7 +29,7 @@ pub fn apply(operator: Operator, left: &mut Value, right: &Value) -> Outcome<usi
 }
 
 #[inline(never)]
-fn apply_to_others(operator: Operator, left: &mut Value, right: &Value) -> Outcome<usize> {
+fn apply_to_others(operator: Operator, left: &mut Value, right: &Value) -> Fallible<usize> {
     let copied = if left.is_shared() { left.cost() } else { 0 };
     match (operator, &mut *left, right) {
         (Operator::Add, Value::Text(text), Value::Text(more)) => {
@@ -72,7 +71,7 @@ pub fn apply_to_entry(
     owner: &mut Value,
     index: Value,
     value: &Value,
-) -> Outcome<usize> {
+) -> Fallible<usize> {
     let mut work = if owner.is_shared() { owner.cost() } else { 0 };
     let mut combined = |old: Option<Value>| match (operator, old) {
         (Some(operator), Some(mut old)) => {
@@ -82,7 +81,7 @@ pub fn apply_to_entry(
     };
     match owner {
         Value::Map(map) if operator.is_some() && map.get(&index).is_none() => {
-            return Err(observe::missing_key(owner, &index));
+            return Err(parts::missing_key(owner, &index));
         }
         Value::Map(map) => {
             let map = Rc::make_mut(map);
@@ -90,8 +89,7 @@ pub fn apply_to_entry(
             map.insert(index, new)?;
         }
         Value::List(list) => {
-            let (offset, list) =
-                (observe::position(&index, list.len(), "item")?, Rc::make_mut(list));
+            let (offset, list) = (parts::position(&index, list.len(), "item")?, Rc::make_mut(list));
             let new = combined(Some(list.take(offset)))?;
             list.replace(offset, new)?;
         }
@@ -106,7 +104,7 @@ pub fn apply_to_entry(
 }
 
 #[inline(always)]
-pub fn compare(comparison: Comparison, left: &Value, right: &Value) -> Outcome<bool> {
+pub fn compare(comparison: Comparison, left: &Value, right: &Value) -> Fallible<bool> {
     Ok(match comparison {
         Comparison::Equal => left == right,
         Comparison::Unequal => left != right,
@@ -120,7 +118,7 @@ pub fn compare(comparison: Comparison, left: &Value, right: &Value) -> Outcome<b
 
 /// None if either is NaN.
 #[inline(always)]
-pub fn order(left: &Value, right: &Value) -> Outcome<Option<Ordering>> {
+pub fn order(left: &Value, right: &Value) -> Fallible<Option<Ordering>> {
     match (left, right) {
         (Value::Number(left), Value::Number(right)) => Ok(left.partial_cmp(right)),
         _ => order_others(left, right),
@@ -129,7 +127,7 @@ pub fn order(left: &Value, right: &Value) -> Outcome<Option<Ordering>> {
 
 /// Texts go by their characters, and lists by their first items that differ.
 #[inline(never)]
-fn order_others(left: &Value, right: &Value) -> Outcome<Option<Ordering>> {
+fn order_others(left: &Value, right: &Value) -> Fallible<Option<Ordering>> {
     if let Some((a, b)) = left.as_number().zip(right.as_number()) {
         let exactly = || left.label()?.order(&right.label()?);
         return Ok(if a == b { exactly() } else { a.partial_cmp(&b) });
@@ -145,7 +143,7 @@ fn order_others(left: &Value, right: &Value) -> Outcome<Option<Ordering>> {
 }
 
 #[inline]
-pub fn contains(container: &Value, item: &Value) -> Outcome<bool> {
+pub fn contains(container: &Value, item: &Value) -> Fallible<bool> {
     match container {
         Value::Map(map) => Ok(map.get(item).is_some()),
         Value::List(list) => Ok(list.contains(item)),

@@ -1,9 +1,10 @@
-//! What a walk sees: the observers, and the parts of values.
+//! What a walk sees: the observers, and the fields of values.
 
-use super::fault::{Fault, Outcome};
-use super::machine::Machine;
-use super::value::{List, Value};
-use crate::script::vocabulary::{Observer, Sight};
+use super::Machine;
+use crate::engine::fault::{Fallible, Fault};
+use crate::engine::value::parts::missing_key;
+use crate::engine::value::{List, Value};
+use crate::script::vocabulary::{Observer, View};
 use crate::tree::{Label, Node, Text, notation};
 
 /// The results of `type`, by the label's key.
@@ -20,7 +21,12 @@ impl TypeNames {
 
 impl Machine<'_> {
     #[inline(always)]
-    pub fn observe(&mut self, observer: Observer) -> Outcome<Value> {
+    pub fn is_first_visit(&self) -> bool {
+        self.is_first_visit
+    }
+
+    #[inline(always)]
+    pub fn observe(&mut self, observer: Observer) -> Fallible<Value> {
         let cursor = &self.cursor;
         Ok(match observer {
             Observer::Current => Value::Tree(cursor.current().clone()),
@@ -48,7 +54,7 @@ impl Machine<'_> {
         })
     }
 
-    fn observe_above(&mut self, observer: Observer) -> Outcome<Value> {
+    fn observe_above(&mut self, observer: Observer) -> Fallible<Value> {
         self.count_work(self.cursor.depth() / 2)?;
         if observer == Observer::Path {
             return Value::list_of(self.cursor.path().map(Value::from));
@@ -87,7 +93,12 @@ impl Machine<'_> {
 
     /// `owner.name`, where `observer` is the observer of that name, if there is one.
     #[inline(always)]
-    pub fn field(&self, owner: &Value, name: &Value, observer: Option<Observer>) -> Outcome<Value> {
+    pub fn field(
+        &self,
+        owner: &Value,
+        name: &Value,
+        observer: Option<Observer>,
+    ) -> Fallible<Value> {
         match (owner, observer) {
             (Value::Tree(node), Some(observer)) => Ok(self.observe_node(observer, node)),
             (Value::Map(map), _) => map.get(name).cloned().ok_or_else(|| missing_key(owner, name)),
@@ -102,7 +113,7 @@ impl Machine<'_> {
         owner: &Value,
         name: &Value,
         observer: Option<Observer>,
-    ) -> Outcome<Value> {
+    ) -> Fallible<Value> {
         if let (Some(observer), false) =
             (observer, matches!(owner, Value::List(_) | Value::Routine(_)))
         {
@@ -110,7 +121,7 @@ impl Machine<'_> {
         }
         let fault = Fault::new(format!("{} has no `{}`", owner.described(), name.shown()?));
         let observers = Observer::names()
-            .filter(|name| Observer::named(name).is_some_and(|it| it.facts() == Sight::Node));
+            .filter(|name| Observer::named(name).is_some_and(|it| it.facts() == View::Node));
         Err(fault.with_help(match owner {
             Value::Tree(_) => format!("a node has {}", observers.collect::<Vec<_>>().join(", ")),
             _ => "standard functions take their subject first, as in `length(x)`".into(),
@@ -128,58 +139,4 @@ fn spelling(label: &Label) -> Value {
             text.into()
         }
     }
-}
-
-/// `owner[key]`.
-#[inline]
-pub fn index(owner: &Value, key: &Value) -> Outcome<Value> {
-    match owner {
-        Value::Map(map) => map.get(key).cloned().ok_or_else(|| missing_key(owner, key)),
-        Value::List(list) => Ok(list[position(key, list.len(), "item")?].clone()),
-        Value::Tree(node) => child(node, key),
-        Value::Text(text) => {
-            let at = position(key, text.length(), "character")?;
-            Ok(Text::characters(text).nth(at).unwrap_or_default().into())
-        }
-        _ => Err(owner.is_not("a list, a map, a node or text")),
-    }
-}
-
-#[inline(always)]
-pub fn child(node: &Node, branch: &Value) -> Outcome<Value> {
-    Ok(Value::Tree(node.children()[position(branch, node.arity(), "child")?].clone()))
-}
-
-#[inline(always)]
-pub fn child_at(node: &Node, offset: usize) -> Outcome<Value> {
-    let child = node
-        .children()
-        .get(offset)
-        .ok_or_else(|| out_of_range(offset as isize + 1, node.arity(), "child"));
-    child.cloned().map(Value::Tree)
-}
-
-/// The offset for an index that counts from 1, or from -1 at the end.
-#[inline(always)]
-pub fn position(index: &Value, length: usize, noun: &str) -> Outcome<usize> {
-    let index = index.integer()?;
-    let offset = if index < 0 {
-        length.wrapping_add_signed(index)
-    } else {
-        (index as usize).wrapping_sub(1)
-    };
-    if offset < length { Ok(offset) } else { Err(out_of_range(index, length, noun)) }
-}
-
-#[cold]
-fn out_of_range(index: isize, length: usize, noun: &str) -> Fault {
-    let there = if length == 1 { "is 1".into() } else { format!("are {length}") };
-    Fault::new(format!("there is no {noun} {index}: there {there}"))
-        .with_help("they count from 1, and -1 is the last")
-}
-
-#[cold]
-pub fn missing_key(map: &Value, key: &Value) -> Fault {
-    Fault::new(format!("{} has no key {}", map.described(), key.brief()))
-        .with_help("test with `key in map`, or write `get(map, key, otherwise)`")
 }

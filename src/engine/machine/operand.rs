@@ -1,8 +1,7 @@
 //! A compiled expression.
 
-use super::Closure;
-use crate::engine::fault::Outcome;
-use crate::engine::machine::Machine;
+use super::{Closure, Machine};
+use crate::engine::fault::Fallible;
 use crate::engine::value::Value;
 
 pub enum Operand {
@@ -13,7 +12,7 @@ pub enum Operand {
 }
 
 impl Operand {
-    pub fn computed(compute: impl Fn(&mut Machine) -> Outcome<Value> + 'static) -> Operand {
+    pub fn computed(compute: impl Fn(&mut Machine) -> Fallible<Value> + 'static) -> Operand {
         Operand::Computed(Box::new(compute))
     }
 
@@ -22,7 +21,7 @@ impl Operand {
     }
 
     #[inline(always)]
-    pub fn get(&self, machine: &mut Machine) -> Outcome<Value> {
+    pub fn get(&self, machine: &mut Machine) -> Fallible<Value> {
         match self {
             Operand::Computed(compute) => compute(machine),
             _ => Ok(self.view(machine, &Value::Null).clone()),
@@ -31,7 +30,7 @@ impl Operand {
 
     /// The first half of reading the value without copying it: computes it, if it needs that.
     #[inline(always)]
-    pub fn prepare(&self, machine: &mut Machine) -> Outcome<Value> {
+    pub fn prepare(&self, machine: &mut Machine) -> Fallible<Value> {
         match self {
             Operand::Computed(compute) => compute(machine),
             _ => Ok(Value::Null),
@@ -42,8 +41,8 @@ impl Operand {
     #[inline(always)]
     pub fn view<'a>(&'a self, machine: &'a Machine, prepared: &'a Value) -> &'a Value {
         match self {
-            Operand::Local(slot) => &machine.locals[machine.base + slot],
-            Operand::State(slot) => &machine.states.slots[machine.states.current + slot],
+            Operand::Local(slot) => machine.locals.get(*slot),
+            Operand::State(slot) => machine.states.get(*slot),
             Operand::Constant(value) => value,
             Operand::Computed(_) => prepared,
         }
@@ -54,8 +53,8 @@ impl Operand {
     pub fn with<T>(
         &self,
         machine: &mut Machine,
-        look: impl FnOnce(&Machine, &Value) -> Outcome<T>,
-    ) -> Outcome<T> {
+        look: impl FnOnce(&Machine, &Value) -> Fallible<T>,
+    ) -> Fallible<T> {
         let prepared = self.prepare(machine)?;
         let result = look(machine, self.view(machine, &prepared));
         prepared.discard();
@@ -68,8 +67,8 @@ impl Operand {
         &self,
         other: &Operand,
         machine: &mut Machine,
-        look: impl FnOnce(&Value, &Value) -> Outcome<T>,
-    ) -> Outcome<T> {
+        look: impl FnOnce(&Value, &Value) -> Fallible<T>,
+    ) -> Fallible<T> {
         let (first, second) = (self.prepare(machine)?, other.prepare(machine)?);
         let result = look(self.view(machine, &first), other.view(machine, &second));
         first.discard();

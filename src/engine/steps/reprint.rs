@@ -1,30 +1,29 @@
 //! Prints a program after a step by running a `local` printer only near what the step changed.
 //!
-//! The printer starts at the step's parent, and all the text around that is copied from the program
-//! before. So is the text of each subtree that it meets again.
+//! The printer starts at the lowest node above the step that it never looks into from further up,
+//! and all the text around that is copied from the program before. So is the text of each subtree
+//! that it meets again in the same state.
 
-use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
 
-use super::events::Printed;
 use super::layout::Layout;
-use super::machine::{Flow, Machine};
-use super::value::Value;
-use super::walk::Watcher;
+use crate::engine::machine::{Flow, Machine, Watcher};
+use crate::engine::printed::Printed;
+use crate::engine::state::{KnownStates, Output};
+use crate::engine::value::Value;
+use crate::script::Sight;
 use crate::tree::Node;
 
 /// How many spans are searched for a subtree that was printed before.
 const SEARCH: usize = 100;
-
-/// The printer's states, numbered, so that a span can hold one.
-pub type KnownStates = IndexSet<Vec<Value>, FxBuildHasher>;
+/// The number of a state that equality cannot tell from others which would print differently.
+const UNKNOWN: u32 = u32::MAX;
 
 pub struct Reprint<'a> {
     layout: &'a mut Layout,
     before: &'a Printed,
     states: &'a mut KnownStates,
-    /// How many scoped variables the printer has.
-    variables: usize,
+    sight: &'a Sight,
     /// The span in `before` that is being printed anew, if there is one.
     replaced: Option<usize>,
     /// The span after the one that was last copied, which is most often the next to be.
@@ -38,17 +37,17 @@ impl<'a> Reprint<'a> {
         layout: &'a mut Layout,
         before: &'a Printed,
         states: &'a mut KnownStates,
-        variables: usize,
+        sight: &'a Sight,
     ) -> Reprint<'a> {
-        Reprint { layout, before, states, variables, replaced: None, expected: 0, state: 0 }
+        Reprint { layout, before, states, sight, replaced: None, expected: 0, state: 0 }
     }
 
     /// Copies the text before the part of the tree that must be printed, and gives that part.
     /// `path` leads to where the step happened.
-    pub fn begin(&mut self, out: &mut String, tree: &Node, path: &[usize]) -> Node {
+    pub fn begin(&mut self, out: &mut Output, tree: &Node, path: &[usize]) -> Node {
         let before = self.before;
         let Some(mut old) = before.tree.as_ref() else { return tree.clone() };
-        let (mut new, mut span, mut ancestors) = (tree, 0, Vec::with_capacity(path.len()));
+        let (mut new, mut span, mut ancestors) = (tree, 0, SmallVec::<[_; 32]>::new());
         for &branch in path.split_last().map_or(path, |(_, to_parent)| to_parent) {
             let mut visits = before
                 .children(span)
@@ -58,19 +57,25 @@ impl<'a> Reprint<'a> {
             else {
                 break;
             };
-            ancestors.push((span, new.identity()));
+            ancestors.push((span, new));
             (new, old, span) = (&new.children()[branch - 1], &old.children()[branch - 1], child);
         }
-        self.layout.copy(out, before, 0..before.spans[span].range().start, 0..span);
-        ancestors.iter().for_each(|(span, node)| self.layout.spans[*span].node = *node);
-        self.layout.around = ancestors.into_iter().map(|(span, _)| span).collect();
+        while (self.sight.opens(new) || before.spans[span].state == UNKNOWN)
+            && let Some(parent) = ancestors.pop()
+        {
+            (span, new) = parent;
+        }
+        let around = ancestors.iter().map(|(span, node)| (*span, node.identity()));
+        self.layout.copy_start(out, before, span, around);
         (self.replaced, self.expected) = (Some(span), span);
         new.clone()
     }
 
     #[inline]
-    fn state_number(&mut self, machine: &Machine) -> u32 {
-        let state = &machine.states.slots[machine.states.current..][..self.variables];
+    fn state_number(&mut self, state: &[Value]) -> u32 {
+        if !state.iter().all(is_plain) {
+            return UNKNOWN;
+        }
         if self.states.get_index(self.state).is_none_or(|last| last != state) {
             self.state = self
                 .states
@@ -83,7 +88,7 @@ impl<'a> Reprint<'a> {
     /// A span in which this very node was printed in this state.
     #[inline]
     fn earlier(&self, node: &Node, state: u32) -> Option<usize> {
-        let (first, spans) = (self.replaced?, &self.before.spans);
+        let (first, spans) = (self.replaced.filter(|_| state != UNKNOWN)?, &self.before.spans);
         let end = first + spans[first].size();
         let from = |start: usize| {
             let near = &spans[start..end.min(start + SEARCH)];
@@ -92,6 +97,18 @@ impl<'a> Reprint<'a> {
                 .map(|offset| start + offset)
         };
         from(self.expected).or_else(|| from(first))
+    }
+}
+
+/// Whether all that equals this value behaves as it does. A leaf equals what it holds, maps are
+/// equal in any order, and -0 equals 0.
+#[inline]
+fn is_plain(value: &Value) -> bool {
+    match value {
+        Value::Null | Value::Boolean(_) | Value::Text(_) => true,
+        Value::Number(number) => number.to_bits() != (-0.0_f64).to_bits() && !number.is_nan(),
+        Value::List(list) => list.iter().all(is_plain),
+        _ => false,
     }
 }
 
@@ -107,19 +124,20 @@ fn differs_only_below(new: &Node, old: &Node, branch: usize) -> bool {
 impl Watcher for Reprint<'_> {
     #[inline]
     fn before(&mut self, machine: &mut Machine) -> Option<Flow> {
-        let (before, index) = (self.before, self.layout.spans.len());
-        self.layout.arrive(&machine.cursor, machine.out.len()).then_some(())?;
-        if let Some(replaced) = self.replaced.filter(|_| machine.cursor.depth() == 0) {
-            let state = &self.states[before.spans[replaced].state as usize];
-            machine.states.slots[machine.states.current..][..state.len()].clone_from_slice(state);
-            self.layout.spans[index].branch = before.spans[replaced].branch;
+        let before = self.before;
+        self.layout.arrive(&machine.cursor, machine.output.len()).then_some(())?;
+        let variables = machine.states.variables(self.sight.variables());
+        // A part is printed as if the walk had come down to it from the root.
+        if let Some(replaced @ 1..) = self.replaced.filter(|_| machine.cursor.depth() == 0) {
+            variables.clone_from_slice(&self.states[before.spans[replaced].state as usize]);
+            self.layout.latest().branch = before.spans[replaced].branch;
         }
-        let state = self.state_number(machine);
-        self.layout.spans[index].state = state;
+        let state = self.state_number(variables);
+        self.layout.latest().state = state;
         let found = self.earlier(machine.cursor.current(), state)?;
         self.expected = found + before.spans[found].size();
         self.layout.copy(
-            &mut machine.out,
+            &mut machine.output,
             before,
             before.spans[found].range(),
             found + 1..self.expected,
@@ -131,7 +149,7 @@ impl Watcher for Reprint<'_> {
     fn finish(&mut self, machine: &mut Machine) {
         self.layout.finish(machine);
         if let Some(replaced) = self.replaced {
-            self.layout.copy_rest(&mut machine.out, self.before, replaced);
+            self.layout.copy_rest(&mut machine.output, self.before, replaced);
         }
     }
 }

@@ -1,21 +1,28 @@
 //! The loop that makes a walk's visits.
 
-use super::compile::Compiled;
-use super::fault::{Fault, Outcome};
-use super::machine::{Flow, Machine};
 use super::modes::{Memo, Once};
-use super::value::Value;
+use super::{Compiled, Flow, Machine};
+use crate::engine::fault::{Fallible, Fault};
 use crate::limits;
 use crate::script::{Mode, RoutineId};
-use crate::tree::{Cursor, Node};
+use crate::tree::Node;
 
 /// A node with more children than this is too costly to copy at each change of a child.
 const WIDE: usize = 32;
 
-/// How a walk ended.
+/// A walk that has ended well, and the tree as it left it.
 pub struct Walked {
     pub tree: Node,
-    pub returned: Option<Value>,
+    pub end: End,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum End {
+    AboveRoot,
+    /// By `stop`, or below a leaf.
+    Early,
+    /// With what [`Machine::take_returned`] gives.
+    Returned,
 }
 
 /// Sees each visit of one walk. The loop is compiled for each kind of watcher, so a walk that
@@ -29,7 +36,7 @@ pub trait Watcher {
 
     /// Sees how the visit ended, before the walk moves, and may change that.
     #[inline(always)]
-    fn after(&mut self, _machine: &mut Machine, flow: Outcome<Flow>) -> Outcome<Flow> {
+    fn after(&mut self, _machine: &mut Machine, flow: Fallible<Flow>) -> Fallible<Flow> {
         flow
     }
 
@@ -47,7 +54,7 @@ impl<Inner: Watcher, Outer: Watcher> Watcher for (Inner, &mut Outer) {
     }
 
     #[inline(always)]
-    fn after(&mut self, machine: &mut Machine, flow: Outcome<Flow>) -> Outcome<Flow> {
+    fn after(&mut self, machine: &mut Machine, flow: Fallible<Flow>) -> Fallible<Flow> {
         let flow = self.0.after(machine, flow);
         self.1.after(machine, flow)
     }
@@ -67,74 +74,52 @@ impl Machine<'_> {
         base: usize,
         tree: Node,
         watcher: &mut impl Watcher,
-    ) -> Outcome<Walked> {
-        self.swap_cursor();
-        self.walks += 1;
-        self.cursor.restart(tree);
-        let states = &mut self.states;
-        let outer = (
-            self.first_visit,
-            states.current,
-            states.first_saved,
-            states.slots.len(),
-            states.instances.len(),
-        );
-        (self.first_visit, states.first_saved) = (self.meter.visits.used + 1, states.saved.len());
-
+    ) -> Fallible<Walked> {
+        let outer = self.cursor.enter(tree);
+        let was_first = std::mem::replace(&mut self.is_first_visit, true);
         let ended = self.enter(walk, base, |machine, compiled| {
-            if compiled.state_slots > 0 {
-                machine.new_instance(walk, compiled, None)?;
-            }
-            match compiled.mode {
+            let has_state = compiled.state_slots > 0;
+            let outer = has_state.then(|| machine.states.begin_walk(walk, compiled.state_slots));
+            let started = if has_state { machine.start_states(compiled) } else { Ok(()) };
+            let ended = started.and_then(|()| match compiled.mode {
                 Mode::Plain | Mode::Local => machine.visit_all(compiled, &mut ((), watcher)),
-                Mode::Memo => {
-                    machine.visit_all(compiled, &mut (Memo(machine.code.topic(walk)), watcher))
-                }
+                Mode::Memo => machine.promising(walk, |machine| {
+                    machine.visit_all(compiled, &mut (Memo(walk), watcher))
+                }),
                 Mode::Once => machine.visit_all(compiled, &mut (Once::new(machine), watcher)),
+            });
+            if let Some(outer) = outer {
+                machine.states.end_walk(outer);
             }
+            ended
         });
         let ended = ended.map_err(|fault| fault.standing(&self.cursor));
-
-        let states = &mut self.states;
-        states.saved.truncate(states.first_saved);
-        states.slots.truncate(outer.3);
-        states.instances.truncate(outer.4);
-        (self.first_visit, states.current, states.first_saved) = (outer.0, outer.1, outer.2);
-        while self.cursor.ascend() {}
-        let tree = self.cursor.restart(self.nowhere.clone());
-        self.walks -= 1;
-        self.swap_cursor();
-        Ok(Walked { tree, returned: ended?.then(|| std::mem::take(&mut self.returned)) })
+        self.is_first_visit = was_first;
+        Ok(Walked { tree: self.cursor.leave(outer), end: ended? })
     }
 
     #[inline(always)]
-    fn swap_cursor(&mut self) {
-        if self.walks == self.cursors.len() {
-            self.cursors.push(Cursor::new(self.nowhere.clone()));
-        }
-        std::mem::swap(&mut self.cursor, &mut self.cursors[self.walks]);
-    }
-
-    /// Says whether the walk ended by `return`.
-    #[inline(always)]
-    fn visit_all(&mut self, walk: &Compiled, watcher: &mut impl Watcher) -> Outcome<bool> {
-        let returned = loop {
-            self.count_visit()?;
+    fn visit_all(&mut self, walk: &Compiled, watcher: &mut impl Watcher) -> Fallible<End> {
+        let end = loop {
+            if self.meter.count_visit() {
+                self.check_meter()?;
+            }
             let flow = match watcher.before(self) {
                 Some(flow) => Ok(flow),
                 None => walk.body.run(self),
             };
+            self.is_first_visit = false;
             let branch = match watcher.after(self, flow)? {
                 Flow::Proceed | Flow::Next => self.cursor.next(),
                 Flow::Ascend => 0,
                 Flow::Descend => self.branch,
                 Flow::Again => {
-                    self.restore_scoped();
+                    self.restore_scoped(walk);
                     self.cursor.revisit();
                     continue;
                 }
-                Flow::Stop | Flow::StepOff => break false,
-                Flow::Return => break true,
+                Flow::Stop | Flow::StepOff => break End::Early,
+                Flow::Return => break End::Returned,
             };
             if branch > 0 {
                 if self.cursor.depth() >= limits::DEPTH {
@@ -144,30 +129,36 @@ impl Machine<'_> {
                 continue;
             }
             if self.cursor.depth() == 0 {
-                break false;
+                break End::AboveRoot;
             }
-            self.restore_scoped();
+            self.restore_scoped(walk);
             if self.cursor.ancestor(1).is_some_and(|parent| parent.arity() > WIDE) {
                 self.prepare_wide_parent(walk)?;
             }
             self.cursor.ascend();
         };
         watcher.finish(self);
-        Ok(returned)
+        Ok(end)
+    }
+
+    /// Undoes what was assigned to scoped variables at the current node.
+    #[inline(always)]
+    fn restore_scoped(&mut self, walk: &Compiled) {
+        if walk.state_slots > 0 {
+            self.states.restore(self.cursor.depth());
+        }
     }
 
     /// Changes the parent in place if it can. A variable left over from an earlier visit must not
     /// make it shared, and the copy is counted if something else does.
-    fn prepare_wide_parent(&mut self, walk: &Compiled) -> Outcome<()> {
-        self.locals[self.base + walk.defaults.len()..self.top]
-            .iter_mut()
-            .for_each(|local| local.set(Value::Null));
+    fn prepare_wide_parent(&mut self, walk: &Compiled) -> Fallible<()> {
+        self.locals.clear_from(walk.defaults.len());
         self.settle(1)
     }
 
     /// What `walk to` a branch does.
     #[inline(always)]
-    pub fn choose(&mut self, branch: isize) -> Outcome<Flow> {
+    pub fn choose(&mut self, branch: isize) -> Fallible<Flow> {
         let arity = self.cursor.current().arity();
         self.branch = if branch == -1 { arity } else { branch as usize };
         match self.branch {
@@ -180,7 +171,7 @@ impl Machine<'_> {
 
     /// The branch that a visit which ended like this is about to take.
     #[inline(always)]
-    pub fn destination(&self, flow: &Outcome<Flow>) -> Option<usize> {
+    pub fn destination(&self, flow: &Fallible<Flow>) -> Option<usize> {
         match flow {
             Ok(Flow::Proceed | Flow::Next) => Some(self.cursor.next()),
             Ok(Flow::Ascend) => Some(0),

@@ -1,4 +1,4 @@
-//! Patterns in the form that is quickest to test, and what can be known of one beforehand.
+//! A pattern as the engine takes it, and what can be known of one beforehand.
 
 use crate::script::Pattern;
 use crate::tree::{Key, Label};

@@ -1,33 +1,41 @@
-//! Tests a value against a pattern, and binds the pattern's variables.
+//! Matches any pattern against any value, by trying its parts in turn.
 
-use super::fault::{Fault, Outcome};
-use super::machine::Machine;
-use super::pattern::{Shape, Test};
-use super::value::{List, Value};
-use crate::tree::{Cursor, Key, Label, Node, Symbol};
+use super::test::{Shape, Test};
+use crate::engine::fault::{Fallible, Fault};
+use crate::engine::machine::Machine;
+use crate::engine::value::{List, Value};
+use crate::tree::{Cursor, Key, Label, Node};
 
-/// What a search in a pattern needs to keep.
-#[derive(Default)]
-pub struct Search {
+pub struct Search<'a, 'b> {
+    machine: &'a mut Machine<'b>,
     /// How far above the current node the node being matched is.
     level: usize,
-    /// Why it gave up. Keeping this aside lets the common tests return a plain boolean.
+    /// Why it gave up. Keeping this aside lets the tests return a plain boolean.
     fault: Option<Fault>,
 }
 
-impl Machine<'_> {
-    /// The result of a test, unless it is false only because a search reached a limit.
-    #[inline(always)]
-    pub fn verdict(&mut self, matched: bool) -> Outcome<bool> {
-        if self.search.fault.is_none() {
-            Ok(matched)
-        } else {
-            self.search.fault.take().map_or(Ok(matched), Err)
-        }
+impl Search<'_, '_> {
+    #[inline(never)]
+    pub fn node(machine: &mut Machine, test: &Test, node: &Node) -> Fallible<bool> {
+        let mut search = Search { machine, level: 0, fault: None };
+        let matched = search.node_matches(test, node);
+        search.fault.map_or(Ok(matched), Err)
+    }
+
+    #[inline(never)]
+    pub fn value(machine: &mut Machine, test: &Test, value: &Value) -> Fallible<bool> {
+        let mut search = Search { machine, level: 0, fault: None };
+        let matched = search.matches(test, value);
+        search.fault.map_or(Ok(matched), Err)
     }
 
     #[inline(always)]
-    pub fn matches(&mut self, test: &Test, value: &Value) -> bool {
+    fn local(&mut self, slot: usize) -> &mut Value {
+        self.machine.locals.get_mut(slot)
+    }
+
+    #[inline(always)]
+    fn matches(&mut self, test: &Test, value: &Value) -> bool {
         match value {
             Value::Tree(node) => self.node_matches(test, node),
             _ => self.plain_matches(test, value),
@@ -36,7 +44,7 @@ impl Machine<'_> {
 
     /// The commonest tests, without a call.
     #[inline(always)]
-    pub fn node_matches(&mut self, test: &Test, node: &Node) -> bool {
+    fn node_matches(&mut self, test: &Test, node: &Node) -> bool {
         match test {
             Test::Any => true,
             Test::Bind(slot) => {
@@ -95,23 +103,24 @@ impl Machine<'_> {
     }
 
     fn ancestor_matches(&mut self, test: &Test, levels: usize) -> bool {
-        let level = self.search.level;
-        let found = (level + 1..=self.cursor.depth()).take(levels).any(|higher| {
-            self.search.level = higher;
+        let level = self.level;
+        let found = (level + 1..=self.machine.cursor.depth()).take(levels).any(|higher| {
+            self.level = higher;
             self.may_search(1)
                 && self
+                    .machine
                     .cursor
                     .ancestor(higher)
                     .cloned()
                     .is_some_and(|ancestor| self.node_matches(test, &ancestor))
         });
-        self.search.level = level;
+        self.level = level;
         found
     }
 
     /// A number, a text and the like match as the leaves that they would make, and a list as `[..]`.
     fn plain_matches(&mut self, test: &Test, value: &Value) -> bool {
-        let is_list = |wanted: Option<Key>| wanted == key(value);
+        let is_list = |wanted: Option<Key>| wanted == value.key();
         match (test, value) {
             (Test::Any, _) => true,
             (Test::Literal(Label::String(wanted)), Value::Text(text)) => wanted == text,
@@ -125,7 +134,7 @@ impl Machine<'_> {
             (Test::Either(options), _) => {
                 options.iter().any(|option| self.plain_matches(option, value))
             }
-            (Test::Keys(table), _) => key(value).is_some_and(|key| table.get(key) == Some(&true)),
+            (Test::Keys(table), _) => value.key().is_some_and(|key| table.get(key) == Some(&true)),
             (Test::Shape(shape), Value::List(items)) => {
                 is_list(shape.key)
                     && shape.arity.contains(&items.len())
@@ -171,37 +180,23 @@ impl Machine<'_> {
     /// Counts work, and says whether the search may go on.
     #[inline]
     fn may_search(&mut self, units: usize) -> bool {
-        if self.search.fault.is_none() {
-            self.search.fault = self.count_work(units).err();
+        if self.fault.is_none() {
+            self.fault = self.machine.count_work(units).err();
         }
-        self.search.fault.is_none()
+        self.fault.is_none()
     }
-}
-
-/// The key of the node that a value is or would make.
-#[inline(always)]
-pub fn key(value: &Value) -> Option<Key> {
-    Some(match value {
-        Value::Tree(node) => node.key(),
-        Value::Null => Label::NULL,
-        Value::Boolean(truth) => Label::Boolean(*truth).key(),
-        Value::Number(_) | Value::Long(_) => Label::NUMBER,
-        Value::Text(_) => Label::STRING,
-        Value::List(_) => Label::Symbol(Symbol::LIST).key(),
-        Value::Map(_) | Value::Routine(_) => return None,
-    })
 }
 
 /// A child of a node, or an item of a list.
 trait Part: Sized {
-    fn matches(&self, test: &Test, machine: &mut Machine) -> bool;
+    fn matches(&self, test: &Test, search: &mut Search) -> bool;
     fn list(parts: &[Self]) -> List;
 }
 
 impl Part for Node {
     #[inline(always)]
-    fn matches(&self, test: &Test, machine: &mut Machine) -> bool {
-        machine.node_matches(test, self)
+    fn matches(&self, test: &Test, search: &mut Search) -> bool {
+        search.node_matches(test, self)
     }
 
     fn list(parts: &[Node]) -> List {
@@ -210,8 +205,8 @@ impl Part for Node {
 }
 
 impl Part for Value {
-    fn matches(&self, test: &Test, machine: &mut Machine) -> bool {
-        machine.matches(test, self)
+    fn matches(&self, test: &Test, search: &mut Search) -> bool {
+        search.matches(test, self)
     }
 
     fn list(parts: &[Value]) -> List {

@@ -2,11 +2,10 @@
 //!
 //! Each finds its arguments on top of the locals, from `base` on, and leaves none of them there.
 
-use super::compile::Compiled;
-use super::fault::{Fault, Outcome, Spot};
-use super::machine::{Constant, Flow, Instance, Machine};
-use super::standard::{self, Native};
-use super::value::{Target, Value};
+use super::{Compiled, Flow, Machine};
+use crate::engine::fault::{Fallible, Fault, Spot};
+use crate::engine::standard::{self, Native};
+use crate::engine::value::{Target, Value};
 use crate::limits;
 use crate::script::vocabulary::Builtin;
 use crate::script::{Effects, Kind, RoutineId, miscount};
@@ -17,6 +16,16 @@ const SHALLOW: usize = 24;
 /// More than the closures for one level of a script take, even unoptimised.
 const STACK_PER_LEVEL: usize = 4 << 10;
 
+/// Calls one of the functions that the program which runs the script has given it.
+pub type Host<'a> = &'a dyn Fn(usize, &[Value]) -> Fallible<Value>;
+
+#[derive(Clone)]
+pub(super) enum Constant {
+    Unknown,
+    Computing,
+    Known(Value),
+}
+
 impl<'a> Machine<'a> {
     /// Runs `body` in a new frame of locals for the routine.
     #[inline(always)]
@@ -24,12 +33,11 @@ impl<'a> Machine<'a> {
         &mut self,
         routine: RoutineId,
         base: usize,
-        body: impl FnOnce(&mut Self, &'a Compiled) -> Outcome<T>,
-    ) -> Outcome<T> {
+        body: impl FnOnce(&mut Self, &'a Compiled) -> Fallible<T>,
+    ) -> Fallible<T> {
         let compiled = self.code.routine(routine);
-        let (given, caller) = (self.top - base, self.base);
-        self.reserve(base + compiled.slots);
-        (self.base, self.top) = (base, base + compiled.slots);
+        let given = self.locals.top() - base;
+        let caller = self.locals.open(base, compiled.slots);
         self.calls += 1;
         let result = if self.calls.is_multiple_of(CHECK_EVERY)
             || compiled.nesting > SHALLOW
@@ -40,8 +48,7 @@ impl<'a> Machine<'a> {
             self.count_work(1).and_then(|()| body(self, compiled))
         };
         self.calls -= 1;
-        self.pop_to(base);
-        self.base = caller;
+        self.locals.close(caller);
         result
     }
 
@@ -50,8 +57,8 @@ impl<'a> Machine<'a> {
         &mut self,
         compiled: &'a Compiled,
         given: usize,
-        body: impl FnOnce(&mut Self, &'a Compiled) -> Outcome<T>,
-    ) -> Outcome<T> {
+        body: impl FnOnce(&mut Self, &'a Compiled) -> Fallible<T>,
+    ) -> Fallible<T> {
         if self.calls > limits::CALLS {
             let fault = Fault::limit("calls are nested deeper than the limit of 10,000");
             return Err(
@@ -63,7 +70,7 @@ impl<'a> Machine<'a> {
         stacker::maybe_grow(needed, 8 * needed, || {
             for (slot, default) in compiled.defaults.iter().enumerate().skip(given) {
                 if let Some(default) = default {
-                    *self.local(slot) = default.get(self)?;
+                    *self.locals.get_mut(slot) = default.get(self)?;
                 }
             }
             body(self, compiled)
@@ -71,7 +78,7 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(always)]
-    pub fn call(&mut self, function: RoutineId, base: usize, spot: Spot) -> Outcome<Value> {
+    pub fn call(&mut self, function: RoutineId, base: usize, spot: Spot) -> Fallible<Value> {
         self.enter(function, base, |machine, compiled| compiled.value.get(machine))
             .map_err(|fault| fault.leaving(function, spot))
     }
@@ -81,14 +88,20 @@ impl<'a> Machine<'a> {
         builtin: Builtin,
         native: Native,
         base: usize,
-    ) -> Outcome<Value> {
-        let arguments = &self.locals[base..self.top];
+    ) -> Fallible<Value> {
+        let arguments = self.locals.since(base);
         let result = native.call(arguments);
         let cost =
             arguments.iter().chain(&result).map(|value| standard::cost(builtin, value)).sum();
-        self.pop_to(base);
+        self.locals.pop_to(base);
         self.count_work(cost)?;
         result
+    }
+
+    pub fn call_hosted(&mut self, index: usize, base: usize) -> Fallible<Value> {
+        let result = (self.host)(index, self.locals.since(base));
+        self.locals.pop_to(base);
+        self.count_work(1).and(result)
     }
 
     /// Runs a walk's or an action's body as part of this visit. `inlining` is the statement's slot.
@@ -99,81 +112,54 @@ impl<'a> Machine<'a> {
         base: usize,
         inlining: usize,
         spot: Spot,
-    ) -> Outcome<Flow> {
+    ) -> Fallible<Flow> {
         let result = self.enter(routine, base, |machine, compiled| {
-            let caller = machine.states.current;
-            if compiled.state_slots > 0 {
-                machine.enter_instance(routine, compiled, caller + inlining)?;
+            if compiled.state_slots == 0 {
+                return compiled.body.run(machine);
             }
-            let result = compiled.body.run(machine);
-            machine.states.current = caller;
+            let (inliner, is_new) =
+                machine.states.begin_inlining(routine, compiled.state_slots, inlining);
+            let started = if is_new { machine.start_states(compiled) } else { Ok(()) };
+            let result = started.and_then(|()| compiled.body.run(machine));
+            machine.states.end_inlining(inliner);
             result
         });
         result.map_err(|fault| fault.leaving(routine, spot))
     }
 
-    /// Finds the state that this statement has for the routine, or makes it on first use.
-    #[inline]
-    fn enter_instance(
-        &mut self,
-        routine: RoutineId,
-        compiled: &Compiled,
-        slot: usize,
-    ) -> Outcome<()> {
-        let instances = &self.states.instances;
-        // The slot holds the instance that the statement used last. One that inlines a parameter
-        // can meet another walk the next time.
-        let index = match self.states.slots[slot] {
-            Value::Number(last) if instances[last as usize].routine == routine => {
-                Some(last as usize)
-            }
-            Value::Null => None,
-            _ => instances.iter().position(|instance| {
-                instance.routine == routine && instance.inlined_by == Some(slot)
-            }),
-        };
-        self.states.slots[slot].set(index.unwrap_or(instances.len()).into());
-        match index {
-            Some(index) => self.states.current = self.states.instances[index].start,
-            None => self.new_instance(routine, compiled, Some(slot))?,
-        }
-        Ok(())
-    }
-
-    pub fn new_instance(
-        &mut self,
-        routine: RoutineId,
-        compiled: &Compiled,
-        inlined_by: Option<usize>,
-    ) -> Outcome<()> {
-        let start = self.states.slots.len();
-        self.states.slots.resize(start + compiled.state_slots, Value::Null);
-        self.states.instances.push(Instance { routine, start, inlined_by });
-        self.states.current = start;
+    /// Gives the running routine's state variables their first values.
+    pub(super) fn start_states(&mut self, compiled: &Compiled) -> Fallible<()> {
         for (slot, initial) in compiled.initial_states.iter().enumerate() {
-            *self.state(slot) = initial.get(self)?;
+            let value = initial.get(self)?;
+            self.states.get_mut(slot).set(value);
         }
         Ok(())
     }
 
     /// Pushes the arguments that a routine held in a value already has, and gives the routine.
-    pub fn unpack(&mut self, callee: &Value) -> Outcome<Target> {
+    pub fn unpack(&mut self, callee: &Value) -> Fallible<Target> {
         let Value::Routine(bound) = callee else {
             return Err(callee.is_not("a walk, an action or a function"));
         };
-        bound.arguments.iter().for_each(|argument| self.push(argument.clone()));
+        bound.arguments.iter().for_each(|argument| self.locals.push(argument.clone()));
         Ok(bound.target)
     }
 
     /// Checks what the resolver could not: the number of arguments, from `base` on.
-    pub fn check_arguments(&self, target: Target, base: usize) -> Outcome<()> {
+    #[inline]
+    pub fn check_arguments(&self, target: Target, base: usize) -> Fallible<()> {
         let (name, arity) = match target {
             Target::Builtin(builtin) => (builtin.name(), builtin.facts()),
+            Target::Hosted(index) => {
+                let (name, count) = &self.code.program.hosted[index];
+                (&**name, (*count, *count))
+            }
             Target::Routine(id) => {
                 (&*self.code.program.routines[id].name, self.code.program.routines[id].arity())
             }
         };
-        miscount(name, arity, self.top - base).map_or(Ok(()), |message| Err(Fault::new(message)))
+        miscount(name, arity, self.locals.top() - base)
+            .map_or(Ok(()), |message| Err(Fault::new(message)))
     }
 
     /// The walk or action that a target is, if it is one.
@@ -186,8 +172,16 @@ impl<'a> Machine<'a> {
         }
     }
 
+    /// Pushes the arguments of the walk that a value holds, and gives the walk.
+    pub fn walk_in(&mut self, value: &Value) -> Fallible<RoutineId> {
+        let base = self.locals.top();
+        let target = self.unpack(value)?;
+        self.check_arguments(target, base)?;
+        self.as_walk(target).ok_or_else(|| value.is_not("a walk"))
+    }
+
     /// Checks that an action does not move by way of a walk that it was given.
-    pub fn check_stays(&self, routine: RoutineId) -> Outcome<()> {
+    pub fn check_stays(&self, routine: RoutineId) -> Fallible<()> {
         let routine = &self.code.program.routines[routine];
         match routine.effects.has(Effects::MOVES) {
             true => Err(Fault::new(format!("an action never moves, but `{}` does", routine.name))),
@@ -196,7 +190,7 @@ impl<'a> Machine<'a> {
     }
 
     #[inline]
-    pub fn constant(&mut self, id: RoutineId, spot: Spot) -> Outcome<Value> {
+    pub fn constant(&mut self, id: RoutineId, spot: Spot) -> Fallible<Value> {
         match &self.constants[id] {
             Constant::Known(value) => Ok(value.clone()),
             Constant::Computing => {
@@ -204,7 +198,7 @@ impl<'a> Machine<'a> {
             }
             Constant::Unknown => {
                 self.constants[id] = Constant::Computing;
-                let result = self.call(id, self.top, spot);
+                let result = self.call(id, self.locals.top(), spot);
                 self.constants[id] = result
                     .as_ref()
                     .map_or(Constant::Unknown, |value| Constant::Known(value.clone()));

@@ -1,0 +1,63 @@
+//! Compiles assignments.
+
+use crate::engine::fault::{At, Spot};
+use crate::engine::machine::{Exec, Machine, Operand};
+use crate::engine::value::{Value, operators};
+use crate::script::{Operator, Variable};
+
+#[inline(always)]
+fn place<'a>(machine: &'a mut Machine, variable: Variable) -> &'a mut Value {
+    match variable {
+        Variable::Local(slot) => machine.locals.get_mut(slot),
+        Variable::State(slot) => machine.states.get_mut(slot),
+        Variable::Scoped(slot) => machine.states.scoped(slot, machine.cursor.depth()),
+    }
+}
+
+pub(super) fn assignment(
+    variable: Variable,
+    operator: Option<Operator>,
+    value: Operand,
+    spot: Spot,
+) -> Exec {
+    match (variable, operator, value) {
+        (Variable::Local(slot), None, value) => Exec::simple(move |machine| {
+            value.get(machine).map(|value| machine.locals.get_mut(slot).set(value))
+        }),
+        (_, None, value) => Exec::simple(move |machine| {
+            value.get(machine).map(|value| place(machine, variable).set(value))
+        }),
+        (Variable::State(slot), Some(Operator::Add), Operand::Constant(Value::Number(amount))) => {
+            Exec::simple(move |machine| {
+                operators::apply(
+                    Operator::Add,
+                    machine.states.get_mut(slot),
+                    &Value::Number(amount),
+                )
+                .map(drop)
+                .at(spot)
+            })
+        }
+        (_, Some(operator), value) => Exec::simple(move |machine| {
+            let value = value.get(machine)?;
+            let work = operators::apply(operator, place(machine, variable), &value).at(spot)?;
+            value.discard();
+            machine.count_work(work).at(spot)
+        }),
+    }
+}
+
+pub(super) fn entry_assignment(
+    variable: Variable,
+    index: Operand,
+    operator: Option<Operator>,
+    value: Operand,
+    spot: Spot,
+) -> Exec {
+    Exec::simple(move |machine| {
+        let (index, value) = (index.get(machine)?, value.get(machine)?);
+        let work = operators::apply_to_entry(operator, place(machine, variable), index, &value)
+            .at(spot)?;
+        machine.count_work(work).at(spot)
+    })
+}

@@ -1,0 +1,153 @@
+//! Compiles the expressions that build lists, maps and nodes, and the loops in them.
+
+use std::rc::Rc;
+
+use smallvec::SmallVec;
+
+use super::Compiler;
+use crate::engine::fault::{At, Fallible, Spot};
+use crate::engine::machine::{Condition, Machine, Operand};
+use crate::engine::value::{List, Map, Value};
+use crate::script::{Each, Expression, Item};
+use crate::tree::{Label, Node, Place, Symbol, Text};
+
+impl Compiler<'_> {
+    pub(super) fn list(&self, items: &[Item], each: Option<&Each>, spot: Spot) -> Operand {
+        if items.is_empty() {
+            return Operand::Constant(List::default().into());
+        }
+        let (items, each) = (self.items(items), each.map(|each| self.each(each)));
+        Operand::computed(move |machine| {
+            let mut list = List::default();
+            repeat(each.as_ref(), machine, |machine| {
+                items.each(machine, |_, item| list.push(item))
+            })
+            .at(spot)?;
+            Ok(list.into())
+        })
+    }
+
+    pub(super) fn map(
+        &self,
+        entries: &[(Expression, Expression)],
+        each: Option<&Each>,
+        spot: Spot,
+    ) -> Operand {
+        let entries: Vec<_> =
+            entries.iter().map(|(key, value)| (self.operand(key), self.operand(value))).collect();
+        let each = each.map(|each| self.each(each));
+        if entries.is_empty() {
+            return Operand::Constant(Map::default().into());
+        }
+        let keys: Vec<Value> =
+            entries.iter().map(|(key, _)| key.constant().cloned().unwrap_or_default()).collect();
+        if each.is_none() && Map::are_plain(&keys) {
+            return record(
+                keys.iter()
+                    .flat_map(Value::text)
+                    .zip(entries.into_iter().map(|(_, value)| value))
+                    .collect(),
+                spot,
+            );
+        }
+        Operand::computed(move |machine| {
+            let mut map = Map::default();
+            let add = |machine: &mut Machine| {
+                entries
+                    .iter()
+                    .try_for_each(|(key, value)| map.insert(key.get(machine)?, value.get(machine)?))
+            };
+            repeat(each.as_ref(), machine, add).at(spot)?;
+            Ok(map.into())
+        })
+    }
+
+    pub(super) fn build(&self, label: Symbol, items: &[Item], spot: Spot) -> Operand {
+        let items = self.items(items);
+        Operand::computed(move |machine| {
+            let mut children = SmallVec::<[Node; 4]>::new();
+            items
+                .each(machine, |_, item| item.into_node().map(|child| children.push(child)))
+                .at(spot)?;
+            Ok(Value::Tree(Node::new(Label::Symbol(label), Place::default(), children)))
+        })
+    }
+
+    fn each(&self, each: &Each) -> Loop {
+        let filter = each.filter.as_ref().map(|filter| self.condition(filter));
+        Loop {
+            slot: self.offset + each.slot,
+            source: self.operand(&each.source),
+            filter,
+            spot: self.spot(each.source.site),
+        }
+    }
+}
+
+/// `for slot in source if filter`.
+pub struct Loop {
+    pub slot: usize,
+    pub source: Operand,
+    pub filter: Option<Condition>,
+    pub spot: Spot,
+}
+
+impl Loop {
+    /// Runs `turn` for each item of a list, key of a map or child of a node, until it gives something.
+    #[inline(always)]
+    pub fn run<T>(
+        &self,
+        machine: &mut Machine,
+        mut turn: impl FnMut(&mut Machine) -> Fallible<Option<T>>,
+    ) -> Fallible<Option<T>> {
+        let source = match self.source.get(machine)? {
+            Value::Map(map) => Value::list_of(map.keys().cloned())?,
+            source => source,
+        };
+        for index in 0.. {
+            let item = match &source {
+                Value::List(list) => list.get(index).cloned(),
+                Value::Tree(node) => node.children().get(index).cloned().map(Value::Tree),
+                other => {
+                    return Err(other
+                        .is_not("a list, a map or a node to go through")
+                        .at(self.spot));
+                }
+            };
+            let Some(item) = item else { break };
+            machine.locals.get_mut(self.slot).set(item);
+            machine.count_work(1).at(self.spot)?;
+            if self.filter.as_ref().map_or(Ok(true), |filter| filter.holds(machine))?
+                && let Some(result) = turn(machine)?
+            {
+                return Ok(Some(result));
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// Runs `turn` once, or in a loop.
+#[inline(always)]
+fn repeat(
+    each: Option<&Loop>,
+    machine: &mut Machine,
+    mut turn: impl FnMut(&mut Machine) -> Fallible<()>,
+) -> Fallible<()> {
+    match each {
+        None => turn(machine),
+        Some(each) => each.run(machine, |machine| turn(machine).map(|()| None::<()>)).map(drop),
+    }
+}
+
+/// A map whose keys are known to differ, so that it need not look for each.
+fn record(entries: Vec<(Text, Operand)>, spot: Spot) -> Operand {
+    Operand::computed(move |machine| {
+        let mut shared = Rc::new(Map::default());
+        let map = Rc::make_mut(&mut shared);
+        for (key, value) in &entries {
+            map.push(key.clone(), value.get(machine)?).at(spot)?;
+        }
+        Ok(Value::Map(shared))
+    })
+}

@@ -1,0 +1,135 @@
+//! Compiles the walks that run inside a visit: `~w`, and `attempt`.
+
+use super::Compiler;
+use super::expand::Alias;
+use crate::engine::fault::{At, Fallible, Fault, Spot};
+use crate::engine::machine::{End, Machine, Operand, SingleVisit, Walked};
+use crate::engine::steps;
+use crate::engine::value::{List, Target, Value};
+use crate::script::{Callee, Effects, Item, Kind, Mode, RoutineId, Subject, Way};
+use crate::tree::Node;
+
+#[derive(Clone, Copy)]
+struct Nesting {
+    way: Way,
+    /// Whether an action is applied once. With `on`, it is taken through that tree.
+    applies: bool,
+    spot: Spot,
+}
+
+impl Compiler<'_> {
+    pub(super) fn nested(
+        &self,
+        walk: &Callee,
+        arguments: &[Item],
+        subject: &Subject,
+        spot: Spot,
+    ) -> Operand {
+        let nesting = Nesting {
+            way: if matches!(subject, Subject::Current) {
+                Way::NestHere
+            } else {
+                Way::NestElsewhere
+            },
+            applies: !matches!(subject, Subject::Other(_)),
+            spot,
+        };
+        let subject = match subject {
+            Subject::Other(tree) if !matches!(self.alias(tree), Some(Alias::Current)) => {
+                Some(self.operand(tree))
+            }
+            _ => None,
+        };
+        let Some(Target::Routine(walk)) = Self::checked(walk, arguments) else {
+            let dynamic = self.dynamic(walk, arguments, spot);
+            return Operand::computed(move |machine| {
+                let tree = tree_of(subject.as_ref(), machine, spot)?;
+                let (target, base) = dynamic.prepare(machine, nesting.way).at(spot)?;
+                let walk = machine.as_walk(target).ok_or_else(|| {
+                    Fault::new("`~` runs a walk, and this is a function").at(spot)
+                })?;
+                nest(machine, walk, base, tree, nesting)
+            });
+        };
+        if self.code.program.routines[walk].mode == Mode::Memo {
+            return recollection(walk, subject, spot);
+        }
+        let arguments = self.items(arguments);
+        Operand::computed(move |machine| {
+            let tree = tree_of(subject.as_ref(), machine, spot)?;
+            let base = machine.locals.top();
+            arguments.push(machine)?;
+            nest(machine, walk, base, tree, nesting)
+        })
+    }
+
+    pub(super) fn attempt(&self, arguments: &[Item], spot: Spot) -> Operand {
+        let items = self.items(arguments);
+        Operand::computed(move |machine| {
+            let mut values = List::default();
+            items.each(machine, |_, value| values.push(value)).at(spot)?;
+            let [walk, tree, limit @ ..] = &values[..] else {
+                return Err(Fault::new("`attempt` needs a walk and a tree").at(spot));
+            };
+            let limit = limit.first().map(Value::integer).transpose().at(spot)?;
+            let tree = tree.clone().into_node().at(spot)?;
+            steps::attempt(machine, walk, tree, limit.map(|limit| limit.max(0) as u64)).at(spot)
+        })
+    }
+}
+
+/// A `memo` walk runs only where the node does not have its result.
+fn recollection(walk: RoutineId, subject: Option<Operand>, spot: Spot) -> Operand {
+    let nesting = Nesting { way: Way::NestElsewhere, applies: false, spot };
+    let run =
+        move |machine: &mut Machine, tree| nest(machine, walk, machine.locals.top(), tree, nesting);
+    let Some(subject) = subject else {
+        return Operand::computed(move |machine| {
+            match machine.memory.recall(walk, machine.cursor.current()) {
+                Some(known) => Ok(known),
+                None => run(machine, machine.cursor.current().clone()),
+            }
+        });
+    };
+    Operand::computed(move |machine| {
+        let tree = subject.get(machine)?.into_node().at(spot)?;
+        match machine.memory.recall(walk, &tree) {
+            Some(known) => Ok(known),
+            None => run(machine, tree),
+        }
+    })
+}
+
+#[inline(always)]
+fn tree_of(subject: Option<&Operand>, machine: &mut Machine, spot: Spot) -> Fallible<Node> {
+    match subject {
+        Some(subject) => subject.get(machine)?.into_node().at(spot),
+        None => Ok(machine.cursor.current().clone()),
+    }
+}
+
+/// Gives what the walk returns, or else the tree as it leaves it.
+#[inline(never)]
+fn nest(
+    machine: &mut Machine,
+    walk: RoutineId,
+    base: usize,
+    tree: Node,
+    Nesting { way, applies, spot }: Nesting,
+) -> Fallible<Value> {
+    let walked = match machine.code.program.routines[walk].kind {
+        Kind::Action if applies => apply(machine, walk, base, tree),
+        _ => machine.run_walk(walk, base, tree, &mut ()),
+    };
+    let Walked { tree, end } = walked.map_err(|fault| fault.leaving(walk, spot))?;
+    if way == Way::NestHere && !tree.is(machine.cursor.current()) {
+        machine.check_effects(Effects::REPLACES).at(spot)?;
+        machine.cursor.replace(tree.clone());
+    }
+    Ok(if end == End::Returned { machine.take_returned() } else { Value::Tree(tree) })
+}
+
+#[inline(never)]
+fn apply(machine: &mut Machine, action: RoutineId, base: usize, tree: Node) -> Fallible<Walked> {
+    machine.run_walk(action, base, tree, &mut SingleVisit)
+}

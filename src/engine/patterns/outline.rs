@@ -1,0 +1,124 @@
+//! The patterns that need no search: labels and arities at fixed places, and the parts to bind.
+
+use super::test::Test;
+use crate::engine::fault::Fallible;
+use crate::engine::machine::Machine;
+use crate::engine::value::{List, Value};
+use crate::tree::{Label, Node};
+
+pub struct Outline {
+    /// For each key, whether it fits. None if any does.
+    keys: Option<Box<[bool]>>,
+    fewest: usize,
+    /// How many more children there may be.
+    more: usize,
+    detail: Option<Box<Detail>>,
+}
+
+enum Detail {
+    /// Some children, by their offsets.
+    Parts(Box<[(usize, Outline)]>),
+    Either(Box<[Outline]>),
+    Literal(Label),
+}
+
+/// A variable, and where its value is in a node that fits.
+pub struct Binding {
+    slot: usize,
+    /// The offsets of the children that lead to it.
+    path: Box<[usize]>,
+    /// For a `..`, how many of that node's children it leaves out.
+    rest: Option<usize>,
+}
+
+impl Outline {
+    pub const ANY: Outline = Outline { keys: None, fewest: 0, more: usize::MAX, detail: None };
+
+    /// The outline of a test of the node at `path`, if it has one. Adds what the test binds.
+    pub(super) fn new(test: &Test, path: &[usize], bound: &mut Vec<Binding>) -> Option<Outline> {
+        let detailed = |detail| Outline { detail: Some(Box::new(detail)), ..Outline::ANY };
+        Some(match test {
+            Test::Any => Outline::ANY,
+            Test::Bind(slot) => {
+                bound.push(Binding { slot: *slot, path: path.into(), rest: None });
+                Outline::ANY
+            }
+            Test::Keys(table) => Outline { keys: Some(table.clone()), ..Outline::ANY },
+            Test::Literal(label) => detailed(Detail::Literal(label.clone())),
+            Test::Both(both) if matches!(both[1], Test::Bind(_)) => {
+                let first = Outline::new(&both[0], path, bound)?;
+                Outline::new(&both[1], path, bound).map(|_| first)?
+            }
+            Test::Either(options) => {
+                let before = bound.len();
+                let options = options.iter().map(|option| Outline::new(option, path, bound));
+                let options = options.collect::<Option<_>>().filter(|_| bound.len() == before)?;
+                detailed(Detail::Either(options))
+            }
+            Test::Shape(shape) => {
+                let mut parts = Vec::new();
+                for (offset, part) in &shape.parts {
+                    let outline = Outline::new(part, &[path, &[*offset]].concat(), bound)?;
+                    parts.extend((!outline.is_any()).then_some((*offset, outline)));
+                }
+                let (fewest, most) = shape.arity.clone().into_inner();
+                let rest = |slot| Binding { slot, path: path.into(), rest: Some(fewest) };
+                bound.extend(shape.rest.map(rest));
+                Outline {
+                    keys: shape.key.map(|key| (0..=key).map(|other| other == key).collect()),
+                    fewest,
+                    more: most - fewest,
+                    detail: (!parts.is_empty()).then(|| Box::new(Detail::Parts(parts.into()))),
+                }
+            }
+            _ => return None,
+        })
+    }
+
+    fn is_any(&self) -> bool {
+        matches!(self, Outline { keys: None, fewest: 0, more: usize::MAX, detail: None })
+    }
+
+    #[inline(always)]
+    pub fn fits(&self, node: &Node) -> bool {
+        self.keys.as_ref().is_none_or(|keys| keys.get(node.key()) == Some(&true))
+            && self.fits_below(node)
+    }
+
+    #[inline(always)]
+    pub fn fits_below(&self, node: &Node) -> bool {
+        node.arity().wrapping_sub(self.fewest) <= self.more
+            && self.detail.as_ref().is_none_or(|detail| detail.fits(node))
+    }
+}
+
+impl Detail {
+    #[inline(never)]
+    fn fits(&self, node: &Node) -> bool {
+        match self {
+            Detail::Parts(parts) => {
+                parts.iter().all(|(offset, part)| part.fits(&node.children()[*offset]))
+            }
+            Detail::Either(options) => options.iter().any(|option| option.fits(node)),
+            Detail::Literal(label) => label == node.label(),
+        }
+    }
+}
+
+impl Binding {
+    #[inline(always)]
+    pub fn bind(&self, machine: &mut Machine, subject: &Node) -> Fallible<()> {
+        let node = self.path.iter().fold(subject, |node, offset| &node.children()[*offset]);
+        match self.rest {
+            None => machine.locals.get_mut(self.slot).set(Value::Tree(node.clone())),
+            Some(skipped) => self.bind_rest(machine, &node.children()[skipped..])?,
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn bind_rest(&self, machine: &mut Machine, nodes: &[Node]) -> Fallible<()> {
+        machine.locals.get_mut(self.slot).set(List::of_nodes(nodes).into());
+        machine.count_work(nodes.len() / 8)
+    }
+}

@@ -1,0 +1,61 @@
+//! A printed program, and the part of it that each node printed.
+
+use std::ops::Range;
+
+use crate::tree::{Node, Symbol};
+
+#[derive(Default)]
+pub struct Printed {
+    pub text: String,
+    /// The nodes that the printer visited, each before its children. Empty if the walk gave text.
+    pub spans: Vec<Span>,
+    /// Details, by their index in `spans`.
+    pub details: Vec<(usize, String)>,
+    /// What was printed, if the next program is to be printed as a change to it.
+    pub(super) tree: Option<Node>,
+}
+
+/// One node of a printed program.
+#[derive(Clone, Copy)]
+pub struct Span {
+    /// None for a literal.
+    pub label: Option<Symbol>,
+    /// Which child of its parent it is.
+    pub branch: u32,
+    /// How many spans it and those inside it are.
+    pub(super) size: u32,
+    pub(super) start: u32,
+    pub(super) end: u32,
+    /// The node's identity, which holds as long as [`Printed::tree`] does.
+    pub(super) node: usize,
+    /// A number for the printer's state on arriving.
+    pub(super) state: u32,
+}
+
+impl Span {
+    pub fn range(&self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    pub(super) fn size(&self) -> usize {
+        self.size as usize
+    }
+}
+
+impl Printed {
+    /// The index of the span at the end of a path from another, if that node was printed.
+    pub fn find(&self, from: usize, path: impl IntoIterator<Item = usize>) -> Option<usize> {
+        self.spans.get(from)?;
+        path.into_iter().try_fold(from, |parent, branch| {
+            self.children(parent).find(|child| self.spans[*child].branch as usize == branch)
+        })
+    }
+
+    pub fn children(&self, parent: usize) -> impl Iterator<Item = usize> {
+        let end = parent + self.spans[parent].size();
+        let within = move |index: usize| (index < end).then_some(index);
+        std::iter::successors(within(parent + 1), move |child| {
+            within(child + self.spans[*child].size())
+        })
+    }
+}

@@ -1,0 +1,72 @@
+//! The results of `memo` walks, which nodes remember.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use crate::engine::value::Value;
+use crate::script::RoutineId;
+use crate::tree::Node;
+
+/// A result that holds a tree may hold its own node, and the two would then keep each other for
+/// ever. Such results are therefore forgotten when the run ends.
+pub struct Memory {
+    /// Trees can outlive a run, so each run's walks have topics of their own.
+    first_topic: u64,
+    /// The nodes whose results hold trees.
+    entangled: Vec<Node>,
+    /// How many of those there may be before the ones that nothing else holds are let go.
+    next_sweep: usize,
+}
+
+impl Memory {
+    pub fn new(routines: usize) -> Memory {
+        static TOPICS: AtomicU64 = AtomicU64::new(0);
+        let first_topic = TOPICS.fetch_add(routines as u64, Ordering::Relaxed);
+        Memory { first_topic, entangled: Vec::new(), next_sweep: 0 }
+    }
+
+    #[inline(always)]
+    pub fn recall(&self, walk: RoutineId, node: &Node) -> Option<Value> {
+        node.recall(self.first_topic + walk as u64)
+    }
+
+    #[inline]
+    pub fn remember(&mut self, walk: RoutineId, node: &Node, result: Value) {
+        if result.holds_a_tree() {
+            self.entangle(node);
+        }
+        node.remember(self.first_topic + walk as u64, result, self.first_topic);
+    }
+
+    fn entangle(&mut self, node: &Node) {
+        if self.entangled.len() >= self.next_sweep {
+            // Parents were remembered after their children, and letting one go may free those.
+            self.entangled.reverse();
+            self.entangled.retain(Node::is_shared);
+            self.entangled.reverse();
+            self.next_sweep = 2 * self.entangled.len() + 1_000;
+        }
+        self.entangled.push(node.clone());
+    }
+}
+
+impl Drop for Memory {
+    fn drop(&mut self) {
+        self.entangled.iter().for_each(Node::forget);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tree::{Label, Place};
+
+    #[test]
+    fn a_result_that_holds_its_own_node_ends_with_the_run() {
+        let (node, mut memory) = (Node::leaf(Label::Null, Place::default()), Memory::new(1));
+        let result = Value::list_of([Value::Tree(node.clone())]).ok().unwrap();
+        memory.remember(0, &node, result);
+        assert!(memory.recall(0, &node).is_some());
+        drop(memory);
+        assert!(!node.is_shared());
+    }
+}

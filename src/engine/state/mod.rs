@@ -1,0 +1,15 @@
+//! The parts of a run that change. Each keeps its own invariant, and none knows the others.
+
+mod locals;
+mod memory;
+mod meter;
+mod output;
+mod states;
+mod stepping;
+
+pub use locals::Locals;
+pub use memory::Memory;
+pub use meter::{Meter, Pulse};
+pub use output::Output;
+pub use states::States;
+pub use stepping::{History, KnownStates, Stepping};

@@ -1,0 +1,114 @@
+//! What a script prints, on its way to the listener or into a text.
+
+use crate::engine::events::Listener;
+use crate::engine::fault::Fallible;
+use crate::engine::value::{Value, check_printed};
+use crate::limits;
+use crate::tree::Text;
+
+/// Output is handed over in pieces of about this many bytes.
+const PIECE: usize = 32 << 10;
+
+/// Text that is being captured never reaches the listener.
+pub struct Output<'a> {
+    listener: &'a mut dyn Listener,
+    text: String,
+    /// How many captures are under way. `text` is the innermost one's.
+    captures: usize,
+    /// Whether output waits for the end of its visit, which a trace shows it with.
+    by_visit: bool,
+}
+
+/// What [`Output::end_capture`] needs to go on with the text around it.
+pub struct Around(String);
+
+impl<'a> Output<'a> {
+    pub fn new(listener: &'a mut dyn Listener) -> Output<'a> {
+        Output { by_visit: listener.wants().visits, listener, text: String::new(), captures: 0 }
+    }
+
+    pub fn listener(&mut self) -> &mut dyn Listener {
+        self.listener
+    }
+
+    /// The listener, and the output that it has yet to get.
+    pub fn pending(&mut self) -> (&mut dyn Listener, &str) {
+        (self.listener, &self.text)
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.text.len()
+    }
+
+    pub fn captures(&self) -> usize {
+        self.captures
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, text: &str) {
+        self.text.push_str(text);
+    }
+
+    /// Appends a piece of the text that one statement prints from `start` on.
+    #[inline]
+    pub fn write(&mut self, value: &Value, start: usize) -> Fallible<()> {
+        let seam = self.text.len();
+        value.write(&mut self.text, limits::VALUE + if self.captures > 0 { 0 } else { start })?;
+        if seam > start {
+            Text::mend(&mut self.text, seam);
+        }
+        Ok(())
+    }
+
+    /// Whether there is so much that [`Output::relieve`] is due.
+    #[inline(always)]
+    pub fn is_long(&self) -> bool {
+        self.text.len() > PIECE
+    }
+
+    /// Hands a long text over if it may, and else holds it to the limit. A stepper's output waits
+    /// for its step as long as it can, since the limit may yet refuse that step.
+    pub fn relieve(&mut self, stepping: bool) -> Fallible<()> {
+        if self.captures > 0 || self.by_visit {
+            return check_printed(self.text.len());
+        }
+        if stepping && self.text.len() <= limits::MIB { Ok(()) } else { self.flush() }
+    }
+
+    /// Hands the output over, unless it waits for its visit.
+    #[inline]
+    pub fn offer(&mut self) -> Fallible<()> {
+        if self.by_visit { Ok(()) } else { self.flush() }
+    }
+
+    #[inline]
+    pub fn flush(&mut self) -> Fallible<()> {
+        if self.text.is_empty() || self.captures > 0 {
+            return Ok(());
+        }
+        let result = self.listener.output(&self.text);
+        self.text.clear();
+        Ok(result?)
+    }
+
+    /// Drops the output that has not been handed over.
+    pub fn discard(&mut self) {
+        if self.captures == 0 {
+            self.text.clear();
+        }
+    }
+
+    /// From now on, what is printed is appended to `buffer`.
+    #[inline]
+    pub fn begin_capture(&mut self, buffer: String) -> Around {
+        self.captures += 1;
+        Around(std::mem::replace(&mut self.text, buffer))
+    }
+
+    #[inline]
+    pub fn end_capture(&mut self, around: Around) -> String {
+        self.captures -= 1;
+        std::mem::replace(&mut self.text, around.0)
+    }
+}

@@ -1,0 +1,121 @@
+//! How far a reduction has come.
+
+use std::ops::Range;
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use crate::engine::events::Wants;
+use crate::engine::printed::Printed;
+use crate::engine::value::Value;
+use crate::script::Sight;
+
+/// The notes that one step takes.
+const NOTES: usize = 20;
+
+/// The default is a reduction that nobody watches.
+#[derive(Default)]
+pub struct Stepping {
+    wants: Wants,
+    /// A walk, or text if each step brings its own program, or null for term notation.
+    printer: Option<Value>,
+    history: Option<Box<History>>,
+    /// Sentences for the next step's explanation, each once.
+    notes: Vec<String>,
+    /// Whether a program is being printed, as opposed to some text that the printer needs.
+    printing: bool,
+    detail: Option<String>,
+    /// What goes before the message of a failure that points at a place.
+    contexts: FxHashMap<Range<usize>, String>,
+}
+
+/// What is kept from printing one program to the next.
+#[derive(Default)]
+pub struct History {
+    /// The program after the last step.
+    pub program: Printed,
+    /// The program before that, kept for its memory.
+    pub spare: Printed,
+    pub states: KnownStates,
+    /// What the printer looks at, if it is a `local` one that can print part of a program.
+    pub sight: Option<Sight>,
+}
+
+/// A printer's states, numbered, so that a span can hold one.
+pub type KnownStates = IndexSet<Vec<Value>, FxBuildHasher>;
+
+impl Stepping {
+    pub fn new(wants: Wants) -> Stepping {
+        Stepping { wants, ..Stepping::default() }
+    }
+
+    #[inline]
+    pub fn wants(&self) -> Wants {
+        self.wants
+    }
+
+    #[inline]
+    pub fn has_started(&self) -> bool {
+        self.printer.is_some()
+    }
+
+    pub fn start(&mut self, printer: Value) {
+        self.printer = Some(printer);
+    }
+
+    pub fn printer(&self) -> Option<&Value> {
+        self.printer.as_ref()
+    }
+
+    /// Takes the history, to use while scripts run. [`Stepping::keep`] gives it back.
+    pub fn lend(&mut self) -> Box<History> {
+        self.history.take().unwrap_or_default()
+    }
+
+    pub fn keep(&mut self, history: Box<History>) {
+        self.history = Some(history);
+    }
+
+    pub fn note(&mut self, note: String) {
+        if !self.notes.contains(&note) && self.notes.len() < NOTES {
+            self.notes.push(note);
+        }
+    }
+
+    /// Moves the notes to the end of an explanation.
+    pub fn add_notes(&mut self, explanation: &mut String) {
+        for note in self.notes.drain(..) {
+            explanation.extend([if explanation.is_empty() { "" } else { "; " }, &note]);
+        }
+    }
+
+    pub fn contexts(&self) -> &FxHashMap<Range<usize>, String> {
+        &self.contexts
+    }
+
+    pub fn set_context(&mut self, place: Range<usize>, context: Option<String>) {
+        match context {
+            Some(context) => self.contexts.insert(place, context),
+            None => self.contexts.remove(&place),
+        };
+    }
+
+    pub fn set_printing(&mut self, printing: bool) {
+        self.printing = printing;
+    }
+
+    #[inline]
+    pub fn wants_a_detail(&self) -> bool {
+        self.wants.details && self.printing
+    }
+
+    pub fn set_detail(&mut self, detail: String) {
+        self.detail = Some(detail);
+    }
+
+    /// What the printer has said of the node that it is at.
+    #[inline(always)]
+    pub fn take_detail(&mut self) -> Option<String> {
+        self.detail.take()
+    }
+}

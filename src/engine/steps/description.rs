@@ -1,0 +1,55 @@
+//! The map that a walk emits for a step.
+
+use crate::engine::fault::{Fallible, Fault};
+use crate::engine::value::Value;
+use crate::error::closest;
+
+const KEYS: [&str; 7] = ["rule", "explanation", "result", "redex", "changed", "program", "kind"];
+
+/// What a step says under each key. Null says nothing.
+#[derive(Default)]
+pub struct Description<'a> {
+    pub rule: Option<&'a Value>,
+    pub explanation: Option<&'a Value>,
+    pub result: Option<&'a Value>,
+    pub redex: Option<&'a Value>,
+    pub changed: Option<&'a Value>,
+    pub program: Option<&'a Value>,
+    pub kind: Option<&'a Value>,
+}
+
+impl Description<'_> {
+    pub fn of(step: &Value) -> Fallible<Description<'_>> {
+        let Value::Map(map) = step else {
+            return Err(step
+                .is_not("a step")
+                .with_help("write `emit {rule: \"name\", explanation: \"why\", result: tree};`"));
+        };
+        let mut description = Description::default();
+        for (key, value) in map.iter() {
+            let field = match &*key.text()? {
+                "rule" => &mut description.rule,
+                "explanation" => &mut description.explanation,
+                "result" => &mut description.result,
+                "redex" => &mut description.redex,
+                "changed" => &mut description.changed,
+                "program" => &mut description.program,
+                "kind" => &mut description.kind,
+                other => return Err(unknown(other)),
+            };
+            *field = Some(value).filter(|value| !matches!(value, Value::Null));
+        }
+        Ok(description)
+    }
+}
+
+pub fn branches(path: &Value) -> Fallible<Vec<usize>> {
+    path.list()?.iter().map(|branch| Ok(branch.integer()? as usize)).collect()
+}
+
+#[cold]
+fn unknown(key: &str) -> Fault {
+    let help = closest(key, KEYS)
+        .map_or(format!("it has {}", KEYS.join(", ")), |known| format!("did you mean `{known}`?"));
+    Fault::new(format!("a step has no `{key}`")).with_help(help)
+}

@@ -1,0 +1,159 @@
+//! What `emit` does: it turns a walk's description of a step into programs and ranges.
+
+mod attempt;
+mod description;
+mod layout;
+mod printing;
+mod reprint;
+
+use std::mem;
+use std::ops::Range;
+
+pub use attempt::attempt;
+
+use super::events::Step;
+use super::fault::{Fallible, Fault};
+use super::machine::{Machine, Operand};
+use super::printed::Printed;
+use super::state::History;
+use super::value::Value;
+use crate::script::{Channel, Sight};
+use crate::tree::Node;
+use description::{Description, branches};
+use printing::print_program;
+
+#[inline]
+pub fn emit(machine: &mut Machine, channel: Channel, operand: &Operand) -> Fallible<()> {
+    let wanted = machine.stepping.wants().steps;
+    match channel {
+        Channel::Step => {
+            // What a step printed does not count if the step is refused.
+            machine.meter.count_step().inspect_err(|_| machine.output.discard())?;
+            if !wanted {
+                return machine.output.offer();
+            }
+            machine.output.flush()?;
+            let step = operand.get(machine)?;
+            show(machine, &Description::of(&step)?)?;
+        }
+        Channel::Start => {
+            let (printer, tree) = (operand.get(machine)?, machine.cursor.tree());
+            start(machine, printer, tree)?;
+        }
+        Channel::Note if wanted => {
+            let note = operand.get(machine)?.shown()?;
+            machine.stepping.note(note);
+        }
+        Channel::Detail if machine.stepping.wants_a_detail() => {
+            machine.stepping.set_printing(false);
+            let detail = operand.get(machine)?.shown()?;
+            machine.stepping.set_detail(detail);
+            machine.stepping.set_printing(true);
+        }
+        Channel::Context if machine.cursor.current().place().is_known() => {
+            let place = machine.cursor.current().place().range();
+            let context = words(machine, operand)?;
+            machine.stepping.set_context(place, context);
+        }
+        Channel::Remark if wanted => {
+            if let Some(remark) = words(machine, operand)? {
+                machine.output.listener().remark(&remark)?;
+            }
+        }
+        Channel::Note | Channel::Detail | Channel::Context | Channel::Remark => {}
+    }
+    Ok(())
+}
+
+/// Null says nothing.
+fn words(machine: &mut Machine, operand: &Operand) -> Fallible<Option<String>> {
+    match operand.get(machine)? {
+        Value::Null => Ok(None),
+        value => value.shown().map(Some),
+    }
+}
+
+pub fn start(machine: &mut Machine, printer: Value, tree: Node) -> Fallible<()> {
+    if machine.stepping.has_started() {
+        return Err(Fault::new("the steps have already started")
+            .with_help("write `if start then emit start: ...;`"));
+    }
+    machine.output.offer()?;
+    machine.stepping.start(printer.clone());
+    let wants = machine.stepping.wants();
+    if !wants.steps {
+        return Ok(());
+    }
+    let mut history = Box::<History>::default();
+    // Details come from running the printer, so it may skip nothing when they are wanted.
+    if let (Value::Routine(bound), false) = (&printer, wants.details) {
+        history.sight =
+            machine.as_walk(bound.target).and_then(|walk| Sight::of(machine.code.program, walk));
+    }
+    history.program = match printer {
+        Value::Text(text) => Printed { text: text.to_string(), ..Printed::default() },
+        _ => print_program(machine, &mut history, tree, &[])?,
+    };
+    machine.output.listener().start(&history.program)?;
+    machine.stepping.keep(history);
+    Ok(())
+}
+
+/// The text of the tree that the steps came to.
+pub fn last_program(machine: &mut Machine, tree: Node) -> Fallible<String> {
+    Ok(print_program(machine, &mut History::default(), tree, &[])?.text)
+}
+
+fn show(machine: &mut Machine, step: &Description) -> Fallible<()> {
+    if !machine.stepping.has_started() {
+        let tree = machine.cursor.tree();
+        start(machine, Value::Null, tree)?;
+    }
+    let mut history = machine.stepping.lend();
+    let mut path: Vec<usize> = machine.cursor.path().collect();
+    let after = match step.program {
+        Some(program) => Printed { text: program.shown()?, ..Printed::default() },
+        None => {
+            let tree = match step.result {
+                Some(result) => machine.cursor.tree_with(result.clone().into_node()?),
+                None => machine.cursor.tree(),
+            };
+            print_program(machine, &mut history, tree, &path)?
+        }
+    };
+    let rule = step.rule.ok_or_else(|| Fault::new("a step needs a `rule`"))?.text()?;
+    let kind = step.kind.map(Value::text).transpose()?;
+    let mut explanation = step.explanation.map_or(Ok(String::new()), Value::shown)?;
+    machine.stepping.add_notes(&mut explanation);
+
+    let here = after.find(0, path.iter().copied());
+    let result = match step.changed {
+        Some(paths) => {
+            let paths = paths.list()?.iter().map(|path| Ok(range(&after, here, &branches(path)?)));
+            paths.filter_map(Result::transpose).collect::<Fallible<_>>()?
+        }
+        None => Vec::from_iter(range(&after, here, &[])),
+    };
+    path.extend(step.redex.map_or(Ok(Vec::new()), branches)?);
+    machine.output.listener().step(&Step {
+        number: machine.meter.steps(),
+        rule: &rule,
+        explanation: &explanation,
+        kind: kind.as_deref().unwrap_or_default(),
+        before: &history.program,
+        after: &after,
+        path: &path,
+        redex: range(&history.program, Some(0), &path),
+        result: &result,
+    })?;
+    history.spare = mem::replace(&mut history.program, after);
+    machine.stepping.keep(history);
+    // Showing a step must not use up the visits that the walk has until its next.
+    machine.meter.renew();
+    Ok(())
+}
+
+fn range(program: &Printed, from: Option<usize>, path: &[usize]) -> Option<Range<usize>> {
+    let range = program.spans[program.find(from?, path.iter().copied())?].range();
+    (!range.is_empty()).then_some(range)
+}
