@@ -56,6 +56,7 @@ impl Tree {
 
     /// Reads a file in a format, or else in the one that its content looks like.
     pub(crate) fn of_file(file: File, format: Option<Format>) -> Result<Tree> {
+        crate::tree::Symbol::collect();
         let (root, format) = match format {
             Some(format) => (formats::read(&file, format)?, format),
             None => formats::read_any(&file)?,

@@ -31,6 +31,7 @@ pub fn no_files(path: &Path) -> Result<File> {
 pub struct Module {
     pub file: File,
     pub tree: Node,
+    pub is_predefined: bool,
     /// Each `Use` node in the script, and the module that it names.
     pub imports: Vec<(Node, usize)>,
     /// Each `File` node, and the file that it names.
@@ -111,7 +112,8 @@ impl Loader<'_> {
             }
             imports.push((link, used));
         }
-        Ok(Module { file, tree, imports, trees })
+        let is_predefined = matches!(self.known[index], Origin::Predefined(_));
+        Ok(Module { file, tree, is_predefined, imports, trees })
     }
 }
 

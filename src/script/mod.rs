@@ -19,6 +19,7 @@ pub use program::*;
 pub use sight::Sight;
 
 use crate::error::{Error, File, Result};
+use crate::tree::Symbol;
 
 /// How many errors or warnings are worth showing at once.
 const MOST_REPORTS: usize = 50;
@@ -32,8 +33,20 @@ pub enum Tests {
 
 /// Compiles a script. The error is the first one found, with the others related to it.
 pub fn compile(file: File, origin: Origin, read_file: ReadFile, tests: Tests) -> Result<Program> {
+    compile_hosted(file, origin, read_file, Vec::new(), tests)
+}
+
+/// The same for a script that may call these functions of the program that runs it.
+pub fn compile_hosted(
+    file: File,
+    origin: Origin,
+    read_file: ReadFile,
+    hosted: Vec<(String, usize)>,
+    tests: Tests,
+) -> Result<Program> {
+    Symbol::collect();
     let modules = load::load(file, origin, read_file)?;
-    let (mut program, mut errors) = resolve::resolve(modules, tests);
+    let (mut program, mut errors) = resolve::resolve(modules, hosted, tests);
     effects::propagate(&mut program.routines);
     errors.extend(modifiers::check(&mut program));
     errors.sort_by_key(|error| (error.site.file, error.site.place.start));

@@ -19,6 +19,8 @@ pub struct Program {
     /// arguments it takes.
     pub hosted: Vec<(String, usize)>,
     pub(super) warnings: Vec<Report>,
+    /// A node for each symbol that the routines name, which keeps it valid.
+    pub(super) _labels: Vec<Node>,
 }
 
 /// An index into [`Program::routines`].

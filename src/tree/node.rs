@@ -73,6 +73,9 @@ impl Node {
         let mut children = children.into_iter();
         let arity = u32::try_from(children.len()).expect("the size limits bound the arity");
         let layout = layout(arity);
+        if let Label::Symbol(symbol) = label {
+            symbol.count(1);
+        }
         // SAFETY: the layout is never empty, and has room for the header and `arity` children.
         // No `Node` exists until all are written, so a panic on the way only leaks.
         unsafe {
@@ -257,7 +260,10 @@ unsafe fn free(mut header: NonNull<Header>) {
                 // A note may hold a tree, with notes of its own.
                 stacker::maybe_grow(64 << 10, 1 << 20, || drop(notes));
             }
-            std::ptr::drop_in_place(&raw mut (*header.as_ptr()).label);
+            match &mut header.as_mut().label {
+                Label::Symbol(symbol) => symbol.count(-1),
+                label => std::ptr::drop_in_place(label),
+            }
             alloc::dealloc(header.as_ptr().cast(), layout(arity));
         }
         match orphans.pop() {

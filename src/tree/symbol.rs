@@ -2,18 +2,38 @@
 
 use std::cell::RefCell;
 
-use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::FxHashMap;
 
 use super::Text;
 
-/// A name that compares as a number. Each thread has its own table, kept until the thread ends.
+/// A name that compares as a number. Each thread has its own table.
+///
+/// A symbol is valid while some node has it as its label, and else until [`Symbol::collect`] is
+/// next called. What keeps one for longer than a call must keep such a node.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Symbol(pub(super) u32);
 
+/// So many symbols are kept for good, which spares most nodes the counting.
+const LASTING: u32 = 1 << 16;
+
+#[derive(Default)]
+struct Table {
+    numbers: FxHashMap<Text, u32>,
+    /// Each symbol's name, and how many nodes have it if it is not a lasting one.
+    entries: Vec<(Text, usize)>,
+    vacant: Vec<u32>,
+    /// How many shared texts the last collection left.
+    survivors: usize,
+}
+
 thread_local! {
-    static NAMES: RefCell<IndexSet<Text, FxBuildHasher>> =
-        RefCell::new(["[]", "()"].into_iter().map(Text::shared).collect());
+    static TABLE: RefCell<Table> = RefCell::new({
+        let mut table = Table::default();
+        for name in ["[]", "()"] {
+            table.add(name);
+        }
+        table
+    });
 }
 
 impl Symbol {
@@ -23,13 +43,84 @@ impl Symbol {
     pub const TUPLE: Symbol = Symbol(1);
 
     pub fn new(name: &str) -> Symbol {
-        NAMES.with_borrow_mut(|names| {
-            let index = names.get_index_of(name);
-            Symbol(index.unwrap_or_else(|| names.insert_full(Text::shared(name)).0) as u32)
+        TABLE.with_borrow_mut(|table| {
+            Symbol(table.numbers.get(name).copied().unwrap_or_else(|| table.add(name)))
         })
     }
 
     pub fn text(self) -> Text {
-        NAMES.with_borrow(|names| names[self.0 as usize].clone())
+        TABLE.with_borrow(|table| table.entries[self.0 as usize].0.clone())
+    }
+
+    /// Frees the symbols that no node has, and the shared texts that nothing holds. It waits until
+    /// their number has doubled, so calling it often costs nothing.
+    pub fn collect() {
+        TABLE.with_borrow_mut(|Table { numbers, entries, vacant, survivors }| {
+            if Text::count_shared() < 2 * (*survivors).max(LASTING as usize) {
+                return;
+            }
+            let nameless = Text::from("");
+            numbers.retain(|_, number| {
+                let (name, nodes) = &mut entries[*number as usize];
+                let is_kept = *number < LASTING || *nodes > 0;
+                if !is_kept {
+                    *name = nameless.clone();
+                    vacant.push(*number);
+                }
+                is_kept
+            });
+            Text::free_shared();
+            *survivors = Text::count_shared();
+        });
+    }
+
+    /// Notes that one more node has this label, or one fewer.
+    #[inline(always)]
+    pub(super) fn count(self, change: isize) {
+        if self.0 >= LASTING {
+            self.count_in_table(change);
+        }
+    }
+
+    #[cold]
+    fn count_in_table(self, change: isize) {
+        // A node may outlive the table when its thread ends.
+        let _ = TABLE.try_with(|table| {
+            let nodes = &mut table.borrow_mut().entries[self.0 as usize].1;
+            *nodes = nodes.wrapping_add_signed(change);
+        });
+    }
+}
+
+impl Table {
+    fn add(&mut self, name: &str) -> u32 {
+        let name = Text::shared(name);
+        let number = self.vacant.pop().unwrap_or(self.entries.len() as u32);
+        match self.entries.get_mut(number as usize) {
+            Some(entry) => entry.0 = name.clone(),
+            None => self.entries.push((name.clone(), 0)),
+        }
+        self.numbers.insert(name, number);
+        number
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::tree::{Label, Node, Place, Symbol, Text};
+
+    #[test]
+    fn names_that_no_node_has_are_freed() {
+        let leaf = |number| Node::leaf(Label::symbol(&format!("key{number}")), Place::default());
+        let mut kept = Vec::new();
+        for file in 0..10 {
+            Symbol::collect();
+            kept.extend((0..40_000).map(|key| leaf(40_000 * file + key)).collect::<Vec<_>>().pop());
+        }
+        assert!(Text::count_shared() < 200_000);
+        for (file, node) in (1..).zip(kept) {
+            assert_eq!(*node.label().text(), format!("key{}", 40_000 * file - 1));
+            assert!(node == leaf(40_000 * file - 1));
+        }
     }
 }

@@ -152,6 +152,15 @@ impl Text {
             })
         })
     }
+
+    pub(super) fn count_shared() -> usize {
+        SHARED.with_borrow(FxHashSet::len)
+    }
+
+    /// Frees the shared copies that nothing else holds.
+    pub(super) fn free_shared() {
+        SHARED.with_borrow_mut(|shared| shared.retain(Text::is_shared));
+    }
 }
 
 /// The half that a string starts with.

@@ -6,7 +6,7 @@ use crate::script::vocabulary::{Builtin, Observer, View};
 use crate::script::{
     Callee, Do, Effects, Form, Item, Kind, Mode, RoutineId, Subject, Variable, Way, miscount,
 };
-use crate::tree::{Label, Node, Symbol};
+use crate::tree::{Label, Node};
 
 /// Standard functions that control how their arguments run.
 const SPECIAL: [&str; 2] = ["printed", "attempt"];
@@ -16,6 +16,7 @@ enum Meaning {
     Variable(Variable),
     Routine(RoutineId, Kind),
     Pattern,
+    Hosted(usize),
     Observer(Observer),
     Builtin(Builtin),
     Unknown,
@@ -30,8 +31,11 @@ impl Resolver<'_> {
         match self.global(name) {
             Some(Global::Routine(id)) => Meaning::Routine(id, self.declarations.routines[id].kind),
             Some(Global::Pattern(..)) => Meaning::Pattern,
-            None => Observer::named(&text)
-                .map(Meaning::Observer)
+            // A predefined walk means the same in every program that runs it.
+            None => (self.hosted.iter().position(|(name, _)| **name == *text))
+                .filter(|_| !self.modules[self.file].is_predefined)
+                .map(Meaning::Hosted)
+                .or_else(|| Observer::named(&text).map(Meaning::Observer))
                 .or_else(|| Builtin::named(&text).map(Meaning::Builtin))
                 .unwrap_or(Meaning::Unknown),
         }
@@ -50,9 +54,10 @@ impl Resolver<'_> {
             }
             Meaning::Routine(id, _) => self.bind(name, id, Vec::new()),
             Meaning::Observer(observer) => self.observer(name, observer),
+            Meaning::Hosted(index) => Form::Bind(Callee::Hosted(index), Vec::new()),
             Meaning::Builtin(builtin) => Form::Bind(Callee::Builtin(builtin), Vec::new()),
             Meaning::Unknown if is_capitalised(&text_of(name)) => {
-                Form::Build(Symbol::new(&text_of(name)), Vec::new())
+                Form::Build(self.symbol(&text_of(name)), Vec::new())
             }
             meaning => self.unknown(name, &meaning),
         }
@@ -78,7 +83,7 @@ impl Resolver<'_> {
     /// `f(x)` in an expression.
     pub(super) fn call(&mut self, node: &Node, callee: &Node, arguments: &[Node]) -> Form {
         if let Label::String(label) = callee.label() {
-            return Form::Build(Symbol::new(label), self.items(arguments));
+            return Form::Build(self.symbol(label), self.items(arguments));
         }
         if !is(callee, "Name") {
             return Form::Call(self.value_callee(callee, Way::Call), self.items(arguments));
@@ -96,12 +101,18 @@ impl Resolver<'_> {
                 Form::Call(self.routine_callee(node, id, &items, Way::Call), items)
             }
             Meaning::Routine(id, _) => self.bind(node, id, items),
+            Meaning::Hosted(index) => {
+                let count = self.hosted[index].1;
+                self.count_arguments(node, &name, (count, count), &items);
+                self.does(Effects::VARIES);
+                Form::Call(Callee::Hosted(index), items)
+            }
             Meaning::Builtin(builtin) => {
                 self.count_arguments(node, &name, builtin.facts(), &items);
                 self.does(builtin.effects());
                 Form::Call(Callee::Builtin(builtin), items)
             }
-            Meaning::Unknown if is_capitalised(&name) => Form::Build(Symbol::new(&name), items),
+            Meaning::Unknown if is_capitalised(&name) => Form::Build(self.symbol(&name), items),
             Meaning::Observer(_) => {
                 let error = Error::rejected(format!("`{name}` is not a function"));
                 self.report(
@@ -210,7 +221,7 @@ impl Resolver<'_> {
         let value = self.expression(node);
         let has_effects = matches!(
             value.form,
-            Form::Call(Callee::Routine(_) | Callee::Value(_), _)
+            Form::Call(Callee::Routine(_) | Callee::Hosted(_) | Callee::Value(_), _)
                 | Form::Nested { .. }
                 | Form::Fail { .. }
                 | Form::Attempt(_)
@@ -268,7 +279,9 @@ impl Resolver<'_> {
             _ => {
                 let own = self.scope.names().chain(self.declarations.visible(self.file).cloned());
                 let standard = Observer::names().chain(Builtin::names()).chain(SPECIAL);
-                let names = own.map(|name| name.to_string()).chain(standard.map(String::from));
+                let standard =
+                    standard.map(String::from).chain(self.hosted.iter().map(|it| it.0.clone()));
+                let names = own.map(|name| name.to_string()).chain(standard);
                 error.suggesting(&text, names).or_help(&format!(
                     "declare it, or write `\"{text}\"` for text and `\"{text}\"(...)` for a node"
                 ))

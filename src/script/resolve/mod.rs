@@ -20,16 +20,22 @@ use super::{
 };
 use crate::error::Error;
 use crate::limits;
-use crate::tree::{Label, Node, Text};
+use crate::tree::{Label, Node, Place, Symbol, Text};
 
-pub fn resolve(modules: Vec<Module>, tests: Tests) -> (Program, Vec<Report>) {
+pub fn resolve(
+    modules: Vec<Module>,
+    hosted: Vec<(String, usize)>,
+    tests: Tests,
+) -> (Program, Vec<Report>) {
     let mut reports = Reports::default();
     let mut declarations = Declarations::collect(&modules, tests, &mut reports);
-    let mut routines = Vec::new();
+    let (mut routines, mut labels) = (Vec::new(), Vec::new());
     for id in 0..declarations.routines.len() {
         let heading = declarations.routines[id].clone();
         let resolver = Resolver {
             modules: &modules,
+            hosted: &hosted,
+            labels: &mut labels,
             declarations: &mut declarations,
             reports: &mut reports,
             file: heading.site.file,
@@ -51,7 +57,7 @@ pub fn resolve(modules: Vec<Module>, tests: Tests) -> (Program, Vec<Report>) {
         modules.iter().flat_map(|module| &module.trees).map(|(_, file)| file.clone()).collect();
     let files = modules.into_iter().map(|module| module.file).collect();
     (
-        Program { files, trees, routines, hosted: Vec::new(), warnings: reports.warnings },
+        Program { files, trees, routines, hosted, _labels: labels, warnings: reports.warnings },
         reports.errors,
     )
 }
@@ -75,6 +81,8 @@ impl Reports {
 /// Resolves one routine.
 struct Resolver<'a> {
     modules: &'a [Module],
+    hosted: &'a [(String, usize)],
+    labels: &'a mut Vec<Node>,
     declarations: &'a mut Declarations,
     reports: &'a mut Reports,
     file: usize,
@@ -172,6 +180,12 @@ impl Resolver<'_> {
                 Some(first)
             },
         )
+    }
+
+    fn symbol(&mut self, name: &str) -> Symbol {
+        let symbol = Symbol::new(name);
+        self.labels.push(Node::leaf(Label::Symbol(symbol), Place::default()));
+        symbol
     }
 
     fn literal(&self, node: &Node, label: Label) -> Expression {

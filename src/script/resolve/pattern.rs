@@ -107,7 +107,7 @@ impl Resolver<'_> {
     /// A named pattern, or else a leaf with that label.
     fn capitalised(&mut self, name: &Node, context: Context) -> Pattern {
         let Some(Global::Pattern(file, definition)) = self.global(name) else {
-            return Pattern::Shape(Some(Symbol::new(&text_of(name))), Vec::new());
+            return Pattern::Shape(Some(self.symbol(&text_of(name))), Vec::new());
         };
         let here = std::mem::replace(&mut self.file, file);
         let pattern = self.part(&definition, Context { named: true, ..context });
@@ -142,7 +142,10 @@ impl Resolver<'_> {
                 }
             }
             ("_", _) => self.shape(None, parts, context),
-            _ => self.shape(Some(Symbol::new(&name)), parts, context),
+            _ => {
+                let label = self.symbol(&name);
+                self.shape(Some(label), parts, context)
+            }
         }
     }
 
