@@ -17,8 +17,17 @@
 //! # Ok::<(), sitta::Error>(())
 //! ```
 //!
-//! Trees and scripts belong to the thread that made them. The `cli` feature, on by default, builds
-//! the `sitta` command; a library user can leave it out.
+//! [`Tree::node`] builds a tree from a syntax tree of your own. A [`Host`] gives scripts functions
+//! and files. A [`Run`] passes and returns [`Value`]s, hands over each [`Visit`], and can be stopped.
+//!
+//! Trees and scripts belong to the thread that made them:
+//!
+//! ```compile_fail,E0277
+//! let tree = sitta::Tree::node("Leaf", []);
+//! std::thread::spawn(move || drop(tree));
+//! ```
+//!
+//! The `cli` feature, on by default, builds the `sitta` command; a library user can leave it out.
 #![warn(missing_docs)]
 #![deny(unsafe_code)]
 // Tracing, formatting and the rest of what only the command uses is unused without it.
@@ -40,6 +49,6 @@ mod script;
 mod tree;
 mod wording;
 
-pub use api::{Event, Options, Outcome, Script, Tree};
+pub use api::{Event, Finish, Host, Label, Options, Outcome, Run, Script, Tree, Value, Visit};
 pub use error::{Error, ErrorKind};
 pub use formats::Format;

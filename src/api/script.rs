@@ -3,15 +3,18 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::{Options, Tree};
-use crate::engine::{self, Answer, Finished, Job, Listener, Printed, Pulse, Step, Wants};
+use super::host::Function;
+use super::{Host, Options, Tree, Value};
+use crate::engine::{self, Answer, Fault, Finished, Job, Listener, Printed, Pulse, Step, Wants};
 use crate::error::{File, Result};
-use crate::formats::decode::decode;
 use crate::script::{self, Origin, Program, ReadFile, RoutineId, Tests, predefined};
+use crate::tree::{Label, Node, Place};
 
 /// A script that has been checked and can run on any number of trees.
 pub struct Script {
     pub(crate) program: Program,
+    /// One for each of the program's hosted functions.
+    pub(super) functions: Vec<Function>,
 }
 
 /// Something that happens while a walk runs.
@@ -61,7 +64,7 @@ impl Script {
     /// assert_eq!(error.to_string(), "unknown name `laef`");
     /// ```
     pub fn compile(name: &str, text: &str) -> Result<Script> {
-        Script::of_file(decode(name, text.into())?, Origin::Disk(name.into()), &script::no_files)
+        Host::default().compile(name, text)
     }
 
     /// One of the walks that `sitta walks` lists.
@@ -80,7 +83,7 @@ impl Script {
     }
 
     /// Runs the script's walk, and hands each event to `receive` as it happens. The tree that is
-    /// given stays as it is.
+    /// given stays as it is. [`Script::on`] offers typed values, visits and ways to stop.
     pub fn run(
         &self,
         tree: &Tree,
@@ -94,7 +97,10 @@ impl Script {
     }
 
     pub(crate) fn of_file(file: File, origin: Origin, read_file: ReadFile) -> Result<Script> {
-        Ok(Script { program: script::compile(file, origin, read_file, Tests::Skip)? })
+        Ok(Script {
+            program: script::compile(file, origin, read_file, Tests::Skip)?,
+            functions: Vec::new(),
+        })
     }
 
     pub(crate) fn entry(&self, options: &Options) -> Result<RoutineId> {
@@ -128,17 +134,36 @@ impl Script {
         listener: &mut dyn Listener,
         pulse: Pulse,
     ) -> Finished {
-        let job = Job {
+        let home = tree.with_root(Node::leaf(Label::Null, Place::default()));
+        self.with_job(entry, &home, options, &options.argument_values(), pulse, |job| {
+            engine::run(job, tree.root, listener)
+        })
+    }
+
+    /// `home` has the file of the tree that the job is for.
+    pub(super) fn with_job<T>(
+        &self,
+        entry: RoutineId,
+        home: &Tree,
+        options: &Options,
+        arguments: &[(String, engine::Value)],
+        pulse: Pulse,
+        run: impl FnOnce(&Job) -> T,
+    ) -> T {
+        let host = |index: usize, arguments: &[engine::Value]| {
+            let arguments: Vec<_> = arguments.iter().map(|value| Value::of(value, home)).collect();
+            self.functions[index](&arguments).map_err(Fault::new)?.for_script(home)
+        };
+        run(&Job {
             program: &self.program,
             entry,
-            arguments: &options.argument_values(),
-            file: &tree.file,
+            arguments,
+            file: &home.file,
             step_limit: options.steps_allowed(),
             visit_limit: options.visit_limit,
             pulse,
-            host: engine::NO_HOST,
-        };
-        engine::run(&job, tree.root, listener)
+            host: &host,
+        })
     }
 }
 
@@ -148,9 +173,9 @@ impl fmt::Debug for Script {
     }
 }
 
-struct Receiver<F> {
-    receive: F,
-    steps: bool,
+pub(super) struct Receiver<F> {
+    pub receive: F,
+    pub steps: bool,
 }
 
 impl<F: FnMut(Event) -> Result<()>> Listener for Receiver<F> {

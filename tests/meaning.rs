@@ -1,0 +1,147 @@
+//! A script has one meaning: generated scripts give the same output, steps, answer and error when
+//! traced and not, with routines expanded and not, and with each modifier taken out.
+
+mod common;
+
+use std::ops::ControlFlow;
+
+use common::seeded;
+use proptest::prelude::*;
+use proptest::sample::select;
+use sitta::{ErrorKind, Event, Format, Options, Script, Tree};
+
+/// In a form, `E`, `C` and `S` stand for an expression, a condition and a statement.
+const EXPRESSIONS: &str = "x ¦ x ¦ current ¦ child[1] ¦ child[-1] ¦ arity ¦ value ¦ from ¦ 1 ¦ \"t\" ¦ \
+    ~size ¦ depth ¦ G(E) ¦ [E, E] ¦ text(E) + E ¦ first2(E, E) ¦ pick(C, E) ¦ (if C then E else E) ¦ \
+    (~size on (E)) ¦ (~zero) ¦ (~shout on (E)) ¦ (~bump) ¦ apply(level) ¦ apply(width) ¦ (E).arity ¦ \
+    (match E { G(y) if C => y, _(_, y, ..) | A(y) => [y, E], _ => E }) ¦ printed(~shout) ¦ {k: E}.k";
+const CONDITIONS: &str = "down ¦ up ¦ leaf ¦ true ¦ ?G(_) ¦ ?_(_(A, ..), ..) ¦ from == 1 ¦ \
+    ?descendant(B) ¦ ?_(0 | 1, ..) ¦ start ¦ (E) == (E) ¦ (C && C) ¦ (C || C) ¦ !(C) ¦ (E) is _(_, ..) ¦ \
+    (E).arity < 2";
+const STATEMENTS: &str = "if leaf then !(E); ¦ if up then !(E); ¦ print E; ¦ x = E; ¦ bump; ¦ ~bump; ¦ \
+    each(count); ¦ each(bump); ¦ set(E); ¦ if C then walk to parent; ¦ if C then return E; ¦ \
+    if C then stop; ¦ if C { S } else { S } ¦ if C { S S } ¦ for x in current { S } ¦ \
+    match current { G(x) if C => { S } _(x, ..) => { S } }";
+
+/// `PAD` makes a routine too large to be expanded, and a modifier in capitals can be taken out.
+const HELPERS: &str = r#"
+function first2(a, b) { PAD return [a, b][1]; }
+function pick(c, v) { PAD return if c then v else 0; }
+function level() { PAD return depth; }
+function width() { PAD return arity; }
+function apply(f) { PAD return f(); }
+action bump { PAD if type == "number" then !(data + 1); }
+action set(v) { PAD if leaf { !B; !v; } }
+action count { state n = 0; if leaf { n++; !n; } }
+action each(a) { PAD a; }
+walk zero { if leaf then !0; }
+walk shout { if leaf then print value; }
+MEMO walk size { return 1 + sum([~size on part for part in current]); }
+"#;
+
+/// The part that is generated runs in each of these. The shared subtrees come after enough visits
+/// for `once` to keep track.
+const MAINS: [&str; 4] = [
+    "walk main { let x = 0; BODY }",
+    "ONCE walk w { let x = 0; BODY }
+     walk main { return ~w on T(Pad(..range(1, 140)), current, G(current), current); }",
+    "MEMO walk w { let x = [~w on part for part in current]; return EXPRESSION; }
+     walk main { if down then print ~w; }",
+    r#"LOCAL walk w { scoped s = 0; let x = s; if down then print [value, s];
+       if CONDITION then s += 1; if CONDITION then print EXPRESSION; ENDING }
+     walk main { if start then emit start: w;
+       if leaf && !?B { emit {rule: "r", result: B}; !B; } }"#,
+];
+
+const ENDINGS: [&str; 4] = ["", "", "if ?B then stop;", "if ?G(_) then walk to parent;"];
+const TREES: [&str; 3] = ["A", "f(1, G(A), h(A, 0))", "f(G(h(A, G(2))), h(h(A, 1), G(G(A))))"];
+
+/// Fills a form in, taking its choices from `dice`. Deep down, or with no dice left, it takes
+/// forms that have no parts.
+fn generate(kind: char, depth: usize, dice: &mut impl Iterator<Item = usize>) -> String {
+    let parts = |form: &str| -> Vec<usize> {
+        let letter =
+            |at: Option<usize>| form.as_bytes().get(at?).filter(|it| it.is_ascii_alphabetic());
+        let alone = |at: &usize| letter(at.checked_sub(1)).or(letter(Some(at + 1))).is_none();
+        form.match_indices(['E', 'C', 'S']).map(|(at, _)| at).filter(alone).collect()
+    };
+    let all = match kind {
+        'E' => EXPRESSIONS,
+        'C' => CONDITIONS,
+        _ => STATEMENTS,
+    };
+    let forms: Vec<_> =
+        all.split(" ¦ ").filter(|form| depth > 0 || parts(form).is_empty()).collect();
+    let form = forms[dice.next().unwrap_or(0) % forms.len()];
+    let mut text = form.to_owned();
+    for at in parts(form).into_iter().rev() {
+        text.replace_range(at..=at, &generate(form.as_bytes()[at].into(), depth - 1, dice));
+    }
+    text
+}
+
+fn script() -> impl Strategy<Value = String> {
+    let dice = prop::collection::vec(0..1_000_usize, 60);
+    (select(&MAINS[..]), select(&ENDINGS[..]), dice).prop_map(|(main, ending, dice)| {
+        let (mut text, dice) = (main.replace("ENDING", ending), &mut dice.into_iter());
+        for (hole, kind, depth) in [("BODY", 'S', 3), ("EXPRESSION", 'E', 2), ("CONDITION", 'C', 1)]
+        {
+            while text.contains(hole) {
+                text = text.replacen(hole, &generate(kind, depth, dice), 1);
+            }
+        }
+        HELPERS.to_owned() + &text
+    })
+}
+
+/// All that can be seen of a run, or none if the script is refused or reaches a limit.
+fn observe(text: &str, tree: &Tree, without: &str, traced: bool) -> Option<String> {
+    let padding = format!("if false {{ {} }}", "assert true;".repeat(300));
+    let mut text = text.replace("PAD", if without == "expansion" { &padding } else { "" });
+    for modifier in ["MEMO", "ONCE", "LOCAL"] {
+        let word = if without == modifier { String::new() } else { modifier.to_lowercase() };
+        text = text.replace(modifier, &word);
+    }
+    let script = match Script::compile("script", &text) {
+        Ok(script) => script,
+        Err(error) if error.to_string().contains("so it cannot be a") => return None,
+        Err(error) => panic!("{error}: {text}"),
+    };
+    let mut seen = String::new();
+    let options = Options::default().walk("main").visit_limit(20_000);
+    let run = script.on(tree).options(options).events(|event| {
+        match event {
+            Event::Output(text) => seen.push_str(text),
+            other => seen.push_str(&format!("{other:?}")),
+        }
+        ControlFlow::Continue(())
+    });
+    let end = match if traced { run.visits(|_| ControlFlow::Continue(())) } else { run }.run() {
+        Ok(finish) => {
+            let whole = |tree: &Tree| tree.write(Format::Term).ok();
+            let returned = finish.returned.map(|value| match value {
+                sitta::Value::Tree(tree) => whole(&tree),
+                other => Some(format!("{other:?}")),
+            });
+            format!("{:?}", (whole(&finish.tree), returned, finish.state))
+        }
+        Err(error) if error.kind() == ErrorKind::Failed => error.to_string(),
+        Err(_) => return None,
+    };
+    Some(seen + &end)
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn optimisations_change_nothing(text in script(), tree in select(&TREES[..])) {
+        let tree = Tree::read("tree", tree, Format::Term).unwrap();
+        let Some(usual) = observe(&text, &tree, "", false) else { return Ok(()) };
+        for (without, traced) in [("", true), ("expansion", false), ("MEMO", false), ("ONCE", false), ("LOCAL", false)] {
+            if let Some(other) = observe(&text, &tree, without, traced) {
+                prop_assert_eq!(&usual, &other, "without {:?}, traced {}", without, traced);
+            }
+        }
+    }
+}
