@@ -1,20 +1,14 @@
-//! Events and trees as text, JSON, SVG and HTML. One file for each output.
+//! Events and trees as text, JSON, SVG and HTML. A folder for each thing that is shown, and
+//! in it a file for each output.
 
 mod json;
 pub mod page;
 pub mod picture;
-mod steps_json;
-mod steps_text;
-mod trace_json;
-mod trace_svg;
-mod trace_text;
-mod visit;
+mod steps;
+mod visits;
 
-pub use steps_json::StepsJson;
-pub use steps_text::StepsText;
-pub use trace_json::TraceJson;
-pub use trace_svg::TraceSvg;
-pub use trace_text::TraceText;
+pub use steps::{StepsJson, StepsText};
+pub use visits::{TraceJson, TraceSvg, TraceText};
 
 use unicode_width::UnicodeWidthStr;
 

@@ -25,13 +25,13 @@ const STYLE: &str = concat!(
 );
 /// Each module comes after those that it imports.
 const VIEWER: [&str; 8] = [
-    include_str!("../viewer/dom.js"),
-    include_str!("../viewer/player.js"),
-    include_str!("../viewer/tidy.js"),
-    include_str!("../viewer/tree.js"),
-    include_str!("../viewer/quiz.js"),
-    include_str!("../viewer/walk.js"),
-    include_str!("../viewer/steps.js"),
+    include_str!("../viewer/frame/dom.js"),
+    include_str!("../viewer/frame/player.js"),
+    include_str!("../viewer/trees/tidy.js"),
+    include_str!("../viewer/trees/tree.js"),
+    include_str!("../viewer/visits/quiz.js"),
+    include_str!("../viewer/visits/walk.js"),
+    include_str!("../viewer/steps/steps.js"),
     include_str!("../viewer/viewer.js"),
 ];
 
@@ -45,7 +45,10 @@ pub fn playground(catalogue: &str) -> String {
     page(
         "Playground",
         catalogue,
-        &[include_str!("../viewer/editor.js"), include_str!("../viewer/playground.js")],
+        &[
+            include_str!("../viewer/playground/editor.js"),
+            include_str!("../viewer/playground/playground.js"),
+        ],
     )
 }
 

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::{Tape, with_arrays};
 use crate::engine::{Listener, Printed, Step, Visit, Wants};
 use crate::error::{Error, Result};
-use crate::render::steps_json::Counter;
+use crate::render::steps::Counter;
 use crate::render::{Report, Sink, one_line};
 use crate::tree::notation;
 

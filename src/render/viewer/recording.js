@@ -1,6 +1,6 @@
 // Starts a page that holds one recording.
 
-import {html, pageData} from "./dom.js";
+import {html, pageData} from "./frame/dom.js";
 import {showRecording, themeButton} from "./viewer.js";
 
 const viewer = document.body.appendChild(html("main", {class: "viewer"}));

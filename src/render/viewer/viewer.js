@@ -1,13 +1,13 @@
 // Puts a recording on the page, with its tools above and the player below.
 
-import {failureView, fill, html} from "./dom.js";
-import {stepsView} from "./steps.js";
-import {walkView} from "./walk.js";
+import {failureView, fill, html} from "./frame/dom.js";
+import {stepsView} from "./steps/steps.js";
+import {walkView} from "./visits/walk.js";
 
 /**
  * @param {HTMLElement} place
  * @param {import("./types.js").Recording} recording
- * @param {import("./dom.js").Content[]} heading What goes before the tools.
+ * @param {import("./frame/dom.js").Content[]} heading What goes before the tools.
  * @returns {() => void} Stops the player, for when another takes its place.
  */
 export function showRecording(place, recording, heading) {

@@ -7,9 +7,9 @@ use std::ops::Range;
 
 use anstyle::{AnsiColor, Style};
 
-use super::{Report, Sink, one_line, width};
 use crate::engine::{Listener, Printed, Step, Wants};
 use crate::error::{Error, Result, counted, harmless};
+use crate::render::{Report, Sink, one_line, width};
 
 const MARGIN: &str = "      ";
 const RESULT: Style = AnsiColor::Green.on_default().bold();

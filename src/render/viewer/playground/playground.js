@@ -1,12 +1,12 @@
 // The playground: editors on one side, and on the other the player for what they hold.
 
-import {fill, fragment, html, pageData, setFragment} from "./dom.js";
+import {fill, fragment, html, pageData, setFragment} from "../frame/dom.js";
 import {Editor} from "./editor.js";
-import {showRecording, themeButton} from "./viewer.js";
+import {showRecording, themeButton} from "../viewer.js";
 
 const TYPING_PAUSE_MS = 500;
 
-/** @type {import("./types.js").Catalogue} */
+/** @type {import("../types.js").Catalogue} */
 const catalogue = pageData();
 const walks = catalogue.walks.filter((walk) => !walk.steps);
 const steppers = catalogue.walks.filter((walk) => walk.steps);
@@ -181,7 +181,7 @@ async function run(fromStart) {
 
 /**
  * @param {Record<string, string>} request
- * @returns {Promise<import("./types.js").Recording>}
+ * @returns {Promise<import("../types.js").Recording>}
  */
 async function record(request) {
   const body = JSON.stringify(request);

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::json::{Array, Object};
-use super::{Report, Sink};
 use crate::engine::{Listener, Printed, Step, Wants};
 use crate::error::{Error, Result};
+use crate::render::json::{Array, Object};
+use crate::render::{Report, Sink};
 
 pub struct StepsJson<'a> {
     sink: &'a mut dyn Sink,

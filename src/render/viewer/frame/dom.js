@@ -88,7 +88,7 @@ export function reveal(box, target) {
   }
 }
 
-/** @param {import("./types.js").Failure} failure */
+/** @param {import("../types.js").Failure} failure */
 export function failureView({status, message, place}) {
   const word = {stuck: "Stuck", limit: "Limit", rejected: "Rejected"}[status];
   const [before, fault, after] = place?.excerpt ?? [];

@@ -1,6 +1,6 @@
 // A text box with line numbers, which can mark the line of an error.
 
-import {fill, html} from "./dom.js";
+import {fill, html} from "../frame/dom.js";
 
 export class Editor {
   #numbers = html("div", {class: "numbers", "aria-hidden": "true"});

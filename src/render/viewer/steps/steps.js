@@ -1,12 +1,12 @@
 // The page for a stepper: the program before and after each step, or the tree that was searched.
 
-import {failureView, fill, html, panel, reveal, toggle} from "./dom.js";
-import {Player} from "./player.js";
-import {treesOf} from "./tidy.js";
-import {TreeView} from "./tree.js";
+import {failureView, fill, html, panel, reveal, toggle} from "../frame/dom.js";
+import {Player} from "../frame/player.js";
+import {treesOf} from "../trees/tidy.js";
+import {TreeView} from "../trees/tree.js";
 
-/** @typedef {import("./types.js").Frame} Frame */
-/** @typedef {import("./types.js").StepsRecording} StepsRecording */
+/** @typedef {import("../types.js").Frame} Frame */
+/** @typedef {import("../types.js").StepsRecording} StepsRecording */
 
 /** @param {StepsRecording} recording */
 export function stepsView(recording) {
@@ -149,7 +149,7 @@ class ProgramView {
   /**
    * @param {string} heading
    * @param {Frame} frame
-   * @param {import("./types.js").Stretch[]} marks
+   * @param {import("../types.js").Stretch[]} marks
    * @param {"mark" | "ins"} tag
    */
   show(heading, {program, names}, marks, tag) {

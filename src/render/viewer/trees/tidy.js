@@ -25,7 +25,7 @@ const MOST_LEVELS_ABOVE = 40;
 const MOST_SIBLINGS = 25;
 const GAP = 46;
 
-/** @param {import("./types.js").RecordedNode[]} nodes */
+/** @param {import("../types.js").RecordedNode[]} nodes */
 export function treesOf(nodes) {
   /** @type {Tree[]} */
   const trees = [];

@@ -1,13 +1,13 @@
 // The page for a walk: its tree, join points, script, output and state at each visit.
 
-import {failureView, fill, html, panel, reveal, toggle} from "./dom.js";
-import {Player} from "./player.js";
+import {failureView, fill, html, panel, reveal, toggle} from "../frame/dom.js";
+import {Player} from "../frame/player.js";
 import {Quiz, reason} from "./quiz.js";
-import {treesOf} from "./tidy.js";
-import {TreeView} from "./tree.js";
+import {treesOf} from "../trees/tidy.js";
+import {TreeView} from "../trees/tree.js";
 
-/** @typedef {import("./tidy.js").Tree} Tree */
-/** @typedef {import("./types.js").WalkRecording} WalkRecording */
+/** @typedef {import("../trees/tidy.js").Tree} Tree */
+/** @typedef {import("../types.js").WalkRecording} WalkRecording */
 
 /**
  * Where the walker stands. `above` is where it stood at the parent, which may be out of date.
@@ -135,7 +135,7 @@ class ScriptView {
     this.files = files;
   }
 
-  /** @param {import("./types.js").Line[]} lines */
+  /** @param {import("../types.js").Line[]} lines */
   show(lines) {
     const shown = [...new Set([0, ...lines.map(([file]) => file)])].map((file) =>
       this.#listing(file),

@@ -1,4 +1,12 @@
-//! What the renderings of a trace all say of a visit.
+//! The trace of a walk, and what its renderings all say of a visit.
+
+mod json;
+mod svg;
+mod text;
+
+pub use json::TraceJson;
+pub use svg::TraceSvg;
+pub use text::TraceText;
 
 use crate::engine::{Ending, Visit};
 use crate::tree::Node;

@@ -1,9 +1,9 @@
 //! A trace as JSON, one visit a line.
 
-use super::json::{Array, Entries, Object};
-use super::{Report, Sink};
 use crate::engine::{Listener, Visit, Wants};
 use crate::error::{Error, Result};
+use crate::render::json::{Array, Entries, Object};
+use crate::render::{Report, Sink};
 
 pub struct TraceJson<'a> {
     sink: &'a mut dyn Sink,

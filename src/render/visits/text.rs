@@ -1,8 +1,8 @@
 //! A trace as a table.
 
-use super::{Report, Sink, caption, one_line, width};
 use crate::engine::{Listener, Value, Visit, Wants};
 use crate::error::{Error, Result};
+use crate::render::{Report, Sink, caption, one_line, width};
 use crate::script::Effects;
 use crate::tree::notation;
 

@@ -1,6 +1,6 @@
 // Draws a tree with a walker on it, and arrows for the moves that it has made.
 
-import {fill, html, reveal, svg} from "./dom.js";
+import {fill, html, reveal, svg} from "../frame/dom.js";
 import {tidy} from "./tidy.js";
 
 /** @typedef {import("./tidy.js").Placed} Placed */

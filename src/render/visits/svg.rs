@@ -2,11 +2,11 @@
 
 use indexmap::IndexMap;
 
-use super::picture::{Canvas, Point, Tidy};
-use super::{Report, Sink};
 use crate::engine::{Listener, Visit, Wants};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
+use crate::render::picture::{Canvas, Point, Tidy};
+use crate::render::{Report, Sink};
 use crate::tree::Node;
 
 /// How far the path keeps from a node's box and from a branch.

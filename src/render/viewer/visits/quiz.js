@@ -1,8 +1,8 @@
 // Asks where a walk goes next, and says why an answer is right or wrong.
 
-import {fill, html} from "./dom.js";
+import {fill, html} from "../frame/dom.js";
 
-/** @typedef {import("./types.js").Visit} Visit */
+/** @typedef {import("../types.js").Visit} Visit */
 
 export class Quiz {
   on = false;
