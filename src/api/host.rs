@@ -8,7 +8,7 @@ use indexmap::IndexMap;
 
 use super::{Script, Value};
 use crate::error::{Error, Result};
-use crate::formats::decode::decode;
+use crate::formats::decode::{decode, decode_bytes};
 use crate::script::{self, Origin, Tests};
 
 pub(super) type Function = Rc<dyn Fn(&[Value]) -> Result<Value, String>>;
@@ -65,7 +65,7 @@ impl Host {
             let Some(read) = &self.files else { return script::no_files(path) };
             let name = path.display().to_string();
             let unread = |error| Error::usage(format!("cannot read {name}: {error}"));
-            decode(&name, read(path).map_err(unread)?)
+            decode_bytes(&name, read(path).map_err(unread)?)
         };
         let (hosted, functions) = (self.functions.iter())
             .map(|(name, (arity, function))| ((name.clone(), *arity), function.clone()))

@@ -59,7 +59,7 @@ impl Tree {
             Label::Null => tree::Label::Null,
         };
         let root = Node::leaf(label, Place::default());
-        Tree { root, file: NO_FILE.with(Rc::clone), format: Format::Term }
+        Tree { root, file: NO_FILE.with(Rc::clone), format: Format::Term, original: None }
     }
 
     /// This node, standing at those bytes of the text that [`Tree::in_text`] gives its tree.
@@ -87,7 +87,7 @@ impl Tree {
     /// ```
     #[must_use]
     pub fn in_text(self, name: &str, text: &str) -> Tree {
-        Tree { file: Rc::new(File::new(name, text)), format: Format::Term, ..self }
+        Tree { file: Rc::new(File::new(name, text)), format: Format::Term, original: None, ..self }
     }
 
     /// The root's label.

@@ -118,7 +118,7 @@ impl Script {
         let finished =
             self.start(self.entry(options)?, tree.clone(), options, &mut listener, &|_, _| Ok(()));
         Ok(match finished.answer? {
-            Answer::Nothing => Outcome::Nothing,
+            Answer::Nothing | Answer::Unshown(_) => Outcome::Nothing,
             Answer::Text(text) => Outcome::Value(text),
             Answer::Tree(root) | Answer::Returned(root) => Outcome::Tree(tree.with_root(root)),
             Answer::State(state) => Outcome::State(state),

@@ -4,8 +4,9 @@ use std::fmt;
 use std::rc::Rc;
 
 use super::{Event, Options, Script};
-use crate::error::{File, Result};
-use crate::formats::{self, Format};
+use crate::error::{Error, File, Result};
+use crate::formats::grammar::Grammar;
+use crate::formats::{self, Format, Original, Parsed, Rewrite};
 use crate::languages;
 use crate::tree::{Node, notation};
 
@@ -15,6 +16,8 @@ pub struct Tree {
     pub(crate) root: Node,
     pub(crate) file: Rc<File>,
     pub(crate) format: Format,
+    /// The tree as it was read, for a rewrite of it to be written as an edit.
+    pub(crate) original: Option<Rc<Original>>,
 }
 
 impl Tree {
@@ -31,7 +34,8 @@ impl Tree {
     }
 
     /// Writes the tree, or says why it does not fit the format. [`Format::Walk`] has no writer,
-    /// and gives term notation.
+    /// and gives term notation. In the format that it was read in, it keeps its comments and the
+    /// spelling of its atoms.
     ///
     /// ```
     /// use sitta::{Format, Tree};
@@ -41,31 +45,74 @@ impl Tree {
     /// # Ok::<(), sitta::Error>(())
     /// ```
     pub fn write(&self, format: Format) -> Result<String> {
-        let Some(printer) = languages::printer(format) else {
-            return formats::write(&self.root, format, &self.file, self.format);
-        };
-        let (mut text, limit) = (String::new(), crate::limits::VALUE);
-        Script::predefined(printer)?.run_until(self, &Options::default(), |event| {
-            if let Event::Output(piece) = event {
-                text.push_str(piece);
-            }
-            formats::check_written(text.len(), limit)
-        })?;
-        Ok(text)
+        self.write_with_warning(format).map(|(text, _)| text)
     }
 
-    /// Reads a file in a format, or else in the one that its content looks like.
+    pub(crate) fn write_with_warning(&self, format: Format) -> Result<(String, Option<Error>)> {
+        let (text, failure) = self.rewrite(|rewrite| rewrite.written(format))?;
+        let lost =
+            || format!("{} is written anew, without its comments and layout", self.file.name);
+        Ok((
+            text,
+            failure.map(|error| error.explaining(lost()).with_severity(miette::Severity::Warning)),
+        ))
+    }
+
+    /// The text of the tree's file, edited to hold the tree.
+    pub(crate) fn edited(&self) -> Result<String> {
+        self.rewrite(|rewrite| rewrite.edited())
+    }
+
+    /// Reads a file in a format, or else in the one that its name or its content suggests.
     pub(crate) fn of_file(file: File, format: Option<Format>) -> Result<Tree> {
         crate::tree::Symbol::collect();
-        let (root, format) = match format {
-            Some(format) => (formats::read(&file, format)?, format),
+        let (parsed, format) = match format {
+            Some(format) => (formats::parse(&file, format)?, format),
             None => formats::read_any(&file)?,
         };
-        Ok(Tree { root, file: Rc::new(file), format })
+        Ok(Tree::of_original(file, format, Original { parsed, grammar: None }))
+    }
+
+    pub(crate) fn of_grammar(file: File, grammar: Rc<Grammar>) -> Result<Tree> {
+        crate::tree::Symbol::collect();
+        let (root, as_saved) = grammar.read(&file)?;
+        let original = Original { parsed: Parsed::from(root), grammar: Some(grammar) };
+        Ok(Tree::of_original(as_saved.unwrap_or(file), Format::Term, original))
+    }
+
+    pub(crate) fn has_grammar(&self) -> bool {
+        self.original.as_ref().is_some_and(|original| original.grammar.is_some())
+    }
+
+    /// Lets a rewrite free each old part as it goes, if nothing but an edit in place needs them.
+    pub(crate) fn never_edited(mut self) -> Tree {
+        self.original.take_if(|original| original.is_dispensable(&self.file, self.format));
+        self
     }
 
     pub(crate) fn with_root(&self, root: Node) -> Tree {
-        Tree { root, file: self.file.clone(), format: self.format }
+        Tree { root, ..self.clone() }
+    }
+
+    fn of_original(file: File, format: Format, original: Original) -> Tree {
+        let root = original.parsed.root.clone();
+        Tree { root, file: Rc::new(file), format, original: Some(Rc::new(original)) }
+    }
+
+    fn rewrite<T>(&self, write: impl FnOnce(Rewrite) -> Result<T>) -> Result<T> {
+        let print = &|root: &Node, format| {
+            let printer = Script::predefined(languages::printer(format).unwrap_or_default())?;
+            let mut text = String::new();
+            printer.run_until(&self.with_root(root.clone()), &Options::default(), |event| {
+                if let Event::Output(piece) = event {
+                    text.push_str(piece);
+                }
+                formats::check_written(text.len(), crate::limits::VALUE)
+            })?;
+            Ok(text)
+        };
+        let (tree, original) = (&self.root, self.original.as_deref());
+        write(Rewrite { tree, file: &self.file, format: self.format, original, print })
     }
 }
 

@@ -37,7 +37,7 @@ pub fn each_script(
     console: &mut Console,
     mut job: impl FnMut(Program, &mut Console) -> Result<()>,
 ) -> Result<()> {
-    for path in if paths.is_empty() { vec!["-".into()] } else { files::scripts_in(paths) } {
+    for path in if paths.is_empty() { vec!["-".into()] } else { files::scripts_in(paths)? } {
         let compile =
             |(file, origin)| script::compile(file, origin, &files::read_used, Tests::Include);
         let result =
@@ -51,8 +51,5 @@ fn find(path: &Path, console: &Console) -> Result<(File, Origin)> {
     if path != Path::new("-") {
         return input::find_script(path);
     }
-    Ok((
-        files::read_standard_input(console, "a script", limits::PROGRAM_FILE)?,
-        Origin::Disk(path.into()),
-    ))
+    Ok((console.read_standard_input("a script", limits::PROGRAM_FILE)?, Origin::Disk(path.into())))
 }

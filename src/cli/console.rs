@@ -1,14 +1,16 @@
 //! A command's two streams, and the one place where errors become diagnostics and exit codes.
 
-use std::io::{IsTerminal, Write, stderr};
+use std::io::{IsTerminal, Write, stderr, stdin};
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::ColorChoice;
 use miette::{Diagnostic, GraphicalReportHandler, GraphicalTheme, Severity};
 
+use super::files;
 use super::output::Output;
 use super::progress::Progress;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, File, Result};
 use crate::render::Sink;
 
 pub struct Console {
@@ -51,6 +53,18 @@ impl Console {
         self.progress.make_way(true);
         // There is nowhere left to report that this failed.
         writeln!(stderr(), "{text}").unwrap_or_default();
+    }
+
+    /// `what` is what the user is expected to type, if they are typing.
+    pub fn read_standard_input(&self, what: &str, limit: usize) -> Result<File> {
+        if stdin().is_terminal() {
+            let end = if cfg!(windows) { "Ctrl-Z and Enter" } else { "Ctrl-D" };
+            self.remark(&format!(
+                "Reading {what} from standard input: type it and end with {end}, or give a file."
+            ));
+        }
+        self.progress
+            .hidden(|| files::read_all(Path::new(files::STANDARD_INPUT), stdin(), 0, limit))
     }
 
     pub fn finish(mut self, result: Result<()>) -> ExitCode {

@@ -1,14 +1,11 @@
-//! Reads files within their size limits, and replaces them safely.
+//! Reads files within their size limits, and finds them in folders.
 
 use std::fs;
-use std::io::{self, IsTerminal, Read, Write};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
-
-use super::console::Console;
 use crate::error::{Error, File, Result};
-use crate::formats::decode::decode;
+use crate::formats::decode::decode_bytes;
 use crate::formats::{self, Format};
 use crate::limits;
 
@@ -33,25 +30,14 @@ pub fn read_used(path: &Path) -> Result<File> {
     )
 }
 
-/// `what` is what the user is expected to type, if they are typing.
-pub fn read_standard_input(console: &Console, what: &str, limit: usize) -> Result<File> {
-    if io::stdin().is_terminal() {
-        let end = if cfg!(windows) { "Ctrl-Z and Enter" } else { "Ctrl-D" };
-        console.remark(&format!(
-            "Reading {what} from standard input: type it and end with {end}, or give a file."
-        ));
-    }
-    console.progress.hidden(|| read_all(Path::new(STANDARD_INPUT), io::stdin(), 0, limit))
-}
-
-fn read_all(path: &Path, source: impl Read, size: usize, limit: usize) -> Result<File> {
+pub fn read_all(path: &Path, source: impl Read, size: usize, limit: usize) -> Result<File> {
     let (name, mut bytes) = (path.to_string_lossy(), Vec::with_capacity(size + 1));
     source
         .take(limit as u64 + 1)
         .read_to_end(&mut bytes)
         .map_err(|error| cannot("read", path, &error))?;
     formats::check_size(&name, bytes.len(), limit)?;
-    decode(&name, bytes)
+    decode_bytes(&name, bytes)
 }
 
 pub fn cannot(verb: &str, path: &Path, error: &io::Error) -> Error {
@@ -73,83 +59,37 @@ fn missing(path: &Path, error: &io::Error) -> Error {
     error.suggesting(&name, entries.map(|entry| entry.file_name().to_string_lossy().into_owned()))
 }
 
-fn folder_of(path: &Path) -> &Path {
+pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
+/// The files in a folder, at any depth, that are wanted by their names. It leaves out hidden ones,
+/// and those that `.gitignore` names.
+pub fn in_folder(folder: &Path, wanted: impl Fn(&str) -> bool) -> Result<Vec<PathBuf>> {
+    let mut walk = ignore::WalkBuilder::new(folder);
+    walk.require_git(false).git_global(false).ignore(false).sort_by_file_name(Ord::cmp);
+    let mut paths = Vec::new();
+    for entry in walk.build() {
+        let entry = entry.map_err(|error| Error::usage(format!("cannot read {error}")))?;
+        if entry.file_type().is_some_and(|kind| kind.is_file())
+            && wanted(&entry.file_name().to_string_lossy())
+        {
+            paths.push(entry.into_path());
+        }
+    }
+    Ok(paths)
+}
+
 /// The scripts among these paths, and those in any folder among them.
-pub fn scripts_in(paths: &[PathBuf]) -> Vec<PathBuf> {
-    let expand = |path: &PathBuf| {
-        let Ok(entries) = fs::read_dir(path) else { return vec![path.clone()] };
-        let wanted = |entry: &fs::DirEntry| {
-            let name = entry.file_name().to_string_lossy().into_owned();
-            !name.starts_with('.')
-                && (entry.file_type().is_ok_and(|kind| kind.is_dir())
-                    || Format::of_file(&name) == Some(Format::Walk))
-        };
-        let mut inside: Vec<PathBuf> =
-            entries.flatten().filter(wanted).map(|entry| entry.path()).collect();
-        inside.sort();
-        scripts_in(&inside)
+pub fn scripts_in(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
+    let expand = |path: &PathBuf| match path.is_dir() {
+        true => in_folder(path, |name| Format::of_file(name) == Some(Format::Walk)),
+        false => Ok(vec![path.clone()]),
     };
-    paths.iter().flat_map(expand).collect()
+    Ok(paths.iter().map(expand).collect::<Result<Vec<_>>>()?.concat())
 }
 
-/// A file's new contents. They take the old file's place at `commit`, or never.
-pub struct Replacement {
-    path: PathBuf,
-    target: Target,
-}
-
-enum Target {
-    /// A temporary file beside the file that the path leads to, and that file.
-    Beside(NamedTempFile, PathBuf),
-    /// A device or a pipe, which has no contents to lose.
-    Direct(fs::File),
-}
-
-impl Replacement {
-    pub fn of(path: &Path) -> Result<Replacement> {
-        Self::target(path)
-            .map(|target| Replacement { path: path.into(), target })
-            .map_err(|error| cannot("write", path, &error))
-    }
-
-    fn target(path: &Path) -> io::Result<Target> {
-        let old = fs::metadata(path).ok();
-        if let Some(old) = &old {
-            // This also refuses a file that is read-only, which a rename would replace.
-            let file = fs::OpenOptions::new().write(true).open(path)?;
-            if !old.is_file() {
-                return Ok(Target::Direct(file));
-            }
-        }
-        let real = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-        // Created like any file, so that it gets the usual permissions and not private ones.
-        let temporary = tempfile::Builder::new()
-            .prefix(".sitta-")
-            .make_in(folder_of(&real), |path| fs::File::create_new(path))?;
-        old.map_or(Ok(()), |old| temporary.as_file().set_permissions(old.permissions()))?;
-        Ok(Target::Beside(temporary, real))
-    }
-
-    pub fn path(&self) -> &Path {
-        &self.path
-    }
-
-    pub fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
-        match &mut self.target {
-            Target::Beside(temporary, _) => temporary.as_file_mut().write_all(bytes),
-            Target::Direct(file) => file.write_all(bytes),
-        }
-    }
-
-    pub fn commit(self) -> Result<()> {
-        let Target::Beside(temporary, real) = self.target else { return Ok(()) };
-        let result = temporary
-            .as_file()
-            .sync_all()
-            .and_then(|()| temporary.persist(real).map_err(|error| error.error));
-        result.map(drop).map_err(|error| cannot("write", &self.path, &error))
-    }
+/// Whether two paths lead to one file that has contents to lose.
+pub fn is_same(one: &Path, other: &Path) -> bool {
+    one.is_file() && other.is_file() && same_file::is_same_file(one, other).unwrap_or(false)
 }

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::console::Console;
-use super::files::{self, Replacement, cannot};
+use super::files;
+use super::replacement::replace;
 use crate::error::{Error, ErrorKind, File, Result};
 use crate::limits;
 use crate::render::Sink;
@@ -28,7 +29,7 @@ pub struct Fmt {
 impl Fmt {
     pub fn execute(&self, console: &mut Console) -> Result<()> {
         if self.scripts.is_empty() || self.scripts == [Path::new("-")] {
-            let file = files::read_standard_input(console, "a script", limits::PROGRAM_FILE)?;
+            let file = console.read_standard_input("a script", limits::PROGRAM_FILE)?;
             let formatted = format(&file)?;
             return if self.check {
                 compare(&file, &formatted)
@@ -36,7 +37,7 @@ impl Fmt {
                 console.out.write(&formatted)
             };
         }
-        files::scripts_in(&self.scripts)
+        files::scripts_in(&self.scripts)?
             .iter()
             .try_for_each(|path| console.attempt(self.format_file(path)))
     }
@@ -48,11 +49,7 @@ impl Fmt {
         if self.check || formatted == file.text {
             return compare(&file, &formatted);
         }
-        let mut replacement = Replacement::of(path)?;
-        replacement
-            .write_all(formatted.as_bytes())
-            .map_err(|error| cannot("write", path, &error))?;
-        replacement.commit()
+        replace(path, formatted.as_bytes())
     }
 }
 

@@ -1,6 +1,7 @@
 //! The flags that say which script and which trees a command works on.
 
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -8,10 +9,10 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use super::console::Console;
 use super::files;
 use crate::api::{Script, Tree};
-use crate::error::{Error, File, Result};
-use crate::formats::Format;
+use crate::error::{Error, File, Result, harmless};
 use crate::formats::decode::decode;
 use crate::formats::grammar::Grammar;
+use crate::formats::{Format, is_plain_text};
 use crate::script::{Origin, predefined};
 use crate::{languages, limits};
 
@@ -30,7 +31,7 @@ pub struct TreeFlags {
     #[arg(long, value_name = "FILE.pest", conflicts_with = "from")]
     grammar: Option<PathBuf>,
 
-    /// The grammar's rule for the whole input [default: its first]
+    /// The grammar's rule for the whole input [default: the first with SOI, else the first]
     #[arg(long, requires = "grammar")]
     rule: Option<String>,
 
@@ -40,46 +41,63 @@ pub struct TreeFlags {
 }
 
 /// Where one tree is.
-pub enum Input<'a> {
-    Text(&'a str),
-    File(&'a Path),
+pub enum Input {
+    Text(String),
+    File(PathBuf),
     Standard,
 }
 
-/// Reads trees as the flags say.
-pub struct Reader {
+/// The trees that a command works on, and how to read them.
+pub struct Inputs {
+    list: Vec<Input>,
     from: Option<Format>,
-    grammar: Option<Grammar>,
+    grammar: Option<Rc<Grammar>>,
     /// The format of input that has no extension to go by. Otherwise its content decides.
-    pub assumed: Option<Format>,
+    assumed: Option<Format>,
+    /// Whether the output says which input each part is for, even in a pipe.
+    is_headed: bool,
+    /// Whether `-o` names the one input.
+    is_output: bool,
 }
 
 impl TreeFlags {
-    /// Opens the output and the grammar, and lists the inputs.
-    pub fn open<'a>(
-        &'a self,
-        paths: &'a [PathBuf],
+    /// Lists the inputs, and opens the grammar, and the output unless it is the input.
+    pub fn open(
+        &self,
+        paths: &[PathBuf],
+        assumed: Option<Format>,
         console: &mut Console,
-    ) -> Result<(Reader, Vec<Input<'a>>)> {
-        let named = paths
-            .iter()
-            .map(|path| if path == Path::new("-") { Input::Standard } else { Input::File(path) });
-        let mut inputs: Vec<Input> =
-            self.text.as_deref().map(Input::Text).into_iter().chain(named).collect();
-        if inputs.is_empty() {
-            inputs.push(Input::Standard);
+    ) -> Result<Inputs> {
+        let mut list = Vec::from_iter(self.text.clone().map(Input::Text));
+        for path in paths {
+            match path.is_dir() {
+                true => list.extend(self.in_folder(path, assumed)?.into_iter().map(Input::File)),
+                false if path == Path::new("-") => list.push(Input::Standard),
+                false => list.push(Input::File(path.clone())),
+            }
         }
+        if list.is_empty() {
+            list.push(Input::Standard);
+        }
+        let replaced = list.iter().find(|input| {
+            matches!((input, &self.output), (Input::File(path), Some(output)) if files::is_same(output, path))
+        });
+        if let Some(input) = replaced.filter(|_| list.len() > 1) {
+            let error = Error::usage(format!(
+                "the output would replace {}, which is one of the inputs",
+                input.name()
+            ));
+            return Err(error.with_help("give `-o` another file, or change each with `-i`"));
+        }
+        let is_output = replaced.is_some();
         let grammar = self.grammar.as_ref().map(|path| {
             Grammar::new(&files::read(path, limits::PROGRAM_FILE)?, self.rule.as_deref())
         });
-        let reader = Reader { from: self.from, grammar: grammar.transpose()?, assumed: None };
-        console.out.redirect(self.output.as_deref())?;
+        let grammar = grammar.transpose()?.map(Rc::new);
+        console.out.redirect(self.output.as_deref().filter(|_| !is_output))?;
         console.progress.start();
-        Ok((reader, inputs))
-    }
-
-    pub fn has_grammar(&self) -> bool {
-        self.grammar.is_some()
+        let is_headed = paths.iter().any(|path| path.is_dir());
+        Ok(Inputs { list, from: self.from, grammar, assumed, is_headed, is_output })
     }
 
     /// Whether the output file's name has this extension.
@@ -88,14 +106,21 @@ impl TreeFlags {
         written.is_some_and(|written| written.eq_ignore_ascii_case(extension))
     }
 
-    /// Whether the output will take the place of this input.
-    pub fn replaces(&self, input: &Input) -> bool {
-        let (Some(output), Input::File(path)) = (&self.output, input) else { return false };
-        matches!((output.canonicalize(), path.canonicalize()), (Ok(a), Ok(b)) if a == b)
+    fn in_folder(&self, folder: &Path, assumed: Option<Format>) -> Result<Vec<PathBuf>> {
+        let only = self.from.or(assumed);
+        let wanted = |name: &str| {
+            self.grammar.is_some()
+                || Format::of_file(name).is_some_and(|it| only.is_none_or(|only| it == only))
+        };
+        let kind = only
+            .map_or("with a known extension".into(), |it| format!("in the format {}", it.name()));
+        Some(files::in_folder(folder, wanted)?)
+            .filter(|paths| !paths.is_empty())
+            .ok_or_else(|| Error::usage(format!("{} has no files {kind}", folder.display())))
     }
 }
 
-impl Input<'_> {
+impl Input {
     pub fn name(&self) -> String {
         match self {
             Input::Text(_) => "<text>".into(),
@@ -105,13 +130,61 @@ impl Input<'_> {
     }
 }
 
-impl Reader {
+impl Inputs {
+    pub fn list(&self) -> &[Input] {
+        &self.list
+    }
+
+    pub fn is_output(&self) -> bool {
+        self.is_output
+    }
+
+    /// Refuses an `-o` that names the input, for a command that would not write that tree again.
+    pub fn protect(&self) -> Result<()> {
+        let message = || {
+            format!(
+                "{} is left as it was: the output is not that file rewritten",
+                self.list[0].name()
+            )
+        };
+        if self.is_output {
+            Err(Error::usage(message()).with_help("give `-o` another file"))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Says whether the output of each of several inputs has a heading in a pipe, if that is known.
+    pub fn headed(self, is_headed: Option<bool>) -> Inputs {
+        Inputs { is_headed: is_headed.unwrap_or(self.is_headed), ..self }
+    }
+
+    /// Does a job for each input. One that fails does not stop the rest.
+    pub fn each(
+        &self,
+        console: &mut Console,
+        job: impl Fn(&Input, &mut Console) -> Result<()>,
+    ) -> Result<()> {
+        let several = self.list.len() > 1;
+        for input in &self.list {
+            let (name, is_headed) = (input.name(), self.is_headed || console.out.is_terminal());
+            console.out.set_heading(
+                (several && is_headed).then(|| format!("==> {} <==", harmless(&name))),
+            );
+            let result =
+                job(input, console).map_err(|error| match several && !error.mentions(&name) {
+                    true => error.explaining(name),
+                    false => error,
+                });
+            console.attempt(result)?;
+        }
+        Ok(())
+    }
+
     /// The format that the flags or the name give an input.
     pub fn format(&self, input: &Input) -> Option<Format> {
-        self.from
-            .or_else(|| Format::of_file(&input.name()))
-            .or(self.assumed)
-            .filter(|_| self.grammar.is_none())
+        let named = Format::of_file(&input.name()).filter(|_| !is_plain_text(&input.name()));
+        self.from.or(named).or(self.assumed).filter(|_| self.grammar.is_none())
     }
 
     pub fn read(&self, input: &Input, console: &Console) -> Result<Tree> {
@@ -122,20 +195,19 @@ impl Reader {
             format.map_or(limits::TREE_FILE, Format::size_limit)
         };
         let file = match input {
-            Input::Text(text) => decode(&input.name(), (*text).into())?,
+            Input::Text(text) => decode(&input.name(), text.clone())?,
             Input::File(path) => files::read(path, limit)?,
-            Input::Standard => files::read_standard_input(console, "the input", limit)?,
+            Input::Standard => console.read_standard_input("the input", limit)?,
         };
         match &self.grammar {
-            Some(grammar) => {
-                Ok(Tree { root: grammar.read(&file)?, file: file.into(), format: Format::Term })
-            }
+            Some(grammar) => Tree::of_grammar(file, grammar.clone()),
             None => Tree::of_file(file, format).map_err(|error| self.explain_guess(input, error)),
         }
     }
 
     fn explain_guess(&self, input: &Input, error: Error) -> Error {
-        let unknown = matches!(input, Input::File(_)) && Format::of_file(&input.name()).is_none();
+        let unknown =
+            matches!(input, Input::File(_)) && Format::of_file(&input.name()) != self.format(input);
         match self.assumed.filter(|_| unknown && self.from.is_none()) {
             Some(format) => error.or_help(&format!(
                 "it was read as {}; name its format with `--from`, or give a `--grammar`",
@@ -163,7 +235,7 @@ impl WalkAndTrees {
         match (&self.script, &self.paths[..]) {
             (None, [walk, trees @ ..]) => Ok((load_script(walk)?, intended_format(walk), trees)),
             (script, trees) => {
-                let file = decode("<script>", script.clone().unwrap_or_default().into())?;
+                let file = decode("<script>", script.clone().unwrap_or_default())?;
                 Ok((
                     Script::of_file(file, Origin::Disk("<script>".into()), &files::read_used)?,
                     None,

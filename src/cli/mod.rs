@@ -3,15 +3,19 @@
 
 mod check;
 mod console;
+mod edit;
 mod files;
 mod fmt;
 mod input;
 mod output;
 mod progress;
+mod replacement;
 mod run;
 mod serve;
 mod session;
+mod shape;
 mod show;
+mod signals;
 mod step;
 mod test;
 mod trace;

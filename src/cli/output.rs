@@ -3,8 +3,9 @@
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
-use super::files::{Replacement, cannot};
+use super::files::cannot;
 use super::progress::Progress;
+use super::replacement::Replacement;
 use crate::error::{Error, Result};
 use crate::render::Sink;
 
@@ -18,6 +19,8 @@ pub struct Output {
     failure: Option<io::ErrorKind>,
     /// Whether the output tells of its own failure, and is therefore whole even then.
     whole: bool,
+    /// A line to write before anything more is.
+    heading: Option<String>,
 }
 
 impl Output {
@@ -29,12 +32,14 @@ impl Output {
             progress,
             failure: None,
             whole: false,
+            heading: None,
         }
     }
 
     /// Sends the output to a file, if one is given. `-` is standard output.
     pub fn redirect(&mut self, path: Option<&Path>) -> Result<()> {
-        if let Some(path) = path.filter(|path| *path != Path::new("-")) {
+        if let Some(path) = path.filter(|path| !["-", "/dev/stdout"].map(Path::new).contains(path))
+        {
             (self.file, self.terminal) = (Some(Replacement::of(path)?), false);
         }
         Ok(())
@@ -56,6 +61,11 @@ impl Output {
     /// Keeps the file even if the command fails.
     pub fn declare_whole(&mut self) {
         self.whole = true;
+    }
+
+    /// Says what the output from here on is about, if there is any.
+    pub fn set_heading(&mut self, heading: Option<String>) {
+        self.heading = heading;
     }
 
     pub fn line(&mut self, text: &str) -> Result<()> {
@@ -92,6 +102,9 @@ impl Output {
 impl Sink for Output {
     #[inline]
     fn write(&mut self, text: &str) -> Result<()> {
+        if let Some(heading) = self.heading.take() {
+            self.buffer.extend([&heading, "\n"]);
+        }
         if self.buffer.len() + text.len() > BUFFER {
             self.flush()?;
             if text.len() > BUFFER {

@@ -37,9 +37,14 @@ impl Progress {
         });
     }
 
-    pub fn count(&self, visits: u64, steps: u64) {
-        let mut state = self.state();
-        (state.visits, state.steps) = (visits, steps);
+    /// What a run calls with its counts so far.
+    pub fn pulse(&self) -> impl Fn(u64, u64) -> crate::error::Result<()> + use<> {
+        let progress = self.clone();
+        move |visits, steps| {
+            let mut state = progress.state();
+            (state.visits, state.steps) = (visits, steps);
+            Ok(())
+        }
     }
 
     /// Takes the spinner away before something is written. It stays away while a line is unfinished.

@@ -3,23 +3,24 @@
 use clap::{Args, ValueEnum};
 
 use super::console::Console;
-use super::input::{Input, TreeFlags, WalkAndTrees};
+use super::edit::Edit;
+use super::input::{Input, Inputs, TreeFlags, WalkAndTrees};
 use super::session::{Session, WalkFlags};
-use super::show::Shape;
-use crate::api::{Script, Tree};
+use super::shape::Shape;
+use crate::api::{Options, Script, Tree};
 use crate::engine;
-use crate::error::{Error, ErrorKind, Result, harmless};
-use crate::formats::Format;
+use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::render::page::{self, StepsRecorder};
 use crate::render::{Report, Sink, StepsJson, StepsText};
-use crate::script::{Effects, RoutineId};
 
 const EXAMPLES: &str = r#"Examples:
   sitta run toString -t '+(1, *(2, 3))'
   sitta run search --arg key=6 -t '8(3(1, 6), 10)'
   sitta run -e 'if type == "number" then !(data * 2);' prices.json -o doubled.json
   sitta run mine.walk a.xml b.xml
+  sitta run -e 'if ?Name("r") then !Name("radius");' -i program.js
+  sitta run mine.walk --diff folder/
 
 It writes what the walk prints. For a walk that never prints, it writes what the walk returns, else
 the rewritten tree, else the state."#;
@@ -31,6 +32,14 @@ pub struct Run {
     subjects: WalkAndTrees,
     #[command(flatten)]
     flags: RunFlags,
+
+    /// Change each file in place, keeping its comments and layout
+    #[arg(short, long, conflicts_with_all = ["output", "text", "format", "diff"])]
+    in_place: bool,
+
+    /// Show that change as a unified diff, and change nothing
+    #[arg(long, conflicts_with = "format")]
+    diff: bool,
 }
 
 /// The flags that `step` has too, since it is `run` with a stepper.
@@ -64,33 +73,57 @@ enum StepFormat {
 impl Run {
     pub fn execute(&self, console: &mut Console) -> Result<()> {
         let (script, intended, paths) = self.subjects.load()?;
-        let (mut reader, inputs) = self.flags.trees.open(paths, console)?;
-        reader.assumed = intended;
+        if self.in_place && (paths.is_empty() || paths.iter().any(|path| path.as_os_str() == "-")) {
+            return Err(Error::usage("`-i` changes files, and standard input is none")
+                .with_help("name the files, or a folder"));
+        }
+        let inputs = self.flags.trees.open(paths, intended, console)?;
+        let options = self.flags.options();
         // A missing walk is the same mistake for every tree, and no reason to wait for one.
-        let entry = script.entry(&self.flags.walk.options())?;
-        let is_stepper = engine::is_stepper(&script.program, entry);
-        self.flags.for_each(&inputs, is_stepper, console, |input, console| {
-            self.flags.run(&script, input, reader.read(input, console), console)
+        let is_stepper = engine::is_stepper(&script.program, script.entry(&options)?);
+        let edit = match () {
+            () if self.diff => inputs.protect().map(|()| Edit::Diff)?,
+            () if self.in_place => Edit::InPlace,
+            () if inputs.is_output() => Edit::ByOutput,
+            () => {
+                return self.flags.for_each(
+                    inputs,
+                    is_stepper,
+                    console,
+                    |inputs, input, console| {
+                        self.flags.run(&script, input, inputs.read(input, console), console)
+                    },
+                );
+            }
+        };
+        let (inputs, pulse) = (inputs.headed(Some(true)), console.progress.pulse());
+        let session = Session::new(&script, &options, self.flags.to, &pulse);
+        inputs.each(console, |input, console| {
+            edit.run(&session, input, inputs.read(input, console)?, console)
         })
     }
 }
 
 impl RunFlags {
-    /// Does a job for each input. One that fails does not stop the rest.
+    /// Does a job for each input, if the format can show them all.
     pub fn for_each(
         &self,
-        inputs: &[Input],
+        inputs: Inputs,
         is_stepper: bool,
         console: &mut Console,
-        job: impl Fn(&Input, &mut Console) -> Result<()>,
+        job: impl Fn(&Inputs, &Input, &mut Console) -> Result<()>,
     ) -> Result<()> {
-        if self.format(is_stepper && !self.result) == StepFormat::Html
-            && (inputs.len() > 1 || self.result)
-        {
+        let format = self.format(is_stepper && !self.result);
+        if format == StepFormat::Html && (inputs.list().len() > 1 || self.result) {
             return Err(Error::usage("a page shows the steps of one program")
                 .with_help("give one file, and leave out `--result`"));
         }
-        each_input(inputs, console, job)
+        let inputs = inputs.headed((format == StepFormat::Json).then_some(false));
+        inputs.each(console, |input, console| job(&inputs, input, console))
+    }
+
+    fn options(&self) -> Options {
+        Options { result_only: self.result, ..self.walk.options() }
     }
 
     /// Runs the script on a tree, or reports that there is none as the format demands.
@@ -101,17 +134,12 @@ impl RunFlags {
         tree: Result<Tree>,
         console: &mut Console,
     ) -> Result<()> {
-        let options = crate::Options { result_only: self.result, ..self.walk.options() };
+        let options = self.options();
         let entry = script.entry(&options)?;
         let has_steps = engine::is_stepper(&script.program, entry) && !self.result;
         let format = self.format(has_steps);
-        let loss = tree.as_ref().ok().and_then(|tree| self.loss(script, entry, input, tree));
-        let progress = console.progress.clone();
-        let pulse = |visits, steps| {
-            progress.count(visits, steps);
-            Ok(())
-        };
-        let session = Session { script, options: &options, to: self.to, pulse: &pulse };
+        let pulse = console.progress.pulse();
+        let session = Session::new(script, &options, self.to, &pulse);
         let run = |report: &mut dyn Report| match tree {
             Ok(tree) => session.run(tree, report),
             Err(error) if error.kind() == ErrorKind::Usage => Err(error),
@@ -132,49 +160,15 @@ impl RunFlags {
         };
         // The steps up to an error are what the user asked for. Half a rewritten tree is not.
         let ran = ended.as_ref().is_err_and(|error| error.kind() != ErrorKind::Rejected);
-        if ended.is_err() && loss.is_none() && (format != StepFormat::Text || (has_steps && ran)) {
+        if ended.is_err() && (format != StepFormat::Text || (has_steps && ran)) {
             console.out.declare_whole();
         }
         ended?;
-        loss.map_or(Ok(()), Err)
+        session.take_warning().map_or(Ok(()), |warning| console.report(warning))
     }
 
     fn format(&self, has_steps: bool) -> StepFormat {
         let page = (has_steps && self.trees.writes("html")).then_some(StepFormat::Html);
         self.format.or(page).unwrap_or(StepFormat::Text)
     }
-
-    /// The error for a rewrite in place whose output would not be the rewritten file.
-    fn loss(&self, script: &Script, walk: RoutineId, input: &Input, tree: &Tree) -> Option<Error> {
-        let effects = script.program.routines[walk].effects;
-        let why = match () {
-            () if !effects.has(Effects::REPLACES) || !self.trees.replaces(input) => return None,
-            () if effects.has(Effects::EVENTS) => {
-                "a walk that prints gives its text, and not the tree"
-            }
-            () if self.to.is_some() => return None,
-            () if tree.format == Format::Walk || self.trees.has_grammar() => {
-                "its format has no writer"
-            }
-            () => return None,
-        };
-        let error = Error::usage(format!("{} is left as it was: {why}", input.name()));
-        Some(error.with_help("give `-o` another file"))
-    }
-}
-
-/// On a terminal, each of several inputs gets a heading.
-pub fn each_input(
-    inputs: &[Input],
-    console: &mut Console,
-    job: impl Fn(&Input, &mut Console) -> Result<()>,
-) -> Result<()> {
-    for input in inputs {
-        if inputs.len() > 1 && console.out.is_terminal() {
-            console.out.line(&format!("==> {} <==", harmless(&input.name())))?;
-        }
-        let result = job(input, console);
-        console.attempt(result)?;
-    }
-    Ok(())
 }

@@ -1,13 +1,17 @@
 //! What `run`, `step`, `trace` and `serve` share: one walk on one tree, shown by one report.
 
+use std::cell::Cell;
+
 use clap::Args;
 
-use super::show::Shape;
+use super::shape::Shape;
 use crate::api::{Options, Script, Tree};
-use crate::engine::{Answer, Pulse};
+use crate::engine::{Answer, Finished, Listener, Pulse};
 use crate::error::{Error, ErrorKind, Result};
+use crate::formats::Format;
 use crate::limits;
 use crate::render::Report;
+use crate::tree::{Label, Node, Place};
 
 #[derive(Args)]
 pub struct WalkFlags {
@@ -47,36 +51,70 @@ impl WalkFlags {
 }
 
 pub struct Session<'a> {
-    pub script: &'a Script,
-    pub options: &'a Options,
+    script: &'a Script,
+    options: &'a Options,
     /// How to write a tree that the walk gives.
     pub to: Option<Shape>,
-    pub pulse: Pulse<'a>,
+    pulse: Pulse<'a>,
+    /// What the text of the answer lacks.
+    warning: Cell<Option<Error>>,
 }
 
-impl Session<'_> {
-    /// Runs the walk and ends the report. The outer error is the output's, and the inner the walk's.
-    pub fn run(&self, tree: Tree, report: &mut dyn Report) -> Result<Result<()>> {
+impl<'a> Session<'a> {
+    pub fn new(
+        script: &'a Script,
+        options: &'a Options,
+        to: Option<Shape>,
+        pulse: Pulse<'a>,
+    ) -> Session<'a> {
+        Session { script, options, to, pulse, warning: Cell::default() }
+    }
+
+    /// For a report that does not show the rewritten tree, which then need not fit its format.
+    pub fn unwritten(script: &'a Script, options: &'a Options, pulse: Pulse<'a>) -> Session<'a> {
+        Session::new(script, options, Some(Shape::Text(Format::Term)), pulse)
+    }
+
+    pub fn take_warning(&self) -> Option<Error> {
+        self.warning.take()
+    }
+
+    /// Runs the walk within the limit on memory.
+    pub fn start(&self, tree: Tree, listener: &mut dyn Listener) -> Result<Finished> {
         let entry = self.script.entry(self.options)?;
         let memory = limits::MEMORY + limits::MEMORY_PER_BYTE * tree.file.text.len();
         let pulse = |visits, steps| check_memory(memory).and_then(|()| (self.pulse)(visits, steps));
-        let (file, format) = (tree.file.clone(), tree.format);
-        let finished = self.script.start(entry, tree, self.options, report, &pulse);
-        let write = |root, otherwise| {
-            self.to.unwrap_or(Shape::Text(otherwise)).write(&Tree { root, file, format })
+        Ok(self.script.start(entry, tree, self.options, listener, &pulse))
+    }
+
+    /// What there is to show of an answer, for a walk on a tree from the same file as `input`.
+    pub fn text(&self, answer: Answer, input: &Tree) -> Result<Option<String>> {
+        let (tree, format) = match answer {
+            Answer::Nothing | Answer::Unshown(_) => return Ok(None),
+            Answer::State(state) if state.is_empty() => return Ok(None),
+            Answer::State(state) => {
+                return Ok(Some(
+                    state.iter().map(|(name, value)| format!("{name} = {value}\n")).collect(),
+                ));
+            }
+            Answer::Text(text) => return Ok(Some(text)),
+            // A part of a file is written without the comments around it.
+            Answer::Returned(root) if self.to.is_none() => {
+                (Tree { original: None, ..input.with_root(root) }, Format::Term)
+            }
+            Answer::Returned(root) | Answer::Tree(root) => (input.with_root(root), input.format),
         };
-        let answer = finished.answer.and_then(|answer| {
-            Ok(match answer {
-                Answer::Nothing => None,
-                Answer::State(state) if state.is_empty() => None,
-                Answer::State(state) => {
-                    Some(state.iter().map(|(name, value)| format!("{name} = {value}\n")).collect())
-                }
-                Answer::Text(text) => Some(text),
-                Answer::Returned(root) => Some(write(root, crate::Format::Term)?),
-                Answer::Tree(root) => Some(write(root, format)?),
-            })
-        });
+        let (text, warning) = self.to.unwrap_or(Shape::Text(format)).write(&tree)?;
+        self.warning.set(warning);
+        Ok(Some(text))
+    }
+
+    /// Runs the walk and ends the report. The outer error is the output's, and the inner the walk's.
+    pub fn run(&self, tree: Tree, report: &mut dyn Report) -> Result<Result<()>> {
+        let tree = tree.never_edited();
+        let input = tree.with_root(Node::leaf(Label::Null, Place::default()));
+        let finished = self.start(tree, report)?;
+        let answer = finished.answer.and_then(|answer| self.text(answer, &input));
         match answer {
             Err(error) if error.kind() == ErrorKind::Usage => Err(error),
             answer => report

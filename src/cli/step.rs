@@ -36,20 +36,21 @@ pub struct Step {
 impl Step {
     pub fn execute(&self, console: &mut Console) -> Result<()> {
         let chosen = self.using.as_deref().map(load_script).transpose()?;
-        let (mut reader, inputs) = self.flags.trees.open(&self.programs, console)?;
-        reader.assumed = self.using.as_deref().and_then(intended_format).or(Some(Format::Source));
-        self.flags.for_each(&inputs, true, console, |input, console| {
+        let assumed = self.using.as_deref().and_then(intended_format).or(Some(Format::Source));
+        let inputs = self.flags.trees.open(&self.programs, assumed, console)?;
+        inputs.protect()?;
+        self.flags.for_each(inputs, true, console, |inputs, input, console| {
             let standard;
             let script = match &chosen {
                 Some(script) => script,
                 None => {
-                    let stepper = reader.format(input).and_then(languages::stepper);
+                    let stepper = inputs.format(input).and_then(languages::stepper);
                     let stepper = stepper.ok_or_else(|| no_stepper(input))?;
                     standard = Script::predefined(stepper)?;
                     &standard
                 }
             };
-            self.flags.run(script, input, reader.read(input, console), console)
+            self.flags.run(script, input, inputs.read(input, console), console)
         })
     }
 }

@@ -4,12 +4,9 @@ use clap::{Args, ValueEnum};
 
 use super::console::Console;
 use super::input::{TreeFlags, WalkAndTrees};
-use super::run::each_input;
 use super::session::{Session, WalkFlags};
-use super::show::Shape;
 use crate::api::{Script, Tree};
 use crate::error::{Error, Result};
-use crate::formats::Format;
 use crate::limits;
 use crate::render::page::{self, WalkRecorder};
 use crate::render::{Sink, TraceJson, TraceSvg, TraceText};
@@ -46,15 +43,17 @@ enum TraceFormat {
 impl Trace {
     pub fn execute(&self, console: &mut Console) -> Result<()> {
         let (script, intended, paths) = self.subjects.load()?;
-        let (mut reader, inputs) = self.trees.open(paths, console)?;
-        reader.assumed = intended;
-        if inputs.len() > 1 && matches!(self.format(), TraceFormat::Svg | TraceFormat::Html) {
+        let is_json = matches!(self.format(), TraceFormat::Json);
+        let inputs = self.trees.open(paths, intended, console)?.headed(is_json.then_some(false));
+        inputs.protect()?;
+        if inputs.list().len() > 1 && matches!(self.format(), TraceFormat::Svg | TraceFormat::Html)
+        {
             return Err(
                 Error::usage("a picture or a page shows one tree").with_help("give one at a time")
             );
         }
-        each_input(&inputs, console, |input, console| {
-            self.trace(&script, reader.read(input, console)?, console)
+        inputs.each(console, |input, console| {
+            self.trace(&script, inputs.read(input, console)?, console)
         })
     }
 
@@ -72,19 +71,9 @@ impl Trace {
         options.visit_limit.get_or_insert(
             limits::TRACED_VISITS + limits::VISITS_PER_BYTE * tree.file.text.len() as u64,
         );
-        let (entry, progress, out) =
-            (script.entry(&options)?, console.progress.clone(), &mut console.out);
-        let pulse = |visits, _| {
-            progress.count(visits, 0);
-            Ok(())
-        };
-        // The rewritten tree is not shown, so it need not fit the format that it came in.
-        let session = Session {
-            script,
-            options: &options,
-            to: Some(Shape::Text(Format::Term)),
-            pulse: &pulse,
-        };
+        let (entry, pulse, out) =
+            (script.entry(&options)?, console.progress.pulse(), &mut console.out);
+        let session = Session::unwritten(script, &options, &pulse);
         let walk = &script.program.routines[entry];
         let ended = match self.format() {
             TraceFormat::Text => session.run(tree, &mut TraceText::new(out, walk.effects))?,

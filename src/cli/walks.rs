@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::console::Console;
-use super::files::{Replacement, cannot};
+use super::files::cannot;
+use super::replacement::Replacement;
 use crate::api::Script;
 use crate::error::{Error, File, Result};
 use crate::render::Sink;

@@ -16,6 +16,8 @@ pub enum Answer {
     Returned(Node),
     /// The tree that it rewrote.
     Tree(Node),
+    /// The tree that it rewrote, which is not shown because the walk also prints.
+    Unshown(Node),
     State(Vec<(String, String)>),
 }
 
@@ -67,6 +69,9 @@ pub fn answer(machine: &mut Machine, entry: RoutineId, ended: Ended) -> Fallible
         _ if routine.kind == Kind::Test => Answer::Nothing,
         Some(value) if stepped => Answer::Text(value.shown()?),
         None if stepped => Answer::Text(steps::last_program(machine, ended.tree)?),
+        None if routine.effects.has(Effects::EVENTS) && routine.effects.has(Effects::REPLACES) => {
+            Answer::Unshown(ended.tree)
+        }
         _ if routine.effects.has(Effects::EVENTS) => Answer::Nothing,
         Some(Value::Tree(tree)) => Answer::Returned(tree),
         Some(value) => Answer::Text(value.shown()?),

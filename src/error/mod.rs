@@ -95,7 +95,8 @@ impl Error {
 
     pub(crate) fn at(mut self, file: &File, fault: Range<usize>) -> Error {
         let excerpt = Excerpt::new(file, fault);
-        if let Some(guess) = file.guessed.filter(|_| !excerpt.text.is_ascii()) {
+        if file.saved.is_guessed && !excerpt.text.is_ascii() {
+            let guess = file.saved.encoding.name();
             self = self.or_help(&format!("the file was read as {guess}: try saving it as UTF-8"));
         }
         self.0.excerpt = Some(excerpt);
@@ -122,6 +123,19 @@ impl Error {
             Some(name) => self.with_help(format!("did you mean `{}`?", name.as_ref())),
             None => self,
         }
+    }
+
+    /// Makes this error the cause of something: "`consequence`: its message".
+    pub(crate) fn explaining(mut self, consequence: String) -> Error {
+        self.0.message = format!("{}: {}", harmless(&consequence), self.0.message);
+        self
+    }
+
+    /// Whether it names a file, or points into it.
+    pub(crate) fn mentions(&self, file: &str) -> bool {
+        self.0.message.contains(file)
+            || self.0.excerpt.as_ref().is_some_and(|excerpt| excerpt.file == file)
+            || self.0.related.iter().any(|error| error.mentions(file))
     }
 
     pub(crate) fn and(mut self, related: impl IntoIterator<Item = Error>) -> Error {

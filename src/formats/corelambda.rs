@@ -39,6 +39,7 @@ fn convert(pair: Pair<Rule>) -> Node {
         Rule::primitive => "Prim",
         Rule::conditional => "If",
         Rule::binding => "Let",
+        Rule::term => return lambda::bracketed(parts.remove(0), at),
         _ => return parts.remove(0),
     };
     node(label, at, parts)

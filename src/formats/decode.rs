@@ -1,37 +1,50 @@
 //! Bytes to text, for files as people save them. Every file that Sitta reads passes through here.
 
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::error::{Error, File, Result};
+use crate::error::{Error, Result};
+use crate::file::{File, Saved};
 
-/// The file's text with no byte-order mark, and `\n` at the end of each line.
-pub fn decode(name: &str, bytes: Vec<u8>) -> Result<File> {
+/// A file from its bytes. A byte-order mark decides the encoding, then a declaration, then a guess.
+pub fn decode_bytes(name: &str, bytes: Vec<u8>) -> Result<File> {
+    let mut saved = Saved::default();
     let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
-    let mut guessed = None;
-    let mut text = match marked.or_else(|| unmarked_utf16(&bytes)) {
-        Some(encoding) if encoding != UTF_8 => transcode(name, &bytes, encoding)?,
-        _ => String::from_utf8(bytes).or_else(|error| {
-            let valid = error.utf8_error().valid_up_to();
-            let bytes = error.as_bytes();
-            let encoding = match declared_in_xml(bytes).filter(|encoding| *encoding != UTF_8) {
-                Some(declared) => declared,
-                None => guess(name, bytes, valid).inspect(|guess| guessed = Some(guess.name()))?,
-            };
-            transcode(name, bytes, encoding)
-        })?,
+    let known = marked.or_else(|| unmarked_utf16(&bytes));
+    saved.encoding = match known.or_else(|| declared(&bytes, &mut saved)) {
+        Some(encoding) => encoding,
+        None if str::from_utf8(&bytes).is_ok() => UTF_8,
+        None => guess(name, &bytes).inspect(|_| saved.is_guessed = true)?,
     };
-    let marks = text.len() - text.trim_start_matches('\u{feff}').len();
-    text.drain(..marks);
-    // DOS editors end a file with Ctrl-Z.
-    text.truncate(text.trim_end_matches('\u{1a}').len());
-    if text.contains('\r') {
-        text = text.replace("\r\n", "\n").replace('\r', "\n");
-    }
+    let text = if saved.encoding == UTF_8 {
+        String::from_utf8(bytes).map_err(|error| not_utf8(name, error.as_bytes(), None))?
+    } else {
+        let text = saved.encoding.decode_without_bom_handling_and_without_replacement(&bytes);
+        let text = text.ok_or_else(|| {
+            Error::rejected(format!("{name} starts as {} but is damaged", saved.encoding.name()))
+                .with_help("save the file as UTF-8")
+        })?;
+        saved.is_exact = saved.bytes(&text).is_some_and(|again| again == bytes);
+        text.into_owned()
+    };
+    tidied(name, text, saved)
+}
+
+/// A file from text that is decoded already.
+pub fn decode(name: &str, text: String) -> Result<File> {
+    tidied(name, text, Saved::default())
+}
+
+/// The text with no byte-order mark, and `\n` at the end of each line.
+fn tidied(name: &str, mut text: String, mut saved: Saved) -> Result<File> {
+    saved.prefix = text.drain(..text.len() - text.trim_start_matches('\u{feff}').len()).collect();
+    saved.suffix = text.split_off(text.trim_end_matches('\u{1a}').len());
     if text.contains('\0') {
         return Err(Error::rejected(format!("{name} is not text: it holds NUL bytes"))
             .with_help("if it is text in an unusual encoding, save it as UTF-8"));
     }
-    Ok(File { guessed, ..File::new(name, text) })
+    let text = saved.take_line_ends(text);
+    Ok(File { saved, ..File::new(name, text) })
 }
 
 /// Without a mark, UTF-16 shows by the zero bytes beside its ASCII characters.
@@ -44,37 +57,85 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-/// The encoding of what is UTF-8 only up to the offset `valid`.
-fn guess(name: &str, bytes: &[u8], valid: usize) -> Result<&'static Encoding> {
-    // Western text has its accents one or two at a time. Longer runs are some other alphabet, and
-    // reading them as Windows-1252 would give nonsense without a word.
-    let other_alphabet = bytes.windows(4).any(|run| run.iter().all(|byte| *byte >= 0xB0));
-    let partly_utf8 = bytes
-        .utf8_chunks()
-        .any(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count() > 1)
-        || !bytes[..valid].is_ascii();
-    if other_alphabet || partly_utf8 {
-        let file = File::new(name, String::from_utf8_lossy(bytes));
-        return Err(Error::rejected("this is not UTF-8, and its encoding cannot be told")
-            .at(&file, valid..valid + 3)
-            .with_help("save the file as UTF-8"));
+/// The encoding that an XML declaration names, or Emacs's `coding:` on the first line.
+fn declared(bytes: &[u8], saved: &mut Saved) -> Option<&'static Encoding> {
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(300)]).to_ascii_lowercase();
+    let is_utf8 = || str::from_utf8(bytes).is_ok();
+    let label = match head.strip_prefix("<?xml") {
+        Some(rest) => {
+            rest.split("?>").next()?.split_once("encoding")?.1.split(['"', '\'']).nth(1)?
+        }
+        None => {
+            let (_, rest) = head.lines().next()?.split_once("coding:").filter(|_| !is_utf8())?;
+            rest.split([' ', ';']).find(|word| !word.is_empty())?
+        }
+    };
+    let label = label.trim_end_matches("-unix").trim_end_matches("-dos").replace("latin-", "latin");
+    let encoding = Encoding::for_label(label.as_bytes())?.output_encoding();
+    let fits = || encoding.decode_without_bom_handling_and_without_replacement(bytes).is_some();
+    // A declaration that the bytes cannot follow is left over from before the file was converted.
+    let is_ascii = label.contains("ascii");
+    if encoding == UTF_8 || (((is_ascii && !bytes.is_ascii()) || !fits()) && is_utf8()) {
+        return None;
+    }
+    if encoding == WINDOWS_1252 && !label.contains("1252") {
+        saved.highest = if is_ascii { '\u{7f}' } else { '\u{ff}' };
+    }
+    Some(encoding)
+}
+
+/// Western text is the only kind that is guessed at. A wrong guess would garble it without a word.
+fn guess(name: &str, bytes: &[u8]) -> Result<&'static Encoding> {
+    let first = bytes.iter().position(|byte| !byte.is_ascii()).unwrap_or(0).saturating_sub(100);
+    let sample = &bytes[first..bytes.len().min(first + (1 << 20))];
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(sample, first + sample.len() == bytes.len());
+    let likely = detector.guess(None, Utf8Detection::Deny);
+    let [western, other] =
+        [WINDOWS_1252, likely].map(|it| it.decode_without_bom_handling(sample).0);
+
+    // The detector has little to go by in a short text, so the text must also look wrong.
+    let has_stray_signs =
+        western.contains(|it: char| "‚ƒ†ˆ˜¤¨¯¸".contains(it) || ('\u{80}'..'\u{a0}').contains(&it));
+    let words = western.split(|it: char| !it.is_alphabetic());
+    let longest_odd_word = words
+        .filter(|word| !word.contains(|it: char| it.is_ascii()))
+        .map(|word| word.chars().count())
+        .max();
+    let pairs = western.chars().zip(other.chars());
+    let other_letters =
+        pairs.filter(|(western, other)| western != other && western.is_alphabetic());
+    let high = sample.iter().filter(|byte| !byte.is_ascii()).count();
+    let is_other = match western != other {
+        true => {
+            !likely.is_single_byte()
+                || has_stray_signs
+                || longest_odd_word > Some(1)
+                || other_letters.count() > 1
+        }
+        false => (has_stray_signs && high < 10) || longest_odd_word > Some(2),
+    };
+    // Western text has its accents one or two at a time.
+    let has_runs = sample.windows(4).any(|run| run.iter().all(|byte| *byte >= 0xB0));
+    let mut valid =
+        bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|it| !it.is_ascii()).count());
+    let partly_utf8 = valid.next() > Some(0) || valid.any(|count| count > 1);
+    if is_other || has_runs || partly_utf8 {
+        return Err(not_utf8(
+            name,
+            bytes,
+            Some(likely).filter(|_| is_other && high > 20 && !partly_utf8),
+        ));
     }
     Ok(WINDOWS_1252)
 }
 
-fn declared_in_xml(bytes: &[u8]) -> Option<&'static Encoding> {
-    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
-    let declaration = head.strip_prefix("<?xml")?.split("?>").next()?;
-    let name = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
-    Encoding::for_label(name.as_bytes()).map(Encoding::output_encoding)
-}
-
-fn transcode(name: &str, bytes: &[u8], encoding: &'static Encoding) -> Result<String> {
-    match encoding.decode_without_bom_handling_and_without_replacement(bytes) {
-        Some(text) => Ok(text.into_owned()),
-        None => {
-            Err(Error::rejected(format!("{name} starts as {} but is damaged", encoding.name()))
-                .with_help("save the file as UTF-8"))
-        }
-    }
+fn not_utf8(name: &str, bytes: &[u8], likely: Option<&'static Encoding>) -> Error {
+    let valid = bytes.utf8_chunks().next().map_or(0, |chunk| chunk.valid().len());
+    let message = match likely {
+        Some(encoding) => format!("this is not UTF-8; it may be {}", encoding.name()),
+        None => "this is not UTF-8, and its encoding cannot be told".into(),
+    };
+    let file = File::new(name, String::from_utf8_lossy(bytes));
+    Error::rejected(message).at(&file, valid..valid + 3).with_help("save the file as UTF-8")
 }

@@ -1,19 +1,104 @@
-//! Recognises a format by its content, for text that has no file name to go by.
+//! Recognises a format by its content, for text whose name does not settle it.
 
-use super::{Format, read};
-use crate::error::{File, Result};
-use crate::tree::Node;
+use super::format::extension;
+use super::{Format, Parsed, is_document, parse};
+use crate::error::{Error, File, Result};
 
-/// Reads the text in the first likely format that fits. If none does, the likeliest explains why.
-pub fn read_any(file: &File) -> Result<(Node, Format)> {
-    let (likeliest, others) = likely(file.text.trim());
-    let attempt = |format| read(file, format).map(|tree| (tree, format));
-    attempt(likeliest)
-        .or_else(|error| others.iter().find_map(|other| attempt(*other).ok()).ok_or(error))
+/// Formats that would be misread as one of ours, by their extensions.
+const LACKING: &[(&str, &str)] = &[
+    ("YAML", "yaml yml"),
+    ("TOML", "toml"),
+    ("CSV", "csv tsv"),
+    ("INI", "ini cfg"),
+    ("JSON5", "json5"),
+    ("CSS", "css scss"),
+    ("SQL", "sql"),
+    ("LaTeX", "tex"),
+    ("Newick", "nwk newick"),
+    ("Python", "py pyi"),
+    ("Ruby", "rb"),
+    ("Perl", "pl pm"),
+    ("PHP", "php"),
+    ("Lua", "lua"),
+    ("C or C++", "c h cc cpp hpp"),
+    ("C#", "cs"),
+    ("Java", "java"),
+    ("Kotlin", "kt"),
+    ("Swift", "swift"),
+    ("Go", "go"),
+    ("Rust", "rs"),
+    ("Haskell", "hs"),
+    ("OCaml", "ml"),
+    ("TypeScript", "ts tsx"),
+    ("JSX", "jsx"),
+    ("a shell script", "sh bash zsh"),
+];
+
+const ADVICE: &str = "name its format with `--from`, or give a `--grammar`";
+
+/// Whether a file's name leaves its format open, although it is read as an outline if need be.
+pub fn is_plain_text(name: &str) -> bool {
+    extension(name) == "txt"
+}
+
+/// Reads the text in the format that its name stands for, or else in the first likely one that
+/// fits. If none does, the likeliest explains why.
+pub fn read_any(file: &File) -> Result<(Parsed, Format)> {
+    let attempt = |format| parse(file, format).map(|parsed| (parsed, format));
+    let extension = extension(&file.name);
+    if let Some((name, _)) = LACKING.iter().find(|it| it.1.split(' ').any(|it| it == extension)) {
+        let help = format!("convert it to JSON or XML; or {ADVICE}");
+        let message = format!("{} is {name}, which Sitta does not read", file.name);
+        return Err(Error::rejected(message).with_help(help));
+    }
+    let (likeliest, others) = match (Format::of_file(&file.name), &*extension) {
+        (_, "txt") => {
+            let is_one = |(parsed, _): &(Parsed, Format)| !is_document(&parsed.root);
+            let tree =
+                bracketed(file.text.trim()).iter().find_map(|it| attempt(*it).ok().filter(is_one));
+            return tree.map_or_else(
+                || attempt(Format::Outline).map_err(|it| guessed(it, Format::Outline)),
+                Ok,
+            );
+        }
+        (Some(format), _) => return attempt(format),
+        (_, "html" | "htm") => {
+            let help = "HTML is read only if it is also XML; `tidy -asxml` converts it";
+            return attempt(Format::Xml).map_err(|error| error.with_help(help));
+        }
+        _ => likely(file.text.trim()),
+    };
+    attempt(likeliest).or_else(|error| {
+        others
+            .iter()
+            .find_map(|other| attempt(*other).ok())
+            .ok_or_else(|| guessed(error, likeliest))
+    })
+}
+
+fn guessed(error: Error, format: Format) -> Error {
+    error.and([Error::note(format!("its format was guessed to be {}; {ADVICE}", format.name()))])
+}
+
+/// The formats in which all of a text could be one tree in brackets.
+fn bracketed(text: &str) -> &'static [Format] {
+    let label = text.split('(').next().unwrap_or_default();
+    match (text.chars().next(), text.chars().next_back()) {
+        (Some('<'), Some('>')) => &[Format::Xml],
+        (Some('{'), Some('}')) => &[Format::Json],
+        (Some('['), Some(']')) => &[Format::Json, Format::Term],
+        (Some('('), Some(')')) if text.contains(',') => &[Format::Term, Format::Sexp],
+        (Some('('), Some(')')) => &[Format::Sexp],
+        // `Shopping (today)` is a title.
+        (_, Some(')')) if label.starts_with('"') || !label.contains(char::is_whitespace) => {
+            &[Format::Term]
+        }
+        _ => &[],
+    }
 }
 
 fn likely(text: &str) -> (Format, &'static [Format]) {
-    use Format::{Json, Lambda, Outline, Sexp, Source, Term, Walk, Xml};
+    use Format::{Json, JsonLines, Lambda, Outline, Sexp, Source, Term, Walk, Xml};
     let mut characters = text.chars();
     let (first, second) = (characters.next(), characters.next().unwrap_or(' '));
     let first_line = text.lines().next().unwrap_or_default().trim_end();
@@ -22,8 +107,8 @@ fn likely(text: &str) -> (Format, &'static [Format]) {
     let starts_with = |words: &[&str]| words.iter().any(|word| text.starts_with(word));
     match first {
         Some('<') if second.is_alphabetic() || "?!_".contains(second) => (Xml, &[]),
-        Some('{') => (Json, &[Source]),
-        Some('[') => (Json, &[Term]),
+        Some('{') => (Json, &[Source, JsonLines]),
+        Some('[') => (Json, &[Term, JsonLines]),
         Some('λ' | '\\') if text.contains('.') => (Lambda, &[Term]),
         Some(';') => (Sexp, &[]),
         _ if starts_with(&["walk ", "///"]) && text.contains('{') => (Walk, &[Source]),

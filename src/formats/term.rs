@@ -1,11 +1,13 @@
 //! Term notation, `-(132, *(x, "a b"))`, with ATerm's lists and tuples.
 
-use super::Writer;
-use super::reading::{self, Builder, Scanner};
+use super::format::extension;
+use super::reading::{self, Builder, Escapes, Parsed, Scanner, spelled_string};
+use super::writing::{Draft, Spot, Style};
 use crate::error::{File, Result};
-use crate::tree::{Cursor, Label, Node, Symbol, notation};
+use crate::tree::{Label, Symbol, notation};
 
-pub fn read(file: &File) -> Result<Node> {
+pub fn read(file: &File) -> Result<Parsed> {
+    let is_aterm = is_aterm(file);
     let mut scanner = Scanner::new(file);
     let mut builder = Builder::new(file);
     // The bracket that closes each open node.
@@ -17,14 +19,18 @@ pub fn read(file: &File) -> Result<Node> {
             return match builder.innermost().zip(closers.last()) {
                 Some((open, closer)) => Err(scanner.unclosed(open.start, char::from(*closer))),
                 None if wants_term => Err(reading::empty(file)),
-                None => builder.finish(),
+                None => Ok(Parsed { root: builder.finish()?, comments: scanner.comments }),
             };
         };
         if wants_term {
-            let opened = start_term(&mut scanner, &mut builder)?;
+            let opened = start_term(&mut scanner, &mut builder, is_aterm)?;
             closers.extend(opened);
             scanner.skip_space();
             wants_term = opened.is_some() && scanner.peek() != opened;
+            continue;
+        }
+        if next == b'{' {
+            skip_annotation(&mut scanner)?;
             continue;
         }
         match closers.last() {
@@ -47,7 +53,7 @@ pub fn read(file: &File) -> Result<Node> {
 }
 
 /// Reads a leaf, or opens a node and gives the bracket that will close it.
-fn start_term(scanner: &mut Scanner, builder: &mut Builder) -> Result<Option<u8>> {
+fn start_term(scanner: &mut Scanner, builder: &mut Builder, is_aterm: bool) -> Result<Option<u8>> {
     let start = scanner.at;
     for (opener, closer, symbol) in [(b'[', b']', Symbol::LIST), (b'(', b')', Symbol::TUPLE)] {
         if scanner.eat(opener) {
@@ -57,9 +63,9 @@ fn start_term(scanner: &mut Scanner, builder: &mut Builder) -> Result<Option<u8>
     }
     let quoted = scanner.peek() == Some(b'"');
     let name = if quoted {
-        scanner.quoted()?
+        scanner.quoted(Escapes::Data)?
     } else {
-        scanner.take_while(notation::is_word_character).into()
+        scanner.take_while(|it| notation::is_word_character(it) && !(is_aterm && it == '{')).into()
     };
     let end = scanner.at;
     if end == start {
@@ -76,11 +82,59 @@ fn start_term(scanner: &mut Scanner, builder: &mut Builder) -> Result<Option<u8>
     Ok(None)
 }
 
-pub struct TermWriter;
+/// In other files a brace is a letter like any other, unless it follows a whole term.
+fn is_aterm(file: &File) -> bool {
+    extension(&file.name) == "aterm"
+}
 
-impl Writer for TermWriter {
-    fn visit(&mut self, out: &mut String, cursor: &Cursor) -> Result<(), String> {
-        notation::write_visit(out, cursor);
+/// An annotation is not in the tree. It stays with its term as a comment does.
+fn skip_annotation(scanner: &mut Scanner) -> Result<()> {
+    let (start, mut depth) = (scanner.at, 0);
+    while scanner.at == start || depth > 0 {
+        match scanner.peek().ok_or_else(|| scanner.unclosed(start, '}'))? {
+            b'"' => drop(scanner.raw_quoted()?),
+            byte => {
+                depth += i32::from(byte == b'{') - i32::from(byte == b'}');
+                scanner.at += 1;
+            }
+        }
+    }
+    let length = std::mem::replace(&mut scanner.at, start) - start;
+    scanner.comment(length, false);
+    Ok(())
+}
+
+pub struct TermStyle<'a> {
+    file: Option<&'a File>,
+    is_aterm: bool,
+}
+
+impl<'a> TermStyle<'a> {
+    pub fn new(file: Option<&'a File>) -> TermStyle<'a> {
+        TermStyle { file, is_aterm: file.is_some_and(is_aterm) }
+    }
+}
+
+impl Style for TermStyle<'_> {
+    fn write(&self, out: &mut Draft, spot: &Spot, from: usize) -> Result<(), String> {
+        let (node, start) = (&spot.node, out.len());
+        if let (Label::String(text), Some(file)) = (node.label(), self.file)
+            && let Some(spelling) = spelled_string(file, spot.source, text, Escapes::Data)
+        {
+            out.push_str(spelling);
+            return Ok(());
+        }
+        notation::write_piece(out, node, from);
+        if self.is_aterm
+            && from == 0
+            && node.symbol().is_some()
+            && !out[start..].starts_with('"')
+            && out[start..].contains('{')
+        {
+            out.truncate(start);
+            notation::quote(out, &node.label().text());
+            out.push_str(if node.arity() == 0 { "()" } else { "(" });
+        }
         Ok(())
     }
 }

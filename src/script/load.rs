@@ -49,10 +49,7 @@ impl TreeFile {
         if let Some(tree) = self.tree.get() {
             return Ok(tree.clone());
         }
-        let tree = match Format::of_file(&self.file.name) {
-            Some(format) => formats::read(&self.file, format)?,
-            None => formats::read_any(&self.file)?.0,
-        };
+        let tree = formats::read_any(&self.file)?.0.root;
         Ok(self.tree.get_or_init(|| tree.without_places()).clone())
     }
 }

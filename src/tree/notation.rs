@@ -34,12 +34,16 @@ pub fn shortened(text: &str, characters: usize) -> String {
 
 /// Appends what one visit of the default walk adds to the notation.
 pub fn write_visit(out: &mut String, cursor: &Cursor) {
-    let node = cursor.current();
+    write_piece(out, cursor.current(), cursor.from());
+}
+
+/// Appends what follows `from` children of a node.
+pub fn write_piece(out: &mut String, node: &Node, from: usize) {
     let leaf = node.arity() == 0;
     let Some(symbol) = node.symbol() else { return write_literal(out, node.label()) };
     let mut closing = if symbol == Symbol::LIST { "]" } else { ")" };
     match symbol {
-        _ if cursor.from() > 0 => {}
+        _ if from > 0 => {}
         Symbol::LIST => out.push('['),
         Symbol::TUPLE => out.push('('),
         _ => {
@@ -53,9 +57,9 @@ pub fn write_visit(out: &mut String, cursor: &Cursor) {
             }
         }
     }
-    if cursor.is_up() {
+    if from >= node.arity() {
         out.push_str(closing);
-    } else if cursor.from() > 0 {
+    } else if from > 0 {
         out.push_str(", ");
     }
 }

@@ -6,7 +6,6 @@ use serde_json::{Value, json};
 
 use crate::api::{Options, Script, Tree};
 use crate::cli::session::{Session, argument, check_memory, memory_in_use};
-use crate::cli::show::Shape;
 use crate::error::{Error, ErrorKind, Result};
 use crate::formats::Format;
 use crate::formats::decode::decode;
@@ -56,12 +55,7 @@ fn record(request: &Value) -> Result<String> {
         )),
         false => check_memory(memory),
     };
-    let session = Session {
-        script: &script,
-        options: &options,
-        to: Some(Shape::Text(Format::Term)),
-        pulse: &pulse,
-    };
+    let session = Session::unwritten(&script, &options, &pulse);
     let mut data = String::new();
     // How the walk ended is in the recording.
     let _ended = match stepping {

@@ -40,6 +40,25 @@ pub fn term(printed_as: &str, body: Node) -> Node {
     node("Term", body.place(), [notation(printed_as), body])
 }
 
+/// The node with its children in the order of their text, if that is another. The notation has none.
+pub fn in_text_order(node: &Node) -> Option<Node> {
+    let children = match (&*node.label().text(), node.children()) {
+        ("Term", [_, rest @ ..]) => rest.iter().collect(),
+        ("Abs", [name, body, its_type]) => vec![name, its_type, body],
+        ("Prim", [sign, left, right]) if !sign.label().text().starts_with("Int") => {
+            vec![left, sign, right]
+        }
+        _ => return None,
+    };
+    Some(super::with_children(node, children.into_iter().cloned().collect()))
+}
+
+/// A node's place has the brackets around it, so that they go where it goes.
+pub fn bracketed(mut node: Node, place: Place) -> Node {
+    node.set_place(place);
+    node
+}
+
 /// One too long to be exact keeps its spelling, so that a stepper can say so.
 pub fn integer<R: pest::RuleType>(pair: &Pair<R>) -> Node {
     let label = Label::decimal(pair.as_str()).expect("the grammar's integers are decimal");
@@ -63,7 +82,7 @@ fn parse(file: &File, rule: Rule, range: Range<usize>) -> Result<Pair<'_, Rule>>
     pairs::parse(file, parse, |failure| {
         // To the explanation, the text ends where this part does.
         let text = file.text[..range.end].to_owned();
-        let part = File { name: file.name.clone(), text, guessed: file.guessed };
+        let part = File { name: file.name.clone(), text, saved: file.saved.clone() };
         let error = failure.explain(&part, describe);
         match rule == Rule::definition && failure.at == range.end {
             true => error.or_help("a definition goes on only over lines that are indented"),
@@ -93,7 +112,7 @@ impl Converter<'_> {
                     Node::leaf(integer(&pair).label().clone(), at)
                 }
                 Rule::name | Rule::integer => node("Var", at, [self.text(&pair)]),
-                Rule::group => return (self.convert(parts.next().expect("a term")), at),
+                Rule::group => bracketed(self.convert(parts.next().expect("a term")), at),
                 Rule::lambda | Rule::greek => {
                     let (mut function, inner) = self.function(parts);
                     function.set_place(at.to(inner));

@@ -68,11 +68,17 @@ impl<'a> Builder<'a> {
         match self.finished.len() {
             0 => Err(empty(self.file)),
             1 => Ok(self.finished.remove(0)),
-            _ => {
-                let place = Place::new(0, self.file.text.len());
-                Ok(Node::new(Label::symbol(DOCUMENT), place, self.finished))
-            }
+            _ => Ok(self.document()),
         }
+    }
+
+    /// All the trees under one `#document`, however few they are.
+    pub fn document(self) -> Node {
+        Node::new(Label::symbol(DOCUMENT), Place::new(0, self.file.text.len()), self.finished)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.finished.is_empty()
     }
 }
 

@@ -7,6 +7,8 @@ use crate::tree::Text;
 pub enum Escapes {
     /// An unknown escape is an error, so that `"C:\data"` does not lose its backslash unseen.
     Data,
+    /// The same, and only a quote, a slash or a backslash stands for itself.
+    Json,
     /// An unknown escape is the character itself.
     JavaScript,
 }
@@ -46,6 +48,8 @@ fn read_escape(text: &str, escapes: Escapes) -> Option<(Option<u32>, &str)> {
         'v' => '\u{b}',
         '0' if !rest.starts_with(|next: char| next.is_ascii_digit()) => '\0',
         '0'..='9' => return None,
+        '"' | '/' | '\\' => first,
+        _ if escapes == Escapes::Json && !matches!(first, 'x' | 'u') => return None,
         '\n' | '\r' | '\u{2028}' | '\u{2029}' => {
             return Some((
                 None,

@@ -1,6 +1,7 @@
 //! What the readers share.
 
 mod builder;
+mod comments;
 mod escapes;
 mod expected;
 mod failure;
@@ -9,8 +10,9 @@ pub mod pairs;
 mod scanner;
 
 pub use builder::{Builder, empty};
+pub use comments::{Comment, Parsed, comments_outside_strings};
 pub use escapes::{Escapes, unescape};
 pub use expected::{expected, next_token};
 pub use failure::{Failure, parse_error};
 pub use operators::group_operators;
-pub use scanner::Scanner;
+pub use scanner::{Scanner, spelled_string};

@@ -5,17 +5,19 @@
 
 use std::borrow::Cow;
 
-use super::{Escapes, expected, unescape};
+use super::{Comment, Escapes, expected, unescape};
 use crate::error::{Error, File, Result};
+use crate::tree::Place;
 
 pub struct Scanner<'a> {
     pub file: &'a File,
     pub at: usize,
+    pub comments: Vec<Comment>,
 }
 
 impl<'a> Scanner<'a> {
     pub fn new(file: &'a File) -> Scanner<'a> {
-        Scanner { file, at: 0 }
+        Scanner { file, at: 0, comments: Vec::new() }
     }
 
     #[inline]
@@ -59,7 +61,18 @@ impl<'a> Scanner<'a> {
     }
 
     /// Reads the string that starts here, between two of its first character.
-    pub fn quoted(&mut self) -> Result<Cow<'a, str>> {
+    #[inline]
+    pub fn quoted(&mut self, escapes: Escapes) -> Result<Cow<'a, str>> {
+        let start = self.at + 1;
+        match self.raw_quoted()? {
+            (text, true) => unescape(self.file, start, start + text.len(), escapes).map(Cow::Owned),
+            (text, false) => Ok(Cow::Borrowed(text)),
+        }
+    }
+
+    /// The same with its backslashes, and whether it has any.
+    #[inline]
+    pub fn raw_quoted(&mut self) -> Result<(&'a str, bool)> {
         let (start, bytes) = (self.at, self.file.text.as_bytes());
         let (mut end, mut escaped) = (start + 1, false);
         loop {
@@ -71,11 +84,21 @@ impl<'a> Scanner<'a> {
             }
         }
         self.at = end + 1;
-        if escaped {
-            unescape(self.file, start + 1, end, Escapes::Data).map(Cow::Owned)
-        } else {
-            Ok(Cow::Borrowed(&self.file.text[start + 1..end]))
+        Ok((&self.file.text[start + 1..end], escaped))
+    }
+
+    /// Moves past a comment that goes to the end of its line.
+    pub fn line_comment(&mut self) {
+        let length = self.rest().find('\n').unwrap_or(self.rest().len());
+        self.comment(length, true);
+    }
+
+    /// Moves past a comment of this length. One that is passed again is noted once.
+    pub fn comment(&mut self, length: usize, ends_line: bool) {
+        if self.comments.last().is_none_or(|last| last.range.start < self.at) {
+            self.comments.push(Comment { range: self.at..self.at + length, ends_line });
         }
+        self.at += length;
     }
 
     /// An error at the next character.
@@ -92,4 +115,17 @@ impl<'a> Scanner<'a> {
         Error::rejected(format!("the text ends before this is closed with `{closing}`"))
             .at(self.file, start..start + 1)
     }
+}
+
+/// The string in double quotes that a place starts with, if it spells `text` with escapes.
+pub fn spelled_string<'a>(
+    file: &'a File,
+    place: Place,
+    text: &str,
+    escapes: Escapes,
+) -> Option<&'a str> {
+    let source = file.text.get(place.range()).filter(|source| source.starts_with('"'))?;
+    let mut scanner = Scanner { at: place.range().start, ..Scanner::new(file) };
+    let is_spelled = matches!(scanner.quoted(escapes), Ok(Cow::Owned(read)) if read == text);
+    source.get(..scanner.at - place.range().start).filter(|_| is_spelled)
 }

@@ -1,112 +1,201 @@
 //! A tree to S-expressions.
 
-use std::collections::VecDeque;
+use super::dialect::{Bars, Dialect};
+use super::lexer::Lexer;
+use super::read::has_raw_string;
+use super::strings::Strings;
+use super::{BRACES, is_heading};
+use crate::file::File;
+use crate::formats::is_hidden_root;
+use crate::formats::writing::{Draft, Indent, Punctuation, Role, Spot, Style};
+use crate::tree::{Label, Node, Symbol};
 
-use super::read::{comments, literal, mark, read_word};
-use super::{LIST_TAGS, PREFIXES, STRING_TAGS, is_heading};
-use crate::error::File;
-use crate::formats::reading::Scanner;
-use crate::formats::{DOCUMENT, Writer};
-use crate::tree::{Cursor, Label, Node, Symbol, notation};
-
-pub struct SexpWriter<'a> {
-    /// The original's comments that are not yet written, with their offsets.
-    comments: VecDeque<(usize, &'a str)>,
+pub struct SexpStyle<'a> {
+    file: Option<&'a File>,
+    dialect: &'static Dialect,
 }
 
-impl<'a> SexpWriter<'a> {
-    pub fn like(original: Option<&'a File>) -> SexpWriter<'a> {
-        SexpWriter { comments: original.map(comments).unwrap_or_default().into() }
+impl<'a> SexpStyle<'a> {
+    pub fn new(file: Option<&'a File>) -> SexpStyle<'a> {
+        SexpStyle { file, dialect: Dialect::of_file(file.map_or("", |file| &file.name)) }
     }
-}
 
-/// Each comment goes before the first node that stood after it.
-impl Writer for SexpWriter<'_> {
-    fn visit(&mut self, out: &mut String, cursor: &Cursor) -> Result<(), String> {
-        if cursor.from() == 0 && (out.is_empty() || out.ends_with([' ', '\n', '(', '['])) {
-            let start = cursor.current().place().start as usize;
-            let due = self.comments.partition_point(|(at, _)| *at < start);
-            self.comments.drain(..due).for_each(|(_, comment)| out.extend([comment, "\n"]));
+    /// Reads from the start of the text that a node had.
+    fn source(&self, spot: &Spot) -> Option<Lexer<'a>> {
+        let file = self.file.filter(|file| !spot.source_in(file).is_empty())?;
+        Some(Lexer::new(file, self.dialect, spot.source.range().start))
+    }
+
+    /// The atom as it was spelled, if it is still the same.
+    fn spelling(&self, spot: &Spot) -> Option<&'a str> {
+        let mut lexer = self.source(spot)?;
+        let is_head = spot.node.arity() > 0;
+        if is_head {
+            lexer.scanner.eat(b'(').then(|| lexer.skip().ok())??;
         }
-        write_visit(out, cursor);
-        if cursor.depth() == 0 && cursor.is_up() {
-            self.comments.drain(..).for_each(|(_, comment)| out.extend(["\n", comment]));
+        let (start, rest) = (lexer.scanner.at, lexer.scanner.rest());
+        let label = match is_head {
+            true => Label::symbol(&lexer.name().ok()??),
+            false => {
+                lexer.mark().is_none().then(|| lexer.atom(spot.role == Role::Raw).ok())???
+            }
+        };
+        (label == *spot.node.label()).then(|| &rest[..lexer.scanner.at - start])
+    }
+
+    fn atom(&self, out: &mut Draft, spot: &Spot) -> Result<(), String> {
+        let (label, dialect) = (spot.node.label(), self.dialect);
+        if let Some(spelling) = self.spelling(spot) {
+            out.push_str(spelling);
+            return Ok(());
+        }
+        let constant = |index: usize| dialect.constants[index].first().copied();
+        match (label.plain(), dialect.strings) {
+            (Label::Symbol(name), _) => {
+                return self.name(out, &name.text(), spot.node.arity() == 0);
+            }
+            (Label::String(text), _) if spot.role == Role::Raw => out.extend(["\"", text, "\""]),
+            (Label::String(text), Some(strings)) => strings.quote(out, text),
+            (Label::Boolean(truth), _) if constant(0).is_some() => {
+                out.extend(constant(usize::from(*truth)))
+            }
+            (Label::Null, _) if constant(2).is_some() => out.extend(constant(2)),
+            _ => out.push_str(&label.text()),
         }
         Ok(())
     }
-}
 
-fn write_visit(out: &mut String, cursor: &Cursor) {
-    let node = cursor.current();
-    let Some(symbol) = node.symbol() else {
-        match node.label() {
-            Label::Boolean(truth) => out.push_str(if *truth { "#t" } else { "#f" }),
-            label => notation::write_literal(out, label),
+    /// Writes a symbol, quoted if it would be read as something else.
+    fn name(&self, out: &mut Draft, name: &str, is_leaf: bool) -> Result<(), String> {
+        let followed = File::new("", format!("{name} x"));
+        let mut lexer = Lexer::new(&followed, self.dialect, 0);
+        let is_bare = lexer.skip().is_ok()
+            && lexer.mark().is_none()
+            && lexer.scanner.at == 0
+            && lexer.name().is_ok_and(|read| read.is_some_and(|read| read == name))
+            && !(is_leaf && lexer.literal(name).is_some());
+        match (self.dialect.bars, self.dialect.strings) {
+            _ if is_bare => out.push_str(name),
+            (Bars::Nowhere, _) => return Err("in this dialect, where it is no symbol".into()),
+            (_, Some(Strings::Racket)) => out.extend(["|", name, "|"]),
+            _ => out.extend(["|", &name.replace('\\', "\\\\").replace('|', "\\|"), "|"]),
         }
-        return;
-    };
-    let name = symbol.text();
-    let (opening, between, closing) = match node.children() {
-        [_, _, ..] if cursor.depth() == 0 && &*name == DOCUMENT => ("", "\n", ""),
-        _ if symbol == Symbol::LIST => ("[", " ", "]"),
-        [first, _, ..] if symbol == Symbol::TUPLE && is_word(first) => ("(|()| ", " ", ")"),
-        _ if symbol == Symbol::TUPLE => ("(", " ", ")"),
-        [only] if is_marked(&name, only) => (&*name, "", ""),
-        [] if out.is_empty() && is_heading(&name) && !name.contains(char::is_control) => {
-            (&*name, "", "")
-        }
-        [] => {
-            write_name(out, &name, literal(&name).is_some());
-            return;
-        }
-        _ if cursor.from() == 0 => {
-            out.push('(');
-            write_name(out, &name, false);
-            (" ", " ", ")")
-        }
-        _ => ("", " ", ")"),
-    };
-    if cursor.from() == 0 {
-        out.push_str(opening);
-    } else if !cursor.is_up() {
-        out.push_str(between);
+        Ok(())
     }
-    if cursor.is_up() {
-        out.push_str(closing);
-    }
-}
 
-/// Whether a node is written as one word, which would be read as a label at the head of a list.
-fn is_word(node: &Node) -> bool {
-    let bracketed = matches!(node.symbol(), Some(Symbol::LIST | Symbol::TUPLE));
-    node.arity() == 0 && node.key() != Label::STRING && !bracketed
-}
-
-/// Whether a node is written as a prefix or a tag before its only child.
-fn is_marked(name: &str, child: &Node) -> bool {
-    let inner = child.label().text();
-    if PREFIXES.contains(&name) {
-        return name != "," || !inner.starts_with('@');
+    /// The brackets that a label stands for.
+    fn brackets(&self, node: &Node) -> Option<[&'static str; 2]> {
+        let brackets = match node.symbol()? {
+            Symbol::TUPLE => ["(", ")"],
+            Symbol::LIST => ["[", "]"],
+            symbol => (&*symbol.text() == BRACES).then_some(["{", "}"])?,
+        };
+        self.dialect.brackets.contains(brackets[0]).then_some(brackets)
     }
-    match child.children() {
-        [] => child.key() == Label::STRING && STRING_TAGS.contains(&name),
-        _ => {
-            LIST_TAGS.contains(&name)
-                && &*inner != "[]"
-                && !inner.starts_with(['#', '\'', '`', ','])
+
+    /// Whether a node is written as one word, which would be read as a label at the head of a list.
+    fn is_word(&self, node: &Node) -> bool {
+        let is_string = node.key() == Label::STRING && self.dialect.strings.is_some();
+        node.arity() == 0 && !is_string && self.brackets(node).is_none()
+    }
+
+    /// Whether a node is written as a prefix or a tag before its only child.
+    fn is_marked(&self, spot: &Spot, name: &str, child: &Node) -> bool {
+        let inner = child.label().text();
+        if self.dialect.prefixes.contains(&name) {
+            return !name.ends_with([',', '~']) || !inner.starts_with('@') || child.arity() > 1;
         }
+        let may_be_marked = matches!(child.children(), [only]
+            if self.dialect.prefixes.contains(&&*inner) || (self.dialect.is_tag(&inner) && !self.is_word(only)));
+        let is_plain = name.chars().all(|it| self.dialect.is_in_words(it) && !"|\\".contains(it))
+            && !self.dialect.prefixes.iter().any(|prefix| name.starts_with(prefix));
+        let was_list = self.source(spot).is_some_and(|lexer| lexer.scanner.peek() == Some(b'('));
+        self.dialect.is_tag(name) && is_plain && !was_list && !self.is_word(child) && !may_be_marked
+    }
+
+    fn is_hidden(&self, spot: &Spot) -> bool {
+        is_hidden_root(spot, self.file.map_or("", |file| &file.text))
     }
 }
 
-/// Writes a symbol, between bars if it would be read as something else.
-fn write_name(out: &mut String, name: &str, looks_literal: bool) {
-    let file = File::new("", name);
-    let bare = !name.is_empty() && read_word(&mut Scanner::new(&file)) == name;
-    let marked =
-        mark(name).is_some() || name.starts_with('|') || name.starts_with("#|") || name == "#\\";
-    if bare && !marked && !looks_literal {
-        out.push_str(name);
-    } else {
-        out.extend(["|", &name.replace('\\', "\\\\").replace('|', "\\|"), "|"]);
+impl Style for SexpStyle<'_> {
+    fn write(&self, out: &mut Draft, spot: &Spot, from: usize) -> Result<(), String> {
+        let (node, name) = (&spot.node, spot.node.label().text());
+        let is_between = from > 0 && from < node.arity();
+        let [opening, closing] = match (node.children(), self.brackets(node)) {
+            _ if self.is_hidden(spot) => {
+                is_between.then(|| out.new_line(Indent::Own));
+                return Ok(());
+            }
+            ([first, _, ..], Some(["(", _])) if self.is_word(first) => ["(|()| ", ")"],
+            (_, Some(brackets)) => brackets,
+            ([only], _) if self.is_marked(spot, &name, only) => [&name, ""],
+            ([], _) if (spot.is_root || spot.role == Role::Key) && is_first_line(node) => {
+                [&name, ""]
+            }
+            ([], _) => return self.atom(out, spot),
+            _ if from == 0 => {
+                out.push('(');
+                self.atom(out, spot)?;
+                [" ", ")"]
+            }
+            _ => ["", ")"],
+        };
+        out.push_str(if from == 0 {
+            opening
+        } else if is_between {
+            " "
+        } else {
+            ""
+        });
+        out.push_str(if from == node.arity() { closing } else { "" });
+        Ok(())
     }
+
+    fn punctuation(&self) -> Punctuation {
+        Punctuation::ByChildren
+    }
+
+    fn role(&self, parent: &Spot, offset: usize) -> Role {
+        let child = &parent.node.children()[offset];
+        if offset == 0 && parent.is_root && is_first_line(child) && self.is_hidden(parent) {
+            Role::Key
+        } else if child.key() == Label::STRING
+            && parent.node.arity() == 1
+            && has_raw_string(self.dialect, &parent.node.label().text())
+        {
+            Role::Raw
+        } else {
+            Role::Plain
+        }
+    }
+
+    fn as_read(&self, spot: &Spot) -> Option<Node> {
+        let node = match spot.node.children() {
+            [only] if self.is_hidden(spot) => only,
+            _ => &spot.node,
+        };
+        // A treebank has only words.
+        let text = (node.symbol().is_none() && self.dialect.strings.is_none())
+            .then(|| node.label().text());
+        Some(
+            text.map_or_else(
+                || node.clone(),
+                |text| Node::leaf(Label::symbol(&text), node.place()),
+            ),
+        )
+    }
+
+    fn joins(&self, text: &str, first: char) -> bool {
+        let mut rest = text;
+        while let Some(before) = self.dialect.prefixes.iter().find_map(|it| rest.strip_suffix(it)) {
+            rest = before;
+        }
+        self.dialect.is_in_words(first) && rest.ends_with(|last| self.dialect.is_in_words(last))
+    }
+}
+
+fn is_first_line(node: &Node) -> bool {
+    let name = node.symbol().filter(|_| node.arity() == 0).map(Symbol::text);
+    name.is_some_and(|name| is_heading(&name) && !name.contains(char::is_control))
 }

@@ -1,11 +1,14 @@
 //! Source §2 programs, as the trees that `docs/stepper.md` lists. Names are not resolved here: the
 //! stepper's walks do that.
 
+mod edits;
 mod errors;
 mod foreign;
 
 use pest::Parser;
 use pest::iterators::Pair;
+
+pub use edits::{as_read, with_spellings};
 
 use super::reading::pairs::{self, node, place};
 use super::reading::{Escapes, group_operators, unescape};

@@ -5,7 +5,7 @@ mod parse;
 
 use smallvec::{SmallVec, smallvec};
 
-pub use parse::{instead_of, tokens};
+pub use parse::{comments, instead_of, tokens};
 
 use super::reading::pairs::{self, node};
 use super::reading::{Escapes, group_operators, unescape};
@@ -18,6 +18,14 @@ const RULES: usize = 128;
 
 pub fn read(file: &File) -> Result<Node> {
     Converter { file, labels: [None; RULES] }.convert(&parse::parse(file)?)
+}
+
+/// The children of a node in the order of their text, if that is another.
+pub fn in_text_order(node: &Node) -> Option<Vec<Node>> {
+    let mut children = (&*node.label().text() == "Assign" && node.arity() > 1)
+        .then(|| node.children().to_vec())?;
+    children.swap(0, 1);
+    Some(children)
 }
 
 /// Matches side by side, each followed by those inside it.

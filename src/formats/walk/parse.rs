@@ -6,7 +6,7 @@ use pest::Parser;
 
 use super::matches::{Grammar, Match, Rule, flatten, punctuation};
 use crate::error::{Error, File, Result};
-use crate::formats::reading::{Failure, next_token, pairs};
+use crate::formats::reading::{Comment, Failure, next_token, pairs};
 use crate::tree::Place;
 
 /// The text of each predefined walk, and what `build.rs` found in it.
@@ -30,6 +30,14 @@ impl Match {
 pub fn tokens(file: &File) -> Vec<Place> {
     let pairs = Grammar::parse(Rule::tokens, &file.text).into_iter().flatten();
     pairs.filter(|pair| pair.as_rule() != Rule::EOI).map(|pair| pairs::place(&pair)).collect()
+}
+
+pub fn comments(file: &File) -> Vec<Comment> {
+    let comment = |place: Place| match file.text[place.range()].get(..2)? {
+        mark @ ("//" | "/*") => Some(Comment { range: place.range(), ends_line: mark == "//" }),
+        _ => None,
+    };
+    tokens(file).into_iter().filter_map(comment).collect()
 }
 
 fn explain(file: &File, failure: &Failure<Rule>) -> Error {

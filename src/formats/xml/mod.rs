@@ -1,12 +1,14 @@
 //! XML: `<p id="7">hi<br/></p>` is `p(@id("7"), "hi", br)`.
 //!
-//! What stands around the root element is not in the tree; the writer copies it from the file.
+//! What stands around the root element is not in the tree, and an edit leaves it alone.
 
 mod read;
 mod write;
 
 pub use read::read;
-pub use write::XmlWriter;
+pub use write::{XmlStyle, declaring_utf8};
+
+use crate::tree::{Label, Node};
 
 /// The labels of what is neither element, attribute nor text. Each has one string as its child.
 const COMMENT: &str = "#comment";
@@ -30,6 +32,24 @@ fn illegal(text: &str) -> Option<String> {
     found.map(|character| format!("U+{:04X}", u32::from(character)))
 }
 
-fn is_attribute(node: &crate::tree::Node) -> bool {
+fn is_attribute(node: &Node) -> bool {
     node.symbol().is_some_and(|symbol| symbol.text().starts_with('@'))
+}
+
+/// XML's white space. A no-break space is text.
+const SPACE: [char; 4] = [' ', '\t', '\n', '\r'];
+
+/// Drops the space that only lays out child elements. Next to other text, or between two elements
+/// on one line, space is content.
+fn drop_layout(children: &mut Vec<Node>) {
+    let is_text = |node: &Node| node.key() == Label::STRING;
+    let is_blank = |node: &Node| node.label().text().trim_matches(SPACE).is_empty();
+    let content = &children[children.partition_point(is_attribute)..];
+    let is_content = |(index, node): (usize, &Node)| {
+        let at_edge = index == 0 || index == content.len() - 1;
+        is_text(node) && !(is_blank(node) && (at_edge || node.label().text().contains('\n')))
+    };
+    if content.len() > 1 && !content.iter().enumerate().any(is_content) {
+        children.retain(|node| !is_text(node));
+    }
 }

@@ -1,10 +1,12 @@
 //! XML to a tree.
 
+use std::ops::Range;
+
+use quick_xml::escape;
 use quick_xml::events::attributes::AttrError;
 use quick_xml::events::{BytesRef, BytesStart, Event};
-use quick_xml::{XmlVersion, escape};
 
-use super::{COMMENT, ENTITY, INSTRUCTION, illegal, is_attribute, is_name};
+use super::{COMMENT, ENTITY, INSTRUCTION, SPACE, drop_layout, illegal, is_name};
 use crate::error::{Error, File, Result};
 use crate::formats::reading;
 use crate::formats::reading::Builder;
@@ -20,6 +22,7 @@ pub fn read(file: &File) -> Result<Node> {
         text_start: 0,
         has_doctype: false,
         has_root: false,
+        preserving: Vec::new(),
     };
     loop {
         let start = events.buffer_position() as usize;
@@ -42,6 +45,8 @@ struct Reader<'a> {
     text_start: usize,
     has_doctype: bool,
     has_root: bool,
+    /// For each open element, whether `xml:space` says that its space is text.
+    preserving: Vec<bool>,
 }
 
 impl Reader<'_> {
@@ -70,18 +75,21 @@ impl Reader<'_> {
             Event::Start(tag) => self.open_element(&tag, start, end)?,
             Event::Empty(tag) => {
                 self.open_element(&tag, start, end)?;
+                self.preserving.pop();
                 self.builder.close(end);
             }
             Event::End(_) => {
                 self.end_text(start);
-                self.builder.edit_children(drop_layout);
+                if self.preserving.pop() == Some(false) {
+                    self.builder.edit_children(drop_layout);
+                }
                 self.builder.close(end);
             }
             Event::Text(text) => self.text.push_str(&text.xml10_content()),
             Event::CData(text) => self.text.push_str(&text.xml10_content()),
             Event::GeneralRef(reference) => self.reference(&reference, start, end)?,
-            Event::Comment(text) if !outside => self.holder(COMMENT, &text, start, end)?,
-            Event::PI(text) if !outside => self.holder(INSTRUCTION, &text, start, end)?,
+            Event::Comment(text) if !outside => self.holder(COMMENT, &text, start..end, 4)?,
+            Event::PI(text) if !outside => self.holder(INSTRUCTION, &text, start..end, 2)?,
             _ => {}
         }
         Ok(())
@@ -100,6 +108,7 @@ impl Reader<'_> {
         }
         self.end_text(start);
         self.builder.open(Label::symbol(name), start)?;
+        let mut preserves = self.preserving.last() == Some(&true);
         for attribute in tag.attributes() {
             let attribute = attribute.map_err(|error| match error {
                 AttrError::Duplicated(..) => {
@@ -110,17 +119,49 @@ impl Reader<'_> {
                 }
                 _ => fault("this element has an attribute that is not `name=\"value\"`".into()),
             })?;
-            let value = attribute
-                .normalized_value(XmlVersion::Implicit1_0)
-                .map_err(|error| fault(format!("an attribute's value cannot be read: {error}")))?;
             let name = attribute.key.into_inner().trim();
-            if !is_name(name) || illegal(&value).is_some() {
-                return Err(fault(format!(
-                    "XML does not allow the name or the value of the attribute `{name}`"
-                )));
+            if !is_name(name) {
+                return Err(fault(format!("XML does not allow an attribute called `{name}`")));
             }
-            self.holder(&format!("@{name}"), &value, start, end)?;
+            if name == "xml:space" {
+                preserves = attribute.value == "preserve";
+            }
+            self.attribute(name, &attribute.value)?;
         }
+        self.preserving.push(preserves);
+        Ok(())
+    }
+
+    /// Both texts are parts of the file. The value is one string, unless it has entities.
+    fn attribute(&mut self, name: &str, value: &str) -> Result<()> {
+        let offset = |part: &str| part.as_ptr() as usize - self.file.text.as_ptr() as usize;
+        let (start, end) = (offset(value), offset(value) + value.len());
+        self.builder.open(Label::symbol(&format!("@{name}")), offset(name))?;
+        let mut at = start;
+        self.text_start = start;
+        while let Some(found) = self.file.text[at..end].find('&') {
+            let reference = at + found;
+            self.text.push_str(&self.file.text[at..reference].replace(SPACE, " "));
+            let length = self.file.text[reference..end].find(';').ok_or_else(|| {
+                let error = Error::rejected("this `&` starts no entity");
+                error.at(self.file, reference..reference + 1).with_help("write `&amp;`")
+            })?;
+            at = reference + length + 1;
+            self.reference(&BytesRef::new(&self.file.text[reference + 1..at - 1]), reference, at)?;
+            if self.text.is_empty() {
+                self.text_start = at;
+            }
+        }
+        self.text.push_str(&self.file.text[at..end].replace(SPACE, " "));
+        if let Some(character) = illegal(&self.text) {
+            let error = Error::rejected(format!("XML cannot hold the character {character}"));
+            return Err(error.at(self.file, start..end));
+        }
+        if value.is_empty() {
+            self.builder.leaf(Label::String("".into()), start, end);
+        }
+        self.end_text(end);
+        self.builder.close(end + 1);
         Ok(())
     }
 
@@ -129,7 +170,7 @@ impl Reader<'_> {
             (Ok(Some(character)), _) => self.text.push(character),
             (_, Some(text)) => self.text.push_str(text),
             (Ok(None), _) if self.has_doctype && is_name(reference) => {
-                self.holder(ENTITY, reference, start, end)?
+                self.holder(ENTITY, reference, start..end, 1)?
             }
             _ => {
                 return Err(Error::rejected(format!("XML has no entity `&{};`", &**reference))
@@ -140,12 +181,19 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// Adds a node with one string as its child.
-    fn holder(&mut self, label: &str, text: &str, start: usize, end: usize) -> Result<()> {
-        self.end_text(start);
-        self.builder.open(Label::symbol(label), start)?;
-        self.builder.leaf(Label::String(text.into()), start, end);
-        self.builder.close(end);
+    /// Adds a node with one string as its child, which starts after `opener` bytes.
+    fn holder(
+        &mut self,
+        label: &str,
+        text: &str,
+        whole: Range<usize>,
+        opener: usize,
+    ) -> Result<()> {
+        self.end_text(whole.start);
+        self.builder.open(Label::symbol(label), whole.start)?;
+        let start = whole.start + opener;
+        self.builder.leaf(Label::String(text.into()), start, start + text.len());
+        self.builder.close(whole.end);
         Ok(())
     }
 
@@ -161,24 +209,5 @@ impl Reader<'_> {
         let message =
             format!("the text ends before this is closed with `</{}>`", open.label.text());
         Err(Error::rejected(message).at(self.file, open.start..open.start + 1))
-    }
-}
-
-/// Drops the space that only lays out child elements. Next to other text, or between two elements
-/// on one line, space is content.
-fn drop_layout(children: &mut Vec<Node>) {
-    let is_text = |node: &Node| node.key() == Label::STRING;
-    let is_blank = |node: &Node| is_text(node) && node.label().text().trim().is_empty();
-    let (attributes, content) = children.split_at(children.partition_point(is_attribute));
-    let preserved = attributes.iter().any(|attribute| {
-        &*attribute.label().text() == "@xml:space"
-            && &*attribute.children()[0].label().text() == "preserve"
-    });
-    let is_content = |(index, node): (usize, &Node)| {
-        let at_edge = index == 0 || index == content.len() - 1;
-        is_text(node) && !(is_blank(node) && (at_edge || node.label().text().contains('\n')))
-    };
-    if !preserved && content.len() > 1 && !content.iter().enumerate().any(is_content) {
-        children.retain(|node| !is_text(node));
     }
 }

@@ -1,185 +1,230 @@
 //! A tree to XML.
 
-use quick_xml::escape;
-use quick_xml::events::Event;
+use std::cell::RefCell;
+use std::fmt::Write;
 
-use super::{COMMENT, ENTITY, INSTRUCTION, illegal, is_attribute, is_name};
-use crate::error::File;
-use crate::formats::{Writer, new_line};
-use crate::tree::{Cursor, Label, Node};
+use rustc_hash::{FxHashMap, FxHashSet};
 
-pub struct XmlWriter<'a> {
-    original: Option<&'a File>,
-    open: Vec<Layout>,
+use super::{COMMENT, ENTITY, INSTRUCTION, drop_layout, illegal, is_attribute, is_name};
+use crate::file::{File, Saved};
+use crate::formats::with_children;
+use crate::formats::writing::{Draft, Indent, Punctuation, Role, Spot, Style};
+use crate::tree::{Label, Node};
+
+pub struct XmlStyle<'a> {
+    text: &'a str,
+    /// How the text will be saved, if not as UTF-8.
+    saved: Option<&'a Saved>,
+    /// Whether there is text among the children of each wide element, which is asked for each child.
+    mixed: RefCell<FxHashMap<usize, (Node, bool)>>,
 }
 
-/// Where the children of an element may have line breaks before them. Space is added only where the
-/// original had some, and none is lost, so words in neighbouring elements neither part nor join.
-#[derive(Clone, Copy, PartialEq)]
-enum Layout {
-    /// There is text among them, and it holds all the space.
-    Nowhere,
-    AsBefore,
-    /// Also before new ones, since all the old ones had space before them.
-    Everywhere,
-}
-
-impl<'a> XmlWriter<'a> {
-    pub fn like(original: Option<&'a File>) -> XmlWriter<'a> {
-        XmlWriter { original, open: Vec::new() }
+impl<'a> XmlStyle<'a> {
+    pub fn new(file: Option<&'a File>, in_place: bool) -> XmlStyle<'a> {
+        let saved = file.filter(|_| in_place).map(|file| &file.saved);
+        XmlStyle { text: file.map_or("", |file| &file.text), saved, mixed: Default::default() }
     }
 
-    fn layout(&self, content: &[Node]) -> Layout {
-        if content.is_empty() || content.iter().any(|child| child.symbol().is_none()) {
-            Layout::Nowhere
-        } else if content.iter().all(|child| self.had_space_before(child) != Some(false)) {
-            Layout::Everywhere
-        } else {
-            Layout::AsBefore
-        }
+    fn source(&self, spot: &Spot) -> &'a str {
+        self.text.get(spot.source.range()).unwrap_or_default()
     }
 
-    /// None for a node that is not from the original.
-    fn had_space_before(&self, node: &Node) -> Option<bool> {
-        let start = Some(node.place().start as usize).filter(|start| *start > 0)?;
-        Some(self.original?.text.get(..start)?.ends_with(char::is_whitespace))
+    fn quote(&self, attribute: &Spot) -> char {
+        if self.source(attribute).ends_with('\'') { '\'' } else { '"' }
     }
 
-    fn had_space_before_end_tag(&self, node: &Node) -> Option<bool> {
-        let element = self.original?.text.get(node.place().range())?;
-        Some(element.rsplit_once("</")?.0.ends_with(char::is_whitespace))
-    }
-
-    fn break_line(&self, out: &mut String, layout: Layout, had_space: impl Fn() -> Option<bool>) {
-        if layout != Layout::Nowhere && had_space().unwrap_or(layout == Layout::Everywhere) {
-            new_line(out, self.open.len());
+    fn element(&self, out: &mut Draft, spot: &Spot, from: usize) -> Result<(), String> {
+        let (node, name) = (&spot.node, spot.node.label().text());
+        let in_tag = from == 0 || is_attribute(&node.children()[from - 1]);
+        if from == 0 {
+            check_element(node, &name)?;
+            out.extend(["<", &name]);
         }
-    }
-
-    fn start_element(&mut self, out: &mut String, node: &Node) -> Result<(), String> {
-        let name = node.label().text();
-        if !is_name(&name) {
-            return Err(format!("as XML, where an element cannot be called `{name}`"));
-        }
-        out.extend(["<", &name]);
-        let (attributes, content): (Vec<_>, Vec<_>) =
-            node.children().iter().cloned().partition(is_attribute);
-        let mut seen = rustc_hash::FxHashSet::default();
-        for attribute in &attributes {
-            let name = attribute.label().text();
-            if !is_name(&name[1..]) || !seen.insert(name.clone()) {
-                return Err(format!(
-                    "as XML: the attribute `{name}` is repeated, or is not a name"
-                ));
-            }
-            let value = escape::partial_escape(held_text(attribute)?).replace('"', "&quot;");
-            let value = value.replace('\n', "&#10;").replace('\t', "&#9;").replace('\r', "&#13;");
-            out.extend([" ", &name[1..], "=\"", &value, "\""]);
-        }
-        let run_together = |pair: &[Node]| {
-            pair.iter().all(|node| node.symbol().is_none())
-                && pair.iter().all(|node| node.key() != Label::STRING)
-        };
-        if content.windows(2).any(run_together) {
-            return Err("as XML, where two values side by side would become one text".into());
-        }
-        out.push_str(if content.is_empty() { "/>" } else { ">" });
-        self.open.push(self.layout(&content));
-        Ok(())
-    }
-
-    fn end_element(&mut self, out: &mut String, node: &Node) {
-        if let Some(layout) = self.open.pop() {
-            self.break_line(out, layout, || self.had_space_before_end_tag(node));
-        }
-        if !node.children().iter().all(is_attribute) {
-            out.extend(["</", &node.label().text(), ">"]);
-        }
-    }
-}
-
-impl Writer for XmlWriter<'_> {
-    fn visit(&mut self, out: &mut String, cursor: &Cursor) -> Result<(), String> {
-        let (node, root) = (cursor.current(), cursor.depth() == 0);
-        let name = node.label().text();
-        let element = node.symbol().is_some() && !name.starts_with(['@', '#']);
-        // Attributes, and the strings inside comments, were written with their parents.
-        if cursor.depth() > self.open.len() || (!root && is_attribute(node)) {
+        let next = node.children().get(from);
+        if next.is_some_and(is_attribute) {
+            out.push(' ');
             return Ok(());
         }
-        if cursor.from() == 0 {
-            if root {
-                out.push_str(&self.original.map(|file| surroundings(file).0).unwrap_or_default());
-            } else if let Some(&layout) = self.open.last() {
-                self.break_line(out, layout, || self.had_space_before(node));
-            }
-            match (element, root) {
-                (true, _) => self.start_element(out, node)?,
-                (false, true) => return Err("as XML, whose root is an element".into()),
-                (false, false) => out.push_str(&markup(node)?),
-            }
+        // HTML does not take `<script/>`, so an element keeps its end tag.
+        let source = self.source(spot);
+        let has_end_tag = source.starts_with('<')
+            && source.rsplit('<').next().is_some_and(|it| it.starts_with('/'));
+        if in_tag && next.is_none() && !has_end_tag {
+            out.push_str("/>");
+            return Ok(());
         }
-        if element && cursor.is_up() {
-            self.end_element(out, node);
-            if root {
-                out.push_str(self.original.map_or("", |file| surroundings(file).1));
-            }
+        out.push_str(if in_tag { ">" } else { "" });
+        if (next.is_some() || !in_tag) && !self.is_mixed(node) {
+            out.new_line_or(if next.is_some() { Indent::Child } else { Indent::Own }, "");
+        }
+        if next.is_none() {
+            out.extend(["</", &name, ">"]);
         }
         Ok(())
     }
+
+    /// Whether space among an element's children would be text.
+    fn is_mixed(&self, element: &Node) -> bool {
+        let has_text = || element.children().iter().any(|child| child.symbol().is_none());
+        if element.arity() < 16 {
+            return has_text();
+        }
+        let mut known = self.mixed.borrow_mut();
+        known.entry(element.identity()).or_insert_with(|| (element.clone(), has_text())).1
+    }
+
+    fn escaped(&self, out: &mut Draft, text: &str, role: Role) {
+        for character in text.chars() {
+            let entity = match (character, role) {
+                (_, Role::Raw) => "",
+                ('&', _) => "&amp;",
+                ('<', _) => "&lt;",
+                ('>', _) => "&gt;",
+                ('"', Role::Quoted('"')) => "&quot;",
+                ('\'', Role::Quoted('\'')) => "&apos;",
+                _ => "",
+            };
+            let is_lost = character == '\r'
+                || (matches!(role, Role::Quoted(_)) && matches!(character, '\n' | '\t'))
+                || self.saved.is_some_and(|saved| !saved.can_hold(character));
+            match entity {
+                "" if is_lost && role != Role::Raw => {
+                    write!(out, "&#{};", u32::from(character)).unwrap_or_default()
+                }
+                "" => out.push(character),
+                _ => out.push_str(entity),
+            }
+        }
+    }
 }
 
-/// Text, a comment, an instruction or an entity.
-fn markup(node: &Node) -> Result<String, String> {
-    if node.symbol().is_none() {
-        return Ok(escape::partial_escape(legal(&node.label().text())?).replace('\r', "&#13;"));
+impl Style for XmlStyle<'_> {
+    fn write(&self, out: &mut Draft, spot: &Spot, from: usize) -> Result<(), String> {
+        let (node, name) = (&spot.node, spot.node.label().text());
+        let is_text = node.symbol().is_none() || (spot.role != Role::Plain && node.arity() == 0);
+        if spot.is_root && (is_text || name.starts_with(['@', '#'])) {
+            return Err("as XML, whose root is an element".into());
+        }
+        if is_text {
+            if let Some(character) = illegal(&name) {
+                return Err(format!("as XML, which cannot hold the character {character}"));
+            }
+            let fits = !name.contains("]]>")
+                && name
+                    .chars()
+                    .all(|it| it != '\r' && self.saved.is_none_or(|saved| saved.can_hold(it)));
+            match spot.role == Role::Plain && self.source(spot).starts_with("<![CDATA[") && fits {
+                true => out.extend(["<![CDATA[", &name, "]]>"]),
+                false => self.escaped(out, &name, spot.role),
+            }
+        } else if let Some(attribute) = name.strip_prefix('@') {
+            let is_part = |it: &Node| it.arity() == 0 || &*it.label().text() == ENTITY;
+            if from == 0 {
+                if node.arity() == 0
+                    || !node.children().iter().all(is_part)
+                    || run_together(node.children())
+                {
+                    return Err(format!("as XML: `{name}` must have one leaf as its child"));
+                }
+                out.extend([attribute, "="]);
+            }
+            out.extend((from == 0 || from == node.arity()).then(|| self.quote(spot)));
+        } else if name.starts_with('#') {
+            out.push_str(markup(node, &name)?[from]);
+        } else {
+            self.element(out, spot, from)?;
+        }
+        Ok(())
     }
-    let (name, text) = (node.label().text(), held_text(node)?);
-    match &*name {
-        COMMENT if !text.contains("--") && !text.ends_with('-') => Ok(format!("<!--{text}-->")),
-        INSTRUCTION if !text.contains("?>") => Ok(format!("<?{text}?>")),
-        ENTITY if is_name(&text) => Ok(format!("&{text};")),
+
+    fn punctuation(&self) -> Punctuation {
+        Punctuation::ByChildren
+    }
+
+    fn role(&self, parent: &Spot, _: usize) -> Role {
+        match parent.node.label().text().bytes().next() {
+            Some(b'@') => Role::Quoted(self.quote(parent)),
+            Some(b'#') => Role::Raw,
+            _ => Role::Plain,
+        }
+    }
+
+    /// Attributes come first.
+    fn reordered(&self, node: &Node) -> Option<Node> {
+        if node.children().iter().map(|child| !is_attribute(child)).is_sorted() {
+            return None;
+        }
+        let mut children = node.children().to_vec();
+        children.sort_by_key(|child| !is_attribute(child));
+        Some(with_children(node, children))
+    }
+
+    /// Leaves side by side are one text, and space alone may be no text at all.
+    fn as_read(&self, spot: &Spot) -> Option<Node> {
+        let node = self.reordered(&spot.node).unwrap_or_else(|| spot.node.clone());
+        let holds_text = self.role(spot, 0) != Role::Plain;
+        let mut children: Vec<Node> = Vec::new();
+        for child in node.children() {
+            if child.symbol().is_some() && !(holds_text && child.arity() == 0) {
+                children.push(child.clone());
+                continue;
+            }
+            let before = children.pop_if(|last| last.key() == Label::STRING);
+            let mut text = before.map_or_else(|| "".into(), |last| last.label().text());
+            text.push(&child.label().text());
+            if !text.is_empty() || (holds_text && node.arity() == 1) {
+                children.push(Node::leaf(Label::String(text), child.place()));
+            }
+        }
+        drop_layout(&mut children);
+        Some(with_children(&node, children))
+    }
+}
+
+fn check_element(element: &Node, name: &str) -> Result<(), String> {
+    if !is_name(name) {
+        return Err(format!("as XML, where an element cannot be called `{name}`"));
+    }
+    let mut seen = FxHashSet::default();
+    for name in
+        element.children().iter().take_while(|it| is_attribute(it)).map(|it| it.label().text())
+    {
+        if !is_name(&name[1..]) || !seen.insert(name.clone()) {
+            return Err(format!("as XML: the attribute `{name}` is repeated, or is not a name"));
+        }
+    }
+    match run_together(element.children()) {
+        true => Err("as XML, where two values side by side would become one text".into()),
+        false => Ok(()),
+    }
+}
+
+fn run_together(nodes: &[Node]) -> bool {
+    let is_value = |node: &Node| node.symbol().is_none() && node.key() != Label::STRING;
+    nodes.windows(2).any(|pair| pair.iter().all(is_value))
+}
+
+/// The two pieces of a comment, an instruction or an entity.
+fn markup(node: &Node, name: &str) -> Result<[&'static str; 2], String> {
+    let text = match node.children() {
+        [leaf] if leaf.arity() == 0 => leaf.label().text(),
+        _ => return Err(format!("as XML: `{name}` must have one leaf as its child")),
+    };
+    match name {
+        COMMENT if !text.contains("--") && !text.ends_with('-') => Ok(["<!--", "-->"]),
+        INSTRUCTION if !text.contains("?>") => Ok(["<?", "?>"]),
+        ENTITY if is_name(&text) => Ok(["&", ";"]),
         _ => Err(format!("as XML, which has no `{name}` with such a text")),
     }
 }
 
-fn held_text(node: &Node) -> Result<String, String> {
-    match node.children() {
-        [leaf] if leaf.arity() == 0 => legal(&leaf.label().text()),
-        _ => Err(format!("as XML: `{}` must have one leaf as its child", node.label().text())),
+/// The text of a file that is now in UTF-8, whatever it declared.
+pub fn declaring_utf8(mut text: String) -> String {
+    let declaration = text.starts_with("<?xml").then(|| text.split("?>").next()).flatten();
+    let name = declaration.and_then(|it| it.split_once("encoding")?.1.split(['"', '\'']).nth(1));
+    if let Some(name) = name.filter(|name| !name.eq_ignore_ascii_case("utf-8")) {
+        let start = name.as_ptr() as usize - text.as_ptr() as usize;
+        text.replace_range(start..start + name.len(), "UTF-8");
     }
-}
-
-fn legal(text: &str) -> Result<String, String> {
-    match illegal(text) {
-        Some(character) => Err(format!("as XML, which cannot hold the character {character}")),
-        None => Ok(text.to_owned()),
-    }
-}
-
-/// The text before the root element, which now declares UTF-8, and the text after it.
-fn surroundings(file: &File) -> (String, &str) {
-    let mut events = quick_xml::Reader::from_str(&file.text);
-    let mut encoding = None;
-    loop {
-        let start = events.buffer_position() as usize;
-        match events.read_event() {
-            Ok(Event::Decl(declaration)) => {
-                encoding = declaration.encoding().and_then(Result::ok).map(String::from)
-            }
-            Ok(event @ (Event::Start(_) | Event::Empty(_))) => {
-                if let Event::Start(tag) = event {
-                    events.read_to_end(tag.name()).unwrap_or_default();
-                }
-                let before = &file.text[..start];
-                let before = match encoding.filter(|name| !name.eq_ignore_ascii_case("utf-8")) {
-                    Some(name) => before.replacen(&name, "UTF-8", 1),
-                    None => before.to_owned(),
-                };
-                return (before, file.text[events.buffer_position() as usize..].trim_end());
-            }
-            Ok(Event::Eof) | Err(_) => return Default::default(),
-            Ok(_) => {}
-        }
-    }
+    text
 }

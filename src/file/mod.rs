@@ -1,16 +1,19 @@
 //! A file's text.
 
+mod saved;
+
+pub use saved::{OddEnd, Saved};
+
 /// A named text that errors can point into.
 pub struct File {
     pub name: String,
     pub text: String,
-    /// The encoding that the text was read in, if that was a guess.
-    pub guessed: Option<&'static str>,
+    pub saved: Saved,
 }
 
 impl File {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> File {
-        File { name: name.into(), text: text.into(), guessed: None }
+        File { name: name.into(), text: text.into(), saved: Saved::default() }
     }
 
     /// The line and the column of a byte offset, counted from 1.

@@ -1,0 +1,136 @@
+//! Says which node each comment in a gap goes with.
+
+use std::ops::Range;
+
+use super::Before;
+use super::origin::Old;
+use crate::formats::reading::Comment;
+
+/// A gap, cut into the comments of the two nodes beside it and what stays when they move.
+/// Its text is `near`, `before`, `far`, `after` and `lead`, in that order.
+pub struct Cut<'a> {
+    /// The last node's comments before the separator.
+    pub near: &'a str,
+    pub before: &'a str,
+    /// The last node's comments at the end of its line.
+    pub far: &'a str,
+    /// Whether those need the line to end.
+    pub far_ends_line: bool,
+    pub after: &'a str,
+    /// The next node's comments, with the space that follows them.
+    pub lead: &'a str,
+    /// The comments in `before` and `after`, which belong to neither.
+    pub loose: &'a [Comment],
+}
+
+impl<'a> Cut<'a> {
+    /// Cuts text that has no comments where a comment at the end of the line would go.
+    pub fn plain(text: &'a str, has_next: bool) -> Cut<'a> {
+        let (before, after) = text.split_at(line_end(text, has_next));
+        Cut { near: "", before, far: "", far_ends_line: false, after, lead: "", loose: &[] }
+    }
+}
+
+fn line_end(text: &str, has_next: bool) -> usize {
+    match text.split_once('\n') {
+        Some((line, _)) => line.trim_end().len(),
+        None if has_next => text.trim_end().len(),
+        None => 0,
+    }
+}
+
+impl<'a> Before<'a> {
+    pub fn comments_in(&self, gap: Range<usize>) -> &'a [Comment] {
+        let rest = &self.comments[self.comments.partition_point(|it| it.range.start < gap.start)..];
+        &rest[..rest.partition_point(|comment| comment.range.end <= gap.end)]
+    }
+
+    /// The cuts of the gaps before and after a node.
+    pub fn around(&self, old: &Old) -> [Cut<'a>; 2] {
+        [
+            self.cut(old.before.clone(), !old.is_first, true),
+            self.cut(old.after.clone(), true, !old.is_last),
+        ]
+    }
+
+    pub fn cut(&self, gap: Range<usize>, has_last: bool, has_next: bool) -> Cut<'a> {
+        let text = &self.file.text;
+        let (mut rest, mut near) = (self.comments_in(gap.clone()), gap.start);
+        // What lies between a comment and the one before it, or after it.
+        let all = rest;
+        let preceding = |comment: &Comment| {
+            let index = all.partition_point(|it| it.range.start < comment.range.start);
+            &text[index.checked_sub(1).map_or(gap.start, |it| all[it].range.end)
+                ..comment.range.start]
+        };
+        let following = |comment: &Comment| {
+            let index = all.partition_point(|it| it.range.start <= comment.range.start);
+            &text[comment.range.end..all.get(index).map_or(gap.end, |it| it.range.start)]
+        };
+        let first_line = |between: &'a str| between.split('\n').next().unwrap_or_default();
+
+        while let [comment, later @ ..] = rest
+            && has_last
+            && !comment.ends_line
+            && (preceding(comment).is_empty()
+                || is_within_line(preceding(comment))
+                    && !first_line(following(comment)).trim().is_empty())
+        {
+            (rest, near) = (later, comment.range.end);
+        }
+        let on_line = rest.iter().take_while(|it| !preceding(it).contains('\n')).count();
+        let ends_line = rest[..on_line].last().filter(|last| {
+            let after = following(last);
+            first_line(after).trim().is_empty() && (after.contains('\n') || last.ends_line)
+        });
+        // Comments after an opening bracket, on its line, are the parent's.
+        let starts_file = gap.start == 0 && all.first().is_some_and(|it| preceding(it).is_empty());
+        // A first line that speaks to the shell or to an editor stays the first.
+        let is_heading = || text.starts_with("#!") || first_line(&text[..gap.end]).contains("-*-");
+        let settled =
+            if ends_line.is_some() && (!starts_file || is_heading()) { on_line } else { 0 };
+        let leads = |comment: &&Comment| {
+            let after = following(comment);
+            has_next && after.trim().is_empty() && after.matches('\n').count() < 2
+        };
+        let leading = rest.len() - rest[settled..].iter().rev().take_while(leads).count();
+        let lead = rest.get(leading).map_or(gap.end, |comment| comment.range.start);
+
+        let (far, loose) = match ends_line.filter(|_| has_last) {
+            Some(last) => {
+                (near + text[near..rest[0].range.start].trim_end().len()..last.range.end, on_line)
+            }
+            None => {
+                let bare = rest[..leading].first().map_or(lead, |comment| comment.range.start);
+                let at = near + line_end(&text[near..bare], has_next);
+                (at..at, 0)
+            }
+        };
+        Cut {
+            near: &text[gap.start..near],
+            before: &text[near..far.start],
+            far_ends_line: !far.is_empty() && ends_line.is_some_and(|last| last.ends_line),
+            after: &text[far.end..lead],
+            far: &text[far],
+            lead: &text[lead..gap.end],
+            loose: &rest[loose..leading],
+        }
+    }
+
+    /// What a gap adds between two children, without any comments.
+    pub fn separator(&self, gap: Range<usize>) -> String {
+        let cut = self.cut(gap.clone(), true, true);
+        let mut text = [cut.before, cut.after].concat();
+        for comment in cut.loose {
+            let comment = &self.file.text[comment.range.clone()];
+            if let Some((before, after)) = text.split_once(comment) {
+                text = [before, after.trim_start()].concat();
+            }
+        }
+        text
+    }
+}
+
+fn is_within_line(space: &str) -> bool {
+    space.bytes().all(|byte| matches!(byte, b' ' | b'\t'))
+}

@@ -1,0 +1,59 @@
+//! A node of the new tree while the editor is inside it.
+
+use super::origin::Old;
+use super::seats::Seats;
+use super::splice::Shift;
+use crate::formats::reading::Comment;
+use crate::formats::writing::Spot;
+use crate::tree::Place;
+
+pub struct Frame<'a> {
+    pub spot: Spot,
+    /// How many children have been written.
+    pub from: usize,
+    pub plan: Plan,
+    /// The old node whose gaps it keeps, or else the nearest old node around it.
+    pub old: Old,
+    /// Whether the format would write the pieces that it wrote for the old node.
+    pub same_pieces: bool,
+    /// Whether the text before it is the text that stood before it.
+    pub is_anchored: bool,
+    /// Whether new text in it is spread over lines.
+    pub is_broken: bool,
+    /// Where its first line starts in the edited text.
+    pub line_start: usize,
+    /// A node whose comments have been written already, around this one.
+    pub served: Place,
+    /// Comments whose gaps are gone, to be written in the next.
+    pub strays: Vec<&'a Comment>,
+    /// The brackets to close after it.
+    pub closer: &'a str,
+    pub outer_shift: Shift,
+}
+
+pub enum Plan {
+    /// Each child is where it was, so each gap stays as it is.
+    Unmoved,
+    Reseated(Box<Seats>),
+    /// There are no old gaps to keep.
+    New,
+}
+
+impl Frame<'_> {
+    /// The offset of the old child in whose seat a child is.
+    pub fn seat(&self, offset: usize) -> Option<usize> {
+        match &self.plan {
+            Plan::Unmoved => Some(offset),
+            Plan::Reseated(seats) => seats.of(offset),
+            Plan::New => None,
+        }
+    }
+
+    /// Whether a child is the old one in its seat, or has replaced it.
+    pub fn is_at_home(&self, offset: usize) -> bool {
+        self.seat(offset).is_some_and(|seat| {
+            let place = self.spot.node.children()[offset].place();
+            !place.is_known() || place == self.old.node().children()[seat].place()
+        })
+    }
+}

@@ -1,0 +1,137 @@
+//! A tree to JSON.
+
+use super::{Labels, is_number};
+use crate::file::File;
+use crate::formats::reading::{Escapes, spelled_string};
+use crate::formats::writing::{Draft, Indent, Role, Spot, Style};
+use crate::formats::{DOCUMENT, Format, is_document};
+use crate::tree::{Label, Node, Symbol, notation};
+
+pub struct JsonStyle<'a> {
+    labels: Labels,
+    /// The file that the tree came from, if a string in it could be spelled in another way.
+    escaped: Option<&'a File>,
+    lines: bool,
+    /// What follows a colon, and a comma in the middle of a line.
+    space: &'static str,
+}
+
+impl<'a> JsonStyle<'a> {
+    pub fn new(file: Option<&'a File>, format: Format) -> JsonStyle<'a> {
+        let (escaped, lines) =
+            (file.filter(|it| it.text.contains('\\')), format == Format::JsonLines);
+        JsonStyle { labels: Labels::default(), escaped, lines, space: if lines { "" } else { " " } }
+    }
+
+    /// Puts a space after a colon or a comma if the file does after its first.
+    pub fn spaced_like(self, file: &File) -> JsonStyle<'a> {
+        let text = &file.text;
+        match text.find("\":").map(|at| at + 2).or_else(|| text.find(',').map(|at| at + 1)) {
+            Some(at) if text[at..].starts_with(char::is_whitespace) => {
+                JsonStyle { space: " ", ..self }
+            }
+            Some(_) => JsonStyle { space: "", ..self },
+            None => self,
+        }
+    }
+
+    #[inline]
+    fn string(&self, out: &mut Draft, spot: &Spot, text: &str) {
+        match self.escaped.and_then(|file| spelled_string(file, spot.source, text, Escapes::Json)) {
+            Some(spelling) => out.push_str(spelling),
+            None => notation::quote(out, text),
+        }
+    }
+
+    #[inline]
+    fn container(&self, out: &mut Draft, [open, close]: [char; 2], arity: usize, from: usize) {
+        if from < arity {
+            out.push(if from == 0 { open } else { ',' });
+            let space = if from == 0 { "" } else { self.space };
+            if self.lines {
+                out.push_str(space)
+            } else {
+                out.new_line_or(Indent::Child, space)
+            }
+            return;
+        }
+        if arity == 0 {
+            out.push(open);
+        } else if !self.lines {
+            out.new_line_or(Indent::Own, "");
+        }
+        out.push(close);
+    }
+
+    fn is_array(&self, node: &Node) -> bool {
+        node.symbol().is_some_and(|it| it == self.labels.array || it == Symbol::LIST)
+    }
+}
+
+impl Style for JsonStyle<'_> {
+    #[inline]
+    fn write(&self, out: &mut Draft, spot: &Spot, from: usize) -> Result<(), String> {
+        let node = &spot.node;
+        match (node.label(), node.label().plain()) {
+            _ if spot.role == Role::Key && node.arity() != 1 => {
+                return Err(
+                    "as JSON: each child of `object` is a key with exactly one value".into()
+                );
+            }
+            (label, _) if spot.role == Role::Key => {
+                if from == 0 {
+                    self.string(out, spot, &label.text());
+                    out.push(':');
+                    out.push_str(self.space);
+                }
+            }
+            (Label::Symbol(symbol), _) if *symbol == self.labels.object => {
+                self.container(out, ['{', '}'], node.arity(), from)
+            }
+            // Records and an array's items are written as one another.
+            (Label::Symbol(_), _) if self.is_array(node) || (spot.is_root && is_document(node)) => {
+                if !(self.lines && spot.is_root) {
+                    self.container(out, ['[', ']'], node.arity(), from);
+                } else if from > 0 && from < node.arity() {
+                    out.new_line(Indent::Own);
+                }
+            }
+            (Label::Symbol(_), _) => {
+                return Err(
+                    "as JSON, whose values are `object(..)`, `array(..)`, numbers, strings, \
+                            booleans and null"
+                        .into(),
+                );
+            }
+            (_, Label::String(text)) => self.string(out, spot, text),
+            (spelled @ Label::Spelled(_), Label::Number(_)) if is_number(&spelled.text()) => {
+                notation::write_literal(out, spelled);
+            }
+            (_, Label::Number(number)) if !number.is_finite() => {
+                return Err("as JSON, whose numbers are finite".into());
+            }
+            (_, plain) => notation::write_literal(out, plain),
+        }
+        Ok(())
+    }
+
+    /// A key may be called `object`, so the label alone does not tell.
+    #[inline]
+    fn role(&self, parent: &Spot, _: usize) -> Role {
+        let in_object =
+            parent.role == Role::Plain && parent.node.symbol() == Some(self.labels.object);
+        if in_object { Role::Key } else { Role::Plain }
+    }
+
+    fn as_read(&self, spot: &Spot) -> Option<Node> {
+        let node = &spot.node;
+        let is_list = spot.role == Role::Plain && (self.is_array(node) || is_document(node));
+        let (label, children) = match self.lines && spot.is_root {
+            true if is_list => (Symbol::new(DOCUMENT), node.children()),
+            true => (Symbol::new(DOCUMENT), std::slice::from_ref(node)),
+            false if is_list => (self.labels.array, node.children()),
+            false => return None,
+        };
+        Some(Node::new(Label::Symbol(label), node.place(), children.iter().cloned()))
+    }
+}

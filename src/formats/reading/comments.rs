@@ -1,0 +1,49 @@
+//! Comments are not in a tree, but an edit must know where they are.
+
+use std::ops::Range;
+
+use crate::tree::Node;
+
+/// A tree, and the comments of its file in their order.
+pub struct Parsed {
+    pub root: Node,
+    pub comments: Vec<Comment>,
+}
+
+#[derive(Clone)]
+pub struct Comment {
+    pub range: Range<usize>,
+    /// Whether only the end of its line closes it.
+    pub ends_line: bool,
+}
+
+impl From<Node> for Parsed {
+    fn from(root: Node) -> Parsed {
+        Parsed { root, comments: Vec::new() }
+    }
+}
+
+/// The comments in a text that is known to be well formed. `/*` among the `marks` ends at `*/`, and
+/// the others with their line.
+pub fn comments_outside_strings(text: &str, marks: &[&str], quotes: &str) -> Vec<Comment> {
+    let (mut comments, mut at, mut quote) = (Vec::new(), 0, None);
+    while let Some(character) = text[at..].chars().next() {
+        let (start, rest) = (at, &text[at..]);
+        at += character.len_utf8();
+        match (quote, marks.iter().find(|mark| rest.starts_with(**mark))) {
+            (Some(_), _) if character == '\\' => {
+                at += text[at..].chars().next().map_or(0, char::len_utf8)
+            }
+            (Some(open), _) => quote = (character != open).then_some(open),
+            (None, Some(mark)) => {
+                let ends_line = *mark != "/*";
+                let end =
+                    if ends_line { rest.find('\n') } else { rest[2..].find("*/").map(|it| it + 4) };
+                at = start + end.unwrap_or(rest.len());
+                comments.push(Comment { range: start..at, ends_line });
+            }
+            (None, None) => quote = quotes.contains(character).then_some(character),
+        }
+    }
+    comments
+}

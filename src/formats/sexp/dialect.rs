@@ -1,0 +1,143 @@
+//! How the languages of S-expressions differ, as a table.
+
+use super::strings::Strings;
+use crate::formats::format::extension;
+
+pub struct Dialect {
+    /// Marks that apply to the expression after them. A longer one comes before one it starts with.
+    pub prefixes: &'static [&'static str],
+    /// Whether `#word` applies to a bracket or a string that it touches, as in `#u8(1 2)`.
+    pub has_tags: bool,
+    pub brackets: &'static str,
+    pub line_comment: Option<&'static str>,
+    /// These nest.
+    pub block_comment: Option<[&'static str; 2]>,
+    /// What starts a character, which may then be a bracket, a quote or a space.
+    pub character: Option<&'static str>,
+    pub strings: Option<Strings>,
+    pub bars: Bars,
+    /// Whether a backslash makes any character part of a word.
+    pub has_backslashes: bool,
+    pub comma_is_space: bool,
+    /// The words for false, true and null. The first of each is the one that is written.
+    pub constants: [&'static [&'static str]; 3],
+}
+
+/// Where `|a b|` quotes a symbol.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Bars {
+    Nowhere,
+    AtStart,
+    Anywhere,
+}
+
+/// For a text with no extension to go by.
+const PLAIN: Dialect = Dialect {
+    prefixes: &["#;", "#'", ",@", "'", "`", ","],
+    has_tags: true,
+    brackets: "()[]",
+    line_comment: Some(";"),
+    block_comment: Some(["#|", "|#"]),
+    character: Some("#\\"),
+    strings: Some(Strings::Plain),
+    bars: Bars::AtStart,
+    has_backslashes: false,
+    comma_is_space: false,
+    constants: [&["#f", "#false"], &["#t", "#true"], &["null"]],
+};
+
+const SCHEME: Dialect = Dialect {
+    prefixes: &["#;", "#'", "#`", "#,@", "#,", ",@", "'", "`", ","],
+    strings: Some(Strings::Scheme),
+    ..PLAIN
+};
+
+const RACKET: Dialect = Dialect {
+    brackets: "()[]{}",
+    strings: Some(Strings::Racket),
+    bars: Bars::Anywhere,
+    has_backslashes: true,
+    ..SCHEME
+};
+
+const COMMON_LISP: Dialect =
+    Dialect { strings: Some(Strings::Lisp), bars: Bars::Anywhere, has_backslashes: true, ..PLAIN };
+
+const EMACS_LISP: Dialect = Dialect {
+    prefixes: &["#'", ",@", "'", "`", ","],
+    block_comment: None,
+    character: Some("?"),
+    strings: Some(Strings::Emacs),
+    bars: Bars::Nowhere,
+    has_backslashes: true,
+    ..PLAIN
+};
+
+const CLOJURE: Dialect = Dialect {
+    prefixes: &["#_", "#'", "#^", "~@", "'", "`", "~", "@", "^"],
+    brackets: "()[]{}",
+    block_comment: None,
+    character: Some("\\"),
+    strings: Some(Strings::Clojure),
+    bars: Bars::Nowhere,
+    comma_is_space: true,
+    constants: [&["false"], &["true"], &["nil"]],
+    ..PLAIN
+};
+
+/// Every word is a word of the sentence, punctuation too.
+const TREEBANK: Dialect = Dialect {
+    prefixes: &[],
+    has_tags: false,
+    brackets: "()",
+    line_comment: None,
+    block_comment: None,
+    character: None,
+    strings: None,
+    bars: Bars::Nowhere,
+    has_backslashes: false,
+    comma_is_space: false,
+    constants: [&[], &[], &[]],
+};
+
+const WEB_ASSEMBLY: Dialect = Dialect {
+    line_comment: Some(";;"),
+    block_comment: Some(["(;", ";)"]),
+    strings: Some(Strings::WebAssembly),
+    ..TREEBANK
+};
+
+impl Dialect {
+    pub fn of_file(name: &str) -> &'static Dialect {
+        match &*extension(name) {
+            "scm" | "sld" | "sls" | "ss" => &SCHEME,
+            "rkt" => &RACKET,
+            "lisp" | "lsp" | "asd" => &COMMON_LISP,
+            "el" => &EMACS_LISP,
+            "clj" | "cljs" | "cljc" | "edn" => &CLOJURE,
+            "wat" | "wast" => &WEB_ASSEMBLY,
+            "mrg" => &TREEBANK,
+            _ => &PLAIN,
+        }
+    }
+
+    pub fn is_in_words(&self, character: char) -> bool {
+        match character {
+            '(' | ')' | '[' | ']' | '{' | '}' => !self.brackets.contains(character),
+            '"' => self.strings.is_none(),
+            ';' => self.line_comment.is_none(),
+            ',' => !self.comma_is_space,
+            // A word processor's quotes are more likely a mistake, unless the dialect is known.
+            '“' | '”' => self.strings != Some(Strings::Plain),
+            _ => !character.is_whitespace() && !character.is_control() && character != '\u{feff}',
+        }
+    }
+
+    /// Whether a word that touches a bracket or a string applies to it.
+    pub fn is_tag(&self, word: &str) -> bool {
+        let is_own_item = word.starts_with("#\\")
+            || word.starts_with("#!")
+            || self.constants.iter().any(|words| words.contains(&word));
+        self.has_tags && word.starts_with('#') && !is_own_item
+    }
+}

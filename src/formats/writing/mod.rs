@@ -1,0 +1,142 @@
+//! How a format writes one node, and how a whole tree is written anew from that.
+
+mod anew;
+mod brackets;
+mod draft;
+
+pub use anew::write_anew;
+pub use brackets::inside_brackets;
+pub use draft::{Draft, Indent};
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::file::File;
+use crate::limits;
+use crate::tree::{Node, Place, notation};
+
+/// A format's way of writing. A node with n children is n + 1 *pieces* of text with the children
+/// between them, so a leaf is one piece.
+pub trait Style {
+    /// Appends the piece that follows `from` children, or says why the node does not fit.
+    fn write(&self, out: &mut Draft, spot: &Spot, from: usize) -> Result<(), String>;
+
+    /// What the pieces of a node depend on.
+    fn punctuation(&self) -> Punctuation {
+        Punctuation::ByLabel
+    }
+
+    /// The role of the child at an offset.
+    fn role(&self, _parent: &Spot, _offset: usize) -> Role {
+        Role::Plain
+    }
+
+    /// The node with its children in the order of their text, if that is another.
+    fn reordered(&self, _node: &Node) -> Option<Node> {
+        None
+    }
+
+    /// What the node's text is read as, where the format cannot tell the two apart.
+    fn as_read(&self, _spot: &Spot) -> Option<Node> {
+        None
+    }
+
+    /// The text for a leaf that stands where one of its kind stood, if that takes no more thought.
+    fn respelled(&self, _spot: &Spot) -> Option<String> {
+        None
+    }
+
+    /// Whether the node needs brackets where it stands. They are not among its pieces.
+    fn needs_brackets(&self, _spot: &Spot) -> bool {
+        false
+    }
+
+    /// Whether a character right after this text would become part of its last token.
+    fn joins(&self, _text: &str, _first: char) -> bool {
+        false
+    }
+
+    /// Where indentation is what makes a child a child: how to find it on a line.
+    fn significant_margin(&self) -> Option<fn(&str) -> &str> {
+        None
+    }
+
+    /// The edited text with what no node holds brought up to date, if anything needs that.
+    fn finished(&self, _text: &str) -> Option<String> {
+        None
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Punctuation {
+    /// On its label alone, so one separator serves between any two children.
+    ByLabel,
+    /// Also on the labels and arities of its children.
+    ByChildren,
+    /// Also on the nodes above it.
+    ByContext,
+}
+
+/// How a node is to be written. Text can move only between places with the same role.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    Plain,
+    /// It names the value under it, and is laid out as part of its parent.
+    Key,
+    /// Inside these quotes.
+    Quoted(char),
+    /// With no escapes.
+    Raw,
+}
+
+/// A node where it is about to be written.
+#[derive(Clone)]
+pub struct Spot {
+    pub node: Node,
+    pub role: Role,
+    pub is_root: bool,
+    /// The text of the node that this one is or replaces, whose spelling it keeps if it can.
+    pub source: Place,
+    /// The text of a neighbour, for a new node to look like.
+    pub like: Place,
+}
+
+impl Spot {
+    /// A node that stands for the text at its own place.
+    pub fn of(node: Node, role: Role, is_root: bool) -> Spot {
+        Spot { source: node.place(), like: Place::default(), node, role, is_root }
+    }
+
+    pub fn source_in<'a>(&self, file: &'a File) -> &'a str {
+        file.text.get(self.source.range()).unwrap_or_default()
+    }
+}
+
+/// The most bytes that the text of a tree from this file may have.
+pub fn size_limit(file: &File) -> usize {
+    limits::VALUE + 16 * file.text.len()
+}
+
+/// A tree whose subtrees are shared can be small in memory and endless as text.
+#[inline]
+pub fn check_written(bytes: usize, limit: usize) -> Result<()> {
+    if bytes <= limit {
+        return Ok(());
+    }
+    let message =
+        format!("the tree's text is longer than the limit of {} MiB", limit / limits::MIB);
+    Err(Error::new(ErrorKind::Limit, message))
+}
+
+/// The error for a node that does not fit a format, at the first of `nearby` that has a place.
+pub fn misfit<'a>(
+    node: &'a Node,
+    why: &str,
+    nearby: impl Iterator<Item = &'a Node>,
+    file: &File,
+) -> Error {
+    let error = Error::rejected(format!("cannot write `{}` {why}", notation::brief(node)))
+        .with_help("`--to term` writes any tree");
+    match [node].into_iter().chain(nearby).map(Node::place).find(|place| place.is_known()) {
+        Some(place) => error.at(file, place.range()),
+        None => error,
+    }
+}
