@@ -18,7 +18,7 @@ macro_rules! suites {
     };
 }
 
-suites!(walks language steps authoring formats classroom lambda limits meaning);
+suites!(walks language steps authoring formats edits classroom lambda limits meaning);
 suites!(modules causes views definitions structures);
 
 #[test]
@@ -57,7 +57,9 @@ fn contents(file: &Value) -> Vec<u8> {
         Some("utf-16") => {
             format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect()
         }
+        Some("utf-16-le") => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         Some(label) => {
+            let label = label.replace("latin-", "latin");
             encoding_rs::Encoding::for_label(label.as_bytes()).unwrap().encode(&text).0.into()
         }
     }
@@ -70,6 +72,27 @@ fn check_command(case: &Value, folder: &Path) {
         .flatten()
         .for_each(|(name, file)| write(folder, name, contents(file)));
     let run = sitta(folder, &strings(&case["args"]), case["stdin"].as_str().unwrap_or_default());
+    let unchanged =
+        strings(&case["unchanged"]).into_iter().map(|name| (name, &case["files"][name]));
+    let changed =
+        case["after"].as_object().into_iter().flatten().map(|(name, file)| (&**name, file));
+    for (name, file) in unchanged.chain(changed) {
+        let (got, expected) = (std::fs::read(folder.join(name)).unwrap(), contents(file));
+        assert!(
+            got == expected,
+            "{name} is now:\n{}\n{}",
+            String::from_utf8_lossy(&got),
+            run.stderr
+        );
+    }
+    for (name, part) in case["file_has"].as_object().into_iter().flatten() {
+        let text = std::fs::read_to_string(folder.join(name)).unwrap();
+        assert!(text.contains(part.as_str().unwrap()), "{name} lacks {part}");
+    }
+    if let Some(expected) = case["json"].as_str() {
+        let parsed = |text| serde_json::from_str::<Value>(text).unwrap();
+        assert_eq!(parsed(&run.stdout), parsed(expected));
+    }
     let allowed = case["exit"]
         .as_array()
         .cloned()
@@ -85,9 +108,12 @@ fn check_command(case: &Value, folder: &Path) {
         );
     }
     for (stream, text) in [("stdout", &run.stdout), ("stderr", &run.stderr)] {
-        strings(&case[format!("{stream}_has")])
-            .iter()
-            .for_each(|part| assert!(text.contains(part), "no {part:?} in {text}"));
+        strings(&case[format!("{stream}_has")]).iter().for_each(|part| {
+            assert!(
+                text.contains(part) || (stream == "stderr" && text.to_lowercase().contains(part)),
+                "no {part:?} in {text}"
+            )
+        });
         strings(&case[format!("{stream}_lacks")])
             .iter()
             .for_each(|part| assert!(!text.contains(part), "{part:?} in {text}"));

@@ -5,7 +5,7 @@ mod common;
 
 use std::fs;
 use std::io::Read;
-use std::os::unix::fs::{PermissionsExt, symlink};
+use std::os::unix::fs::{FileTypeExt, MetadataExt, PermissionsExt, symlink};
 
 use common::{command, root, sitta, write};
 
@@ -72,4 +72,60 @@ fn a_copy_that_would_overwrite_copies_nothing() {
     write(folder.path(), "mine/stepper/print.walk", "// mine");
     assert_eq!(sitta(folder.path(), &["walks", "stepper", "--copy", "mine"], "").code, 2);
     assert_eq!(common::files_in(folder.path()).len(), 1);
+}
+
+const BUMP: [&str; 3] = ["run", "-e", "if ?1 then !22;"];
+
+#[test]
+fn an_edit_keeps_hard_links_and_leaves_an_unchanged_file_alone() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name| folder.path().join(name);
+    write(folder.path(), "a.json", "[1]");
+    write(folder.path(), "same.json", "[2]");
+    fs::hard_link(path("a.json"), path("twin")).unwrap();
+    let inode = path("same.json").metadata().unwrap().ino();
+    assert_eq!(sitta(folder.path(), &[&BUMP[..], &["-i", "."]].concat(), "").code, 0);
+    assert_eq!(fs::read_to_string(path("twin")).unwrap(), "[22]");
+    assert_eq!(path("same.json").metadata().unwrap().ino(), inode);
+}
+
+#[test]
+fn output_follows_a_dangling_link() {
+    let folder = tempfile::tempdir().unwrap();
+    symlink("real.tree", folder.path().join("link")).unwrap();
+    assert_eq!(sitta(folder.path(), &["show", "-t", "x", "-o", "link"], "").code, 0);
+    assert!(folder.path().join("link").is_symlink());
+    assert_eq!(fs::read_to_string(folder.path().join("real.tree")).unwrap(), "x\n");
+}
+
+#[test]
+fn output_goes_through_a_pipe_and_an_open_stream() {
+    let folder = tempfile::tempdir().unwrap();
+    let (pipe, log) = (folder.path().join("pipe"), folder.path().join("log"));
+    assert!(std::process::Command::new("mkfifo").arg(&pipe).status().unwrap().success());
+    let mut child = command(folder.path()).args(["show", "-t", "x", "-o", "pipe"]).spawn().unwrap();
+    assert_eq!(fs::read_to_string(&pipe).unwrap(), "x\n");
+    assert!(child.wait().unwrap().success() && pipe.metadata().unwrap().file_type().is_fifo());
+
+    fs::write(&log, "before\n").unwrap();
+    for stream in ["/dev/stdout", "/dev/fd/1"] {
+        let appended = fs::OpenOptions::new().append(true).open(&log).unwrap();
+        command(folder.path())
+            .args(["show", "-t", "x", "-o", stream])
+            .stdout(appended)
+            .status()
+            .unwrap();
+    }
+    assert_eq!(fs::read_to_string(&log).unwrap(), "before\nx\nx\n");
+}
+
+#[test]
+fn an_interrupted_run_leaves_no_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut child = command(folder.path()).args(["show", "-o", "out.tree"]).spawn().unwrap();
+    // More than a pipe holds, so it has opened its output and begun to read.
+    std::io::Write::write_all(child.stdin.as_mut().unwrap(), &[b' '; 1 << 20]).unwrap();
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
 }

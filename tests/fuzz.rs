@@ -5,13 +5,13 @@ mod common;
 
 use std::sync::LazyLock;
 
-use common::{files_in, root, seeded, sitta};
+use common::{files_in, root, seeded, sitta, write};
 use miette::{GraphicalReportHandler, GraphicalTheme};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use sitta::{Error, Format, Options, Script, Tree};
 
-const FORMATS: [Format; 9] = [
+const FORMATS: [Format; 11] = [
     Format::Term,
     Format::Sexp,
     Format::Outline,
@@ -21,6 +21,8 @@ const FORMATS: [Format; 9] = [
     Format::Lambda,
     Format::CoreLambda,
     Format::Walk,
+    Format::JsonLines,
+    Format::JsonWithComments,
 ];
 
 const SHORT_SAMPLES: [&str; 5] = [
@@ -130,6 +132,32 @@ fn tree() -> impl Strategy<Value = String> {
     })
 }
 
+/// A grammar of well-formed rules that mostly make no sense.
+fn grammar() -> impl Strategy<Value = String> {
+    let atoms = r#""x" "" ^"X" 'a'..'z' "\r\n" "\u{D800}" ANY SOI EOI POP PEEK DROP PEEK[-2..5] PEEK_ALL a b"#;
+    let atom = select(atoms.split(' ').collect::<Vec<_>>()).prop_map(String::from);
+    let forms = vec![
+        "(#~#)",
+        "(#|#)",
+        "(#)*",
+        "(#)+",
+        "(#)?",
+        "!(#)",
+        "&(#)",
+        "PUSH(#)",
+        "(#){3}",
+        "(#){2,99999}",
+    ];
+    let expression = atom.prop_recursive(3, 8, 2, move |inner| {
+        (select(forms.clone()), inner.clone(), inner).prop_map(|(form, first, second)| {
+            form.replacen('#', &first, 1).replacen('#', &second, 1)
+        })
+    });
+    let rule = (select(vec!["", "_", "@", "$"]), expression)
+        .prop_map(|(kind, body)| format!("{kind}{{{body}}}"));
+    (rule.clone(), rule).prop_map(|(a, b)| format!("a = {a}\nb = {b}"))
+}
+
 fn assert_is_shown(error: &Error) {
     let mut text = String::new();
     GraphicalReportHandler::new_themed(GraphicalTheme::none())
@@ -203,6 +231,14 @@ proptest! {
             }
             prop_assert_eq!(read_back(&back, format), back, "{}", written);
         }
+    }
+
+    #[test]
+    fn any_grammar_reads_or_gives_a_diagnostic(text in grammar(), input in "[xXa\r\n]{0,4}") {
+        let folder = tempfile::tempdir().unwrap();
+        write(folder.path(), "g.pest", &text);
+        let run = sitta(folder.path(), &["show", "--grammar", "g.pest"], &input);
+        prop_assert!(run.code == 0 || run.code == 3, "{}", run.stderr);
     }
 
     #[test]
