@@ -1,25 +1,12 @@
-//! The command line: one file for each command. Only this module touches files, the terminal and
-//! sockets.
+//! The command line. Only this module touches files, the terminal and sockets.
+//!
+//! Each folder uses only those before it in: `disk`, `streams`, `input`, `running`, `commands`.
 
-mod check;
-mod console;
-mod edit;
-mod files;
-mod fmt;
+mod commands;
+mod disk;
 mod input;
-mod output;
-mod progress;
-mod replacement;
-mod run;
-mod serve;
-mod session;
-mod shape;
-mod show;
-mod signals;
-mod step;
-mod test;
-mod trace;
-mod walks;
+mod running;
+mod streams;
 
 use std::process::ExitCode;
 
@@ -27,7 +14,8 @@ use clap::{ColorChoice, CommandFactory, Parser, Subcommand};
 
 use crate::error::Result;
 use crate::render::Sink;
-use console::Console;
+use commands::{check, fmt, run, serve, show, step, test, trace, walks};
+use streams::Console;
 
 const EXAMPLES: &str = "Examples:
   sitta step examples/factorial.js                   step a Source §2 program

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use serde_json::{Value, json};
 
 use crate::api::{Options, Script, Tree};
-use crate::cli::session::{Session, argument, check_memory, memory_in_use};
+use crate::cli::running::{Session, argument, check_memory, memory_in_use};
 use crate::error::{Error, ErrorKind, Result};
 use crate::formats::Format;
 use crate::formats::decode::decode;

@@ -2,10 +2,10 @@
 
 use clap::{Args, ValueEnum};
 
-use super::console::Console;
-use super::input::{TreeFlags, WalkAndTrees};
-use super::session::{Session, WalkFlags};
 use crate::api::{Script, Tree};
+use crate::cli::input::{TreeFlags, WalkAndTrees};
+use crate::cli::running::{Session, WalkFlags};
+use crate::cli::streams::Console;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::render::page::{self, WalkRecorder};

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use clap::Args;
 use similar::TextDiff;
 
-use super::check::each_script;
-use super::console::Console;
-use super::session::check_memory;
+use crate::cli::input::each_script;
+use crate::cli::running::check_memory;
+use crate::cli::streams::Console;
 use crate::engine::{self, Job, Listener, Wants};
 use crate::error::{Error, File, Result, harmless};
 use crate::limits;

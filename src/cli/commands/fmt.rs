@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::console::Console;
-use super::files;
-use super::replacement::replace;
+use crate::cli::disk::files;
+use crate::cli::disk::replacement::replace;
+use crate::cli::streams::Console;
 use crate::error::{Error, ErrorKind, File, Result};
 use crate::limits;
 use crate::render::Sink;

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::console::Console;
-use super::files::cannot;
-use super::replacement::Replacement;
 use crate::api::Script;
+use crate::cli::disk::files::cannot;
+use crate::cli::disk::replacement::Replacement;
+use crate::cli::streams::Console;
 use crate::error::{Error, File, Result};
 use crate::render::Sink;
 use crate::script::predefined;

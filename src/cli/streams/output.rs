@@ -3,9 +3,9 @@
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
-use super::files::cannot;
 use super::progress::Progress;
-use super::replacement::Replacement;
+use crate::cli::disk::files::cannot;
+use crate::cli::disk::replacement::Replacement;
 use crate::error::{Error, Result};
 use crate::render::Sink;
 

@@ -16,8 +16,8 @@ use axum::routing::{get, post};
 use clap::Args;
 use tokio::sync::{Semaphore, oneshot};
 
-use super::console::Console;
-use super::files::cannot;
+use crate::cli::disk::files::cannot;
+use crate::cli::streams::Console;
 use crate::error::Result;
 use crate::render::{Sink, page};
 

@@ -4,12 +4,12 @@ use std::time::Duration;
 
 use similar::TextDiff;
 
-use super::console::Console;
-use super::input::Input;
-use super::replacement::replace;
 use super::session::Session;
 use super::shape::Shape;
 use crate::api::Tree;
+use crate::cli::disk::replacement::replace;
+use crate::cli::input::Input;
+use crate::cli::streams::Console;
 use crate::engine::Answer;
 use crate::error::{Error, Result, harmless};
 use crate::file::{File, Saved};

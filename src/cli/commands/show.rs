@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::console::Console;
-use super::input::{Input, TreeFlags};
-use super::replacement::replace;
-use super::shape::Shape;
+use crate::cli::disk::replacement::replace;
+use crate::cli::input::{Input, TreeFlags};
+use crate::cli::running::Shape;
+use crate::cli::streams::Console;
 use crate::error::{Result, harmless};
 use crate::formats::Format;
 

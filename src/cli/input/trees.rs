@@ -1,4 +1,4 @@
-//! The flags that say which script and which trees a command works on.
+//! The flags that say which trees a command works on.
 
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -6,15 +6,14 @@ use std::rc::Rc;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use super::console::Console;
-use super::files;
-use crate::api::{Script, Tree};
-use crate::error::{Error, File, Result, harmless};
+use crate::api::Tree;
+use crate::cli::disk::files;
+use crate::cli::streams::Console;
+use crate::error::{Error, Result, harmless};
 use crate::formats::decode::decode;
 use crate::formats::grammar::Grammar;
 use crate::formats::{Format, is_plain_text};
-use crate::script::{Origin, predefined};
-use crate::{languages, limits};
+use crate::limits;
 
 #[derive(Args)]
 pub struct TreeFlags {
@@ -216,56 +215,4 @@ impl Inputs {
             None => error,
         }
     }
-}
-
-#[derive(Args)]
-pub struct WalkAndTrees {
-    /// A `.walk` file or a predefined walk (unless -e is given), then the trees [default: standard input]
-    #[arg(value_name = "WALK TREE", required_unless_present = "script")]
-    paths: Vec<PathBuf>,
-
-    /// The script itself, in place of WALK; a walk's bare body will do
-    #[arg(short = 'e', long, allow_hyphen_values = true)]
-    script: Option<String>,
-}
-
-impl WalkAndTrees {
-    /// The script, the format that it is meant for if any, and the paths of the trees.
-    pub fn load(&self) -> Result<(Script, Option<Format>, &[PathBuf])> {
-        match (&self.script, &self.paths[..]) {
-            (None, [walk, trees @ ..]) => Ok((load_script(walk)?, intended_format(walk), trees)),
-            (script, trees) => {
-                let file = decode("<script>", script.clone().unwrap_or_default())?;
-                Ok((
-                    Script::of_file(file, Origin::Disk("<script>".into()), &files::read_used)?,
-                    None,
-                    trees,
-                ))
-            }
-        }
-    }
-}
-
-pub fn load_script(walk: &Path) -> Result<Script> {
-    let (file, origin) = find_script(walk)?;
-    Script::of_file(file, origin, &files::read_used)
-}
-
-/// The format that a predefined walk reads, if it is for one language.
-pub fn intended_format(walk: &Path) -> Option<Format> {
-    languages::format_for(walk.to_str()?)
-}
-
-/// The script in a file, or else the predefined one of that name.
-pub fn find_script(walk: &Path) -> Result<(File, Origin)> {
-    let name = walk.to_string_lossy();
-    let format = Format::of_file(&name);
-    if format.is_some_and(|format| format != Format::Walk) {
-        return Err(Error::usage(format!("{name} is not a walk"))
-            .with_help("name the walk first, as in `sitta run toString FILE`"));
-    }
-    if format.is_none() && (!walk.exists() || walk.is_dir()) && !name.contains([' ', ';']) {
-        return predefined::find(&name);
-    }
-    Ok((files::read(walk, limits::PROGRAM_FILE)?, Origin::Disk(walk.into())))
 }

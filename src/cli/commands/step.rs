@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::console::Console;
-use super::input::{Input, intended_format, load_script};
-use super::run::RunFlags;
 use crate::api::Script;
+use crate::cli::input::{Input, intended_format, load_script};
+use crate::cli::running::RunFlags;
+use crate::cli::streams::Console;
 use crate::error::{Error, Result};
 use crate::formats::Format;
 use crate::languages;

@@ -7,9 +7,9 @@ use std::process::ExitCode;
 use clap::ColorChoice;
 use miette::{Diagnostic, GraphicalReportHandler, GraphicalTheme, Severity};
 
-use super::files;
 use super::output::Output;
 use super::progress::Progress;
+use crate::cli::disk::files;
 use crate::error::{Error, ErrorKind, File, Result};
 use crate::render::Sink;
 

@@ -1,0 +1,11 @@
+//! One file for each command. No command uses another.
+
+pub mod check;
+pub mod fmt;
+pub mod run;
+pub mod serve;
+pub mod show;
+pub mod step;
+pub mod test;
+pub mod trace;
+pub mod walks;

@@ -1,0 +1,89 @@
+//! Which script a command works on.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use crate::api::Script;
+use crate::cli::disk::files;
+use crate::cli::streams::Console;
+use crate::error::{Error, File, Result};
+use crate::formats::Format;
+use crate::formats::decode::decode;
+use crate::script::{self, Origin, Program, Tests, predefined};
+use crate::{languages, limits};
+
+#[derive(Args)]
+pub struct WalkAndTrees {
+    /// A `.walk` file or a predefined walk (unless -e is given), then the trees [default: standard input]
+    #[arg(value_name = "WALK TREE", required_unless_present = "script")]
+    paths: Vec<PathBuf>,
+
+    /// The script itself, in place of WALK; a walk's bare body will do
+    #[arg(short = 'e', long, allow_hyphen_values = true)]
+    script: Option<String>,
+}
+
+impl WalkAndTrees {
+    /// The script, the format that it is meant for if any, and the paths of the trees.
+    pub fn load(&self) -> Result<(Script, Option<Format>, &[PathBuf])> {
+        match (&self.script, &self.paths[..]) {
+            (None, [walk, trees @ ..]) => Ok((load_script(walk)?, intended_format(walk), trees)),
+            (script, trees) => {
+                let file = decode("<script>", script.clone().unwrap_or_default())?;
+                Ok((
+                    Script::of_file(file, Origin::Disk("<script>".into()), &files::read_used)?,
+                    None,
+                    trees,
+                ))
+            }
+        }
+    }
+}
+
+pub fn load_script(walk: &Path) -> Result<Script> {
+    let (file, origin) = find_script(walk)?;
+    Script::of_file(file, origin, &files::read_used)
+}
+
+/// The format that a predefined walk reads, if it is for one language.
+pub fn intended_format(walk: &Path) -> Option<Format> {
+    languages::format_for(walk.to_str()?)
+}
+
+/// The script in a file, or else the predefined one of that name.
+fn find_script(walk: &Path) -> Result<(File, Origin)> {
+    let name = walk.to_string_lossy();
+    let format = Format::of_file(&name);
+    if format.is_some_and(|format| format != Format::Walk) {
+        return Err(Error::usage(format!("{name} is not a walk"))
+            .with_help("name the walk first, as in `sitta run toString FILE`"));
+    }
+    if format.is_none() && (!walk.exists() || walk.is_dir()) && !name.contains([' ', ';']) {
+        return predefined::find(&name);
+    }
+    Ok((files::read(walk, limits::PROGRAM_FILE)?, Origin::Disk(walk.into())))
+}
+
+/// Compiles each script with its tests, and does a job with it. One that fails does not stop the rest.
+pub fn each_script(
+    paths: &[PathBuf],
+    console: &mut Console,
+    mut job: impl FnMut(Program, &mut Console) -> Result<()>,
+) -> Result<()> {
+    for path in if paths.is_empty() { vec!["-".into()] } else { files::scripts_in(paths)? } {
+        let compile =
+            |(file, origin)| script::compile(file, origin, &files::read_used, Tests::Include);
+        let result =
+            find(&path, console).and_then(compile).and_then(|program| job(program, console));
+        console.attempt(result)?;
+    }
+    Ok(())
+}
+
+fn find(path: &Path, console: &Console) -> Result<(File, Origin)> {
+    if path != Path::new("-") {
+        return find_script(path);
+    }
+    Ok((console.read_standard_input("a script", limits::PROGRAM_FILE)?, Origin::Disk(path.into())))
+}

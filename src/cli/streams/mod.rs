@@ -1,0 +1,7 @@
+//! Standard input, output and error.
+
+mod console;
+mod output;
+mod progress;
+
+pub use console::Console;
