@@ -9,7 +9,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::reading::{Comment, comments_outside_strings};
-use super::writing::{Draft, Indent, Punctuation, Spot, Style, check_written, inside_brackets};
+use super::writing::{DependsOn, Draft, Indent, Spot, Style, check_written, inside_brackets};
 use super::{Format, lambda, read, source, with_children};
 use crate::error::Result;
 use crate::file::File;
@@ -151,8 +151,8 @@ impl Style for PrintedStyle<'_> {
         Ok(())
     }
 
-    fn punctuation(&self) -> Punctuation {
-        Punctuation::ByContext
+    fn pieces_depend_on(&self) -> DependsOn {
+        DependsOn::Context
     }
 
     fn as_read(&self, spot: &Spot) -> Option<Node> {

@@ -11,7 +11,7 @@ use super::seats::Seats;
 use super::splice::Splice;
 use crate::error::Result;
 use crate::formats::writing::{
-    Draft, Punctuation, Role, Spot, Style, check_written, inside_brackets, misfit, size_limit,
+    DependsOn, Draft, Role, Spot, Style, check_written, inside_brackets, misfit, size_limit,
 };
 use crate::tree::{Label, Node, Place};
 
@@ -44,7 +44,7 @@ impl<'a> Editor<'a> {
         });
         let first = margins.next().unwrap_or_default();
         let unit = margins.find_map(|it| it.strip_prefix(first).filter(|unit| !unit.is_empty()));
-        let unit = unit.unwrap_or(if style.punctuation() == Punctuation::ByContext {
+        let unit = unit.unwrap_or(if style.pieces_depend_on() == DependsOn::Context {
             "    "
         } else {
             "  "
@@ -92,7 +92,7 @@ impl<'a> Editor<'a> {
         let role = if is_root { Role::Plain } else { self.style.role(&parent.spot, offset) };
         let old = self.origin(parent, offset).filter(|old| old.spot.role == role);
         let at_home = parent.is_at_home(offset);
-        let is_settled = self.style.punctuation() != Punctuation::ByContext
+        let is_settled = self.style.pieces_depend_on() != DependsOn::Context
             || (parent.same_pieces
                 && at_home
                 && (!is_root || node.key() == self.before.root.key()));
@@ -144,7 +144,7 @@ impl<'a> Editor<'a> {
             |(new, old): (&Node, &Node)| new.key() == old.key() && new.arity() == old.arity();
         frame.same_pieces = settled
             && node.key() == old.key()
-            && (self.style.punctuation() == Punctuation::ByLabel
+            && (self.style.pieces_depend_on() == DependsOn::Label
                 || node.arity() == old.arity() && pairs().all(alike));
         let unmoved = frame.same_pieces
             && node.arity() == old.arity()
@@ -197,7 +197,7 @@ impl<'a> Editor<'a> {
     /// Opens the brackets that the old node had, which are then no longer among its gaps, or those
     /// that the new one needs. Gives the text that closes them.
     fn open_brackets(&mut self, spot: &Spot, old: Option<&mut Old>, settled: bool) -> &'a str {
-        if self.style.punctuation() != Punctuation::ByContext {
+        if self.style.pieces_depend_on() != DependsOn::Context {
             return "";
         }
         let text = &self.before.file.text;

@@ -7,7 +7,7 @@ use super::editor::Editor;
 use super::frame::{Frame, Plan};
 use super::origin::Old;
 use crate::formats::reading::Comment;
-use crate::formats::writing::{Punctuation, Spot};
+use crate::formats::writing::{DependsOn, Spot};
 
 /// How many old gaps on each side are searched for a separator to copy.
 const REACH: usize = 20;
@@ -101,10 +101,10 @@ impl<'a> Editor<'a> {
     fn keep(&mut self, frame: &Frame, gap: usize) -> Result<Option<Kept>, Misfit> {
         // The whole file has no pieces.
         let is_file = frame.spot.node.symbol().is_none();
-        let punctuation = if is_file { Punctuation::ByLabel } else { self.style.punctuation() };
+        let depends_on = if is_file { DependsOn::Label } else { self.style.pieces_depend_on() };
         if frame.same_pieces
-            && (punctuation == Punctuation::ByLabel || gap == frame.from)
-            && (punctuation != Punctuation::ByContext
+            && (depends_on == DependsOn::Label || gap == frame.from)
+            && (depends_on != DependsOn::Context
                 || !self.is_blank(frame, gap)
                 || self.is_in_place(frame))
         {
@@ -115,7 +115,7 @@ impl<'a> Editor<'a> {
             // A shorthand, as in `λx y. b`, works only between the neighbours that it had.
             let is_shorthand = self.is_blank(frame, gap) && !old.trim().is_empty();
             let works =
-                punctuation != Punctuation::ByContext || !is_shorthand || self.is_in_place(frame);
+                depends_on != DependsOn::Context || !is_shorthand || self.is_in_place(frame);
             return Ok(works.then_some(Kept { gap, renamed: None }));
         }
         if frame.spot.node.key() == frame.old.node().key() {

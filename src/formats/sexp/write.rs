@@ -7,7 +7,7 @@ use super::strings::Strings;
 use super::{BRACES, is_heading};
 use crate::file::File;
 use crate::formats::is_hidden_root;
-use crate::formats::writing::{Draft, Indent, Punctuation, Role, Spot, Style};
+use crate::formats::writing::{DependsOn, Draft, Indent, Role, Spot, Style};
 use crate::tree::{Label, Node, Symbol};
 
 pub struct SexpStyle<'a> {
@@ -152,8 +152,8 @@ impl Style for SexpStyle<'_> {
         Ok(())
     }
 
-    fn punctuation(&self) -> Punctuation {
-        Punctuation::ByChildren
+    fn pieces_depend_on(&self) -> DependsOn {
+        DependsOn::Children
     }
 
     fn role(&self, parent: &Spot, offset: usize) -> Role {

@@ -20,8 +20,8 @@ pub trait Style {
     fn write(&self, out: &mut Draft, spot: &Spot, from: usize) -> Result<(), String>;
 
     /// What the pieces of a node depend on.
-    fn punctuation(&self) -> Punctuation {
-        Punctuation::ByLabel
+    fn pieces_depend_on(&self) -> DependsOn {
+        DependsOn::Label
     }
 
     /// The role of the child at an offset.
@@ -66,13 +66,13 @@ pub trait Style {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Punctuation {
-    /// On its label alone, so one separator serves between any two children.
-    ByLabel,
-    /// Also on the labels and arities of its children.
-    ByChildren,
-    /// Also on the nodes above it.
-    ByContext,
+pub enum DependsOn {
+    /// Its label alone, so one separator serves between any two children.
+    Label,
+    /// Also the labels and arities of its children.
+    Children,
+    /// Also the nodes above it.
+    Context,
 }
 
 /// How a node is to be written. Text can move only between places with the same role.

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{COMMENT, ENTITY, INSTRUCTION, drop_layout, illegal, is_attribute, is_name};
 use crate::file::{File, Saved};
 use crate::formats::with_children;
-use crate::formats::writing::{Draft, Indent, Punctuation, Role, Spot, Style};
+use crate::formats::writing::{DependsOn, Draft, Indent, Role, Spot, Style};
 use crate::tree::{Label, Node};
 
 pub struct XmlStyle<'a> {
@@ -137,8 +137,8 @@ impl Style for XmlStyle<'_> {
         Ok(())
     }
 
-    fn punctuation(&self) -> Punctuation {
-        Punctuation::ByChildren
+    fn pieces_depend_on(&self) -> DependsOn {
+        DependsOn::Children
     }
 
     fn role(&self, parent: &Spot, _: usize) -> Role {
