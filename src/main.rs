@@ -20,7 +20,11 @@ struct Refusing;
 unsafe impl GlobalAlloc for Refusing {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        granted(unsafe { MiMalloc.alloc(layout) })
+        // Every block is aligned for a word, and asking for an alignment takes twice as long.
+        granted(match layout.align() <= align_of::<usize>() {
+            true => unsafe { libmimalloc_sys::mi_malloc(layout.size()).cast() },
+            false => unsafe { MiMalloc.alloc(layout) },
+        })
     }
 
     #[inline]

@@ -38,7 +38,7 @@ pub fn run(
 ) -> Fallible<Ended> {
     let routine = &machine.code.program.routines[entry];
     if routine.kind == Kind::Test {
-        machine.enter(entry, 0, |machine, compiled| compiled.value.get(machine))?;
+        machine.enter(entry, 0, |machine, compiled| compiled.body.evaluate(machine))?;
         return Ok(Ended { tree, returned: None, state: Vec::new() });
     }
     // Entering a routine with no arguments gives each parameter its default.

@@ -3,10 +3,11 @@
 //! Each of these uses only those before it:
 //!
 //! - `value` and `standard`: the values, and the standard functions on them;
+//! - `patterns`: patterns in the form that is quickest to test;
 //! - `state`: the parts of a run that change, each with its own invariant;
-//! - `machine`: those parts together, with the calls and the loop that makes the visits;
-//! - `patterns` and `steps`: matching, and what `emit` does;
-//! - `compile`: turns each routine into closures over the machine, when it is first used.
+//! - `machine`: those parts together, with the instructions, the calls and the loop of visits;
+//! - `steps`: what `emit` does;
+//! - `compile`: turns each routine into instructions and closures, when it is first used.
 
 mod compile;
 mod entry;

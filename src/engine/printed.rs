@@ -47,8 +47,26 @@ impl Printed {
     pub fn find(&self, from: usize, path: impl IntoIterator<Item = usize>) -> Option<usize> {
         self.spans.get(from)?;
         path.into_iter().try_fold(from, |parent, branch| {
-            self.children(parent).find(|child| self.spans[*child].branch as usize == branch)
+            let (mut at, end) = (parent + 1, parent + self.spans[parent].size());
+            while self.spans[..end].get(at)?.branch as usize != branch {
+                at += self.spans[at].size();
+            }
+            Some(at)
         })
+    }
+
+    /// The span of the child on a branch, unless it was printed twice, or not at all.
+    #[inline]
+    pub(super) fn only_child(&self, parent: usize, branch: usize) -> Option<usize> {
+        let (mut at, end, mut found) = (parent + 1, parent + self.spans[parent].size(), None);
+        while at < end {
+            let span = &self.spans[at];
+            if span.branch as usize == branch && found.replace(at).is_some() {
+                return None;
+            }
+            at += span.size();
+        }
+        found
     }
 
     pub fn children(&self, parent: usize) -> impl Iterator<Item = usize> {

@@ -1,6 +1,6 @@
 //! The files of `walks/`, embedded.
 
-use include_dir::{Dir, DirEntry, include_dir};
+use include_dir::{Dir, include_dir};
 
 use super::Origin;
 use crate::error::{Error, File, Result};
@@ -24,14 +24,18 @@ pub fn find(name: &str) -> Result<(File, Origin)> {
 }
 
 pub fn file(path: &str) -> Option<File> {
-    Some(File::new(path, WALKS.get_file(path)?.contents_utf8()?))
+    // `Dir::get_file` compares every path by its components, which takes a tenth of a short run.
+    let mut folder = &WALKS;
+    for (end, _) in path.match_indices('/') {
+        folder = folder.dirs().find(|inner| inner.path().as_os_str() == &path[..end])?;
+    }
+    let found = folder.files().find(|file| file.path().as_os_str() == path)?;
+    Some(File::new(path, found.contents_utf8()?))
 }
 
 /// Every name, those outside folders first.
 pub fn names() -> Vec<&'static str> {
-    let files = WALKS
-        .files()
-        .chain(WALKS.entries().iter().filter_map(DirEntry::as_dir).flat_map(Dir::files));
+    let files = WALKS.files().chain(WALKS.dirs().flat_map(Dir::files));
     let mut names: Vec<_> =
         files.filter_map(|file| file.path().to_str()?.strip_suffix(".walk")).collect();
     names.sort_by_key(|name| (name.contains('/'), *name));

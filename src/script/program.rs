@@ -48,6 +48,8 @@ pub struct Routine {
     pub slots: usize,
     /// Statements that inline a walk. Each keeps its own copy of that walk's state.
     pub inlinings: usize,
+    /// Whether the body has a `for` statement.
+    pub loops: bool,
     /// The statements, expressions and patterns in the body.
     pub size: usize,
     /// Levels of nesting in the body, which the engine makes room for on the stack.

@@ -33,7 +33,9 @@ impl Cursor {
     /// Stands where it did before it entered this tree, and gives the tree as it now is.
     #[inline]
     pub fn leave(&mut self, outer: Outer) -> Node {
-        while self.ascend() {}
+        while self.depth() > 0 {
+            self.ascend();
+        }
         let (node, from) = self.above.pop().expect("the position that it entered from");
         (self.floor, self.from) = (outer.0, from);
         mem::replace(&mut self.current, node)
@@ -85,7 +87,7 @@ impl Cursor {
     }
 
     /// Moves to a child, counted from 1, which must exist.
-    #[inline]
+    #[inline(always)]
     pub fn descend(&mut self, branch: usize) {
         let child = self.current.children()[branch - 1].clone();
         self.above.push((mem::replace(&mut self.current, child), branch));
@@ -93,7 +95,7 @@ impl Cursor {
     }
 
     /// Moves to the parent, unless this is the root.
-    #[inline]
+    #[inline(always)]
     pub fn ascend(&mut self) -> bool {
         if self.above.len() == self.floor {
             return false;
@@ -104,6 +106,18 @@ impl Cursor {
             self.current.set_child(branch - 1, child);
         }
         self.from = branch;
+        true
+    }
+
+    /// Moves to the parent if that still has this node as its child, and says whether it did. This
+    /// must not be the root.
+    #[inline(always)]
+    pub fn ascend_unchanged(&mut self) -> bool {
+        debug_assert!(self.depth() > 0);
+        let has_it =
+            |(parent, branch): &mut (Node, usize)| parent.children()[*branch - 1].is(&self.current);
+        let Some(position) = self.above.pop_if(has_it) else { return false };
+        (self.current, self.from) = position;
         true
     }
 
@@ -132,7 +146,7 @@ impl Cursor {
 
     /// Puts `node` here. One with no place in the file takes the place of what it replaces. A
     /// cursor that had passed all the old children has passed all the new ones.
-    #[inline]
+    #[inline(always)]
     pub fn replace(&mut self, mut node: Node) {
         if !node.place().is_known() && self.current.place().is_known() {
             node.set_place(self.current.place());
@@ -174,11 +188,9 @@ impl Cursor {
 
     /// The whole tree as it would stand with `node` here.
     pub fn tree_with(&self, node: Node) -> Node {
-        self.above[self.floor..].iter().rfold(node, |child, (parent, branch)| {
-            let mut parent = parent.clone();
-            parent.set_child(branch - 1, child);
-            parent
-        })
+        self.above[self.floor..]
+            .iter()
+            .rfold(node, |child, (parent, branch)| parent.with_child(branch - 1, child))
     }
 
     /// The place of this node, or else of its nearest ancestor that has one.

@@ -107,7 +107,7 @@ impl Label {
     pub fn text(&self) -> Text {
         match self {
             Label::Symbol(symbol) => symbol.text(),
-            Label::Number(number) => ryu_js::Buffer::new().format(*number).into(),
+            Label::Number(number) => spell(*number, |digits| digits.into()),
             Label::String(text) => text.clone(),
             Label::Boolean(true) => "true".into(),
             Label::Boolean(false) => "false".into(),
@@ -136,11 +136,16 @@ impl PartialEq for Label {
 
 /// Writes a number as JavaScript does.
 pub fn write_number(out: &mut String, number: f64) {
+    spell(number, |digits| out.push_str(digits));
+}
+
+#[inline(always)]
+fn spell<T>(number: f64, take: impl FnOnce(&str) -> T) -> T {
     // Small whole numbers are the commonest by far, and need none of the general method's work.
-    let whole = number as u32;
+    let whole = number as i32;
     if f64::from(whole) == number {
-        out.push_str(itoa::Buffer::new().format(whole));
+        take(itoa::Buffer::new().format(whole))
     } else {
-        out.push_str(ryu_js::Buffer::new().format(number));
+        take(ryu_js::Buffer::new().format(number))
     }
 }

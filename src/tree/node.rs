@@ -64,7 +64,7 @@ impl Place {
 }
 
 impl Node {
-    #[inline]
+    #[inline(always)]
     pub fn new(
         label: Label,
         place: Place,
@@ -148,18 +148,38 @@ impl Node {
         self.header().owners.get() > 1
     }
 
+    #[inline]
+    pub fn owners(&self) -> usize {
+        self.header().owners.get() as usize
+    }
+
     /// A number that no other node has while this one lives.
     pub fn identity(&self) -> usize {
         self.0.as_ptr() as usize
     }
 
     /// Makes this a node with another child at `index`. Other owners keep the node as it was.
-    #[inline]
+    #[inline(always)]
     pub fn set_child(&mut self, index: usize, child: Node) {
+        if self.is_shared() {
+            *self = self.with_child(index, child);
+            return;
+        }
         assert!(index < self.arity());
-        self.own().notes.take();
-        // SAFETY: the index is in range, and this is now the only owner.
+        self.header().notes.take();
+        // SAFETY: the index is in range, and this is the only owner.
         unsafe { *first_child(self.0).add(index).as_ptr() = child };
+    }
+
+    /// A copy with another child at `index`.
+    #[inline(never)]
+    pub fn with_child(&self, index: usize, child: Node) -> Node {
+        let mut child = Some(child);
+        let children = self.children().iter().enumerate();
+        let children =
+            children.map(|(at, old)| child.take_if(|_| at == index).unwrap_or_else(|| old.clone()));
+        let label = self.symbol().map_or_else(|| self.label().clone(), Label::Symbol);
+        Node::new(label, self.place(), children)
     }
 
     /// Makes this a node at another place. Other owners keep the node as it was.
@@ -171,7 +191,7 @@ impl Node {
     }
 
     /// What was remembered about this node under `topic`.
-    #[inline]
+    #[inline(always)]
     pub fn recall<T: Any + Clone>(&self, topic: u64) -> Option<T> {
         let latest = self.header().notes.take()?;
         let mut notes = std::iter::successors(Some(&*latest), |note| note.next.as_deref());
@@ -202,13 +222,18 @@ impl Node {
     }
 
     /// The header, of a copy if the node is shared.
-    #[inline]
+    #[inline(always)]
     fn own(&mut self) -> &mut Header {
         if self.is_shared() {
-            *self = Node::new(self.label().clone(), self.place(), self.children().iter().cloned());
+            *self = self.copy();
         }
         // SAFETY: this is the only owner, and it is borrowed mutably.
         unsafe { self.0.as_mut() }
+    }
+
+    #[inline(never)]
+    fn copy(&self) -> Node {
+        Node::new(self.label().clone(), self.place(), self.children().iter().cloned())
     }
 
     /// Gives up one share, and says whether it was the last.
@@ -245,15 +270,19 @@ impl Drop for Node {
 /// The node has no owner left.
 #[inline(never)]
 unsafe fn free(mut header: NonNull<Header>) {
+    // Most often at most one child dies with its parent, and then the list is never needed.
     let mut orphans = SmallVec::<[NonNull<Header>; 16]>::new();
     loop {
+        let mut next = None;
         // SAFETY: nothing else can reach this header. Each child is released once, here, and the
         // allocation is returned with the layout that made it.
         unsafe {
             let arity = header.as_ref().arity;
             for child in slice::from_raw_parts(first_child(header).as_ptr(), arity as usize) {
-                if child.release() {
-                    orphans.push(child.0);
+                if child.release()
+                    && let Some(other) = next.replace(child.0)
+                {
+                    orphans.push(other);
                 }
             }
             if let Some(notes) = header.as_mut().notes.take() {
@@ -266,7 +295,7 @@ unsafe fn free(mut header: NonNull<Header>) {
             }
             alloc::dealloc(header.as_ptr().cast(), layout(arity));
         }
-        match orphans.pop() {
+        match next.or_else(|| orphans.pop()) {
             Some(orphan) => header = orphan,
             None => return,
         }

@@ -113,11 +113,16 @@ pub fn quote(out: &mut String, text: &str) {
 
 /// Testing sixteen bytes without a branch lets the compiler test them at once.
 fn first_special(bytes: &[u8]) -> Option<usize> {
-    // 0xEF starts the mark of a surrogate half.
-    let special = |byte: &u8| (*byte < b' ') | (*byte == b'"') | (*byte == b'\\') | (*byte == 0xEF);
-    let plain = |chunk: &&[u8]| !chunk.iter().fold(false, |any, byte| any | special(byte));
-    let skipped = 16 * bytes.chunks_exact(16).take_while(plain).count();
-    bytes[skipped..].iter().position(special).map(|at| skipped + at)
+    let starts_a_half = Text::MARK.as_bytes()[0];
+    let special =
+        |byte: &u8| (*byte < b' ') | (*byte == b'"') | (*byte == b'\\') | (*byte == starts_a_half);
+    let plain = |chunk: &[u8; 16]| !chunk.iter().fold(false, |any, byte| any | special(byte));
+    let (chunks, _) = bytes.as_chunks();
+    let clean = chunks.iter().take_while(|chunk| plain(chunk)).count();
+    if clean == chunks.len() && bytes.last_chunk().is_some_and(plain) {
+        return None;
+    }
+    bytes[16 * clean..].iter().position(special).map(|at| 16 * clean + at)
 }
 
 fn escape(out: &mut String, character: &str) {

@@ -101,8 +101,15 @@ impl Text {
     }
 
     /// Joins the halves on the two sides of an offset, if they are a pair.
-    #[inline]
+    #[inline(always)]
     pub fn mend(string: &mut String, seam: usize) {
+        if string.as_bytes().get(seam) == Text::MARK.as_bytes().first() {
+            Text::mend_halves(string, seam);
+        }
+    }
+
+    #[cold]
+    fn mend_halves(string: &mut String, seam: usize) {
         if let Some(whole) = half(&string[seam..]).and_then(|low| pair(&string[..seam], low)) {
             let halves = seam - HALF_LENGTH..seam + HALF_LENGTH;
             string.replace_range(halves, whole.encode_utf8(&mut [0; 4]));

@@ -1,227 +1,157 @@
-//! Compiles `?P`, `x is P` and `match`. A `match` jumps on the label, to the arms that could match
-//! it and to what is left of their patterns.
+//! Compiles `?P`, `x is P` and `match`. A `match` jumps on the label, to the first arm that could
+//! match it.
 
-use super::Compiler;
+use rustc_hash::FxHashMap;
+
 use super::expand::Alias;
-use crate::engine::fault::{At, Fallible, Spot};
-use crate::engine::machine::{Condition, Machine, Operand};
+use super::{Compiler, Mark};
+use crate::engine::fault::{At, Spot};
+use crate::engine::machine::{Instruction, Operand, Subject};
 use crate::engine::patterns::{Matcher, Test};
 use crate::engine::value::Value;
 use crate::script::{Arm, Expression, Pattern};
-use crate::tree::{Key, Node};
+use crate::tree::Key;
 
-/// What is matched. A node that is at hand is looked at where it is.
-struct Subject {
-    at_hand: Option<Alias>,
-    operand: Operand,
-}
+impl Compiler<'_> {
+    /// Jumps if whether the subject matches is `when`.
+    pub(super) fn test(
+        &self,
+        subject: &Expression,
+        pattern: &Pattern,
+        when: bool,
+        to: Mark,
+        spot: Spot,
+    ) {
+        let test = Test::new(pattern, self.offset);
+        self.settle(test.reach(), spot);
+        let matcher = Box::new(Matcher::new(test, spot));
+        let Some(subject) = self.at_hand(subject) else {
+            let subject = self.operand(subject);
+            return self.jump_if(when, to, move |machine| {
+                let value = subject.get(machine)?;
+                match (&value, matcher.bindings.as_deref()) {
+                    (Value::Tree(node), _) if !matcher.outline.fits(node) => Ok(false),
+                    (Value::Tree(_), Some([])) => Ok(true),
+                    _ => machine.search(&matcher.test, &value).at(spot),
+                }
+            });
+        };
+        self.out.add(Instruction::Match { when, to, subject, matcher });
+    }
 
-pub struct Arms<Body> {
-    subject: Subject,
-    arms: Vec<(Option<Condition>, Body)>,
-    /// For each key, its entry in `candidates`.
-    table: Box<[u32]>,
-    /// The first list is for labels that no pattern names.
-    candidates: Vec<Box<[Candidate]>>,
-    reach: usize,
-    spot: Spot,
-}
+    /// Compiles a `match`. `otherwise` compiles what happens to the subject if no arm fits.
+    pub(super) fn arms<Body>(
+        &self,
+        subject: &Expression,
+        arms: &[Arm<Body>],
+        body: impl Fn(&Compiler, &Body),
+        otherwise: impl FnOnce(Operand),
+    ) {
+        let (out, spot) = (self.out, self.spot(subject.site));
+        let mut guards = arms.iter().flat_map(|arm| &arm.guard);
+        let at_hand = self.at_hand(subject).filter(|_| !guards.any(|it| self.may_replace(it)));
+        let (this, slot) = (self.reserving(usize::from(at_hand.is_none())), self.free);
+        if at_hand.is_none() {
+            this.set(slot, subject);
+        }
+        // A subject that was computed is dropped before the body, which may change it in place.
+        let release = || {
+            if at_hand.is_none() {
+                out.add(Instruction::Set(slot, Operand::Constant(Value::Null)));
+            }
+        };
+        let subject = at_hand.unwrap_or(Subject::Local(slot as u32));
 
-/// What is left of an arm's pattern once the label is known.
-struct Candidate {
-    matcher: Matcher,
-    arm: usize,
-    /// Whether a node that fits takes the arm, with nothing to bind and no guard.
-    decides: bool,
-}
+        let tests: Vec<Test> =
+            arms.iter().map(|arm| Test::new(&arm.pattern, self.offset)).collect();
+        self.settle(tests.iter().map(Test::reach).max().unwrap_or(0), spot);
+        // For each arm, the marks before and after its pattern. One more is for when none fits.
+        let marks: Vec<_> = (0..=arms.len()).map(|_| (out.mark(), out.mark())).collect();
+        let can_fail =
+            |arm: usize| arms[arm].guard.is_some() || !matches!(tests[arm], Test::Keys(_));
+        let (routes, end) = (Routes::new(&tests, can_fail), out.mark());
+        let entry = |key: Option<Key>| {
+            let arm = key.and_then(|key| routes.first.get(&key)).copied().unwrap_or(routes.other);
+            let is_settled = matches!(tests.get(arm).and_then(|it| it.given(key)), Some(Test::Any));
+            if is_settled { marks[arm].1 } else { marks[arm].0 }
+        };
+        if let Some(last) = routes.first.keys().max().filter(|_| arms.len() > 1) {
+            let otherwise = entry(None);
+            let mut table = vec![otherwise; last + 1];
+            routes.first.keys().for_each(|key| table[*key] = entry(Some(*key)));
+            out.add(Instruction::Switch { otherwise, subject, table: table.into() });
+        }
+        for (index, (arm, test)) in arms.iter().zip(tests).enumerate() {
+            let to = marks[routes.next[index]].0;
+            out.place(marks[index].0);
+            if !matches!(test, Test::Any) {
+                let matcher = Box::new(Matcher::new(test, spot));
+                out.add(Instruction::Match { when: false, to, subject, matcher });
+            }
+            out.place(marks[index].1);
+            arm.guard.iter().for_each(|guard| this.branch(guard, false, to));
+            release();
+            body(self, &arm.body);
+            out.add(Instruction::Jump(end));
+        }
+        out.place(marks[arms.len()].0);
+        otherwise(match subject {
+            Subject::Current => self.current(),
+            Subject::Local(slot) => Operand::Local(slot as usize),
+        });
+        release();
+        out.place(end);
+    }
 
-impl Subject {
-    #[inline(always)]
-    fn node<'a>(&self, machine: &'a Machine) -> Option<&'a Node> {
-        match self.at_hand.as_ref()? {
-            Alias::Current => Some(machine.cursor.current()),
-            Alias::Child(offset) => machine.cursor.current().children().get(*offset),
-            Alias::Local(slot) => match machine.locals.get(*slot) {
-                Value::Tree(node) => Some(node),
-                _ => None,
-            },
+    fn at_hand(&self, subject: &Expression) -> Option<Subject> {
+        match self.alias(subject)? {
+            Alias::Current => Some(Subject::Current),
+            Alias::Local(slot) => Some(Subject::Local(slot as u32)),
             _ => None,
         }
     }
-}
 
-impl Compiler<'_> {
-    fn subject(&self, subject: &Expression) -> Subject {
-        Subject { at_hand: self.alias(subject), operand: self.operand(subject) }
-    }
-
-    pub(super) fn test(&self, subject: &Expression, pattern: &Pattern, spot: Spot) -> Condition {
-        let test = Test::new(pattern, self.offset);
-        let (reach, subject, mut matcher) =
-            (test.reach(), self.subject(subject), Matcher::new(test));
-        if let Some(Alias::Current) = subject.at_hand {
-            matcher = match matcher.into_outline() {
-                Ok(outline) => {
-                    return Condition::computed(move |machine| {
-                        Ok(outline.fits(machine.cursor.current()))
-                    });
-                }
-                Err(matcher) => matcher,
-            };
-        }
-        Condition::computed(move |machine| {
-            let value = match subject.node(machine) {
-                Some(node) if !matcher.fits(node) => return Ok(false),
-                Some(_) if matcher.is_settled() => return Ok(true),
-                Some(node) => {
-                    let node = node.clone();
-                    if reach > 0 {
-                        machine.settle(reach).at(spot)?;
-                    }
-                    return matcher.bind(machine, &node).at(spot);
-                }
-                None => subject.operand.get(machine)?,
-            };
-            let matched = matcher.matches(machine, &value).at(spot);
-            value.discard();
-            matched
-        })
-    }
-
-    pub(super) fn arms<Source, Body>(
-        &self,
-        subject: &Expression,
-        arms: &[Arm<Source>],
-        body: impl Fn(&Source) -> Body,
-    ) -> Arms<Body> {
-        let tests: Vec<Test> =
-            arms.iter().map(|arm| Test::new(&arm.pattern, self.offset)).collect();
-        let (table, lists) = by_label(&tests);
-        let candidate = |(test, arm): (Test, usize)| {
-            let matcher = Matcher::new(test);
-            Candidate { decides: matcher.is_settled() && arms[arm].guard.is_none(), matcher, arm }
-        };
-        Arms {
-            subject: self.subject(subject),
-            arms: arms
-                .iter()
-                .map(|arm| (arm.guard.as_ref().map(|guard| self.condition(guard)), body(&arm.body)))
-                .collect(),
-            table: table.into(),
-            candidates: lists
-                .into_iter()
-                .map(|list| list.into_iter().map(candidate).collect())
-                .collect(),
-            reach: tests.iter().map(Test::reach).max().unwrap_or(0),
-            spot: self.spot(subject.site),
+    /// A pattern must see so many ancestors as they now stand.
+    fn settle(&self, reach: usize, spot: Spot) {
+        if reach > 0 {
+            self.out.statement(move |machine| machine.settle(reach).at(spot));
         }
     }
 }
 
-/// For each key the index of a list, and the lists: what is left of each test that could match.
-fn by_label(tests: &[Test]) -> (Vec<u32>, Vec<Vec<(Test, usize)>>) {
-    let (mut table, mut candidates) = (Vec::new(), vec![Vec::new()]);
-    let (mut keys, mut key_of_list) = (Vec::new(), vec![None]);
-    for (arm, test) in tests.iter().enumerate() {
-        keys.clear();
-        test.named_keys(&mut keys);
-        for &key in &keys {
-            table.resize(table.len().max(key + 1), 0);
-            if table[key] == 0 {
-                table[key] = candidates.len() as u32;
-                candidates.push(candidates[0].clone());
-                key_of_list.push(Some(key));
+/// Which arms are tried. The one past the last stands for none.
+struct Routes {
+    /// The first that can match each key, and the first for a key that is not here.
+    first: FxHashMap<Key, usize>,
+    other: usize,
+    /// For each arm, the one to try if it fails.
+    next: Vec<usize>,
+}
+
+impl Routes {
+    /// `can_fail` says whether an arm can fail on a label that it names.
+    fn new(tests: &[Test], can_fail: impl Fn(usize) -> bool) -> Routes {
+        let (mut first, mut other) = (FxHashMap::default(), tests.len());
+        // For an arm that takes only one label, the next arm that can match that label.
+        let mut alike = vec![None; tests.len()];
+        for (arm, test) in tests.iter().enumerate().rev() {
+            let mut keys = Vec::new();
+            test.named_keys(&mut keys);
+            if test.given(None).is_some() {
+                other = arm;
+            } else if let [key] = keys[..] {
+                alike[arm] = Some(other.min(first.get(&key).copied().unwrap_or(other)));
             }
+            first.extend(keys.into_iter().map(|key| (key, arm)));
         }
-        let mut lists: Vec<usize> = match test.given(None) {
-            Some(_) => (0..candidates.len()).collect(),
-            None => keys.iter().map(|key| table[*key] as usize).collect(),
-        };
-        lists.sort_unstable();
-        lists.dedup();
-        lists.into_iter().for_each(|list| {
-            candidates[list].extend(test.given(key_of_list[list]).map(|test| (test, arm)))
+        first.values_mut().for_each(|arm| *arm = other.min(*arm));
+        // An arm that the one before falls into may be tried on any label, so it can skip nothing.
+        let mut falls = false;
+        let next = alike.into_iter().enumerate().map(|(arm, alike)| {
+            let skip = alike.filter(|_| !falls);
+            falls = skip.is_none() && (falls || can_fail(arm));
+            skip.unwrap_or(arm + 1)
         });
-    }
-    (table, candidates)
-}
-
-impl<Body> Arms<Body> {
-    /// The body of the first arm that matches. `otherwise` gets the subject if none does.
-    #[inline(always)]
-    pub fn choose(
-        &self,
-        machine: &mut Machine,
-        otherwise: impl FnOnce(&Value) -> Fallible<()>,
-    ) -> Fallible<Option<&Body>> {
-        let Some(node) = self.subject.node(machine) else {
-            return self.for_value(machine, otherwise);
-        };
-        let mut candidates = self.candidates(Some(node.key()));
-        while let [first, later @ ..] = candidates {
-            if !first.matcher.fits_below(node) {
-                candidates = later;
-            } else if first.decides {
-                return Ok(Some(&self.arms[first.arm].1));
-            } else {
-                let node = node.clone();
-                return match self.for_node(machine, candidates, &node)? {
-                    None => otherwise(&Value::Tree(node)).map(|()| None),
-                    body => Ok(body),
-                };
-            }
-        }
-        otherwise(&Value::Tree(node.clone())).map(|()| None)
-    }
-
-    #[inline(always)]
-    fn candidates(&self, key: Option<Key>) -> &[Candidate] {
-        &self.candidates[key.and_then(|key| self.table.get(key)).map_or(0, |list| *list as usize)]
-    }
-
-    /// The node is known to fit the first of the candidates.
-    #[inline(always)]
-    fn for_node(
-        &self,
-        machine: &mut Machine,
-        candidates: &[Candidate],
-        node: &Node,
-    ) -> Fallible<Option<&Body>> {
-        if self.reach > 0 {
-            machine.settle(self.reach).at(self.spot)?;
-        }
-        for (index, Candidate { matcher, arm, .. }) in candidates.iter().enumerate() {
-            if (index == 0 || matcher.fits_below(node))
-                && matcher.bind(machine, node).at(self.spot)?
-                && let Some(body) = self.guarded(machine, *arm)?
-            {
-                return Ok(Some(body));
-            }
-        }
-        Ok(None)
-    }
-
-    #[inline(never)]
-    fn for_value(
-        &self,
-        machine: &mut Machine,
-        otherwise: impl FnOnce(&Value) -> Fallible<()>,
-    ) -> Fallible<Option<&Body>> {
-        let value = self.subject.operand.get(machine)?;
-        for Candidate { matcher, arm, .. } in self.candidates(value.key()) {
-            if matcher.matches(machine, &value).at(self.spot)?
-                && let Some(body) = self.guarded(machine, *arm)?
-            {
-                value.discard();
-                return Ok(Some(body));
-            }
-        }
-        otherwise(&value).map(|()| None)
-    }
-
-    #[inline(always)]
-    fn guarded(&self, machine: &mut Machine, arm: usize) -> Fallible<Option<&Body>> {
-        let (guard, body) = &self.arms[arm];
-        Ok(guard.as_ref().map_or(Ok(true), |guard| guard.holds(machine))?.then_some(body))
+        Routes { first, other, next: next.collect() }
     }
 }

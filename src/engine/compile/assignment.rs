@@ -1,7 +1,7 @@
 //! Compiles assignments.
 
-use crate::engine::fault::{At, Spot};
-use crate::engine::machine::{Exec, Machine, Operand};
+use crate::engine::fault::{At, Fallible, Spot};
+use crate::engine::machine::{Instruction, Machine, Operand};
 use crate::engine::value::{Value, operators};
 use crate::script::{Operator, Variable};
 
@@ -19,16 +19,14 @@ pub(super) fn assignment(
     operator: Option<Operator>,
     value: Operand,
     spot: Spot,
-) -> Exec {
+) -> Instruction {
     match (variable, operator, value) {
-        (Variable::Local(slot), None, value) => Exec::simple(move |machine| {
-            value.get(machine).map(|value| machine.locals.get_mut(slot).set(value))
-        }),
-        (_, None, value) => Exec::simple(move |machine| {
+        (Variable::Local(slot), None, value) => Instruction::Set(slot, value),
+        (_, None, value) => statement(move |machine| {
             value.get(machine).map(|value| place(machine, variable).set(value))
         }),
         (Variable::State(slot), Some(Operator::Add), Operand::Constant(Value::Number(amount))) => {
-            Exec::simple(move |machine| {
+            statement(move |machine| {
                 operators::apply(
                     Operator::Add,
                     machine.states.get_mut(slot),
@@ -38,7 +36,7 @@ pub(super) fn assignment(
                 .at(spot)
             })
         }
-        (_, Some(operator), value) => Exec::simple(move |machine| {
+        (_, Some(operator), value) => statement(move |machine| {
             let value = value.get(machine)?;
             let work = operators::apply(operator, place(machine, variable), &value).at(spot)?;
             value.discard();
@@ -53,11 +51,15 @@ pub(super) fn entry_assignment(
     operator: Option<Operator>,
     value: Operand,
     spot: Spot,
-) -> Exec {
-    Exec::simple(move |machine| {
+) -> Instruction {
+    statement(move |machine| {
         let (index, value) = (index.get(machine)?, value.get(machine)?);
         let work = operators::apply_to_entry(operator, place(machine, variable), index, &value)
             .at(spot)?;
         machine.count_work(work).at(spot)
     })
+}
+
+fn statement(run: impl Fn(&mut Machine) -> Fallible<()> + 'static) -> Instruction {
+    Instruction::Do(Box::new(run))
 }

@@ -3,13 +3,12 @@
 use std::rc::Rc;
 
 use super::Compiler;
-use super::assignment::assignment;
 use crate::engine::fault::{At, Fallible, Fault, Spot};
-use crate::engine::machine::{Block, Exec, Flow, Machine, Operand};
+use crate::engine::machine::{Flow, Machine, Operand};
 use crate::engine::standard::{self, Native};
 use crate::engine::value::{Bound, List, Target, Value};
 use crate::script::vocabulary::Builtin;
-use crate::script::{Callee, Item, Kind, Variable, Way};
+use crate::script::{Callee, Item, Kind, Way};
 use crate::tree::Text;
 
 /// Compiled arguments or elements.
@@ -117,7 +116,14 @@ impl Compiler<'_> {
             });
         };
         match target {
-            Target::Routine(function) => self.call_function(function, arguments, spot),
+            Target::Routine(function) => {
+                let arguments = self.items(arguments);
+                Operand::computed(move |machine| {
+                    let base = machine.locals.top();
+                    arguments.push(machine)?;
+                    machine.call(function, base, spot)
+                })
+            }
             Target::Builtin(builtin) => self.call_builtin(builtin, arguments, spot),
             Target::Hosted(index) => {
                 let arguments = self.items(arguments);
@@ -130,33 +136,20 @@ impl Compiler<'_> {
         }
     }
 
-    fn call_function(&self, function: usize, arguments: &[Item], spot: Spot) -> Operand {
-        match self.expand(function, arguments, spot, |callee| callee.function_body()) {
-            Some((arguments, value)) if arguments.is_empty() => value,
-            Some((arguments, value)) => Operand::computed(move |machine| {
-                for (slot, argument) in &arguments {
-                    let argument = argument.get(machine)?;
-                    machine.locals.get_mut(*slot).set(argument);
-                }
-                value.get(machine)
-            }),
-            None => {
-                let arguments = self.items(arguments);
-                Operand::computed(move |machine| {
-                    let base = machine.locals.top();
-                    arguments.push(machine)?;
-                    machine.call(function, base, spot)
-                })
-            }
-        }
-    }
-
     fn call_builtin(&self, builtin: Builtin, arguments: &[Item], spot: Spot) -> Operand {
         let cost = move |value: &Value| standard::cost(builtin, value);
         let counted = move |machine: &mut Machine, (value, work): (Value, usize)| {
             machine.count_work(work + cost(&value)).at(spot).map(|()| value)
         };
         match (standard::native(builtin), arguments) {
+            (Native::One(function), [only]) if builtin == Builtin::Units => {
+                let (only, units) = (self.operand(&only.value), standard::Recent::new(function));
+                Operand::computed(move |machine| {
+                    let result =
+                        only.with(machine, |_, only| Ok((units.of(only).at(spot)?, cost(only))))?;
+                    counted(machine, result)
+                })
+            }
             (Native::One(function), [only]) => {
                 let only = self.operand(&only.value);
                 Operand::computed(move |machine| {
@@ -185,36 +178,27 @@ impl Compiler<'_> {
         }
     }
 
-    pub(super) fn inline(
-        &self,
-        callee: &Callee,
-        arguments: &[Item],
-        inlining: usize,
-        spot: Spot,
-    ) -> Block {
+    pub(super) fn inline(&self, callee: &Callee, arguments: &[Item], inlining: usize, spot: Spot) {
         let slot = self.routine.states.len() + inlining;
-        let Some(Target::Routine(routine)) = Self::checked(callee, arguments) else {
-            return self.inline_value(self.dynamic(callee, arguments, spot), slot, spot).into();
-        };
-        if let Some((arguments, body)) =
-            self.expand(routine, arguments, spot, |callee| callee.block(&callee.routine.body))
-        {
-            let assignments = arguments
-                .into_iter()
-                .map(|(slot, value)| assignment(Variable::Local(slot), None, value, spot));
-            return assignments.map(Block::from).chain([body]).collect();
+        match Self::checked(callee, arguments) {
+            Some(Target::Routine(routine)) if self.expands(routine, arguments) => {
+                self.expand(routine, arguments, spot, |it| it.statements(&it.routine.body));
+            }
+            Some(Target::Routine(routine)) => {
+                let arguments = self.items(arguments);
+                self.out.flow(move |machine| {
+                    let base = machine.locals.top();
+                    arguments.push(machine)?;
+                    machine.inline(routine, base, slot, spot)
+                });
+            }
+            _ => self.inline_value(self.dynamic(callee, arguments, spot), slot, spot),
         }
-        let arguments = self.items(arguments);
-        Block::from(Exec::computed(move |machine| {
-            let base = machine.locals.top();
-            arguments.push(machine)?;
-            machine.inline(routine, base, slot, spot)
-        }))
     }
 
-    fn inline_value(&self, dynamic: Dynamic, slot: usize, spot: Spot) -> Exec {
+    fn inline_value(&self, dynamic: Dynamic, slot: usize, spot: Spot) {
         let in_action = self.routine.kind == Kind::Action;
-        Exec::computed(move |machine| {
+        self.out.flow(move |machine| {
             let (target, base) = dynamic.prepare(machine, Way::Inline).at(spot)?;
             let Some(routine) = machine.as_walk(target) else {
                 return call(machine, target, base, spot).map(|_| Flow::Proceed);
@@ -223,7 +207,7 @@ impl Compiler<'_> {
                 machine.check_stays(routine).at(spot)?;
             }
             machine.inline(routine, base, slot, spot)
-        })
+        });
     }
 }
 

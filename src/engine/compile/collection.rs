@@ -1,12 +1,11 @@
 //! Compiles the expressions that build lists, maps and nodes, and the loops in them.
 
-use std::rc::Rc;
-
 use smallvec::SmallVec;
 
 use super::Compiler;
+use super::condition::truth;
 use crate::engine::fault::{At, Fallible, Spot};
-use crate::engine::machine::{Condition, Machine, Operand};
+use crate::engine::machine::{Machine, Operand};
 use crate::engine::value::{List, Map, Value};
 use crate::script::{Each, Expression, Item};
 use crate::tree::{Label, Node, Place, Symbol, Text};
@@ -74,7 +73,8 @@ impl Compiler<'_> {
     }
 
     fn each(&self, each: &Each) -> Loop {
-        let filter = each.filter.as_ref().map(|filter| self.condition(filter));
+        let filter =
+            each.filter.as_ref().map(|filter| (self.operand(filter), self.spot(filter.site)));
         Loop {
             slot: self.offset + each.slot,
             source: self.operand(&each.source),
@@ -88,7 +88,7 @@ impl Compiler<'_> {
 pub struct Loop {
     pub slot: usize,
     pub source: Operand,
-    pub filter: Option<Condition>,
+    pub filter: Option<(Operand, Spot)>,
     pub spot: Spot,
 }
 
@@ -117,7 +117,10 @@ impl Loop {
             let Some(item) = item else { break };
             machine.locals.get_mut(self.slot).set(item);
             machine.count_work(1).at(self.spot)?;
-            if self.filter.as_ref().map_or(Ok(true), |filter| filter.holds(machine))?
+            let passes = |(filter, spot): &(Operand, Spot)| {
+                filter.with(machine, |_, it| truth(it).at(*spot))
+            };
+            if self.filter.as_ref().map_or(Ok(true), passes)?
                 && let Some(result) = turn(machine)?
             {
                 return Ok(Some(result));
@@ -143,11 +146,21 @@ fn repeat(
 /// A map whose keys are known to differ, so that it need not look for each.
 fn record(entries: Vec<(Text, Operand)>, spot: Spot) -> Operand {
     Operand::computed(move |machine| {
-        let mut shared = Rc::new(Map::default());
-        let map = Rc::make_mut(&mut shared);
-        for (key, value) in &entries {
-            map.push(key.clone(), value.get(machine)?).at(spot)?;
-        }
-        Ok(Value::Map(shared))
+        let map = match &entries[..] {
+            [(first, a), (second, b), third @ ..] if third.len() < 2 => {
+                let (first, second) = ((first, a.get(machine)?), (second, b.get(machine)?));
+                match third {
+                    [(key, value)] => Map::record(first, second, Some((key, value.get(machine)?))),
+                    _ => Map::record(first, second, None),
+                }
+            }
+            _ => entries
+                .iter()
+                .try_fold(Map::default(), |mut map, (key, value)| {
+                    map.push(key.clone(), value.get(machine)?).map(|()| map)
+                })
+                .map(Value::from),
+        };
+        map.at(spot)
     })
 }

@@ -1,140 +1,179 @@
-//! Compiles expressions whose value is tested.
+//! Compiles expressions whose value is tested, into jumps.
 
-use super::Compiler;
 use super::expand::Alias;
+use super::{Compiler, Mark};
 use crate::engine::fault::{At, Fallible, Fault, Spot};
-use crate::engine::machine::{Condition, Operand, TypeNames};
+use crate::engine::machine::{Instruction, Machine, Operand, Sides, Subject, TypeNames, Visits};
 use crate::engine::standard::{self, Native};
 use crate::engine::value::{Value, operators};
 use crate::script::vocabulary::Observer;
 use crate::script::{Callee, Comparison, Expression, Form, Item};
-use crate::tree::Label;
 
 impl Compiler<'_> {
-    pub(super) fn condition(&self, expression: &Expression) -> Condition {
-        let spot = self.spot(expression.site);
-        match &expression.form {
-            Form::Observer(Observer::Down) => Condition::DOWN,
-            Form::Observer(Observer::Up) => Condition::UP,
-            Form::Observer(Observer::Leaf) => {
-                Condition::computed(|machine| Ok(machine.cursor.current().arity() == 0))
+    /// Jumps to the mark if the condition is `when`, and else goes on.
+    pub(super) fn branch(&self, condition: &Expression, when: bool, to: Mark) {
+        let (out, spot) = (self.out, self.spot(condition.site));
+        match &condition.form {
+            Form::Observer(Observer::Down) => {
+                out.add(Instruction::AtVisits(Visits::DOWN.or_others(when), to))
+            }
+            Form::Observer(Observer::Up) => {
+                out.add(Instruction::AtVisits(Visits::UP.or_others(when), to))
             }
             Form::Observer(Observer::Root) => {
-                Condition::computed(|machine| Ok(machine.cursor.depth() == 0))
+                out.add(Instruction::AtVisits(Visits::ROOT.or_others(when), to))
+            }
+            Form::Observer(Observer::Leaf) => {
+                self.jump_at(Visits::UP, when, to, |machine| {
+                    Ok(machine.cursor.current().arity() == 0)
+                });
             }
             Form::Observer(Observer::Start) => {
-                Condition::computed(|machine| Ok(machine.is_first_visit()))
+                self.jump_at(Visits::ROOT, when, to, |machine| Ok(machine.is_first_visit()));
             }
-            Form::Not(inner) => self.condition(inner).not(),
-            Form::All(parts) if parts.len() <= 4 => {
-                parts.iter().rfold(Condition::ALWAYS, |rest, part| self.condition(part).and(rest))
+            Form::Not(inner) => self.branch(inner, !when, to),
+            Form::All(parts) | Form::Any(parts) => {
+                // `&&` is settled by a false part, and `||` by a true one.
+                let (decisive, after) = (matches!(condition.form, Form::Any(_)), out.mark());
+                let Some((last, others)) = parts.split_last() else { return };
+                let settled = if decisive == when { to } else { after };
+                others.iter().for_each(|part| self.branch(part, decisive, settled));
+                self.branch(last, when, to);
+                out.place(after);
             }
-            Form::All(parts) => self.until::<false>(parts),
-            Form::Any(parts) if parts.len() <= 4 => parts
-                .iter()
-                .rfold(Condition::ALWAYS, |rest, part| self.condition(part).not().and(rest))
-                .not(),
-            Form::Any(parts) => self.until::<true>(parts),
+            Form::Compare(Comparison::In, item, container) => {
+                self.jump_if(
+                    when,
+                    to,
+                    membership(self.operand(item), self.operand(container), spot),
+                );
+            }
             Form::Compare(comparison, left, right) => {
-                self.comparison(*comparison, left, right, spot)
+                self.comparison(*comparison, [left, right], when, to, spot)
             }
-            Form::Is(subject, pattern) => self.test(subject, pattern, spot),
-            _ => {
-                if let Some(predicate) = self.predicate(expression, spot) {
-                    return predicate;
+            Form::Is(subject, pattern) => self.test(subject, pattern, when, to, spot),
+            _ if self.predicate(condition, when, to, spot) => {}
+            _ => self.deliver(condition, &|value| match value {
+                Operand::Constant(Value::Boolean(truth)) if truth == when => {
+                    out.add(Instruction::Jump(to))
                 }
-                let operand = self.operand(expression);
-                Condition::computed(move |machine| {
-                    operand.with(machine, |_, value| truth(value).at(spot))
-                })
-            }
+                Operand::Constant(Value::Boolean(_)) => {}
+                _ => self.jump_if(when, to, move |machine| {
+                    value.with(machine, |_, value| truth(value).at(spot))
+                }),
+            }),
         }
     }
 
-    /// A call of a standard function that gives a boolean, if this is one.
-    fn predicate(&self, call: &Expression, spot: Spot) -> Option<Condition> {
-        let Form::Call(Callee::Builtin(builtin), arguments) = &call.form else { return None };
+    pub(super) fn jump_if(
+        &self,
+        when: bool,
+        to: Mark,
+        test: impl Fn(&mut Machine) -> Fallible<bool> + 'static,
+    ) {
+        self.out.add(Instruction::Test { when, to, test: Box::new(test) });
+    }
+
+    /// The same for a test that is false but at these visits.
+    fn jump_at(
+        &self,
+        visits: Visits,
+        when: bool,
+        to: Mark,
+        test: impl Fn(&mut Machine) -> Fallible<bool> + 'static,
+    ) {
+        let after = self.out.mark();
+        self.out.add(Instruction::AtVisits(visits.or_others(false), if when { after } else { to }));
+        self.jump_if(when, to, test);
+        self.out.place(after);
+    }
+
+    /// Compiles one of two things, by a condition.
+    pub(super) fn either(&self, condition: &Expression, yes: impl FnOnce(), no: impl FnOnce()) {
+        let (otherwise, end) = (self.out.mark(), self.out.mark());
+        self.branch(condition, false, otherwise);
+        yes();
+        self.out.add(Instruction::Jump(end));
+        self.out.place(otherwise);
+        no();
+        self.out.place(end);
+    }
+
+    /// Compiles a call of a standard function that gives a boolean, and says whether this is one.
+    fn predicate(&self, call: &Expression, when: bool, to: Mark, spot: Spot) -> bool {
+        let Form::Call(Callee::Builtin(builtin), arguments) = &call.form else { return false };
         let (
             Native::Predicate(test),
             [Item { spread: false, value: first }, Item { spread: false, value: second }],
         ) = (standard::native(*builtin), &arguments[..])
         else {
-            return None;
+            return false;
         };
         let (first, second) = (self.operand(first), self.operand(second));
-        Some(Condition::computed(move |machine| {
+        self.jump_if(when, to, move |machine| {
             let (holds, work) =
                 first.with_other(&second, machine, |first, second| test(first, second).at(spot))?;
             machine.count_work(work).at(spot).map(|()| holds)
-        }))
-    }
-
-    /// `&&` stops at the first false part, and `||` at the first true one.
-    fn until<const DECISIVE: bool>(&self, parts: &[Expression]) -> Condition {
-        let parts: Vec<Condition> = parts.iter().map(|part| self.condition(part)).collect();
-        Condition::computed(move |machine| {
-            for part in &parts {
-                if part.holds(machine)? == DECISIVE {
-                    return Ok(DECISIVE);
-                }
-            }
-            Ok(!DECISIVE)
-        })
+        });
+        true
     }
 
     fn comparison(
         &self,
         comparison: Comparison,
-        left: &Expression,
-        right: &Expression,
+        [left, right]: [&Expression; 2],
+        when: bool,
+        to: Mark,
         spot: Spot,
-    ) -> Condition {
-        let equal = comparison == Comparison::Equal;
-        match (&left.form, self.alias(right).filter(|_| equal || comparison == Comparison::Unequal))
-        {
-            (Form::Observer(Observer::Type), Some(Alias::Constant(Value::Text(name)))) => {
-                let answers = TypeNames::NAMES.map(|known| (known == &*name) == equal);
-                return Condition::computed(move |machine| {
-                    Ok(answers[machine.cursor.current().key().min(Label::FIRST_SYMBOL)])
-                });
-            }
-            (Form::Observer(Observer::From), Some(Alias::Constant(Value::Number(branch)))) => {
-                return Condition::computed(move |machine| {
-                    Ok((machine.cursor.from() as u32 as f64 == branch) == equal)
-                });
-            }
-            _ => {}
-        }
-        let (left, right) = (self.operand(left), self.operand(right));
-        // A closure for each operator, so that the operator is not looked at again.
-        macro_rules! specialised {
-            ($($operator:ident)*) => {
-                match comparison {
-                    $(Comparison::$operator => Condition::computed(move |machine| {
-                        left.with_other(&right, machine, |left, right| {
-                            operators::compare(Comparison::$operator, left, right).at(spot)
-                        })
-                    }),)*
-                    Comparison::In => membership(left, right, spot),
+    ) {
+        let compare = |left: Operand| {
+            let right = self.operand(right);
+            let constants = left.constant().zip(right.constant());
+            match constants.and_then(|(a, b)| operators::compare(comparison, a, b).ok()) {
+                Some(holds) if holds == when => self.out.add(Instruction::Jump(to)),
+                Some(_) => {}
+                None => {
+                    let sides = Box::new(Sides { comparison, left, right, spot });
+                    self.out.add(Instruction::Compare { when, to, sides });
                 }
-            };
+            }
+        };
+        match (&left.form, comparison, self.alias(right)) {
+            (
+                Form::Observer(Observer::Type),
+                Comparison::Equal | Comparison::Unequal,
+                Some(Alias::Constant(Value::Text(name))),
+            ) => {
+                let equal = comparison == Comparison::Equal;
+                let after = self.out.mark();
+                let target = |known| if ((known == &*name) == equal) == when { to } else { after };
+                let [literals @ .., otherwise] = TypeNames::NAMES.map(target);
+                let (subject, table) = (Subject::Current, literals.into());
+                self.out.add(Instruction::Switch { otherwise, subject, table });
+                self.out.place(after);
+            }
+            (_, _, Some(_)) => self.deliver(left, &compare),
+            _ => compare(self.operand(left)),
         }
-        specialised!(Equal Unequal Less AtMost Greater AtLeast)
     }
 }
 
-fn membership(item: Operand, container: Operand, spot: Spot) -> Condition {
-    Condition::computed(move |machine| {
+fn membership(
+    item: Operand,
+    container: Operand,
+    spot: Spot,
+) -> impl Fn(&mut Machine) -> Fallible<bool> {
+    move |machine| {
         let (found, cost) = item.with_other(&container, machine, |item, container| {
             let cost = if matches!(container, Value::Map(_)) { 0 } else { container.cost() / 4 };
             Ok((operators::contains(container, item).at(spot)?, cost))
         })?;
         machine.count_work(cost).at(spot).map(|()| found)
-    })
+    }
 }
 
 #[inline(always)]
-fn truth(value: &Value) -> Fallible<bool> {
+pub(super) fn truth(value: &Value) -> Fallible<bool> {
     match value {
         Value::Boolean(truth) => Ok(*truth),
         other => not_boolean(other),

@@ -1,16 +1,21 @@
 //! Compiles a small routine into the place that uses it, so that naming a thing costs nothing.
 
-use super::Compiler;
+use super::{Compiler, Sink};
 use crate::engine::fault::Spot;
 use crate::engine::machine::Operand;
 use crate::engine::value::Value;
 use crate::script::vocabulary::Observer;
-use crate::script::{Effects, Expression, Form, Item, Kind, RoutineId, Variable};
+use crate::script::{
+    Callee, Do, Effects, Expression, Form, Item, Kind, Mode, RoutineId, Statement, Subject,
+    Variable,
+};
 use crate::tree::Label;
 
 /// The largest routine that is expanded, and how many expansions may be inside one another.
 const SMALL: usize = 64;
-const DEEPEST: usize = 3;
+const DEEPEST: usize = 4;
+/// The size of all that may be expanded in one routine.
+const MOST_GROWTH: usize = 8_000;
 
 /// An expression so simple that it can stand wherever a parameter that is given it does.
 #[derive(Clone)]
@@ -22,9 +27,6 @@ pub enum Alias {
     /// A child of the current node, counted from 0.
     Child(usize),
 }
-
-/// The arguments that must be computed, each with its slot.
-pub type Arguments = Vec<(usize, Operand)>;
 
 impl Compiler<'_> {
     pub(super) fn alias(&self, expression: &Expression) -> Option<Alias> {
@@ -71,60 +73,124 @@ impl Compiler<'_> {
 
     fn literal_constant(&self, id: RoutineId) -> Option<&Label> {
         match &self.code.program.routines[id].body.first()?.form {
-            crate::script::Do::Return(Expression { form: Form::Literal(label), .. }) => Some(label),
+            Do::Return(Expression { form: Form::Literal(label), .. }) => Some(label),
             _ => None,
         }
     }
 
-    /// Compiles a routine here, unless it is large, has state or is traced. Its slots come after
-    /// those in use, and `body` compiles its body.
+    /// Whether computing this may replace the current node. It says so wherever it is not sure.
+    pub(super) fn may_replace(&self, expression: &Expression) -> bool {
+        let any = |parts: &[&Expression]| parts.iter().any(|part| self.may_replace(part));
+        let in_items = |items: &[Item]| items.iter().any(|item| self.may_replace(&item.value));
+        match &expression.form {
+            _ if !self.routine.possible.has(Effects::REPLACES) => false,
+            Form::Literal(_) | Form::Variable(_) | Form::Constant(_) | Form::Observer(_) => false,
+            Form::Not(part) | Form::Field(part, ..) | Form::Is(part, _) => any(&[part]),
+            Form::Compare(_, one, other) | Form::Index(one, other) => any(&[one, other]),
+            Form::All(parts) | Form::Any(parts) => parts.iter().any(|part| any(&[part])),
+            Form::Call(Callee::Routine(_) | Callee::Builtin(_), items) => in_items(items),
+            Form::Nested { walk: Callee::Routine(walk), subject: Subject::Current, .. } => {
+                self.code.program.routines[*walk].mode != Mode::Memo
+            }
+            _ => true,
+        }
+    }
+
+    /// A routine is compiled where it is used, unless it is large, has state or is traced.
+    pub(super) fn expands(&self, id: RoutineId, arguments: &[Item]) -> bool {
+        let routine = &self.code.program.routines[id];
+        let is_recursive = std::ptr::eq(routine, self.routine);
+        // A walk's body runs most often of all, so what it uses itself may be larger.
+        let is_in_walk = self.depth == 0 && self.routine.kind == Kind::Walk && routine.nesting < 20;
+        routine.size <= if is_in_walk { 8 * SMALL } else { SMALL }
+            && self.growth.get() < MOST_GROWTH
+            && arguments.len() == routine.parameters.len()
+            && !arguments.iter().any(|argument| argument.spread)
+            && !(routine.may_keep_state()
+                || is_recursive
+                || self.depth == DEEPEST
+                || self.code.traced)
+    }
+
+    /// What can stand for each parameter, and mean what computing it before the call would.
+    fn aliases(&self, id: RoutineId, arguments: &[Item]) -> Vec<Option<Alias>> {
+        let routine = &self.code.program.routines[id];
+        let node_stays = !routine.possible.has(Effects::REPLACES)
+            && !arguments.iter().any(|argument| self.may_replace(&argument.value));
+        let stays = |alias: &Alias| match alias {
+            Alias::Current => node_stays,
+            // It may be missing, which must be found out before the body runs.
+            Alias::Child(_) => false,
+            _ => true,
+        };
+        let pairs = arguments.iter().zip(&routine.parameters);
+        let alias = |argument: &Item| self.alias(&argument.value).filter(stays);
+        pairs.map(|(argument, parameter)| alias(argument).filter(|_| !parameter.changes)).collect()
+    }
+
+    /// Computes the arguments into the slots after those in use, and lets `body` compile the rest.
     pub(super) fn expand<T>(
         &self,
         id: RoutineId,
         arguments: &[Item],
         call: Spot,
         body: impl FnOnce(&Compiler) -> T,
-    ) -> Option<(Arguments, T)> {
-        let routine = &self.code.program.routines[id];
-        let is_recursive = std::ptr::eq(routine, self.routine);
-        // A walk's body runs most often of all, so what it uses itself may be larger.
-        let is_in_walk = self.depth == 0 && self.routine.kind == Kind::Walk && routine.nesting < 20;
-        let suitable = routine.size <= if is_in_walk { 4 * SMALL } else { SMALL }
-            && arguments.len() == routine.parameters.len()
-            && !routine.may_keep_state();
-        if !suitable || is_recursive || self.depth == DEEPEST || self.code.traced {
-            return None;
+    ) -> T {
+        let (routine, aliases) = (&self.code.program.routines[id], self.aliases(id, arguments));
+        self.growth.set(self.growth.get() + 1 + routine.size);
+        let caller = self.reserving(arguments.len());
+        for ((slot, argument), alias) in (self.free..).zip(arguments).zip(&aliases) {
+            if alias.is_none() {
+                caller.set(slot, &argument.value);
+            }
         }
-        // An action may replace the current node, and so may a nested walk among the arguments.
-        let all_simple = arguments.iter().all(|argument| self.alias(&argument.value).is_some());
-        let node_stays = routine.kind == Kind::Function
-            && (all_simple || !self.routine.possible.has(Effects::REPLACES));
-        let alias = |(argument, parameter): (&Item, &crate::script::Parameter)| {
-            // A child may be missing, which must be found out before the body runs.
-            let stays = |alias: &Alias| match alias {
-                Alias::Current => node_stays,
-                Alias::Child(_) => false,
-                _ => true,
-            };
-            self.alias(&argument.value).filter(|alias| stays(alias) && !parameter.changes)
-        };
-        let aliases: Vec<_> = arguments.iter().zip(&routine.parameters).map(alias).collect();
-
-        let (offset, free) = (self.free, self.free + routine.slots);
-        self.slots.set(self.slots.get().max(free));
-        let caller = Compiler { free: offset + arguments.len(), ..*self };
-        let computed = (offset..).zip(arguments).zip(&aliases).filter(|(_, alias)| alias.is_none());
-        let computed =
-            computed.map(|((slot, argument), _)| (slot, caller.operand(&argument.value))).collect();
-        let callee = Compiler {
+        body(&Compiler {
             routine,
+            exit: None,
             aliases: &aliases,
-            offset,
-            free,
+            offset: self.free,
             expanded: Some((id, call)),
             depth: self.depth + 1,
-            ..*self
-        };
-        Some((computed, body(&callee)))
+            ..self.reserving(routine.slots)
+        })
     }
+
+    pub(super) fn expand_function(
+        &self,
+        id: RoutineId,
+        arguments: &[Item],
+        call: Spot,
+        sink: Sink,
+    ) {
+        self.expand(id, arguments, call, |callee| {
+            if let Some(value) = formula(&callee.routine.body) {
+                callee.deliver(value, sink);
+            } else if callee.routine.loops {
+                // A loop's body is a block of its own, which no jump can leave.
+                let body = callee.block(|callee| callee.function_body());
+                sink(Operand::computed(move |machine| body.evaluate(machine)));
+            } else {
+                let end = self.out.mark();
+                Compiler { exit: Some((sink, end)), ..*callee }.function_body();
+                self.out.place(end);
+            }
+        })
+    }
+
+    /// The call as an operand, if the function is one expression and no argument needs computing.
+    pub(super) fn expand_formula(
+        &self,
+        id: RoutineId,
+        arguments: &[Item],
+        call: Spot,
+    ) -> Option<Operand> {
+        let value = formula(&self.code.program.routines[id].body)?;
+        let is_simple = self.aliases(id, arguments).iter().all(Option::is_some);
+        is_simple.then(|| self.expand(id, arguments, call, |callee| callee.operand(value)))
+    }
+}
+
+/// The expression that is all of a function's body.
+fn formula(body: &[Statement]) -> Option<&Expression> {
+    if let [Statement { form: Do::Return(value), .. }] = body { Some(value) } else { None }
 }

@@ -1,22 +1,63 @@
 //! Compiles expressions whose value is used.
 
-use super::Compiler;
 use super::expand::Alias;
+use super::parts::field;
+use super::{Compiler, Sink};
 use crate::engine::fault::{At, Fault, Spot};
-use crate::engine::machine::Operand;
-use crate::engine::value::{Value, operators, parts};
+use crate::engine::machine::{Instruction, Operand};
+use crate::engine::value::{Value, parts};
 use crate::error::ErrorKind;
 use crate::script::vocabulary::Observer;
-use crate::script::{Expression, Form, Operator};
+use crate::script::{Callee, Expression, Form};
 
 impl Compiler<'_> {
+    /// Compiles an expression into this block, and hands its value to the sink.
+    pub(super) fn deliver(&self, expression: &Expression, sink: Sink) {
+        let constant = |truth| sink(Operand::Constant(Value::Boolean(truth)));
+        match &expression.form {
+            Form::Not(_) | Form::All(_) | Form::Any(_) | Form::Compare(..) | Form::Is(..) => {
+                self.either(expression, || constant(true), || constant(false));
+            }
+            Form::Choose(parts) => {
+                let [test, yes, no] = &**parts;
+                self.either(test, || self.deliver(yes, sink), || self.deliver(no, sink));
+            }
+            Form::Select(subject, arms) => {
+                let spot = self.spot(expression.site);
+                let fail = |subject: Operand| {
+                    self.out.statement(move |machine| Err(no_arm(&subject.get(machine)?).at(spot)));
+                };
+                self.arms(subject, arms, |this, body| this.deliver(body, sink), fail);
+            }
+            Form::Call(Callee::Routine(id), arguments) if self.expands(*id, arguments) => {
+                self.expand_function(*id, arguments, self.spot(expression.site), sink);
+            }
+            _ => sink(self.operand(expression)),
+        }
+    }
+
+    /// Compiles an expression into this block, with its value for a slot of the frame.
+    pub(super) fn set(&self, slot: usize, expression: &Expression) {
+        self.deliver(expression, &|value| self.out.add(Instruction::Set(slot, value)));
+    }
+
+    pub(super) fn current(&self) -> Operand {
+        Operand::computed(|machine| machine.observe(Observer::Current))
+    }
+
+    /// An expression that takes jumps, where an operand is needed.
+    pub(super) fn by_block(&self, expression: &Expression) -> Operand {
+        let block = self.block(|this| this.deliver(expression, &|value| this.give(value)));
+        Operand::computed(move |machine| block.evaluate(machine))
+    }
+
     pub(super) fn operand(&self, expression: &Expression) -> Operand {
         let spot = self.spot(expression.site);
         match self.alias(expression) {
             Some(Alias::Constant(value)) => return Operand::Constant(value),
             Some(Alias::Local(slot)) => return Operand::Local(slot),
             Some(Alias::State(slot)) => return Operand::State(slot),
-            Some(Alias::Current) => return observe(Observer::Current, spot),
+            Some(Alias::Current) => return self.current(),
             Some(Alias::Child(offset)) => {
                 return Operand::computed(move |machine| {
                     parts::child_at(machine.cursor.current(), offset).at(spot)
@@ -33,15 +74,17 @@ impl Compiler<'_> {
                 Operand::computed(move |_| Ok(Value::Tree(file.tree()?)))
             }
             &Form::Constant(id) => Operand::computed(move |machine| machine.constant(id, spot)),
+            Form::Observer(Observer::From) => Operand::From,
             Form::Observer(observer) => observe(*observer, spot),
-            Form::Field(owner, name, observer) => {
-                field(self.operand(owner), Value::Text(name.clone()), *observer, spot)
-            }
+            Form::Field(owner, name, observer) => field(self.operand(owner), name, *observer, spot),
             Form::Index(owner, index) => self.index(owner, self.operand(index), spot),
-            Form::Not(_) | Form::All(_) | Form::Any(_) | Form::Compare(..) | Form::Is(..) => {
-                let condition = self.condition(expression);
-                Operand::computed(move |machine| condition.holds(machine).map(Value::Boolean))
-            }
+            Form::Not(_)
+            | Form::All(_)
+            | Form::Any(_)
+            | Form::Compare(..)
+            | Form::Is(..)
+            | Form::Choose(_)
+            | Form::Select(..) => self.by_block(expression),
             Form::Negate(operand) => {
                 let operand = self.operand(operand);
                 Operand::computed(move |machine| {
@@ -49,25 +92,12 @@ impl Compiler<'_> {
                 })
             }
             Form::Arithmetic(first, rest) => self.arithmetic(first, rest, spot),
-            Form::Choose(parts) => {
-                let (test, yes, no) =
-                    (self.condition(&parts[0]), self.operand(&parts[1]), self.operand(&parts[2]));
-                Operand::computed(move |machine| {
-                    if test.holds(machine)? { &yes } else { &no }.get(machine)
-                })
-            }
-            Form::Select(subject, arms) => {
-                let arms = self.arms(subject, arms, |body| self.operand(body));
-                Operand::computed(move |machine| {
-                    match arms.choose(machine, |subject| Err(no_arm(subject).at(spot)))? {
-                        Some(body) => body.get(machine),
-                        None => Ok(Value::Null),
-                    }
-                })
-            }
             Form::List(items, each) => self.list(items, each.as_deref(), spot),
             Form::Map(entries, each) => self.map(entries, each.as_deref(), spot),
             Form::Build(label, items) => self.build(*label, items, spot),
+            Form::Call(Callee::Routine(id), arguments) if self.expands(*id, arguments) => self
+                .expand_formula(*id, arguments, spot)
+                .unwrap_or_else(|| self.by_block(expression)),
             Form::Call(callee, arguments) => self.call(callee, arguments, spot),
             Form::Bind(callee, arguments) => self.bind(callee, arguments, spot),
             Form::Nested { walk, arguments, subject } => {
@@ -78,7 +108,7 @@ impl Compiler<'_> {
                 let inner = self.operand(inner);
                 Operand::computed(move |machine| {
                     let (result, text) =
-                        machine.capture(String::new(), |machine| inner.get(machine));
+                        machine.capture(String::with_capacity(64), |machine| inner.get(machine));
                     result.map(|_| text.into())
                 })
             }
@@ -94,60 +124,6 @@ impl Compiler<'_> {
             }
         }
     }
-
-    /// `child[i]` and `x.child[i]` do not build the list of all children.
-    fn index(&self, owner: &Expression, index: Operand, spot: Spot) -> Operand {
-        match &owner.form {
-            _ if self.is_current_or_children(owner) => Operand::computed(move |machine| {
-                index.with(machine, |machine, index| {
-                    parts::child(machine.cursor.current(), index).at(spot)
-                })
-            }),
-            Form::Field(inner, name, Some(Observer::Child | Observer::Children)) => {
-                let (inner, name) = (self.operand(inner), Value::Text(name.clone()));
-                Operand::computed(move |machine| {
-                    inner
-                        .with_other(&index, machine, |inner, index| match inner {
-                            Value::Tree(node) => parts::child(node, index),
-                            Value::Map(_) => parts::index(&parts::index(inner, &name)?, index),
-                            other => Err(other.is_not("a node")),
-                        })
-                        .at(spot)
-                })
-            }
-            _ => {
-                let owner = self.operand(owner);
-                Operand::computed(move |machine| {
-                    owner.with_other(&index, machine, |owner, index| {
-                        parts::index(owner, index).at(spot)
-                    })
-                })
-            }
-        }
-    }
-
-    fn arithmetic(
-        &self,
-        first: &Expression,
-        rest: &[(Operator, Expression)],
-        spot: Spot,
-    ) -> Operand {
-        let first = self.operand(first);
-        let rest: Vec<_> =
-            rest.iter().map(|(operator, operand)| (*operator, self.operand(operand))).collect();
-        Operand::computed(move |machine| {
-            let mut value = first.get(machine)?;
-            for (operator, operand) in &rest {
-                let work = operand.with(machine, |_, operand| {
-                    operators::apply(*operator, &mut value, operand).at(spot)
-                })?;
-                if work > 0 {
-                    machine.count_work(work).at(spot)?;
-                }
-            }
-            Ok(value)
-        })
-    }
 }
 
 /// A closure for each common observer, so that the observer is not looked at again.
@@ -160,25 +136,7 @@ fn observe(observer: Observer, spot: Spot) -> Operand {
             }
         };
     }
-    specialised!(Current From Next Data Value Arity Depth Last)
-}
-
-fn field(owner: Operand, name: Value, observer: Option<Observer>, spot: Spot) -> Operand {
-    match observer {
-        Some(Observer::Data) => Operand::computed(move |machine| {
-            owner.with(machine, |machine, owner| {
-                machine.field(owner, &name, Some(Observer::Data)).at(spot)
-            })
-        }),
-        _ => Operand::computed(move |machine| {
-            let value = owner
-                .with(machine, |machine, owner| machine.field(owner, &name, observer).at(spot))?;
-            if observer == Some(Observer::Children) {
-                machine.count_work(value.cost()).at(spot)?;
-            }
-            Ok(value)
-        }),
-    }
+    specialised!(Next Data Value Arity Depth Last)
 }
 
 #[cold]

@@ -1,10 +1,11 @@
-//! Turns routines into closures, so that what can be decided from the script is decided once.
+//! Compiles routines, so that what can be decided from the script is decided once.
 //!
-//! There are three kinds, by what they give: an [`Operand`] gives a value, a `Condition` a boolean,
-//! and a [`Block`] of statements says how the visit goes on. The commonest of each are plain data
-//! and not closures, and small routines are expanded where they are used.
+//! What chooses becomes jumps in a [`Block`], and what computes becomes an [`Operand`], which is a
+//! closure unless it is a variable or a constant. Small routines are expanded where they are used.
 
+mod arithmetic;
 mod arms;
+mod assembler;
 mod assignment;
 mod call;
 mod collection;
@@ -12,14 +13,16 @@ mod condition;
 mod expand;
 mod expression;
 mod nest;
+mod parts;
 mod statement;
 
 use std::cell::Cell;
 
-use super::fault::{Fallible, Spot};
-use super::machine::{Block, Code, Compiled, Flow, Machine, Operand};
+use super::fault::Spot;
+use super::machine::{Block, Code, Compiled, Instruction, Operand};
 use super::value::Value;
-use crate::script::{Do, Kind, Routine, RoutineId, Site};
+use crate::script::{Kind, Routine, RoutineId, Site};
+use assembler::{Assembler, Mark};
 use expand::Alias;
 
 #[cold]
@@ -29,38 +32,33 @@ pub fn compile(code: &Code, id: RoutineId) -> Compiled {
     let compiler = Compiler {
         code,
         routine,
+        out: &Assembler::default(),
+        exit: None,
         aliases: &[],
         offset: 0,
         free: routine.slots,
         slots,
+        growth: &Cell::new(0),
         expanded: None,
         depth: 0,
     };
     let needed = (64 + routine.nesting) * (16 << 10);
     stacker::maybe_grow(needed, needed, || {
-        let (body, value) = match routine.kind {
-            Kind::Walk | Kind::Action => {
-                (compiler.block(&routine.body), Operand::Constant(Value::Null))
-            }
-            _ => (Block::default(), compiler.function_body()),
-        };
         let defaults = routine.parameters.iter().map(|parameter| parameter.default.as_ref());
+        let states = routine.states.iter();
         Compiled {
-            body,
-            value,
-            defaults: defaults
-                .map(|default| default.map(|value| compiler.operand(value)))
-                .collect(),
-            initial_states: routine
-                .states
-                .iter()
-                .map(|state| compiler.operand(&state.initial))
-                .collect(),
+            body: match routine.kind {
+                Kind::Walk | Kind::Action => {
+                    compiler.block(|this| this.statements(&routine.body)).for_visits()
+                }
+                _ => compiler.block(|this| this.function_body()),
+            },
+            defaults: defaults.map(|value| value.map(|value| compiler.operand(value))).collect(),
+            initial_states: states.map(|state| compiler.operand(&state.initial)).collect(),
             slots: slots.get(),
-            state_slots: if routine.may_keep_state() {
-                routine.states.len() + routine.inlinings
-            } else {
-                0
+            state_slots: match routine.may_keep_state() {
+                true => routine.states.len() + routine.inlinings,
+                false => 0,
             },
             nesting: routine.nesting,
             mode: routine.mode,
@@ -68,11 +66,18 @@ pub fn compile(code: &Code, id: RoutineId) -> Compiled {
     })
 }
 
+/// Adds the instructions that use a value. An expression that chooses calls it once for each
+/// choice, so that no choice is computed only to be looked at again.
+type Sink<'a> = &'a dyn Fn(Operand);
+
 /// Compiles the parts of one routine, on its own or expanded in another.
 #[derive(Clone, Copy)]
 struct Compiler<'a> {
     code: &'a Code<'a>,
     routine: &'a Routine,
+    out: &'a Assembler,
+    /// In a function that is expanded in this block: what takes its value, and where it ends.
+    exit: Option<(Sink<'a>, Mark)>,
     /// What stands for each parameter that has no slot of its own.
     aliases: &'a [Option<Alias>],
     /// Where the routine's slots start in the frame, and the first that nothing is using.
@@ -80,6 +85,8 @@ struct Compiler<'a> {
     free: usize,
     /// How many slots the frame needs so far.
     slots: &'a Cell<usize>,
+    /// The size of all that has been expanded so far.
+    growth: &'a Cell<usize>,
     /// This routine and the call that it is expanded at, and how many expansions are around it.
     expanded: Option<(RoutineId, Spot)>,
     depth: usize,
@@ -90,21 +97,33 @@ impl Compiler<'_> {
         self.code.spots.borrow_mut().add(site, self.expanded)
     }
 
-    /// What the routine returns, or null if it reaches its end.
-    fn function_body(&self) -> Operand {
-        if let [only] = &self.routine.body[..]
-            && let Do::Return(value) = &only.form
-            && !self.code.traced
-        {
-            return self.operand(value);
+    /// Compiles something into a block of its own, which runs in the same frame.
+    fn block(&self, compile: impl FnOnce(&Compiler)) -> Block {
+        let out = Assembler::default();
+        compile(&Compiler { out: &out, exit: None, ..*self });
+        out.finish()
+    }
+
+    /// A compiler that leaves the next so many slots alone.
+    fn reserving(&self, slots: usize) -> Self {
+        self.slots.set(self.slots.get().max(self.free + slots));
+        Compiler { free: self.free + slots, ..*self }
+    }
+
+    /// A function that reaches its end gives null.
+    fn function_body(&self) {
+        self.statements(&self.routine.body);
+        self.give(Operand::Constant(Value::Null));
+    }
+
+    /// Compiles `return`.
+    fn give(&self, value: Operand) {
+        match self.exit {
+            Some((sink, end)) => {
+                sink(value);
+                self.out.add(Instruction::Jump(end));
+            }
+            None => self.out.add(Instruction::Return(value)),
         }
-        let body = self.block(&self.routine.body);
-        Operand::computed(move |machine: &mut Machine| -> Fallible<Value> {
-            Ok(if body.run(machine)? == Flow::Return {
-                machine.take_returned()
-            } else {
-                Value::Null
-            })
-        })
     }
 }

@@ -1,7 +1,10 @@
-//! Compiled statements.
+//! A compiled body: instructions in a row, where each `if`, `match`, `&&` and `||` is a jump.
 
-use super::{Closure, Condition, Machine};
-use crate::engine::fault::Fallible;
+use super::entries::{Entries, Entry};
+use super::{Closure, Machine, Operand, Sides, Subject, Visits};
+use crate::engine::fault::{At, Fallible, Spot};
+use crate::engine::patterns::Matcher;
+use crate::engine::value::Value;
 
 /// How a statement ended.
 #[derive(Clone, Copy, PartialEq)]
@@ -22,71 +25,145 @@ pub enum Flow {
     Return,
 }
 
-/// Statements in a row, each with the condition under which it runs.
-#[derive(Default)]
-pub struct Block(Vec<(Condition, Exec)>);
+/// An index into a block's instructions.
+pub type Address = u32;
 
-pub enum Exec {
-    /// Ends the visit in this way.
+/// An instruction that tests something jumps to `to` if the answer is `when`.
+#[repr(u8)] // so that the tag needs no decoding
+pub enum Instruction {
+    Jump(Address),
+    /// Jumps at these kinds of visit.
+    AtVisits(Visits, Address),
+    Test {
+        when: bool,
+        to: Address,
+        test: Closure<bool>,
+    },
+    Compare {
+        when: bool,
+        to: Address,
+        sides: Box<Sides>,
+    },
+    /// Binds the pattern's variables if it matches.
+    Match {
+        when: bool,
+        to: Address,
+        subject: Subject,
+        matcher: Box<Matcher>,
+    },
+    /// Jumps by the key of the subject's label.
+    Switch {
+        otherwise: Address,
+        subject: Subject,
+        table: Box<[Address]>,
+    },
+    Set(usize, Operand),
+    Print(Spot, Operand),
+    PrintText(Spot, Box<str>),
+    /// A statement after which the visit goes on.
+    Do(Closure<()>),
+    /// A statement that may end the visit.
+    Run(Closure<Flow>),
+    Return(Operand),
     End(Flow),
-    Computed(Closure<Flow>),
+}
+
+/// Its last instruction ends it, and it jumps only forwards.
+pub struct Block {
+    instructions: Box<[Instruction]>,
+    entries: Entries,
 }
 
 impl Block {
+    pub fn new(instructions: Vec<Instruction>) -> Block {
+        Block { instructions: instructions.into(), entries: Entries::default() }
+    }
+
+    /// Readies it to be the body of a walk or an action.
+    pub fn for_visits(self) -> Block {
+        Block { entries: Entries::new(&self.instructions), ..self }
+    }
+
+    /// Runs such a body, which often has nothing to do at this kind of visit and this label.
+    #[inline(always)]
+    pub fn visit(&self, machine: &mut Machine) -> Fallible<Flow> {
+        match self.entries.find(&self.instructions, &machine.cursor) {
+            Entry::End(flow) => Ok(flow),
+            Entry::At(address) => run(&self.instructions, address, machine),
+        }
+    }
+
     #[inline(always)]
     pub fn run(&self, machine: &mut Machine) -> Fallible<Flow> {
-        for (condition, statement) in &self.0 {
-            if condition.holds(machine)? {
-                let flow = statement.run(machine)?;
-                if flow != Flow::Proceed {
-                    return Ok(flow);
+        run(&self.instructions, 0, machine)
+    }
+
+    /// Runs a block that always ends by `return`.
+    #[inline(always)]
+    pub fn evaluate(&self, machine: &mut Machine) -> Fallible<Value> {
+        self.run(machine).map(|_| machine.take_returned())
+    }
+}
+
+#[inline(never)]
+fn run(instructions: &[Instruction], entry: Address, machine: &mut Machine) -> Fallible<Flow> {
+    let from = |address: Address| instructions[address as usize..].iter();
+    let mut rest = from(entry);
+    while let Some(instruction) = rest.next() {
+        match instruction {
+            Instruction::Jump(to) => rest = from(*to),
+            Instruction::AtVisits(visits, to) => {
+                if visits.has(&machine.cursor) {
+                    rest = from(*to);
                 }
             }
-        }
-        Ok(Flow::Proceed)
-    }
-
-    /// The block as one statement that runs under a condition.
-    pub fn guarded(mut self, condition: Condition) -> Block {
-        let statement = match self.0.pop() {
-            Some((inner, only)) if self.0.is_empty() => (condition.and(inner), only),
-            last => {
-                self.0.extend(last);
-                (condition, Exec::computed(move |machine| self.run(machine)))
+            Instruction::Test { when, to, test } => {
+                if test(machine)? == *when {
+                    rest = from(*to);
+                }
             }
-        };
-        Block(vec![statement])
-    }
-}
-
-impl Exec {
-    pub fn computed(run: impl Fn(&mut Machine) -> Fallible<Flow> + 'static) -> Exec {
-        Exec::Computed(Box::new(run))
-    }
-
-    /// A statement after which the visit goes on.
-    pub fn simple(run: impl Fn(&mut Machine) -> Fallible<()> + 'static) -> Exec {
-        Exec::computed(move |machine| run(machine).map(|()| Flow::Proceed))
-    }
-
-    #[inline(always)]
-    pub fn run(&self, machine: &mut Machine) -> Fallible<Flow> {
-        match self {
-            Exec::End(flow) => Ok(*flow),
-            Exec::Computed(run) => run(machine),
+            Instruction::Compare { when, to, sides } => {
+                if sides.compare(machine)? == *when {
+                    rest = from(*to);
+                }
+            }
+            Instruction::Match { when, to, subject, matcher } => {
+                if subject.matches(matcher, machine)? == *when {
+                    rest = from(*to);
+                }
+            }
+            Instruction::Switch { otherwise, subject, table } => {
+                let key = match subject.look(machine) {
+                    Ok(node) => node.key(),
+                    Err(value) => value.key().unwrap_or(usize::MAX),
+                };
+                rest = from(*table.get(key).unwrap_or(otherwise));
+            }
+            Instruction::Set(slot, value) => {
+                let value = value.get(machine)?;
+                machine.locals.get_mut(*slot).set(value);
+            }
+            Instruction::Print(spot, value) => print(value, *spot, machine)?,
+            Instruction::PrintText(spot, text) => {
+                machine.output.push(text);
+                machine.printed(text.len()).at(*spot)?;
+            }
+            Instruction::Do(statement) => statement(machine)?,
+            Instruction::Run(statement) => match statement(machine)? {
+                Flow::Proceed => {}
+                flow => return Ok(flow),
+            },
+            Instruction::Return(value) => return value.get(machine).map(|it| machine.give(it)),
+            Instruction::End(flow) => return Ok(*flow),
         }
     }
+    Ok(Flow::Proceed)
 }
 
-impl From<Exec> for Block {
-    fn from(statement: Exec) -> Block {
-        Block(vec![(Condition::ALWAYS, statement)])
-    }
-}
-
-/// Blocks in a row are one block.
-impl FromIterator<Block> for Block {
-    fn from_iter<I: IntoIterator<Item = Block>>(blocks: I) -> Block {
-        Block(blocks.into_iter().flat_map(|block| block.0).collect())
-    }
+#[inline(never)]
+fn print(value: &Operand, spot: Spot, machine: &mut Machine) -> Fallible<()> {
+    let value = value.get(machine)?;
+    let added = machine.output.write(&value).at(spot)?;
+    value.discard();
+    machine.printed(added).at(spot)
 }

@@ -79,7 +79,7 @@ impl<'a> Machine<'a> {
 
     #[inline(always)]
     pub fn call(&mut self, function: RoutineId, base: usize, spot: Spot) -> Fallible<Value> {
-        self.enter(function, base, |machine, compiled| compiled.value.get(machine))
+        self.enter(function, base, |machine, compiled| compiled.body.evaluate(machine))
             .map_err(|fault| fault.leaving(function, spot))
     }
 
@@ -115,12 +115,12 @@ impl<'a> Machine<'a> {
     ) -> Fallible<Flow> {
         let result = self.enter(routine, base, |machine, compiled| {
             if compiled.state_slots == 0 {
-                return compiled.body.run(machine);
+                return compiled.body.visit(machine);
             }
             let (inliner, is_new) =
                 machine.states.begin_inlining(routine, compiled.state_slots, inlining);
             let started = if is_new { machine.start_states(compiled) } else { Ok(()) };
-            let result = started.and_then(|()| compiled.body.run(machine));
+            let result = started.and_then(|()| compiled.body.visit(machine));
             machine.states.end_inlining(inliner);
             result
         });

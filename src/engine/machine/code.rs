@@ -20,8 +20,6 @@ type Compile = fn(&Code, RoutineId) -> Compiled;
 
 pub struct Compiled {
     pub body: Block,
-    /// A function's result, in place of a body.
-    pub value: Operand,
     /// One for each parameter.
     pub defaults: Vec<Option<Operand>>,
     pub initial_states: Vec<Operand>,

@@ -3,19 +3,22 @@
 mod block;
 mod call;
 mod code;
-mod condition;
+mod entries;
 mod modes;
 mod observe;
 mod operand;
+mod questions;
+mod search;
 mod walk;
 
-pub use block::{Block, Exec, Flow};
+pub use block::{Address, Block, Flow, Instruction};
 pub use call::Host;
 pub use code::{Code, Compiled};
-pub use condition::Condition;
+pub use entries::Visits;
 pub use modes::SingleVisit;
 pub use observe::TypeNames;
 pub use operand::Operand;
+pub use questions::{Sides, Subject};
 pub use walk::{End, Walked, Watcher};
 
 use super::events::Listener;
@@ -28,7 +31,7 @@ use crate::tree::{Cursor, Label, Node, Place};
 use call::Constant;
 use modes::Promise;
 
-type Closure<T> = Box<dyn Fn(&mut Machine) -> Fallible<T>>;
+pub type Closure<T> = Box<dyn Fn(&mut Machine) -> Fallible<T>>;
 
 /// The public fields are parts that guard themselves. The rest is known only in this folder.
 pub struct Machine<'a> {
@@ -129,15 +132,14 @@ impl<'a> Machine<'a> {
         self.count_work(copied / 4)
     }
 
-    /// Ends a statement that has printed from `start` on.
+    /// Ends a statement that has printed so many bytes.
     #[inline(always)]
-    pub fn printed(&mut self, start: usize) -> Fallible<()> {
-        if self.output.is_long() { self.printed_much(start) } else { Ok(()) }
+    pub fn printed(&mut self, added: usize) -> Fallible<()> {
+        if self.output.is_long() { self.printed_much(added) } else { Ok(()) }
     }
 
     #[inline(never)]
-    fn printed_much(&mut self, start: usize) -> Fallible<()> {
-        let added = self.output.len().saturating_sub(start);
+    fn printed_much(&mut self, added: usize) -> Fallible<()> {
         self.output.relieve(self.stepping.has_started())?;
         self.count_work(added / 8)
     }

@@ -4,10 +4,13 @@ use super::{Closure, Machine};
 use crate::engine::fault::Fallible;
 use crate::engine::value::Value;
 
+#[repr(u8)] // so that the tag needs no decoding
 pub enum Operand {
     Local(usize),
     State(usize),
     Constant(Value),
+    /// The observer `from`.
+    From,
     Computed(Closure<Value>),
 }
 
@@ -24,7 +27,20 @@ impl Operand {
     pub fn get(&self, machine: &mut Machine) -> Fallible<Value> {
         match self {
             Operand::Computed(compute) => compute(machine),
-            _ => Ok(self.view(machine, &Value::Null).clone()),
+            Operand::From => Ok(machine.cursor.from().into()),
+            _ => Ok(match self.view(machine, &Value::Null) {
+                Value::Tree(node) => Value::Tree(node.clone()),
+                other => other.clone(),
+            }),
+        }
+    }
+
+    /// The number that it is or that its leaf holds, if that is known without computing anything.
+    #[inline(always)]
+    pub fn number(&self, machine: &Machine) -> Option<f64> {
+        match self {
+            Operand::From => Some(f64::from(machine.cursor.from() as u32)),
+            _ => self.view(machine, &Value::Null).plain_number(),
         }
     }
 
@@ -33,6 +49,7 @@ impl Operand {
     pub fn prepare(&self, machine: &mut Machine) -> Fallible<Value> {
         match self {
             Operand::Computed(compute) => compute(machine),
+            Operand::From => Ok(machine.cursor.from().into()),
             _ => Ok(Value::Null),
         }
     }
@@ -44,7 +61,7 @@ impl Operand {
             Operand::Local(slot) => machine.locals.get(*slot),
             Operand::State(slot) => machine.states.get(*slot),
             Operand::Constant(value) => value,
-            Operand::Computed(_) => prepared,
+            Operand::From | Operand::Computed(_) => prepared,
         }
     }
 

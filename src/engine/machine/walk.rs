@@ -106,7 +106,7 @@ impl Machine<'_> {
             }
             let flow = match watcher.before(self) {
                 Some(flow) => Ok(flow),
-                None => walk.body.run(self),
+                None => walk.body.visit(self),
             };
             self.is_first_visit = false;
             let branch = match watcher.after(self, flow)? {
@@ -132,10 +132,9 @@ impl Machine<'_> {
                 break End::AboveRoot;
             }
             self.restore_scoped(walk);
-            if self.cursor.ancestor(1).is_some_and(|parent| parent.arity() > WIDE) {
-                self.prepare_wide_parent(walk)?;
+            if !self.cursor.ascend_unchanged() {
+                self.ascend_changed(walk)?;
             }
-            self.cursor.ascend();
         };
         watcher.finish(self);
         Ok(end)
@@ -149,11 +148,17 @@ impl Machine<'_> {
         }
     }
 
-    /// Changes the parent in place if it can. A variable left over from an earlier visit must not
+    /// Changes a wide parent in place if it can. A variable left over from an earlier visit must not
     /// make it shared, and the copy is counted if something else does.
-    fn prepare_wide_parent(&mut self, walk: &Compiled) -> Fallible<()> {
-        self.locals.clear_from(walk.defaults.len());
-        self.settle(1)
+    #[inline(never)]
+    fn ascend_changed(&mut self, walk: &Compiled) -> Fallible<()> {
+        if self.cursor.ancestor(1).is_some_and(|parent| parent.arity() > WIDE && parent.is_shared())
+        {
+            self.locals.clear_from(walk.defaults.len());
+            self.settle(1)?;
+        }
+        self.cursor.ascend();
+        Ok(())
     }
 
     /// What `walk to` a branch does.

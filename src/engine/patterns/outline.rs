@@ -1,9 +1,6 @@
 //! The patterns that need no search: labels and arities at fixed places, and the parts to bind.
 
 use super::test::Test;
-use crate::engine::fault::Fallible;
-use crate::engine::machine::Machine;
-use crate::engine::value::{List, Value};
 use crate::tree::{Label, Node};
 
 pub struct Outline {
@@ -24,11 +21,11 @@ enum Detail {
 
 /// A variable, and where its value is in a node that fits.
 pub struct Binding {
-    slot: usize,
+    pub slot: usize,
     /// The offsets of the children that lead to it.
     path: Box<[usize]>,
     /// For a `..`, how many of that node's children it leaves out.
-    rest: Option<usize>,
+    pub rest: Option<usize>,
 }
 
 impl Outline {
@@ -75,6 +72,10 @@ impl Outline {
         })
     }
 
+    pub fn keys(&self) -> Option<&[bool]> {
+        self.keys.as_deref()
+    }
+
     fn is_any(&self) -> bool {
         matches!(self, Outline { keys: None, fewest: 0, more: usize::MAX, detail: None })
     }
@@ -82,12 +83,7 @@ impl Outline {
     #[inline(always)]
     pub fn fits(&self, node: &Node) -> bool {
         self.keys.as_ref().is_none_or(|keys| keys.get(node.key()) == Some(&true))
-            && self.fits_below(node)
-    }
-
-    #[inline(always)]
-    pub fn fits_below(&self, node: &Node) -> bool {
-        node.arity().wrapping_sub(self.fewest) <= self.more
+            && node.arity().wrapping_sub(self.fewest) <= self.more
             && self.detail.as_ref().is_none_or(|detail| detail.fits(node))
     }
 }
@@ -97,7 +93,12 @@ impl Detail {
     fn fits(&self, node: &Node) -> bool {
         match self {
             Detail::Parts(parts) => {
-                parts.iter().all(|(offset, part)| part.fits(&node.children()[*offset]))
+                for (offset, part) in parts {
+                    if !part.fits(&node.children()[*offset]) {
+                        return false;
+                    }
+                }
+                true
             }
             Detail::Either(options) => options.iter().any(|option| option.fits(node)),
             Detail::Literal(label) => label == node.label(),
@@ -107,18 +108,10 @@ impl Detail {
 
 impl Binding {
     #[inline(always)]
-    pub fn bind(&self, machine: &mut Machine, subject: &Node) -> Fallible<()> {
-        let node = self.path.iter().fold(subject, |node, offset| &node.children()[*offset]);
-        match self.rest {
-            None => machine.locals.get_mut(self.slot).set(Value::Tree(node.clone())),
-            Some(skipped) => self.bind_rest(machine, &node.children()[skipped..])?,
+    pub fn find<'a>(&self, subject: &'a Node) -> &'a Node {
+        match *self.path {
+            [offset] => &subject.children()[offset],
+            _ => self.path.iter().fold(subject, |node, offset| &node.children()[*offset]),
         }
-        Ok(())
-    }
-
-    #[inline(never)]
-    fn bind_rest(&self, machine: &mut Machine, nodes: &[Node]) -> Fallible<()> {
-        machine.locals.get_mut(self.slot).set(List::of_nodes(nodes).into());
-        machine.count_work(nodes.len() / 8)
     }
 }

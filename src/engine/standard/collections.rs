@@ -2,17 +2,12 @@
 
 use std::cmp::Ordering;
 
-use rustc_hash::FxHashSet;
-
 use super::Native::{self, Any, One, Two};
 use crate::engine::fault::{Fallible, Fault};
 use crate::engine::value::operators::{contains, order};
-use crate::engine::value::{List, Map, Value};
+use crate::engine::value::{FEW, Map, Value, union};
 use crate::script::vocabulary::Builtin;
 use crate::tree::Text;
-
-/// Up to this many items, searching a list is faster than hashing it.
-const FEW: usize = 16;
 
 pub fn native(builtin: Builtin) -> Option<Native> {
     Some(match builtin {
@@ -29,7 +24,7 @@ pub fn native(builtin: Builtin) -> Option<Native> {
         Builtin::Union => Any(union),
         Builtin::Without => Two(without),
         Builtin::Overlaps => Native::Predicate(|some, others| match (some, others) {
-            (Value::List(list), Value::Map(map)) => {
+            (Value::List(list), Value::Map(map)) if !list.is_searchable() => {
                 Ok((list.iter().any(|item| map.get(item).is_some()), list.len()))
             }
             _ => Ok((overlaps(some, others)?, some.cost() + others.cost())),
@@ -112,34 +107,6 @@ fn sort(list: &[Value]) -> Fallible<Value> {
     Value::list_of(sorted(list)?.into_iter().cloned())
 }
 
-/// The items of all the lists, each once, in the order in which they first occur.
-fn union(lists: &[Value]) -> Fallible<Value> {
-    let mut filled = lists.iter().filter(|list| !list.list().is_ok_and(|list| list.is_empty()));
-    if let (None, Some(empty)) = (filled.next(), lists.first()) {
-        return Ok(empty.clone());
-    }
-    let mut all = List::default();
-    let mut seen = FxHashSet::default();
-    for list in lists {
-        for item in list.list()?.iter() {
-            let is_new = if all.len() < FEW {
-                !all.contains(item)
-            } else {
-                if seen.is_empty() {
-                    seen.extend(all.iter().cloned());
-                }
-                seen.insert(item.clone())
-            };
-            if is_new {
-                all.push(item.clone())?;
-            }
-        }
-    }
-    // Sharing a list that has it all already saves the memory of a copy.
-    let same = lists.iter().find(|list| list.list().is_ok_and(|list| list[..] == all[..]));
-    Ok(same.cloned().unwrap_or_else(|| all.into()))
-}
-
 /// A list without some items, or a map without some keys.
 fn without(all: &Value, unwanted: &Value) -> Fallible<Value> {
     if !overlaps(all, unwanted)? {
@@ -162,6 +129,16 @@ fn without(all: &Value, unwanted: &Value) -> Fallible<Value> {
 #[inline]
 fn overlaps(some: &Value, others: &Value) -> Fallible<bool> {
     match (some, others) {
+        (Value::List(large), Value::Map(map)) | (Value::Map(map), Value::List(large))
+            if large.is_searchable() =>
+        {
+            Ok(map.keys().any(|key| large.has(key, &mut 0)))
+        }
+        (Value::List(large), Value::List(list)) | (Value::List(list), Value::List(large))
+            if large.is_searchable() =>
+        {
+            Ok(list.iter().any(|item| large.has(item, &mut 0)))
+        }
         (Value::List(list), Value::Map(map)) | (Value::Map(map), Value::List(list)) => {
             Ok(list.iter().any(|item| map.get(item).is_some()))
         }
@@ -181,7 +158,7 @@ fn overlaps(some: &Value, others: &Value) -> Fallible<bool> {
 /// The same items, in a form that is quick to search.
 fn searchable(items: &Value) -> Fallible<Value> {
     match items {
-        Value::List(list) if list.len() > FEW => {
+        Value::List(list) if !list.is_searchable() && list.len() > FEW => {
             Ok(Map::of(list.iter().map(|item| (item.clone(), Value::Null)))?.into())
         }
         _ => Ok(items.clone()),

@@ -5,9 +5,13 @@ mod mathematics;
 mod nodes;
 mod text;
 
+use std::cell::RefCell;
+use std::collections::VecDeque;
+
 use super::fault::Fallible;
 use super::value::Value;
 use crate::script::vocabulary::Builtin;
+use crate::tree::Text;
 
 /// A standard function. Most take their arguments where they are, without a copy.
 #[derive(Clone, Copy)]
@@ -49,5 +53,31 @@ pub fn cost(builtin: Builtin, value: &Value) -> usize {
         (Value::Map(_), Builtin::Length | Builtin::Get | Builtin::Overlaps)
         | (Value::List(_), Builtin::Length) => 0,
         _ => value.cost(),
+    }
+}
+
+/// A function of a text, with its results for the last few. A walk that goes through a text by
+/// position asks about the same one again and again.
+pub struct Recent {
+    function: fn(&Value) -> Fallible<Value>,
+    known: RefCell<VecDeque<(Text, Value)>>,
+}
+
+impl Recent {
+    const KEPT: usize = 4;
+
+    pub fn new(function: fn(&Value) -> Fallible<Value>) -> Recent {
+        Recent { function, known: RefCell::default() }
+    }
+
+    pub fn of(&self, argument: &Value) -> Fallible<Value> {
+        let (text, mut known) = (argument.text()?, self.known.borrow_mut());
+        if let Some((_, result)) = known.iter().find(|(other, _)| other.is(&text)) {
+            return Ok(result.clone());
+        }
+        let result = (self.function)(argument)?;
+        known.truncate(Recent::KEPT - 1);
+        known.push_front((text, result.clone()));
+        Ok(result)
     }
 }

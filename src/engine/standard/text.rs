@@ -10,7 +10,7 @@ use crate::tree::{Label, Text, notation};
 
 pub fn native(builtin: Builtin) -> Option<Native> {
     Some(match builtin {
-        Builtin::Text => One(|value| Ok(value.shown()?.into())),
+        Builtin::Text => One(text),
         Builtin::Number => One(number),
         Builtin::Quote => One(quote),
         Builtin::Upper => One(|text| bounded(text.text()?.to_uppercase())),
@@ -34,6 +34,14 @@ pub fn native(builtin: Builtin) -> Option<Native> {
         }
         Builtin::FromUnits => One(from_units),
         _ => return None,
+    })
+}
+
+fn text(value: &Value) -> Fallible<Value> {
+    Ok(match value {
+        Value::Text(_) => value.clone(),
+        Value::Number(number) => Value::Text(Label::Number(*number).text()),
+        _ => value.shown()?.into(),
     })
 }
 

@@ -4,7 +4,6 @@ use crate::engine::events::Listener;
 use crate::engine::fault::Fallible;
 use crate::engine::value::{Value, check_printed};
 use crate::limits;
-use crate::tree::Text;
 
 /// Output is handed over in pieces of about this many bytes.
 const PIECE: usize = 32 << 10;
@@ -50,15 +49,12 @@ impl<'a> Output<'a> {
         self.text.push_str(text);
     }
 
-    /// Appends a piece of the text that one statement prints from `start` on.
+    /// Appends a value, and gives the number of bytes.
     #[inline]
-    pub fn write(&mut self, value: &Value, start: usize) -> Fallible<()> {
-        let seam = self.text.len();
+    pub fn write(&mut self, value: &Value) -> Fallible<usize> {
+        let start = self.text.len();
         value.write(&mut self.text, limits::VALUE + if self.captures > 0 { 0 } else { start })?;
-        if seam > start {
-            Text::mend(&mut self.text, seam);
-        }
-        Ok(())
+        Ok(self.text.len() - start)
     }
 
     /// Whether there is so much that [`Output::relieve`] is due.

@@ -82,12 +82,14 @@ impl Layout {
         spans: Range<usize>,
     ) {
         let shift = (out.len() as u32).wrapping_sub(text.start as u32);
-        let moved = |span: &Span| Span {
-            start: span.start.wrapping_add(shift),
-            end: span.end.wrapping_add(shift),
-            ..*span
-        };
-        self.spans.extend(earlier.spans[spans].iter().map(moved));
+        let first = self.spans.len();
+        self.spans.extend_from_slice(&earlier.spans[spans]);
+        if shift != 0 {
+            for span in &mut self.spans[first..] {
+                (span.start, span.end) =
+                    (span.start.wrapping_add(shift), span.end.wrapping_add(shift));
+            }
+        }
         out.push(&earlier.text[text]);
     }
 

@@ -49,14 +49,11 @@ impl<'a> Reprint<'a> {
         let Some(mut old) = before.tree.as_ref() else { return tree.clone() };
         let (mut new, mut span, mut ancestors) = (tree, 0, SmallVec::<[_; 32]>::new());
         for &branch in path.split_last().map_or(path, |(_, to_parent)| to_parent) {
-            let mut visits = before
-                .children(span)
-                .filter(|child| before.spans[*child].branch as usize == branch);
-            let (Some(child), None, true) =
-                (visits.next(), visits.next(), differs_only_below(new, old, branch))
-            else {
+            let child = before.only_child(span, branch).filter(|_| !self.sight.is_deep_at(new));
+            let Some(child) = child else { break };
+            if (span == 0 && !alike(new, old)) || !differs_only_below(new, old, branch) {
                 break;
-            };
+            }
             ancestors.push((span, new));
             (new, old, span) = (&new.children()[branch - 1], &old.children()[branch - 1], child);
         }
@@ -73,14 +70,13 @@ impl<'a> Reprint<'a> {
 
     #[inline]
     fn state_number(&mut self, state: &[Value]) -> u32 {
-        if !state.iter().all(is_plain) {
-            return UNKNOWN;
-        }
-        if self.states.get_index(self.state).is_none_or(|last| last != state) {
-            self.state = self
-                .states
-                .get_index_of(state)
-                .unwrap_or_else(|| self.states.insert_full(state.to_vec()).0);
+        let is_last = |last: &Vec<Value>| last.iter().zip(state).all(|(a, b)| is_identical(a, b));
+        if !self.states.get_index(self.state).is_some_and(is_last) {
+            if !state.iter().all(is_plain) {
+                return UNKNOWN;
+            }
+            let known = self.states.get_index_of(state);
+            self.state = known.unwrap_or_else(|| self.states.insert_full(state.to_vec()).0);
         }
         self.state as u32
     }
@@ -88,6 +84,11 @@ impl<'a> Reprint<'a> {
     /// A span in which this very node was printed in this state.
     #[inline]
     fn earlier(&self, node: &Node, state: u32) -> Option<usize> {
+        // A leaf is printed sooner than it is found. A node that the old tree has too is held by its
+        // parents there and here, and by the cursor.
+        if node.arity() == 0 || node.owners() < 3 {
+            return None;
+        }
         let (first, spans) = (self.replaced.filter(|_| state != UNKNOWN)?, &self.before.spans);
         let end = first + spans[first].size();
         let from = |start: usize| {
@@ -97,6 +98,16 @@ impl<'a> Reprint<'a> {
                 .map(|offset| start + offset)
         };
         from(self.expected).or_else(|| from(first))
+    }
+}
+
+#[inline(always)]
+fn is_identical(one: &Value, other: &Value) -> bool {
+    match (one, other) {
+        (Value::Text(a), Value::Text(b)) => a == b,
+        (Value::Boolean(a), Value::Boolean(b)) => a == b,
+        (Value::Number(a), Value::Number(b)) => a.to_bits() == b.to_bits(),
+        (a, b) => matches!((a, b), (Value::Null, Value::Null)),
     }
 }
 
@@ -112,13 +123,18 @@ fn is_plain(value: &Value) -> bool {
     }
 }
 
-/// Whether the two nodes print alike, but for what is inside the child on this branch.
-#[inline]
+#[inline(always)]
+fn alike(new: &Node, old: &Node) -> bool {
+    new.arity() == old.arity()
+        && new.place() == old.place()
+        && new.symbol().is_some_and(|label| old.symbol() == Some(label))
+}
+
+/// Whether two nodes that are alike have the same children, but for what is inside one of them.
+#[inline(always)]
 fn differs_only_below(new: &Node, old: &Node, branch: usize) -> bool {
-    let alike = |new: &Node, old: &Node| new.arity() == old.arity() && new.symbol() == old.symbol();
-    let mut pairs = (1..).zip(new.children().iter().zip(old.children()));
-    alike(new, old)
-        && pairs.all(|(at, (new, old))| if at == branch { alike(new, old) } else { new.is(old) })
+    let mut pairs = new.children().iter().zip(old.children()).enumerate();
+    pairs.all(|(at, (new, old))| if at + 1 == branch { alike(new, old) } else { new.is(old) })
 }
 
 impl Watcher for Reprint<'_> {

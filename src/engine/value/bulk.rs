@@ -15,24 +15,30 @@ pub struct Bulk {
 }
 
 impl Bulk {
-    #[inline]
+    pub(super) fn largest(self, other: Bulk) -> Bulk {
+        let (values, nesting) = (self.values.max(other.values), self.nesting.max(other.nesting));
+        Bulk { values, nesting, trees: self.trees || other.trees }
+    }
+
+    #[inline(always)]
     pub(super) fn add(&mut self, value: &Value) -> Fallible<()> {
         let inner = value.bulk();
         self.values += 1 + inner.values;
         self.nesting = self.nesting.max(inner.nesting);
         self.trees |= inner.trees;
-        if self.values as usize > limits::VALUE / size_of::<Value>() {
-            return Err(too_large("a list or a map"));
-        }
-        if u32::from(self.nesting) >= limits::VALUE_NESTING {
-            let message = format!(
-                "lists and maps are nested deeper than the limit of {}",
-                limits::VALUE_NESTING
-            );
-            return Err(Fault::limit(message).with_help("build a tree, which can be far deeper"));
+        let is_large = self.values as usize > limits::VALUE / size_of::<Value>();
+        if is_large || u32::from(self.nesting) >= limits::VALUE_NESTING {
+            return Err(if is_large { too_large("a list or a map") } else { too_deep() });
         }
         Ok(())
     }
+}
+
+#[cold]
+fn too_deep() -> Fault {
+    let limit = limits::VALUE_NESTING;
+    Fault::limit(format!("lists and maps are nested deeper than the limit of {limit}"))
+        .with_help("build a tree, which can be far deeper")
 }
 
 #[cold]

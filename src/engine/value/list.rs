@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
+use super::union::Union;
 use super::{Bulk, Value};
 use crate::engine::fault::Fallible;
 use crate::tree::Node;
@@ -12,6 +13,8 @@ use crate::tree::Node;
 #[derive(Clone, Default)]
 pub struct List {
     items: SmallVec<[Value; 3]>,
+    /// Stands for the items, until the list is changed.
+    union: Option<Rc<Union>>,
     pub(super) bulk: Bulk,
 }
 
@@ -25,11 +28,55 @@ impl List {
     /// These nodes exist already, so however many they are, they are within the limits.
     pub fn of_nodes(nodes: &[Node]) -> List {
         let items = nodes.iter().map(|node| Value::Tree(node.clone())).collect();
-        List { items, bulk: Bulk { values: nodes.len() as u32, nesting: 0, trees: true } }
+        List {
+            items,
+            union: None,
+            bulk: Bulk { values: nodes.len() as u32, nesting: 0, trees: true },
+        }
+    }
+
+    pub(super) fn of_union(union: Union, bulk: Bulk) -> List {
+        List { items: SmallVec::new(), union: Some(Rc::new(union)), bulk }
+    }
+
+    #[inline(always)]
+    pub(super) fn union(&self) -> Option<&Union> {
+        self.union.as_deref()
+    }
+
+    /// Whether it is far cheaper to search than to go through.
+    #[inline(always)]
+    pub fn is_searchable(&self) -> bool {
+        self.union.is_some()
+    }
+
+    /// Whether it has the item. Adds the items that were looked at to `work`.
+    #[inline]
+    pub fn has(&self, item: &Value, work: &mut usize) -> bool {
+        if let Some(union) = &self.union {
+            return union.has(item, work);
+        }
+        *work += self.items.len();
+        self.items.contains(item)
+    }
+
+    /// Gives the list items of its own, to change.
+    #[inline(always)]
+    fn settle(&mut self) {
+        if self.union.is_some() {
+            self.settle_union();
+        }
+    }
+
+    #[cold]
+    fn settle_union(&mut self) {
+        self.items = self.iter().cloned().collect();
+        (self.union, self.bulk.values) = (None, self.items.len() as u32);
     }
 
     #[inline]
     pub fn push(&mut self, value: Value) -> Fallible<()> {
+        self.settle();
         self.bulk.add(&value)?;
         self.items.push(value);
         Ok(())
@@ -40,6 +87,7 @@ impl List {
     }
 
     pub fn replace(&mut self, index: usize, value: Value) -> Fallible<()> {
+        self.settle();
         self.bulk.values -= 1 + self.items[index].bulk().values;
         self.bulk.add(&value)?;
         self.items[index] = value;
@@ -48,6 +96,7 @@ impl List {
 
     /// Takes an item out to change it in place. [`List::replace`] puts it back.
     pub fn take(&mut self, index: usize) -> Value {
+        self.settle();
         self.bulk.values -= self.items[index].bulk().values;
         std::mem::take(&mut self.items[index])
     }
@@ -58,7 +107,7 @@ impl Deref for List {
 
     #[inline]
     fn deref(&self) -> &[Value] {
-        &self.items
+        self.union.as_ref().map_or(&self.items, |union| union.items())
     }
 }
 

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::{Bulk, Value};
 use crate::engine::fault::Fallible;
-use crate::tree::Text;
+use crate::tree::{Label, Text};
 
 /// Up to this many keys, searching is faster than hashing.
 const FEW: usize = 8;
@@ -54,8 +54,18 @@ impl Map {
         }
     }
 
+    #[inline]
     fn offset(&self, key: &Value) -> Option<usize> {
-        self.few.iter().position(|(known, _)| known == key)
+        let text = match key {
+            Value::Text(text) => text,
+            Value::Tree(node) => match node.label() {
+                Label::String(text) => text,
+                _ => return self.few.iter().position(|(known, _)| known == key),
+            },
+            _ => return self.few.iter().position(|(known, _)| known == key),
+        };
+        // No key is a leaf, so only a text can equal a text.
+        self.few.iter().position(|(known, _)| matches!(known, Value::Text(known) if known == text))
     }
 
     /// Whether these keys can make a map with [`Map::push`].
@@ -64,6 +74,25 @@ impl Map {
             matches!(key, Value::Text(text) if text.is_interned()) && !keys[..index].contains(key)
         };
         keys.len() <= FEW && keys.iter().enumerate().all(is_new)
+    }
+
+    /// A map of two or three entries, whose keys are plain.
+    #[inline(always)]
+    pub fn record(
+        first: (&Text, Value),
+        second: (&Text, Value),
+        third: Option<(&Text, Value)>,
+    ) -> Fallible<Value> {
+        let mut bulk = Bulk::default();
+        let mut entry = |(key, value): (&Text, Value)| {
+            bulk.values += 1;
+            bulk.add(&value).map(|()| (Value::Text(key.clone()), value))
+        };
+        let length = 2 + usize::from(third.is_some());
+        let entries =
+            [entry(first)?, entry(second)?, third.map_or(Ok(Default::default()), &mut entry)?];
+        let few = SmallVec::from_buf_and_len(entries, length);
+        Ok(Map { few, many: None, loose_keys: false, bulk }.into())
     }
 
     /// Adds an entry of a map whose keys are plain.

@@ -7,12 +7,14 @@ mod map;
 pub mod operators;
 pub mod parts;
 mod show;
+mod union;
 
 use std::rc::Rc;
 
 pub use bulk::{Bulk, check_length, check_printed};
 pub use list::List;
 pub use map::Map;
+pub use union::{FEW, union};
 
 use super::fault::Fallible;
 use crate::script::RoutineId;
@@ -20,6 +22,7 @@ use crate::script::vocabulary::Builtin;
 use crate::tree::{Key, Label, Node, Place, Symbol, Text};
 
 #[derive(Clone, Default)]
+#[repr(u64)] // so that a value moves as two whole words
 pub enum Value {
     #[default]
     Null,
@@ -146,6 +149,19 @@ impl Value {
             _ => return None,
         };
         if let Label::Number(number) = label.plain() { Some(*number) } else { None }
+    }
+
+    /// The same, unless it has a spelling of its own.
+    #[inline(always)]
+    pub fn plain_number(&self) -> Option<f64> {
+        match self {
+            Value::Number(number) => Some(*number),
+            Value::Tree(node) => match node.label() {
+                Label::Number(number) => Some(*number),
+                _ => None,
+            },
+            _ => None,
+        }
     }
 
     /// The label of a leaf or a number, which has all of its digits.

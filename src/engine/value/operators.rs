@@ -146,7 +146,7 @@ fn order_others(left: &Value, right: &Value) -> Fallible<Option<Ordering>> {
 pub fn contains(container: &Value, item: &Value) -> Fallible<bool> {
     match container {
         Value::Map(map) => Ok(map.get(item).is_some()),
-        Value::List(list) => Ok(list.contains(item)),
+        Value::List(list) => Ok(list.has(item, &mut 0)),
         Value::Text(text) => Ok(text.contains(&*item.text()?)),
         _ => Err(container.is_not("a list, a map or text")),
     }

@@ -53,6 +53,7 @@ impl Resolver<'_> {
                 Do::Match(self.expression(subject), self.arms(subject, arms, Self::statement))
             }
             ("For", [name, source, body]) => {
+                self.routine.loops = true;
                 let source = self.expression(source);
                 self.enclosed(|this| Do::For(this.declare_local(name), source, this.branch(body)))
             }

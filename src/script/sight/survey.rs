@@ -1,73 +1,53 @@
-//! How far below the current node a `local` printer looks.
-//!
-//! A visit sees the current node, and the labels and arities of its children. To see more it must
-//! *open* a node below: take a child out of it, compare it, print it. A change inside a node that is
-//! never opened cannot change what is printed above that node. Patterns open the labels that they
-//! name, and any other use of a node below is taken to open everything.
+//! Goes through a printer and all that it uses, following the nodes of the printed tree.
 
 use rustc_hash::FxHashSet;
 
-use super::vocabulary::Observer;
-use super::{
-    Arm, Callee, Channel, Do, Each, Expression, Form, Item, Mode, Pattern, Program, RoutineId,
-    Statement, Subject, Variable,
+use super::Labels;
+use crate::script::vocabulary::Observer;
+use crate::script::{
+    Arm, Callee, Channel, Do, Each, Expression, Form, Item, Pattern, Program, RoutineId, Statement,
+    Subject, Variable,
 };
-use crate::tree::{Node, Symbol};
+use crate::tree::{Key, Label};
 
 /// Past this many routines, each with what its parameters hold, all is taken to be opened.
 const MOST_CONTEXTS: usize = 1_000;
 
-pub struct Sight {
-    /// The labels that are opened, or none if any may be.
-    opened: Option<Vec<Symbol>>,
-    variables: usize,
-}
-
-impl Sight {
-    /// None unless the walk is a `local` one that starts alike at every node.
-    pub fn of(program: &Program, walk: RoutineId) -> Option<Sight> {
-        let routine = &program.routines[walk];
+/// The labels that a walk opens, and those at which it sees the whole subtree.
+pub fn of(program: &Program, walk: RoutineId) -> (Vec<Key>, Labels) {
+    let mut survey = Survey {
+        opened: Vec::new(),
+        deep: Some(Vec::new()),
+        at: None,
+        pending: vec![(walk, Vec::new(), None)],
+        seen: FxHashSet::default(),
+        slots: Vec::new(),
+    };
+    while let Some((id, arguments, at)) = survey.pending.pop().filter(|_| survey.deep.is_some()) {
+        let routine = &program.routines[id];
+        (survey.slots, survey.at) = (arguments, at);
+        survey.slots.resize(routine.slots.max(survey.slots.len()), Holds::Nothing);
         let defaults = routine.parameters.iter().flat_map(|parameter| &parameter.default);
-        let mut first_values = defaults.chain(routine.states.iter().map(|state| &state.initial));
-        if routine.mode != Mode::Local || !first_values.all(is_fixed) {
-            return None;
-        }
-        let mut survey = Survey {
-            opened: Some(Vec::new()),
-            pending: vec![(walk, Vec::new())],
-            seen: FxHashSet::default(),
-            slots: Vec::new(),
-        };
-        while let Some((id, arguments)) = survey.pending.pop().filter(|_| survey.opened.is_some()) {
-            let routine = &program.routines[id];
-            survey.slots = arguments;
-            survey.slots.resize(routine.slots.max(survey.slots.len()), Holds::Nothing);
-            let defaults = routine.parameters.iter().flat_map(|parameter| &parameter.default);
-            defaults.for_each(|default| survey.used(default));
-            routine.body.iter().for_each(|statement| survey.statement(statement));
-        }
-        Some(Sight { opened: survey.opened, variables: routine.states.len() })
+        defaults.for_each(|default| survey.used(default));
+        routine.body.iter().for_each(|statement| survey.statement(statement));
     }
-
-    /// Whether a visit above this node may look inside it.
-    pub fn opens(&self, node: &Node) -> bool {
-        let labels = self.opened.as_ref().zip(node.symbol());
-        labels.is_none_or(|(opened, label)| opened.contains(&label))
+    for keys in [&mut survey.opened].into_iter().chain(&mut survey.deep) {
+        keys.sort_unstable();
+        keys.dedup();
     }
-
-    /// How many scoped variables the printer has.
-    pub fn variables(&self) -> usize {
-        self.variables
-    }
+    (survey.opened, survey.deep)
 }
 
-/// Whether this has the same value at every node, and does nothing.
-fn is_fixed(expression: &Expression) -> bool {
-    match &expression.form {
-        Form::Literal(_) | Form::Tree(_) | Form::Variable(_) | Form::Constant(_) => true,
-        Form::List(items, None) => items.is_empty(),
-        Form::Map(entries, None) => entries.is_empty(),
-        _ => false,
+/// The labels that a pattern can match.
+fn labels(pattern: &Pattern) -> Labels {
+    match pattern {
+        Pattern::Labelled(keys) => Some(keys.clone()),
+        Pattern::Shape(label, _) => label.map(|label| vec![Label::Symbol(label).key()]),
+        Pattern::Both(both) => labels(&both[0]),
+        Pattern::Either(options) => {
+            Some(options.iter().map(labels).collect::<Option<Vec<_>>>()?.concat())
+        }
+        _ => None,
     }
 }
 
@@ -81,10 +61,13 @@ enum Holds {
 }
 
 struct Survey {
-    opened: Option<Vec<Symbol>>,
-    /// Routines, each with what its arguments hold.
-    pending: Vec<(RoutineId, Vec<Holds>)>,
-    seen: FxHashSet<(RoutineId, Vec<Holds>)>,
+    opened: Vec<Key>,
+    deep: Labels,
+    /// The labels that the current node can have here.
+    at: Labels,
+    /// Routines, each with what its arguments hold and the labels that it is used at.
+    pending: Vec<(RoutineId, Vec<Holds>, Labels)>,
+    seen: FxHashSet<(RoutineId, Vec<Holds>, Labels)>,
     /// What the local variables hold. Only parameters and patterns give one a node unopened.
     slots: Vec<Holds>,
 }
@@ -92,9 +75,17 @@ struct Survey {
 impl Survey {
     /// Looks at something whose variables end with it.
     fn enclosed(&mut self, look: impl FnOnce(&mut Self)) {
-        let slots = self.slots.clone();
+        let (slots, at) = (self.slots.clone(), self.at.clone());
         stacker::maybe_grow(64 << 10, 1 << 20, || look(self));
-        self.slots = slots;
+        (self.slots, self.at) = (slots, at);
+    }
+
+    /// Notes that a visit which gets here may see all that is below its node.
+    fn sees_all(&mut self) {
+        match (&mut self.deep, &self.at) {
+            (Some(deep), Some(at)) => deep.extend(at),
+            _ => self.deep = None,
+        }
     }
 
     fn statement(&mut self, statement: &Statement) {
@@ -138,7 +129,7 @@ impl Survey {
 
     fn escapes(&mut self, holds: Holds) {
         if holds != Holds::Nothing {
-            self.opened = None;
+            self.sees_all();
         }
     }
 
@@ -205,7 +196,7 @@ impl Survey {
                 self.used(tree);
                 self.items(arguments);
             }
-            Form::Nested { .. } => self.opened = None,
+            Form::Nested { .. } => self.sees_all(),
             // After a failure there is no text to get wrong.
             Form::Fail { .. } => {}
             Form::Literal(_)
@@ -237,15 +228,15 @@ impl Survey {
                 } else {
                     held.extend(arguments.iter().map(|argument| self.holds(&argument.value)));
                 }
-                if self.seen.insert((*id, held.clone())) {
-                    self.pending.push((*id, held));
+                if self.seen.insert((*id, held.clone(), self.at.clone())) {
+                    self.pending.push((*id, held, self.at.clone()));
                 }
                 if self.seen.len() > MOST_CONTEXTS {
-                    self.opened = None;
+                    self.deep = None;
                 }
             }
             Callee::Builtin(_) | Callee::Hosted(_) => self.items(arguments),
-            Callee::Value(_) => self.opened = None,
+            Callee::Value(_) => self.sees_all(),
         }
     }
 
@@ -253,6 +244,9 @@ impl Survey {
         let holds = self.holds(subject);
         for arm in arms {
             self.enclosed(|this| {
+                if matches!(subject.form, Form::Observer(Observer::Current)) {
+                    this.at = labels(&arm.pattern).or(this.at.take());
+                }
                 this.pattern(&arm.pattern, holds);
                 arm.guard.iter().for_each(|guard| this.used(guard));
                 look(this, &arm.body);
@@ -276,17 +270,17 @@ impl Survey {
             Pattern::Shape(label, parts) => {
                 all(parts, Holds::Below);
                 let counts = |part: &Pattern| matches!(part, Pattern::Any | Pattern::Rest(None));
-                match (label, &mut self.opened) {
+                match label {
                     _ if holds == Holds::Current || parts.iter().all(counts) => {}
-                    (Some(label), Some(opened)) => opened.push(*label),
-                    _ => self.opened = None,
+                    Some(label) => self.opened.push(Label::Symbol(*label).key()),
+                    _ => self.sees_all(),
                 }
             }
             Pattern::Same(_)
             | Pattern::Parent(_)
             | Pattern::Ancestor(_)
             | Pattern::Descendant(_) => {
-                self.opened = None;
+                self.sees_all();
             }
         }
     }

@@ -1,12 +1,12 @@
 //! Matches any pattern against any value, by trying its parts in turn.
 
-use super::test::{Shape, Test};
+use super::Machine;
 use crate::engine::fault::{Fallible, Fault};
-use crate::engine::machine::Machine;
+use crate::engine::patterns::{Shape, Test};
 use crate::engine::value::{List, Value};
 use crate::tree::{Cursor, Key, Label, Node};
 
-pub struct Search<'a, 'b> {
+struct Search<'a, 'b> {
     machine: &'a mut Machine<'b>,
     /// How far above the current node the node being matched is.
     level: usize,
@@ -14,21 +14,17 @@ pub struct Search<'a, 'b> {
     fault: Option<Fault>,
 }
 
-impl Search<'_, '_> {
+impl Machine<'_> {
+    /// Whether a value matches. The variables of the pattern are bound on the way.
     #[inline(never)]
-    pub fn node(machine: &mut Machine, test: &Test, node: &Node) -> Fallible<bool> {
-        let mut search = Search { machine, level: 0, fault: None };
-        let matched = search.node_matches(test, node);
-        search.fault.map_or(Ok(matched), Err)
-    }
-
-    #[inline(never)]
-    pub fn value(machine: &mut Machine, test: &Test, value: &Value) -> Fallible<bool> {
-        let mut search = Search { machine, level: 0, fault: None };
+    pub fn search(&mut self, test: &Test, value: &Value) -> Fallible<bool> {
+        let mut search = Search { machine: self, level: 0, fault: None };
         let matched = search.matches(test, value);
         search.fault.map_or(Ok(matched), Err)
     }
+}
 
+impl Search<'_, '_> {
     #[inline(always)]
     fn local(&mut self, slot: usize) -> &mut Value {
         self.machine.locals.get_mut(slot)

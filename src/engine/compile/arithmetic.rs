@@ -1,0 +1,78 @@
+//! Compiles runs of `+`, `-`, `*`, `/` and `%`.
+
+use super::Compiler;
+use crate::engine::fault::{At, Fallible, Spot};
+use crate::engine::machine::{Machine, Operand};
+use crate::engine::value::{Value, operators};
+use crate::limits;
+use crate::script::{Expression, Operator};
+use crate::tree::Text;
+
+/// A text shorter than this is joined to the rest in a new buffer, and a longer one in place.
+const SHORT: usize = 64;
+
+impl Compiler<'_> {
+    pub(super) fn arithmetic(
+        &self,
+        first: &Expression,
+        rest: &[(Operator, Expression)],
+        spot: Spot,
+    ) -> Operand {
+        let first = self.operand(first);
+        let rest: Vec<_> =
+            rest.iter().map(|(operator, operand)| (*operator, self.operand(operand))).collect();
+        let joins_from =
+            rest.iter().rposition(|(it, _)| *it != Operator::Add).map_or(0, |at| at + 1);
+        let chain = Chain { first, rest, joins_from, spot };
+        let [(operator, _)] = chain.rest[..] else {
+            return Operand::computed(move |machine| chain.compute(machine));
+        };
+        Operand::computed(move |machine| {
+            match chain.first.number(machine).zip(chain.rest[0].1.number(machine)) {
+                Some((a, b)) => Ok(Value::Number(operators::on_numbers(operator, a, b))),
+                None => chain.compute(machine),
+            }
+        })
+    }
+}
+
+/// Operators applied from the left.
+struct Chain {
+    first: Operand,
+    rest: Vec<(Operator, Operand)>,
+    /// From this index on, all are `+`.
+    joins_from: usize,
+    spot: Spot,
+}
+
+impl Chain {
+    #[inline(never)]
+    fn compute(&self, machine: &mut Machine) -> Fallible<Value> {
+        let mut value = self.first.get(machine)?;
+        for (index, (operator, operand)) in self.rest.iter().enumerate() {
+            if let Value::Text(start) = &value
+                && index >= self.joins_from
+                && start.len() < SHORT
+            {
+                return self.join(start, index, machine).at(self.spot);
+            }
+            let work = operand.with(machine, |_, operand| {
+                operators::apply(*operator, &mut value, operand).at(self.spot)
+            })?;
+            machine.count_work(work).at(self.spot)?;
+        }
+        Ok(value)
+    }
+
+    /// Joins the operands from an index on to a text.
+    fn join(&self, start: &str, index: usize, machine: &mut Machine) -> Fallible<Value> {
+        let mut text = String::with_capacity(SHORT);
+        text.push_str(start);
+        for (_, operand) in &self.rest[index..] {
+            let seam = text.len();
+            operand.with(machine, |_, piece| piece.write(&mut text, limits::VALUE))?;
+            Text::mend(&mut text, seam);
+        }
+        machine.count_work(text.len() / 32).map(|()| text.into())
+    }
+}

@@ -1,0 +1,116 @@
+//! A large union of lists, which is worked out only if its items are wanted in order.
+//!
+//! Sets that a `memo` walk gathers up a tree are mostly asked whether they have something. After a
+//! change to the tree, the new sets then cost as much as their parts are many, and not their items.
+
+use std::cell::{Cell, OnceCell};
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use super::{Bulk, List, Value};
+use crate::engine::fault::Fallible;
+use crate::limits;
+
+/// Up to this many items, searching a list is faster than hashing it.
+pub const FEW: usize = 16;
+/// A union of fewer items is worked out at once.
+const LARGE: usize = 48;
+/// Unions inside unions, which are searched and dropped by recursion.
+const DEEPEST: u8 = 24;
+/// Its bulk is taken to be that of its largest part. It has at most this many times that, and so
+/// stays near the limits.
+const MOST_GROWTH: usize = 4_096;
+
+pub struct Union {
+    parts: Vec<Rc<List>>,
+    depth: u8,
+    /// How many items there are if no part repeats another's.
+    most: usize,
+    items: OnceCell<Vec<Value>>,
+    /// Made once searching the parts has cost as much as making it does.
+    index: OnceCell<FxHashSet<Value>>,
+    searched: Cell<usize>,
+}
+
+/// The items of all the lists, each once, in the order in which they first occur.
+pub fn union(lists: &[Value]) -> Fallible<Value> {
+    let (mut most, mut depth, mut bulk) = (0, 0, Bulk::default());
+    for list in lists {
+        let list = list.list()?;
+        let (items, inner) = list.union().map_or_else(|| (list.len(), 0), |it| (it.most, it.depth));
+        (most, depth, bulk) = (most + items, depth.max(inner + 1), bulk.largest(list.bulk));
+    }
+    let parts = lists.iter().filter_map(|list| match list {
+        Value::List(list) if list.bulk.values > 0 => Some(list),
+        _ => None,
+    });
+    let is_flat = bulk.nesting == 0
+        && most <= MOST_GROWTH * bulk.values as usize
+        && most <= limits::VALUE / size_of::<Value>();
+    if most >= LARGE && depth <= DEEPEST && is_flat {
+        let parts: Vec<_> = parts.cloned().collect();
+        return Ok(match &parts[..] {
+            [only] if only.union().is_some() => Value::List(only.clone()),
+            _ => {
+                let (items, index, searched) = Default::default();
+                List::of_union(Union { parts, depth, most, items, index, searched }, bulk).into()
+            }
+        });
+    }
+    if let (0, Some(empty)) = (most, lists.first()) {
+        return Ok(empty.clone());
+    }
+    let (mut all, mut seen) = (List::default(), FxHashSet::default());
+    for item in parts.clone().flat_map(|list| list.iter()) {
+        if all.len() == FEW && seen.is_empty() {
+            seen.extend(all.iter().cloned());
+        }
+        if if all.len() < FEW { !all.contains(item) } else { seen.insert(item.clone()) } {
+            all.push(item.clone())?;
+        }
+    }
+    // Sharing a list that has it all already saves the memory of a copy.
+    Ok(parts
+        .into_iter()
+        .find(|list| list[..] == all[..])
+        .map_or_else(|| all.into(), |list| Value::List(list.clone())))
+}
+
+impl Union {
+    #[inline(never)]
+    pub(super) fn items(&self) -> &[Value] {
+        self.items.get_or_init(|| {
+            let (mut items, mut seen) = (Vec::new(), FxHashSet::default());
+            self.each(&mut |item| items.extend(seen.insert(item.clone()).then(|| item.clone())));
+            items
+        })
+    }
+
+    /// Whether it has the item. Adds the items that were looked at to `work`.
+    pub(super) fn has(&self, item: &Value, work: &mut usize) -> bool {
+        if self.searched.get() > 2 * self.most {
+            *work += 1;
+            let index = self.index.get_or_init(|| {
+                let mut index = FxHashSet::default();
+                self.each(&mut |item| index.extend([item.clone()]));
+                index
+            });
+            return index.contains(item);
+        }
+        let before = *work;
+        let found = self.parts.iter().any(|part| part.has(item, work));
+        self.searched.set(self.searched.get() + *work - before);
+        found
+    }
+
+    /// Goes through the items, some maybe more than once.
+    fn each(&self, take: &mut dyn FnMut(&Value)) {
+        for part in &self.parts {
+            match part.union() {
+                Some(inner) if inner.items.get().is_none() => inner.each(take),
+                _ => part.iter().for_each(&mut *take),
+            }
+        }
+    }
+}
