@@ -13,7 +13,7 @@ pub enum Label {
     String(Text),
     Boolean(bool),
     Null,
-    /// A number or a string, and a spelling of it that is not ours: `1.50`, or an integer too long
+    /// A number or a string, and a spelling of it that may not be ours: `1.50`, or an integer too long
     /// to be exact.
     Spelled(Rc<(Label, Text)>),
 }
@@ -42,13 +42,22 @@ impl Label {
         if !digits.starts_with(|first: char| first.is_ascii_digit() || first == '.') {
             return None;
         }
+        let is_short = digits.len() < 16;
+        let is_padded = digits.starts_with('0') && !digits.starts_with("0.") && spelling != "0";
+        let digit = |sum: u64, byte: u8| byte.is_ascii_digit().then(|| 10 * sum + u64::from(byte - b'0'));
+        if let Some(whole) = (is_short && !is_padded).then(|| digits.bytes().try_fold(0, digit)).flatten() {
+            let is_negative = digits.len() < spelling.len();
+            return Some(Label::Number(if is_negative { -(whole as f64) } else { whole as f64 }));
+        }
+        // Fifteen digits come back as they were. To know that of more would take writing them.
         let number: f64 = spelling.parse().ok()?;
-        let plain_integer = digits.len() < 16
-            && !digits.starts_with('0')
-            && digits.bytes().all(|byte| byte.is_ascii_digit());
-        let label = Label::Number(number);
-        let ours = plain_integer || ryu_js::Buffer::new().format(number) == spelling;
-        Some(if ours { label } else { label.spelled(spelling) })
+        let is_ours = is_short
+            && !is_padded
+            && number.abs() >= 1e-6
+            && !digits.starts_with('.')
+            && !digits.ends_with(['0', '.'])
+            && !digits.contains(['e', 'E']);
+        Some(if is_ours { Label::Number(number) } else { Label::Number(number).spelled(spelling) })
     }
 
     pub fn spelled(self, spelling: &str) -> Label {

@@ -56,10 +56,11 @@ impl Reader<'_> {
             Some(b'[') => return self.start_container(self.labels.array, b']'),
             Some(b'"') => Label::String((*self.scanner.quoted(Escapes::Json)?).into()),
             _ => {
-                let word = self
-                    .scanner
-                    .take_while(|c| c.is_ascii_alphanumeric() || matches!(c, '+' | '-' | '.'));
-                match notation::literal(word) {
+                let in_word = |byte: &&u8| byte.is_ascii_alphanumeric() || b"+-.".contains(byte);
+                let rest = self.scanner.rest();
+                let word = &rest[..rest.as_bytes().iter().take_while(in_word).count()];
+                self.scanner.at += word.len();
+                match Label::decimal(word).or_else(|| notation::literal(word)) {
                     Some(label) if label.key() != Label::NUMBER || is_number(word) => label,
                     _ => {
                         self.scanner.at = start;
