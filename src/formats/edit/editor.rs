@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::Before;
 use super::frame::{Frame, Plan};
+use super::leaves::Leaves;
 use super::origin::{Old, nearest_place};
 use super::seats::Seats;
 use super::splice::Splice;
@@ -23,6 +24,8 @@ pub struct Editor<'a> {
     pub(super) draft: Draft,
     /// One level of the file's indentation.
     pub(super) unit: &'a str,
+    /// Kept for its memory.
+    pub(super) leaves: Leaves,
     wanted: &'a Node,
     top: Old,
     /// The places that the new tree still has.
@@ -50,8 +53,8 @@ impl<'a> Editor<'a> {
             "  "
         });
         let top = Old::top(whole_file(before, before.root));
-        let (draft, survivors) = Default::default();
-        Editor { style, before, out, draft, unit, wanted, top, survivors }
+        let (draft, leaves, survivors) = Default::default();
+        Editor { style, before, out, draft, unit, leaves, wanted, top, survivors }
     }
 
     pub fn run(mut self) -> Result<String> {
@@ -90,6 +93,14 @@ impl<'a> Editor<'a> {
         let (offset, is_root) = (parent.from, parent.spot.node.symbol().is_none());
         let node = &parent.spot.node.children()[offset];
         let role = if is_root { Role::Plain } else { self.style.role(&parent.spot, offset) };
+        if let Plan::Unmoved = parent.plan
+            && self.patch(
+                &Spot::of(node.clone(), role, is_root),
+                &parent.old.node().children()[offset],
+            )
+        {
+            return Ok(None);
+        }
         let old = self.origin(parent, offset).filter(|old| old.spot.role == role);
         let at_home = parent.is_at_home(offset);
         let is_settled = self.style.pieces_depend_on() != DependsOn::Context

@@ -10,6 +10,7 @@ mod comments;
 mod editor;
 mod frame;
 mod gaps;
+mod leaves;
 mod origin;
 mod read_back;
 mod seats;
