@@ -6,7 +6,7 @@ pub const MIB: usize = 1 << 20;
 pub const TREE_FILE: usize = 256 * MIB;
 /// Bytes in a script, a program or a grammar.
 pub const PROGRAM_FILE: usize = 4 * MIB;
-/// Levels of nesting in a tree file: twice the 10,000 promised, as a JSON object takes two.
+/// Levels of nesting in a tree file: twice the 10,000 promised, as a JSON object is two in a term.
 pub const TREE_NESTING: usize = 20_002;
 /// Levels in a script's syntax tree, where one level of brackets may take several.
 pub const SCRIPT_NESTING: usize = 5_000;

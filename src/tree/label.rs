@@ -44,8 +44,11 @@ impl Label {
         }
         let is_short = digits.len() < 16;
         let is_padded = digits.starts_with('0') && !digits.starts_with("0.") && spelling != "0";
-        let digit = |sum: u64, byte: u8| byte.is_ascii_digit().then(|| 10 * sum + u64::from(byte - b'0'));
-        if let Some(whole) = (is_short && !is_padded).then(|| digits.bytes().try_fold(0, digit)).flatten() {
+        let digit =
+            |sum: u64, byte: u8| byte.is_ascii_digit().then(|| 10 * sum + u64::from(byte - b'0'));
+        if let Some(whole) =
+            (is_short && !is_padded).then(|| digits.bytes().try_fold(0, digit)).flatten()
+        {
             let is_negative = digits.len() < spelling.len();
             return Some(Label::Number(if is_negative { -(whole as f64) } else { whole as f64 }));
         }

@@ -98,7 +98,17 @@ pub fn is_word(name: &str) -> bool {
 }
 
 /// Appends a string in double quotes, escaped as `JSON.stringify` does.
+#[inline]
 pub fn quote(out: &mut String, text: &str) {
+    if text.len() > 16 || text.bytes().any(|byte| !(b'#'..=b'~').contains(&byte) || byte == b'\\') {
+        return quote_with_care(out, text);
+    }
+    out.push('"');
+    out.push_str(text);
+    out.push('"');
+}
+
+fn quote_with_care(out: &mut String, text: &str) {
     out.push('"');
     let mut rest = text;
     while let Some(at) = first_special(rest.as_bytes()) {

@@ -170,6 +170,7 @@ impl Inputs {
             console.out.set_heading(
                 (several && is_headed).then(|| format!("==> {} <==", harmless(&name))),
             );
+            console.spent = None;
             let result =
                 job(input, console).map_err(|error| match several && !error.mentions(&name) {
                     true => error.explaining(name),

@@ -99,6 +99,7 @@ impl RunFlags {
         if ended.is_err() && (format != StepFormat::Text || (has_steps && ran)) {
             console.out.declare_whole();
         }
+        console.spent = session.take_spent();
         ended?;
         session.take_warning().map_or(Ok(()), |warning| console.report(warning))
     }

@@ -11,6 +11,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::formats::Format;
 use crate::limits;
 use crate::render::Report;
+use crate::script::Effects;
 use crate::tree::{Label, Node, Place};
 
 #[derive(Args)]
@@ -58,6 +59,8 @@ pub struct Session<'a> {
     pulse: Pulse<'a>,
     /// What the text of the answer lacks.
     warning: Cell<Option<Error>>,
+    /// The tree of the last run, which nothing needs any more.
+    spent: Cell<Option<Node>>,
 }
 
 impl<'a> Session<'a> {
@@ -67,7 +70,7 @@ impl<'a> Session<'a> {
         to: Option<Shape>,
         pulse: Pulse<'a>,
     ) -> Session<'a> {
-        Session { script, options, to, pulse, warning: Cell::default() }
+        Session { script, options, to, pulse, warning: Cell::default(), spent: Cell::default() }
     }
 
     /// For a report that does not show the rewritten tree, which then need not fit its format.
@@ -79,11 +82,18 @@ impl<'a> Session<'a> {
         self.warning.take()
     }
 
+    pub fn take_spent(&self) -> Option<Node> {
+        self.spent.take()
+    }
+
     /// Runs the walk within the limit on memory.
     pub fn start(&self, tree: Tree, listener: &mut dyn Listener) -> Result<Finished> {
         let entry = self.script.entry(self.options)?;
         let memory = limits::MEMORY + limits::MEMORY_PER_BYTE * tree.file.text.len();
         let pulse = |visits, steps| check_memory(memory).and_then(|()| (self.pulse)(visits, steps));
+        // A rewrite frees each old part as it goes, if nothing else holds the tree.
+        let rewrites = self.script.program.routines[entry].effects.has(Effects::REPLACES);
+        self.spent.set((!rewrites).then(|| tree.root.clone()));
         Ok(self.script.start(entry, tree, self.options, listener, &pulse))
     }
 
@@ -106,6 +116,7 @@ impl<'a> Session<'a> {
         };
         let (text, warning) = self.to.unwrap_or(Shape::Text(format)).write(&tree)?;
         self.warning.set(warning);
+        self.spent.set(Some(tree.root));
         Ok(Some(text))
     }
 

@@ -12,10 +12,13 @@ use super::progress::Progress;
 use crate::cli::disk::files;
 use crate::error::{Error, ErrorKind, File, Result};
 use crate::render::Sink;
+use crate::tree::Node;
 
 pub struct Console {
     pub out: Output,
     pub progress: Progress,
+    /// A tree to free before the next is read. The last is left to the system, which is quicker.
+    pub spent: Option<Node>,
     colour: ColorChoice,
     /// The exit code of the first error.
     code: u8,
@@ -24,7 +27,7 @@ pub struct Console {
 impl Console {
     pub fn new(colour: ColorChoice) -> Console {
         let progress = Progress::default();
-        Console { out: Output::standard(progress.clone()), progress, colour, code: 0 }
+        Console { out: Output::standard(progress.clone()), progress, spent: None, colour, code: 0 }
     }
 
     /// Whether what goes to the output is coloured.
@@ -74,6 +77,7 @@ impl Console {
             _ => {}
         }
         self.progress.stop();
+        std::mem::forget(self.spent);
         ExitCode::from(self.code)
     }
 

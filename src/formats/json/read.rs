@@ -1,16 +1,22 @@
 //! JSON to a tree.
 
+use std::borrow::Cow;
+
 use super::{Labels, is_number};
 use crate::error::{Error, File, Result};
 use crate::formats::Format;
 use crate::formats::reading::{self, Builder, Escapes, Parsed, Scanner};
 use crate::tree::{Label, Symbol, notation};
 
+const RECENT: usize = 64;
+
 pub fn read(file: &File, format: Format) -> Result<Parsed> {
     let mut reader = Reader {
         scanner: Scanner::new(file),
         builder: Builder::new(file),
         open: Vec::new(),
+        keys: Vec::new(),
+        recent: [None; RECENT],
         labels: Labels::default(),
         has_comments: format == Format::JsonWithComments,
     };
@@ -41,13 +47,18 @@ struct Reader<'a> {
     builder: Builder<'a>,
     /// Where each open object or array starts, and the bracket that closes it.
     open: Vec<(usize, u8)>,
+    /// The key whose value is being read in each open object, and where it starts.
+    keys: Vec<(Symbol, usize)>,
+    /// Records repeat their keys, so the last few are kept, by their length and first letter.
+    recent: [Option<(&'a str, Symbol)>; RECENT],
     labels: Labels,
     /// Whether comments and trailing commas are allowed.
     has_comments: bool,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
     /// Reads a whole value, or the start of one and says that a value follows inside it.
+    #[inline(always)]
     fn start_value(&mut self) -> Result<bool> {
         self.skip_space()?;
         let start = self.scanner.at;
@@ -86,13 +97,16 @@ impl Reader<'_> {
         self.start_member(closer)
     }
 
+    #[inline(always)]
     fn start_member(&mut self, closer: u8) -> Result<bool> {
         if closer == b'}' {
             let start = self.scanner.at;
             if self.scanner.peek() != Some(b'"') {
                 return Err(self.expected("a key in double quotes"));
             }
-            self.builder.open(Label::symbol(&self.scanner.quoted(Escapes::Json)?), start)?;
+            let key = self.scanner.quoted(Escapes::Json)?;
+            let key = self.symbol(key);
+            self.keys.push((key, start));
             self.skip_space()?;
             if !self.scanner.eat(b':') {
                 return Err(self.expected("`:`"));
@@ -101,11 +115,24 @@ impl Reader<'_> {
         Ok(true)
     }
 
+    #[inline(always)]
+    fn symbol(&mut self, key: Cow<'a, str>) -> Symbol {
+        let Cow::Borrowed(key) = key else { return Symbol::new(&key) };
+        let first = key.bytes().next().map_or(0, usize::from);
+        match &mut self.recent[(7 * key.len() + first) % RECENT] {
+            Some((known, symbol)) if known.len() == key.len() && known.bytes().eq(key.bytes()) => {
+                *symbol
+            }
+            entry => entry.insert((key, Symbol::new(key))).1,
+        }
+    }
+
     /// Closes all that ends after a value, and says whether another value follows.
+    #[inline(always)]
     fn end_value(&mut self) -> Result<bool> {
         while let Some(&(_, closer)) = self.open.last() {
-            if closer == b'}' {
-                self.builder.close(self.scanner.at);
+            if let Some((key, start)) = self.keys.pop_if(|_| closer == b'}') {
+                self.builder.wrap(Label::Symbol(key), start, self.scanner.at);
             }
             self.skip_space()?;
             let comma = self.scanner.at;
@@ -135,6 +162,7 @@ impl Reader<'_> {
         if self.has_comments { self.skip_comments() } else { Ok(()) }
     }
 
+    #[inline(never)]
     fn skip_comments(&mut self) -> Result<()> {
         loop {
             if self.scanner.rest().starts_with("//") {
@@ -149,6 +177,7 @@ impl Reader<'_> {
         }
     }
 
+    #[cold]
     fn expected(&self, what: &str) -> Error {
         match (self.scanner.peek(), self.open.last()) {
             (None, Some((start, closer))) => self.scanner.unclosed(*start, char::from(*closer)),

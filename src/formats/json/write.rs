@@ -7,6 +7,10 @@ use crate::formats::writing::{Draft, Indent, Role, Spot, Style};
 use crate::formats::{DOCUMENT, Format, is_document};
 use crate::tree::{Label, Node, Symbol, notation};
 
+const KEYS: &str = "as JSON: each child of `object` is a key with exactly one value";
+const VALUES: &str =
+    "as JSON, whose values are `object(..)`, `array(..)`, numbers, strings, booleans and null";
+
 pub struct JsonStyle<'a> {
     labels: Labels,
     /// The file that the tree came from, if a string in it could be spelled in another way.
@@ -35,7 +39,7 @@ impl<'a> JsonStyle<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn string(&self, out: &mut Draft, spot: &Spot, text: &str) {
         match self.escaped.and_then(|file| spelled_string(file, spot.source, text, Escapes::Json)) {
             Some(spelling) => out.push_str(spelling),
@@ -43,7 +47,7 @@ impl<'a> JsonStyle<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn container(&self, out: &mut Draft, [open, close]: [char; 2], arity: usize, from: usize) {
         if from < arity {
             out.push(if from == 0 { open } else { ',' });
@@ -69,20 +73,17 @@ impl<'a> JsonStyle<'a> {
 }
 
 impl Style for JsonStyle<'_> {
-    #[inline]
+    #[inline(always)]
     fn write(&self, out: &mut Draft, spot: &Spot, from: usize) -> Result<(), String> {
         let node = &spot.node;
         match (node.label(), node.label().plain()) {
-            _ if spot.role == Role::Key && node.arity() != 1 => {
-                return Err(
-                    "as JSON: each child of `object` is a key with exactly one value".into()
-                );
-            }
+            _ if spot.role == Role::Key && from == 1 => {}
+            _ if spot.role == Role::Key && node.arity() != 1 => return misfit(KEYS),
             (label, _) if spot.role == Role::Key => {
-                if from == 0 {
-                    self.string(out, spot, &label.text());
-                    out.push(':');
-                    out.push_str(self.space);
+                self.string(out, spot, &label.text());
+                out.push(':');
+                if !self.space.is_empty() {
+                    out.push(' ');
                 }
             }
             (Label::Symbol(symbol), _) if *symbol == self.labels.object => {
@@ -96,19 +97,13 @@ impl Style for JsonStyle<'_> {
                     out.new_line(Indent::Own);
                 }
             }
-            (Label::Symbol(_), _) => {
-                return Err(
-                    "as JSON, whose values are `object(..)`, `array(..)`, numbers, strings, \
-                            booleans and null"
-                        .into(),
-                );
-            }
+            (Label::Symbol(_), _) => return misfit(VALUES),
             (_, Label::String(text)) => self.string(out, spot, text),
             (spelled @ Label::Spelled(_), Label::Number(_)) if is_number(&spelled.text()) => {
                 notation::write_literal(out, spelled);
             }
             (_, Label::Number(number)) if !number.is_finite() => {
-                return Err("as JSON, whose numbers are finite".into());
+                return misfit("as JSON, whose numbers are finite");
             }
             (_, plain) => notation::write_literal(out, plain),
         }
@@ -116,7 +111,7 @@ impl Style for JsonStyle<'_> {
     }
 
     /// A key may be called `object`, so the label alone does not tell.
-    #[inline]
+    #[inline(always)]
     fn role(&self, parent: &Spot, _: usize) -> Role {
         let in_object =
             parent.role == Role::Plain && parent.node.symbol() == Some(self.labels.object);
@@ -134,4 +129,9 @@ impl Style for JsonStyle<'_> {
         };
         Some(Node::new(Label::Symbol(label), node.place(), children.iter().cloned()))
     }
+}
+
+#[cold]
+fn misfit(why: &str) -> Result<(), String> {
+    Err(why.into())
 }

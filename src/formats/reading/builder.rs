@@ -23,16 +23,15 @@ impl<'a> Builder<'a> {
         Builder { file, finished: Vec::new(), open: Vec::new() }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn leaf(&mut self, label: Label, start: usize, end: usize) {
         self.finished.push(Node::leaf(label, Place::new(start, end)));
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn open(&mut self, label: Label, start: usize) -> Result<()> {
         if self.open.len() == limits::TREE_NESTING {
-            let message = "this tree is nested deeper than the limit of 10,000 levels";
-            return Err(Error::rejected(message).at(self.file, start..start + 1));
+            return Err(self.too_deep(start));
         }
         self.open.push(Open { label, start, first_child: self.finished.len() });
         Ok(())
@@ -44,6 +43,20 @@ impl<'a> Builder<'a> {
             let node = Node::new(label, Place::new(start, end), self.finished.drain(first_child..));
             self.finished.push(node);
         }
+    }
+
+    /// Makes the node that was finished last the only child of a new one.
+    #[inline(always)]
+    pub fn wrap(&mut self, label: Label, start: usize, end: usize) {
+        if let Some(child) = self.finished.pop() {
+            self.finished.push(Node::new(label, Place::new(start, end), [child]));
+        }
+    }
+
+    #[cold]
+    fn too_deep(&self, start: usize) -> Error {
+        let message = "this tree is nested deeper than the limit of 10,000 levels";
+        Error::rejected(message).at(self.file, start..start + 1)
     }
 
     pub fn depth(&self) -> usize {

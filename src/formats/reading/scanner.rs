@@ -11,23 +11,29 @@ use crate::tree::Place;
 
 pub struct Scanner<'a> {
     pub file: &'a File,
+    /// The file's text, at hand.
+    text: &'a str,
     pub at: usize,
     pub comments: Vec<Comment>,
 }
 
 impl<'a> Scanner<'a> {
     pub fn new(file: &'a File) -> Scanner<'a> {
-        Scanner { file, at: 0, comments: Vec::new() }
+        Scanner::at(file, 0)
+    }
+
+    pub fn at(file: &'a File, at: usize) -> Scanner<'a> {
+        Scanner { file, text: &file.text, at, comments: Vec::new() }
     }
 
     #[inline]
     pub fn rest(&self) -> &'a str {
-        &self.file.text[self.at..]
+        &self.text[self.at..]
     }
 
     #[inline]
     pub fn peek(&self) -> Option<u8> {
-        self.file.text.as_bytes().get(self.at).copied()
+        self.text.as_bytes().get(self.at).copied()
     }
 
     #[inline]
@@ -38,18 +44,21 @@ impl<'a> Scanner<'a> {
     }
 
     /// Skips space of any kind, no-break spaces included.
-    #[inline]
+    #[inline(always)]
     pub fn skip_space(&mut self) {
-        loop {
-            match self.peek() {
-                Some(b' ' | b'\t'..=b'\r') => self.at += 1,
-                Some(0x80..) => {
-                    self.take_while(char::is_whitespace);
-                    return;
-                }
-                _ => return,
-            }
+        let (bytes, mut at) = (self.text.as_bytes(), self.at);
+        while let Some(b' ' | b'\t'..=b'\r') = bytes.get(at) {
+            at += 1;
         }
+        self.at = at;
+        if let Some(0x80..) = bytes.get(at) {
+            self.skip_unusual_space();
+        }
+    }
+
+    #[cold]
+    fn skip_unusual_space(&mut self) {
+        self.take_while(char::is_whitespace);
     }
 
     #[inline]
@@ -61,7 +70,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Reads the string that starts here, between two of its first character.
-    #[inline]
+    #[inline(always)]
     pub fn quoted(&mut self, escapes: Escapes) -> Result<Cow<'a, str>> {
         let start = self.at + 1;
         match self.raw_quoted()? {
@@ -71,9 +80,9 @@ impl<'a> Scanner<'a> {
     }
 
     /// The same with its backslashes, and whether it has any.
-    #[inline]
+    #[inline(always)]
     pub fn raw_quoted(&mut self) -> Result<(&'a str, bool)> {
-        let (start, bytes) = (self.at, self.file.text.as_bytes());
+        let (start, bytes) = (self.at, self.text.as_bytes());
         let (mut end, mut escaped) = (start + 1, false);
         loop {
             match bytes.get(end) {
@@ -84,7 +93,7 @@ impl<'a> Scanner<'a> {
             }
         }
         self.at = end + 1;
-        Ok((&self.file.text[start + 1..end], escaped))
+        Ok((&self.text[start + 1..end], escaped))
     }
 
     /// Moves past a comment that goes to the end of its line.
@@ -102,6 +111,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// An error at the next character.
+    #[cold]
     pub fn error(&self, message: impl AsRef<str>) -> Error {
         let length = self.rest().chars().next().map_or(0, char::len_utf8);
         Error::rejected(message).at(self.file, self.at..self.at + length)
@@ -125,7 +135,7 @@ pub fn spelled_string<'a>(
     escapes: Escapes,
 ) -> Option<&'a str> {
     let source = file.text.get(place.range()).filter(|source| source.starts_with('"'))?;
-    let mut scanner = Scanner { at: place.range().start, ..Scanner::new(file) };
+    let mut scanner = Scanner::at(file, place.range().start);
     let is_spelled = matches!(scanner.quoted(escapes), Ok(Cow::Owned(read)) if read == text);
     source.get(..scanner.at - place.range().start).filter(|_| is_spelled)
 }

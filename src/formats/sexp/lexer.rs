@@ -15,7 +15,7 @@ pub struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     pub fn new(file: &'a File, dialect: &'static Dialect, at: usize) -> Lexer<'a> {
-        Lexer { scanner: Scanner { at, ..Scanner::new(file) }, dialect }
+        Lexer { scanner: Scanner::at(file, at), dialect }
     }
 
     /// Moves past space and comments.

@@ -25,20 +25,29 @@ pub fn write_anew(style: &impl Style, tree: &Node, file: &File) -> Result<String
     let mut open = Open { spot: spot(tree, Role::Plain, true), from: 0, margin: 0 };
     let mut above: Vec<Open> = Vec::new();
     loop {
+        let unfit = |node: &Node, why: String, open: &Open, above: &[Open]| {
+            let nearby = [open].into_iter().chain(above.iter().rev());
+            misfit(node, &why, nearby.map(|open| &open.spot.node), file)
+        };
         out.indent_by(open.margin, deepest.min(open.margin + 2));
-        style.write(&mut out, &open.spot, open.from).map_err(|why| {
-            misfit(&open.spot.node, &why, above.iter().rev().map(|open| &open.spot.node), file)
-        })?;
+        style
+            .write(&mut out, &open.spot, open.from)
+            .map_err(|why| unfit(&open.spot.node, why, &open, &above))?;
         check_written(out.len(), limit)?;
-        if let Some(child) = open.spot.node.children().get(open.from) {
-            let spot = spot(child, style.role(&open.spot, open.from), false);
-            open.from += 1;
+        let Some(child) = open.spot.node.children().get(open.from) else {
+            match above.pop() {
+                Some(parent) => open = parent,
+                None => return Ok(out.into_text()),
+            }
+            continue;
+        };
+        let spot = spot(child, style.role(&open.spot, open.from), false);
+        open.from += 1;
+        if spot.node.arity() == 0 {
+            style.write(&mut out, &spot, 0).map_err(|why| unfit(&spot.node, why, &open, &above))?;
+        } else {
             let margin = out.line_margin();
             above.push(std::mem::replace(&mut open, Open { spot, from: 0, margin }));
-        } else if let Some(parent) = above.pop() {
-            open = parent;
-        } else {
-            return Ok(out.into_text());
         }
     }
 }

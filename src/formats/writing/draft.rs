@@ -5,7 +5,7 @@ use std::ops::{Deref, DerefMut, Range};
 #[derive(Default)]
 pub struct Draft {
     text: String,
-    /// Holds both margins.
+    /// Holds both margins, each after a line break.
     margins: String,
     own: Range<usize>,
     inner: Range<usize>,
@@ -27,17 +27,18 @@ impl Draft {
     pub fn restart(&mut self, own: &str, inner: &str, flat: bool) {
         self.text.clear();
         self.margins.clear();
-        self.margins.extend([own, inner]);
-        (self.own, self.inner, self.flat) = (0..own.len(), own.len()..self.margins.len(), flat);
+        self.margins.extend(["\n", own, "\n", inner]);
+        (self.own, self.inner) = (0..1 + own.len(), 1 + own.len()..self.margins.len());
+        self.flat = flat;
     }
 
     /// Goes on, for a node whose margins are so many spaces.
-    #[inline]
+    #[inline(always)]
     pub fn indent_by(&mut self, own: usize, inner: usize) {
-        while self.margins.len() < inner {
-            self.margins.push(' ');
+        if self.margins.len() <= inner {
+            self.margins = format!("\n{}", " ".repeat(2 * inner));
         }
-        (self.own, self.inner) = (0..own, 0..inner);
+        (self.own.end, self.inner.end) = (1 + own, 1 + inner);
     }
 
     #[inline]
@@ -45,15 +46,14 @@ impl Draft {
         self.line_margin
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn new_line(&mut self, indent: Indent) {
-        let margin = match indent {
+        let line = match indent {
             Indent::Own => &self.margins[self.own.clone()],
             Indent::Child => &self.margins[self.inner.clone()],
         };
-        self.line_margin = margin.len();
-        self.text.push('\n');
-        self.text.push_str(margin);
+        self.line_margin = line.len() - 1;
+        self.text.push_str(line);
     }
 
     /// Starts a line, unless the text around the node is all on one.
