@@ -26,6 +26,8 @@ pub const VISITS_PER_BYTE: u64 = 200;
 /// Steps when each is shown, and when only the result is.
 pub const STEPS_SHOWN: u64 = 1_000;
 pub const STEPS_UNSEEN: u64 = 20_000_000;
+/// Steps in a row that `--steps` leaves out.
+pub const STEPS_PASSED_OVER: u64 = 200_000;
 /// Lists and maps inside one another.
 pub const VALUE_NESTING: u32 = 1_001;
 /// Visits in a trace, on the smallest tree. Writing one out takes far longer than making it.

@@ -160,6 +160,7 @@ impl Script {
             arguments,
             file: &home.file,
             step_limit: options.steps_allowed(),
+            stops_repetition: options.result_only && options.step_limit.is_none(),
             visit_limit: options.visit_limit,
             pulse,
             host: &host,

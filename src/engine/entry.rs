@@ -2,9 +2,10 @@
 
 use super::fault::Fallible;
 use super::machine::{End, Machine, Walked, Watcher};
-use super::steps;
+use super::repetition::Repetition;
 use super::trace::{Tracer, named_states};
 use super::value::Value;
+use super::{Job, steps};
 use crate::script::{Effects, Kind, RoutineId};
 use crate::tree::Node;
 
@@ -32,10 +33,11 @@ pub struct Ended {
 /// Runs the outermost walk, or a test.
 pub fn run(
     machine: &mut Machine,
-    entry: RoutineId,
+    job: &Job,
     arguments: Vec<Option<Value>>,
     tree: Node,
 ) -> Fallible<Ended> {
+    let entry = job.entry;
     let routine = &machine.code.program.routines[entry];
     if routine.kind == Kind::Test {
         machine.enter(entry, 0, |machine, compiled| compiled.body.evaluate(machine))?;
@@ -53,11 +55,16 @@ pub fn run(
     let mut last = LastState(Vec::new());
     let walked = match machine.code.traced {
         true => machine.run_walk(entry, 0, tree, &mut (Tracer::default(), &mut last)),
+        false if job.stops_repetition && routine.effects.has(Effects::STEPS) => {
+            let repetition = Repetition::new(routine.parameters.len());
+            machine.run_walk(entry, 0, tree, &mut (repetition, &mut last))
+        }
         false => machine.run_walk(entry, 0, tree, &mut last),
     };
     let Walked { tree, end } = walked
         .map_err(|fault| fault.at(machine.code.spots.borrow_mut().add(routine.site, None)))?;
     let returned = (end == End::Returned).then(|| machine.take_returned());
+    steps::finish(machine, &tree)?;
     Ok(Ended { tree, returned, state: last.0 })
 }
 

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+
 use super::printed::Printed;
 use super::value::Value;
 use crate::error::Result;
@@ -17,12 +19,20 @@ pub trait Listener {
         Ok(())
     }
 
+    /// Where the lines of the programs that follow may break.
+    fn breaks(&mut self, _breaks: Breaks) {}
+
     /// The program before the first step.
     fn start(&mut self, _program: &Printed) -> Result<()> {
         Ok(())
     }
 
     fn step(&mut self, _step: &Step) -> Result<()> {
+        Ok(())
+    }
+
+    /// Comes in place of the steps, for [`Selection::Calls`].
+    fn stage(&mut self, _stage: &Stage) -> Result<()> {
         Ok(())
     }
 
@@ -46,13 +56,49 @@ pub trait Listener {
 #[derive(Clone, Copy, Default)]
 pub struct Wants {
     pub steps: bool,
+    pub selection: Selection,
     /// What a printer says of a node with `emit detail:`.
     pub details: bool,
     pub visits: bool,
 }
 
 impl Wants {
-    pub const VISITS: Wants = Wants { steps: false, details: false, visits: true };
+    pub const VISITS: Wants =
+        Wants { steps: false, selection: Selection::All, details: false, visits: true };
+}
+
+/// Which steps are shown. The limit on steps counts only those.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Selection {
+    #[default]
+    All,
+    /// A call of the library is one step.
+    Own,
+    /// Only the programs in which a call is next, or has just given its value.
+    Calls,
+}
+
+/// A hint for each label that has one.
+pub type Breaks = FxHashMap<String, Hint>;
+
+/// Where a line may break in the text that a node prints itself, between that of its children.
+#[derive(Default)]
+pub struct Hint {
+    pub before: Vec<String>,
+    pub after: Vec<String>,
+    /// Whether a node that does not fit its line breaks at all of these places.
+    pub together: bool,
+}
+
+/// A program between two steps, where calls end or one begins.
+pub struct Stage<'a> {
+    /// The steps that led to it.
+    pub number: u64,
+    pub program: &'a Printed,
+    /// The bytes of the value that each call which has just ended gave, the innermost call first.
+    pub values: &'a [Range<usize>],
+    /// The bytes of the call that is next.
+    pub call: Option<Range<usize>>,
 }
 
 /// One step of a reduction.
@@ -60,7 +106,7 @@ pub struct Step<'a> {
     pub number: u64,
     pub rule: &'a str,
     pub explanation: &'a str,
-    /// `call`, `breakpoint` or nothing: what a viewer can jump to.
+    /// `call`, `library`, `breakpoint` or nothing: what a viewer can jump to.
     pub kind: &'a str,
     pub before: &'a Printed,
     pub after: &'a Printed,

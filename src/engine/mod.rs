@@ -16,6 +16,7 @@ mod fault;
 mod machine;
 mod patterns;
 mod printed;
+mod repetition;
 mod standard;
 mod state;
 mod steps;
@@ -23,7 +24,7 @@ mod trace;
 mod value;
 
 pub use entry::{Answer, Ended};
-pub use events::{Ending, Listener, Step, Visit, Wants};
+pub use events::{Breaks, Ending, Hint, Listener, Selection, Stage, Step, Visit, Wants};
 pub use fault::{Fallible, Fault};
 pub use machine::Host;
 pub use printed::Printed;
@@ -45,6 +46,8 @@ pub struct Job<'a> {
     /// The file that the tree came from, for errors to point into.
     pub file: &'a File,
     pub step_limit: u64,
+    /// Whether a stepper that comes back to an earlier state is stopped there.
+    pub stops_repetition: bool,
     /// By default, enough to pass each node a hundred times.
     pub visit_limit: Option<u64>,
     pub pulse: Pulse<'a>,
@@ -83,9 +86,12 @@ fn finish<T>(
     };
     let code = Code::new(job.program, listener.wants().visits, compile::compile);
     let usual = limits::VISITS + limits::VISITS_PER_BYTE * job.file.text.len() as u64;
-    let meter = Meter::new(job.visit_limit.unwrap_or(usual), usual, job.step_limit, job.pulse);
+    let mut meter = Meter::new(job.visit_limit.unwrap_or(usual), usual, job.step_limit, job.pulse);
+    if listener.wants().steps && listener.wants().selection != Selection::All {
+        meter.limit_shown_steps();
+    }
     let mut machine = Machine::new(&code, meter, job.file, listener, job.host);
-    let answer = entry::run(&mut machine, job.entry, arguments, tree)
+    let answer = entry::run(&mut machine, job, arguments, tree)
         .and_then(|ended| conclude(&mut machine, job.entry, ended));
     let flushed = machine.output.flush();
     let mut difference = None;

@@ -43,6 +43,11 @@ impl Span {
 }
 
 impl Printed {
+    /// Text that no printer made.
+    pub fn plain(text: String) -> Printed {
+        Printed { text, ..Printed::default() }
+    }
+
     /// The index of the span at the end of a path from another, if that node was printed.
     pub fn find(&self, from: usize, path: impl IntoIterator<Item = usize>) -> Option<usize> {
         self.spans.get(from)?;

@@ -144,6 +144,7 @@ pub enum Channel {
     Detail,
     Context,
     Remark,
+    Breaks,
 }
 
 pub struct Arm<Body> {

@@ -64,6 +64,7 @@ fn run(program: &Program, entry: RoutineId) -> Result<()> {
         arguments: &[],
         file,
         step_limit: limits::STEPS_UNSEEN,
+        stops_repetition: false,
         visit_limit: None,
         pulse,
         host: engine::NO_HOST,

@@ -89,6 +89,9 @@ impl<'a> Machine<'a> {
         native: Native,
         base: usize,
     ) -> Fallible<Value> {
+        if matches!(builtin, Builtin::Random | Builtin::Now) {
+            self.meter.count_question();
+        }
         let arguments = self.locals.since(base);
         let result = native.call(arguments);
         let cost =
@@ -99,6 +102,7 @@ impl<'a> Machine<'a> {
     }
 
     pub fn call_hosted(&mut self, index: usize, base: usize) -> Fallible<Value> {
+        self.meter.count_question();
         let result = (self.host)(index, self.locals.since(base));
         self.locals.pop_to(base);
         self.count_work(1).and(result)

@@ -2,6 +2,7 @@
 
 use crate::engine::fault::{Fallible, Fault};
 use crate::error::{Result, counted};
+use crate::limits;
 
 /// Visits, or units of work, between two pulses.
 const PULSE: u64 = 1 << 16;
@@ -18,6 +19,10 @@ pub struct Meter<'a> {
     work: Allowance,
     steps: u64,
     step_limit: u64,
+    /// The steps that were shown, if only some are.
+    shown: u64,
+    shown_limit: u64,
+    questions: u64,
 }
 
 /// A count that starts afresh at each step.
@@ -62,7 +67,34 @@ impl<'a> Meter<'a> {
     /// A low limit on visits does not lower the one on work, which the user does not see.
     pub fn new(visit_limit: u64, usual: u64, step_limit: u64, pulse: Pulse<'a>) -> Meter<'a> {
         let work = Allowance::new(visit_limit.max(usual).saturating_mul(WORK_PER_VISIT));
-        Meter { pulse, visits: Allowance::new(visit_limit), work, steps: 0, step_limit }
+        let (visits, shown_limit) = (Allowance::new(visit_limit), step_limit);
+        Meter { pulse, visits, work, steps: 0, step_limit, shown: 0, shown_limit, questions: 0 }
+    }
+
+    /// Makes the limit on steps one on those that [`Meter::count_shown`] counts.
+    pub fn limit_shown_steps(&mut self) {
+        self.step_limit = self.step_limit.max(limits::STEPS_UNSEEN);
+    }
+
+    pub fn shown_limit(&self) -> u64 {
+        self.shown_limit
+    }
+
+    pub fn count_shown(&mut self) -> Fallible<()> {
+        if self.shown == self.shown_limit {
+            return Err(out_of_steps(self.shown_limit));
+        }
+        self.shown += 1;
+        Ok(())
+    }
+
+    /// How often the run has asked chance, the clock or the host.
+    pub fn questions(&self) -> u64 {
+        self.questions
+    }
+
+    pub fn count_question(&mut self) {
+        self.questions += 1;
     }
 
     pub fn steps(&self) -> u64 {
@@ -89,7 +121,7 @@ impl<'a> Meter<'a> {
     #[inline]
     pub fn count_step(&mut self) -> Fallible<()> {
         if self.steps == self.step_limit {
-            return Err(self.out_of_steps());
+            return Err(out_of_steps(self.step_limit));
         }
         self.steps += 1;
         self.renew();
@@ -100,13 +132,6 @@ impl<'a> Meter<'a> {
     pub fn renew(&mut self) {
         self.visits.renew();
         self.work.renew();
-    }
-
-    #[cold]
-    fn out_of_steps(&self) -> Fault {
-        let message = format!("stopped at the limit of {}", counted(self.step_limit, "step"));
-        Fault::limit(message)
-            .with_help("if the program does end, allow more steps with `--limit N`")
     }
 
     pub fn begin_attempt(&mut self, step_limit: u64) -> OuterSteps {
@@ -136,4 +161,10 @@ impl<'a> Meter<'a> {
     pub fn pulse(&self) -> Result<()> {
         (self.pulse)(self.visits.used, self.steps)
     }
+}
+
+#[cold]
+fn out_of_steps(limit: u64) -> Fault {
+    Fault::limit(format!("stopped at the limit of {}", counted(limit, "step")))
+        .with_help("if the program does end, allow more steps with `--limit N`")
 }

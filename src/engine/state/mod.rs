@@ -12,4 +12,4 @@ pub use memory::Memory;
 pub use meter::{Meter, Pulse};
 pub use output::Output;
 pub use states::States;
-pub use stepping::{History, KnownStates, Stepping};
+pub use stepping::{Call, History, KnownStates, Stepping};

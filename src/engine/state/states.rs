@@ -134,6 +134,12 @@ impl States {
         self.current = inliner.0;
     }
 
+    /// All that a later visit could see of the variables, with the values that wait to be restored.
+    pub fn contents(&self) -> impl Iterator<Item = Value> {
+        let saved = |saved: &Saved| [saved.depth.into(), saved.slot.into(), saved.value.clone()];
+        self.slots.iter().cloned().chain(self.saved.iter().flat_map(saved))
+    }
+
     /// Each instance's routine, and the slots that start with its variables.
     pub fn instances(&self) -> impl Iterator<Item = (RoutineId, &[Value])> {
         self.instances.iter().map(|instance| (instance.routine, &self.slots[instance.start..]))

@@ -39,6 +39,23 @@ pub struct History {
     pub states: KnownStates,
     /// What the printer looks at, if it is a `local` one that can print part of a program.
     pub sight: Option<Sight>,
+    /// The calls under way, outermost first, if not every step is shown.
+    pub calls: Vec<Call>,
+    /// The count of steps when one was last shown.
+    pub last_shown: u64,
+}
+
+pub struct Call {
+    pub path: Vec<usize>,
+    /// The number of its first step.
+    pub first: u64,
+}
+
+impl History {
+    #[inline]
+    pub fn advance(&mut self, program: Printed) {
+        self.spare = std::mem::replace(&mut self.program, program);
+    }
 }
 
 /// A printer's states, numbered, so that a span can hold one.
@@ -87,6 +104,10 @@ impl Stepping {
         for note in self.notes.drain(..) {
             explanation.extend([if explanation.is_empty() { "" } else { "; " }, &note]);
         }
+    }
+
+    pub fn drop_notes(&mut self) {
+        self.notes.clear();
     }
 
     pub fn contexts(&self) -> &FxHashMap<Range<usize>, String> {

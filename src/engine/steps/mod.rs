@@ -1,17 +1,19 @@
 //! What `emit` does: it turns a walk's description of a step into programs and ranges.
 
 mod attempt;
+mod breaks;
 mod description;
 mod layout;
 mod printing;
 mod reprint;
+mod selection;
 
-use std::mem;
 use std::ops::Range;
 
 pub use attempt::attempt;
+pub use selection::finish;
 
-use super::events::Step;
+use super::events::{Selection, Step};
 use super::fault::{Fallible, Fault};
 use super::machine::{Machine, Operand};
 use super::printed::Printed;
@@ -26,6 +28,9 @@ use printing::print_program;
 pub fn emit(machine: &mut Machine, channel: Channel, operand: &Operand) -> Fallible<()> {
     let wanted = machine.stepping.wants().steps;
     match channel {
+        Channel::Step if wanted && machine.stepping.wants().selection != Selection::All => {
+            selection::step(machine, operand)?;
+        }
         Channel::Step => {
             // What a step printed does not count if the step is refused.
             machine.meter.count_step().inspect_err(|_| machine.output.discard())?;
@@ -34,7 +39,9 @@ pub fn emit(machine: &mut Machine, channel: Channel, operand: &Operand) -> Falli
             }
             machine.output.flush()?;
             let step = operand.get(machine)?;
-            show(machine, &Description::of(&step)?)?;
+            let (step, mut history) = (Description::of(&step)?, history(machine)?);
+            show(machine, &mut history, &step)?;
+            machine.stepping.keep(history);
         }
         Channel::Start => {
             let (printer, tree) = (operand.get(machine)?, machine.cursor.tree());
@@ -60,7 +67,11 @@ pub fn emit(machine: &mut Machine, channel: Channel, operand: &Operand) -> Falli
                 machine.output.listener().remark(&remark)?;
             }
         }
-        Channel::Note | Channel::Detail | Channel::Context | Channel::Remark => {}
+        Channel::Breaks if wanted => {
+            let breaks = breaks::breaks(&operand.get(machine)?)?;
+            machine.output.listener().breaks(breaks);
+        }
+        Channel::Note | Channel::Detail | Channel::Context | Channel::Remark | Channel::Breaks => {}
     }
     Ok(())
 }
@@ -91,7 +102,7 @@ pub fn start(machine: &mut Machine, printer: Value, tree: Node) -> Fallible<()> 
             machine.as_walk(bound.target).and_then(|walk| Sight::of(machine.code.program, walk));
     }
     history.program = match printer {
-        Value::Text(text) => Printed { text: text.to_string(), ..Printed::default() },
+        Value::Text(text) => Printed::plain(text.to_string()),
         _ => print_program(machine, &mut history, tree, &[])?,
     };
     machine.output.listener().start(&history.program)?;
@@ -104,21 +115,26 @@ pub fn last_program(machine: &mut Machine, tree: Node) -> Fallible<String> {
     Ok(print_program(machine, &mut History::default(), tree, &[])?.text)
 }
 
-fn show(machine: &mut Machine, step: &Description) -> Fallible<()> {
+/// Borrows the history for a step. A walk that names no printer starts with its first step.
+#[inline]
+fn history(machine: &mut Machine) -> Fallible<Box<History>> {
     if !machine.stepping.has_started() {
         let tree = machine.cursor.tree();
         start(machine, Value::Null, tree)?;
     }
-    let mut history = machine.stepping.lend();
+    Ok(machine.stepping.lend())
+}
+
+fn show(machine: &mut Machine, history: &mut History, step: &Description) -> Fallible<()> {
     let mut path: Vec<usize> = machine.cursor.path().collect();
     let after = match step.program {
-        Some(program) => Printed { text: program.shown()?, ..Printed::default() },
+        Some(program) => Printed::plain(program.shown()?),
         None => {
             let tree = match step.result {
                 Some(result) => machine.cursor.tree_with(result.clone().into_node()?),
                 None => machine.cursor.tree(),
             };
-            print_program(machine, &mut history, tree, &path)?
+            print_program(machine, history, tree, &path)?
         }
     };
     let rule = step.rule.ok_or_else(|| Fault::new("a step needs a `rule`"))?.text()?;
@@ -146,8 +162,7 @@ fn show(machine: &mut Machine, step: &Description) -> Fallible<()> {
         redex: range(&history.program, Some(0), &path),
         result: &result,
     })?;
-    history.spare = mem::replace(&mut history.program, after);
-    machine.stepping.keep(history);
+    history.advance(after);
     // Showing a step must not use up the visits that the walk has until its next.
     machine.meter.renew();
     Ok(())

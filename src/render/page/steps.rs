@@ -94,7 +94,7 @@ impl<'a> StepsRecorder<'a> {
 
 impl Listener for StepsRecorder<'_> {
     fn wants(&self) -> Wants {
-        Wants { steps: true, details: true, visits: true }
+        Wants { steps: true, details: true, visits: true, ..Wants::default() }
     }
 
     fn output(&mut self, text: &str) -> Result<()> {

@@ -9,12 +9,13 @@ use crate::tree::{Label, Node};
 
 const NOTHING: Do = Do::Block(Vec::new());
 
-const CHANNELS: [(&str, Channel); 5] = [
+const CHANNELS: [(&str, Channel); 6] = [
     ("start", Channel::Start),
     ("note", Channel::Note),
     ("detail", Channel::Detail),
     ("context", Channel::Context),
     ("remark", Channel::Remark),
+    ("breaks", Channel::Breaks),
 ];
 
 impl Resolver<'_> {
@@ -191,7 +192,7 @@ impl Resolver<'_> {
                 let error = Error::rejected(format!("`emit` has no `{}:`", text_of(name)));
                 self.report(
                     name,
-                    error.with_help("it has `start:`, `note:`, `detail:`, `context:` and `remark:`; a step has no name"),
+                    error.with_help("it has `start:`, `note:`, `detail:`, `context:`, `remark:` and `breaks:`; a step has no name"),
                 );
                 Channel::Step
             })
@@ -203,7 +204,7 @@ impl Resolver<'_> {
             Channel::Start => self.does(Effects::STARTS),
             Channel::Note | Channel::Context => self.does(Effects::NOTES),
             // Unlike a note, it shows each time that it comes.
-            Channel::Remark => self.does(Effects::NOTES | Effects::VARIES),
+            Channel::Remark | Channel::Breaks => self.does(Effects::NOTES | Effects::VARIES),
             Channel::Detail => {}
         }
         Do::Emit(channel, value)

@@ -1,0 +1,171 @@
+//! Shows only some of the steps, and never prints the programs between them.
+//!
+//! A step of the kind `call` or `library` begins a call, which lasts while the steps stay at its
+//! node or below. So its end is known at the step after, when the tree is still as the call left it.
+
+use std::mem;
+
+use super::description::Description;
+use super::printing::print_program;
+use super::{range, show};
+use crate::engine::events::{Selection, Stage, Step};
+use crate::engine::fault::{Fallible, Fault};
+use crate::engine::machine::{Machine, Operand};
+use crate::engine::state::{Call, History};
+use crate::error::counted;
+use crate::limits;
+use crate::tree::{Cursor, Node, notation};
+
+/// Characters of a call or its value in a sentence.
+const BRIEF: usize = 48;
+
+/// Takes the step that `operand` describes.
+#[inline(never)]
+pub fn step(machine: &mut Machine, operand: &Operand) -> Fallible<()> {
+    let mut history = super::history(machine)?;
+    let taken = match machine.stepping.wants().selection {
+        Selection::Calls => step_of_calls(machine, &mut history, operand),
+        _ => own_step(machine, &mut history, operand),
+    };
+    machine.stepping.keep(history);
+    taken
+}
+
+/// Ends the calls that the last step of a run was in.
+pub fn finish(machine: &mut Machine, tree: &Node) -> Fallible<()> {
+    let mut history = machine.stepping.lend();
+    let mut ended = mem::take(&mut history.calls);
+    ended.reverse();
+    match (&ended[..], machine.stepping.wants().selection) {
+        ([], _) => {}
+        (_, Selection::Calls) => show_stage(machine, &mut history, tree.clone(), &ended, None)?,
+        ([call, ..], _) => show_call(machine, &mut history, tree.clone(), call)?,
+    }
+    machine.stepping.keep(history);
+    Ok(())
+}
+
+fn own_step(machine: &mut Machine, history: &mut History, operand: &Operand) -> Fallible<()> {
+    if let Some(call) = history.calls.pop_if(|call| !is_within(&machine.cursor, call)) {
+        let tree = machine.cursor.tree();
+        show_call(machine, history, tree, &call)?;
+    }
+    if !history.calls.is_empty() {
+        return pass(machine, history);
+    }
+    admit(machine, history)?;
+    machine.meter.count_step()?;
+    machine.output.flush()?;
+    let step = operand.get(machine)?;
+    let step = Description::of(&step)?;
+    match begun(machine, &step, "library", machine.meter.steps())? {
+        Some(call) => history.calls.push(call),
+        None => return show(machine, history, &step),
+    }
+    machine.stepping.drop_notes();
+    Ok(())
+}
+
+fn step_of_calls(machine: &mut Machine, history: &mut History, operand: &Operand) -> Fallible<()> {
+    let over = |call: &mut Call| !is_within(&machine.cursor, call);
+    let ended: Vec<Call> = std::iter::from_fn(|| history.calls.pop_if(over)).collect();
+    let step = operand.get(machine)?;
+    let next = begun(machine, &Description::of(&step)?, "call", machine.meter.steps() + 1)?;
+    if next.is_some() || !ended.is_empty() {
+        let tree = machine.cursor.tree();
+        show_stage(machine, history, tree, &ended, next.as_ref())?;
+    }
+    history.calls.extend(next);
+    pass(machine, history)
+}
+
+/// The call that a step begins. A walk that gives no `result` has no tree left of the call.
+fn begun(machine: &Machine, step: &Description, kind: &str, first: u64) -> Fallible<Option<Call>> {
+    let is_call = step.kind.map(|kind| kind.text()).transpose()?.is_some_and(|it| *it == *kind);
+    let path = || machine.cursor.path().collect();
+    Ok((is_call && step.result.is_some()).then(|| Call { path: path(), first }))
+}
+
+fn is_within(cursor: &Cursor, call: &Call) -> bool {
+    cursor.path().take(call.path.len()).eq(call.path.iter().copied())
+}
+
+/// Counts one more of the steps that are shown.
+fn admit(machine: &mut Machine, history: &mut History) -> Fallible<()> {
+    history.last_shown = machine.meter.steps();
+    machine.meter.count_shown().inspect_err(|_| machine.output.discard())
+}
+
+/// Takes a step that is not shown.
+fn pass(machine: &mut Machine, history: &History) -> Fallible<()> {
+    let most = limits::STEPS_PASSED_OVER.max(machine.meter.shown_limit());
+    if machine.meter.steps() - history.last_shown == most {
+        machine.output.discard();
+        let message = format!("stopped after {} in a row with none to show", counted(most, "step"));
+        return Err(Fault::limit(message)
+            .with_help("if the program does end, allow more steps with `--limit N`"));
+    }
+    machine.meter.count_step()?;
+    machine.stepping.drop_notes();
+    machine.output.flush()
+}
+
+/// Shows all the steps of a call as one.
+fn show_call(
+    machine: &mut Machine,
+    history: &mut History,
+    tree: Node,
+    call: &Call,
+) -> Fallible<()> {
+    let after = print_program(machine, history, tree, &call.path)?;
+    let before = &history.program;
+    let (redex, result) = (range(before, Some(0), &call.path), range(&after, Some(0), &call.path));
+    let number = machine.meter.steps();
+    let explanation = format!(
+        "{} is {}, after {}",
+        redex.clone().map_or("the call".into(), |redex| brief(&before.text[redex])),
+        result.clone().map_or("done".into(), |result| brief(&after.text[result])),
+        counted(number + 1 - call.first, "step"),
+    );
+    machine.output.listener().step(&Step {
+        number,
+        rule: "Library-call",
+        explanation: &explanation,
+        kind: "library",
+        before,
+        after: &after,
+        path: &call.path,
+        redex,
+        result: result.as_slice(),
+    })?;
+    history.advance(after);
+    machine.meter.renew();
+    Ok(())
+}
+
+fn show_stage(
+    machine: &mut Machine,
+    history: &mut History,
+    tree: Node,
+    ended: &[Call],
+    next: Option<&Call>,
+) -> Fallible<()> {
+    admit(machine, history)?;
+    let near = next.or(ended.last()).map_or(&[][..], |call| &call.path);
+    let program = print_program(machine, history, tree, near)?;
+    let place = |call: &Call| range(&program, Some(0), &call.path).unwrap_or_default();
+    machine.output.listener().stage(&Stage {
+        number: machine.meter.steps(),
+        program: &program,
+        values: &Vec::from_iter(ended.iter().map(place)),
+        call: next.map(place),
+    })?;
+    history.advance(program);
+    machine.meter.renew();
+    Ok(())
+}
+
+fn brief(text: &str) -> String {
+    let lines: Vec<&str> = text.lines().take(BRIEF).map(str::trim).collect();
+    notation::shortened(&lines.join(" "), BRIEF)
+}
