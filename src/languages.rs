@@ -9,6 +9,10 @@ const LANGUAGES: [(Format, &str, &str, &str); 3] = [
     (Format::CoreLambda, "core/byValue", "lambda/print", "core/"),
 ];
 
+/// The parameter of a stepper that a page has a switch for, and its values, the default first.
+pub const NOTATION: &str = "notation";
+pub const NOTATIONS: [&str; 2] = ["pairs", "list"];
+
 pub fn stepper(format: Format) -> Option<&'static str> {
     LANGUAGES.iter().find(|language| language.0 == format).map(|language| language.1)
 }

@@ -2,12 +2,13 @@
 //! in it a file for each output.
 
 mod json;
+mod layout;
 pub mod page;
 pub mod picture;
 mod steps;
 mod visits;
 
-pub use steps::{StepsJson, StepsText};
+pub use steps::{Reading, Screen, StepsJson, StepsText};
 pub use visits::{TraceJson, TraceSvg, TraceText};
 
 use unicode_width::UnicodeWidthStr;

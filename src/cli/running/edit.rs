@@ -32,11 +32,11 @@ impl Edit {
         tree: Tree,
         console: &mut Console,
     ) -> Result<()> {
-        let (colour, terminal) = (console.is_coloured(), console.out.is_terminal());
+        let screen = console.screen();
         let mut unseen = String::new();
         let sink: &mut dyn Sink =
             if self == Edit::ByOutput { &mut unseen } else { &mut console.out };
-        let mut report = StepsText::new(sink, false, colour, terminal);
+        let mut report = StepsText::new(sink, None, screen);
         let finished = session.start(tree.clone(), &mut report)?;
         report.end(finished.steps, Ok(None))?;
         let kept = |error: Error| error.explaining(format!("{} is left as it was", input.name()));
@@ -54,7 +54,7 @@ impl Edit {
                     TextDiff::configure().timeout(Duration::from_secs(5)).diff_lines(&old, &text);
                 let diff = diff.unified_diff().header(&input.name(), &input.name()).to_string();
                 console.out.set_heading(None);
-                console.out.write(&if terminal {
+                console.out.write(&if screen.terminal {
                     harmless(&diff.replace("\r\n", "\n"))
                 } else {
                     diff

@@ -2,6 +2,7 @@
 
 use clap::{Args, ValueEnum};
 
+use super::reading::ReadingFlags;
 use super::session::{Session, WalkFlags};
 use super::shape::Shape;
 use crate::api::{Options, Script, Tree};
@@ -10,7 +11,7 @@ use crate::cli::streams::Console;
 use crate::engine;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
-use crate::render::page::{self, StepsRecorder};
+use crate::render::page;
 use crate::render::{Report, Sink, StepsJson, StepsText};
 
 #[derive(Args)]
@@ -31,6 +32,9 @@ pub struct RunFlags {
     /// Show only the output and the result, and no steps
     #[arg(long)]
     result: bool,
+
+    #[command(flatten)]
+    reading: ReadingFlags,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -76,20 +80,24 @@ impl RunFlags {
         let format = self.format(has_steps);
         let pulse = console.progress.pulse();
         let session = Session::new(script, &options, self.to, &pulse);
-        let run = |report: &mut dyn Report| match tree {
+        let run = |session: &Session, tree: Result<Tree>, report: &mut dyn Report| match tree {
             Ok(tree) => session.run(tree, report),
             Err(error) if error.kind() == ErrorKind::Usage => Err(error),
             Err(error) => report.end(0, Err(&error)).map(|()| Err(error)),
         };
-        let (colour, terminal) = (console.is_coloured(), console.out.is_terminal());
+        let (reading, screen) = (self.reading.reading(), self.reading.screen(console));
+        let shown = (!self.result).then_some(reading);
         let ended = match format {
             StepFormat::Text => {
-                run(&mut StepsText::new(&mut console.out, !self.result, colour, terminal))?
+                run(&session, tree, &mut StepsText::new(&mut console.out, shown, screen))?
             }
-            StepFormat::Json => run(&mut StepsJson::new(&mut console.out, !self.result))?,
+            StepFormat::Json => run(&session, tree, &mut StepsJson::new(&mut console.out, shown))?,
             StepFormat::Html => {
-                let mut data = String::new();
-                let ended = run(&mut StepsRecorder::new(&mut data, limits::PAGE))?;
+                let mut runner = |options: &Options, report: &mut dyn Report| {
+                    run(&Session::new(script, options, self.to, &pulse), tree.clone(), report)
+                };
+                let (data, ended) =
+                    page::record_steps(script, &options, reading, limits::PAGE, &mut runner)?;
                 console.out.write(&page::recording(&input.name(), &data))?;
                 ended
             }

@@ -2,6 +2,7 @@
 
 mod edit;
 mod flags;
+mod reading;
 mod session;
 mod shape;
 

@@ -11,8 +11,11 @@ use super::output::Output;
 use super::progress::Progress;
 use crate::cli::disk::files;
 use crate::error::{Error, ErrorKind, File, Result};
-use crate::render::Sink;
+use crate::render::{Screen, Sink};
 use crate::tree::Node;
+
+/// Columns of an output that is no terminal.
+const USUAL_WIDTH: usize = 100;
 
 pub struct Console {
     pub out: Output,
@@ -28,6 +31,13 @@ impl Console {
     pub fn new(colour: ColorChoice) -> Console {
         let progress = Progress::default();
         Console { out: Output::standard(progress.clone()), progress, spent: None, colour, code: 0 }
+    }
+
+    pub fn screen(&self) -> Screen {
+        let terminal = self.out.is_terminal();
+        let size = terminal.then(terminal_size::terminal_size).flatten();
+        let width = size.map_or(USUAL_WIDTH, |(width, _)| width.0.into());
+        Screen { width, colour: self.is_coloured(), terminal }
     }
 
     /// Whether what goes to the output is coloured.

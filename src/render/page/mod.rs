@@ -4,7 +4,7 @@
 mod steps;
 mod walk;
 
-pub use steps::StepsRecorder;
+pub use steps::record_steps;
 pub use walk::WalkRecorder;
 
 use quick_xml::escape::escape;
@@ -24,13 +24,23 @@ const STYLE: &str = concat!(
     include_str!("../viewer/style/phone.css"),
 );
 /// Each module comes after those that it imports.
-const VIEWER: [&str; 8] = [
+const VIEWER: &[&str] = &[
     include_str!("../viewer/frame/dom.js"),
     include_str!("../viewer/frame/player.js"),
+    include_str!("../viewer/frame/score.js"),
     include_str!("../viewer/trees/tidy.js"),
     include_str!("../viewer/trees/tree.js"),
     include_str!("../viewer/visits/quiz.js"),
     include_str!("../viewer/visits/walk.js"),
+    include_str!("../viewer/steps/program.js"),
+    include_str!("../viewer/steps/calls.js"),
+    include_str!("../viewer/steps/change.js"),
+    include_str!("../viewer/steps/jumps.js"),
+    include_str!("../viewer/steps/plot.js"),
+    include_str!("../viewer/steps/process.js"),
+    include_str!("../viewer/steps/quiz.js"),
+    include_str!("../viewer/steps/search.js"),
+    include_str!("../viewer/steps/switches.js"),
     include_str!("../viewer/steps/steps.js"),
     include_str!("../viewer/viewer.js"),
 ];
@@ -85,17 +95,24 @@ pub fn error(error: &Error) -> Value {
 struct Tape {
     room: usize,
     limit: usize,
+    is_full: bool,
 }
 
 impl Tape {
     fn new(limit: usize) -> Tape {
-        Tape { room: limit, limit }
+        Tape { room: limit, limit, is_full: false }
+    }
+
+    /// Whether it has refused an item.
+    fn is_full(&self) -> bool {
+        self.is_full
     }
 
     fn record(&mut self, array: &mut String, item: &Value) -> Result<()> {
         let text = item.to_string();
         // The viewer makes objects of these, which take more room than short text does.
         self.room = self.room.checked_sub(text.len() + 16).ok_or_else(|| {
+            self.is_full = true;
             let message = format!(
                 "this run is past the limit of {} MiB for a page",
                 self.limit / limits::MIB

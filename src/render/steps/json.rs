@@ -2,22 +2,23 @@
 
 use std::ops::Range;
 
-use crate::engine::{Listener, Printed, Step, Wants};
+use super::Reading;
+use crate::engine::{Listener, Printed, Stage, Step, Wants};
 use crate::error::{Error, Result};
 use crate::render::json::{Array, Object};
 use crate::render::{Report, Sink};
 
 pub struct StepsJson<'a> {
     sink: &'a mut dyn Sink,
-    steps: bool,
+    reading: Option<Reading>,
     line: String,
     /// Output that waits for the end of its line.
     unfinished: String,
 }
 
 impl<'a> StepsJson<'a> {
-    pub fn new(sink: &'a mut dyn Sink, steps: bool) -> StepsJson<'a> {
-        StepsJson { sink, steps, line: String::new(), unfinished: String::new() }
+    pub fn new(sink: &'a mut dyn Sink, reading: Option<Reading>) -> StepsJson<'a> {
+        StepsJson { sink, reading, line: String::new(), unfinished: String::new() }
     }
 
     fn finish_line(&mut self) -> Result<()> {
@@ -35,7 +36,7 @@ impl<'a> StepsJson<'a> {
 
 impl Listener for StepsJson<'_> {
     fn wants(&self) -> Wants {
-        Wants { steps: self.steps, ..Wants::default() }
+        Reading::wants(self.reading)
     }
 
     fn output(&mut self, text: &str) -> Result<()> {
@@ -68,6 +69,14 @@ impl Listener for StepsJson<'_> {
         self.sink.write(event.line())
     }
 
+    /// A stage is a step with no rule and no marks. The start has been written already.
+    fn stage(&mut self, stage: &Stage) -> Result<()> {
+        let Stage { number: number @ 1.., program, .. } = *stage else { return Ok(()) };
+        let [rule, explanation, kind] = [""; 3];
+        let (before, after, path, redex, result) = (program, program, &[], None, &[]);
+        self.step(&Step { number, rule, explanation, kind, before, after, path, redex, result })
+    }
+
     fn flush(&mut self) -> Result<()> {
         self.sink.flush()
     }
@@ -90,18 +99,18 @@ impl Report for StepsJson<'_> {
 }
 
 /// Turns byte offsets into counts of characters, going on from the last one where it can.
-pub struct Counter<'a> {
+struct Counter<'a> {
     text: &'a str,
     bytes: usize,
     characters: usize,
 }
 
 impl<'a> Counter<'a> {
-    pub fn new(text: &'a str) -> Counter<'a> {
+    fn new(text: &'a str) -> Counter<'a> {
         Counter { text, bytes: 0, characters: 0 }
     }
 
-    pub fn range(&mut self, range: &Range<usize>) -> [usize; 2] {
+    fn range(&mut self, range: &Range<usize>) -> [usize; 2] {
         [range.start, range.end].map(|offset| {
             if offset < self.bytes {
                 *self = Counter::new(self.text);

@@ -1,7 +1,41 @@
 //! A stepper's steps, for a reader or a program.
 
 mod json;
+mod marks;
 mod text;
 
-pub use json::{Counter, StepsJson};
-pub use text::StepsText;
+pub use json::StepsJson;
+pub use text::{Screen, StepsText};
+
+use std::ops::Range;
+
+use crate::engine::{Selection, Stage, Step, Wants};
+
+/// How much of a run is shown.
+#[derive(Clone, Copy, Default)]
+pub struct Reading {
+    pub selection: Selection,
+    /// Whether nothing is folded.
+    pub full: bool,
+}
+
+impl Reading {
+    /// None stands for no steps at all.
+    pub fn wants(reading: Option<Reading>) -> Wants {
+        let selection = reading.unwrap_or_default().selection;
+        Wants { steps: reading.is_some(), selection, ..Wants::default() }
+    }
+}
+
+/// Where the program after a step has changed: at what is new, and where the redex was.
+pub fn changes(step: &Step) -> Vec<Range<usize>> {
+    let gap = step.redex.as_ref().map(|redex| redex.start..redex.start);
+    step.result.iter().cloned().chain(gap).collect()
+}
+
+impl Stage<'_> {
+    /// The values that have just been given, and the call that is next.
+    pub fn places(&self) -> Vec<Range<usize>> {
+        self.values.iter().chain(&self.call).cloned().collect()
+    }
+}

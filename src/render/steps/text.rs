@@ -7,125 +7,245 @@ use std::ops::Range;
 
 use anstyle::{AnsiColor, Style};
 
-use crate::engine::{Listener, Printed, Step, Wants};
+use super::Reading;
+use super::marks::{Marks, REDEX, RESULT};
+use crate::engine::{Breaks, Listener, Printed, Selection, Stage, Step, Wants};
 use crate::error::{Error, Result, counted, harmless};
-use crate::render::{Report, Sink, one_line, width};
+use crate::render::layout::{Layout, Line, Statements, fit_sentence, fit_text};
+use crate::render::{Report, Sink, one_line};
 
 const MARGIN: &str = "      ";
-const RESULT: Style = AnsiColor::Green.on_default().bold();
-const REDEX: Style = AnsiColor::Yellow.on_default().underline();
 const BOLD: Style = Style::new().bold();
 const FAINT: Style = Style::new().dimmed();
 const OUTPUT: Style = AnsiColor::Cyan.on_default();
 
+/// What the text is written to.
+#[derive(Clone, Copy)]
+pub struct Screen {
+    pub width: usize,
+    pub colour: bool,
+    /// Whether plain output goes to a terminal, which it must not command.
+    pub terminal: bool,
+}
+
 pub struct StepsText<'a> {
     sink: &'a mut dyn Sink,
-    /// Whether steps are shown.
-    steps: bool,
-    colour: bool,
-    /// Whether plain output goes to a terminal, which it must not command.
-    terminal: bool,
-    /// The program that has yet to be written, and what is new in it.
-    waiting: Option<(String, Vec<Range<usize>>)>,
+    /// None if no steps are shown.
+    reading: Option<Reading>,
+    screen: Screen,
+    breaks: Breaks,
+    started: bool,
+    /// How many steps have been written.
+    shown: u64,
+    waiting: Option<Program>,
     /// What the next step printed.
     output: String,
-    /// Lines to go under the result.
-    remarks: String,
+    /// Sentences to go under the result.
+    remarks: Vec<String>,
     in_line: bool,
 }
 
+/// A program that has yet to be written.
+struct Program {
+    text: String,
+    lines: Vec<Line>,
+    /// None if it is not to be folded.
+    statements: Option<Statements>,
+    /// What is new in it.
+    results: Vec<Range<usize>>,
+    /// Where it has changed, which a step that only takes something away does not mark.
+    changes: Vec<Range<usize>>,
+}
+
 impl<'a> StepsText<'a> {
-    pub fn new(sink: &'a mut dyn Sink, steps: bool, colour: bool, terminal: bool) -> StepsText<'a> {
+    pub fn new(sink: &'a mut dyn Sink, reading: Option<Reading>, screen: Screen) -> StepsText<'a> {
+        let (breaks, output, remarks) = Default::default();
+        let (started, shown, waiting, in_line) = Default::default();
         StepsText {
             sink,
-            steps,
-            colour,
-            terminal,
-            waiting: None,
-            output: String::new(),
-            remarks: String::new(),
-            in_line: false,
+            reading,
+            screen,
+            breaks,
+            started,
+            shown,
+            waiting,
+            output,
+            remarks,
+            in_line,
         }
     }
 
+    fn shows_calls(&self) -> bool {
+        self.reading.is_some_and(|reading| reading.selection == Selection::Calls)
+    }
+
+    /// The columns that are left after a margin.
+    fn room(&self, margin: &str) -> usize {
+        self.screen.width.saturating_sub(margin.len())
+    }
+
     fn styled(&self, style: Style, text: &str) -> String {
-        if self.colour { format!("{style}{text}{style:#}") } else { text.to_owned() }
+        if self.screen.colour { format!("{style}{text}{style:#}") } else { text.to_owned() }
     }
 
     fn end_line(&mut self) -> Result<()> {
         if std::mem::take(&mut self.in_line) { self.sink.write("\n") } else { Ok(()) }
     }
 
+    /// Text that is no part of the steps stays as it is, since a program may read it.
+    fn write_plain(&mut self, text: &str) -> Result<()> {
+        self.in_line = !text.ends_with('\n');
+        if self.screen.terminal { self.sink.write(&harmless(text)) } else { self.sink.write(text) }
+    }
+
+    fn write_text(&mut self, margin: &str, style: Style, text: &str, lines: &[Line]) -> Result<()> {
+        lines.iter().try_for_each(|Line { indent, range }| {
+            let line = self.styled(style, &one_line(&text[range.clone()]));
+            self.sink.write(&format!("{margin}{:indent$}{line}\n", ""))
+        })
+    }
+
     fn write_output(&mut self) -> Result<()> {
         for line in std::mem::take(&mut self.output).lines() {
-            self.sink.write(&format!(
-                "{MARGIN}{}\n",
-                self.styled(OUTPUT, &format!("output: {}", harmless(line)))
-            ))?;
+            let text = format!("output: {line}");
+            self.write_text(MARGIN, OUTPUT, &text, &fit_text(&text, self.room(MARGIN)))?;
         }
         Ok(())
     }
 
-    fn write_program(&mut self, redex: Option<&Range<usize>>) -> Result<()> {
-        let Some((program, mut results)) = self.waiting.take() else { return Ok(()) };
-        results.sort_by_key(|range| range.start);
-        let (mut start, mut results) = (0, &results[..]);
-        for line in program.split('\n') {
-            results = &results[results.partition_point(|range| range.end <= start)..];
-            let pieces = pieces(line, start, results, redex);
-            self.sink.write(&if self.colour { coloured(&pieces) } else { underlined(&pieces) })?;
-            start += line.len() + 1;
+    fn write_legend(&mut self) -> Result<()> {
+        let (redex, result) =
+            if self.screen.colour { ("underlined", "green") } else { ("^^^", "~~~") };
+        let legend = |redex: &str, gap, result: &str| {
+            format!("{redex} is reduced next;{gap}{result} is what the last step made")
+        };
+        let gap = if legend(redex, ' ', result).len() <= self.screen.width { ' ' } else { '\n' };
+        let legend = legend(&self.styled(REDEX, redex), gap, &self.styled(RESULT, result));
+        self.sink.write(&format!("{legend}\n\n"))
+    }
+
+    /// The step's number and sentence, and its rule: on their last line if it fits there.
+    fn write_heading(&mut self, step: &Step) -> Result<()> {
+        let mut lead = format!("{:>4}. ", step.number);
+        let (margin, room) = (" ".repeat(lead.len()), self.room(&lead));
+        let (sentence, rule) = (one_line(step.explanation), format!("[{}]", one_line(step.rule)));
+        let mut last = "";
+        for line in fit_sentence(&sentence, room) {
+            last = &sentence[line.range];
+            self.sink.write(&format!("\n{}", self.styled(BOLD, &format!("{lead}{last}"))))?;
+            lead.clone_from(&margin);
+        }
+        let gap = if last.is_empty() { "" } else { "  " };
+        if crate::render::width(&format!("{last}{gap}{rule}")) <= room {
+            return self.sink.write(&format!("{gap}{}\n", self.styled(FAINT, &rule)));
+        }
+        self.sink.write("\n")?;
+        self.write_text(&margin, FAINT, &rule, &fit_sentence(&rule, room))
+    }
+
+    fn fitted(&self, program: &Printed, margin: &str, changes: Vec<Range<usize>>) -> Program {
+        let is_folded = self.started && self.reading.is_some_and(|reading| !reading.full);
+        Program {
+            text: program.text.clone(),
+            lines: Layout::new(program, &self.breaks).fit(self.room(margin)),
+            statements: is_folded.then(|| Statements::of(program)),
+            results: Vec::new(),
+            changes,
+        }
+    }
+
+    /// `lead` goes before the first line, and as many spaces before the others.
+    fn write_program(
+        &mut self,
+        mut lead: String,
+        mut program: Program,
+        redex: Option<&Range<usize>>,
+    ) -> Result<()> {
+        program.results.sort_by_key(|range| range.start);
+        program.changes.extend(redex.cloned());
+        let marks = Marks { results: &program.results, redex };
+        let folds = program.statements.map_or(Vec::new(), |it| it.folds(&program.changes));
+        for Line { indent, range } in &program.lines {
+            let margin = format!("{lead}{:indent$}", "");
+            let fold = folds.get(folds.partition_point(|fold| fold.range.end < range.start));
+            let rows = match fold.filter(|fold| fold.range.start <= range.start) {
+                Some(fold) if fold.range.start < range.start => continue,
+                Some(fold) => format!("{margin}{}\n", self.styled(FAINT, &fold.caption())),
+                None => marks.rows(&margin, &program.text, range, self.screen.colour),
+            };
+            self.sink.write(&rows)?;
+            lead = " ".repeat(lead.len());
         }
         Ok(())
+    }
+
+    fn write_waiting(&mut self, redex: Option<&Range<usize>>) -> Result<()> {
+        self.waiting.take().map_or(Ok(()), |it| self.write_program(MARGIN.into(), it, redex))
+    }
+
+    fn write_result(&mut self, steps: u64, value: &str) -> Result<()> {
+        if self.shows_calls() && self.shown == 0 {
+            self.remarks.push("This run makes no call of a function of its own.".into());
+        } else {
+            self.sink.write("\n")?;
+        }
+        let result = format!("Result after {}: {value}", counted(steps, "step"));
+        self.write_text("", BOLD, &result, &fit_text(&result, self.screen.width))?;
+        std::mem::take(&mut self.remarks).iter().try_for_each(|remark| {
+            self.write_text("", Style::new(), remark, &fit_sentence(remark, self.screen.width))
+        })
     }
 }
 
 impl Listener for StepsText<'_> {
     fn wants(&self) -> Wants {
-        Wants { steps: self.steps, ..Wants::default() }
+        Reading::wants(self.reading)
     }
 
     fn output(&mut self, text: &str) -> Result<()> {
-        if self.waiting.is_some() && self.output.len() < crate::limits::MIB {
+        if self.started && self.output.len() < crate::limits::MIB {
             self.output.push_str(text);
             return Ok(());
         }
         self.write_output()?;
-        self.in_line = !text.ends_with('\n');
-        if self.terminal { self.sink.write(&harmless(text)) } else { self.sink.write(text) }
+        self.write_plain(text)
+    }
+
+    fn breaks(&mut self, breaks: Breaks) {
+        self.breaks = breaks;
     }
 
     fn start(&mut self, program: &Printed) -> Result<()> {
-        self.end_line()?;
-        self.waiting = Some((program.text.clone(), Vec::new()));
-        Ok(())
+        self.waiting = (!self.shows_calls()).then(|| self.fitted(program, MARGIN, Vec::new()));
+        self.started = true;
+        self.end_line()
     }
 
     fn step(&mut self, step: &Step) -> Result<()> {
-        if step.number == 1 && step.redex.is_some() {
-            let (redex, result) =
-                if self.colour { ("underlined", "green") } else { ("^^^", "~~~") };
-            let (redex, result) = (self.styled(REDEX, redex), self.styled(RESULT, result));
-            self.sink.write(&format!(
-                "{redex} is reduced next; {result} is what the last step made\n\n"
-            ))?;
+        if self.shown == 0 && step.redex.is_some() {
+            self.write_legend()?;
         }
+        self.shown += 1;
         self.end_line()?;
-        self.write_program(step.redex.as_ref())?;
-        let heading =
-            self.styled(BOLD, &format!("{:>4}. {}", step.number, one_line(step.explanation)));
-        let gap = if step.explanation.is_empty() { "" } else { "  " };
-        self.sink.write(&format!(
-            "\n{heading}{gap}{}\n",
-            self.styled(FAINT, &format!("[{}]", one_line(step.rule)))
-        ))?;
+        self.write_waiting(step.redex.as_ref())?;
+        self.write_heading(step)?;
         self.write_output()?;
-        self.waiting = Some((step.after.text.clone(), step.result.to_vec()));
+        let program = self.fitted(step.after, MARGIN, super::changes(step));
+        self.waiting = Some(Program { results: step.result.to_vec(), ..program });
         Ok(())
     }
 
+    fn stage(&mut self, stage: &Stage) -> Result<()> {
+        self.shown += 1;
+        self.end_line()?;
+        self.write_output()?;
+        let lead = format!("{:>4}. ", stage.number);
+        let program = self.fitted(stage.program, &lead, stage.places());
+        self.write_program(lead, program, None)
+    }
+
     fn remark(&mut self, sentence: &str) -> Result<()> {
-        self.remarks.extend([&*one_line(sentence), "\n"]);
+        self.remarks.push(one_line(sentence));
         Ok(())
     }
 
@@ -136,92 +256,15 @@ impl Listener for StepsText<'_> {
 
 impl Report for StepsText<'_> {
     fn end(&mut self, steps: u64, end: Result<Option<&str>, &Error>) -> Result<()> {
-        let stepped = self.waiting.is_some();
         self.end_line()?;
-        self.write_program(None)?;
+        self.write_waiting(None)?;
         self.write_output()?;
         match end {
-            Ok(Some(value)) if stepped => {
-                let result =
-                    format!("Result after {}: {}", counted(steps, "step"), harmless(value));
-                self.sink.write(&format!("\n{}\n{}", self.styled(BOLD, &result), self.remarks))
-            }
+            Ok(Some(value)) if self.started => self.write_result(steps, value),
             Ok(Some("")) => self.sink.write("\n"),
-            Ok(Some(value)) => self.output(value).and_then(|()| self.end_line()),
-            Err(_) if stepped => self.sink.write("\n"),
+            Ok(Some(value)) => self.write_plain(value).and_then(|()| self.end_line()),
+            Err(_) if self.started => self.sink.write("\n"),
             _ => Ok(()),
         }
     }
-}
-
-/// A part of a line that is marked in one way throughout.
-struct Piece {
-    text: String,
-    result: bool,
-    redex: bool,
-}
-
-/// Cuts a line, which starts at the offset `start`, wherever a mark starts or ends.
-fn pieces(
-    line: &str,
-    start: usize,
-    results: &[Range<usize>],
-    redex: Option<&Range<usize>>,
-) -> Vec<Piece> {
-    let (content, end) = (start + line.len() - line.trim_start().len(), start + line.len());
-    let results = &results[..results.partition_point(|range| range.start < end)];
-    let edges = results.iter().chain(redex).flat_map(|range| [range.start, range.end]);
-    let mut cuts: Vec<usize> =
-        edges.map(|edge| edge.clamp(content, end)).chain([start, content, end]).collect();
-    cuts.sort_unstable();
-    cuts.dedup();
-    let piece = |cut: &[usize]| {
-        let marks = |range: &Range<usize>| cut[0] >= content && range.contains(&cut[0]);
-        let nearest = results[..results.partition_point(|range| range.start <= cut[0])].last();
-        Piece {
-            text: one_line(&line[cut[0] - start..cut[1] - start]),
-            result: nearest.is_some_and(marks),
-            redex: redex.is_some_and(marks),
-        }
-    };
-    cuts.windows(2).map(piece).collect()
-}
-
-fn coloured(pieces: &[Piece]) -> String {
-    let styled = pieces.iter().map(|piece| {
-        let style = match (piece.result, piece.redex) {
-            (true, true) => RESULT.underline(),
-            (true, false) => RESULT,
-            (false, true) => REDEX,
-            (false, false) => Style::new(),
-        };
-        format!("{style}{}{style:#}", piece.text)
-    });
-    format!("{MARGIN}{}\n", styled.collect::<String>())
-}
-
-/// The line, and its marks under it: on one row, or on two if they overlap.
-fn underlined(pieces: &[Piece]) -> String {
-    let row = |result: &str, redex: &str| {
-        let sign = |piece: &Piece| {
-            [(piece.result, result), (piece.redex, redex)]
-                .into_iter()
-                .find(|(marked, sign)| *marked && !sign.is_empty())
-        };
-        let signs: String = pieces
-            .iter()
-            .map(|piece| sign(piece).map_or(" ", |(_, sign)| sign).repeat(width(&piece.text)))
-            .collect();
-        if signs.trim().is_empty() {
-            String::new()
-        } else {
-            format!("{MARGIN}{}\n", signs.trim_end())
-        }
-    };
-    let overlap = pieces.iter().any(|piece| piece.result && piece.redex);
-    let line: String = pieces.iter().map(|piece| &*piece.text).collect();
-    format!(
-        "{MARGIN}{line}\n{}",
-        if overlap { row("~", "") + &row("", "^") } else { row("~", "^") }
-    )
 }

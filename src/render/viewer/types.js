@@ -10,8 +10,9 @@
 
 /**
  * A caption, the indexes of the children, and their branches if those are not 1, 2, 3 and so on.
+ * A node of a program also has the offsets of the children in its text, and the length of that.
  * Children come before their parents.
- * @typedef {[string, number[], number[]?]} RecordedNode
+ * @typedef {[string, number[], number[]?, number[]?, number?]} RecordedNode
  */
 
 /** @typedef {[number, number, boolean]} Line A file's index, a line, and whether it did more than test. */
@@ -45,7 +46,7 @@
  * @typedef {object} Step
  * @property {string} rule
  * @property {string} explanation
- * @property {string} kind "call", "breakpoint" or empty.
+ * @property {string} kind "call", "library", "breakpoint" or empty.
  * @property {Stretch | null} redex In the program before.
  * @property {Stretch[]} result
  * @property {number[]} path From the root to the redex.
@@ -54,23 +55,52 @@
 
 /**
  * @typedef {object} Frame
+ * @property {number} number The steps that led to it.
  * @property {string} program
+ * @property {number[][]} cuts For each of the `widths` that it does not fit, three numbers for each
+ *   line break: the characters to keep since the last one, those to drop, and the indentation.
+ * @property {[Stretch, string][]} folds Each with its caption.
  * @property {number | null} tree
  * @property {[Stretch, number][]} names Each name that opens, and its index in `details`.
  * @property {string} output
- * @property {Step | null} step Null for the start.
+ * @property {Step | null} step Null for the start, and if only calls are shown.
  */
 
 /**
- * @typedef {object} StepsRecording
+ * @typedef {object} Call
+ * @property {string} call
+ * @property {number | null} caller Its index.
+ * @property {number} first The number of its first step.
+ * @property {number} [last]
+ * @property {string} [value]
+ */
+
+/**
+ * @typedef {object} Run
+ * @property {Frame[]} frames
+ * @property {Call[]} calls Empty unless only calls are shown.
+ * @property {string} output What was printed after the last step.
+ * @property {string | null} value
+ * @property {string[]} remarks
+ * @property {Failure | null} error
+ */
+
+/**
+ * A position of the switches. Run 0 is the recording itself, and run 1 the first of its `others`.
+ * @typedef {{steps: "all" | "own" | "calls", notation: string | null, run: number}} View
+ */
+
+/**
+ * @typedef {object} Runs
  * @property {"steps"} kind
  * @property {RecordedNode[]} nodes
  * @property {string[]} details
- * @property {Frame[]} frames
- * @property {string} output What was printed after the last step.
- * @property {string | null} value
- * @property {Failure | null} error
+ * @property {number[]} widths
+ * @property {View[]} views The one that was asked for comes first.
+ * @property {Run[]} others
  */
+
+/** @typedef {Runs & Run} StepsRecording */
 
 /** @typedef {WalkRecording | StepsRecording | {kind: "error", error: Failure}} Recording */
 

@@ -1,7 +1,8 @@
 // Puts a recording on the page, with its tools above and the player below.
 
-import {failureView, fill, html} from "./frame/dom.js";
+import {failureView, fill, html, setFragment} from "./frame/dom.js";
 import {stepsView} from "./steps/steps.js";
+import {Switches} from "./steps/switches.js";
 import {walkView} from "./visits/walk.js";
 
 /**
@@ -11,27 +12,53 @@ import {walkView} from "./visits/walk.js";
  * @returns {() => void} Stops the player, for when another takes its place.
  */
 export function showRecording(place, recording, heading) {
-  const view = viewOf(recording);
-  const header = html("header", {}, heading, html("div", {class: "tools"}, view?.tools ?? []));
-  if (!view) {
-    const printed = recording.kind === "steps" ? recording.output + (recording.value ?? "") : "";
-    const nothing = html("p", {}, "This walk takes no steps. ", html("code", {}, printed));
-    fill(
-      place,
-      header,
-      html("div", {class: "stage"}, recording.error ? failureView(recording.error) : nothing),
-    );
-    return () => {};
+  if (recording.kind === "steps" && recording.frames.length) {
+    return playSteps(place, recording, heading);
   }
-  fill(place, header, view.element, view.player.element);
-  view.player.start();
-  return () => view.player.stop();
+  if (recording.kind === "walk" && recording.visits.length) {
+    const view = walkView(recording);
+    fill(place, html("header", {}, heading, html("div", {class: "tools"}, view.tools)));
+    place.append(view.element, view.player.element);
+    view.player.start();
+    return () => view.player.stop();
+  }
+  const printed = recording.kind === "steps" ? recording.output + (recording.value ?? "") : "";
+  const nothing = html("p", {}, "This walk takes no steps. ", html("code", {}, printed));
+  fill(
+    place,
+    html("header", {}, heading, html("div", {class: "tools"})),
+    html("div", {class: "stage"}, recording.error ? failureView(recording.error) : nothing),
+  );
+  return () => {};
 }
 
-/** @param {import("./types.js").Recording} recording */
-function viewOf(recording) {
-  if (recording.kind === "walk" && recording.visits.length) return walkView(recording);
-  return recording.kind === "steps" && recording.frames.length ? stepsView(recording) : null;
+/**
+ * A switch leads to the same step of another run, or to the next one that it shows.
+ * @param {HTMLElement} place
+ * @param {import("./types.js").StepsRecording} recording
+ * @param {import("./frame/dom.js").Content[]} heading
+ */
+function playSteps(place, recording, heading) {
+  const switches = new Switches(recording, () => {
+    const {number} = run.frames[Math.min(view.player.position, run.frames.length - 1)];
+    const position = switches.run.frames.findIndex((frame) => frame.number >= number);
+    view.player.stop();
+    view.element.remove();
+    view.player.element.remove();
+    setFragment({step: String(position < 0 ? switches.run.frames.length - 1 : position)});
+    [run, view] = [switches.run, begin()];
+  });
+  const tools = html("div", {class: "tools"});
+  const begin = () => {
+    const view = stepsView(recording, switches);
+    fill(tools, view.tools);
+    place.append(view.element, view.player.element);
+    view.player.start();
+    return view;
+  };
+  fill(place, html("header", {}, heading, switches.elements, tools));
+  let [run, view] = [switches.run, begin()];
+  return () => view.player.stop();
 }
 
 /** The page follows the system's theme until this is pressed. */

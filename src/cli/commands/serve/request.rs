@@ -9,7 +9,8 @@ use crate::cli::running::{Session, argument, check_memory, memory_in_use};
 use crate::error::{Error, ErrorKind, Result};
 use crate::formats::Format;
 use crate::formats::decode::decode;
-use crate::render::page::{self, StepsRecorder, WalkRecorder};
+use crate::render::page::{self, WalkRecorder};
+use crate::render::{Reading, Report};
 use crate::script::{Origin, no_files};
 use crate::{languages, limits};
 
@@ -55,15 +56,17 @@ fn record(request: &Value) -> Result<String> {
         )),
         false => check_memory(memory),
     };
-    let session = Session::unwritten(&script, &options, &pulse);
-    let mut data = String::new();
-    // How the walk ended is in the recording.
-    let _ended = match stepping {
-        true => session.run(tree, &mut StepsRecorder::new(&mut data, RECORDING))?,
-        false => session.run(
-            tree,
-            &mut WalkRecorder::new(&mut data, &script.program, script.entry(&options)?, RECORDING),
-        )?,
+    let mut run = |options: &Options, report: &mut dyn Report| {
+        Session::unwritten(&script, options, &pulse).run(tree.clone(), report)
     };
+    // How the walk ended is in the recording.
+    if stepping {
+        return Ok(
+            page::record_steps(&script, &options, Reading::default(), RECORDING, &mut run)?.0
+        );
+    }
+    let (mut data, entry) = (String::new(), script.entry(&options)?);
+    let _ended =
+        run(&options, &mut WalkRecorder::new(&mut data, &script.program, entry, RECORDING))?;
     Ok(data)
 }

@@ -61,21 +61,22 @@ export function panel(name, heading, ...contents) {
  * A button that stays pressed.
  * @param {string} label
  * @param {(on: boolean) => void} changed
+ * @param {boolean} pressed
  */
-export function toggle(label, changed) {
+export function toggle(label, changed, pressed = false) {
   const click = () => {
     const on = button.ariaPressed !== "true";
     button.ariaPressed = String(on);
     changed(on);
   };
-  const button = html("button", {"aria-pressed": "false", click}, label);
+  const button = html("button", {"aria-pressed": String(pressed), click}, label);
   return button;
 }
 
 /**
  * Scrolls a box, and not the page, until something in it shows.
  * @param {Element} box
- * @param {Element | null | undefined} target
+ * @param {Element | Range | null | undefined} target
  */
 export function reveal(box, target) {
   if (!target) return;

@@ -66,7 +66,7 @@ export class Player {
       "nav",
       {class: "player", "aria-label": "Player"},
       buttons,
-      this.slider,
+      html("div", {class: "track"}, this.slider),
       this.counter,
     );
   }

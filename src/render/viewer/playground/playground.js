@@ -165,8 +165,9 @@ async function run(fromStart) {
     [forms[name].hidden, tabs[name].ariaPressed] = [name !== mode, String(name === mode)];
   }
   const [request, sent] = [++latestRequest, settings()];
+  const switches = [...fragment()].filter(([name]) => name === "steps" || name === "notation");
   if (fromStart) history.replaceState(null, "", location.pathname);
-  setFragment(sent);
+  setFragment({...sent, ...Object.fromEntries(switches)});
   fill(copied);
   results.ariaBusy = "true";
   const recording = await record(sent);

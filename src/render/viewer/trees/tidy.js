@@ -1,4 +1,4 @@
-// Chooses which nodes of a tree to draw, and places them as `../picture/tidy.rs` does. A page does
+// Chooses which nodes of a tree to draw, and places them as `render/picture/tidy.rs` does. A page does
 // this itself because its tree changes from one position to the next.
 
 /**
@@ -6,6 +6,7 @@
  * @property {string} caption
  * @property {Tree[]} children
  * @property {number[]} [branches] The children's branches, if they are not 1, 2, 3 and so on.
+ * @property {boolean} [faint] Whether it is yet to come.
  */
 
 /**

@@ -48,11 +48,13 @@ export class TreeView {
         x2: node.x,
         y2: heightOf(node),
       };
-      const kind = isMissing(node) ? "missing" : leadsTo(node, walker) ? "on-path" : "";
+      const isFaint = isMissing(node) || node.tree.faint;
+      const kind = isFaint ? "missing" : leadsTo(node, walker) ? "on-path" : "";
       return ends && svg("line", {class: `branch ${kind}`, ...ends});
     });
     const boxes = nodes.map((node) => {
-      const kind = isMissing(node) ? "missing" : node.tree.children.length ? "inner" : "leaf";
+      const isFaint = isMissing(node) || node.tree.faint;
+      const kind = isFaint ? "missing" : node.tree.children.length ? "inner" : "leaf";
       const picked = pick && (() => pick([...path.slice(0, skipped), ...pathOf(node)]));
       return box(node, `node ${kind}${node === walker ? " walker" : ""}`, picked);
     });

@@ -1,16 +1,14 @@
 // Asks where a walk goes next, and says why an answer is right or wrong.
 
 import {fill, html} from "../frame/dom.js";
+import {Score} from "../frame/score.js";
 
 /** @typedef {import("../types.js").Visit} Visit */
 
 export class Quiz {
   on = false;
   element = html("div", {class: "quiz", hidden: true, "aria-live": "polite"});
-  /** @type {Map<number, boolean>} For each visit, whether the first answer was right. */
-  #answers = new Map();
-  /** @type {Node | null} */
-  #verdict = null;
+  #score = new Score();
 
   /** @param {(visit: number) => void} go */
   constructor(go) {
@@ -28,29 +26,21 @@ export class Quiz {
     /** @param {number[] | null} picked Null says that the walk ends. */
     const answer = (picked) => {
       const right = String(picked) === String(destination(visit, path));
-      if (!this.#answers.has(number)) this.#answers.set(number, right);
       const why = right ? reason(visit, arity) : `${mistake(picked, path)} ${hint(visit, arity)}`;
-      this.#verdict = html(
-        "p",
-        {class: right ? "right" : "wrong"},
-        html("strong", {}, right ? "✓ Right. " : "✗ Not quite. "),
-        why,
-      );
+      this.#score.note(number, right, why);
       this.go(right && !visit.ending ? number + 1 : number);
     };
-    const score = `${[...this.#answers.values()].filter(Boolean).length} of ${this.#answers.size} at the first try`;
     fill(
       this.element,
-      this.#verdict,
+      this.#score.takeVerdict(),
       html(
         "p",
         {},
         html("strong", {}, "Click the node that comes next, or say: "),
         html("button", {click: () => answer(null)}, "The walk ends here"),
-        this.#answers.size > 0 && html("span", {class: "aside"}, ` ${score}`),
+        this.#score.tally(),
       ),
     );
-    this.#verdict = null;
     return answer;
   }
 }

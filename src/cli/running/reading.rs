@@ -1,0 +1,52 @@
+//! The flags that say how much of the steps to show, and how wide.
+
+use clap::{Args, ValueEnum, value_parser};
+
+use crate::cli::streams::Console;
+use crate::engine::Selection;
+use crate::render::{Reading, Screen};
+
+#[derive(Args)]
+pub struct ReadingFlags {
+    /// Which steps to show
+    #[arg(long, value_name = "WHICH", default_value = "all", conflicts_with = "result")]
+    steps: Steps,
+
+    /// Fit the steps to this many columns [default: the terminal's, else 100]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(NARROWEST as i64..))]
+    width: Option<u32>,
+
+    /// Show the statements that are far from a step too
+    #[arg(long)]
+    full: bool,
+}
+
+/// The legend above the steps fits in this.
+const NARROWEST: usize = 32;
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Steps {
+    /// Every step
+    All,
+    /// A call of the library or of a module is one step
+    Own,
+    /// Only where a call of the program's own functions is next, or has just given its value
+    Calls,
+}
+
+impl ReadingFlags {
+    pub fn reading(&self) -> Reading {
+        let selection = match self.steps {
+            Steps::All => Selection::All,
+            Steps::Own => Selection::Own,
+            Steps::Calls => Selection::Calls,
+        };
+        Reading { selection, full: self.full }
+    }
+
+    pub fn screen(&self, console: &Console) -> Screen {
+        let screen = console.screen();
+        let width = self.width.map_or(screen.width.max(NARROWEST), |width| width as usize);
+        Screen { width, ..screen }
+    }
+}

@@ -1,0 +1,123 @@
+//! Chooses the breaks, from left to right. A break is taken if all up to the next one of its rank
+//! would not fit, so an outer group breaks before those inside it.
+
+use super::lines::{Line, Lines};
+use super::outline::{Extent, Outline, Piece};
+use super::scan::{Break, Group, Kind, Style};
+
+/// A break that wins no more columns than this is not worth a line.
+const SMALL_GAIN: usize = 4;
+/// A few items get a line each if one of them is long. Otherwise items share lines.
+const FEW_ITEMS: usize = 6;
+const SHORT_ITEM: usize = 24;
+/// Sets a line off from one that it would seem to be the sibling of.
+const NUDGE: usize = 2;
+
+/// How a group is laid out, which is settled where it starts.
+#[derive(Clone, Copy, Default)]
+struct Plan {
+    /// The indentation after an aligned break, and after a hanging one.
+    aligned: usize,
+    hanging: usize,
+    /// What the groups that start on its line hang from.
+    margin: usize,
+    /// How far the printer's own lines in it move.
+    shift: isize,
+    starts_a_line: bool,
+    breaks_everywhere: bool,
+    /// The indentation can grow no more, so lines are filled.
+    is_cramped: bool,
+    /// Where it starts, if operators or keywords follow its first part.
+    first_operand: Option<usize>,
+    first_line: usize,
+    /// The line on which the latest of its pieces starts.
+    piece_line: usize,
+}
+
+pub fn fit(outline: &Outline, mut lines: Lines) -> Vec<Line> {
+    let mut plans: Vec<Plan> = Vec::with_capacity(outline.groups.len());
+    // The indentation that the printer gave to the line that is being broken.
+    let mut printed_indent = lines.indent();
+    let newlines = outline.breaks.iter().map(|it| &it.0).filter(|it| it.style == Style::Newline);
+    let deepest = newlines.map(|it| it.next - it.at - 1).max().unwrap_or_default();
+    for (place, piece) in &outline.breaks {
+        while let Some((group, extent)) =
+            outline.groups.get(plans.len()).filter(|(group, _)| group.start <= place.at)
+        {
+            lines.reach(group.start);
+            let parent = plans.get(group.parent).copied().unwrap_or_default();
+            let plan = plan(group, extent, &parent, &lines, printed_indent);
+            lines.overflow_at(plan.hanging);
+            plans.push(plan);
+        }
+        lines.reach(place.at);
+        let plan = &mut plans[place.group];
+        let indent = match place.style {
+            Style::Newline => {
+                printed_indent = lines.squeezed(place.next - place.at - 1, deepest);
+                let indent = printed_indent.saturating_add_signed(plan.shift);
+                (plan.aligned, plan.hanging) = (indent, lines.further_in(indent));
+                indent
+            }
+            Style::Hanging => plan.hanging,
+            _ => plan.aligned,
+        };
+        if is_taken(place, piece, plan, indent, &lines) {
+            lines.end_line(place.at, place.next, indent);
+        }
+        plan.piece_line = lines.count();
+    }
+    lines.finish()
+}
+
+fn plan(group: &Group, extent: &Extent, parent: &Plan, lines: &Lines, printed: usize) -> Plan {
+    let (column, line) = (lines.column(group.start), lines.count());
+    let margin = lines.indent().max(if parent.first_line == line { parent.margin } else { 0 });
+    let hanging = lines.further_in(margin);
+    let is_brackets = matches!(group.kind, Kind::Brackets(_));
+    let fits = column + extent.columns <= lines.width();
+    let is_far_right = column > lines.deepest();
+    let starts_a_line = is_brackets
+        && !fits
+        && column > hanging + SMALL_GAIN
+        && (is_far_right || column + extent.longest_item > lines.width());
+    let nudge = if parent.first_operand == Some(group.start) { NUDGE } else { 0 };
+    let aligned = if starts_a_line || is_far_right { hanging } else { column + nudge };
+    let is_cramped = is_far_right && hanging == lines.deepest();
+    let has_long_item = extent.commas < FEW_ITEMS && extent.longest_item > SHORT_ITEM;
+    let is_list = is_brackets && !extent.is_chain && has_long_item;
+    let margin = if is_brackets && !fits { aligned } else { margin };
+    Plan {
+        aligned,
+        hanging: if margin > lines.indent() { margin + NUDGE } else { hanging }
+            .min(lines.deepest()),
+        margin,
+        shift: if is_brackets { lines.indent() as isize - printed as isize } else { parent.shift },
+        starts_a_line: starts_a_line && !is_cramped,
+        breaks_everywhere: !fits && !is_cramped && (group.together || is_list),
+        is_cramped,
+        first_operand: (!is_brackets && group.kind != Kind::Whole && extent.spaces > 0)
+            .then_some(group.start),
+        first_line: line,
+        piece_line: line,
+    }
+}
+
+fn is_taken(place: &Break, piece: &Piece, plan: &Plan, indent: usize, lines: &Lines) -> bool {
+    let fits_here = |columns| lines.column(place.next) + columns <= lines.width();
+    let gain = lines.column(place.next).saturating_sub(indent);
+    // What follows a piece of several lines is easy to miss, unless it starts a line.
+    let follows_lines = plan.piece_line < lines.count() && !lines.is_printers_line();
+    match place.style {
+        Style::Newline => true,
+        Style::Opening if plan.starts_a_line => true,
+        Style::Comma | Style::Aligned if plan.breaks_everywhere => true,
+        Style::Comma | Style::Aligned if follows_lines && !plan.is_cramped => true,
+        _ if gain == 0 || fits_here(piece.whole) => false,
+        Style::Hanging if indent + piece.head > lines.width() => false,
+        _ if !fits_here(piece.head) => true,
+        Style::Hanging | Style::Opening if gain <= SMALL_GAIN => false,
+        _ if indent + piece.whole <= lines.width() => true,
+        _ => gain > SMALL_GAIN && !plan.is_cramped,
+    }
+}

@@ -1,0 +1,81 @@
+//! Folds the statements that are far from a change. A statement is a node with lines of its own.
+
+use std::ops::Range;
+
+use crate::engine::Printed;
+use crate::error::counted;
+
+/// A program of so many lines is shown whole.
+const SHORT: usize = 12;
+/// Lines that stay on each side of a change.
+const CONTEXT: usize = 2;
+/// The fewest lines that are worth a fold.
+const FEWEST: usize = 3;
+
+pub struct Statements {
+    line_starts: Vec<usize>,
+    /// Each one before those inside it.
+    statements: Vec<Range<usize>>,
+}
+
+/// Statements in a row, from the first character of one to the last of another.
+pub struct Fold {
+    pub range: Range<usize>,
+    count: usize,
+}
+
+impl Fold {
+    pub fn caption(&self) -> String {
+        format!("… {}", counted(self.count, "statement"))
+    }
+}
+
+impl Statements {
+    pub fn of(program: &Printed) -> Statements {
+        let text = &program.text;
+        let newlines = text.match_indices('\n').map(|(at, _)| at + 1);
+        let line_starts: Vec<usize> = std::iter::once(0).chain(newlines).collect();
+        let mut statements: Vec<Range<usize>> = Vec::new();
+        for span in program.spans.iter().skip(1).filter(|_| line_starts.len() > SHORT) {
+            let range = span.range();
+            let ends_line = range.end == text.len() || text[range.end..].starts_with('\n');
+            let before = || text[..range.start].trim_end_matches(' ');
+            if ends_line && !range.is_empty() && (before().is_empty() || before().ends_with('\n')) {
+                // A node that only holds statements is none itself.
+                statements.pop_if(|outer| outer.start == range.start);
+                statements.push(range);
+            }
+        }
+        Statements { line_starts, statements }
+    }
+
+    /// With no change, nothing is folded.
+    pub fn folds(&self, changes: &[Range<usize>]) -> Vec<Fold> {
+        if changes.is_empty() || self.statements.is_empty() {
+            return Vec::new();
+        }
+        let mut near = vec![false; self.line_starts.len() + CONTEXT];
+        for lines in changes.iter().map(|change| self.lines(change)) {
+            near[lines.start.saturating_sub(CONTEXT)..lines.end + CONTEXT].fill(true);
+        }
+        let mut folds: Vec<Fold> = Vec::new();
+        for statement in &self.statements {
+            let lines = self.lines(statement);
+            match folds.last_mut() {
+                Some(fold) if statement.start < fold.range.end => {}
+                _ if near[lines.clone()].contains(&true) => {}
+                Some(fold) if self.lines(&fold.range).end == lines.start => {
+                    (fold.range.end, fold.count) = (statement.end, fold.count + 1);
+                }
+                _ => folds.push(Fold { range: statement.clone(), count: 1 }),
+            }
+        }
+        folds.retain(|fold| self.lines(&fold.range).len() >= FEWEST);
+        folds
+    }
+
+    fn lines(&self, range: &Range<usize>) -> Range<usize> {
+        let begun = |at: usize| self.line_starts.partition_point(|start| *start <= at);
+        begun(range.start) - 1..begun(range.end)
+    }
+}

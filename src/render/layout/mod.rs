@@ -1,0 +1,68 @@
+//! Fits a program to a width, and folds what is far from a change. The terminal and the page both
+//! use it. The text is never rewritten: a line is a range of it, so marks stay right.
+//!
+//! `scan` finds the groups and the places to break, `outline` ranks them, `fit` chooses among them,
+//! and `lines` cuts what is still too long.
+
+mod fit;
+mod fold;
+mod lines;
+mod outline;
+mod scan;
+
+pub use fold::Statements;
+pub use lines::Line;
+
+use std::cell::OnceCell;
+
+use crate::engine::{Breaks, Printed};
+use lines::{Lines, Ruler};
+use outline::Outline;
+
+/// A program that can be fitted to any width.
+pub struct Layout<'a> {
+    program: &'a Printed,
+    breaks: &'a Breaks,
+    ruler: Ruler,
+    outline: OnceCell<Outline>,
+}
+
+impl<'a> Layout<'a> {
+    pub fn new(program: &'a Printed, breaks: &'a Breaks) -> Layout<'a> {
+        Layout { program, breaks, ruler: Ruler::new(&program.text), outline: OnceCell::new() }
+    }
+
+    /// A program that fits keeps the lines that it was printed with.
+    pub fn fit(&self, width: usize) -> Vec<Line> {
+        let text = &self.program.text;
+        let printed = lines::as_printed(text);
+        if printed.iter().all(|line| line.indent + self.ruler.columns(line.range.clone()) <= width)
+        {
+            return printed;
+        }
+        let outline =
+            self.outline.get_or_init(|| Outline::new(self.program, self.breaks, &self.ruler));
+        fit::fit(outline, Lines::new(text, &self.ruler, width, &printed[0]))
+    }
+}
+
+/// Fits text that may hold terms, going by its brackets, commas and spaces.
+pub fn fit_text(text: &str, width: usize) -> Vec<Line> {
+    Layout::new(&Printed::plain(text.to_owned()), &Breaks::default()).fit(width)
+}
+
+/// Fills lines with the words of a sentence.
+pub fn fit_sentence(sentence: &str, width: usize) -> Vec<Line> {
+    let (ruler, first) = (Ruler::new(sentence), Line { indent: 0, range: 0..0 });
+    let mut lines = Lines::new(sentence, &ruler, width, &first);
+    lines.overflow_at(0);
+    lines.finish()
+}
+
+const OPENERS: [char; 4] = ['(', '[', '{', '⟨'];
+const CLOSERS: [char; 4] = [')', ']', '}', '⟩'];
+
+/// Whether a character only ends what is before it.
+fn is_ending(character: char) -> bool {
+    CLOSERS.contains(&character) || matches!(character, ',' | ';')
+}

@@ -1,0 +1,41 @@
+//! The calls of a run, for the page's tree of them.
+
+use std::ops::Range;
+
+use serde_json::{Value, json};
+
+use crate::engine::Stage;
+use crate::render::one_line;
+use crate::tree::notation;
+
+#[derive(Default)]
+pub struct Calls {
+    /// In the order that they begin.
+    all: Vec<Value>,
+    /// The indexes of those under way, the innermost last.
+    running: Vec<usize>,
+}
+
+impl Calls {
+    pub fn note(&mut self, stage: &Stage) {
+        let caption = |range: &Range<usize>| {
+            let lines = stage.program.text[range.clone()].lines().take(40).map(str::trim);
+            one_line(&notation::shortened(&Vec::from_iter(lines).join(" "), 32))
+        };
+        for value in stage.values {
+            if let Some(call) = self.running.pop() {
+                self.all[call]["value"] = caption(value).into();
+                self.all[call]["last"] = stage.number.into();
+            }
+        }
+        if let Some(call) = &stage.call {
+            let (caller, first) = (self.running.last(), stage.number + 1);
+            self.all.push(json!({"call": caption(call), "caller": caller, "first": first}));
+            self.running.push(self.all.len() - 1);
+        }
+    }
+
+    pub fn take(&mut self) -> Value {
+        std::mem::take(&mut self.all).into()
+    }
+}

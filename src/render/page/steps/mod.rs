@@ -1,0 +1,97 @@
+//! Records a stepper's run for its page, once for each position of the page's switches.
+
+mod calls;
+mod programs;
+mod recorder;
+
+use serde_json::json;
+
+use super::with_arrays;
+use crate::api::{Options, Script};
+use crate::engine::Selection;
+use crate::error::Result;
+use crate::languages;
+use crate::render::{Reading, Report};
+use programs::{Programs, WIDTHS};
+use recorder::{Recorder, Run};
+
+/// Runs the walk on its tree, and ends the report. The inner error is the walk's.
+pub type Runner<'a> = &'a mut dyn FnMut(&Options, &mut dyn Report) -> Result<Result<()>>;
+
+const SELECTIONS: [(Selection, &str); 3] =
+    [(Selection::All, "all"), (Selection::Own, "own"), (Selection::Calls, "calls")];
+
+/// A recording, and how the run that was asked for ended. That run has `limit` bytes, and those
+/// behind the switches have a sixteenth each.
+pub fn record_steps(
+    script: &Script,
+    options: &Options,
+    reading: Reading,
+    limit: usize,
+    runner: Runner,
+) -> Result<(String, Result<()>)> {
+    let (mut programs, seed) = (Programs::default(), fastrand::get_seed());
+    let mut recorder = Recorder::new(&mut programs, reading, limit);
+    let ended = runner(options, &mut recorder)?;
+    let first = recorder.into_run();
+
+    let notations = notations(script, options)?;
+    let mut selections = SELECTIONS.to_vec();
+    selections.sort_by_key(|(selection, _)| *selection != reading.selection);
+    if reading.selection == Selection::All && !first.has_calls {
+        selections.truncate(1);
+    }
+    let switches = notations.iter().flat_map(|it| selections.iter().map(move |each| (*it, each)));
+    let (mut runs, mut views) = (vec![first], Vec::new());
+    for (notation, (selection, name)) in switches {
+        let mut index = Some(0);
+        if !views.is_empty() && !runs[0].frames.is_empty() {
+            let mut options = options.clone();
+            options.arguments.extend(notation.map(|it| (languages::NOTATION.into(), it.into())));
+            let reading = Reading { selection: *selection, ..reading };
+            let mut recorder = Recorder::new(&mut programs, reading, limit / 16).in_passing();
+            // Each view must show the same run, whatever chance decides in it.
+            fastrand::seed(seed);
+            let _ended = runner(&options, &mut recorder)?;
+            index = keep(&mut runs, recorder.into_run());
+        }
+        views.extend(index.map(|run| json!({"steps": name, "notation": notation, "run": run})));
+    }
+
+    let others = Vec::from_iter(runs[1..].iter().map(|run| run.json(json!({}), &[]))).join(",");
+    let head = json!({"kind": "steps", "widths": WIDTHS, "views": views});
+    let [nodes, details] = programs.arrays();
+    Ok((runs[0].json(head, &[nodes, details, ("others", &others)]), ended))
+}
+
+/// The notations that the walk can be asked for, the chosen one first.
+fn notations<'a>(script: &Script, options: &'a Options) -> Result<Vec<Option<&'a str>>> {
+    let parameters = &script.program.routines[script.entry(options)?].parameters;
+    let given = options.arguments.iter().rfind(|(name, _)| name == languages::NOTATION);
+    let chosen = given.map_or(languages::NOTATIONS[0], |(_, value)| value);
+    if !parameters.iter().any(|it| it.name == languages::NOTATION)
+        || !languages::NOTATIONS.contains(&chosen)
+    {
+        return Ok(vec![None]);
+    }
+    let others = languages::NOTATIONS.into_iter().filter(|it| *it != chosen);
+    Ok(std::iter::once(chosen).chain(others).map(Some).collect())
+}
+
+/// The index of a run among those kept. One that shows nothing new is not kept twice.
+fn keep(runs: &mut Vec<Run>, run: Run) -> Option<usize> {
+    if run.frames.is_empty() {
+        return None;
+    }
+    runs.iter().position(|kept| kept.digest == run.digest).or_else(|| {
+        runs.push(run);
+        Some(runs.len() - 1)
+    })
+}
+
+impl Run {
+    fn json(&self, mut head: serde_json::Value, arrays: &[(&str, &str)]) -> String {
+        self.ending.iter().for_each(|(key, value)| head[key] = value.clone());
+        with_arrays(&head, &[arrays, &[("frames", &self.frames)]].concat())
+    }
+}

@@ -1,0 +1,131 @@
+//! Records printed programs: their text, their trees, and their lines at several widths.
+//!
+//! The page picks the widest layout that it has room for, so it needs no layout routine of its own.
+
+use std::ops::Range;
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+use serde_json::{Value, json};
+
+use crate::engine::{Breaks, Printed};
+use crate::error::Result;
+use crate::render::layout::{Layout, Line};
+use crate::render::one_line;
+use crate::render::page::Tape;
+use crate::tree::notation;
+
+pub const WIDTHS: [usize; 7] = [26, 34, 44, 56, 72, 92, 120];
+/// Bytes of a program. The browser wraps a longer one as it does any text.
+const LONGEST_FITTED: usize = 20_000;
+
+/// A caption, the children's indexes, their branches and their offsets in its text, and its length.
+type Shape = (String, Vec<usize>, Vec<u32>, Vec<usize>, usize);
+
+/// What the programs of a recording share.
+#[derive(Default)]
+pub struct Programs {
+    /// Most of a program's tree is that of the program before, so each shape is recorded once.
+    shapes: IndexSet<Shape, FxBuildHasher>,
+    nodes: String,
+    known_details: IndexSet<String>,
+    details: String,
+}
+
+impl Programs {
+    pub fn arrays(&self) -> [(&str, &str); 2] {
+        [("nodes", &self.nodes), ("details", &self.details)]
+    }
+
+    /// The part of a frame that describes its program.
+    pub fn record(
+        &mut self,
+        tape: &mut Tape,
+        program: &Printed,
+        characters: &Characters,
+        breaks: &Breaks,
+    ) -> Result<Value> {
+        let mut names = Vec::new();
+        for (span, detail) in &program.details {
+            if !self.known_details.contains(detail) {
+                tape.record(&mut self.details, &json!(detail))?;
+            }
+            let index = self.known_details.insert_full(detail.clone()).0;
+            names.push(json!([characters.range(&program.spans[*span].range()), index]));
+        }
+        let tree = self.tree(tape, program, characters)?;
+        let layout = (program.text.len() <= LONGEST_FITTED).then(|| Layout::new(program, breaks));
+        let cuts = |width| Some(cuts(&program.text, &layout.as_ref()?.fit(width), characters));
+        let cuts = WIDTHS.into_iter().map_while(|width| cuts(width).filter(|it| !it.is_empty()));
+        let cuts: Vec<_> = cuts.collect();
+        Ok(json!({"program": program.text, "tree": tree, "names": names, "cuts": cuts}))
+    }
+
+    /// The tree of the nodes that were printed. One whose children were not shows its own text.
+    fn tree(
+        &mut self,
+        tape: &mut Tape,
+        program: &Printed,
+        characters: &Characters,
+    ) -> Result<Option<usize>> {
+        let mut indexes = vec![0; program.spans.len()];
+        for (at, span) in program.spans.iter().enumerate().rev() {
+            let [start, end] = characters.range(&span.range());
+            let offset = |child: usize| characters.range(&program.spans[child].range())[0] - start;
+            let (mut children, mut branches, mut offsets): (Vec<_>, Vec<_>, Vec<_>) = program
+                .children(at)
+                .map(|child| (indexes[child], program.spans[child].branch, offset(child)))
+                .collect();
+            // A wrapper that adds nothing to the text of a leaf is shown as that leaf.
+            if matches!(children[..], [only] if self.shapes[only].1.is_empty())
+                && program.spans[at + 1].range() == span.range()
+            {
+                (children, branches, offsets) = Default::default();
+            }
+            let text = program.text[span.range()].trim();
+            let caption = match span.label {
+                Some(label) if !children.is_empty() || text.is_empty() => label.text().to_string(),
+                _ => one_line(&notation::shortened(text, 24)),
+            };
+            let shape = (caption, children, branches, offsets, end - start);
+            if !self.shapes.contains(&shape) {
+                tape.record(&mut self.nodes, &json!(shape))?;
+            }
+            indexes[at] = self.shapes.insert_full(shape).0;
+        }
+        Ok(indexes.first().copied())
+    }
+}
+
+/// Three numbers for each line that does not start as it was printed: the characters to keep since
+/// the last cut, those to drop, and the indentation.
+fn cuts(text: &str, lines: &[Line], characters: &Characters) -> Vec<usize> {
+    let (mut cuts, mut kept_from) = (Vec::new(), 0);
+    for (line, next) in lines.iter().zip(&lines[1..]) {
+        let gap = line.range.end..next.range.start;
+        if !text[gap.clone()].starts_with('\n') || gap.len() != 1 + next.indent {
+            let [start, end] = characters.range(&gap);
+            cuts.extend([start - kept_from, end - start, next.indent]);
+            kept_from = end;
+        }
+    }
+    cuts
+}
+
+/// The characters before each byte of a text. It is empty if each byte is one.
+pub struct Characters(Vec<u32>);
+
+impl Characters {
+    pub fn of(text: &str) -> Characters {
+        if text.is_ascii() {
+            return Characters(Vec::new());
+        }
+        let counts = (1..).zip(text.chars());
+        let counts = counts.flat_map(|(count, it)| std::iter::repeat_n(count, it.len_utf8()));
+        Characters(std::iter::once(0).chain(counts).collect())
+    }
+
+    pub fn range(&self, bytes: &Range<usize>) -> [usize; 2] {
+        [bytes.start, bytes.end].map(|at| self.0.get(at).map_or(at, |count| *count as usize))
+    }
+}

@@ -1,0 +1,41 @@
+// The tree of a run's calls, with the one that is running marked.
+
+import {panel} from "../frame/dom.js";
+import {TreeView} from "../trees/tree.js";
+
+/** @typedef {import("../trees/tidy.js").Tree} Tree */
+
+export class CallsView {
+  #view = new TreeView();
+  element = panel("calls", "The calls", this.#view.element);
+  /** @type {Tree} */
+  #root = {caption: "program", children: []};
+  /** @type {{tree: Tree, branch: number}[]} For each call. */
+  #nodes = [];
+
+  /** @param {import("../types.js").Run} run One that shows only calls. */
+  constructor({calls, frames, error}) {
+    this.calls = calls;
+    // Of a run that was cut off, only so many steps are known.
+    this.known = error?.status === "limit" ? frames[frames.length - 1].number + 1 : Infinity;
+    for (const {call, value, caller} of calls) {
+      const tree = {caption: value === undefined ? call : `${call} = ${value}`, children: []};
+      const parent = caller === null ? this.#root : this.#nodes[caller].tree;
+      this.#nodes.push({tree, branch: parent.children.push(tree)});
+    }
+  }
+
+  /** @param {number} step */
+  show(step) {
+    if (this.element.hidden) return;
+    this.calls.forEach(({first}, at) => (this.#nodes[at].tree.faint = first > step));
+    const running = this.calls.findLastIndex(
+      ({first, last = this.known}) => first <= step && step <= last,
+    );
+    const path = [];
+    for (let call = running; call >= 0; call = this.calls[call].caller ?? -1) {
+      path.push(this.#nodes[call].branch);
+    }
+    this.#view.draw({tree: this.#root, path: path.reverse(), moves: [], start: []});
+  }
+}

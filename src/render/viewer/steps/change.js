@@ -1,0 +1,44 @@
+// The program before a step, and the program after it.
+
+import {fill, html, panel} from "../frame/dom.js";
+import {ProgramView} from "./program.js";
+
+export class ChangeView {
+  /**
+   * @param {import("../types.js").Frame[]} frames
+   * @param {number[]} widths
+   * @param {(detail: number) => void} open
+   * @param {import("./quiz.js").RedexQuiz} quiz
+   */
+  constructor(frames, widths, open, quiz) {
+    this.frames = frames;
+    this.quiz = quiz;
+    const side = (/** @type {string} */ name) => {
+      const [heading, program] = [html("span"), new ProgramView(widths, open)];
+      program.element.tabIndex = 0;
+      return {heading, program, element: panel(`program ${name}`, heading, program.element)};
+    };
+    this.before = side("before");
+    this.after = side("after");
+    this.element = html("div", {class: "column"}, this.before.element, this.after.element);
+  }
+
+  /** @param {number} position */
+  show(position) {
+    const {frames, before, after} = this;
+    const step = frames[position]?.step;
+    const aside = (/** @type {string} */ text) => html("span", {class: "aside"}, text);
+    const question = this.quiz.ask(position);
+    before.element.hidden = !step;
+    if (step) {
+      fill(before.heading, "Before", step.redex && aside("the redex is boxed"));
+      const marks = step.redex ? [step.redex] : [];
+      before.program.show({frame: frames[position - 1], marks, tag: "mark"});
+    }
+    const marks = step?.result ?? [];
+    const heading = step ? "After" : position ? "The program when it stopped" : "The program";
+    const legend = question ? "click here" : marks.length > 0 && "what is new is underlined";
+    fill(after.heading, heading, legend && aside(legend));
+    after.program.show({frame: frames[Math.min(position, frames.length - 1)], marks, question});
+  }
+}

@@ -1,0 +1,50 @@
+// The places that the page for a stepper can jump to.
+
+/** @typedef {import("../types.js").Frame} Frame */
+
+/**
+ * The jumps that make sense for these steps. Each target gives the position to go to, if any.
+ * @param {Frame[]} frames
+ * @returns {{label: string, key: string, target: (position: number) => number | undefined}[]}
+ */
+export function jumpTargets(frames) {
+  const ofKind = (/** @type {string[]} */ ...kinds) =>
+    frames.flatMap(({step}, at) => (step && kinds.includes(step.kind) ? [at] : []));
+  const [calls, breakpoints] = [ofKind("call", "library"), ofKind("breakpoint")];
+  /** @type {(positions: number[]) => (position: number) => number | undefined} */
+  const nextOf = (positions) => (position) => positions.find((at) => at > position);
+  /** @type {(at: number, path: number[]) => boolean} */
+  const isWithin = (at, path) =>
+    at < frames.length && path.every((branch, level) => frames[at].step?.path[level] === branch);
+
+  // A call is over when the steps leave its place in the tree. Within a call, this finishes it.
+  const over = (/** @type {number} */ position) => {
+    const endOf = (/** @type {number} */ call) => {
+      let end = call;
+      while (isWithin(end + 1, frames[call].step?.path ?? [])) end++;
+      return end;
+    };
+    const call = calls.findLast(
+      (at) =>
+        at <= position &&
+        isWithin(position + 1, frames[at].step?.path ?? []) &&
+        endOf(at) > position,
+    );
+    return call === undefined ? undefined : endOf(call);
+  };
+  const forCalls = [
+    {
+      label: "Previous call",
+      key: "p",
+      target: (/** @type {number} */ position) => calls.findLast((at) => at < position),
+    },
+    {label: "Next call", key: "n", target: nextOf(calls)},
+    {label: "Over this call", key: "o", target: over},
+  ];
+  return [
+    ...(calls.length ? forCalls : []),
+    ...(breakpoints.length
+      ? [{label: "Next debugger;", key: "d", target: nextOf(breakpoints)}]
+      : []),
+  ];
+}

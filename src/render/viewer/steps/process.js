@@ -1,0 +1,47 @@
+// The programs at the calls, one under the other, as a textbook draws the shape of a process.
+
+import {fill, html, panel, reveal} from "../frame/dom.js";
+import {ProgramView} from "./program.js";
+
+/** The rows that are drawn on each side of the current one. */
+const NEAR = 30;
+
+export class ProcessView {
+  #list = html("div", {class: "stages", tabindex: 0});
+  element = panel("program process", "The process", this.#list);
+  /** @type {Map<number, HTMLElement>} */
+  #rows = new Map();
+
+  /**
+   * @param {import("../types.js").Frame[]} frames
+   * @param {number[]} widths
+   * @param {(detail: number) => void} open
+   */
+  constructor(frames, widths, open) {
+    this.frames = frames;
+    this.program = () => new ProgramView(widths, open);
+  }
+
+  /** @param {number} position */
+  show(position) {
+    const first = Math.max(0, position - NEAR);
+    const [earlier, scrolled] = [this.#rows, this.#list.scrollTop];
+    /** @type {(() => void)[]} A program is fitted when it has its place. */
+    const unfitted = [];
+    this.#rows = new Map();
+    this.frames.slice(first, position + NEAR).forEach((frame, offset) => {
+      let row = earlier.get(first + offset);
+      if (!row) {
+        const program = this.program();
+        row = html("div", {}, html("span", {class: "aside"}, `${frame.number}.`), program.element);
+        unfitted.push(() => program.show({frame}));
+      }
+      row.ariaCurrent = String(first + offset === position);
+      this.#rows.set(first + offset, row);
+    });
+    fill(this.#list, [...this.#rows.values()]);
+    for (const fit of unfitted) fit();
+    this.#list.scrollTop = scrolled;
+    reveal(this.#list, this.#rows.get(position));
+  }
+}

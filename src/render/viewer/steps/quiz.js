@@ -1,0 +1,80 @@
+// Asks for the next redex, and says why an answer is wrong.
+
+import {fill, html} from "../frame/dom.js";
+import {Score} from "../frame/score.js";
+
+/** @typedef {import("../types.js").Stretch} Stretch */
+
+export class RedexQuiz {
+  element = html("div", {class: "quiz", hidden: true, "aria-live": "polite"});
+  #score = new Score();
+
+  /**
+   * @param {import("../types.js").RecordedNode[]} nodes
+   * @param {import("../types.js").Frame[]} frames
+   * @param {(position: number) => void} go
+   */
+  constructor(nodes, frames, go) {
+    this.nodes = nodes;
+    this.frames = frames;
+    this.go = go;
+  }
+
+  /**
+   * @param {number} position
+   * @returns {import("./program.js").Question | undefined}
+   */
+  ask(position) {
+    if (this.element.hidden) return undefined;
+    const [tree, next] = [this.frames[position]?.tree ?? null, this.frames[position + 1]?.step];
+    const redex = tree === null ? null : next?.redex;
+    const prompt = redex
+      ? "Click the part that is reduced next: its operator, its keyword, or the name that it calls."
+      : next
+        ? "The next step has no redex to click. Go on with the right arrow."
+        : "There is no next step.";
+    fill(
+      this.element,
+      this.#score.takeVerdict(),
+      html("p", {}, html("strong", {}, prompt), this.#score.tally()),
+    );
+    if (tree === null || !next || !redex) return undefined;
+    const pick = (/** @type {Stretch} */ part) => {
+      const right = String(part) === String(redex);
+      const hint = this.#score.has(position) ? ` A hint: ${next.explanation || next.rule}.` : "";
+      this.#score.note(position, right, right ? "" : misplaced(part, redex) + hint);
+      this.go(right ? position + 1 : position);
+    };
+    return {parts: this.#parts(tree, redex), pick};
+  }
+
+  /**
+   * The text of each node that has children, and of the redex. So a click on a name or a number
+   * picks what it is part of.
+   * @param {number} tree
+   * @param {Stretch} redex
+   */
+  #parts(tree, redex) {
+    /** @type {Stretch[]} */
+    const parts = [];
+    const pending = [[tree, 0]];
+    for (const [node, start] of pending) {
+      const [, children, , offsets = [], length = 0] = this.nodes[node];
+      const isRedex = start === redex[0] && start + length === redex[1];
+      if (children.length > 0 || isRedex) parts.push([start, start + length]);
+      children.forEach((child, at) => pending.push([child, start + offsets[at]]));
+    }
+    return parts;
+  }
+}
+
+/** @type {(part: Stretch, redex: Stretch) => string} */
+function misplaced([start, end], [from, to]) {
+  if (start <= from && to <= end) return "That has to wait: a part inside it is reduced first.";
+  if (from <= start && end <= to) {
+    return "That takes no step of its own now. It is inside the part that does, so look further out.";
+  }
+  return end <= from
+    ? "Nothing is to be done there now: it is a value, or it waits for something after it."
+    : "Its turn has not come: something before it is reduced first.";
+}

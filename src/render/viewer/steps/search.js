@@ -1,0 +1,44 @@
+// The program's tree before a step, and the way that the walk took from the last step to this.
+
+import {fill, html, panel} from "../frame/dom.js";
+import {treesOf} from "../trees/tidy.js";
+import {TreeView} from "../trees/tree.js";
+
+export class SearchView {
+  #tree = new TreeView();
+  #note = html("p", {class: "aside"});
+  element = panel("search", "The redex search", this.#tree.element, this.#note);
+
+  /**
+   * @param {import("../types.js").RecordedNode[]} nodes
+   * @param {import("../types.js").Frame[]} frames
+   * @param {boolean} hasMoves Whether the walk's moves were recorded.
+   */
+  constructor(nodes, frames, hasMoves) {
+    this.frames = frames;
+    this.trees = treesOf(nodes);
+    this.hasMoves = hasMoves;
+  }
+
+  /** @param {number} position */
+  show(position) {
+    if (this.element.hidden) return;
+    const step = this.frames[position]?.step;
+    const tree = this.frames[Math.max(0, position - 1)].tree;
+    /** @type {number[]} */
+    const start = [];
+    for (const branch of this.frames
+      .slice(0, position)
+      .flatMap((frame) => frame.step?.moves ?? [])) {
+      if (branch > 0) start.push(branch);
+      else start.pop();
+    }
+    const [path, moves] = [step?.path ?? start, step?.moves ?? []];
+    if (tree !== null) this.#tree.draw({tree: this.trees[tree], path, moves, start});
+    const from = position === 1 ? "the root" : "the last step";
+    const way = moves.length
+      ? `The arrows are the walk's ${moves.length === 1 ? "move" : `${moves.length} moves`} from ${from} to the redex, which is ringed.`
+      : `The walk did not move from ${from}.`;
+    fill(this.#note, step && (this.hasMoves ? way : "The redex is ringed."));
+  }
+}
