@@ -6,6 +6,7 @@ use std::path::Path;
 
 use common::{root, sitta, write};
 use serde_json::Value;
+use unicode_width::UnicodeWidthStr;
 
 macro_rules! suites {
     ($($name:ident)*) => {
@@ -19,7 +20,7 @@ macro_rules! suites {
 }
 
 suites!(walks language steps authoring formats edits classroom lambda limits meaning);
-suites!(modules causes views definitions structures);
+suites!(modules causes views definitions structures reading);
 
 #[test]
 fn programs() {
@@ -100,6 +101,14 @@ fn check_command(case: &Value, folder: &Path) {
     assert!(allowed.contains(&run.code.into()), "exit {}: {}", run.code, run.stderr);
     if let Some(expected) = case["stdout"].as_str() {
         assert_eq!(run.stdout, expected);
+    }
+    let (lines, columns) = (run.stdout.lines().count(), run.stdout.lines().map(str::width).max());
+    for (key, found) in [("most_lines", lines), ("most_columns", columns.unwrap_or_default())] {
+        assert!(
+            case[key].as_u64().is_none_or(|most| found as u64 <= most),
+            "{key}: {}",
+            run.stdout
+        );
     }
     for (key, expected) in case["columns"].as_object().into_iter().flatten() {
         assert_eq!(

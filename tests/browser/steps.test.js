@@ -74,7 +74,7 @@ test("the redex is scrolled into view, in a thousand steps", async (t) => {
   const page = await open(t, ["step", "-t", program], {hash: "#step=120"});
   const [box, mark] = [
     await page.locator(".before pre").boundingBox(),
-    await page.locator(".before mark").boundingBox(),
+    await page.locator(".before mark").first().boundingBox(),
   ];
   assert.ok(mark.y >= box.y && mark.y < box.y + box.height);
   await press(page, "Last");
