@@ -78,7 +78,7 @@ impl Cursor {
     /// Which child of its parent this node is; 0 for the root.
     #[inline]
     pub fn branch(&self) -> usize {
-        self.above[self.floor..].last().map_or(0, |(_, branch)| *branch)
+        self.above.last().filter(|_| self.depth() > 0).map_or(0, |(_, branch)| *branch)
     }
 
     /// The branches from the root to here.

@@ -28,20 +28,22 @@ pub struct Place {
 struct Header {
     owners: Cell<u32>,
     arity: u32,
+    /// The label's.
+    key: u32,
     label: Label,
     place: Place,
     notes: Cell<Notes>,
 }
 
 /// The latest note first.
-type Notes = Option<Box<Note<dyn Any>>>;
+type Notes = Option<Box<Note>>;
 
-struct Note<T: ?Sized> {
+struct Note {
     topic: u64,
     /// That of `value`, which asking it for would cost a call.
     kind: TypeId,
     next: Notes,
-    value: T,
+    value: Box<dyn Any>,
 }
 
 impl Place {
@@ -85,6 +87,7 @@ impl Node {
             header.write(Header {
                 owners: Cell::new(1),
                 arity,
+                key: label.key() as u32,
                 label,
                 place,
                 notes: Cell::new(None),
@@ -109,7 +112,7 @@ impl Node {
 
     #[inline]
     pub fn key(&self) -> Key {
-        self.label().key()
+        self.header().key as Key
     }
 
     #[inline]
@@ -161,25 +164,20 @@ impl Node {
     /// Makes this a node with another child at `index`. Other owners keep the node as it was.
     #[inline(always)]
     pub fn set_child(&mut self, index: usize, child: Node) {
-        if self.is_shared() {
-            *self = self.with_child(index, child);
-            return;
-        }
         assert!(index < self.arity());
-        self.header().notes.take();
-        // SAFETY: the index is in range, and this is the only owner.
+        self.own().notes.take();
+        // SAFETY: the index is in range, and this is now the only owner.
         unsafe { *first_child(self.0).add(index).as_ptr() = child };
     }
 
     /// A copy with another child at `index`.
-    #[inline(never)]
+    #[inline(always)]
     pub fn with_child(&self, index: usize, child: Node) -> Node {
-        let mut child = Some(child);
-        let children = self.children().iter().enumerate();
-        let children =
-            children.map(|(at, old)| child.take_if(|_| at == index).unwrap_or_else(|| old.clone()));
-        let label = self.symbol().map_or_else(|| self.label().clone(), Label::Symbol);
-        Node::new(label, self.place(), children)
+        assert!(index < self.arity());
+        let copy = self.copy();
+        // SAFETY: the index is in range, and nothing else has the copy.
+        unsafe { *first_child(copy.0).add(index).as_ptr() = child };
+        copy
     }
 
     /// Makes this a node at another place. Other owners keep the node as it was.
@@ -190,23 +188,22 @@ impl Node {
         header.notes.take();
     }
 
-    /// What was remembered about this node under `topic`.
+    /// Looks at what was remembered about this node under `topic`.
     #[inline(always)]
-    pub fn recall<T: Any + Clone>(&self, topic: u64) -> Option<T> {
+    pub fn recall<T: Any, R>(&self, topic: u64, look: impl FnOnce(&T) -> R) -> Option<R> {
         let latest = self.header().notes.take()?;
         let mut notes = std::iter::successors(Some(&*latest), |note| note.next.as_deref());
         let found = notes.find(|note| note.topic == topic && note.kind == TypeId::of::<T>());
         // SAFETY: `kind` is the type of the value.
-        let value = found.map(|note| unsafe { &*(&raw const note.value).cast::<T>() }.clone());
-        // The cell has been empty since, so there is nothing to drop.
-        std::mem::forget(self.header().notes.replace(Some(latest)));
-        value
+        let seen = found.map(|note| look(unsafe { &*(&raw const *note.value).cast::<T>() }));
+        self.header().notes.set(Some(latest));
+        seen
     }
 
     /// Keeps a fact about this subtree. Notes on topics before `oldest` are no longer wanted.
     pub fn remember<T: Any>(&self, topic: u64, value: T, oldest: u64) {
         let next = self.header().notes.take().filter(|latest| latest.topic >= oldest);
-        let note = Note { topic, kind: TypeId::of::<T>(), next, value };
+        let note = Note { topic, kind: TypeId::of::<T>(), next, value: Box::new(value) };
         self.header().notes.set(Some(Box::new(note)));
     }
 
@@ -233,7 +230,12 @@ impl Node {
 
     #[inline(never)]
     fn copy(&self) -> Node {
-        Node::new(self.label().clone(), self.place(), self.children().iter().cloned())
+        let children = self.children().iter().cloned();
+        match self.symbol() {
+            // This one is compiled for a symbol, which most nodes that are copied have.
+            Some(symbol) => Node::new(Label::Symbol(symbol), self.place(), children),
+            None => Node::new(self.label().clone(), self.place(), children),
+        }
     }
 
     /// Gives up one share, and says whether it was the last.

@@ -63,6 +63,7 @@ impl Assembler {
                     }
                 }
                 Instruction::AtVisits(_, to)
+                | Instruction::From(_, to)
                 | Instruction::Test { to, .. }
                 | Instruction::Compare { to, .. }
                 | Instruction::Match { to, .. } => resolve(to),

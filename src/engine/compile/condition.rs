@@ -109,10 +109,19 @@ impl Compiler<'_> {
         else {
             return false;
         };
-        let (first, second) = (self.operand(first), self.operand(second));
+        let (memo, first, second) =
+            (self.memo_here(first), self.operand(first), self.operand(second));
         self.jump_if(when, to, move |machine| {
-            let (holds, work) =
-                first.with_other(&second, machine, |first, second| test(first, second).at(spot))?;
+            // What the current node remembers is tested where it is.
+            let known = match (memo, &second) {
+                (Some(walk), &Operand::Local(slot)) => {
+                    let (node, second) = (machine.cursor.current(), machine.locals.get(slot));
+                    machine.memory.look(walk, node, |first| test(first, second))
+                }
+                _ => None,
+            };
+            let tested = known.unwrap_or_else(|| first.with_other(&second, machine, test));
+            let (holds, work) = tested.at(spot)?;
             machine.count_work(work).at(spot).map(|()| holds)
         });
         true
@@ -151,6 +160,16 @@ impl Compiler<'_> {
                 let (subject, table) = (Subject::Current, literals.into());
                 self.out.add(Instruction::Switch { otherwise, subject, table });
                 self.out.place(after);
+            }
+            (
+                Form::Observer(Observer::From),
+                _,
+                Some(Alias::Constant(number @ Value::Number(..31.0))),
+            ) => {
+                let holds =
+                    |from: usize| operators::compare(comparison, &from.into(), &number).ok();
+                let branches = (0..32).map(|from| u32::from(holds(from) == Some(when)) << from);
+                self.out.add(Instruction::From(branches.sum(), to));
             }
             (_, _, Some(_)) => self.deliver(left, &compare),
             _ => compare(self.operand(left)),

@@ -6,8 +6,7 @@ use crate::engine::machine::Operand;
 use crate::engine::value::Value;
 use crate::script::vocabulary::Observer;
 use crate::script::{
-    Callee, Do, Effects, Expression, Form, Item, Kind, Mode, RoutineId, Statement, Subject,
-    Variable,
+    Callee, Do, Effects, Expression, Form, Item, Kind, RoutineId, Statement, Variable,
 };
 use crate::tree::Label;
 
@@ -89,10 +88,7 @@ impl Compiler<'_> {
             Form::Compare(_, one, other) | Form::Index(one, other) => any(&[one, other]),
             Form::All(parts) | Form::Any(parts) => parts.iter().any(|part| any(&[part])),
             Form::Call(Callee::Routine(_) | Callee::Builtin(_), items) => in_items(items),
-            Form::Nested { walk: Callee::Routine(walk), subject: Subject::Current, .. } => {
-                self.code.program.routines[*walk].mode != Mode::Memo
-            }
-            _ => true,
+            _ => self.memo_here(expression).is_none(),
         }
     }
 

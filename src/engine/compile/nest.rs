@@ -6,7 +6,7 @@ use crate::engine::fault::{At, Fallible, Fault, Spot};
 use crate::engine::machine::{End, Machine, Operand, SingleVisit, Walked};
 use crate::engine::steps;
 use crate::engine::value::{List, Target, Value};
-use crate::script::{Callee, Effects, Item, Kind, Mode, RoutineId, Subject, Way};
+use crate::script::{Callee, Effects, Expression, Form, Item, Kind, Mode, RoutineId, Subject, Way};
 use crate::tree::Node;
 
 #[derive(Clone, Copy)]
@@ -61,6 +61,18 @@ impl Compiler<'_> {
             arguments.push(machine)?;
             nest(machine, walk, base, tree, nesting)
         })
+    }
+
+    /// The walk, if this is `~w` of a `memo` walk on the current node.
+    pub(super) fn memo_here(&self, expression: &Expression) -> Option<RoutineId> {
+        match expression.form {
+            Form::Nested {
+                walk: Callee::Routine(walk),
+                subject: Subject::Current | Subject::Copy,
+                ..
+            } => (self.code.program.routines[walk].mode == Mode::Memo).then_some(walk),
+            _ => None,
+        }
     }
 
     pub(super) fn attempt(&self, arguments: &[Item], spot: Spot) -> Operand {

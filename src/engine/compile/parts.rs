@@ -29,14 +29,23 @@ impl Compiler<'_> {
                         .at(spot)
                 })
             }
-            _ => {
-                let owner = self.operand(owner);
-                Operand::computed(move |machine| {
+            _ => match (self.operand(owner), index) {
+                (Operand::Local(owner), Operand::Local(index)) => {
+                    Operand::computed(move |machine| {
+                        parts::index(machine.locals.get(owner), machine.locals.get(index)).at(spot)
+                    })
+                }
+                (Operand::Local(owner), Operand::Constant(index)) => {
+                    Operand::computed(move |machine| {
+                        parts::index(machine.locals.get(owner), &index).at(spot)
+                    })
+                }
+                (owner, index) => Operand::computed(move |machine| {
                     owner.with_other(&index, machine, |owner, index| {
                         parts::index(owner, index).at(spot)
                     })
-                })
-            }
+                }),
+            },
         }
     }
 }

@@ -1,10 +1,11 @@
 //! A compiled body: instructions in a row, where each `if`, `match`, `&&` and `||` is a jump.
 
-use super::entries::{Entries, Entry};
+use super::entries::Entries;
 use super::{Closure, Machine, Operand, Sides, Subject, Visits};
 use crate::engine::fault::{At, Fallible, Spot};
 use crate::engine::patterns::Matcher;
 use crate::engine::value::Value;
+use crate::tree::{Key, Node};
 
 /// How a statement ended.
 #[derive(Clone, Copy, PartialEq)]
@@ -34,6 +35,8 @@ pub enum Instruction {
     Jump(Address),
     /// Jumps at these kinds of visit.
     AtVisits(Visits, Address),
+    /// Jumps if the bit for `from` is set. The highest stands for all the branches from there on.
+    From(u32, Address),
     Test {
         when: bool,
         to: Address,
@@ -87,9 +90,10 @@ impl Block {
     /// Runs such a body, which often has nothing to do at this kind of visit and this label.
     #[inline(always)]
     pub fn visit(&self, machine: &mut Machine) -> Fallible<Flow> {
-        match self.entries.find(&self.instructions, &machine.cursor) {
-            Entry::End(flow) => Ok(flow),
-            Entry::At(address) => run(&self.instructions, address, machine),
+        let entry = self.entries.find(&self.instructions, &machine.cursor);
+        match self.instructions[entry as usize] {
+            Instruction::End(flow) => Ok(flow),
+            _ => run(&self.instructions, entry, machine),
         }
     }
 
@@ -117,6 +121,11 @@ fn run(instructions: &[Instruction], entry: Address, machine: &mut Machine) -> F
                     rest = from(*to);
                 }
             }
+            Instruction::From(branches, to) => {
+                if branches >> machine.cursor.from().min(31) & 1 == 1 {
+                    rest = from(*to);
+                }
+            }
             Instruction::Test { when, to, test } => {
                 if test(machine)? == *when {
                     rest = from(*to);
@@ -133,10 +142,7 @@ fn run(instructions: &[Instruction], entry: Address, machine: &mut Machine) -> F
                 }
             }
             Instruction::Switch { otherwise, subject, table } => {
-                let key = match subject.look(machine) {
-                    Ok(node) => node.key(),
-                    Err(value) => value.key().unwrap_or(usize::MAX),
-                };
+                let key = subject.look(machine).map_or_else(plain_key, Node::key);
                 rest = from(*table.get(key).unwrap_or(otherwise));
             }
             Instruction::Set(slot, value) => {
@@ -158,6 +164,11 @@ fn run(instructions: &[Instruction], entry: Address, machine: &mut Machine) -> F
         }
     }
     Ok(Flow::Proceed)
+}
+
+#[inline(never)]
+fn plain_key(value: &Value) -> Key {
+    value.key().unwrap_or(Key::MAX)
 }
 
 #[inline(never)]

@@ -2,30 +2,24 @@
 
 use std::cell::Cell;
 
-use super::{Address, Flow, Instruction, Subject};
+use super::{Address, Instruction, Subject};
 use crate::tree::{Cursor, Key};
 
 /// The kinds of visit: each mix of `down`, `up` and `root`, in bits from the lowest.
 const KINDS: usize = 8;
 /// Labels with keys past this one are left to the instructions.
 const MOST_KEYS: usize = 1 << 10;
+const UNKNOWN: Address = Address::MAX;
 
 /// A set of kinds of visit.
 #[derive(Clone, Copy)]
 pub struct Visits(u8);
 
-#[derive(Clone, Copy)]
-pub enum Entry {
-    At(Address),
-    /// The body would only end, in this way.
-    End(Flow),
-}
-
-/// An entry for each key and kind, worked out when a visit first needs it. The last key stands for
+/// An address for each key and kind, worked out when a visit first needs it. The last key stands for
 /// all that are greater.
 #[derive(Default)]
 pub struct Entries {
-    known: Box<[[Cell<Option<Entry>>; KINDS]]>,
+    known: Box<[[Cell<Address>; KINDS]]>,
     last: Key,
 }
 
@@ -66,24 +60,23 @@ impl Entries {
             _ => 0,
         };
         let last = instructions.iter().map(keys).max().unwrap_or(0).min(MOST_KEYS);
-        Entries { known: vec![Default::default(); last + 1].into(), last }
+        Entries { known: vec![[const { Cell::new(UNKNOWN) }; KINDS]; last + 1].into(), last }
     }
 
     #[inline(always)]
-    pub fn find(&self, instructions: &[Instruction], cursor: &Cursor) -> Entry {
+    pub fn find(&self, instructions: &[Instruction], cursor: &Cursor) -> Address {
         let (key, kind) = (cursor.current().key().min(self.last), kind(cursor));
         let known = &self.known[key][kind];
-        known.get().unwrap_or_else(|| {
-            let entry = follow(instructions, (key < MOST_KEYS).then_some(key), kind);
-            known.set(Some(entry));
-            entry
-        })
+        if known.get() == UNKNOWN {
+            known.set(follow(instructions, (key < MOST_KEYS).then_some(key), kind));
+        }
+        known.get()
     }
 }
 
 /// Goes through the instructions for as long as the key and the kind settle them.
 #[cold]
-fn follow(instructions: &[Instruction], key: Option<Key>, kind: usize) -> Entry {
+fn follow(instructions: &[Instruction], key: Option<Key>, kind: usize) -> Address {
     let mut at = 0;
     loop {
         let jump_if = |condition: bool, to: &Address| if condition { *to } else { at + 1 };
@@ -96,11 +89,10 @@ fn follow(instructions: &[Instruction], key: Option<Key>, kind: usize) -> Entry 
             (Instruction::Match { when, to, subject: Subject::Current, matcher }, Some(key)) => {
                 match matcher.verdict(key) {
                     Some(matches) => jump_if(matches == *when, to),
-                    None => return Entry::At(at),
+                    None => return at,
                 }
             }
-            (Instruction::End(flow), _) => return Entry::End(*flow),
-            _ => return Entry::At(at),
+            _ => return at,
         }
     }
 }

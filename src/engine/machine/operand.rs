@@ -38,9 +38,13 @@ impl Operand {
     /// The number that it is or that its leaf holds, if that is known without computing anything.
     #[inline(always)]
     pub fn number(&self, machine: &Machine) -> Option<f64> {
+        if let Operand::Local(slot) = self {
+            return machine.locals.get(*slot).plain_number();
+        }
         match self {
-            Operand::From => Some(f64::from(machine.cursor.from() as u32)),
-            _ => self.view(machine, &Value::Null).plain_number(),
+            Operand::Constant(Value::Number(number)) => Some(*number),
+            Operand::State(slot) => machine.states.get(*slot).plain_number(),
+            _ => None,
         }
     }
 

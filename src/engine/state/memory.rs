@@ -26,7 +26,18 @@ impl Memory {
 
     #[inline(always)]
     pub fn recall(&self, walk: RoutineId, node: &Node) -> Option<Value> {
-        node.recall(self.first_topic + walk as u64)
+        self.look(walk, node, Value::clone)
+    }
+
+    /// Looks at a result where it is.
+    #[inline(always)]
+    pub fn look<T>(
+        &self,
+        walk: RoutineId,
+        node: &Node,
+        look: impl FnOnce(&Value) -> T,
+    ) -> Option<T> {
+        node.recall(self.first_topic + walk as u64, look)
     }
 
     #[inline]

@@ -12,7 +12,7 @@ use crate::engine::printed::Printed;
 use crate::engine::state::{KnownStates, Output};
 use crate::engine::value::Value;
 use crate::script::Sight;
-use crate::tree::Node;
+use crate::tree::{Label, Node};
 
 /// How many spans are searched for a subtree that was printed before.
 const SEARCH: usize = 100;
@@ -125,9 +125,8 @@ fn is_plain(value: &Value) -> bool {
 
 #[inline(always)]
 fn alike(new: &Node, old: &Node) -> bool {
-    new.arity() == old.arity()
-        && new.place() == old.place()
-        && new.symbol().is_some_and(|label| old.symbol() == Some(label))
+    new.key() >= Label::FIRST_SYMBOL
+        && (new.key(), new.arity(), new.place()) == (old.key(), old.arity(), old.place())
 }
 
 /// Whether two nodes that are alike have the same children, but for what is inside one of them.

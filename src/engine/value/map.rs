@@ -54,7 +54,7 @@ impl Map {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn offset(&self, key: &Value) -> Option<usize> {
         let text = match key {
             Value::Text(text) => text,
@@ -83,14 +83,15 @@ impl Map {
         second: (&Text, Value),
         third: Option<(&Text, Value)>,
     ) -> Fallible<Value> {
-        let mut bulk = Bulk::default();
-        let mut entry = |(key, value): (&Text, Value)| {
-            bulk.values += 1;
-            bulk.add(&value).map(|()| (Value::Text(key.clone()), value))
-        };
         let length = 2 + usize::from(third.is_some());
-        let entries =
-            [entry(first)?, entry(second)?, third.map_or(Ok(Default::default()), &mut entry)?];
+        let mut bulk = Bulk { values: length as u32, ..Bulk::default() };
+        bulk.add(&first.1)?;
+        bulk.add(&second.1)?;
+        if let Some((_, value)) = &third {
+            bulk.add(value)?;
+        }
+        let entry = |(key, value): (&Text, Value)| (Value::Text(key.clone()), value);
+        let entries = [entry(first), entry(second), third.map(entry).unwrap_or_default()];
         let few = SmallVec::from_buf_and_len(entries, length);
         Ok(Map { few, many: None, loose_keys: false, bulk }.into())
     }
