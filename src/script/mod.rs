@@ -4,6 +4,7 @@
 
 mod effects;
 pub mod format;
+mod forms;
 mod load;
 mod modifiers;
 pub mod predefined;
@@ -13,6 +14,7 @@ mod sight;
 pub mod vocabulary;
 
 pub use effects::{Effects, Way};
+pub use forms::*;
 pub use load::{Origin, ReadFile, no_files};
 pub use modifiers::refusal;
 pub use program::*;

@@ -5,11 +5,13 @@ mod cursor;
 mod label;
 mod node;
 pub mod notation;
+mod place;
 mod symbol;
 mod text;
 
 pub use cursor::Cursor;
 pub use label::{Key, Label, write_number};
-pub use node::{Node, Place};
+pub use node::Node;
+pub use place::Place;
 pub use symbol::Symbol;
 pub use text::Text;

@@ -12,17 +12,10 @@ use std::slice;
 
 use smallvec::SmallVec;
 
-use super::{Key, Label, Symbol};
+use super::{Key, Label, Place, Symbol};
 
 /// An immutable, shared tree.
 pub struct Node(NonNull<Header>);
-
-/// A range of bytes in the file that a node was read from. The default is nowhere.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct Place {
-    pub start: u32,
-    pub end: u32,
-}
 
 /// `arity` initialised children follow this in memory.
 struct Header {
@@ -44,25 +37,6 @@ struct Note {
     kind: TypeId,
     next: Notes,
     value: Box<dyn Any>,
-}
-
-impl Place {
-    pub fn new(start: usize, end: usize) -> Place {
-        Place { start: start as u32, end: end as u32 }
-    }
-
-    pub fn is_known(self) -> bool {
-        self != Place::default()
-    }
-
-    /// From the start of this place to the end of another.
-    pub fn to(self, last: Place) -> Place {
-        Place { start: self.start, end: last.end }
-    }
-
-    pub fn range(self) -> std::ops::Range<usize> {
-        self.start as usize..self.end as usize
-    }
 }
 
 impl Node {

@@ -1,0 +1,179 @@
+//! The statements, expressions and patterns of a checked script.
+
+use std::rc::Rc;
+
+use super::load::TreeFile;
+use super::vocabulary::{Builtin, Observer};
+use super::{RoutineId, Site};
+use crate::tree::{Key, Label, Node, Symbol, Text};
+
+#[derive(Clone, Copy)]
+pub enum Variable {
+    Local(usize),
+    State(usize),
+    Scoped(usize),
+}
+
+pub struct Statement {
+    pub site: Site,
+    pub form: Do,
+}
+
+pub enum Do {
+    Block(Vec<Statement>),
+    If(Expression, Box<Statement>, Option<Box<Statement>>),
+    Match(Expression, Vec<Arm<Statement>>),
+    For(usize, Expression, Box<Statement>),
+    /// `variable[index] operator= value`; the index and the operator may be left out.
+    Assign {
+        variable: Variable,
+        index: Option<Expression>,
+        operator: Option<Operator>,
+        value: Expression,
+    },
+    Print(Vec<Expression>),
+    Replace(Expression),
+    Emit(Channel, Expression),
+    Assert(Expression),
+    Evaluate(Expression),
+    /// The last field counts the routine's inlinings.
+    Inline(Callee, Vec<Item>, usize),
+    WalkTo(Expression),
+    Again,
+    Skip,
+    Stop,
+    Return(Expression),
+}
+
+/// What an `emit` hands over.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Channel {
+    Step,
+    Start,
+    Note,
+    Detail,
+    Context,
+    Remark,
+    Breaks,
+}
+
+pub struct Arm<Body> {
+    pub pattern: Pattern,
+    pub guard: Option<Expression>,
+    pub body: Body,
+}
+
+pub struct Expression {
+    pub site: Site,
+    pub form: Form,
+}
+
+pub enum Form {
+    Literal(Label),
+    Tree(Node),
+    File(Rc<TreeFile>),
+    Variable(Variable),
+    Constant(RoutineId),
+    Observer(Observer),
+    /// A map's entry, or what the observer of that name says of a node.
+    Field(Box<Expression>, Text, Option<Observer>),
+    Index(Box<Expression>, Box<Expression>),
+    Not(Box<Expression>),
+    Negate(Box<Expression>),
+    All(Vec<Expression>),
+    Any(Vec<Expression>),
+    /// Operators applied from the left.
+    Arithmetic(Box<Expression>, Vec<(Operator, Expression)>),
+    Compare(Comparison, Box<Expression>, Box<Expression>),
+    Is(Box<Expression>, Pattern),
+    Choose(Box<[Expression; 3]>),
+    Select(Box<Expression>, Vec<Arm<Expression>>),
+    List(Vec<Item>, Option<Box<Each>>),
+    Map(Vec<(Expression, Expression)>, Option<Box<Each>>),
+    Build(Symbol, Vec<Item>),
+    Call(Callee, Vec<Item>),
+    /// A walk, action or function as a value, with its first arguments.
+    Bind(Callee, Vec<Item>),
+    Nested {
+        walk: Callee,
+        arguments: Vec<Item>,
+        subject: Subject,
+    },
+    Printed(Box<Expression>),
+    Attempt(Vec<Item>),
+    Fail {
+        rejects: bool,
+        message: Box<Expression>,
+        at: Option<Box<Expression>>,
+    },
+}
+
+pub enum Callee {
+    Routine(RoutineId),
+    Builtin(Builtin),
+    /// One of [`Program::hosted`](super::Program::hosted).
+    Hosted(usize),
+    Value(Box<Expression>),
+}
+
+/// The tree that a nested walk runs on.
+pub enum Subject {
+    /// The current node, which takes the replacements.
+    Current,
+    /// The current node, in a function, which keeps no replacements.
+    Copy,
+    Other(Box<Expression>),
+}
+
+/// An argument or an element, or with `spread` a list of them.
+pub struct Item {
+    pub spread: bool,
+    pub value: Expression,
+}
+
+/// `for slot in source if filter`.
+pub struct Each {
+    pub slot: usize,
+    pub source: Expression,
+    pub filter: Option<Expression>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Comparison {
+    Equal,
+    Unequal,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+    In,
+}
+
+#[derive(Clone)]
+pub enum Pattern {
+    Any,
+    Bind(usize),
+    /// Equal to what the slot was bound to earlier in the pattern.
+    Same(usize),
+    Both(Box<[Pattern; 2]>),
+    Either(Vec<Pattern>),
+    Literal(Label),
+    /// Any node with one of these labels, whatever its children.
+    Labelled(Vec<Key>),
+    AnySymbol,
+    /// A label, or any, and children, of which some may be a [`Pattern::Rest`].
+    Shape(Option<Symbol>, Vec<Pattern>),
+    Rest(Option<usize>),
+    Parent(Box<Pattern>),
+    Ancestor(Box<Pattern>),
+    Descendant(Box<Pattern>),
+}
