@@ -88,6 +88,7 @@ impl Union {
     }
 
     /// Whether it has the item. Adds the items that were looked at to `work`.
+    #[expect(clippy::mutable_key_type, reason = "what a union works out does not change its items")]
     pub(super) fn has(&self, item: &Value, work: &mut usize) -> bool {
         if self.searched.get() > 2 * self.most {
             *work += 1;
