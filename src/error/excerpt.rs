@@ -15,6 +15,8 @@ pub struct Excerpt {
     pub column: usize,
     pub text: String,
     pub fault: Range<usize>,
+    /// The fault's bytes in the file.
+    pub range: Range<usize>,
 }
 
 impl Excerpt {
@@ -36,6 +38,7 @@ impl Excerpt {
             file: harmless(&file.name),
             line,
             column,
+            range: start..file.boundary(fault.end).max(start),
             fault: before.len()..before.len() + within.len(),
             text: format!(
                 "{before}{within}{}{} ",

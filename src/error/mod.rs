@@ -125,6 +125,19 @@ impl Error {
         }
     }
 
+    /// The bytes of its file that are at fault.
+    pub(crate) fn range(&self) -> Option<Range<usize>> {
+        self.0.excerpt.as_ref().map(|excerpt| excerpt.range.clone())
+    }
+
+    /// The same error in another text, at the same offsets.
+    pub(crate) fn moved_to(self, file: &File) -> Error {
+        match self.range() {
+            Some(range) => self.at(file, range),
+            None => self,
+        }
+    }
+
     /// Makes this error the cause of something: "`consequence`: its message".
     pub(crate) fn explaining(mut self, consequence: String) -> Error {
         self.0.message = format!("{}: {}", harmless(&consequence), self.0.message);

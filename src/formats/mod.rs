@@ -54,6 +54,11 @@ pub fn parse(file: &File, format: Format) -> Result<Parsed> {
     }
 }
 
+/// The comments of a script or a program.
+pub fn comments(file: &File, format: Format) -> Vec<reading::Comment> {
+    if format == Format::Walk { walk::comments(file) } else { printed::comments(file, format) }
+}
+
 pub fn check_size(name: &str, bytes: usize, limit: usize) -> Result<()> {
     if bytes <= limit {
         return Ok(());

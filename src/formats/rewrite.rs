@@ -14,7 +14,7 @@ use super::term::TermStyle;
 use super::verbatim::VerbatimStyle;
 use super::writing::{Style, write_anew};
 use super::xml::{self, XmlStyle};
-use super::{Format, read, source, walk};
+use super::{Format, comments, read, source};
 use crate::error::{Error, ErrorKind, Result};
 use crate::file::File;
 use crate::tree::Node;
@@ -49,8 +49,7 @@ impl Original {
     fn comments(&self, file: &File, format: Format) -> Vec<Comment> {
         match (&self.grammar, format) {
             (Some(grammar), _) => grammar.comments(file, &self.parsed.root),
-            (_, Format::Walk) => walk::comments(file),
-            _ if format.has_printer() => printed::comments(file, format),
+            _ if format == Format::Walk || format.has_printer() => comments(file, format),
             _ => self.parsed.comments.clone(),
         }
     }

@@ -2,6 +2,7 @@
 
 use std::cell::OnceCell;
 use std::collections::VecDeque;
+use std::ops::Range;
 use std::path::{Component, Path, PathBuf};
 use std::rc::Rc;
 
@@ -9,6 +10,7 @@ use indexmap::IndexSet;
 
 use super::predefined;
 use crate::error::{Error, ErrorKind, File, Result};
+use crate::formats::walk::{self, Partial};
 use crate::formats::{self, Format};
 use crate::tree::{Node, Symbol};
 
@@ -32,6 +34,9 @@ pub struct Module {
     pub file: File,
     pub tree: Node,
     pub is_predefined: bool,
+    /// Its syntax errors, and the text that they keep out of the tree.
+    pub errors: Vec<Error>,
+    pub skipped: Vec<Range<usize>>,
     /// Each `Use` node in the script, and the module that it names.
     pub imports: Vec<(Node, usize)>,
     /// Each `File` node, and the file that it names.
@@ -77,7 +82,8 @@ struct Loader<'a> {
 impl Loader<'_> {
     /// Parses a script, and reads the files that it names.
     fn module(&mut self, index: usize, file: File) -> Result<Module> {
-        let tree = formats::read(&file, Format::Walk)?;
+        formats::check_size(&file.name, file.text.len(), Format::Walk.size_limit())?;
+        let Partial { root: tree, errors, skipped } = walk::read_leniently(&file);
         let (mut imports, mut trees) = (Vec::new(), Vec::new());
         for (link, is_script) in links(&tree) {
             let target = &link.children()[0];
@@ -110,7 +116,7 @@ impl Loader<'_> {
             imports.push((link, used));
         }
         let is_predefined = matches!(self.known[index], Origin::Predefined(_));
-        Ok(Module { file, tree, is_predefined, imports, trees })
+        Ok(Module { file, tree, is_predefined, errors, skipped, imports, trees })
     }
 }
 

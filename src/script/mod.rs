@@ -5,6 +5,7 @@
 mod effects;
 pub mod format;
 mod forms;
+mod index;
 mod load;
 mod modifiers;
 pub mod predefined;
@@ -15,6 +16,7 @@ pub mod vocabulary;
 
 pub use effects::{Effects, Way};
 pub use forms::*;
+pub use index::{Declaration, Index};
 pub use load::{Origin, ReadFile, no_files};
 pub use modifiers::refusal;
 pub use program::*;
@@ -46,17 +48,28 @@ pub fn compile_hosted(
     hosted: Vec<(String, usize)>,
     tests: Tests,
 ) -> Result<Program> {
+    let (program, mut errors) = analyse(file, origin, read_file, hosted, tests)?;
+    match errors.is_empty() {
+        true => Ok(program),
+        false => Err(errors.remove(0).and(errors)),
+    }
+}
+
+/// All that can be made of a script, and its errors. With any of those it must not be run.
+pub fn analyse(
+    file: File,
+    origin: Origin,
+    read_file: ReadFile,
+    hosted: Vec<(String, usize)>,
+    tests: Tests,
+) -> Result<(Program, Vec<Error>)> {
     Symbol::collect();
     let modules = load::load(file, origin, read_file)?;
     let (mut program, mut errors) = resolve::resolve(modules, hosted, tests);
     effects::propagate(&mut program.routines);
     errors.extend(modifiers::check(&mut program));
-    errors.sort_by_key(|error| (error.site.file, error.site.place.start));
-    let mut errors = program.located(errors);
-    match errors.is_empty() {
-        true => Ok(program),
-        false => Err(errors.remove(0).and(errors)),
-    }
+    let errors = program.located(errors.iter());
+    Ok((program, errors))
 }
 
 /// An error or a warning that has yet to be given its line.
@@ -66,11 +79,14 @@ pub struct Report {
 }
 
 impl Program {
-    /// Unused names and code that cannot be reached, in the first file.
-    pub fn warnings(&mut self) -> Vec<Error> {
-        let mut warnings = std::mem::take(&mut self.warnings);
-        warnings.sort_by_key(|warning| warning.site.place.start);
-        self.located(warnings)
+    /// The traps in the first file, its unused names, and its code that cannot be reached.
+    pub fn warnings(&self) -> Vec<Error> {
+        self.located(self.traps.iter().chain(&self.warnings))
+    }
+
+    /// The warnings that are worth showing even when the script is run.
+    pub fn traps(&self) -> Vec<Error> {
+        self.located(self.traps.iter())
     }
 
     /// Points an error at a place in a script.
@@ -78,9 +94,11 @@ impl Program {
         error.at(&self.files[site.file], site.place.range())
     }
 
-    fn located(&self, reports: Vec<Report>) -> Vec<Error> {
+    fn located<'a>(&self, reports: impl Iterator<Item = &'a Report>) -> Vec<Error> {
+        let mut reports: Vec<_> = reports.collect();
+        reports.sort_by_key(|report| (report.site.file, report.site.place.start));
         let reports = reports.into_iter().take(MOST_REPORTS);
-        reports.map(|report| self.locate(report.error, report.site)).collect()
+        reports.map(|report| self.locate(report.error.clone(), report.site)).collect()
     }
 
     /// The walk to run: the one asked for, else the one named like its file, else `main`, else the

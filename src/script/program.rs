@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::effects::Deeds;
 use super::load::TreeFile;
-use super::{Effects, Expression, Report, Statement};
+use super::{Effects, Expression, Index, Report, Statement};
 use crate::error::File;
 use crate::tree::{Node, Place};
 
@@ -18,6 +18,9 @@ pub struct Program {
     /// arguments it takes.
     pub hosted: Vec<(String, usize)>,
     pub(super) warnings: Vec<Report>,
+    pub(super) traps: Vec<Report>,
+    /// Empty unless its tests are compiled too.
+    pub index: Index,
     /// A node for each symbol that the routines name, which keeps it valid.
     pub(super) _labels: Vec<Node>,
 }

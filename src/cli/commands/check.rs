@@ -18,7 +18,7 @@ pub struct Check {
 
 impl Check {
     pub fn execute(&self, console: &mut Console) -> Result<()> {
-        each_script(&self.scripts, console, |mut program, console| {
+        each_script(&self.scripts, console, |program, console| {
             let unreadable: Vec<_> =
                 program.trees.iter().filter_map(|file| file.tree().err()).collect();
             unreadable

@@ -38,7 +38,7 @@ pub struct Run {
 
 impl Run {
     pub fn execute(&self, console: &mut Console) -> Result<()> {
-        let (script, intended, paths) = self.subjects.load()?;
+        let (script, intended, paths) = self.subjects.load(console)?;
         if self.in_place && (paths.is_empty() || paths.iter().any(|path| path.as_os_str() == "-")) {
             return Err(Error::usage("`-i` changes files, and standard input is none")
                 .with_help("name the files, or a folder"));

@@ -35,7 +35,7 @@ pub struct Step {
 
 impl Step {
     pub fn execute(&self, console: &mut Console) -> Result<()> {
-        let chosen = self.using.as_deref().map(load_script).transpose()?;
+        let chosen = self.using.as_deref().map(|walk| load_script(walk, console)).transpose()?;
         let assumed = self.using.as_deref().and_then(intended_format).or(Some(Format::Source));
         let inputs = self.flags.trees.open(&self.programs, assumed, console)?;
         inputs.protect()?;

@@ -42,7 +42,7 @@ enum TraceFormat {
 
 impl Trace {
     pub fn execute(&self, console: &mut Console) -> Result<()> {
-        let (script, intended, paths) = self.subjects.load()?;
+        let (script, intended, paths) = self.subjects.load(console)?;
         let is_json = matches!(self.format(), TraceFormat::Json);
         let inputs = self.trees.open(paths, intended, console)?.headed(is_json.then_some(false));
         inputs.protect()?;

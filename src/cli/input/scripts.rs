@@ -26,24 +26,28 @@ pub struct WalkAndTrees {
 
 impl WalkAndTrees {
     /// The script, the format that it is meant for if any, and the paths of the trees.
-    pub fn load(&self) -> Result<(Script, Option<Format>, &[PathBuf])> {
+    pub fn load(&self, console: &mut Console) -> Result<(Script, Option<Format>, &[PathBuf])> {
         match (&self.script, &self.paths[..]) {
-            (None, [walk, trees @ ..]) => Ok((load_script(walk)?, intended_format(walk), trees)),
+            (None, [walk, trees @ ..]) => {
+                Ok((load_script(walk, console)?, intended_format(walk), trees))
+            }
             (script, trees) => {
                 let file = decode("<script>", script.clone().unwrap_or_default())?;
-                Ok((
-                    Script::of_file(file, Origin::Disk("<script>".into()), &files::read_used)?,
-                    None,
-                    trees,
-                ))
+                Ok((compiled((file, Origin::Disk("<script>".into())), console)?, None, trees))
             }
         }
     }
 }
 
-pub fn load_script(walk: &Path) -> Result<Script> {
-    let (file, origin) = find_script(walk)?;
-    Script::of_file(file, origin, &files::read_used)
+pub fn load_script(walk: &Path, console: &mut Console) -> Result<Script> {
+    compiled(find_script(walk)?, console)
+}
+
+/// Compiles a script that is to be run, and warns of its traps.
+fn compiled((file, origin): (File, Origin), console: &mut Console) -> Result<Script> {
+    let script = Script::of_file(file, origin, &files::read_used)?;
+    script.program.traps().into_iter().try_for_each(|trap| console.report(trap))?;
+    Ok(script)
 }
 
 /// The format that a predefined walk reads, if it is for one language.

@@ -208,6 +208,9 @@ fn not_boolean(value: &Value) -> Fallible<bool> {
             "a condition must be true or false, but this is {}",
             value.described()
         ))
-        .with_help("compare it with something, as in `arity > 0`")),
+        .with_help(match value {
+            Value::Routine(_) => "call a function with `f(…)`, and run a walk with `~w`",
+            _ => "compare it with something, as in `arity > 0`",
+        })),
     }
 }

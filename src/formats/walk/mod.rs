@@ -2,10 +2,12 @@
 
 mod matches;
 mod parse;
+mod recover;
 
 use smallvec::{SmallVec, smallvec};
 
 pub use parse::{comments, instead_of, tokens};
+pub use recover::{Partial, read_leniently};
 
 use super::reading::pairs::{self, node};
 use super::reading::{Escapes, group_operators, unescape};

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use pest::Parser;
+use pest::error::InputLocation;
 
 use super::matches::{Grammar, Match, Rule, flatten, punctuation};
 use crate::error::{Error, File, Result};
@@ -18,6 +19,13 @@ pub fn parse(file: &File) -> Result<Cow<'static, [Match]>> {
     }
     let parse = || Grammar::parse(Rule::Script, &file.text);
     Ok(flatten(pairs::parse(file, parse, |failure| explain(file, &failure))?).into())
+}
+
+/// Where the parser stops in a text that is no script.
+pub fn fails_at(text: &str) -> Option<usize> {
+    let error = pairs::deeper(|| Grammar::parse(Rule::Script, text)).err()?;
+    let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+    Some(at)
 }
 
 impl Match {

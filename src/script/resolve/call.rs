@@ -25,7 +25,7 @@ enum Meaning {
 impl Resolver<'_> {
     fn meaning(&mut self, name: &Node) -> Meaning {
         let text = text_of(name);
-        if let Some(declared) = self.scope.find(&text) {
+        if let Some(declared) = self.variable_named(name) {
             return Meaning::Variable(declared.variable);
         }
         match self.global(name) {
@@ -43,6 +43,10 @@ impl Resolver<'_> {
 
     pub(super) fn is_current(&mut self, node: &Node) -> bool {
         is(node, "Name") && matches!(self.meaning(node), Meaning::Observer(Observer::Current))
+    }
+
+    pub(super) fn is_label(&mut self, name: &Node) -> bool {
+        is_capitalised(&text_of(name)) && matches!(self.meaning(name), Meaning::Unknown)
     }
 
     pub(super) fn name(&mut self, name: &Node) -> Form {
@@ -226,7 +230,9 @@ impl Resolver<'_> {
                 | Form::Fail { .. }
                 | Form::Attempt(_)
         );
-        if !has_effects && errors == self.reports.errors.len() {
+        let is_mistake =
+            errors < self.reports.errors.len() || !self.modules[self.file].errors.is_empty();
+        if !has_effects && !is_mistake {
             let error = Error::rejected("this computes a value and does nothing with it");
             self.report(
                 node,
@@ -259,6 +265,9 @@ impl Resolver<'_> {
 
     fn unknown(&mut self, name: &Node, meaning: &Meaning) -> Form {
         let text = text_of(name);
+        if self.may_be_skipped(&text) {
+            return MISTAKE;
+        }
         let error = Error::rejected(format!("unknown name `{text}`"));
         let advice = crate::formats::walk::instead_of(&text);
         let error = match meaning {
@@ -277,7 +286,12 @@ impl Resolver<'_> {
             // Each suggestion reads every name, and few of very many errors are shown.
             _ if self.reports.errors.len() > 100 => error,
             _ => {
-                let own = self.scope.names().chain(self.declarations.visible(self.file).cloned());
+                let own = self.scope.names().chain(
+                    self.declarations
+                        .visible(self.file, self.modules)
+                        .into_iter()
+                        .map(|it| it.name),
+                );
                 let standard = Observer::names().chain(Builtin::names()).chain(SPECIAL);
                 let standard =
                     standard.map(String::from).chain(self.hosted.iter().map(|it| it.0.clone()));

@@ -6,8 +6,8 @@ use rustc_hash::FxBuildHasher;
 use super::{Reports, is, is_capitalised, text_of};
 use crate::error::Error;
 use crate::script::load::Module;
-use crate::script::{Kind, Mode, Report, RoutineId, Site, Tests};
-use crate::tree::{Node, Text};
+use crate::script::{Declaration, Kind, Mode, Report, RoutineId, Site, Tests};
+use crate::tree::{Node, Place, Text};
 
 #[derive(Default)]
 pub struct Declarations {
@@ -34,6 +34,9 @@ pub enum Global {
     Pattern(usize, Node),
 }
 
+/// A declaration, and the site of its name.
+pub type Found = (Global, Site);
+
 #[derive(Default)]
 struct Names {
     own: IndexMap<Text, Declared, FxBuildHasher>,
@@ -44,7 +47,7 @@ struct Names {
 struct Declared {
     global: Global,
     name: Node,
-    start: usize,
+    whole: Place,
     private: bool,
     used: bool,
 }
@@ -54,6 +57,12 @@ impl Heading {
     pub fn arity(&self) -> (usize, usize) {
         let required = self.parameters.iter().rposition(|parameter| parameter.arity() == 1);
         (required.map_or(0, |last| last + 1), self.parameters.len())
+    }
+}
+
+impl Declared {
+    fn found(&self, file: usize) -> Found {
+        (self.global.clone(), Site { file, place: self.name.place() })
     }
 }
 
@@ -157,13 +166,8 @@ impl Declarations {
             let error = Error::rejected("a pattern's name starts with a capital");
             mistakes.push((name.clone(), error.with_help("in a pattern, a lowercase name binds")));
         }
-        let declared = Declared {
-            global,
-            name: name.clone(),
-            start: node.place().range().start,
-            private,
-            used: false,
-        };
+        let declared =
+            Declared { global, name: name.clone(), whole: node.place(), private, used: false };
         if self.files[file].own.insert(text_of(name), declared).is_some() {
             mistakes.push((
                 name.clone(),
@@ -180,16 +184,16 @@ impl Declarations {
         file: usize,
         name: &str,
         modules: &[Module],
-    ) -> Result<Option<Global>, (Error, Global)> {
+    ) -> Result<Option<Found>, (Error, Found)> {
         if let Some(declared) = self.files[file].own.get_mut(name) {
             declared.used = true;
-            return Ok(Some(declared.global.clone()));
+            return Ok(Some(declared.found(file)));
         }
-        let mut found: Option<(usize, Global)> = None;
+        let mut found: Option<(usize, Found)> = None;
         for index in 0..self.files[file].imports.len() {
             let used = self.files[file].imports[index].1;
             let declared = self.files[used].own.get(name).filter(|declared| !declared.private);
-            let Some(global) = declared.map(|declared| declared.global.clone()) else { continue };
+            let Some(global) = declared.map(|declared| declared.found(used)) else { continue };
             self.files[file].imports[index].2 = true;
             if let Some((other, first)) =
                 found.replace((used, global)).filter(|(other, _)| *other != used)
@@ -204,13 +208,22 @@ impl Declarations {
         Ok(found.map(|(_, global)| global))
     }
 
-    pub fn visible(&self, file: usize) -> impl Iterator<Item = &Text> {
-        let imported =
-            self.files[file].imports.iter().flat_map(|(_, used, _)| &self.files[*used].own);
-        self.files[file]
-            .own
-            .keys()
-            .chain(imported.filter(|(_, declared)| !declared.private).map(|(name, _)| name))
+    /// What a file declares, and what it gets from those that it uses.
+    pub fn visible(&self, file: usize, modules: &[Module]) -> Vec<Declaration> {
+        let scope = Place::new(0, modules[file].file.text.len());
+        let files =
+            [file].into_iter().chain(self.files[file].imports.iter().map(|(_, used, _)| *used));
+        let of_file = |from: usize| {
+            let shown =
+                self.files[from].own.iter().filter(move |(_, it)| from == file || !it.private);
+            shown.map(move |(name, it)| Declaration {
+                name: name.clone(),
+                site: it.found(from).1,
+                whole: Some(it.whole),
+                scope,
+            })
+        };
+        files.flat_map(of_file).collect()
     }
 
     /// A walk can be run, and a documented name is meant for other files, so neither is unused.
@@ -225,7 +238,8 @@ impl Declarations {
                 Global::Routine(id) => self.routines[id].kind == Kind::Walk,
                 _ => false,
             };
-            let line_before = script.file.text[..declared.start].trim_end().rsplit('\n').next();
+            let line_before =
+                script.file.text[..declared.whole.range().start].trim_end().rsplit('\n').next();
             let documented = line_before.is_some_and(|line| line.trim_start().starts_with("///"));
             if declared.private || (has_walk && !is_walk && !documented) {
                 let help = "remove it; or, if other files use it, give it a `///` comment";

@@ -9,11 +9,17 @@ use crate::tree::{Label, Node};
 
 impl Resolver<'_> {
     pub(super) fn expression(&mut self, node: &Node) -> Expression {
-        self.enclosed(|this| this.condition(node))
+        self.enclosed(|this| this.binding(node))
     }
 
-    /// An expression that leaves in scope the names that it binds when it is true.
+    /// An expression that is tested. It leaves in scope the names that it binds when it is true.
     pub(super) fn condition(&mut self, node: &Node) -> Expression {
+        let condition = self.binding(node);
+        self.check_called(node, &condition);
+        condition
+    }
+
+    fn binding(&mut self, node: &Node) -> Expression {
         let form = match node.label() {
             Label::Symbol(_) => self.deeper(node, MISTAKE, |this| this.form(node)),
             literal => Form::Literal(literal.clone()),
@@ -48,7 +54,7 @@ impl Resolver<'_> {
                 Form::Field(owner, text_of(name), observer)
             }
             ("Index", [owner, index]) => Form::Index(self.boxed(owner), self.boxed(index)),
-            ("!", [operand]) => Form::Not(self.boxed(operand)),
+            ("!", [operand]) => Form::Not(self.enclosed(|this| this.condition(operand)).into()),
             ("-", [operand]) => match operand.label() {
                 Label::Number(number) => Form::Literal(Label::Number(-number)),
                 long @ Label::Spelled(_) => {
@@ -56,18 +62,21 @@ impl Resolver<'_> {
                 }
                 _ => Form::Negate(self.boxed(operand)),
             },
-            ("&&", _) => Form::All(
-                operands(node).into_iter().map(|operand| self.condition(operand)).collect(),
-            ),
+            ("&&", _) => {
+                let operands = operands(node);
+                self.check_guards(&operands);
+                Form::All(operands.into_iter().map(|operand| self.condition(operand)).collect())
+            }
             ("||", _) => Form::Any(self.alternatives(&operands(node), Self::condition)),
             ("Matches", [pattern]) => {
                 let current =
                     Expression { site: self.site(node), form: Form::Observer(Observer::Current) };
-                Form::Is(Box::new(current), self.pattern(pattern, true))
+                Form::Is(Box::new(current), self.pattern(pattern, None))
             }
             ("is", [subject, pattern]) => {
-                let here = self.is_current(subject);
-                Form::Is(self.boxed(subject), self.pattern(pattern, here))
+                let value = self.boxed(subject);
+                self.check_type(&value, pattern);
+                Form::Is(value, self.pattern(pattern, Some(subject)))
             }
             ("Choose", [test, yes, no]) => {
                 let (test, yes) =
@@ -75,7 +84,8 @@ impl Resolver<'_> {
                 Form::Choose(Box::new([test, yes, self.expression(no)]))
             }
             ("Select", [subject, arms @ ..]) => {
-                Form::Select(self.boxed(subject), self.arms(subject, arms, Self::expression))
+                let (subject, arms) = self.arms(subject, arms, Self::expression);
+                Form::Select(subject.into(), arms)
             }
             ("List", parts) => {
                 let (items, each) = self.each(parts, Self::items);
@@ -93,7 +103,17 @@ impl Resolver<'_> {
             ("Tree", [format @ .., text]) => self.tree_literal(format.first(), text),
             ("File", _) => self.tree_file(node),
             (sign, [left, right]) => match comparison(sign) {
-                Some(comparison) => Form::Compare(comparison, self.boxed(left), self.boxed(right)),
+                Some(comparison) => {
+                    let sides = [left, right].map(|side| self.boxed(side));
+                    if matches!(sign, "==" | "!=") {
+                        self.check_type(&sides[1], left);
+                    }
+                    if matches!(sign, "==" | "!=") || (sign == "in" && is(right, "List")) {
+                        self.check_type(&sides[0], right);
+                    }
+                    let [left, right] = sides;
+                    Form::Compare(comparison, left, right)
+                }
                 None => self.arithmetic(node),
             },
             _ => MISTAKE,
@@ -154,7 +174,7 @@ impl Resolver<'_> {
         })
     }
 
-    fn tree_literal(&mut self, format: Option<&Node>, text: &Node) -> Form {
+    pub(super) fn tree_literal(&mut self, format: Option<&Node>, text: &Node) -> Form {
         let name = format.map_or_else(|| "term".into(), text_of);
         let quoted = text_of(text);
         let file = File::new("this tree", &quoted[1..quoted.len() - 1]);

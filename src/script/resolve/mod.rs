@@ -8,6 +8,7 @@ mod expression;
 mod pattern;
 mod scope;
 mod statement;
+mod traps;
 
 use declarations::{Declarations, Global};
 use scope::Scope;
@@ -15,8 +16,8 @@ use scope::Scope;
 use super::effects::Use;
 use super::load::Module;
 use super::{
-    Do, Effects, Expression, Form, Kind, Parameter, Program, Report, Routine, RoutineId, Site,
-    Statement, Tests, Way,
+    Do, Effects, Expression, Form, Index, Kind, Parameter, Program, Report, Routine, RoutineId,
+    Site, Statement, Tests, Way,
 };
 use crate::error::Error;
 use crate::limits;
@@ -28,6 +29,16 @@ pub fn resolve(
     tests: Tests,
 ) -> (Program, Vec<Report>) {
     let mut reports = Reports::default();
+    for (file, module) in modules.iter().enumerate() {
+        reports.errors.extend(module.errors.iter().map(|error| {
+            let range = error.range().unwrap_or_default();
+            Report {
+                site: Site { file, place: Place::new(range.start, range.end) },
+                error: error.clone(),
+            }
+        }));
+    }
+    let mut index = (tests == Tests::Include).then(Index::default);
     let mut declarations = Declarations::collect(&modules, tests, &mut reports);
     let (mut routines, mut labels) = (Vec::new(), Vec::new());
     for id in 0..declarations.routines.len() {
@@ -36,6 +47,8 @@ pub fn resolve(
             modules: &modules,
             hosted: &hosted,
             labels: &mut labels,
+            index: index.as_mut().filter(|_| heading.site.file == 0),
+            matched: Vec::new(),
             declarations: &mut declarations,
             reports: &mut reports,
             file: heading.site.file,
@@ -53,29 +66,39 @@ pub fn resolve(
         routines.push(resolver.routine(&heading.parameters, &heading.body));
     }
     declarations.warn_of_unused(&modules[0], &mut reports);
+    let mut index = index.unwrap_or_default();
+    if tests == Tests::Include {
+        index.declarations.extend(declarations.visible(0, &modules));
+    }
+    // What was left out may have used anything.
+    let Reports { errors, mut warnings, traps } = reports;
+    warnings.retain(|_| modules[0].errors.is_empty());
     let trees =
         modules.iter().flat_map(|module| &module.trees).map(|(_, file)| file.clone()).collect();
     let files = modules.into_iter().map(|module| module.file).collect();
-    (
-        Program { files, trees, routines, hosted, _labels: labels, warnings: reports.warnings },
-        reports.errors,
-    )
+    (Program { files, trees, routines, hosted, _labels: labels, warnings, traps, index }, errors)
 }
 
 #[derive(Default)]
 struct Reports {
     errors: Vec<Report>,
     warnings: Vec<Report>,
+    traps: Vec<Report>,
 }
 
 impl Reports {
     fn warn(&mut self, site: Site, message: String, help: &str) {
-        if site.file == 0 {
-            let error =
-                Error::rejected(message).with_severity(miette::Severity::Warning).with_help(help);
-            self.warnings.push(Report { site, error });
-        }
+        self.warnings.extend(warning(site, message, help));
     }
+
+    fn trap(&mut self, site: Site, message: String, help: &str) {
+        self.traps.extend(warning(site, message, help));
+    }
+}
+
+fn warning(site: Site, message: String, help: &str) -> Option<Report> {
+    let error = Error::rejected(message).with_severity(miette::Severity::Warning).with_help(help);
+    (site.file == 0).then_some(Report { site, error })
 }
 
 /// Resolves one routine.
@@ -83,6 +106,9 @@ struct Resolver<'a> {
     modules: &'a [Module],
     hosted: &'a [(String, usize)],
     labels: &'a mut Vec<Node>,
+    index: Option<&'a mut Index>,
+    /// The names in the subject of the pattern that is being resolved.
+    matched: Vec<Text>,
     declarations: &'a mut Declarations,
     reports: &'a mut Reports,
     file: usize,
@@ -120,7 +146,7 @@ impl Resolver<'_> {
             [block] if is(block, "Block") => self.statements(block.children()),
             statements => self.statements(statements),
         };
-        self.finish_scope();
+        self.finish_scope(body.last().map_or(0, |last| last.place().end));
         self.routine
     }
 
@@ -174,12 +200,31 @@ impl Resolver<'_> {
 
     /// What a declaration in this file, or in one that it uses, makes of a name.
     fn global(&mut self, name: &Node) -> Option<Global> {
-        self.declarations.look_up(self.file, &text_of(name), self.modules).unwrap_or_else(
-            |(error, first)| {
-                self.report(name, error);
-                Some(first)
-            },
-        )
+        let found = self.declarations.look_up(self.file, &text_of(name), self.modules);
+        let (global, site) = found.unwrap_or_else(|(error, first)| {
+            self.report(name, error);
+            Some(first)
+        })?;
+        self.mention(name, site);
+        Some(global)
+    }
+
+    /// Notes what a name stands for.
+    fn mention(&mut self, name: &Node, declared: Site) {
+        if let Some(index) = &mut self.index {
+            index.mentions.push((name.place(), declared));
+        }
+    }
+
+    /// Whether a name may be declared in text that a syntax error has kept out.
+    fn may_be_skipped(&self, name: &str) -> bool {
+        let texts = self
+            .modules
+            .iter()
+            .flat_map(|it| it.skipped.iter().map(|range| &it.file.text[range.clone()]));
+        texts
+            .flat_map(|text| text.split(|it: char| !it.is_alphanumeric() && it != '_'))
+            .any(|word| word == name)
     }
 
     fn symbol(&mut self, name: &str) -> Symbol {

@@ -1,9 +1,10 @@
 //! Resolves patterns.
 
 use super::scope::Mark;
+use super::traps::names_in;
 use super::{Global, Resolver, is, is_capitalised, text_of};
 use crate::error::Error;
-use crate::script::{Effects, Pattern};
+use crate::script::{Effects, Form, Pattern};
 use crate::tree::{Key, Label, Node, Symbol};
 
 /// Parts of one pattern, with the named patterns in it written out. This also ends one that
@@ -18,15 +19,21 @@ struct Context<'a> {
     on_path: bool,
     /// How many parts named patterns have added, and whether this is inside one.
     added: &'a std::cell::Cell<usize>,
+    /// Whether this is all of the pattern, or of one of its alternatives.
+    is_whole: bool,
     named: bool,
 }
 
 impl Resolver<'_> {
-    /// Declares the pattern's variables. `here` says that it is matched against the current node.
-    pub(super) fn pattern(&mut self, node: &Node, here: bool) -> Pattern {
+    /// Declares the pattern's variables. With no subject it is matched against the current node.
+    pub(super) fn pattern(&mut self, node: &Node, subject: Option<&Node>) -> Pattern {
+        let here = subject.is_none_or(|subject| self.is_current(subject));
+        self.matched = subject.filter(|_| self.file == 0).map(names_in).unwrap_or_default();
         let (added, size) = (&std::cell::Cell::new(0), self.routine.size);
-        let pattern = self
-            .part(node, Context { mark: self.scope.mark(), on_path: here, added, named: false });
+        let pattern = self.part(
+            node,
+            Context { mark: self.scope.mark(), on_path: here, added, is_whole: true, named: false },
+        );
         // Most of a pattern becomes a table, so it counts for little.
         self.routine.size = size + (self.routine.size - size).div_ceil(8);
         if added.get() > MOST_PARTS {
@@ -53,9 +60,21 @@ impl Resolver<'_> {
     }
 
     fn compound(&mut self, node: &Node, context: Context) -> Pattern {
+        let is_whole = context.is_whole;
+        let context = Context { is_whole: is_whole && is(node, "Either"), ..context };
         match (&*node.label().text(), node.children()) {
             ("Name", _) if is_capitalised(&text_of(node)) => self.capitalised(node, context),
-            ("Name", _) => self.variable(node, context),
+            ("Name", _) => {
+                let variable = self.variable(node, context);
+                if is_whole && matches!(variable, Pattern::Bind(_)) {
+                    self.scope.mark_as_bare(&text_of(node));
+                }
+                variable
+            }
+            ("Literal", [format @ .., text]) => match self.tree_literal(format.first(), text) {
+                Form::Tree(tree) => self.exactly(&tree, Context { named: true, ..context }),
+                _ => Pattern::Any,
+            },
             ("Named", [name, inner]) => {
                 match (self.part(inner, context), self.variable(name, context)) {
                     (inner, Pattern::Any) => inner,
@@ -100,8 +119,22 @@ impl Resolver<'_> {
         }
         match self.scope.find_since(context.mark, &text) {
             Some(slot) => Pattern::Same(slot),
-            None => Pattern::Bind(self.declare_local(name)),
+            None => {
+                self.check_hiding(name);
+                Pattern::Bind(self.declare_local(name))
+            }
         }
+    }
+
+    /// The pattern that only this tree matches.
+    fn exactly(&mut self, tree: &Node, context: Context) -> Pattern {
+        let Some(label) = tree.symbol().filter(|_| context.added.get() <= MOST_PARTS) else {
+            return self.part(tree, context);
+        };
+        context.added.set(context.added.get() + 1);
+        let parts = tree.children().iter().map(|child| self.exactly(child, context));
+        let parts = stacker::maybe_grow(64 << 10, 1 << 20, || parts.collect());
+        Pattern::Shape(Some(self.symbol(&label.text())), parts)
     }
 
     /// A named pattern, or else a leaf with that label.

@@ -4,8 +4,8 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::{Resolver, text_of};
-use crate::script::Variable;
-use crate::tree::{Node, Text};
+use crate::script::{Declaration, Variable};
+use crate::tree::{Node, Place, Text};
 
 #[derive(Default)]
 pub struct Scope {
@@ -20,11 +20,14 @@ pub struct Scope {
     next_slot: usize,
 }
 
+#[derive(Clone)]
 pub struct Declared {
     name: Node,
     pub variable: Variable,
     pub is_parameter: bool,
     used: bool,
+    /// Whether it is a whole pattern, which then matches everything.
+    is_bare: bool,
 }
 
 /// A point that the scope can go back to.
@@ -53,6 +56,17 @@ impl Scope {
         let declared = &mut self.variables[*self.visible.get(name)?.last()?];
         declared.used = true;
         Some(declared)
+    }
+
+    /// The same, which does not count as a use.
+    pub fn peek(&self, name: &str) -> Option<&Declared> {
+        Some(&self.variables[*self.visible.get(name)?.last()?])
+    }
+
+    pub fn mark_as_bare(&mut self, name: &str) {
+        if let Some(index) = self.visible.get(name).and_then(|variables| variables.last()) {
+            self.variables[*index].is_bare = true;
+        }
     }
 
     /// The slot of a variable with this name that was declared since the mark.
@@ -88,12 +102,24 @@ impl Scope {
     }
 
     fn add(&mut self, name: &Node, variable: Variable, is_parameter: bool) {
-        self.variables.push(Declared { name: name.clone(), variable, is_parameter, used: false });
+        self.variables.push(Declared {
+            name: name.clone(),
+            variable,
+            is_parameter,
+            used: false,
+            is_bare: false,
+        });
         self.show(self.variables.len() - 1);
     }
 }
 
 impl Resolver<'_> {
+    pub(super) fn variable_named(&mut self, name: &Node) -> Option<Declared> {
+        let declared = self.scope.find(&text_of(name))?.clone();
+        self.mention(name, self.site(&declared.name));
+        Some(declared)
+    }
+
     pub(super) fn declare_parameter(&mut self, name: &Node, slot: usize) {
         self.routine.slots = self.routine.slots.max(slot + 1);
         self.scope.add(name, Variable::Local(slot), true);
@@ -169,11 +195,31 @@ impl Resolver<'_> {
         self.scope.visible.contains_key(name)
     }
 
-    pub(super) fn finish_scope(&mut self) {
-        for declared in self.scope.variables.iter().filter(|declared| !declared.used) {
-            let name = text_of(&declared.name);
-            if !name.starts_with('_') {
-                let site = crate::script::Site { file: self.file, place: declared.name.place() };
+    /// `end` is where the routine's text does.
+    pub(super) fn finish_scope(&mut self, end: u32) {
+        for declared in &self.scope.variables {
+            let (name, site) = (text_of(&declared.name), self.site(&declared.name));
+            if let Some(index) = &mut self.index {
+                let scope = Place { start: site.place.end, end: end + 1 };
+                index.declarations.push(Declaration {
+                    name: name.clone(),
+                    site,
+                    whole: None,
+                    scope,
+                });
+            }
+            if declared.used || name.starts_with('_') {
+                continue;
+            }
+            if declared.is_bare {
+                let message =
+                    format!("`{name}` is a new name here, so this pattern matches everything");
+                self.reports.trap(
+                    site,
+                    message,
+                    &format!("for a node with that label, write `{name}(..)`; for anything, `_`"),
+                );
+            } else {
                 self.reports.warn(
                     site,
                     format!("`{name}` is unused"),

@@ -4,7 +4,9 @@ use super::expression::operator;
 use super::{Resolver, is, text_of};
 use crate::error::Error;
 use crate::script::vocabulary::Observer;
-use crate::script::{Arm, Channel, Do, Effects, Form, Kind, Mode, State, Statement, Variable};
+use crate::script::{
+    Arm, Channel, Do, Effects, Expression, Form, Kind, Mode, State, Statement, Variable,
+};
 use crate::tree::{Label, Node};
 
 const NOTHING: Do = Do::Block(Vec::new());
@@ -47,11 +49,13 @@ impl Resolver<'_> {
         match (&*node.label().text(), node.children()) {
             ("Block", statements) => Do::Block(self.enclosed(|this| this.statements(statements))),
             ("If", [test, yes, no @ ..]) => {
+                self.check_growth(test, yes);
                 let (test, yes) = self.enclosed(|this| (this.condition(test), this.branch(yes)));
                 Do::If(test, yes, no.first().map(|no| self.branch(no)))
             }
             ("Match", [subject, arms @ ..]) => {
-                Do::Match(self.expression(subject), self.arms(subject, arms, Self::statement))
+                let (subject, arms) = self.arms(subject, arms, Self::statement);
+                Do::Match(subject, arms)
             }
             ("For", [name, source, body]) => {
                 self.routine.loops = true;
@@ -99,6 +103,7 @@ impl Resolver<'_> {
                         error.with_help("walk to `parent`, `first`, `next`, `last` or a number"),
                     );
                 }
+                self.check_branch(branch, &target);
                 Do::WalkTo(target)
             }
             ("Again", _) => {
@@ -121,14 +126,21 @@ impl Resolver<'_> {
         subject: &Node,
         arms: &[Node],
         body: impl Fn(&mut Self, &Node) -> Body,
-    ) -> Vec<Arm<Body>> {
-        let here = self.is_current(subject);
-        let arm = |this: &mut Self, parts: &[Node]| Arm {
-            pattern: this.pattern(&parts[0], here),
-            guard: (parts.len() == 3).then(|| this.condition(&parts[1])),
-            body: body(this, &parts[parts.len() - 1]),
+    ) -> (Expression, Vec<Arm<Body>>) {
+        let value = self.expression(subject);
+        let arm = |this: &mut Self, parts: &[Node]| {
+            let guard = parts.get(1).filter(|_| parts.len() == 3);
+            this.check_type(&value, &parts[0]);
+            guard.inspect(|guard| this.check_guard(&parts[0], guard));
+            Arm {
+                pattern: this.pattern(&parts[0], Some(subject)),
+                guard: guard.map(|guard| this.condition(guard)),
+                body: body(this, &parts[parts.len() - 1]),
+            }
         };
-        arms.iter().map(|node| self.enclosed(|this| arm(this, node.children()))).collect()
+        let arms =
+            arms.iter().map(|node| self.enclosed(|this| arm(this, node.children()))).collect();
+        (value, arms)
     }
 
     fn state(&mut self, name: &Node, initial: &Node, variable: fn(usize) -> Variable) -> Do {
@@ -163,7 +175,7 @@ impl Resolver<'_> {
 
     fn assignable(&mut self, name: &Node) -> Option<Variable> {
         let (text, in_function) = (text_of(name), self.routine.kind == Kind::Function);
-        let error = match self.scope.find(&text).filter(|_| is(name, "Name")) {
+        let error = match self.variable_named(name).filter(|_| is(name, "Name")) {
             Some(declared) if in_function || !declared.is_parameter => {
                 if let (true, Variable::Local(slot)) = (declared.is_parameter, declared.variable) {
                     self.routine.parameters[slot].changes = true;
@@ -172,6 +184,7 @@ impl Resolver<'_> {
             }
             Some(_) => Error::rejected(format!("the parameter `{text}` cannot be changed"))
                 .with_help(format!("copy it into a state first: `state own = {text};`")),
+            None if self.may_be_skipped(&text) => return None,
             None if !is(name, "Name") => {
                 Error::rejected("only a variable, or one entry of it, can be changed")
             }

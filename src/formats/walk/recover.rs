@@ -1,0 +1,117 @@
+//! Reads what it can of a script with syntax errors, by blanking out the statements that have them.
+
+use std::ops::Range;
+
+use super::parse::{fails_at, tokens};
+use super::read;
+use crate::error::Error;
+use crate::file::File;
+use crate::formats::reading::pairs::node;
+use crate::limits;
+use crate::tree::{Node, Place};
+
+const MOST_ERRORS: usize = 20;
+/// Bytes that may be parsed in the search for what to leave out.
+const EFFORT: usize = 8 * limits::MIB;
+
+/// A script's tree, whose places are right for its whole text.
+pub struct Partial {
+    pub root: Node,
+    pub errors: Vec<Error>,
+    /// The text that was left out.
+    pub skipped: Vec<Range<usize>>,
+}
+
+pub fn read_leniently(file: &File) -> Partial {
+    let mut error = match read(file) {
+        Ok(root) => return Partial { root, errors: Vec::new(), skipped: Vec::new() },
+        Err(error) => error,
+    };
+    let (mut errors, mut skipped) = (Vec::new(), Vec::new());
+    let (mut rest, mut effort) = (File::new(&*file.name, &*file.text), EFFORT);
+    loop {
+        let at = error.range().map_or(0, |range| range.start);
+        let mut is_enough = |range: &Range<usize>| {
+            let Some(left) = effort.checked_sub(rest.text.len()) else { return false };
+            effort = left;
+            let next = rest.text.len() - rest.text[range.end..].trim_start().len();
+            fails_at(&blanked(&rest.text, range.clone())).is_none_or(|failure| failure > next)
+        };
+        let candidates =
+            if errors.len() < MOST_ERRORS { candidates(&rest, at) } else { Vec::new() };
+        let found = candidates.into_iter().find(|range| is_enough(range));
+        errors.push(error.moved_to(file));
+        skipped.push(found.unwrap_or(0..file.text.len()));
+        rest.text = blanked(&rest.text, skipped[skipped.len() - 1].clone());
+        match read(&rest) {
+            Ok(root) => return Partial { root, errors, skipped },
+            Err(next) if !rest.text.trim().is_empty() => error = next,
+            Err(_) => {
+                return Partial { root: node("Script", Place::default(), []), errors, skipped };
+            }
+        }
+    }
+}
+
+fn blanked(text: &str, range: Range<usize>) -> String {
+    let blank = text[range.clone()].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' });
+    [&text[..range.start], &blank.collect::<String>(), &text[range.end..]].concat()
+}
+
+/// What might be left out to be rid of an error, the least first: the statement up to the end of
+/// its line, that whole statement and each around it, and then all that is under one heading.
+fn candidates(file: &File, at: usize) -> Vec<Range<usize>> {
+    let text = &file.text;
+    let tokens: Vec<_> = tokens(file).into_iter().map(Place::range).collect();
+    let spelled = |index: usize| tokens.get(index).map_or("", |token| &text[token.clone()]);
+    // An error at the end of a line is in the statement before it.
+    let here = tokens.partition_point(|token| token.start <= at).saturating_sub(1);
+    let ends_statement = |index: usize| match spelled(index) {
+        ";" | "}" => !["else", ";", ",", ")", "]"].contains(&spelled(index + 1)),
+        _ => false,
+    };
+    let start_before = |index: usize| {
+        let mut depth = 0;
+        let is_before = |index: &usize| {
+            let is_outside = depth == 0 && (ends_statement(*index) || spelled(*index) == "{");
+            depth += i32::from(spelled(*index) == "}")
+                - i32::from(spelled(*index) == "{" && !is_outside);
+            is_outside
+        };
+        (0..index).rfind(is_before).map_or(0, |before| before + 1)
+    };
+    let end_after = |first: usize| {
+        let mut depth = 0;
+        for (index, token) in tokens.iter().enumerate().skip(first) {
+            depth += i32::from(spelled(index) == "{") - i32::from(spelled(index) == "}");
+            match depth {
+                ..0 => return token.start,
+                0 if index >= here && ends_statement(index) => return token.end,
+                _ => {}
+            }
+        }
+        text.len()
+    };
+    let line_end = text[at..].find('\n').map_or(text.len(), |length| at + length);
+    let mut first = start_before(here);
+    let start = tokens.get(first).map_or(at, |token| token.start.min(at));
+    let mut candidates = vec![start..line_end.min(end_after(first)).max(start)];
+    candidates.retain(|line| !text[line.clone()].contains('{'));
+    for _ in 0..4 {
+        candidates.extend(tokens.get(first).map(|token| token.start..end_after(first)));
+        first = start_before(first.saturating_sub(1));
+    }
+    let is_heading = |start: &usize| {
+        (*start == 0 || text[..*start].ends_with('\n'))
+            && text[*start..].starts_with(char::is_alphabetic)
+    };
+    let starts = || tokens.iter().map(|token| token.start).filter(is_heading);
+    let heading = starts().rfind(|start| *start <= at).unwrap_or(0);
+    let earlier = starts().rfind(|start| *start < heading);
+    candidates.push(heading..starts().find(|start| *start > at).unwrap_or(text.len()));
+    // A brace that is not closed shows only at the next declaration.
+    candidates.extend(earlier.map(|earlier| earlier..heading));
+    candidates.push(heading..text.len());
+    candidates.retain(|range| !text[range.clone()].trim().is_empty());
+    candidates
+}

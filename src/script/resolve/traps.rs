@@ -1,0 +1,167 @@
+//! Warns of what is valid, but almost surely does something other than its author meant.
+
+use super::{Resolver, is, is_capitalised, text_of};
+use crate::script::vocabulary::Observer;
+use crate::script::{Expression, Form};
+use crate::tree::{Label, Node, Text};
+
+const TYPES: [&str; 5] = ["symbol", "number", "string", "boolean", "null"];
+
+impl Resolver<'_> {
+    fn trap(&mut self, node: &Node, message: String, help: &str) {
+        self.reports.trap(self.site(node), message, help);
+    }
+
+    /// A pattern is about to bind this name.
+    pub(super) fn check_hiding(&mut self, name: &Node) {
+        let text = text_of(name);
+        if let Some(hidden) = self.scope.peek(&text).filter(|_| !self.matched.contains(&text)) {
+            let what = if hidden.is_parameter { "parameter" } else { "variable" };
+            let help =
+                format!("to compare with it, write `x if x == {text}`; or choose another name");
+            self.trap(name, format!("this `{text}` is a new name, which hides the {what}"), &help);
+        }
+    }
+
+    /// A guard that follows a pattern sees only the first way in which that matches.
+    pub(super) fn check_guard(&mut self, pattern: &Node, guard: &Node) {
+        let (mut searched, used) = (Vec::new(), names_in(guard));
+        searched_names(pattern, false, &mut searched);
+        if let Some(name) = searched.into_iter().find(|name| used.contains(name)) {
+            let help =
+                format!("to go on searching, put the test inside the pattern: `{name} if …`");
+            self.trap(
+                guard,
+                format!("this sees only the first `{name}` that the pattern finds"),
+                &help,
+            );
+        }
+    }
+
+    /// The same for the operands of `&&`.
+    pub(super) fn check_guards(&mut self, operands: &[&Node]) {
+        let tests = operands.iter().enumerate().filter(|(_, it)| is(it, "Matches") || is(it, "is"));
+        for (index, test) in tests.take(20) {
+            let pattern = &test.children()[test.arity() - 1];
+            operands[index + 1..].iter().for_each(|guard| self.check_guard(pattern, guard));
+        }
+    }
+
+    /// `other` is compared with `subject`, or is a pattern for it.
+    pub(super) fn check_type(&mut self, subject: &Expression, other: &Node) {
+        let is_node = |owner: &Expression| match &owner.form {
+            Form::Index(list, _) => matches!(list.form, Form::Observer(Observer::Child)),
+            form => matches!(form, Form::Observer(Observer::Current)),
+        };
+        match &subject.form {
+            Form::Observer(Observer::Type) => {}
+            Form::Field(owner, _, Some(Observer::Type)) if is_node(owner) => {}
+            _ => return,
+        }
+        let options = if is(other, "List") || is(other, "Either") {
+            other.children()
+        } else {
+            std::slice::from_ref(other)
+        };
+        for option in options {
+            let label = match option.label() {
+                Label::String(text) if TYPES.contains(&&**text) => continue,
+                Label::Symbol(_) if !is(option, "Name") || !self.is_label(option) => continue,
+                _ => text_of(option),
+            };
+            let help = format!(
+                "`type` is one of \"{}\"; a label is `value`, as in `value == \"{label}\"`",
+                TYPES.join("\", \"")
+            );
+            self.trap(
+                option,
+                format!(
+                    "`type` is never {}",
+                    &self.modules[self.file].file.text[option.place().range()]
+                ),
+                &help,
+            );
+        }
+    }
+
+    pub(super) fn check_branch(&mut self, node: &Node, branch: &Expression) {
+        let is_node = match &branch.form {
+            Form::Index(owner, _) => {
+                matches!(
+                    owner.form,
+                    Form::Observer(Observer::Child | Observer::Children | Observer::Current)
+                )
+            }
+            form => matches!(form, Form::Observer(Observer::Current)),
+        };
+        if is_node {
+            let help = "give the branch's number, as in `walk to 1;`, or for the number in a leaf its `.data`";
+            self.trap(node, "this is a node, and `walk to` takes a branch".into(), help);
+        }
+    }
+
+    pub(super) fn check_called(&mut self, node: &Node, condition: &Expression) {
+        if let Form::Bind(..) = condition.form {
+            let name = text_of(if is(node, "Call") { &node.children()[0] } else { node });
+            let help = format!("call a function with `{name}(…)`, and run a walk with `~{name}`");
+            self.trap(node, format!("`{name}` is a routine, and not true or false"), &help);
+        }
+    }
+
+    /// `if up && ?F(..xs) then !F(..xs, y);` goes into the new children of what was a leaf, and comes
+    /// up to it again.
+    pub(super) fn check_growth(&mut self, test: &Node, mut deed: &Node) {
+        while let ([.., last], true) = (deed.children(), is(deed, "Block")) {
+            deed = last;
+        }
+        let ([one, other], [built]) = (test.children(), deed.children()) else { return };
+        let (up, matches) = if is(one, "Matches") { (other, one) } else { (one, other) };
+        let is_up = is(test, "&&") && is(up, "Name") && &*text_of(up) == "up";
+        if !is_up || !is(matches, "Matches") || !is(deed, "Replace") || !is(built, "Call") {
+            return;
+        }
+        let shape = &matches.children()[0];
+        if let ([label, rest], [new_label, parts @ ..]) = (shape.children(), built.children())
+            && is(shape, "Shape")
+            && is(rest, "Rest")
+            && text_of(label) == text_of(new_label)
+            && parts.iter().any(|part| !is(part, "Spread"))
+        {
+            let message = "on a leaf this fires twice: the walk goes into the new children, and comes up again";
+            self.trap(
+                deed,
+                message.into(),
+                "follow it with `skip;`, or test `down` in place of `up`",
+            );
+        }
+    }
+}
+
+/// The names that stand anywhere in an expression or a pattern.
+pub(super) fn names_in(node: &Node) -> Vec<Text> {
+    let (mut names, mut pending) = (Vec::new(), vec![node]);
+    while let Some(node) = pending.pop() {
+        names.extend(is(node, "Name").then(|| text_of(node)));
+        pending.extend(node.children());
+    }
+    names
+}
+
+/// Adds the names that a pattern binds in a part that it has to search for.
+fn searched_names(pattern: &Node, mut is_searched: bool, names: &mut Vec<Text>) {
+    let (label, parts) = (text_of(pattern), pattern.children());
+    if is(pattern, "Name") {
+        return names.extend((is_searched && !is_capitalised(&label)).then_some(label));
+    }
+    is_searched |= is(pattern, "Shape")
+        && matches!(&*label, "ancestor" | "descendant")
+        && parts[0].place().range().len() == label.len();
+    let rests = || parts.iter().enumerate().filter(|(_, part)| is(part, "Rest")).map(|(at, _)| at);
+    let (first, last) = (rests().next(), rests().next_back());
+    for (offset, part) in parts.iter().enumerate() {
+        let is_between = first < Some(offset) && Some(offset) < last && !is(part, "Rest");
+        stacker::maybe_grow(64 << 10, 1 << 20, || {
+            searched_names(part, is_searched || is_between, names)
+        });
+    }
+}
