@@ -37,6 +37,7 @@ mod api;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod colours;
 mod engine;
 mod error;
 mod file;

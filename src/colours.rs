@@ -1,0 +1,86 @@
+//! Syntax colours for scripts and programs, from the readers' own trees.
+//!
+//! A leaf says what its text is. Any word that is in no leaf and no comment is a keyword.
+
+use std::ops::Range;
+
+use crate::file::File;
+use crate::formats::{self, Format, walk};
+use crate::script::vocabulary::{Builtin, Observer};
+use crate::tree::{Label, Node};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Colour {
+    Keyword,
+    Comment,
+    String,
+    /// Also `true`, `false` and `null`.
+    Number,
+    /// The label of a node, in a script.
+    Label,
+    /// An observer or a standard function.
+    Standard,
+}
+
+/// The coloured parts of a text, in order. A program that cannot be read has none, and a script has
+/// them in the statements that can be.
+pub fn colours(file: &File, format: Format) -> Vec<(Range<usize>, Colour)> {
+    let (root, skipped) = match format {
+        Format::Walk => {
+            let partial = walk::read_leniently(file);
+            (partial.root, partial.skipped)
+        }
+        _ => match formats::read(file, format).ok().filter(|_| format.has_printer()) {
+            Some(root) => (root, Vec::new()),
+            None => return Vec::new(),
+        },
+    };
+    let comments = formats::comments(file, format).into_iter();
+    let mut parts: Vec<_> =
+        comments.map(|comment| (comment.range, Some(Colour::Comment))).collect();
+    let mut pending = vec![(&root, &root)];
+    while let Some((node, parent)) = pending.pop() {
+        pending.extend(node.children().iter().map(|child| (child, node)));
+        if node.symbol().is_none() && node.place().is_known() {
+            let range = without_brackets(&file.text, node.place().range());
+            parts.push((range.clone(), of_leaf(node, parent, &file.text[range], format)));
+        }
+    }
+    parts.sort_by_key(|(range, _)| range.start);
+    parts.push((file.text.len()..file.text.len(), None));
+
+    let (mut colours, mut end) = (Vec::new(), 0);
+    for (range, colour) in parts {
+        let Some(between) = file.text.get(end..range.start) else { continue };
+        for word in between.split(|it: char| !it.is_ascii_alphabetic()).filter(|it| !it.is_empty())
+        {
+            let start = word.as_ptr() as usize - file.text.as_ptr() as usize;
+            if !skipped.iter().any(|range| range.contains(&start)) {
+                colours.push((start..start + word.len(), Colour::Keyword));
+            }
+        }
+        end = range.end;
+        colours.extend(colour.map(|colour| (range, colour)));
+    }
+    colours
+}
+
+fn without_brackets(text: &str, range: Range<usize>) -> Range<usize> {
+    let is_around = |it: char| it.is_whitespace() || "()".contains(it);
+    let end = range.start + text[range.clone()].trim_end_matches(is_around).len();
+    end - text[range.start..end].trim_start_matches(is_around).len()..end
+}
+
+fn of_leaf(leaf: &Node, parent: &Node, text: &str, format: Format) -> Option<Colour> {
+    let is_standard = || Observer::named(text).is_some() || Builtin::named(text).is_some();
+    Some(match &*parent.label().text() {
+        _ if leaf.key() != Label::STRING => Colour::Number,
+        _ if text.starts_with(['"', '\'', '`']) => Colour::String,
+        _ if format != Format::Walk => return None,
+        "Modifier" | "Type" => Colour::Keyword,
+        "Shape" => Colour::Label,
+        "Name" if text.starts_with(char::is_uppercase) => Colour::Label,
+        "Name" if is_standard() => Colour::Standard,
+        _ => return None,
+    })
+}
