@@ -60,7 +60,10 @@ fn check_block(fence: &str, body: &str, folder: &Path) {
             .split("\n$ ")
             .skip(1)
             .for_each(|transcript| check_command(transcript, folder)),
-        None => assert!(["sh", "text"].contains(&fence), "nothing checks a `{fence}` block"),
+        None => assert!(
+            ["sh", "text", "lua", "toml"].contains(&fence),
+            "nothing checks a `{fence}` block"
+        ),
     }
 }
 

@@ -14,7 +14,7 @@ use clap::{ColorChoice, CommandFactory, Parser, Subcommand};
 
 use crate::error::Result;
 use crate::render::Sink;
-use commands::{check, fmt, run, serve, show, step, test, trace, walks};
+use commands::{check, fmt, lsp, run, serve, show, step, test, trace, walks};
 use streams::Console;
 
 const EXAMPLES: &str = "Examples:
@@ -58,6 +58,8 @@ enum Command {
     Walks(walks::Walks),
     /// Serve a playground to a browser on this machine
     Serve(serve::Serve),
+    /// Serve an editor as a language server
+    Lsp(lsp::Lsp),
     /// Write a script that completes this command in a shell
     #[command(
         after_help = "Example:\n  sitta completions bash > ~/.local/share/bash-completion/completions/sitta"
@@ -82,6 +84,7 @@ pub fn main() -> ExitCode {
         Command::Test(command) => command.execute(&mut console),
         Command::Walks(command) => command.execute(&mut console),
         Command::Serve(command) => command.execute(&mut console),
+        Command::Lsp(command) => command.execute(),
         Command::Completions { shell } => completions(shell, &mut console),
     };
     console.finish(result)

@@ -23,12 +23,14 @@ pub struct Declaration {
 impl Index {
     /// What the name at an offset in the first file stands for.
     pub fn at(&self, offset: usize) -> Option<&Declaration> {
-        let is_here = |place: Place| (place.start as usize..=place.end as usize).contains(&offset);
-        let mentioned =
-            self.mentions.iter().find(|(place, _)| is_here(*place)).map(|(_, site)| *site);
-        self.declarations.iter().find(|it| match mentioned {
-            Some(site) => it.site == site,
-            None => it.site.file == 0 && is_here(it.site.place),
-        })
+        let site = self.site_at(offset)?;
+        self.declarations.iter().find(|declaration| declaration.site == site)
+    }
+
+    /// Where that is declared. For a `use`, it is the start of the file that it names.
+    pub fn site_at(&self, offset: usize) -> Option<Site> {
+        let own = self.declarations.iter().filter(|it| it.site.file == 0);
+        let mut names = self.mentions.iter().copied().chain(own.map(|it| (it.site.place, it.site)));
+        names.find(|(place, _)| (place.start..=place.end).contains(&(offset as u32))).map(|it| it.1)
     }
 }

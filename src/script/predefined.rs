@@ -33,6 +33,16 @@ pub fn file(path: &str) -> Option<File> {
     Some(File::new(path, found.contents_utf8()?))
 }
 
+/// Every file, whether or not it is a script.
+pub fn files() -> Vec<File> {
+    let (mut files, mut folders) = (Vec::new(), vec![&WALKS]);
+    while let Some(folder) = folders.pop() {
+        files.extend(folder.files().filter_map(|it| file(it.path().to_str()?)));
+        folders.extend(folder.dirs());
+    }
+    files
+}
+
 /// Every name, those outside folders first.
 pub fn names() -> Vec<&'static str> {
     let files = WALKS.files().chain(WALKS.dirs().flat_map(Dir::files));

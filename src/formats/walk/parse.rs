@@ -71,6 +71,12 @@ fn explain(file: &File, failure: &Failure<Rule>) -> Error {
     if let Some(advice) = [Some(next_word), last_word].into_iter().flatten().find_map(instead_of) {
         return error.or_help(advice);
     }
+    let line = file.text[..failure.at].rsplit('\n').next().unwrap_or_default();
+    if ["walk ", "action ", "function ", "const ", "test ", "private "].contains(&line)
+        && expects(Rule::semicolon)
+    {
+        return error.or_help("is a `}` missing above this declaration?");
+    }
     match file.text[failure.at..].chars().next() {
         Some('@' | '#') => {
             error.or_help("a label that is not a plain word needs quotes: `\"@id\"(x)`")

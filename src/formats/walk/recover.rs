@@ -110,7 +110,11 @@ fn candidates(file: &File, at: usize) -> Vec<Range<usize>> {
     let earlier = starts().rfind(|start| *start < heading);
     candidates.push(heading..starts().find(|start| *start > at).unwrap_or(text.len()));
     // A brace that is not closed shows only at the next declaration.
-    candidates.extend(earlier.map(|earlier| earlier..heading));
+    let is_open = |range: &Range<usize>| {
+        text[range.clone()].matches('{').count() > text[range.clone()].matches('}').count()
+    };
+    let unclosed = earlier.map(|earlier| earlier..heading).filter(is_open);
+    candidates.splice(..0, unclosed.filter(|_| !text[heading..at].contains('\n')));
     candidates.push(heading..text.len());
     candidates.retain(|range| !text[range.clone()].trim().is_empty());
     candidates

@@ -69,6 +69,10 @@ pub fn resolve(
     let mut index = index.unwrap_or_default();
     if tests == Tests::Include {
         index.declarations.extend(declarations.visible(0, &modules));
+        let uses = modules[0].imports.iter();
+        index.mentions.extend(
+            uses.map(|(link, file)| (link.place(), Site { file: *file, ..Site::default() })),
+        );
     }
     // What was left out may have used anything.
     let Reports { errors, mut warnings, traps } = reports;

@@ -1,0 +1,94 @@
+//! The scripts that are open in the editor. Their unsaved text counts in place of their files'.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use indexmap::IndexMap;
+use lsp_types::Uri;
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+
+use crate::cli::disk::files;
+use crate::cli::disk::replacement::replace;
+use crate::error::{Error, Result};
+use crate::file::File;
+use crate::formats::decode::decode;
+use crate::script::{self, Origin, Program, Tests, predefined};
+
+const ESCAPED: &AsciiSet =
+    &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b':');
+
+#[derive(Default)]
+pub struct Documents(IndexMap<PathBuf, (Uri, Result<File>)>);
+
+impl Documents {
+    pub fn set(&mut self, uri: Uri, text: String) {
+        let path = path_of(&uri);
+        let file = decode(&path.to_string_lossy(), text);
+        self.0.insert(path, (uri, file));
+    }
+
+    pub fn close(&mut self, uri: &Uri) {
+        self.0.shift_remove(&path_of(uri));
+    }
+
+    pub fn uris(&self) -> impl Iterator<Item = &Uri> {
+        self.0.values().map(|(uri, _)| uri)
+    }
+
+    pub fn file(&self, uri: &Uri) -> Option<&File> {
+        self.0.get(&path_of(uri))?.1.as_ref().ok()
+    }
+
+    /// All that can be made of an open script, and its errors.
+    pub fn analysed(&self, uri: &Uri) -> Result<(Program, Vec<Error>)> {
+        let read = |path: &Path| match self.0.get(path) {
+            Some((_, file)) => {
+                file.as_ref().map(|it| File::new(&*it.name, &*it.text)).map_err(Error::clone)
+            }
+            None => files::read_used(path),
+        };
+        let path = path_of(uri);
+        script::analyse(read(&path)?, Origin::Disk(path), &read, Vec::new(), Tests::Include)
+    }
+
+    /// Where the editor finds one of a program's files. It needs a copy of a predefined one.
+    pub fn uri_of(&self, file: &File) -> Option<Uri> {
+        let path = Path::new(&file.name);
+        match self.0.get(path) {
+            Some((uri, _)) => Some(uri.clone()),
+            None if path.is_absolute() => uri_of(path),
+            None => uri_of(&copy_predefined()?.join(path)),
+        }
+    }
+}
+
+/// The folder of the user's cache that has this version's predefined files.
+fn copy_predefined() -> Option<PathBuf> {
+    let named = |name| std::env::var_os(name).map(PathBuf::from).filter(|it| it.is_absolute());
+    let cache = named("XDG_CACHE_HOME")
+        .or(named("LOCALAPPDATA"))
+        .or(named("HOME").map(|it| it.join(".cache")));
+    let folder = cache?.join("sitta").join(env!("CARGO_PKG_VERSION"));
+    for file in predefined::files() {
+        let path = folder.join(&file.name);
+        if fs::read(&path).ok().is_none_or(|bytes| bytes != file.text.as_bytes()) {
+            fs::create_dir_all(path.parent()?).ok()?;
+            replace(&path, file.text.as_bytes()).ok()?;
+        }
+    }
+    Some(folder)
+}
+
+/// A document that is no file has its address for a path.
+fn path_of(uri: &Uri) -> PathBuf {
+    if !uri.as_str().starts_with("file:") {
+        return uri.as_str().into();
+    }
+    let path = percent_decode_str(uri.path().as_str()).decode_utf8_lossy();
+    path.strip_prefix('/').filter(|_| cfg!(windows)).unwrap_or(&path).into()
+}
+
+fn uri_of(path: &Path) -> Option<Uri> {
+    let path = path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
+    format!("file:///{}", utf8_percent_encode(path.trim_start_matches('/'), ESCAPED)).parse().ok()
+}
