@@ -95,8 +95,8 @@ fn candidates(file: &File, at: usize) -> Vec<Range<usize>> {
     let line_end = text[at..].find('\n').map_or(text.len(), |length| at + length);
     let mut first = start_before(here);
     let start = tokens.get(first).map_or(at, |token| token.start.min(at));
-    let mut candidates = vec![start..line_end.min(end_after(first)).max(start)];
-    candidates.retain(|line| !text[line.clone()].contains('{'));
+    let line = start..line_end.min(end_after(first)).max(start);
+    let mut candidates = Vec::from_iter(Some(line).filter(|it| !text[it.clone()].contains('{')));
     for _ in 0..4 {
         candidates.extend(tokens.get(first).map(|token| token.start..end_after(first)));
         first = start_before(first.saturating_sub(1));
