@@ -45,8 +45,12 @@ mod formats;
 mod languages;
 mod limits;
 #[cfg(feature = "cli")]
+mod playground;
+#[cfg(feature = "cli")]
 mod render;
 mod script;
+#[cfg(feature = "cli")]
+mod session;
 mod tree;
 mod wording;
 

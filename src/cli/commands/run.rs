@@ -3,10 +3,11 @@
 use clap::Args;
 
 use crate::cli::input::WalkAndTrees;
-use crate::cli::running::{Edit, RunFlags, Session};
+use crate::cli::running::{Edit, RunFlags};
 use crate::cli::streams::Console;
 use crate::engine;
 use crate::error::{Error, Result};
+use crate::session::Session;
 
 const EXAMPLES: &str = r#"Examples:
   sitta run toString -t '+(1, *(2, 3))'

@@ -6,10 +6,11 @@ use clap::Args;
 
 use crate::cli::disk::replacement::replace;
 use crate::cli::input::{Input, TreeFlags};
-use crate::cli::running::Shape;
+use crate::cli::running::shapes;
 use crate::cli::streams::Console;
 use crate::error::{Result, harmless};
 use crate::formats::Format;
+use crate::session::Shape;
 
 const EXAMPLES: &str = "Examples:
   sitta show data.json                   the tree that a walk will see
@@ -25,7 +26,7 @@ pub struct Show {
     paths: Vec<PathBuf>,
 
     /// The format to write, or the kind of drawing [default: term, or svg or dot for such a FILE]
-    #[arg(long, value_name = "FORMAT", value_parser = Shape::parser())]
+    #[arg(long, value_name = "FORMAT", value_parser = shapes())]
     to: Option<Shape>,
 
     #[command(flatten)]

@@ -6,12 +6,12 @@ use clap::Args;
 use similar::TextDiff;
 
 use crate::cli::input::each_script;
-use crate::cli::running::check_memory;
 use crate::cli::streams::Console;
 use crate::engine::{self, Job, Listener, Wants};
 use crate::error::{Error, File, Result, harmless};
 use crate::limits;
 use crate::script::{Kind, Program, RoutineId};
+use crate::session::check_memory;
 use crate::tree::{Label, Node, Place};
 
 const EXAMPLES: &str = r#"Example:

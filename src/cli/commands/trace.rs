@@ -4,12 +4,13 @@ use clap::{Args, ValueEnum};
 
 use crate::api::{Script, Tree};
 use crate::cli::input::{TreeFlags, WalkAndTrees};
-use crate::cli::running::{Session, WalkFlags};
+use crate::cli::running::WalkFlags;
 use crate::cli::streams::Console;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::render::page::{self, WalkRecorder};
 use crate::render::{Sink, TraceJson, TraceSvg, TraceText};
+use crate::session::Session;
 
 const EXAMPLES: &str = "Examples:
   sitta trace toString -t '+(1, *(2, 3))'

@@ -4,8 +4,6 @@ use std::time::Duration;
 
 use similar::TextDiff;
 
-use super::session::Session;
-use super::shape::Shape;
 use crate::api::Tree;
 use crate::cli::disk::replacement::replace;
 use crate::cli::input::Input;
@@ -15,6 +13,7 @@ use crate::error::{Error, Result, harmless};
 use crate::file::{File, Saved};
 use crate::formats::Format;
 use crate::render::{Report, Sink, StepsText};
+use crate::session::{Session, Shape};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Edit {

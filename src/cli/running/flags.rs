@@ -1,10 +1,10 @@
 //! The flags that `run` and `step` share, and the report that they choose.
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 
 use super::reading::ReadingFlags;
-use super::session::{Session, WalkFlags};
-use super::shape::Shape;
+use super::walk::WalkFlags;
 use crate::api::{Options, Script, Tree};
 use crate::cli::input::{Input, Inputs, TreeFlags};
 use crate::cli::streams::Console;
@@ -13,6 +13,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::render::page;
 use crate::render::{Report, Sink, StepsJson, StepsText};
+use crate::session::{Session, Shape};
 
 #[derive(Args)]
 pub struct RunFlags {
@@ -22,7 +23,7 @@ pub struct RunFlags {
     walk: WalkFlags,
 
     /// How to write a tree that the walk gives [default: as it came]
-    #[arg(long, value_name = "FORMAT", value_parser = Shape::parser())]
+    #[arg(long, value_name = "FORMAT", value_parser = shapes())]
     pub to: Option<Shape>,
 
     /// How to show the steps [default: text, or html for such a FILE]
@@ -42,6 +43,12 @@ enum StepFormat {
     Text,
     Json,
     Html,
+}
+
+/// What `--to` takes.
+pub fn shapes() -> impl TypedValueParser<Value = Shape> {
+    PossibleValuesParser::new(Shape::names())
+        .try_map(|name| Shape::named(&name).ok_or("no such shape"))
 }
 
 impl RunFlags {

@@ -3,10 +3,8 @@
 mod edit;
 mod flags;
 mod reading;
-mod session;
-mod shape;
+mod walk;
 
 pub use edit::Edit;
-pub use flags::RunFlags;
-pub use session::{Session, WalkFlags, argument, check_memory, memory_in_use};
-pub use shape::Shape;
+pub use flags::{RunFlags, shapes};
+pub use walk::WalkFlags;

@@ -1,10 +1,11 @@
 //! What `run`, `step`, `trace` and `serve` share: one walk on one tree, shown by one report.
 
+mod shape;
+
+pub use shape::Shape;
+
 use std::cell::Cell;
 
-use clap::Args;
-
-use super::shape::Shape;
 use crate::api::{Options, Script, Tree};
 use crate::engine::{Answer, Finished, Listener, Pulse};
 use crate::error::{Error, ErrorKind, Result};
@@ -14,41 +15,9 @@ use crate::render::Report;
 use crate::script::Effects;
 use crate::tree::{Label, Node, Place};
 
-#[derive(Args)]
-pub struct WalkFlags {
-    /// The walk to run [default: the one named like its file, else `main`, else the first]
-    #[arg(long, value_name = "NAME")]
-    walk: Option<String>,
-
-    /// A value for a parameter of the walk: a number, a tree, a [list], a JSON object, or text
-    #[arg(long = "arg", value_name = "NAME=VALUE", value_parser = argument)]
-    arguments: Vec<(String, String)>,
-
-    /// Allow this many steps [default: 1000, or 20000000 with --result]
-    #[arg(long, value_name = "N")]
-    limit: Option<u64>,
-
-    /// Allow this many visits between two steps [default: enough to pass each node 100 times]
-    #[arg(long, value_name = "N")]
-    max_visits: Option<u64>,
-}
-
 pub fn argument(text: &str) -> Result<(String, String), String> {
     let (name, value) = text.split_once('=').ok_or("write NAME=VALUE, as in `key=7`")?;
     Ok((name.trim().to_owned(), value.to_owned()))
-}
-
-impl WalkFlags {
-    pub fn options(&self) -> Options {
-        let WalkFlags { walk, arguments, limit, max_visits } = self;
-        Options {
-            walk: walk.clone(),
-            arguments: arguments.clone(),
-            step_limit: *limit,
-            visit_limit: *max_visits,
-            result_only: false,
-        }
-    }
 }
 
 pub struct Session<'a> {

@@ -5,13 +5,13 @@ use std::time::{Duration, Instant};
 use serde_json::{Value, json};
 
 use crate::api::{Options, Script, Tree};
-use crate::cli::running::{Session, argument, check_memory, memory_in_use};
 use crate::error::{Error, ErrorKind, Result};
 use crate::formats::Format;
 use crate::formats::decode::decode;
 use crate::render::page::{self, WalkRecorder};
 use crate::render::{Reading, Report};
 use crate::script::{Origin, no_files};
+use crate::session::{Session, argument, check_memory, memory_in_use};
 use crate::{languages, limits};
 
 const TIME: Duration = Duration::from_secs(5);

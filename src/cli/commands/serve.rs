@@ -1,8 +1,5 @@
 //! `sitta serve`: the playground, for a browser on this machine only.
 
-mod catalogue;
-mod request;
-
 use std::io;
 use std::net::{Ipv4Addr, TcpListener};
 use std::sync::Arc;
@@ -19,7 +16,8 @@ use tokio::sync::{Semaphore, oneshot};
 use crate::cli::disk::files::cannot;
 use crate::cli::streams::Console;
 use crate::error::Result;
-use crate::render::{Sink, page};
+use crate::playground;
+use crate::render::Sink;
 
 const REQUEST_BYTES: usize = 256 << 10;
 /// Runs at once. Further requests wait for their turn.
@@ -53,7 +51,7 @@ impl Serve {
 }
 
 fn serve(listener: TcpListener, port: u16) -> io::Result<()> {
-    let page = page::playground(&catalogue::catalogue().to_string());
+    let page = playground::page();
     let routes = Router::new()
         .route("/", get(async move || Html(page)))
         .route("/run", post(run))
@@ -101,7 +99,7 @@ async fn run(State(workers): State<Arc<Semaphore>>, body: String) -> Response {
     let (turn, (sender, answer)) = (workers.acquire_owned().await, oneshot::channel());
     let worker = std::thread::Builder::new().stack_size(8 << 20).spawn(move || {
         // If the browser has gone, nobody wants the answer.
-        sender.send(request::answer(&request)).unwrap_or_default();
+        sender.send(playground::answer(&request)).unwrap_or_default();
         drop(turn);
     });
     match (worker, answer.await) {

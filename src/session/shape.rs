@@ -1,7 +1,5 @@
 //! What `--to` takes.
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-
 use crate::api::Tree;
 use crate::error::{Error, Result};
 use crate::formats::Format;
@@ -16,17 +14,18 @@ pub enum Shape {
     Dot,
 }
 
+const DRAWINGS: [(&str, Shape); 3] =
+    [("ascii", Shape::Ascii), ("svg", Shape::Svg), ("dot", Shape::Dot)];
+
 impl Shape {
-    pub fn parser() -> impl TypedValueParser<Value = Shape> {
+    pub fn names() -> Vec<&'static str> {
         let formats = Format::names().into_iter().filter(|name| *name != "walk");
-        PossibleValuesParser::new(formats.chain(["ascii", "svg", "dot"])).map(|name| {
-            match (&*name, Format::named(&name)) {
-                (_, Some(format)) => Shape::Text(format),
-                ("ascii", _) => Shape::Ascii,
-                ("svg", _) => Shape::Svg,
-                _ => Shape::Dot,
-            }
-        })
+        formats.chain(DRAWINGS.map(|(name, _)| name)).collect()
+    }
+
+    pub fn named(name: &str) -> Option<Shape> {
+        let drawing = DRAWINGS.into_iter().find(|drawing| drawing.0 == name);
+        drawing.map(|(_, shape)| shape).or(Format::named(name).map(Shape::Text))
     }
 
     /// The text, and a warning if it lacks something that the tree's file has.
