@@ -20,7 +20,7 @@ macro_rules! suites {
 }
 
 suites!(walks language steps authoring formats edits classroom lambda limits meaning);
-suites!(modules causes views definitions structures reading traps);
+suites!(modules causes views definitions structures reading traps jumps);
 
 #[test]
 fn programs() {

@@ -17,6 +17,7 @@ pub struct Options {
     pub(crate) arguments: Vec<(String, String)>,
     pub(crate) step_limit: Option<u64>,
     pub(crate) visit_limit: Option<u64>,
+    pub(crate) seed: Option<u64>,
     pub(crate) result_only: bool,
 }
 
@@ -42,6 +43,12 @@ impl Options {
     /// Allows this many visits between two steps, as `--max-visits` does.
     pub fn visit_limit(mut self, visits: u64) -> Options {
         self.visit_limit = Some(visits);
+        self
+    }
+
+    /// Makes `random()` give the same numbers in each run, as `--seed` does.
+    pub fn seed(mut self, seed: u64) -> Options {
+        self.seed = Some(seed);
         self
     }
 

@@ -154,6 +154,7 @@ impl Script {
             let arguments: Vec<_> = arguments.iter().map(|value| Value::of(value, home)).collect();
             self.functions[index](&arguments).map_err(Fault::new)?.for_script(home)
         };
+        options.seed.into_iter().for_each(fastrand::seed);
         run(&Job {
             program: &self.program,
             entry,

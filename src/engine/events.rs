@@ -129,8 +129,10 @@ pub struct Visit<'a> {
     pub state: &'a [(String, Value)],
     /// The statements that ran.
     pub statements: &'a [Site],
-    /// The branch taken, or none if the walk stayed: to visit the node again, or to end.
+    /// The branch taken, or none if the walk jumped, stayed to visit the node again, or ended.
     pub to: Option<usize>,
+    /// The path that it jumped to.
+    pub jump: Option<&'a [usize]>,
     /// Whether the script chose that, by `walk to` or otherwise.
     pub chosen: bool,
     pub ending: Option<Ending<'a>>,

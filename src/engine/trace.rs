@@ -31,12 +31,13 @@ impl Watcher for Tracer {
         let ending = match (&flow, destination) {
             (_, Some(0)) if machine.cursor.depth() == 0 => Some(Ending::AboveRoot),
             (Ok(Flow::StepOff), _) => Some(Ending::BelowLeaf),
-            (_, Some(_)) | (Ok(Flow::Again), _) => None,
+            (_, Some(_)) | (Ok(Flow::Again | Flow::Jump), _) => None,
             (Ok(Flow::Stop), _) => Some(Ending::Stopped),
             (Ok(Flow::Return), _) => Some(Ending::Returned(&returned)),
             _ => Some(Ending::Failed),
         };
         let (state, statements) = (named_states(machine), machine.take_statements());
+        let jump = machine.target(&flow);
         let (listener, output) = machine.output.pending();
         listener.visit(&Visit {
             number: self.visits,
@@ -47,6 +48,7 @@ impl Watcher for Tracer {
             state: &state,
             statements: &statements,
             to: destination,
+            jump: jump.as_deref(),
             chosen: !matches!(flow, Ok(Flow::Proceed)),
             ending,
         })?;

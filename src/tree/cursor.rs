@@ -86,6 +86,12 @@ impl Cursor {
         self.above[self.floor..].iter().map(|(_, branch)| *branch)
     }
 
+    /// How many branches a path shares with the one to here, and the node at which the two part.
+    pub fn fork(&self, path: &[usize]) -> (usize, &Node) {
+        let shared = self.path().zip(path).take_while(|(own, other)| own == *other).count();
+        (shared, self.ancestor(self.depth() - shared).unwrap_or(&self.current))
+    }
+
     /// Moves to a child, counted from 1, which must exist.
     #[inline(always)]
     pub fn descend(&mut self, branch: usize) {

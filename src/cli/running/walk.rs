@@ -22,16 +22,21 @@ pub struct WalkFlags {
     /// Allow this many visits between two steps [default: enough to pass each node 100 times]
     #[arg(long, value_name = "N")]
     max_visits: Option<u64>,
+
+    /// Make random() give the same numbers in each run with this N
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
 }
 
 impl WalkFlags {
     pub fn options(&self) -> Options {
-        let WalkFlags { walk, arguments, limit, max_visits } = self;
+        let WalkFlags { walk, arguments, limit, max_visits, seed } = self;
         Options {
             walk: walk.clone(),
             arguments: arguments.clone(),
             step_limit: *limit,
             visit_limit: *max_visits,
+            seed: *seed,
             result_only: false,
         }
     }

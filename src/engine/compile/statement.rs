@@ -137,8 +137,14 @@ impl Compiler<'_> {
         self.deliver(branch, &|branch| match branch {
             Operand::Constant(Value::Number(0.0)) => self.out.add(Instruction::End(Flow::Ascend)),
             _ => self.out.flow(move |machine| {
-                let branch = branch.with(machine, |_, branch| branch.integer());
-                branch.and_then(|branch| machine.choose(branch)).at(spot)
+                let target = branch.with(machine, |_, target| match target {
+                    Value::List(path) => Ok(Err(path.clone())),
+                    branch => branch.integer().map(Ok),
+                });
+                match target.at(spot)? {
+                    Ok(branch) => machine.choose(branch).at(spot),
+                    Err(path) => machine.aim(&path).at(spot),
+                }
             }),
         });
     }

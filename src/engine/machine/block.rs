@@ -20,6 +20,8 @@ pub enum Flow {
     Descend,
     /// To the first child of a leaf, which ends the walk.
     StepOff,
+    /// To the path that [`Machine::aim`] was given.
+    Jump,
     Again,
     Stop,
     /// With [`Machine::returned`].

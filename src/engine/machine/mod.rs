@@ -4,6 +4,7 @@ mod block;
 mod call;
 mod code;
 mod entries;
+mod jump;
 mod modes;
 mod observe;
 mod operand;
@@ -52,6 +53,8 @@ pub struct Machine<'a> {
     is_first_visit: bool,
     /// The child that `walk to` chose.
     branch: usize,
+    /// The path that `walk to` chose.
+    target: Vec<usize>,
     /// What `return` gave.
     returned: Value,
     /// Calls inside calls.
@@ -85,6 +88,7 @@ impl<'a> Machine<'a> {
             host,
             is_first_visit: false,
             branch: 0,
+            target: Vec::new(),
             returned: Value::Null,
             calls: 0,
             constants: vec![Constant::Unknown; routines],

@@ -40,6 +40,9 @@ pub trait Watcher {
         flow
     }
 
+    /// Sees each node that a jump comes to on its way.
+    fn pass(&mut self, _machine: &mut Machine) {}
+
     /// Sees the machine when the walk has ended well, with its state still there.
     #[inline(always)]
     fn finish(&mut self, _machine: &mut Machine) {}
@@ -57,6 +60,10 @@ impl<Inner: Watcher, Outer: Watcher> Watcher for (Inner, &mut Outer) {
     fn after(&mut self, machine: &mut Machine, flow: Fallible<Flow>) -> Fallible<Flow> {
         let flow = self.0.after(machine, flow);
         self.1.after(machine, flow)
+    }
+
+    fn pass(&mut self, machine: &mut Machine) {
+        self.1.pass(machine);
     }
 
     #[inline(always)]
@@ -118,6 +125,10 @@ impl Machine<'_> {
                     self.cursor.revisit();
                     continue;
                 }
+                Flow::Jump => {
+                    self.jump(walk, watcher)?;
+                    continue;
+                }
                 Flow::Stop | Flow::StepOff => break End::Early,
                 Flow::Return => break End::Returned,
             };
@@ -142,7 +153,7 @@ impl Machine<'_> {
 
     /// Undoes what was assigned to scoped variables at the current node.
     #[inline(always)]
-    fn restore_scoped(&mut self, walk: &Compiled) {
+    pub(super) fn restore_scoped(&mut self, walk: &Compiled) {
         if walk.state_slots > 0 {
             self.states.restore(self.cursor.depth());
         }
@@ -151,7 +162,7 @@ impl Machine<'_> {
     /// Changes a wide parent in place if it can. A variable left over from an earlier visit must not
     /// make it shared, and the copy is counted if something else does.
     #[inline(never)]
-    fn ascend_changed(&mut self, walk: &Compiled) -> Fallible<()> {
+    pub(super) fn ascend_changed(&mut self, walk: &Compiled) -> Fallible<()> {
         if self.cursor.ancestor(1).is_some_and(|parent| parent.arity() > WIDE && parent.is_shared())
         {
             self.locals.clear_from(walk.defaults.len());

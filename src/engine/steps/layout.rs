@@ -142,6 +142,10 @@ impl Watcher for Layout {
         flow
     }
 
+    fn pass(&mut self, machine: &mut Machine) {
+        self.arrive(&machine.cursor, machine.output.len());
+    }
+
     fn finish(&mut self, machine: &mut Machine) {
         self.close_all(machine.output.len());
     }

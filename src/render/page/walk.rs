@@ -94,6 +94,7 @@ impl Listener for WalkRecorder<'_> {
         let item = json!({
             "from": visit.from,
             "to": visit.to,
+            "jump": visit.jump,
             "chosenAt": visit.statements.last().filter(|_| visit.chosen).map(|site| self.line(site)),
             "ending": visit.reason(),
             "replacement": visit.replacement().map(|node| self.tree(node)).transpose()?,

@@ -31,11 +31,13 @@ impl Listener for TraceJson<'_> {
             .join_points()
             .into_iter()
             .fold(event, |event, (name, holds)| event.field(name, holds));
+        let stays = visit.to.is_none() && visit.jump.is_none() && visit.ending.is_none();
         let event = event
             .field("output", visit.output)
             .field("state", Entries(visit.state.iter().map(|(name, value)| (name, value))))
             .field("to", visit.to)
-            .optional("again", (visit.to.is_none() && visit.ending.is_none()).then_some(true));
+            .optional("jump", visit.jump.map(|path| Array(path.iter().copied())))
+            .optional("again", stays.then_some(true));
         self.sink.write(event.line())
     }
 

@@ -18,6 +18,8 @@ pub struct TraceSvg<'a> {
     tree: crate::tree::Cursor,
     /// The branches that each visit came by and left by.
     visits: Vec<(usize, Option<usize>)>,
+    /// The path that a visit jumped to, by its number.
+    jumps: IndexMap<usize, Vec<usize>>,
     /// The node that the walk last put in place, until it moves.
     replacement: Option<Node>,
 }
@@ -28,8 +30,28 @@ impl<'a> TraceSvg<'a> {
             sink,
             tree: crate::tree::Cursor::new(tree),
             visits: Vec::new(),
+            jumps: IndexMap::new(),
             replacement: None,
         }
+    }
+
+    /// Follows a jump, and draws anew each node on the way that lacks the branch taken.
+    fn jump(&mut self, visit: &Visit, path: &[usize]) {
+        let (shared, mut node) = visit.cursor.fork(path);
+        if self.replacement.take().is_some() && shared == self.tree.depth() {
+            self.tree.replace(node.clone());
+        }
+        while self.tree.depth() > shared {
+            self.tree.ascend();
+        }
+        for &branch in &path[shared..] {
+            if branch > self.tree.current().arity() {
+                self.tree.replace(node.clone());
+            }
+            self.tree.descend(branch);
+            node = &node.children()[branch - 1];
+        }
+        self.jumps.insert(self.visits.len(), path.to_vec());
     }
 }
 
@@ -48,7 +70,7 @@ impl Listener for TraceSvg<'_> {
         self.visits.push((visit.from, visit.to));
         self.replacement = visit.replacement().cloned().or(self.replacement.take());
         match visit.to.filter(|_| visit.ending.is_none()) {
-            None => {}
+            None => visit.jump.into_iter().for_each(|path| self.jump(visit, path)),
             Some(0) => {
                 self.replacement = None;
                 self.tree.ascend();
@@ -102,6 +124,13 @@ impl Report for TraceSvg<'_> {
                     path.push(child);
                 }
                 _ => {}
+            }
+            if let Some(target) = self.jumps.get(&number) {
+                path.truncate(1);
+                for branch in target {
+                    let node = path[path.len() - 1];
+                    path.push(tidy.nodes[node].children.get(branch - 1).copied().unwrap_or(node));
+                }
             }
         }
         canvas.route(&route);

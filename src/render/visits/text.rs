@@ -83,7 +83,12 @@ impl Listener for TraceText<'_> {
             (Some(branch), None) => {
                 format!("{branch} ({})", caption(&visit.cursor.current().children()[branch - 1]))
             }
-            (None, None) => "again".into(),
+            (None, None) => visit.jump.map_or("again".into(), |path| {
+                let (shared, fork) = visit.cursor.fork(path);
+                let below = path[shared..].iter();
+                let target = below.fold(fork, |node, branch| &node.children()[branch - 1]);
+                format!("{path:?} ({})", caption(target))
+            }),
         };
         self.rows.push([
             visit.number.to_string(),

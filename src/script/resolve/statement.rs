@@ -103,6 +103,9 @@ impl Resolver<'_> {
                         error.with_help("walk to `parent`, `first`, `next`, `last` or a number"),
                     );
                 }
+                if let Form::List(..) = target.form {
+                    self.does(Effects::LOOKS_AROUND);
+                }
                 self.check_branch(branch, &target);
                 Do::WalkTo(target)
             }

@@ -1,0 +1,63 @@
+//! `walk to` a path: a row of moves with no visits between them.
+
+use super::{Compiled, Flow, Machine, Watcher};
+use crate::engine::fault::{Fallible, Fault};
+use crate::engine::value::Value;
+use crate::script::Mode;
+
+impl Machine<'_> {
+    /// What `walk to` a path does.
+    #[cold]
+    pub fn aim(&mut self, path: &[Value]) -> Fallible<Flow> {
+        let mut target: Vec<usize> = Vec::with_capacity(path.len());
+        for branch in path {
+            target.push(usize::try_from(branch.integer()?).unwrap_or(0));
+        }
+        let (shared, mut node) = self.cursor.fork(&target);
+        for (branch, written) in target.iter().zip(path).skip(shared) {
+            let Some(child) = node.children().get(branch.wrapping_sub(1)) else {
+                let whole = Value::list_of(path.iter().cloned())?.brief();
+                let (written, arity) = (written.brief(), node.arity());
+                return Err(Fault::new(format!("no node has the path {whole}")).with_help(format!(
+                    "it takes branch {written} of a node whose arity is {arity}; a path starts at the root, and counts from 1"
+                )));
+            };
+            node = child;
+        }
+        self.count_work(path.len())?;
+        self.target = target;
+        Ok(Flow::Jump)
+    }
+
+    /// The path that a visit which ended like this is about to jump to.
+    pub fn target(&self, flow: &Fallible<Flow>) -> Option<Vec<usize>> {
+        matches!(flow, Ok(Flow::Jump)).then(|| self.target.clone())
+    }
+
+    /// Goes up to where the two paths part, and down from there.
+    #[cold]
+    pub(super) fn jump(&mut self, walk: &Compiled, watcher: &mut impl Watcher) -> Fallible<()> {
+        if walk.mode != Mode::Plain {
+            let word = walk.mode.word();
+            return Err(Fault::new(format!("a `{word}` walk cannot jump to a path")).with_help(
+                format!("a path looks outside the current subtree; leave out `{word}`"),
+            ));
+        }
+        let target = std::mem::take(&mut self.target);
+        let (shared, _) = self.cursor.fork(&target);
+        while self.cursor.depth() > shared {
+            self.restore_scoped(walk);
+            self.ascend_changed(walk)?;
+            watcher.pass(self);
+        }
+        if shared == target.len() {
+            self.restore_scoped(walk);
+            self.cursor.revisit();
+        }
+        for branch in &target[shared..] {
+            self.cursor.descend(*branch);
+            watcher.pass(self);
+        }
+        Ok(())
+    }
+}
