@@ -22,6 +22,12 @@ pub enum Colour {
     Standard,
 }
 
+impl Colour {
+    pub fn name(self) -> &'static str {
+        ["keyword", "comment", "string", "number", "label", "standard"][self as usize]
+    }
+}
+
 /// The coloured parts of a text, in order. A program that cannot be read has none, and a script has
 /// them in the statements that can be.
 pub fn colours(file: &File, format: Format) -> Vec<(Range<usize>, Colour)> {

@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 
 use crate::api::{Options, Script, Tree};
 use crate::error::{Error, ErrorKind, Result};
+use crate::file::File;
 use crate::formats::Format;
 use crate::formats::decode::decode;
 use crate::render::page::{self, WalkRecorder};
@@ -28,6 +29,10 @@ pub fn answer(request: &Value) -> String {
 
 fn record(request: &Value) -> Result<String> {
     let field = |name| request[name].as_str().unwrap_or_default();
+    if field("want") == "colours" {
+        let format = Format::named(field("format")).unwrap_or(Format::Term);
+        return Ok(page::colours(&File::new("", field("input")), format).to_string());
+    }
     let stepping = field("mode") == "step";
     let (script, format) = if stepping {
         (Script::predefined(field("using"))?, languages::format_for(field("using")))

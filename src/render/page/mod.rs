@@ -11,12 +11,15 @@ use quick_xml::escape::escape;
 use serde_json::{Value, json};
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::file::File;
+use crate::formats::Format;
 use crate::limits;
 
 const TEMPLATE: &str = include_str!("../viewer/page.html");
 const STYLE: &str = concat!(
     include_str!("../viewer/style/base.css"),
     include_str!("../viewer/style/frame.css"),
+    include_str!("../viewer/style/colours.css"),
     include_str!("../viewer/style/tree.css"),
     include_str!("../viewer/style/walk.css"),
     include_str!("../viewer/style/steps.css"),
@@ -26,6 +29,7 @@ const STYLE: &str = concat!(
 /// Each module comes after those that it imports.
 const VIEWER: &[&str] = &[
     include_str!("../viewer/frame/dom.js"),
+    include_str!("../viewer/frame/colours.js"),
     include_str!("../viewer/frame/player.js"),
     include_str!("../viewer/frame/score.js"),
     include_str!("../viewer/trees/tidy.js"),
@@ -89,6 +93,20 @@ pub fn error(error: &Error) -> Value {
         json!({"file": file, "line": line, "column": column, "excerpt": parts})
     });
     json!({"status": error.status(), "message": error.summary(), "place": place})
+}
+
+/// The colours of a text, with its places counted as JavaScript counts them.
+pub fn colours(file: &File, format: Format) -> Value {
+    let (mut bytes, mut units) = (0, 0);
+    let mut place = |byte: usize| {
+        units += file.text[bytes..byte].encode_utf16().count();
+        bytes = byte;
+        units
+    };
+    let parts = crate::colours::colours(file, format).into_iter();
+    parts
+        .map(|(range, colour)| json!([place(range.start), place(range.end), colour.name()]))
+        .collect()
 }
 
 /// The items of a recording's arrays, kept as text so that their size is known and small.

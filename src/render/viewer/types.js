@@ -15,6 +15,8 @@
  * @typedef {[string, number[], number[]?, number[]?, number?]} RecordedNode
  */
 
+/** @typedef {[number, number, string]} Colour A start and an end, in UTF-16 units, and a name. */
+
 /** @typedef {[number, number, boolean]} Line A file's index, a line, and whether it did more than test. */
 
 /**
