@@ -51,6 +51,8 @@ mod render;
 mod script;
 #[cfg(feature = "cli")]
 mod session;
+#[cfg(feature = "cli")]
+mod topics;
 mod tree;
 mod wording;
 

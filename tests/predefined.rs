@@ -21,7 +21,7 @@ fn the_tests_in_the_walks_pass() {
 
 #[test]
 fn every_walk_has_a_summary_that_is_a_sentence() {
-    let listing = sitta(root(), &["walks"], "").stdout;
+    let listing = sitta(root(), &["walks", "--all"], "").stdout;
     assert!(listing.lines().count() > 40);
     listing.lines().for_each(|line| assert!(line.ends_with('.'), "{line}"));
 }

@@ -67,7 +67,7 @@ impl Script {
         Host::default().compile(name, text)
     }
 
-    /// One of the walks that `sitta walks` lists.
+    /// One of the walks that `sitta walks --all` lists.
     ///
     /// ```
     /// use sitta::{Format, Options, Outcome, Script, Tree};

@@ -18,7 +18,7 @@ pub fn find(name: &str) -> Result<(File, Origin)> {
             Some(known) => error.with_help(format!("did you mean `{known}`?")),
             None => error.suggesting(name, &names),
         };
-        error.or_help("`sitta walks` lists them")
+        error.or_help("`sitta walks --all` lists them")
     })?;
     Ok((file, Origin::Predefined(path.into())))
 }

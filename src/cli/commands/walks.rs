@@ -12,6 +12,7 @@ use crate::cli::streams::Console;
 use crate::error::{Error, File, Result};
 use crate::render::Sink;
 use crate::script::predefined;
+use crate::topics::{Topic, topics};
 
 const EXAMPLES: &str = "Examples:
   sitta walks
@@ -22,8 +23,12 @@ const EXAMPLES: &str = "Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Walks {
-    /// The walk to show [default: list them all]
+    /// The walk to show [default: list them by topic]
     name: Option<String>,
+
+    /// Also list the files that other walks use
+    #[arg(long, conflicts_with = "name")]
+    all: bool,
 
     /// Copy it, and all that it uses, into this folder; never over an existing file
     #[arg(long, value_name = "DIR", requires = "name")]
@@ -32,7 +37,7 @@ pub struct Walks {
 
 impl Walks {
     pub fn execute(&self, console: &mut Console) -> Result<()> {
-        let Some(name) = &self.name else { return list(console) };
+        let Some(name) = &self.name else { return list(self.all, console) };
         let name = name.strip_suffix(".walk").unwrap_or(name);
         match &self.copy {
             Some(folder) => {
@@ -45,14 +50,23 @@ impl Walks {
     }
 }
 
-fn list(console: &mut Console) -> Result<()> {
-    let names = predefined::names();
-    let width = names.iter().map(|name| name.len()).max().unwrap_or(0);
-    names.iter().try_for_each(|name| {
-        console
-            .out
-            .line(&format!("{name:width$}  {}", predefined::summary(&predefined::find(name)?.0)))
-    })
+fn list(all: bool, console: &mut Console) -> Result<()> {
+    let walks = |topic: Topic| (topic.name, topic.lessons.into_iter().map(|it| it.walk).collect());
+    let mut groups: Vec<(String, Vec<String>)> = topics().into_iter().map(walks).collect();
+    if all {
+        let mut rest = Vec::from_iter(predefined::names().into_iter().map(String::from));
+        rest.retain(|name| groups.iter().all(|(_, names)| !names.contains(name)));
+        groups.push(("What other walks use".into(), rest));
+    }
+    let width = groups.iter().flat_map(|(_, names)| names).map(String::len).max().unwrap_or(0);
+    for (index, (heading, names)) in groups.iter().enumerate() {
+        console.out.line(&format!("{}{heading}:", if index == 0 { "" } else { "\n" }))?;
+        for name in names {
+            let (file, _) = predefined::find(name)?;
+            console.out.line(&format!("{name:width$}  {}", predefined::summary(&file)))?;
+        }
+    }
+    Ok(())
 }
 
 /// Nothing is written unless all can be. A file that the walk uses may be there already, unchanged,
