@@ -4,8 +4,8 @@
 mod json;
 mod layout;
 pub mod page;
-pub mod picture;
 mod steps;
+pub mod trees;
 mod visits;
 
 pub use steps::{Reading, Screen, StepsJson, StepsText};

@@ -3,7 +3,7 @@
 use crate::api::Tree;
 use crate::error::{Error, Result};
 use crate::formats::Format;
-use crate::render::picture;
+use crate::render::trees;
 
 /// A way to write or draw a tree.
 #[derive(Clone, Copy, PartialEq)]
@@ -32,9 +32,9 @@ impl Shape {
     pub fn write(self, tree: &Tree) -> Result<(String, Option<Error>)> {
         let picture = match self {
             Shape::Text(format) => return tree.write_with_warning(format),
-            Shape::Ascii => picture::ascii(&tree.root),
-            Shape::Svg => picture::svg(&tree.root),
-            Shape::Dot => picture::dot(&tree.root),
+            Shape::Ascii => trees::ascii(&tree.root),
+            Shape::Svg => trees::svg(&tree.root),
+            Shape::Dot => trees::dot(&tree.root),
         };
         Ok((picture?, None))
     }

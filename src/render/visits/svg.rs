@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use crate::engine::{Listener, Visit, Wants};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
-use crate::render::picture::{Canvas, Point, Tidy};
+use crate::render::trees::{Canvas, Point, Tidy};
 use crate::render::{Report, Sink};
 use crate::tree::Node;
 

@@ -1,4 +1,4 @@
-// Chooses which nodes of a tree to draw, and places them as `render/picture/tidy.rs` does. A page does
+// Chooses which nodes of a tree to draw, and places them as `render/trees/tidy.rs` does. A page does
 // this itself because its tree changes from one position to the next.
 
 /**
