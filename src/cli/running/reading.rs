@@ -9,7 +9,7 @@ use crate::render::{Reading, Screen};
 #[derive(Args)]
 pub struct ReadingFlags {
     /// Which steps to show
-    #[arg(long, value_name = "WHICH", default_value = "all", conflicts_with = "result")]
+    #[arg(long, value_name = "WHICH", default_value = "all")]
     steps: Steps,
 
     /// Fit the steps to this many columns [default: the terminal's, else 100]
@@ -21,8 +21,7 @@ pub struct ReadingFlags {
     full: bool,
 }
 
-/// The legend above the steps fits in this.
-const NARROWEST: usize = 32;
+const NARROWEST: usize = 20;
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Steps {

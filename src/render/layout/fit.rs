@@ -23,12 +23,14 @@ struct Plan {
     margin: usize,
     /// How far the printer's own lines in it move.
     shift: isize,
+    /// Whether it breaks after its opening bracket.
     starts_a_line: bool,
     breaks_everywhere: bool,
     /// The indentation can grow no more, so lines are filled.
     is_cramped: bool,
     /// Where it starts, if operators or keywords follow its first part.
     first_operand: Option<usize>,
+    has_breaks: bool,
     first_line: usize,
     /// The line on which the latest of its pieces starts.
     piece_line: usize,
@@ -41,8 +43,8 @@ pub fn fit(outline: &Outline, mut lines: Lines) -> Vec<Line> {
     let newlines = outline.breaks.iter().map(|it| &it.0).filter(|it| it.style == Style::Newline);
     let deepest = newlines.map(|it| it.next - it.at - 1).max().unwrap_or_default();
     for (place, piece) in &outline.breaks {
-        while let Some((group, extent)) =
-            outline.groups.get(plans.len()).filter(|(group, _)| group.start <= place.at)
+        while let Some((group, extent)) = outline.groups.get(plans.len())
+            && (group.start < place.at || plans.len() <= place.group)
         {
             lines.reach(group.start);
             let parent = plans.get(group.parent).copied().unwrap_or_default();
@@ -72,15 +74,30 @@ pub fn fit(outline: &Outline, mut lines: Lines) -> Vec<Line> {
 
 fn plan(group: &Group, extent: &Extent, parent: &Plan, lines: &Lines, printed: usize) -> Plan {
     let (column, line) = (lines.column(group.start), lines.count());
-    let margin = lines.indent().max(if parent.first_line == line { parent.margin } else { 0 });
+    let margin = match () {
+        () if parent.first_line == line => lines.indent().max(parent.margin),
+        // The arguments of a function that took several lines belong to the start of the call.
+        () if !parent.has_breaks && !lines.is_printers_line() => parent.margin,
+        () => lines.indent(),
+    };
     let hanging = lines.further_in(margin);
     let is_brackets = matches!(group.kind, Kind::Brackets(_));
     let fits = column + extent.columns <= lines.width();
     let is_far_right = column > lines.deepest();
-    let starts_a_line = is_brackets
-        && !fits
-        && column > hanging + SMALL_GAIN
-        && (is_far_right || column + extent.longest_item > lines.width());
+    // Lining up with the bracket reads best, but what is nested deeply needs the columns.
+    let needs_room = column + extent.drift > lines.deepest();
+    let hanging = if needs_room { hanging.min(margin + NUDGE) } else { hanging };
+    let gain = column.saturating_sub(hanging);
+    let starts_a_line = match &group.kind {
+        _ if fits => false,
+        // Brackets that follow no function.
+        Kind::Brackets(opening) if opening.chars().count() == 1 => {
+            extent.commas > 0 && is_far_right && gain > NUDGE
+        }
+        Kind::Brackets(_) if needs_room => gain > NUDGE,
+        Kind::Brackets(_) => gain > SMALL_GAIN && column + extent.longest_item > lines.width(),
+        _ => false,
+    };
     let nudge = if parent.first_operand == Some(group.start) { NUDGE } else { 0 };
     let aligned = if starts_a_line || is_far_right { hanging } else { column + nudge };
     let is_cramped = is_far_right && hanging == lines.deepest();
@@ -94,10 +111,11 @@ fn plan(group: &Group, extent: &Extent, parent: &Plan, lines: &Lines, printed: u
         margin,
         shift: if is_brackets { lines.indent() as isize - printed as isize } else { parent.shift },
         starts_a_line: starts_a_line && !is_cramped,
-        breaks_everywhere: !fits && !is_cramped && (group.together || is_list),
+        breaks_everywhere: !fits && (group.together || (is_list && !is_cramped)),
         is_cramped,
         first_operand: (!is_brackets && group.kind != Kind::Whole && extent.spaces > 0)
             .then_some(group.start),
+        has_breaks: is_brackets || extent.commas + extent.spaces > 0,
         first_line: line,
         piece_line: line,
     }

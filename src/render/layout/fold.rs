@@ -54,16 +54,19 @@ impl Statements {
         if changes.is_empty() || self.statements.is_empty() {
             return Vec::new();
         }
-        let mut near = vec![false; self.line_starts.len() + CONTEXT];
-        for lines in changes.iter().map(|change| self.lines(change)) {
-            near[lines.start.saturating_sub(CONTEXT)..lines.end + CONTEXT].fill(true);
-        }
+        let around = |lines: Range<usize>| lines.start.saturating_sub(CONTEXT)..lines.end + CONTEXT;
+        let mut near: Vec<usize> = changes.iter().flat_map(|it| around(self.lines(it))).collect();
+        near.sort_unstable();
+        let is_near = |lines: &Range<usize>| {
+            let first = near.get(near.partition_point(|line| *line < lines.start));
+            first.is_some_and(|line| lines.contains(line))
+        };
         let mut folds: Vec<Fold> = Vec::new();
         for statement in &self.statements {
             let lines = self.lines(statement);
             match folds.last_mut() {
                 Some(fold) if statement.start < fold.range.end => {}
-                _ if near[lines.clone()].contains(&true) => {}
+                _ if is_near(&lines) => {}
                 Some(fold) if self.lines(&fold.range).end == lines.start => {
                     (fold.range.end, fold.count) = (statement.end, fold.count + 1);
                 }

@@ -12,6 +12,8 @@ use crate::engine::{Breaks, Printed};
 
 /// More closing brackets in a row than this need not stay with what they close.
 const PILE: usize = 10;
+/// A group of more columns than this is likely to be broken.
+const LONG: usize = 40;
 
 pub struct Outline {
     pub groups: Vec<(Group, Extent)>,
@@ -28,6 +30,8 @@ pub struct Extent {
     /// Its other breaks at a space.
     pub spaces: usize,
     pub is_chain: bool,
+    /// The columns that it would move right, if all the long groups in it lined up with their bracket.
+    pub drift: usize,
 }
 
 /// The text after a break, in columns.
@@ -70,6 +74,15 @@ impl Outline {
             let stop = stops[breaks.partition_point(|it| it.at < group.end)];
             let newline = newlines.get(newlines.partition_point(|at| *at < group.start));
             extent.columns = ruler.columns(group.start..newline.map_or(stop, |at| stop.min(*at)));
+        }
+        for (index, group) in groups.iter().enumerate().skip(1).rev() {
+            let own = match &group.kind {
+                _ if heads[index] != index || extents[index].columns <= LONG => continue,
+                Kind::Brackets(opening) => opening.len(),
+                _ => extents[index].spaces.min(2),
+            };
+            extents[group.parent].drift =
+                extents[group.parent].drift.max(own + extents[index].drift);
         }
         Outline {
             groups: groups.into_iter().zip(extents).collect(),

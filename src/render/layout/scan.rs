@@ -30,7 +30,7 @@ pub enum Kind {
     #[default]
     Whole,
     Node(Option<Symbol>),
-    /// With the opening bracket, and the name before it.
+    /// With the opening bracket, and the name or the closing bracket before it.
     Brackets(String),
 }
 
@@ -169,9 +169,10 @@ impl<'a> Scanner<'a> {
             '"' => self.unbroken_until = string_end(text, after),
             ' ' => self.add(at, after_spaces(text, at), self.style_of_space(at)),
             _ if OPENERS.contains(&character) => {
-                let name =
-                    text[..at].trim_end_matches(|it: char| it.is_alphanumeric() || it == '_');
-                self.open(after, after, Kind::Brackets(text[name.len()..after].to_owned()));
+                let name = |it: char| it.is_alphanumeric() || it == '_';
+                let callee = text[..at].strip_suffix(CLOSERS);
+                let start = callee.unwrap_or_else(|| text[..at].trim_end_matches(name)).len();
+                self.open(after, after, Kind::Brackets(text[start..after].to_owned()));
                 if !text[after..].starts_with(CLOSERS) && !text[after..].starts_with([' ', '\n']) {
                     self.add(after, after, Some(Style::Opening));
                 }

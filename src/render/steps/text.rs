@@ -116,12 +116,12 @@ impl<'a> StepsText<'a> {
     fn write_legend(&mut self) -> Result<()> {
         let (redex, result) =
             if self.screen.colour { ("underlined", "green") } else { ("^^^", "~~~") };
-        let legend = |redex: &str, gap, result: &str| {
-            format!("{redex} is reduced next;{gap}{result} is what the last step made")
-        };
-        let gap = if legend(redex, ' ', result).len() <= self.screen.width { ' ' } else { '\n' };
-        let legend = legend(&self.styled(REDEX, redex), gap, &self.styled(RESULT, result));
-        self.sink.write(&format!("{legend}\n\n"))
+        let legend = format!("{redex} is reduced next; {result} is what the last step made");
+        for line in fit_text(&legend, self.screen.width) {
+            let line = legend[line.range].replace(redex, &self.styled(REDEX, redex));
+            self.sink.write(&(line.replace(result, &self.styled(RESULT, result)) + "\n"))?;
+        }
+        self.sink.write("\n")
     }
 
     /// The step's number and sentence, and its rule: on their last line if it fits there.
@@ -170,7 +170,11 @@ impl<'a> StepsText<'a> {
             let fold = folds.get(folds.partition_point(|fold| fold.range.end < range.start));
             let rows = match fold.filter(|fold| fold.range.start <= range.start) {
                 Some(fold) if fold.range.start < range.start => continue,
-                Some(fold) => format!("{margin}{}\n", self.styled(FAINT, &fold.caption())),
+                Some(fold) => {
+                    let caption = fold.caption();
+                    let margin = &margin[..margin.len().min(self.room(&caption))];
+                    format!("{margin}{}\n", self.styled(FAINT, &caption))
+                }
                 None => marks.rows(&margin, &program.text, range, self.screen.colour),
             };
             self.sink.write(&rows)?;

@@ -53,7 +53,10 @@ pub fn record_steps(
             // Each view must show the same run, whatever chance decides in it.
             fastrand::seed(seed);
             let _ended = runner(&options, &mut recorder)?;
-            index = keep(&mut runs, recorder.into_run());
+            let run = recorder.into_run();
+            let is_empty =
+                run.frames.is_empty() || (*selection == Selection::Calls && !run.has_calls);
+            index = (!is_empty).then(|| keep(&mut runs, run));
         }
         views.extend(index.map(|run| json!({"steps": name, "notation": notation, "run": run})));
     }
@@ -79,13 +82,10 @@ fn notations<'a>(script: &Script, options: &'a Options) -> Result<Vec<Option<&'a
 }
 
 /// The index of a run among those kept. One that shows nothing new is not kept twice.
-fn keep(runs: &mut Vec<Run>, run: Run) -> Option<usize> {
-    if run.frames.is_empty() {
-        return None;
-    }
-    runs.iter().position(|kept| kept.digest == run.digest).or_else(|| {
+fn keep(runs: &mut Vec<Run>, run: Run) -> usize {
+    runs.iter().position(|kept| kept.digest == run.digest).unwrap_or_else(|| {
         runs.push(run);
-        Some(runs.len() - 1)
+        runs.len() - 1
     })
 }
 
