@@ -38,6 +38,8 @@ pub const PICTURED_VISITS: usize = 100_000;
 pub const PICTURED_NODES: usize = 1_000_000;
 /// Bytes of data in a page.
 pub const PAGE: usize = 64 * MIB;
+/// Further bytes for each view behind its switches.
+pub const PAGE_VIEW: usize = 2 * MIB;
 /// Bytes of memory for a run on the smallest tree, and further ones for each byte of its file.
 pub const MEMORY: usize = 2_048 * MIB;
 pub const MEMORY_PER_BYTE: usize = 80;

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::after_spaces;
 use crate::engine::Printed;
 use crate::error::counted;
 
@@ -39,8 +40,11 @@ impl Statements {
         for span in program.spans.iter().skip(1).filter(|_| line_starts.len() > SHORT) {
             let range = span.range();
             let ends_line = range.end == text.len() || text[range.end..].starts_with('\n');
-            let before = || text[..range.start].trim_end_matches(' ');
-            if ends_line && !range.is_empty() && (before().is_empty() || before().ends_with('\n')) {
+            let line = || line_starts.partition_point(|start| *start <= range.start) - 1;
+            if ends_line
+                && !range.is_empty()
+                && after_spaces(text, line_starts[line()]) >= range.start
+            {
                 // A node that only holds statements is none itself.
                 statements.pop_if(|outer| outer.start == range.start);
                 statements.push(range);

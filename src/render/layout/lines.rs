@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::is_ending;
+use super::{after_spaces, is_ending};
 use crate::render::{one_line, width};
 
 /// Some spaces, and a part of the text.
@@ -15,7 +15,7 @@ pub struct Line {
 pub fn as_printed(text: &str) -> Vec<Line> {
     let mut next = 0;
     let line = |line: &str| {
-        let (indent, start) = (line.len() - line.trim_start_matches(' ').len(), next);
+        let (indent, start) = (after_spaces(line, 0), next);
         next += line.len() + 1;
         Line { indent, range: start + indent..start + line.len() }
     };

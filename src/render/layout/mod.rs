@@ -66,3 +66,7 @@ const CLOSERS: [char; 4] = [')', ']', '}', '⟩'];
 fn is_ending(character: char) -> bool {
     CLOSERS.contains(&character) || matches!(character, ',' | ';')
 }
+
+fn after_spaces(text: &str, at: usize) -> usize {
+    at + text.as_bytes()[at..].iter().take_while(|byte| **byte == b' ').count()
+}

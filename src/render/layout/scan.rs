@@ -4,7 +4,7 @@
 //! bracket and after a comma. The printer's hint for a node says which of its other spaces may break
 //! too. Without one, those before an operator or a keyword do, and all at once if there are several.
 
-use super::{CLOSERS, OPENERS};
+use super::{CLOSERS, OPENERS, after_spaces};
 use crate::engine::{Breaks, Hint, Printed};
 use crate::tree::Symbol;
 
@@ -73,10 +73,13 @@ pub fn scan(program: &Printed, hints: &Breaks) -> (Vec<Group>, Vec<Break>) {
         next_span: 0,
         unbroken_until: after_spaces(text, 0),
     };
-    for (at, character) in text.char_indices() {
+    let mut at = 0;
+    while let Some(character) = text[at..].chars().next() {
         scanner.close_nodes(at);
         scanner.open_nodes(at);
         scanner.read(at, character);
+        // Deep blocks are mostly indentation.
+        at = if character == '\n' { after_spaces(text, at + 1) } else { at + character.len_utf8() };
     }
     scanner.close_nodes(text.len());
     while scanner.innermost > 0 {
@@ -234,10 +237,6 @@ impl<'a> Scanner<'a> {
             self.program.text[at.min(start)..start].chars().all(|it| OPENERS.contains(&it))
         })
     }
-}
-
-fn after_spaces(text: &str, at: usize) -> usize {
-    text.len() - text[at..].trim_start_matches(' ').len()
 }
 
 /// The end of the string whose contents start here, which is at the latest the end of the line.

@@ -10,8 +10,8 @@ use super::with_arrays;
 use crate::api::{Options, Script};
 use crate::engine::Selection;
 use crate::error::Result;
-use crate::languages;
 use crate::render::{Reading, Report};
+use crate::{languages, limits};
 use programs::{Programs, WIDTHS};
 use recorder::{Recorder, Run};
 
@@ -21,8 +21,7 @@ pub type Runner<'a> = &'a mut dyn FnMut(&Options, &mut dyn Report) -> Result<Res
 const SELECTIONS: [(Selection, &str); 3] =
     [(Selection::All, "all"), (Selection::Own, "own"), (Selection::Calls, "calls")];
 
-/// A recording, and how the run that was asked for ended. That run has `limit` bytes, and those
-/// behind the switches have a sixteenth each.
+/// A recording, and how the run that was asked for ended. That run may take `limit` bytes.
 pub fn record_steps(
     script: &Script,
     options: &Options,
@@ -49,7 +48,8 @@ pub fn record_steps(
             let mut options = options.clone();
             options.arguments.extend(notation.map(|it| (languages::NOTATION.into(), it.into())));
             let reading = Reading { selection: *selection, ..reading };
-            let mut recorder = Recorder::new(&mut programs, reading, limit / 16).in_passing();
+            let mut recorder =
+                Recorder::new(&mut programs, reading, limits::PAGE_VIEW).in_passing();
             // Each view must show the same run, whatever chance decides in it.
             fastrand::seed(seed);
             let _ended = runner(&options, &mut recorder)?;
