@@ -30,6 +30,8 @@ pub enum Format {
     JsonLines,
     /// JSON with comments and trailing commas.
     JsonWithComments,
+    /// A binary tree in level order, `[3, 9, 20, null, null, 15, 7]`.
+    Levels,
 }
 
 /// Each format's name and its extensions, in the order of [`Format`].
@@ -49,6 +51,7 @@ const FORMATS: &[(Format, &str, &str)] = &[
     (Format::Walk, "walk", "walk"),
     (Format::JsonLines, "jsonl", "jsonl ndjson"),
     (Format::JsonWithComments, "jsonc", "jsonc"),
+    (Format::Levels, "levels", "levels"),
 ];
 
 impl Format {

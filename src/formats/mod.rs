@@ -8,6 +8,7 @@ mod format;
 pub mod grammar;
 mod json;
 mod lambda;
+mod levels;
 mod outline;
 mod printed;
 mod reading;
@@ -46,6 +47,7 @@ pub fn parse(file: &File, format: Format) -> Result<Parsed> {
         Format::Sexp => sexp::read(file),
         Format::Outline => outline::read(file).map(Parsed::from),
         Format::Json | Format::JsonLines | Format::JsonWithComments => json::read(file, format),
+        Format::Levels => levels::read(file).map(Parsed::from),
         Format::Xml => xml::read(file).map(Parsed::from),
         Format::Source => source::read(file).map(Parsed::from),
         Format::Lambda => lambda::read(file).map(Parsed::from),

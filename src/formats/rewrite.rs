@@ -14,7 +14,7 @@ use super::term::TermStyle;
 use super::verbatim::VerbatimStyle;
 use super::writing::{Style, write_anew};
 use super::xml::{self, XmlStyle};
-use super::{Format, comments, read, source};
+use super::{Format, comments, levels, read, source};
 use crate::error::{Error, ErrorKind, Result};
 use crate::file::File;
 use crate::tree::Node;
@@ -61,6 +61,7 @@ impl Rewrite<'_> {
     pub fn written(&self, to: Format) -> Result<(String, Option<Error>)> {
         let would_lose = |original: &&Original| match self.format {
             Format::Xml | Format::Outline | Format::JsonLines => true,
+            Format::Levels => false,
             format
                 if format.has_printer() || format == Format::Walk || original.grammar.is_some() =>
             {
@@ -106,6 +107,7 @@ impl Rewrite<'_> {
             Format::Term | Format::Walk => {
                 write_anew(&TermStyle::new(same.filter(|_| to == Format::Term)), tree, file)
             }
+            Format::Levels => levels::write(tree, file, same.is_some()),
             Format::Sexp => write_anew(&SexpStyle::new(same), tree, file),
             Format::Outline => write_anew(&OutlineStyle::new(same), tree, file),
             Format::Xml => write_anew(&XmlStyle::new(same, false), tree, file),
@@ -136,6 +138,7 @@ impl Rewrite<'_> {
                 })
             }
             Format::Term | Format::Walk => apply(&TermStyle::new(Some(file))),
+            Format::Levels => levels::edited(tree, file),
             Format::Sexp => apply(&SexpStyle::new(Some(file))),
             Format::Outline => apply(&OutlineStyle::new(Some(file))),
             Format::Xml => apply(&XmlStyle::new(Some(file), in_place)),
