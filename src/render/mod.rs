@@ -45,9 +45,18 @@ fn one_line(text: &str) -> String {
     harmless(&text.replace('\n', "\\n").replace('\t', "\\t"))
 }
 
-/// A node's label as pictures and tables show it: a string in quotes, and nothing overlong.
+/// A node's label as a screen shows it, which is never overlong.
 fn caption(node: &Node) -> String {
-    let mut text = notation::shortened(&node.label().text(), 40);
+    shown_label(node, notation::shortened(&node.label().text(), 40))
+}
+
+/// The same for a picture in a file, which leaves nothing out.
+fn whole_caption(node: &Node) -> String {
+    shown_label(node, node.label().text().to_string())
+}
+
+/// A string is in quotes.
+fn shown_label(node: &Node, mut text: String) -> String {
     if node.key() == Label::STRING || text.is_empty() {
         text = format!("\"{text}\"");
     }

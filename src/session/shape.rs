@@ -12,10 +12,11 @@ pub enum Shape {
     Ascii,
     Svg,
     Dot,
+    Forest,
 }
 
-const DRAWINGS: [(&str, Shape); 3] =
-    [("ascii", Shape::Ascii), ("svg", Shape::Svg), ("dot", Shape::Dot)];
+const DRAWINGS: [(&str, Shape); 4] =
+    [("ascii", Shape::Ascii), ("svg", Shape::Svg), ("dot", Shape::Dot), ("forest", Shape::Forest)];
 
 impl Shape {
     pub fn names() -> Vec<&'static str> {
@@ -35,6 +36,7 @@ impl Shape {
             Shape::Ascii => trees::ascii(&tree.root),
             Shape::Svg => trees::svg(&tree.root),
             Shape::Dot => trees::dot(&tree.root),
+            Shape::Forest => trees::forest(&tree.root),
         };
         Ok((picture?, None))
     }

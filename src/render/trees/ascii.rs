@@ -7,7 +7,8 @@ use crate::limits;
 use crate::render::width;
 use crate::tree::Node;
 
-const SPACING: Spacing = Spacing { node: |columns| columns.max(1), gap: 3, level: 2 };
+const SPACING: Spacing =
+    Spacing { is_brief: true, node: |columns| columns.max(1), gap: 3, level: 2 };
 
 pub fn ascii(tree: &Node) -> Result<String> {
     let tidy = Tidy::of(tree, SPACING)?;

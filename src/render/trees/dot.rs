@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::tree::Node;
 
 pub fn dot(tree: &Node) -> Result<String> {
-    let tidy = Tidy::of(tree, Spacing { node: |_| 1, gap: 1, level: 1 })?;
+    let tidy = Tidy::of(tree, Spacing::UNPLACED)?;
     let mut lines = vec![
         "digraph tree {".to_owned(),
         "  graph [ordering=out];".to_owned(),

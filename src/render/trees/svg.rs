@@ -31,8 +31,12 @@ pub struct Canvas<'a> {
 
 impl<'a> Canvas<'a> {
     pub const HALF_HEIGHT: f64 = 19.0;
-    const CLOSE: Spacing =
-        Spacing { node: |columns| (columns * COLUMN + 22).max(38), gap: 20, level: 76 };
+    const CLOSE: Spacing = Spacing {
+        is_brief: false,
+        node: |columns| (columns * COLUMN + 22).max(38),
+        gap: 20,
+        level: 76,
+    };
     /// Leaves room between the nodes for a path and its numbers.
     pub const ROOMY: Spacing = Spacing { gap: 76, level: 112, ..Canvas::CLOSE };
 

@@ -2,8 +2,9 @@
 //! close to its left siblings as their outlines allow, and a parent is centred over its children.
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::formats::check_written;
 use crate::limits;
-use crate::render::{caption, width};
+use crate::render::{caption, whole_caption, width};
 use crate::tree::{Cursor, Node};
 
 pub struct Tidy {
@@ -27,10 +28,17 @@ pub struct Placed {
 /// The sizes of a drawing, in its own units.
 #[derive(Clone, Copy)]
 pub struct Spacing {
+    /// Whether a long label is cut short.
+    pub is_brief: bool,
     /// The width of a node, given that of its caption in terminal columns.
     pub node: fn(i64) -> i64,
     pub gap: i64,
     pub level: i64,
+}
+
+impl Spacing {
+    /// For a program that places the nodes itself.
+    pub const UNPLACED: Spacing = Spacing { is_brief: false, node: |_| 1, gap: 1, level: 1 };
 }
 
 /// The left and right edge of a subtree on each level, from the deepest up, less `shift`.
@@ -105,7 +113,7 @@ impl Outline {
 
 fn flatten(tree: &Node, spacing: Spacing) -> Result<Vec<Placed>> {
     let (mut nodes, mut path) = (Vec::<Placed>::new(), Vec::<usize>::new());
-    let mut cursor = Cursor::new(tree.clone());
+    let (mut cursor, mut bytes) = (Cursor::new(tree.clone()), 0);
     loop {
         if cursor.from() == 0 {
             let (node, index, depth) = (cursor.current(), nodes.len(), cursor.depth());
@@ -117,7 +125,9 @@ fn flatten(tree: &Node, spacing: Spacing) -> Result<Vec<Placed>> {
                 nodes[*parent].children.push(index);
             }
             path.push(index);
-            let caption = caption(node);
+            let caption = if spacing.is_brief { caption(node) } else { whole_caption(node) };
+            bytes += caption.len();
+            check_written(bytes, limits::VALUE)?;
             let missing = caption == "_" && node.arity() == 0 && depth > 0;
             let width = (spacing.node)(width(&caption) as i64);
             nodes.push(Placed { caption, missing, children: Vec::new(), depth, x: 0, width });

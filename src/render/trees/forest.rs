@@ -1,0 +1,65 @@
+//! A tree for LaTeX's package `forest`.
+
+use std::fmt::Write;
+
+use super::tidy::{Spacing, Tidy};
+use crate::error::Result;
+use crate::tree::Node;
+
+/// Indentation stops growing here, to keep the size linear.
+const DEEPEST: usize = 40;
+
+/// pdfLaTeX stops at a character that it has no font for, so such a one is shown by its number.
+const FALLBACK: &str = r"\providecommand\ornumber[2]{\ifdefined\Umathchar#1\else\ifcsname u8:\detokenize{#1}\endcsname#1\else[U+#2]\fi\fi}";
+
+/// The signs of mathematics that labels are likely to hold, each with its command.
+const SIGNS: &str = "α alpha β beta γ gamma δ delta ε epsilon ζ zeta η eta θ theta ι iota κ kappa \
+    λ lambda μ mu ν nu ξ xi π pi ρ rho σ sigma τ tau φ phi χ chi ψ psi ω omega Γ Gamma Δ Delta \
+    Θ Theta Λ Lambda Π Pi Σ Sigma Φ Phi Ψ Psi Ω Omega ≤ leq ≥ geq ≠ neq ≡ equiv ∞ infty ∧ land \
+    ∨ lor ¬ lnot ∀ forall ∃ exists ∈ in ∪ cup ∩ cap ∅ emptyset ⊢ vdash ⊥ bot ⊤ top → to \
+    ← gets ⇒ Rightarrow ⇓ Downarrow ↦ mapsto ⟨ langle ⟩ rangle × times ÷ div ∘ circ √ surd";
+
+pub fn forest(tree: &Node) -> Result<String> {
+    let tidy = Tidy::of(tree, Spacing::UNPLACED)?;
+    let mut out = String::from(r"\begin{forest}");
+    for (index, node) in tidy.nodes.iter().enumerate() {
+        let indent = "  ".repeat(1 + node.depth.min(DEEPEST));
+        out.extend(["\n", &indent, "[{"]);
+        match node.missing {
+            // It is as wide as a key, so that its sibling leans clearly to its own side.
+            true => out.push_str("00}, phantom"),
+            false => out.extend([&escaped(&node.caption), "}"]),
+        }
+        let next = tidy.nodes.get(index + 1).map_or(0, |next| next.depth);
+        out.push_str(&"]".repeat(node.depth + 1 - next));
+    }
+    out.push_str("\n\\end{forest}");
+    Ok(if out.contains(r"\ornumber{") { format!("{FALLBACK}\n{out}") } else { out })
+}
+
+fn escaped(caption: &str) -> String {
+    let (mut out, mut previous) = (String::new(), ' ');
+    for character in caption.chars() {
+        let _infallible = match character {
+            '#' | '$' | '%' | '&' | '_' | '{' | '}' => write!(out, r"\{character}"),
+            // The text fonts have other signs in these places, or curl them.
+            '\\' | '^' | '~' | '"' | '`' => write!(out, r"\texttt{{\char{}}}", character as u32),
+            '<' | '>' | '|' => write!(out, "${character}$"),
+            '−' => write!(out, "$-$"),
+            ' ' if previous == ' ' => write!(out, r"\ "),
+            // Two of these would become one sign.
+            '-' | '\'' | ',' if previous == character => write!(out, r"\/{character}"),
+            _ if character.is_ascii() => write!(out, "{character}"),
+            _ => match command(character) {
+                Some(command) => write!(out, r"$\{command}$"),
+                None => write!(out, r"\ornumber{{{character}}}{{{:04X}}}", character as u32),
+            },
+        };
+        previous = character;
+    }
+    out
+}
+
+fn command(sign: char) -> Option<&'static str> {
+    SIGNS.split_once(sign)?.1.split_whitespace().next()
+}
