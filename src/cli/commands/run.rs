@@ -45,6 +45,7 @@ impl Run {
                 .with_help("name the files, or a folder"));
         }
         let inputs = self.flags.trees.open(paths, intended, console)?;
+        let inputs = inputs.or_empty(self.subjects.needs_no_tree());
         let options = self.flags.options();
         // A missing walk is the same mistake for every tree, and no reason to wait for one.
         let is_stepper = engine::is_stepper(&script.program, script.entry(&options)?);

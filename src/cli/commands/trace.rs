@@ -46,6 +46,7 @@ impl Trace {
         let (script, intended, paths) = self.subjects.load(console)?;
         let is_json = matches!(self.format(), TraceFormat::Json);
         let inputs = self.trees.open(paths, intended, console)?.headed(is_json.then_some(false));
+        let inputs = inputs.or_empty(self.subjects.needs_no_tree());
         inputs.protect()?;
         if inputs.list().len() > 1 && matches!(self.format(), TraceFormat::Svg | TraceFormat::Html)
         {

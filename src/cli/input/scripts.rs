@@ -37,6 +37,12 @@ impl WalkAndTrees {
             }
         }
     }
+
+    /// Whether the walk needs no tree, and is given no file.
+    pub fn needs_no_tree(&self) -> bool {
+        let is_generator = |walk: &Path| walk == Path::new(languages::GENERATOR) && !walk.is_file();
+        self.script.is_none() && matches!(&self.paths[..], [walk] if is_generator(walk))
+    }
 }
 
 pub fn load_script(walk: &Path, console: &mut Console) -> Result<Script> {

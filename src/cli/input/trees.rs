@@ -158,6 +158,14 @@ impl Inputs {
         Inputs { is_headed: is_headed.unwrap_or(self.is_headed), ..self }
     }
 
+    /// Takes the empty tree for standard input, if the walk needs no tree.
+    pub fn or_empty(mut self, needs_no_tree: bool) -> Inputs {
+        if let (true, [only @ Input::Standard]) = (needs_no_tree, &mut self.list[..]) {
+            *only = Input::Text("_".into());
+        }
+        self
+    }
+
     /// Does a job for each input. One that fails does not stop the rest.
     pub fn each(
         &self,
