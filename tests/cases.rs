@@ -20,6 +20,7 @@ macro_rules! suites {
 }
 
 suites!(walks language steps authoring formats edits classroom lambda limits meaning);
+suites!(lessons);
 suites!(modules causes views definitions structures reading traps jumps);
 
 #[test]
