@@ -17,7 +17,7 @@ use crate::{languages, limits};
 
 const TIME: Duration = Duration::from_secs(5);
 const MEMORY: usize = 512 * limits::MIB;
-const RECORDING: usize = 8 * limits::MIB;
+const RECORDING: usize = 16 * limits::MIB;
 const WALK_VISITS: u64 = 20_000;
 const STEPPER_VISITS: u64 = 1_000_000;
 
