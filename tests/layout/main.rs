@@ -35,7 +35,7 @@ fn other_printers() {
 
 fn check(arguments: &[&str]) {
     let run = |flags: &[&str]| {
-        sitta(&root(), &[&["step", "--limit", "120"], arguments, flags].concat(), "").stdout
+        sitta(root(), &[&["step", "--limit", "120"], arguments, flags].concat(), "").stdout
     };
     let expected = from_json(&run(&["--format", "json"]));
     assert!(!expected.programs.is_empty(), "{arguments:?}");

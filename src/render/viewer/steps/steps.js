@@ -13,7 +13,7 @@ import {SearchView} from "./search.js";
 /** @typedef {import("../types.js").Run} Run */
 
 /** A run that has a program of more characters than this gets smaller letters. */
-const LONG = 200;
+const LONG = 100;
 
 /** @type {Record<string, boolean>} The panels that are open. They stay so when the run changes. */
 const opened = {"Call tree": true};
