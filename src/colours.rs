@@ -84,6 +84,7 @@ fn of_leaf(leaf: &Node, parent: &Node, text: &str, format: Format) -> Option<Col
         _ if text.starts_with(['"', '\'', '`']) => Colour::String,
         _ if format != Format::Walk => return None,
         "Modifier" | "Type" => Colour::Keyword,
+        "Name" if matches!(text, "delete" | "skip") => Colour::Keyword,
         "Shape" => Colour::Label,
         "Name" if text.starts_with(char::is_uppercase) => Colour::Label,
         "Name" if is_standard() => Colour::Standard,

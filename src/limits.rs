@@ -28,6 +28,10 @@ pub const STEPS_SHOWN: u64 = 1_000;
 pub const STEPS_UNSEEN: u64 = 20_000_000;
 /// Steps in a row that `--steps` leaves out.
 pub const STEPS_PASSED_OVER: u64 = 200_000;
+/// Warnings that one run shows.
+pub const WARNINGS: usize = 10_000;
+/// Depth down to which a run notices a rewrite that fires twice.
+pub const WATCHED_DEPTH: usize = 100;
 /// Lists and maps inside one another.
 pub const VALUE_NESTING: u32 = 1_001;
 /// Visits in a trace, on the smallest tree. Writing one out takes far longer than making it.

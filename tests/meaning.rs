@@ -17,11 +17,15 @@ const EXPRESSIONS: &str = "x ¦ x ¦ current ¦ child[1] ¦ child[-1] ¦ arity �
     (match E { G(y) if C => y, _(_, y, ..) | A(y) => [y, E], _ => E }) ¦ printed(~shout) ¦ {k: E}.k";
 const CONDITIONS: &str = "down ¦ up ¦ leaf ¦ true ¦ ?G(_) ¦ ?_(_(A, ..), ..) ¦ from == 1 ¦ \
     ?descendant(B) ¦ ?_(0 | 1, ..) ¦ start ¦ (E) == (E) ¦ (C && C) ¦ (C || C) ¦ !(C) ¦ (E) is _(_, ..) ¦ \
-    (E).arity < 2";
+    (E).arity < 2 ¦ ?_(.., y if C, ..) ¦ (E) is {G: y if y == (E)} ¦ \
+    ?descendant(G(y) if y != x)";
 const STATEMENTS: &str = "if leaf then !(E); ¦ if up then !(E); ¦ print E; ¦ x = E; ¦ bump; ¦ ~bump; ¦ \
     each(count); ¦ each(bump); ¦ set(E); ¦ if C then walk to parent; ¦ if C then return E; ¦ \
     if C then stop; ¦ if C { S } else { S } ¦ if C { S S } ¦ for x in current { S } ¦ \
-    match current { G(x) if C => { S } _(x, ..) => { S } }";
+    match current { G(x) if C => { S } _(x, ..) => { S } } ¦ \
+    if C && !?(f(..) | T(..)) then delete; ¦ prune; ¦ if leaf then !..[E, E]; ¦ warn E; ¦ \
+    if up && !leaf then current[\"G\"] = E; ¦ while x is _(y, ..) { x = y; print E; } ¦ \
+    match current { _(.., x if C, ..) => { S } G(x) => { S } }";
 
 /// `PAD` makes a routine too large to be expanded, and a modifier in capitals can be taken out.
 const HELPERS: &str = r#"
@@ -32,6 +36,7 @@ function width() { PAD return arity; }
 function apply(f) { PAD return f(); }
 action bump { PAD if type == "number" then !(data + 1); }
 action set(v) { PAD if leaf { !B; !v; } }
+action prune { PAD if ?(A | G(_: number)) then delete; }
 action count { state n = 0; if leaf { n++; !n; } }
 action each(a) { PAD a; }
 walk zero { if leaf then !0; }

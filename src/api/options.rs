@@ -1,9 +1,12 @@
 //! How to run a script.
 
+use super::Tree;
 use crate::engine::Value;
-use crate::error::File;
+use crate::error::{File, Result};
 use crate::formats::{self, Format};
 use crate::limits;
+
+type Writer = fn(&Tree, &str) -> Result<String>;
 
 /// How to run a [`Script`](super::Script). The defaults are those of `sitta run`.
 ///
@@ -19,6 +22,8 @@ pub struct Options {
     pub(crate) visit_limit: Option<u64>,
     pub(crate) seed: Option<u64>,
     pub(crate) result_only: bool,
+    /// What `write` calls, if it is to know more than the formats.
+    pub(crate) writer: Option<Writer>,
 }
 
 impl Options {
@@ -66,7 +71,8 @@ impl Options {
         })
     }
 
-    /// An argument is a JSON object, or a tree in term notation, or else plain text.
+    /// An argument is a JSON object, or a tree in term notation, or else plain text. So is a number
+    /// that would print in another way, like `007`.
     pub(crate) fn argument_values(&self) -> Vec<(String, Value)> {
         let value = |text: &str| {
             let json = text.starts_with('{');
@@ -74,6 +80,7 @@ impl Options {
                 formats::read(&File::new("", text), if json { Format::Json } else { Format::Term })
                     .ok();
             tree.and_then(|tree| Value::of_tree(&tree.without_places(), json))
+                .filter(|value| !matches!(value, Value::Number(_)) || value.brief() == text.trim())
                 .unwrap_or_else(|| text.into())
         };
         self.arguments.iter().map(|(name, text)| (name.clone(), value(text))).collect()

@@ -188,6 +188,10 @@ impl<Events: Listener> Listener for Watcher<'_, Events> {
         self.events.output(text)
     }
 
+    fn warning(&mut self, warning: &Error) -> Result<()> {
+        self.events.warning(warning)
+    }
+
     fn start(&mut self, program: &Printed) -> Result<()> {
         self.events.start(program)
     }

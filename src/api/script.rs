@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::host::Function;
 use super::{Host, Options, Tree, Value};
 use crate::engine::{self, Answer, Fault, Finished, Job, Listener, Printed, Pulse, Step, Wants};
-use crate::error::{File, Result};
+use crate::error::{Error, File, Result};
 use crate::script::{self, Origin, Program, ReadFile, RoutineId, Tests, predefined};
 use crate::tree::{Label, Node, Place};
 
@@ -23,6 +23,14 @@ pub struct Script {
 pub enum Event<'a> {
     /// A piece of what the walk prints.
     Output(&'a str),
+    /// What the walk says with `warn`, or the engine of the walk.
+    #[non_exhaustive]
+    Warning {
+        /// What is wrong.
+        message: &'a str,
+        /// Its line and its column, counted from 1.
+        position: Option<(usize, usize)>,
+    },
     /// A stepper's program before its first step.
     Start(&'a str),
     /// One step of a stepper.
@@ -119,9 +127,9 @@ impl Script {
             self.start(self.entry(options)?, tree.clone(), options, &mut listener, &|_, _| Ok(()));
         Ok(match finished.answer? {
             Answer::Nothing | Answer::Unshown(_) => Outcome::Nothing,
-            Answer::Text(text) => Outcome::Value(text),
+            Answer::Text(text) | Answer::Value(text, _) => Outcome::Value(text),
             Answer::Tree(root) | Answer::Returned(root) => Outcome::Tree(tree.with_root(root)),
-            Answer::State(state) => Outcome::State(state),
+            Answer::State(state, _) => Outcome::State(state),
         })
     }
 
@@ -165,6 +173,7 @@ impl Script {
             visit_limit: options.visit_limit,
             pulse,
             host: &host,
+            writer: &|root, name| options.writer.unwrap_or(Tree::write_as)(&home.part(root), name),
         })
     }
 }
@@ -187,6 +196,13 @@ impl<F: FnMut(Event) -> Result<()>> Listener for Receiver<F> {
 
     fn output(&mut self, text: &str) -> Result<()> {
         (self.receive)(Event::Output(text))
+    }
+
+    fn warning(&mut self, warning: &Error) -> Result<()> {
+        (self.receive)(Event::Warning {
+            message: &warning.to_string(),
+            position: warning.position(),
+        })
     }
 
     fn start(&mut self, program: &Printed) -> Result<()> {

@@ -48,6 +48,22 @@ impl Tree {
         self.write_with_warning(format).map(|(text, _)| text)
     }
 
+    /// Writes it in the format of this name.
+    pub(crate) fn write_as(&self, name: &str) -> Result<String> {
+        let unknown = || {
+            let names = Format::names();
+            Error::usage(format!("there is no format `{name}`"))
+                .suggesting(name, &names)
+                .or_help(&format!("the formats are {}", names.join(", ")))
+        };
+        self.write(Format::named(name).ok_or_else(unknown)?)
+    }
+
+    /// A part of this tree, which is written without the comments around it.
+    pub(crate) fn part(&self, root: Node) -> Tree {
+        Tree { original: None, ..self.with_root(root) }
+    }
+
     pub(crate) fn write_with_warning(&self, format: Format) -> Result<(String, Option<Error>)> {
         let (text, failure) = self.rewrite(|rewrite| rewrite.written(format))?;
         let lost =

@@ -4,7 +4,7 @@ use super::fault::Fallible;
 use super::machine::{End, Machine, Walked, Watcher};
 use super::repetition::Repetition;
 use super::trace::{Tracer, named_states};
-use super::value::Value;
+use super::value::{Map, Value};
 use super::{Job, steps};
 use crate::script::{Effects, Kind, RoutineId};
 use crate::tree::Node;
@@ -12,14 +12,17 @@ use crate::tree::Node;
 /// What a walk that ended well has to show, besides what it printed.
 pub enum Answer {
     Nothing,
-    /// What it returned, or what its steps came to.
+    /// What its steps came to.
     Text(String),
+    /// What it returned, as it prints and as it is.
+    Value(String, Value),
     Returned(Node),
     /// The tree that it rewrote.
     Tree(Node),
     /// The tree that it rewrote, which is not shown because the walk also prints.
     Unshown(Node),
-    State(Vec<(String, String)>),
+    /// Each variable as it prints, and all of them as a map.
+    State(Vec<(String, String)>, Fallible<Value>),
 }
 
 /// How the outermost walk ended, whatever it has to show.
@@ -81,11 +84,13 @@ pub fn answer(machine: &mut Machine, entry: RoutineId, ended: Ended) -> Fallible
         }
         _ if routine.effects.has(Effects::EVENTS) => Answer::Nothing,
         Some(Value::Tree(tree)) => Answer::Returned(tree),
-        Some(value) => Answer::Text(value.shown()?),
+        Some(value) => Answer::Value(value.shown()?, value),
         None if routine.effects.has(Effects::REPLACES) => Answer::Tree(ended.tree),
         None => {
-            let lines = ended.state.into_iter().map(|(name, value)| Ok((name, value.shown()?)));
-            Answer::State(lines.collect::<Fallible<_>>()?)
+            let lines = ended.state.iter().map(|(name, value)| Ok((name.clone(), value.shown()?)));
+            let lines = lines.collect::<Fallible<_>>()?;
+            let entries = ended.state.into_iter().map(|(name, value)| (name.into(), value));
+            Answer::State(lines, Map::of(entries).map(Value::from))
         }
     })
 }

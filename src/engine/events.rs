@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::printed::Printed;
 use super::value::Value;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::script::Site;
 use crate::tree::Cursor;
 
@@ -38,6 +38,11 @@ pub trait Listener {
 
     /// A sentence about the result, for a reader.
     fn remark(&mut self, _sentence: &str) -> Result<()> {
+        Ok(())
+    }
+
+    /// A warning, as it is given. The run also ends with all of them.
+    fn warning(&mut self, _warning: &Error) -> Result<()> {
         Ok(())
     }
 
@@ -131,6 +136,8 @@ pub struct Visit<'a> {
     pub statements: &'a [Site],
     /// The branch taken, or none if the walk jumped, stayed to visit the node again, or ended.
     pub to: Option<usize>,
+    /// The nodes that take this one's place, if the visit removed it.
+    pub removal: Option<&'a [crate::tree::Node]>,
     /// The path that it jumped to.
     pub jump: Option<&'a [usize]>,
     /// Whether the script chose that, by `walk to` or otherwise.

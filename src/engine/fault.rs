@@ -182,6 +182,17 @@ impl Fault {
         self
     }
 
+    /// What was [raised](Fault::raised), as a remark on the user's file. `near` stands in for a node
+    /// with no place.
+    pub fn into_finding(self, near: Place, file: &File) -> Error {
+        let Details { error, place, others, .. } = *self.0;
+        in_file(
+            error.and(see_also(&others, file)),
+            if place.is_known() { place } else { near },
+            file,
+        )
+    }
+
     /// `stepping` says that the user is stepping a program, and should hear of limits in its terms.
     pub fn into_error(
         self,
@@ -191,10 +202,8 @@ impl Fault {
         stepping: bool,
     ) -> Error {
         let Details { error, blame, spot, calls, node, place, others, .. } = *self.0;
-        let error =
-            error.and(others.iter().map(|other| Error::note("see also").at(file, other.range())));
-        let in_tree =
-            |error: Error| if place.is_known() { error.at(file, place.range()) } else { error };
+        let error = error.and(see_also(&others, file));
+        let in_tree = |error| in_file(error, place, file);
         if blame == Blame::Nobody {
             return error;
         }
@@ -224,6 +233,14 @@ impl Fault {
             None => error,
         }
     }
+}
+
+fn in_file(error: Error, place: Place, file: &File) -> Error {
+    if place.is_known() { error.at(file, place.range()) } else { error }
+}
+
+fn see_also(places: &[Place], file: &File) -> impl Iterator<Item = Error> {
+    places.iter().map(|place| in_file(Error::note("see also"), *place, file))
 }
 
 impl From<Error> for Fault {

@@ -28,6 +28,7 @@ pub use events::{Breaks, Ending, Hint, Listener, Selection, Stage, Step, Visit, 
 pub use fault::{Fallible, Fault};
 pub use machine::Host;
 pub use printed::Printed;
+pub use standard::Writer;
 pub use state::Pulse;
 pub use value::{Map, Value};
 
@@ -52,11 +53,13 @@ pub struct Job<'a> {
     pub visit_limit: Option<u64>,
     pub pulse: Pulse<'a>,
     pub host: Host<'a>,
+    pub writer: Writer<'a>,
 }
 
 pub struct Finished<T = Answer> {
     pub steps: u64,
     pub answer: Result<T>,
+    pub warnings: Vec<Error>,
     /// The two sides of an `assert a == b` that failed.
     pub difference: Option<(String, String)>,
 }
@@ -82,7 +85,14 @@ fn finish<T>(
 ) -> Finished<T> {
     let arguments = match arguments(job) {
         Ok(arguments) => arguments,
-        Err(error) => return Finished { steps: 0, answer: Err(error), difference: None },
+        Err(error) => {
+            return Finished {
+                steps: 0,
+                answer: Err(error),
+                warnings: Vec::new(),
+                difference: None,
+            };
+        }
     };
     let code = Code::new(job.program, listener.wants().visits, compile::compile);
     let usual = limits::VISITS + limits::VISITS_PER_BYTE * job.file.text.len() as u64;
@@ -90,7 +100,7 @@ fn finish<T>(
     if listener.wants().steps && listener.wants().selection != Selection::All {
         meter.limit_shown_steps();
     }
-    let mut machine = Machine::new(&code, meter, job.file, listener, job.host);
+    let mut machine = Machine::new(&code, meter, job.file, listener, job.host, job.writer);
     let answer = entry::run(&mut machine, job, arguments, tree)
         .and_then(|ended| conclude(&mut machine, job.entry, ended));
     let flushed = machine.output.flush();
@@ -104,7 +114,12 @@ fn finish<T>(
             machine.stepping.has_started(),
         )
     });
-    Finished { steps: machine.meter.steps(), answer, difference }
+    Finished {
+        steps: machine.meter.steps(),
+        answer,
+        warnings: machine.warnings.finish(),
+        difference,
+    }
 }
 
 /// Whether a walk emits steps.

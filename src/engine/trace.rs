@@ -48,6 +48,7 @@ impl Watcher for Tracer {
             state: &state,
             statements: &statements,
             to: destination,
+            removal: machine.cursor.removal().filter(|_| matches!(flow, Ok(Flow::Remove))),
             jump: jump.as_deref(),
             chosen: !matches!(flow, Ok(Flow::Proceed)),
             ending,

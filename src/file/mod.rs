@@ -2,6 +2,8 @@
 
 mod saved;
 
+use std::sync::OnceLock;
+
 pub use saved::{OddEnd, Saved};
 
 /// A named text that errors can point into.
@@ -9,23 +11,49 @@ pub struct File {
     pub name: String,
     pub text: String,
     pub saved: Saved,
+    pub milestones: Milestones,
 }
+
+/// The line and the column at every so many bytes, found when a position is first asked for.
+#[derive(Default)]
+pub struct Milestones(OnceLock<Vec<(usize, usize)>>);
+
+const STRETCH: usize = 512;
 
 impl File {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> File {
-        File { name: name.into(), text: text.into(), saved: Saved::default() }
+        File {
+            name: name.into(),
+            text: text.into(),
+            saved: Saved::default(),
+            milestones: Milestones::default(),
+        }
     }
 
     /// The line and the column of a byte offset, counted from 1.
     pub fn position(&self, offset: usize) -> (usize, usize) {
-        let before = &self.text[..self.boundary(offset)];
-        let line_start = before.rfind('\n').map_or(0, |at| at + 1);
-        let line = 1 + before.bytes().filter(|byte| *byte == b'\n').count();
-        (line, 1 + before[line_start..].chars().count())
+        let (bytes, offset) = (self.text.as_bytes(), self.boundary(offset));
+        let milestones = self.milestones.0.get_or_init(|| {
+            let mut milestones = vec![(1, 1)];
+            for stretch in bytes.chunks(STRETCH) {
+                milestones.push(after(milestones[milestones.len() - 1], stretch));
+            }
+            milestones
+        });
+        after(milestones[offset / STRETCH], &bytes[offset - offset % STRETCH..offset])
     }
 
     /// The offset, or the start of the character that it is in.
     pub fn boundary(&self, offset: usize) -> usize {
         (0..=offset.min(self.text.len())).rfind(|at| self.text.is_char_boundary(*at)).unwrap_or(0)
     }
+}
+
+/// The position after some bytes of UTF-8 that start at `start`.
+fn after(start: (usize, usize), bytes: &[u8]) -> (usize, usize) {
+    bytes.iter().fold(start, |(line, column), byte| match byte {
+        b'\n' => (line + 1, 1),
+        0x80..0xc0 => (line, column),
+        _ => (line, column + 1),
+    })
 }

@@ -41,12 +41,18 @@ pub fn is_plain_text(name: &str) -> bool {
     extension(name) == "txt"
 }
 
+/// The well-known format that a file's name stands for, if Sitta does not have it.
+pub fn lacking(name: &str) -> Option<&'static str> {
+    let extension = extension(name);
+    LACKING.iter().find(|it| it.1.split(' ').any(|it| it == extension)).map(|it| it.0)
+}
+
 /// Reads the text in the format that its name stands for, or else in the first likely one that
 /// fits. If none does, the likeliest explains why.
 pub fn read_any(file: &File) -> Result<(Parsed, Format)> {
     let attempt = |format| parse(file, format).map(|parsed| (parsed, format));
     let extension = extension(&file.name);
-    if let Some((name, _)) = LACKING.iter().find(|it| it.1.split(' ').any(|it| it == extension)) {
+    if let Some(name) = lacking(&file.name) {
         let help = format!("convert it to JSON or XML; or {ADVICE}");
         let message = format!("{} is {name}, which Sitta does not read", file.name);
         return Err(Error::rejected(message).with_help(help));

@@ -21,8 +21,8 @@ pub mod walk;
 mod writing;
 mod xml;
 
-pub use detect::{is_plain_text, read_any};
-pub use format::Format;
+pub use detect::{is_plain_text, lacking, read_any};
+pub use format::{Format, extension};
 pub use reading::Parsed;
 pub use rewrite::{Original, Rewrite};
 pub use writing::check_written;

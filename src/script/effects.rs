@@ -22,6 +22,7 @@ bitflags! {
         const INLINES_A_VALUE = 1 << 8;
         /// It asks something whose answer can differ each time: chance, the clock or the host.
         const VARIES = 1 << 9;
+        const WARNS = 1 << 10;
         /// What the caller of a run sees happen.
         const EVENTS = Self::PRINTS.bits() | Self::STEPS.bits() | Self::STARTS.bits();
     }
@@ -49,13 +50,13 @@ pub enum Way {
 impl Way {
     /// The effects of the used routine that become its user's.
     pub fn passes(self) -> Effects {
-        let anywhere = Effects::EVENTS | Effects::NOTES | Effects::VARIES;
+        let anywhere = Effects::EVENTS | Effects::NOTES | Effects::VARIES | Effects::WARNS;
         match self {
             Way::Inline => Effects::all(),
             Way::Call => anywhere | Effects::LOOKS_AROUND,
             Way::NestHere => anywhere | Effects::REPLACES,
             Way::NestElsewhere => anywhere,
-            Way::Attempt => Effects::VARIES,
+            Way::Attempt => Effects::VARIES | Effects::WARNS,
             Way::Read => Effects::EVENTS,
             Way::Hold => Effects::PRINTS | Effects::REPLACES,
         }

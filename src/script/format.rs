@@ -108,9 +108,9 @@ fn mark(node: &Node, text: &str, roles: &mut FxHashMap<usize, Role>) {
             }
         }
         ("If" | "Arm", [_, branches @ ..]) => {
-            let compound = branches
-                .iter()
-                .filter(|branch| matches!(&*branch.label().text(), "If" | "For" | "Match"));
+            let compound = branches.iter().filter(|branch| {
+                matches!(&*branch.label().text(), "If" | "For" | "While" | "Match")
+            });
             compound.for_each(|branch| set(start(branch), |role| role.starts_branch = true));
         }
         ("Replace" | "Nested" | "Matches" | "Spread" | "Rest", [_, ..])

@@ -24,6 +24,7 @@ pub enum Do {
     If(Expression, Box<Statement>, Option<Box<Statement>>),
     Match(Expression, Vec<Arm<Statement>>),
     For(usize, Expression, Box<Statement>),
+    While(Expression, Box<Statement>),
     /// `variable[index] operator= value`; the index and the operator may be left out.
     Assign {
         variable: Variable,
@@ -33,6 +34,10 @@ pub enum Do {
     },
     Print(Vec<Expression>),
     Replace(Expression),
+    /// Puts a list of nodes in the current one's place; `delete` has none.
+    Splice(Option<Expression>),
+    /// A message, and the node that it is about if that is not the current one.
+    Warn(Expression, Option<Expression>),
     Emit(Channel, Expression),
     Assert(Expression),
     Evaluate(Expression),
@@ -176,4 +181,41 @@ pub enum Pattern {
     Parent(Box<Pattern>),
     Ancestor(Box<Pattern>),
     Descendant(Box<Pattern>),
+    /// Labels or keys, each with the pattern for what it holds.
+    Record(Vec<(Text, Pattern)>),
+    Guarded(Box<Pattern>, Rc<Guard>),
+}
+
+/// The condition in `P if c`.
+pub struct Guard {
+    pub condition: Expression,
+    /// The slots of the variables that it names.
+    pub reads: Vec<usize>,
+}
+
+impl Pattern {
+    /// Calls `look` on this pattern and on each one inside it.
+    pub fn each<'a>(&'a self, look: &mut impl FnMut(&'a Pattern)) {
+        let mut pending = vec![self];
+        while let Some(pattern) = pending.pop() {
+            look(pattern);
+            match pattern {
+                Pattern::Both(both) => pending.extend(&**both),
+                Pattern::Either(parts) | Pattern::Shape(_, parts) => pending.extend(parts),
+                Pattern::Record(members) => pending.extend(members.iter().map(|(_, part)| part)),
+                Pattern::Parent(inner)
+                | Pattern::Ancestor(inner)
+                | Pattern::Descendant(inner)
+                | Pattern::Guarded(inner, _) => pending.push(inner),
+                _ => {}
+            }
+        }
+    }
+
+    /// Whether it has a guard or a record in it, which only backtracking can match.
+    pub fn backtracks(&self) -> bool {
+        let mut found = false;
+        self.each(&mut |part| found |= matches!(part, Pattern::Record(_) | Pattern::Guarded(..)));
+        found
+    }
 }

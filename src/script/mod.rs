@@ -89,6 +89,11 @@ impl Program {
         self.located(self.traps.iter())
     }
 
+    /// Whether to warn if the replacement at this site fires twice on a node.
+    pub fn may_fire_twice(&self, site: Site) -> bool {
+        self.rewrites_once && site.file == 0 && !self.traps.iter().any(|trap| trap.site == site)
+    }
+
     /// Points an error at a place in a script.
     pub fn locate(&self, error: Error, site: Site) -> Error {
         error.at(&self.files[site.file], site.place.range())

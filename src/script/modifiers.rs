@@ -4,13 +4,14 @@ use super::effects::Use;
 use super::{Effects, Kind, Mode, Program, Report, Routine};
 use crate::error::Error;
 
-const DEEDS: [(Effects, &str); 7] = [
+const DEEDS: [(Effects, &str); 8] = [
     (Effects::REPLACES, "replaces nodes"),
     (Effects::PRINTS, "prints"),
     (Effects::EVENTS, "emits steps"),
     (Effects::KEEPS_STATE, "has state"),
     (Effects::LOOKS_AROUND, "looks outside the current subtree"),
     (Effects::NOTES, "emits notes"),
+    (Effects::WARNS, "warns"),
     (Effects::VARIES, "can give another answer each time"),
 ];
 

@@ -19,6 +19,8 @@ pub struct Program {
     pub hosted: Vec<(String, usize)>,
     pub(super) warnings: Vec<Report>,
     pub(super) traps: Vec<Report>,
+    /// Whether a rewrite that fires twice on one node is a mistake here. With `walk again` it is meant.
+    pub(super) rewrites_once: bool,
     /// Empty unless its tests are compiled too.
     pub index: Index,
     /// A node for each symbol that the routines name, which keeps it valid.
@@ -50,7 +52,7 @@ pub struct Routine {
     pub slots: usize,
     /// Statements that inline a walk. Each keeps its own copy of that walk's state.
     pub inlinings: usize,
-    /// Whether the body has a `for` statement.
+    /// Whether the body has a `for` or a `while` statement.
     pub loops: bool,
     /// The statements, expressions and patterns in the body.
     pub size: usize,

@@ -54,6 +54,8 @@ vocabulary! {
     Type "type" View::Node,
     Spelling "spelling" View::Node,
     Source "source" View::Node,
+    Line "line" View::Node,
+    Column "column" View::Node,
     Arity "arity" View::Node,
     Leaf "leaf" View::Node,
     Child "child" View::Node,
@@ -98,6 +100,9 @@ vocabulary! {
     StartsWith "startsWith" (2, 2),
     EndsWith "endsWith" (2, 2),
     Closest "closest" (2, 2),
+    Matches "matches" (2, 2),
+    Captures "captures" (2, 2),
+    Write "write" (2, 2),
     Units "units" (1, 1),
     FromUnits "fromUnits" (1, 1),
 

@@ -4,10 +4,10 @@ mod shape;
 
 pub use shape::Shape;
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
 use crate::api::{Options, Script, Tree};
-use crate::engine::{Answer, Finished, Listener, Pulse};
+use crate::engine::{Answer, Fallible, Finished, Listener, Pulse, Value};
 use crate::error::{Error, ErrorKind, Result};
 use crate::formats::Format;
 use crate::limits;
@@ -25,9 +25,11 @@ pub struct Session<'a> {
     options: &'a Options,
     /// How to write a tree that the walk gives.
     pub to: Option<Shape>,
+    /// Otherwise, how the name of the output's file asks for one, or why it cannot have one.
+    pub implied: Result<Option<Shape>>,
     pulse: Pulse<'a>,
-    /// What the text of the answer lacks.
-    warning: Cell<Option<Error>>,
+    /// Those of the walk, and what the text of the answer lacks.
+    warnings: RefCell<Vec<Error>>,
     /// The tree of the last run, which nothing needs any more.
     spent: Cell<Option<Node>>,
 }
@@ -39,7 +41,8 @@ impl<'a> Session<'a> {
         to: Option<Shape>,
         pulse: Pulse<'a>,
     ) -> Session<'a> {
-        Session { script, options, to, pulse, warning: Cell::default(), spent: Cell::default() }
+        let (warnings, spent) = Default::default();
+        Session { script, options, to, implied: Ok(None), pulse, warnings, spent }
     }
 
     /// For a report that does not show the rewritten tree, which then need not fit its format.
@@ -47,8 +50,8 @@ impl<'a> Session<'a> {
         Session::new(script, options, Some(Shape::Text(Format::Term)), pulse)
     }
 
-    pub fn take_warning(&self) -> Option<Error> {
-        self.warning.take()
+    pub fn take_warnings(&self) -> Vec<Error> {
+        self.warnings.take()
     }
 
     pub fn take_spent(&self) -> Option<Node> {
@@ -63,28 +66,39 @@ impl<'a> Session<'a> {
         // A rewrite frees each old part as it goes, if nothing else holds the tree.
         let rewrites = self.script.program.routines[entry].effects.has(Effects::REPLACES);
         self.spent.set((!rewrites).then(|| tree.root.clone()));
-        Ok(self.script.start(entry, tree, self.options, listener, &pulse))
+        let options = Options { writer: Some(Shape::write_as), ..self.options.clone() };
+        let mut finished = self.script.start(entry, tree, &options, listener, &pulse);
+        self.warnings.borrow_mut().append(&mut finished.warnings);
+        Ok(finished)
     }
 
     /// What there is to show of an answer, for a walk on a tree from the same file as `input`.
     pub fn text(&self, answer: Answer, input: &Tree) -> Result<Option<String>> {
+        let to = || self.to.map_or_else(|| self.implied.clone(), |to| Ok(Some(to)));
+        // Values print in term notation as they are.
+        let as_data = || to().map(|to| to.is_some_and(|to| to != Shape::Text(Format::Term)));
+        let data = |value: Fallible<Value>| match value.and_then(|value| value.as_data()) {
+            Ok(root) => Ok((input.part(root), Format::Term)),
+            Err(fault) => Err(fault.error().clone()),
+        };
         let (tree, format) = match answer {
             Answer::Nothing | Answer::Unshown(_) => return Ok(None),
-            Answer::State(state) if state.is_empty() => return Ok(None),
-            Answer::State(state) => {
+            Answer::State(state, _) if state.is_empty() => return Ok(None),
+            Answer::State(_, map) if as_data()? => data(map)?,
+            Answer::State(state, _) => {
                 return Ok(Some(
                     state.iter().map(|(name, value)| format!("{name} = {value}\n")).collect(),
                 ));
             }
-            Answer::Text(text) => return Ok(Some(text)),
-            // A part of a file is written without the comments around it.
-            Answer::Returned(root) if self.to.is_none() => {
-                (Tree { original: None, ..input.with_root(root) }, Format::Term)
-            }
+            // Text that the walk has made may be in any format already.
+            Answer::Value(text, Value::Text(_)) if self.to.is_none() => return Ok(Some(text)),
+            Answer::Value(_, value) if as_data()? => data(Ok(value))?,
+            Answer::Text(text) | Answer::Value(text, _) => return Ok(Some(text)),
+            Answer::Returned(root) if self.to.is_none() => (input.part(root), Format::Term),
             Answer::Returned(root) | Answer::Tree(root) => (input.with_root(root), input.format),
         };
-        let (text, warning) = self.to.unwrap_or(Shape::Text(format)).write(&tree)?;
-        self.warning.set(warning);
+        let (text, warning) = to()?.unwrap_or(Shape::Text(format)).write(&tree)?;
+        self.warnings.borrow_mut().extend(warning);
         self.spent.set(Some(tree.root));
         Ok(Some(text))
     }

@@ -29,6 +29,14 @@ impl Shape {
         drawing.map(|(_, shape)| shape).or(Format::named(name).map(Shape::Text))
     }
 
+    /// What a script's `write` does.
+    pub fn write_as(tree: &Tree, name: &str) -> Result<String> {
+        match Shape::named(name) {
+            Some(shape) => shape.write(tree).map(|(text, _)| text),
+            None => tree.write_as(name),
+        }
+    }
+
     /// The text, and a warning if it lacks something that the tree's file has.
     pub fn write(self, tree: &Tree) -> Result<(String, Option<Error>)> {
         let picture = match self {

@@ -3,6 +3,7 @@
 mod compare;
 mod cursor;
 mod label;
+mod members;
 mod node;
 pub mod notation;
 mod place;

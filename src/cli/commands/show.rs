@@ -6,7 +6,7 @@ use clap::Args;
 
 use crate::cli::disk::replacement::replace;
 use crate::cli::input::{Input, TreeFlags};
-use crate::cli::running::shapes;
+use crate::cli::running::{implied_shape, shapes};
 use crate::cli::streams::Console;
 use crate::error::{Result, harmless};
 use crate::formats::Format;
@@ -25,7 +25,7 @@ pub struct Show {
     #[arg(value_name = "TREE")]
     paths: Vec<PathBuf>,
 
-    /// The format to write, or the kind of drawing [default: term, or svg or dot for such a FILE]
+    /// The format to write, or the kind of drawing [default: by FILE's extension, else term]
     #[arg(long, value_name = "FORMAT", value_parser = shapes())]
     to: Option<Shape>,
 
@@ -39,14 +39,14 @@ impl Show {
         if self.to.is_none() {
             inputs.protect()?;
         }
-        let to = match self.to {
-            Some(shape) => shape,
-            None if self.trees.writes("svg") => Shape::Svg,
-            None if self.trees.writes("dot") => Shape::Dot,
-            None => Shape::Text(Format::Term),
-        };
         inputs.each(console, |input, console| {
-            let (text, _) = to.write(&inputs.read(input, console)?.never_edited())?;
+            let tree = inputs.read(input, console)?.never_edited();
+            let to = match self.to {
+                Some(shape) => Some(shape),
+                None if self.trees.writes("svg") => Some(Shape::Svg),
+                None => implied_shape(self.trees.output.as_deref(), &tree)?,
+            };
+            let (text, _) = to.unwrap_or(Shape::Text(Format::Term)).write(&tree)?;
             match input {
                 Input::File(path) if inputs.is_output() => {
                     replace(path, format!("{}\n", text.trim_end_matches('\n')).as_bytes())

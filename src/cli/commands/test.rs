@@ -5,12 +5,14 @@ use std::path::PathBuf;
 use clap::Args;
 use similar::TextDiff;
 
+use crate::api::Tree;
 use crate::cli::input::each_script;
 use crate::cli::streams::Console;
 use crate::engine::{self, Job, Listener, Wants};
 use crate::error::{Error, File, Result, harmless};
 use crate::limits;
 use crate::script::{Kind, Program, RoutineId};
+use crate::session::Shape;
 use crate::session::check_memory;
 use crate::tree::{Label, Node, Place};
 
@@ -68,6 +70,7 @@ fn run(program: &Program, entry: RoutineId) -> Result<()> {
         visit_limit: None,
         pulse,
         host: engine::NO_HOST,
+        writer: &|root, name| Shape::write_as(&Tree::node("", []).part(root), name),
     };
     let finished = engine::run(&job, Node::leaf(Label::Null, Place::default()), &mut Silence);
     finished.answer.map(drop).map_err(|error: Error| {

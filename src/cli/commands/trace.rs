@@ -91,6 +91,8 @@ impl Trace {
                 ended
             }
         };
-        ended.inspect_err(|_| out.declare_whole())
+        let ended = ended.inspect_err(|_| out.declare_whole());
+        session.take_warnings().into_iter().try_for_each(|warning| console.report(warning))?;
+        ended
     }
 }

@@ -8,6 +8,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::api::Tree;
 use crate::cli::disk::files;
+use crate::cli::running::check_is_text;
 use crate::cli::streams::Console;
 use crate::error::{Error, Result, harmless};
 use crate::formats::decode::decode;
@@ -36,7 +37,7 @@ pub struct TreeFlags {
 
     /// Write to this file, which is replaced only once the output is whole
     #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    pub output: Option<PathBuf>,
 }
 
 /// Where one tree is.
@@ -89,6 +90,7 @@ impl TreeFlags {
             return Err(error.with_help("give `-o` another file, or change each with `-i`"));
         }
         let is_output = replaced.is_some();
+        self.output.as_deref().map(check_is_text).transpose()?;
         let grammar = self.grammar.as_ref().map(|path| {
             Grammar::new(&files::read(path, limits::PROGRAM_FILE)?, self.rule.as_deref())
         });

@@ -3,6 +3,7 @@
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 
+use super::implied::implied_shape;
 use super::reading::ReadingFlags;
 use super::walk::WalkFlags;
 use crate::api::{Options, Script, Tree};
@@ -13,6 +14,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::render::page;
 use crate::render::{Report, Sink, StepsJson, StepsText};
+use crate::script::Effects;
 use crate::session::{Session, Shape};
 
 #[derive(Args)]
@@ -22,7 +24,8 @@ pub struct RunFlags {
     #[command(flatten)]
     walk: WalkFlags,
 
-    /// How to write a tree that the walk gives [default: as it came]
+    /// How to write the tree, the value or the state that the walk gives [default: by FILE's
+    /// extension, else as it came]
     #[arg(long, value_name = "FORMAT", value_parser = shapes())]
     pub to: Option<Shape>,
 
@@ -86,7 +89,11 @@ impl RunFlags {
         let has_steps = engine::is_stepper(&script.program, entry) && !self.result;
         let format = self.format(has_steps);
         let pulse = console.progress.pulse();
-        let session = Session::new(script, &options, self.to, &pulse);
+        self.check_honoured(script.program.routines[entry].effects)?;
+        let mut session = Session::new(script, &options, self.to, &pulse);
+        if let Ok(tree) = &tree {
+            session.implied = implied_shape(self.trees.output.as_deref(), tree);
+        }
         let run = |session: &Session, tree: Result<Tree>, report: &mut dyn Report| match tree {
             Ok(tree) => session.run(tree, report),
             Err(error) if error.kind() == ErrorKind::Usage => Err(error),
@@ -115,8 +122,30 @@ impl RunFlags {
             console.out.declare_whole();
         }
         console.spent = session.take_spent();
-        ended?;
-        session.take_warning().map_or(Ok(()), |warning| console.report(warning))
+        session.take_warnings().into_iter().try_for_each(|warning| console.report(warning))?;
+        ended
+    }
+
+    /// A walk that prints, or takes steps, gives text.
+    fn check_honoured(&self, effects: Effects) -> Result<()> {
+        let is_stepper = effects.has(Effects::STEPS | Effects::STARTS);
+        match self.to {
+            Some(Shape::Text(_)) if is_stepper => {
+                Err(Error::usage("`--to` converts a tree, and this walk gives steps")
+                    .with_help("`--format json` or `--format html` shows them in another way"))
+            }
+            None if is_stepper && self.trees.writes("svg") => {
+                Err(Error::usage("steps are not one picture")
+                    .with_help("`-o steps.html` writes a page"))
+            }
+            Some(_) if !is_stepper && effects.has(Effects::PRINTS) => {
+                Err(Error::usage("`--to` has nothing to convert, since this walk prints")
+                    .with_help(
+                        "`return` the answer, or print a part of it with `write(x, format)`",
+                    ))
+            }
+            _ => Ok(()),
+        }
     }
 
     fn format(&self, has_steps: bool) -> StepFormat {

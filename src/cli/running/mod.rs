@@ -2,9 +2,11 @@
 
 mod edit;
 mod flags;
+mod implied;
 mod reading;
 mod walk;
 
 pub use edit::Edit;
 pub use flags::{RunFlags, shapes};
+pub use implied::{check_is_text, implied_shape};
 pub use walk::WalkFlags;

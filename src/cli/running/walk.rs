@@ -37,7 +37,7 @@ impl WalkFlags {
             step_limit: *limit,
             visit_limit: *max_visits,
             seed: *seed,
-            result_only: false,
+            ..Options::default()
         }
     }
 }

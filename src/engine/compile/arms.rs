@@ -3,10 +3,11 @@
 
 use rustc_hash::FxHashMap;
 
+use super::condition::truth;
 use super::expand::Alias;
 use super::{Compiler, Mark};
 use crate::engine::fault::{At, Spot};
-use crate::engine::machine::{Instruction, Operand, Subject};
+use crate::engine::machine::{Instruction, Machine, Operand, Query, Subject};
 use crate::engine::patterns::{Matcher, Test};
 use crate::engine::value::Value;
 use crate::script::{Arm, Expression, Pattern};
@@ -22,6 +23,9 @@ impl Compiler<'_> {
         to: Mark,
         spot: Spot,
     ) {
+        if pattern.backtracks() {
+            return self.query(self.operand(subject), pattern, when, to, spot);
+        }
         let test = Test::new(pattern, self.offset);
         self.settle(test.reach(), spot);
         let matcher = Box::new(Matcher::new(test, spot));
@@ -39,6 +43,24 @@ impl Compiler<'_> {
         self.out.add(Instruction::Match { when, to, subject, matcher });
     }
 
+    /// The same for a pattern that backtracks.
+    fn query(&self, subject: Operand, pattern: &Pattern, when: bool, to: Mark, spot: Spot) {
+        let mut query = Query { pattern: pattern.clone(), guards: Vec::new(), offset: self.offset };
+        pattern.each(&mut |part| {
+            if let Pattern::Guarded(_, guard) = part {
+                let (test, spot) =
+                    (self.operand(&guard.condition), self.spot(guard.condition.site));
+                let test =
+                    move |machine: &mut Machine| test.with(machine, |_, it| truth(it).at(spot));
+                query.guards.push((guard.clone(), Box::new(test)));
+            }
+        });
+        self.jump_if(when, to, move |machine| {
+            let value = subject.get(machine)?;
+            query.matches(machine, &value).at(spot)
+        });
+    }
+
     /// Compiles a `match`. `otherwise` compiles what happens to the subject if no arm fits.
     pub(super) fn arms<Body>(
         &self,
@@ -49,7 +71,9 @@ impl Compiler<'_> {
     ) {
         let (out, spot) = (self.out, self.spot(subject.site));
         let mut guards = arms.iter().flat_map(|arm| &arm.guard);
-        let at_hand = self.at_hand(subject).filter(|_| !guards.any(|it| self.may_replace(it)));
+        let backtracks: Vec<bool> = arms.iter().map(|arm| arm.pattern.backtracks()).collect();
+        let stays = !backtracks.contains(&true) && !guards.any(|it| self.may_replace(it));
+        let at_hand = self.at_hand(subject).filter(|_| stays);
         let (this, slot) = (self.reserving(usize::from(at_hand.is_none())), self.free);
         if at_hand.is_none() {
             this.set(slot, subject);
@@ -62,8 +86,12 @@ impl Compiler<'_> {
         };
         let subject = at_hand.unwrap_or(Subject::Local(slot as u32));
 
-        let tests: Vec<Test> =
-            arms.iter().map(|arm| Test::new(&arm.pattern, self.offset)).collect();
+        // A pattern that backtracks is tried as if it were the guard of a `_`.
+        let test = |(arm, backtracks): (&Arm<Body>, &bool)| match backtracks {
+            true => Test::Any,
+            false => Test::new(&arm.pattern, self.offset),
+        };
+        let tests: Vec<Test> = arms.iter().zip(&backtracks).map(test).collect();
         self.settle(tests.iter().map(Test::reach).max().unwrap_or(0), spot);
         // For each arm, the marks before and after its pattern. One more is for when none fits.
         let marks: Vec<_> = (0..=arms.len()).map(|_| (out.mark(), out.mark())).collect();
@@ -89,6 +117,9 @@ impl Compiler<'_> {
                 out.add(Instruction::Match { when: false, to, subject, matcher });
             }
             out.place(marks[index].1);
+            if backtracks[index] {
+                this.query(Operand::Local(slot), &arm.pattern, false, to, spot);
+            }
             arm.guard.iter().for_each(|guard| this.branch(guard, false, to));
             release();
             body(self, &arm.body);

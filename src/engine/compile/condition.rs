@@ -184,7 +184,11 @@ fn membership(
 ) -> impl Fn(&mut Machine) -> Fallible<bool> {
     move |machine| {
         let (found, cost) = item.with_other(&container, machine, |item, container| {
-            let cost = if matches!(container, Value::Map(_)) { 0 } else { container.cost() / 4 };
+            let cost = if matches!(container, Value::Map(_) | Value::Tree(_)) {
+                0
+            } else {
+                container.cost() / 4
+            };
             Ok((operators::contains(container, item).at(spot)?, cost))
         })?;
         machine.count_work(cost).at(spot).map(|()| found)

@@ -3,6 +3,7 @@
 use super::Compiler;
 use super::assignment::{assignment, entry_assignment};
 use super::collection::Loop;
+use super::condition::truth;
 use super::expand::Alias;
 use crate::engine::fault::{At, Fault, Spot};
 use crate::engine::machine::{Flow, Instruction, Operand};
@@ -40,6 +41,7 @@ impl Compiler<'_> {
                 self.arms(subject, arms, |this, body| this.statement(body), drop)
             }
             Do::For(slot, source, body) => self.each_of(*slot, source, body),
+            Do::While(test, body) => self.repeat_while(test, body),
             Do::Inline(callee, arguments, inlining) => {
                 self.inline(callee, arguments, *inlining, spot)
             }
@@ -55,6 +57,32 @@ impl Compiler<'_> {
                 };
                 let (index, value) = (self.operand(index), self.operand(value));
                 out.add(entry_assignment(variable, index, *operator, value, spot));
+            }
+            Do::Splice(None) => out.flow(move |machine| machine.remove(Vec::new()).at(spot)),
+            Do::Splice(Some(nodes)) => {
+                let nodes = self.operand(nodes);
+                out.flow(move |machine| {
+                    let nodes = nodes.with(machine, |_, nodes| {
+                        nodes.list()?.iter().map(|node| node.clone().into_node()).collect()
+                    });
+                    nodes.and_then(|nodes| machine.remove(nodes)).at(spot)
+                });
+            }
+            Do::Warn(message, at) => {
+                let (message, at) = (self.operand(message), at.as_ref().map(|at| self.operand(at)));
+                out.statement(move |machine| {
+                    let message = message.get(machine)?.shown().at(spot)?;
+                    let at = at.as_ref().map(|at| at.get(machine)?.into_node().at(spot));
+                    machine.warn(&message, at.transpose()?)
+                });
+            }
+            Do::Replace(value) if self.code.program.may_fire_twice(site) => {
+                self.deliver(value, &|value| {
+                    out.statement(move |machine| {
+                        let node = value.get(machine)?.into_node().at(spot)?;
+                        machine.watch_growth(site, &node).map(|()| machine.cursor.replace(node))
+                    })
+                })
             }
             Do::Replace(value) => self.deliver(value, &|value| {
                 out.statement(move |machine| {
@@ -92,6 +120,21 @@ impl Compiler<'_> {
                 body.run(machine).map(|flow| (flow != Flow::Proceed).then_some(flow))
             });
             Ok(ended?.unwrap_or(Flow::Proceed))
+        });
+    }
+
+    fn repeat_while(&self, test: &Expression, body: &Statement) {
+        let (test, spot) = (self.operand(test), self.spot(test.site));
+        let body = self.block(|this| this.statement(body));
+        self.out.flow(move |machine| {
+            while test.with(machine, |_, it| truth(it).at(spot))? {
+                machine.count_work(1).at(spot)?;
+                match body.run(machine)? {
+                    Flow::Proceed => {}
+                    flow => return Ok(flow),
+                }
+            }
+            Ok(Flow::Proceed)
         });
     }
 

@@ -16,6 +16,8 @@ pub enum Flow {
     /// To the default branch at once.
     Next,
     Ascend,
+    /// To the parent, from a node that [`Machine::remove`] has marked.
+    Remove,
     /// To the child that [`Machine::choose`] was given.
     Descend,
     /// To the first child of a leaf, which ends the walk.

@@ -93,7 +93,7 @@ impl<'a> Machine<'a> {
             self.meter.count_question();
         }
         let arguments = self.locals.since(base);
-        let result = native.call(arguments);
+        let result = native.call(arguments, self.writer);
         let cost =
             arguments.iter().chain(&result).map(|value| standard::cost(builtin, value)).sum();
         self.locals.pop_to(base);

@@ -46,15 +46,18 @@ impl Machine<'_> {
         let target = std::mem::take(&mut self.target);
         let (shared, _) = self.cursor.fork(&target);
         while self.cursor.depth() > shared {
+            self.cursor.commit();
             self.restore_scoped(walk);
             self.ascend_changed(walk)?;
             watcher.pass(self);
         }
         if shared == target.len() {
+            self.cursor.commit();
             self.restore_scoped(walk);
             self.cursor.revisit();
         }
         for branch in &target[shared..] {
+            self.check_present(*branch)?;
             self.cursor.descend(*branch);
             watcher.pass(self);
         }

@@ -1,5 +1,6 @@
 //! What compiled code acts on: the parts of a run, with the calls and the visits that join them.
 
+mod backtrack;
 mod block;
 mod call;
 mod code;
@@ -9,9 +10,12 @@ mod modes;
 mod observe;
 mod operand;
 mod questions;
+mod removal;
 mod search;
 mod walk;
+mod warnings;
 
+pub use backtrack::Query;
 pub use block::{Address, Block, Flow, Instruction};
 pub use call::Host;
 pub use code::{Code, Compiled};
@@ -24,6 +28,7 @@ pub use walk::{End, Walked, Watcher};
 
 use super::events::Listener;
 use super::fault::Fallible;
+use super::standard::Writer;
 use super::state::{Locals, Memory, Meter, Output, States, Stepping};
 use super::value::Value;
 use crate::error::File;
@@ -31,6 +36,7 @@ use crate::script::Site;
 use crate::tree::{Cursor, Label, Node, Place};
 use call::Constant;
 use modes::Promise;
+use warnings::Warnings;
 
 pub type Closure<T> = Box<dyn Fn(&mut Machine) -> Fallible<T>>;
 
@@ -45,10 +51,12 @@ pub struct Machine<'a> {
     pub stepping: Stepping,
     pub meter: Meter<'a>,
     pub memory: Memory,
+    pub warnings: Warnings,
 
     /// The file that the tree came from.
     file: &'a File,
     host: Host<'a>,
+    writer: Writer<'a>,
     /// Whether this is the innermost walk's first visit.
     is_first_visit: bool,
     /// The child that `walk to` chose.
@@ -73,6 +81,7 @@ impl<'a> Machine<'a> {
         file: &'a File,
         listener: &'a mut dyn Listener,
         host: Host<'a>,
+        writer: Writer<'a>,
     ) -> Machine<'a> {
         let routines = code.program.routines.len();
         Machine {
@@ -86,6 +95,8 @@ impl<'a> Machine<'a> {
             memory: Memory::new(routines),
             file,
             host,
+            writer,
+            warnings: Warnings::default(),
             is_first_visit: false,
             branch: 0,
             target: Vec::new(),

@@ -141,6 +141,7 @@ impl Watcher for Once {
             *depth == cursor.depth() && machine.destination(&flow) == Some(0)
         };
         if let Some((_, old)) = self.inside.pop_if(leaving)
+            && !matches!(flow, Ok(Flow::Remove))
             && (cursor.from() > 0 || !old.is(cursor.current()))
         {
             self.done.insert(old.identity(), (old, cursor.current().clone()));

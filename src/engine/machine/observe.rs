@@ -5,7 +5,7 @@ use crate::engine::fault::{Fallible, Fault};
 use crate::engine::value::parts::missing_key;
 use crate::engine::value::{List, Value};
 use crate::script::vocabulary::{Observer, View};
-use crate::tree::{Label, Node, Text, notation};
+use crate::tree::{Label, Node, Place, Text, notation};
 
 /// The results of `type`, by the label's key.
 pub struct TypeNames([Text; Label::FIRST_SYMBOL + 1]);
@@ -60,13 +60,12 @@ impl Machine<'_> {
             return Value::list_of(self.cursor.path().map(Value::from));
         }
         self.settle(usize::MAX)?;
-        let tree = self.cursor.tree();
-        let ancestors = (1..).map_while(|levels| self.cursor.ancestor(levels).cloned());
         if observer == Observer::Tree {
-            Ok(Value::Tree(tree))
-        } else {
-            Value::list_of(ancestors.map(Value::Tree))
+            self.count_work(self.cursor.uncommitted())?;
+            return Ok(Value::Tree(self.cursor.tree()));
         }
+        let ancestors = (1..).map_while(|levels| self.cursor.ancestor(levels).cloned());
+        Value::list_of(ancestors.map(Value::Tree))
     }
 
     #[inline(always)]
@@ -80,15 +79,22 @@ impl Machine<'_> {
             Observer::Leaf => Value::Boolean(node.arity() == 0),
             Observer::Child | Observer::Children => List::of_nodes(node.children()).into(),
             Observer::Spelling => spelling(node.label()),
-            Observer::Source => self.source_of(node),
+            Observer::Source | Observer::Line | Observer::Column => {
+                self.observe_place(observer, node.place())
+            }
             _ => Value::Text(node.label().text()),
         }
     }
 
     #[inline(never)]
-    fn source_of(&self, node: &Node) -> Value {
-        let text = self.file.text.get(node.place().range()).filter(|_| node.place().is_known());
-        text.map_or(Value::Null, Value::from)
+    fn observe_place(&self, observer: Observer, place: Place) -> Value {
+        let position = || self.file.position(place.range().start);
+        match (self.file.text.get(place.range()).filter(|_| place.is_known()), observer) {
+            (None, _) => Value::Null,
+            (_, Observer::Line) => position().0.into(),
+            (_, Observer::Column) => position().1.into(),
+            (Some(text), _) => text.into(),
+        }
     }
 
     /// `owner.name`, where `observer` is the observer of that name, if there is one.
@@ -123,7 +129,12 @@ impl Machine<'_> {
         let observers = Observer::names()
             .filter(|name| Observer::named(name).is_some_and(|it| it.facts() == View::Node));
         Err(fault.with_help(match owner {
-            Value::Tree(_) => format!("a node has {}", observers.collect::<Vec<_>>().join(", ")),
+            Value::Tree(_) => format!(
+                "for what its child with that label holds, write `[{}]` in place of `.{}`; a node itself has {}",
+                name.brief(),
+                name.shown()?,
+                observers.collect::<Vec<_>>().join(", ")
+            ),
             _ => "standard functions take their subject first, as in `length(x)`".into(),
         }))
     }

@@ -106,7 +106,11 @@ impl Machine<'_> {
     }
 
     #[inline(always)]
-    fn visit_all(&mut self, walk: &Compiled, watcher: &mut impl Watcher) -> Fallible<End> {
+    pub(super) fn visit_all(
+        &mut self,
+        walk: &Compiled,
+        watcher: &mut impl Watcher,
+    ) -> Fallible<End> {
         let end = loop {
             if self.meter.count_visit() {
                 self.check_meter()?;
@@ -125,6 +129,7 @@ impl Machine<'_> {
                     self.cursor.revisit();
                     continue;
                 }
+                Flow::Remove => return self.visit_removing(walk, watcher),
                 Flow::Jump => {
                     self.jump(walk, watcher)?;
                     continue;
@@ -190,7 +195,7 @@ impl Machine<'_> {
     pub fn destination(&self, flow: &Fallible<Flow>) -> Option<usize> {
         match flow {
             Ok(Flow::Proceed | Flow::Next) => Some(self.cursor.next()),
-            Ok(Flow::Ascend) => Some(0),
+            Ok(Flow::Ascend | Flow::Remove) => Some(0),
             Ok(Flow::Descend | Flow::StepOff) => Some(self.branch),
             _ => None,
         }

@@ -39,6 +39,9 @@ impl Test {
         let inner = |pattern: &Pattern| Test::new(pattern, offset);
         match pattern {
             Pattern::Any => Test::Any,
+            Pattern::Record(_) | Pattern::Guarded(..) => {
+                unreachable!("these are matched by backtracking")
+            }
             Pattern::Bind(slot) => Test::Bind(offset + slot),
             Pattern::Same(slot) => Test::Same(offset + slot),
             Pattern::Both(both) => Test::Both(Box::new([inner(&both[0]), inner(&both[1])])),

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::Native::{self, Any, One, Two};
 use crate::engine::fault::{Fallible, Fault};
 use crate::engine::value::operators::{contains, order};
-use crate::engine::value::{FEW, Map, Value, union};
+use crate::engine::value::{FEW, Map, Value, members, union};
 use crate::script::vocabulary::Builtin;
 use crate::tree::Text;
 
@@ -29,12 +29,18 @@ pub fn native(builtin: Builtin) -> Option<Native> {
             }
             _ => Ok((overlaps(some, others)?, some.cost() + others.cost())),
         }),
-        Builtin::Keys => One(|map| Value::list_of(map.map()?.keys().cloned())),
+        Builtin::Keys => One(|owner| match owner {
+            Value::Tree(node) => members::keys(node),
+            _ => Value::list_of(owner.map()?.keys().cloned()),
+        }),
         Builtin::Values => {
             One(|map| Value::list_of(map.map()?.iter().map(|(_, value)| value.clone())))
         }
-        Builtin::Get => Any(|arguments| {
-            Ok(arguments[0].map()?.get(&arguments[1]).unwrap_or(&arguments[2]).clone())
+        Builtin::Get => Any(|arguments| match &arguments[0] {
+            Value::Tree(node) => {
+                Ok(members::get(node, &arguments[1])?.unwrap_or_else(|| arguments[2].clone()))
+            }
+            map => Ok(map.map()?.get(&arguments[1]).unwrap_or(&arguments[2]).clone()),
         }),
         Builtin::Zip => Two(|keys, values| zip(keys.list()?, values.list()?)),
         _ => return None,

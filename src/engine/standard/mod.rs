@@ -3,15 +3,20 @@
 mod collections;
 mod mathematics;
 mod nodes;
+mod regular;
 mod text;
 
 use std::cell::RefCell;
 use std::collections::VecDeque;
 
-use super::fault::Fallible;
-use super::value::Value;
+use super::fault::{Fallible, Fault};
+use super::value::{Value, check_length};
+use crate::error::{Error, ErrorKind};
 use crate::script::vocabulary::Builtin;
-use crate::tree::Text;
+use crate::tree::{Node, Text};
+
+/// Writes a tree in the format of this name.
+pub type Writer<'a> = &'a dyn Fn(Node, &str) -> Result<String, Error>;
 
 /// A standard function. Most take their arguments where they are, without a copy.
 #[derive(Clone, Copy)]
@@ -22,10 +27,13 @@ pub enum Native {
     Predicate(fn(&Value, &Value) -> Fallible<(bool, usize)>),
     Numeric(fn(f64) -> f64),
     Any(fn(&[Value]) -> Fallible<Value>),
+    /// `write`, which the engine leaves to its caller since it knows no format.
+    Write,
 }
 
 pub fn native(builtin: Builtin) -> Native {
-    let groups = [collections::native, nodes::native, text::native, mathematics::native];
+    let groups =
+        [collections::native, nodes::native, text::native, regular::native, mathematics::native];
     groups
         .into_iter()
         .find_map(|group| group(builtin))
@@ -34,13 +42,21 @@ pub fn native(builtin: Builtin) -> Native {
 
 impl Native {
     #[inline]
-    pub fn call(self, arguments: &[Value]) -> Fallible<Value> {
+    pub fn call(self, arguments: &[Value], writer: Writer) -> Fallible<Value> {
         match self {
             Native::One(function) => function(&arguments[0]),
             Native::Two(function) => function(&arguments[0], &arguments[1]),
             Native::Predicate(test) => Ok(Value::Boolean(test(&arguments[0], &arguments[1])?.0)),
             Native::Numeric(function) => Ok(Value::Number(function(arguments[0].number()?))),
             Native::Any(function) => function(arguments),
+            Native::Write => {
+                let written = writer(arguments[0].as_data()?, &arguments[1].text()?);
+                let text = written.map_err(|error| match error.kind() {
+                    ErrorKind::Limit => Fault::limit(error.summary()),
+                    _ => Fault::new(error.summary()),
+                })?;
+                check_length(text.len()).map(|()| text.into())
+            }
         }
     }
 }
@@ -51,7 +67,9 @@ impl Native {
 pub fn cost(builtin: Builtin, value: &Value) -> usize {
     match (value, builtin) {
         (Value::Map(_), Builtin::Length | Builtin::Get | Builtin::Overlaps)
-        | (Value::List(_), Builtin::Length) => 0,
+        | (Value::List(_), Builtin::Length)
+        | (Value::Tree(_), Builtin::Get) => 0,
+        (Value::Text(text), Builtin::Captures | Builtin::Write) => text.len(),
         _ => value.cost(),
     }
 }

@@ -28,6 +28,7 @@ pub fn native(builtin: Builtin) -> Option<Native> {
         Builtin::EndsWith => {
             Two(|text, end| Ok(Value::Boolean(text.text()?.ends_with(&*end.text()?))))
         }
+        Builtin::Write => Native::Write,
         Builtin::Closest => Two(most_alike),
         Builtin::Units => {
             One(|text| Value::list_of(text.text()?.units().map(|unit| Value::Number(unit.into()))))

@@ -126,7 +126,7 @@ fn history(machine: &mut Machine) -> Fallible<Box<History>> {
 }
 
 fn show(machine: &mut Machine, history: &mut History, step: &Description) -> Fallible<()> {
-    let mut path: Vec<usize> = machine.cursor.path().collect();
+    let mut path = machine.cursor.path_in_tree();
     let after = match step.program {
         Some(program) => Printed::plain(program.shown()?),
         None => {

@@ -4,6 +4,7 @@ mod bulk;
 mod equality;
 mod list;
 mod map;
+pub mod members;
 pub mod operators;
 pub mod parts;
 mod show;
@@ -80,7 +81,7 @@ impl Value {
         let inner = |tree| stacker::maybe_grow(64 << 10, 1 << 20, || Value::of_tree(tree, json));
         let children = tree.children().iter();
         match tree.symbol() {
-            Some(symbol) if json && &*symbol.text() == "object" => {
+            Some(symbol) if json && &*symbol.text() == members::OBJECT => {
                 let entries = children
                     .map(|key| Some((Value::Text(key.label().text()), inner(&key.children()[0])?)));
                 Some(Map::of(entries.collect::<Option<Vec<_>>>()?).ok()?.into())
@@ -192,6 +193,11 @@ impl Value {
             Value::Text(text) => Ok(text.clone()),
             _ => Err(self.is_not("text")),
         }
+    }
+
+    /// Whether [`Value::text`] takes it.
+    pub fn is_text(&self) -> bool {
+        matches!(self.leaf_data().as_ref().unwrap_or(self), Value::Text(_))
     }
 
     #[inline]

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use super::{Value, check_length, parts};
+use super::{Value, check_length, members, parts};
 use crate::engine::fault::{Fallible, Fault};
 use crate::script::{Comparison, Operator};
 
@@ -93,10 +93,16 @@ pub fn apply_to_entry(
             let new = combined(Some(list.take(offset)))?;
             list.replace(offset, new)?;
         }
+        Value::Tree(node) if index.is_text() => {
+            let old = operator.map(|_| members::require(node, &index)).transpose()?;
+            let new = combined(old.map(|old| old.leaf_data().unwrap_or(old)))?;
+            *node = members::with(node, &index, &new)?;
+            work += node.arity() / 2;
+        }
         Value::Tree(_) => {
-            return Err(owner
-                .is_not("a list or a map")
-                .with_help("nodes never change; `withChild(node, i, x)` makes a new one"));
+            return Err(owner.is_not("a list or a map").with_help(
+                "a node's child is set by its label; `withChild(node, i, x)` goes by its branch",
+            ));
         }
         _ => return Err(owner.is_not("a list or a map")),
     }
@@ -148,7 +154,9 @@ pub fn contains(container: &Value, item: &Value) -> Fallible<bool> {
         Value::Map(map) => Ok(map.get(item).is_some()),
         Value::List(list) => Ok(list.has(item, &mut 0)),
         Value::Text(text) => Ok(text.contains(&*item.text()?)),
-        _ => Err(container.is_not("a list, a map or text")),
+        Value::Tree(node) if item.is_text() => Ok(node.member(&item.text()?).is_some()),
+        Value::Tree(_) => Err(item.is_not("a label").with_help("`in` a node looks among its children's labels; for a child, write `x in node.children`")),
+        _ => Err(container.is_not("a list, a map, a node or text")),
     }
 }
 

@@ -1,6 +1,6 @@
 //! Taking an item, an entry, a child or a character out of a value.
 
-use super::Value;
+use super::{Value, members};
 use crate::engine::fault::{Fallible, Fault};
 use crate::tree::{Node, Text};
 
@@ -21,6 +21,20 @@ pub fn index(owner: &Value, key: &Value) -> Fallible<Value> {
 
 #[inline(always)]
 pub fn child(node: &Node, branch: &Value) -> Fallible<Value> {
+    if matches!(branch, Value::Number(_)) {
+        child_by_number(node, branch)
+    } else {
+        child_by_other(node, branch)
+    }
+}
+
+#[inline(never)]
+fn child_by_other(node: &Node, key: &Value) -> Fallible<Value> {
+    if key.is_text() { members::require(node, key) } else { child_by_number(node, key) }
+}
+
+#[inline(always)]
+fn child_by_number(node: &Node, branch: &Value) -> Fallible<Value> {
     Ok(Value::Tree(node.children()[position(branch, node.arity(), "child")?].clone()))
 }
 

@@ -82,7 +82,7 @@ fn parse(file: &File, rule: Rule, range: Range<usize>) -> Result<Pair<'_, Rule>>
     pairs::parse(file, parse, |failure| {
         // To the explanation, the text ends where this part does.
         let text = file.text[..range.end].to_owned();
-        let part = File { name: file.name.clone(), text, saved: file.saved.clone() };
+        let part = File { saved: file.saved.clone(), ..File::new(&*file.name, text) };
         let error = failure.explain(&part, describe);
         match rule == Rule::definition && failure.at == range.end {
             true => error.or_help("a definition goes on only over lines that are indented"),

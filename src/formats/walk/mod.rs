@@ -97,7 +97,15 @@ impl<'a> Converter<'a> {
     fn parts(&mut self, outer: &[Match]) -> Result<SmallVec<[Node; 4]>> {
         let mut parts = SmallVec::new();
         for part in Siblings::inside(outer) {
-            parts.push(self.convert(part)?);
+            let converted = self.convert(part)?;
+            let guarded = if part[0].rule == Rule::Guarded { parts.pop() } else { None };
+            parts.push(match guarded {
+                Some(pattern) => {
+                    let place = Node::place(&pattern).to(converted.place());
+                    node("Guarded", place, [pattern, converted.children()[0].clone()])
+                }
+                None => converted,
+            });
         }
         Ok(parts)
     }

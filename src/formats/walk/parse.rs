@@ -60,7 +60,7 @@ fn explain(file: &File, failure: &Failure<Rule>) -> Error {
         {
             Some("a name")
         }
-        Rule::Entry => Some("a key"),
+        Rule::Entry | Rule::Member => Some("a key"),
         Rule::Block if !expects(Rule::Do) => Some("`{`"),
         Rule::then_word if expects(Rule::Do) => None,
         _ => punctuation(rule),
@@ -94,9 +94,7 @@ pub fn instead_of(word: &str) -> Option<&'static str> {
     Some(match word {
         "and" | "or" | "not" => "write `&&`, `||` and `!`",
         "var" => "declare a variable with `let` or `state`",
-        "while" | "loop" => {
-            "loop with `for x in xs { … }`, `walk again;` or a function that calls itself"
-        }
+        "loop" => "loop with `for x in xs { … }` or `while c { … }`",
         "break" | "continue" => "a loop has no exit of its own; put it in a function, and `return`",
         "elif" => "write `else if`",
         _ => return None,

@@ -23,6 +23,8 @@ pub struct WalkRecorder<'a> {
     nodes: String,
     root: Option<usize>,
     visits: String,
+    /// What the walk has warned of in this visit, which the page shows with its output.
+    warnings: String,
 }
 
 impl<'a> WalkRecorder<'a> {
@@ -48,6 +50,7 @@ impl<'a> WalkRecorder<'a> {
             nodes: String::new(),
             root: None,
             visits: String::new(),
+            warnings: String::new(),
         }
     }
 
@@ -86,6 +89,12 @@ impl Listener for WalkRecorder<'_> {
         Wants::VISITS
     }
 
+    fn warning(&mut self, warning: &Error) -> Result<()> {
+        let place = warning.position().map(|(line, column)| format!(" at {line}:{column}"));
+        self.warnings += &format!("warning{}: {}\n", place.unwrap_or_default(), warning.summary());
+        Ok(())
+    }
+
     fn visit(&mut self, visit: &Visit) -> Result<()> {
         if self.root.is_none() {
             self.root = Some(self.tree(visit.node)?);
@@ -98,7 +107,7 @@ impl Listener for WalkRecorder<'_> {
             "chosenAt": visit.statements.last().filter(|_| visit.chosen).map(|site| self.line(site)),
             "ending": visit.reason(),
             "replacement": visit.replacement().map(|node| self.tree(node)).transpose()?,
-            "output": visit.output,
+            "output": visit.output.to_owned() + &std::mem::take(&mut self.warnings),
             "state": visit.state.iter().map(|(name, value)| [name.clone(), value.brief()]).collect::<Vec<_>>(),
             "lines": Vec::from_iter(lines),
         });

@@ -37,6 +37,7 @@ impl Listener for TraceJson<'_> {
             .field("state", Entries(visit.state.iter().map(|(name, value)| (name, value))))
             .field("to", visit.to)
             .optional("jump", visit.jump.map(|path| Array(path.iter().copied())))
+            .optional("removed", visit.removal.map(|_| true))
             .optional("again", stays.then_some(true));
         self.sink.write(event.line())
     }

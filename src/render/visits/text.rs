@@ -100,7 +100,15 @@ impl Listener for TraceText<'_> {
             } else {
                 one_line(&Value::from(visit.output).brief())
             },
-            one_line(&visit.replacement().map(notation::brief).unwrap_or_default()),
+            one_line(&match visit.removal {
+                Some([]) => "nothing".into(),
+                Some(nodes) => {
+                    let shown = nodes.iter().take(3).map(notation::brief);
+                    let more = (nodes.len() > 3).then(|| "…".into());
+                    shown.chain(more).collect::<Vec<_>>().join(", ")
+                }
+                None => visit.replacement().map(notation::brief).unwrap_or_default(),
+            }),
             one_line(&state.collect::<Vec<_>>().join(", ")),
             one_line(&to),
         ]);

@@ -67,7 +67,7 @@ impl Resolver<'_> {
         }
     }
 
-    fn observer(&mut self, name: &Node, observer: Observer) -> Form {
+    pub(super) fn observer(&mut self, name: &Node, observer: Observer) -> Form {
         if matches!(self.routine.kind, Kind::Constant | Kind::Test) {
             self.error(
                 name,
@@ -214,6 +214,12 @@ impl Resolver<'_> {
                 self.needs_a_visit(name, "`skip`");
                 return Some(Do::Skip);
             }
+            Some(Meaning::Unknown) if name.is(node) && &*text_of(name) == "delete" => {
+                return Some(self.splice(name, None));
+            }
+            Some(Meaning::Unknown) if arguments.len() == 1 && &*text_of(name) == "warn" => {
+                return Some(self.warning(node, &arguments[0], None));
+            }
             _ => return self.evaluated(node),
         };
         self.routine.inlinings += 1;
@@ -275,9 +281,12 @@ impl Resolver<'_> {
                 .with_help(format!(
                     "test for it with `x is {text}`, or build a node with `\"{text}\"(...)`"
                 )),
-            _ if matches!(&*text, "print" | "println") => {
+            _ if matches!(&*text, "print" | "println" | "warn") => {
                 error.with_help(format!("it is a statement, and takes one value: `{text} a + b;`"))
             }
+            _ if matches!(&*text, "delete" | "del") => error.with_help(
+                "`delete;` removes the current node, as in `if ?password(_) then delete;`",
+            ),
             _ if self.has_declared(&text) => error.with_help(
                 "it is not in scope here; a pattern's names hold in its branch, \
                  and a state's first value cannot use a `let`",

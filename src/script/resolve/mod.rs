@@ -2,6 +2,7 @@
 //!
 //! After a mistake the resolver goes on with a harmless stand-in, so that all are reported at once.
 
+mod assignment;
 mod call;
 mod declarations;
 mod expression;
@@ -75,12 +76,16 @@ pub fn resolve(
         );
     }
     // What was left out may have used anything.
-    let Reports { errors, mut warnings, traps } = reports;
+    let Reports { errors, mut warnings, traps, walks_again } = reports;
+    let rewrites_once = !walks_again && !modules[0].is_predefined;
     warnings.retain(|_| modules[0].errors.is_empty());
     let trees =
         modules.iter().flat_map(|module| &module.trees).map(|(_, file)| file.clone()).collect();
     let files = modules.into_iter().map(|module| module.file).collect();
-    (Program { files, trees, routines, hosted, _labels: labels, warnings, traps, index }, errors)
+    let _labels = labels;
+    let program =
+        Program { files, trees, routines, hosted, _labels, warnings, traps, rewrites_once, index };
+    (program, errors)
 }
 
 #[derive(Default)]
@@ -88,6 +93,7 @@ struct Reports {
     errors: Vec<Report>,
     warnings: Vec<Report>,
     traps: Vec<Report>,
+    walks_again: bool,
 }
 
 impl Reports {

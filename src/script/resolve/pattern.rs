@@ -1,11 +1,13 @@
 //! Resolves patterns.
 
+use std::rc::Rc;
+
 use super::scope::Mark;
 use super::traps::names_in;
 use super::{Global, Resolver, is, is_capitalised, text_of};
 use crate::error::Error;
-use crate::script::{Effects, Form, Pattern};
-use crate::tree::{Key, Label, Node, Symbol};
+use crate::script::{Effects, Form, Guard, Pattern, Variable};
+use crate::tree::{Key, Label, Node, Symbol, Text};
 
 /// Parts of one pattern, with the named patterns in it written out. This also ends one that
 /// contains itself.
@@ -81,6 +83,13 @@ impl Resolver<'_> {
                     (inner, variable) => Pattern::Both(Box::new([inner, variable])),
                 }
             }
+            ("Guarded", [inner, condition]) => self.guarded(inner, condition, context),
+            ("Record", members) => {
+                let context = Context { on_path: false, ..context };
+                let member =
+                    |member: &Node| (text_of(member), self.part(&member.children()[1], context));
+                Pattern::Record(members.iter().map(member).collect())
+            }
             ("Type", _) => match &*text_of(node) {
                 "number" => Pattern::Labelled(vec![Label::NUMBER]),
                 "string" => Pattern::Labelled(vec![Label::STRING]),
@@ -104,6 +113,26 @@ impl Resolver<'_> {
             ("Shape", [label, parts @ ..]) => self.labelled(node, label, parts, context),
             (_, parts) => self.shape(Some(Symbol::LIST), parts, context),
         }
+    }
+
+    fn guarded(&mut self, inner: &Node, condition: &Node, context: Context) -> Pattern {
+        if context.named {
+            let error = Error::rejected("a named pattern has no guard");
+            self.report(
+                condition,
+                error.with_help("name the test with a function, and write `x if test(x)`"),
+            );
+            return Pattern::Any;
+        }
+        let (inner, matched) = (self.part(inner, context), self.matched.clone());
+        let slot = |name: Text| match self.scope.peek(&name)?.variable {
+            Variable::Local(slot) => Some(slot),
+            _ => None,
+        };
+        let reads = names_in(condition).into_iter().filter_map(slot).collect();
+        let condition = self.enclosed(|this| this.condition(condition));
+        self.matched = matched;
+        Pattern::Guarded(Box::new(inner), Rc::new(Guard { condition, reads }))
     }
 
     fn variable(&mut self, name: &Node, context: Context) -> Pattern {

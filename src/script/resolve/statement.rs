@@ -1,6 +1,5 @@
 //! Resolves statements.
 
-use super::expression::operator;
 use super::{Resolver, is, text_of};
 use crate::error::Error;
 use crate::script::vocabulary::Observer;
@@ -9,7 +8,7 @@ use crate::script::{
 };
 use crate::tree::{Label, Node};
 
-const NOTHING: Do = Do::Block(Vec::new());
+pub(super) const NOTHING: Do = Do::Block(Vec::new());
 
 const CHANNELS: [(&str, Channel); 6] = [
     ("start", Channel::Start),
@@ -28,8 +27,14 @@ impl Resolver<'_> {
             let help = "`walk to`, `stop`, `return` and `fail` end the visit at once";
             self.reports.warn(self.site(dead), "this code is never reached".into(), help);
         }
-        let statements = nodes.iter().map(|node| self.statement(node));
+        let statements: Vec<_> = nodes.iter().map(|node| self.statement(node)).collect();
+        if let Some(pair) = statements.windows(2).find(|pair| matches!(pair[0].form, Do::Splice(_)))
+        {
+            let help = "`delete` and `!..` end the visit at once";
+            self.reports.warn(pair[1].site, "this code is never reached".into(), help);
+        }
         statements
+            .into_iter()
             .filter(|statement| !matches!(&statement.form, Do::Block(inner) if inner.is_empty()))
             .collect()
     }
@@ -62,6 +67,11 @@ impl Resolver<'_> {
                 let source = self.expression(source);
                 self.enclosed(|this| Do::For(this.declare_local(name), source, this.branch(body)))
             }
+            ("While", [test, body]) => {
+                self.routine.loops = true;
+                self.enclosed(|this| Do::While(this.condition(test), this.branch(body)))
+            }
+            ("Warn", [message, at @ ..]) => self.warning(node, message, at.first()),
             ("Let", [name, value]) => {
                 let value = self.expression(value);
                 Do::Assign {
@@ -84,6 +94,9 @@ impl Resolver<'_> {
                     (word == "Println").then(|| self.literal(node, Label::String("\n".into()))),
                 );
                 Do::Print(values)
+            }
+            ("Replace", [nodes]) if is(nodes, "Spread") => {
+                self.splice(node, nodes.children().first())
             }
             ("Replace", [value]) => {
                 self.needs_a_visit(node, "replace a node");
@@ -111,6 +124,7 @@ impl Resolver<'_> {
             }
             ("Again", _) => {
                 self.moves(node);
+                self.reports.walks_again = true;
                 Do::Again
             }
             ("Stop", _) => {
@@ -160,45 +174,19 @@ impl Resolver<'_> {
         NOTHING
     }
 
-    fn assignment(&mut self, sign: &str, target: &Node, value: Option<&Node>) -> Do {
-        let value = match value {
-            Some(value) => self.expression(value),
-            None => self.literal(target, Label::Number(1.0)),
-        };
-        let (name, index) = match target.children() {
-            [name, index] if is(target, "Index") => (name, Some(self.expression(index))),
-            [name, field] if is(target, "Field") => (name, Some(self.expression(field))),
-            _ => (target, None),
-        };
-        match self.assignable(name) {
-            Some(variable) => Do::Assign { variable, index, operator: operator(&sign[..1]), value },
-            None => NOTHING,
-        }
+    /// `!..nodes;`, or with none `delete;`.
+    pub(super) fn splice(&mut self, node: &Node, nodes: Option<&Node>) -> Do {
+        self.needs_a_visit(node, "remove a node");
+        self.does(Effects::REPLACES);
+        Do::Splice(nodes.map(|nodes| self.expression(nodes)))
     }
 
-    fn assignable(&mut self, name: &Node) -> Option<Variable> {
-        let (text, in_function) = (text_of(name), self.routine.kind == Kind::Function);
-        let error = match self.variable_named(name).filter(|_| is(name, "Name")) {
-            Some(declared) if in_function || !declared.is_parameter => {
-                if let (true, Variable::Local(slot)) = (declared.is_parameter, declared.variable) {
-                    self.routine.parameters[slot].changes = true;
-                }
-                return Some(declared.variable);
-            }
-            Some(_) => Error::rejected(format!("the parameter `{text}` cannot be changed"))
-                .with_help(format!("copy it into a state first: `state own = {text};`")),
-            None if self.may_be_skipped(&text) => return None,
-            None if !is(name, "Name") => {
-                Error::rejected("only a variable, or one entry of it, can be changed")
-            }
-            None => Error::rejected(format!("there is no variable `{text}` to change"))
-                .suggesting(&text, self.scope.names().map(|name| name.to_string()))
-                .or_help(
-                    "declare it with `state` or `let`; to change the current node, write `!e;`",
-                ),
-        };
-        self.report(name, error);
-        None
+    pub(super) fn warning(&mut self, node: &Node, message: &Node, at: Option<&Node>) -> Do {
+        if at.is_none() {
+            self.observer(node, Observer::Current);
+        }
+        self.does(Effects::WARNS);
+        Do::Warn(self.expression(message), at.map(|at| self.expression(at)))
     }
 
     fn emit(&mut self, name: Option<&Node>, value: &Node) -> Do {

@@ -153,6 +153,9 @@ fn searched_names(pattern: &Node, mut is_searched: bool, names: &mut Vec<Text>) 
     if is(pattern, "Name") {
         return names.extend((is_searched && !is_capitalised(&label)).then_some(label));
     }
+    if is(pattern, "Guarded") {
+        return searched_names(&parts[0], is_searched, names);
+    }
     is_searched |= is(pattern, "Shape")
         && matches!(&*label, "ancestor" | "descendant")
         && parts[0].place().range().len() == label.len();

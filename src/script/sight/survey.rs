@@ -96,7 +96,7 @@ impl Survey {
                 [yes].into_iter().chain(no).for_each(|branch| this.statement(branch));
             }
             Do::Match(subject, arms) => this.arms(subject, arms, Self::statement),
-            Do::For(_, source, body) => {
+            Do::For(_, source, body) | Do::While(source, body) => {
                 this.used(source);
                 this.statement(body);
             }
@@ -109,6 +109,7 @@ impl Survey {
                 }
             }
             Do::Print(values) => values.iter().for_each(|value| this.used(value)),
+            Do::Splice(_) | Do::Warn(..) => this.sees_all(),
             Do::Inline(callee, arguments, _) => this.call(callee, arguments),
             // Nothing is copied when details are wanted.
             Do::Emit(Channel::Detail, _) | Do::Again | Do::Skip | Do::Stop => {}
@@ -259,6 +260,9 @@ impl Survey {
             self.inner(|this| parts.iter().for_each(|part| this.pattern(part, holds)))
         };
         match pattern {
+            // A guard may look at the tree, whatever the pattern is matched against.
+            Pattern::Record(_) | Pattern::Guarded(..) => self.sees_all(),
+            _ if holds == Holds::Nothing && pattern.backtracks() => self.sees_all(),
             _ if holds == Holds::Nothing => {}
             Pattern::Any | Pattern::Labelled(_) | Pattern::AnySymbol | Pattern::Rest(None) => {}
             Pattern::Literal(_) => {}

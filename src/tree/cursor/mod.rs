@@ -1,8 +1,11 @@
 //! A position in a tree, with its own stack.
 
+mod removal;
+
 use std::mem;
 
 use super::{Node, Place};
+use removal::Removals;
 
 /// Stands at a node and moves one branch at a time. Replacing the node leaves the tree that the
 /// cursor started from as it was; a parent is rebuilt on the way up, and only if a child changed.
@@ -13,6 +16,8 @@ pub struct Cursor {
     above: Vec<(Node, usize)>,
     /// Where this tree's ancestors start. Below them lie the positions that it has entered from.
     floor: usize,
+    /// For the nodes on the path that are to lose children, from the root down.
+    removals: Vec<Removals>,
 }
 
 /// What [`Cursor::leave`] needs to go back.
@@ -20,7 +25,7 @@ pub struct Outer(usize);
 
 impl Cursor {
     pub fn new(root: Node) -> Cursor {
-        Cursor { current: root, from: 0, above: Vec::new(), floor: 0 }
+        Cursor { current: root, from: 0, above: Vec::new(), floor: 0, removals: Vec::new() }
     }
 
     /// Stands at the root of another tree, until [`Cursor::leave`].
@@ -147,6 +152,7 @@ impl Cursor {
 
     /// Counts all of the current node's children as walked.
     pub fn skip(&mut self) {
+        self.commit();
         self.from = self.from.max(self.current.arity());
     }
 
@@ -188,15 +194,23 @@ impl Cursor {
 
     /// The whole tree as it now stands.
     pub fn tree(&mut self) -> Node {
+        if !self.removals.is_empty() {
+            return self.tree_with(self.committed(self.above.len(), self.current.clone()));
+        }
         self.settle(usize::MAX);
         self.above.get(self.floor).map_or(&self.current, |(root, _)| root).clone()
     }
 
     /// The whole tree as it would stand with `node` here.
     pub fn tree_with(&self, node: Node) -> Node {
-        self.above[self.floor..]
-            .iter()
-            .rfold(node, |child, (parent, branch)| parent.with_child(branch - 1, child))
+        let above = self.above[self.floor..].iter();
+        if self.removals.is_empty() {
+            return above
+                .rfold(node, |child, (parent, branch)| parent.with_child(branch - 1, child));
+        }
+        above.enumerate().rfold(node, |child, (depth, (parent, branch))| {
+            self.committed(self.floor + depth, parent.with_child(branch - 1, child))
+        })
     }
 
     /// The place of this node, or else of its nearest ancestor that has one.

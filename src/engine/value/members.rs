@@ -1,0 +1,78 @@
+//! A node as a record: `x["k"]` is the one child of its first child labelled k.
+
+use super::Value;
+use crate::engine::fault::{Fallible, Fault};
+use crate::error::closest;
+use crate::tree::{Label, Node, Place, Symbol};
+
+/// The label of the node that a map makes.
+pub const OBJECT: &str = "object";
+
+/// What the child with this label holds, if there is such a child.
+pub fn get(node: &Node, label: &Value) -> Fallible<Option<Value>> {
+    let Some(offset) = node.member(&label.text()?) else { return Ok(None) };
+    match node.children()[offset].children() {
+        [only] => Ok(Some(Value::Tree(only.clone()))),
+        parts => Err(Fault::new(format!(
+            "the child {} has {} children, and not one",
+            label.brief(),
+            parts.len()
+        ))
+        .with_help("take that child itself with a pattern, as in `x is _(.., it: label(..), ..)`")),
+    }
+}
+
+pub fn require(node: &Node, label: &Value) -> Fallible<Value> {
+    get(node, label)?.ok_or_else(|| missing(node, label))
+}
+
+/// The labels of the children, each once.
+pub fn keys(node: &Node) -> Fallible<Value> {
+    Value::list_of(node.members().map(|(_, child)| Value::Text(child.label().text())))
+}
+
+/// The node with its child of this label holding `value`. A new one comes after the others.
+pub fn with(node: &Node, label: &Value, value: &Value) -> Fallible<Node> {
+    if node.symbol().is_none() {
+        return Err(Value::Tree(node.clone()).is_not("a node that can have children"));
+    }
+    let (label, mut value) = (label.text()?, value.as_data()?);
+    let Some(offset) = node.member(&label) else {
+        let mut children = node.children().to_vec();
+        children.push(Node::new(Label::symbol(&label), Place::default(), [value]));
+        return Ok(Node::new(node.label().clone(), node.place(), children));
+    };
+    let member = &node.children()[offset];
+    if let ([old], false) = (member.children(), value.place().is_known()) {
+        value.set_place(old.place());
+    }
+    Ok(node.with_child(offset, Node::new(member.label().clone(), member.place(), [value])))
+}
+
+impl Value {
+    /// The value as a tree, where a map is an `object` with a child for each key.
+    pub fn as_data(&self) -> Fallible<Node> {
+        let inner = |value: &Value| stacker::maybe_grow(64 << 10, 1 << 20, || value.as_data());
+        let member = |(key, value): (&Value, &Value)| {
+            let key = key.text().map_or_else(|_| key.shown(), |text| Ok(text.to_string()))?;
+            Ok(Node::new(Label::symbol(&key), Place::default(), [inner(value)?]))
+        };
+        let (label, children): (_, Fallible<Vec<Node>>) = match self {
+            Value::List(list) => (Label::Symbol(Symbol::LIST), list.iter().map(inner).collect()),
+            Value::Map(map) => (Label::symbol(OBJECT), map.iter().map(member).collect()),
+            other => return other.clone().into_node(),
+        };
+        Ok(Node::new(label, Place::default(), children?))
+    }
+}
+
+#[cold]
+fn missing(node: &Node, label: &Value) -> Fault {
+    let (owner, key) = (Value::Tree(node.clone()).described(), label.brief());
+    let labels = node.members().take(1_000).map(|(_, child)| child.label().text().to_string());
+    let help = match label.text().ok().and_then(|label| closest(&label, labels)) {
+        Some(other) => format!("did you mean {}?", Value::from(other).brief()),
+        None => format!("test with `{key} in x`, or write `get(x, {key}, otherwise)`"),
+    };
+    Fault::new(format!("{owner} has no child labelled {key}")).with_help(help)
+}
