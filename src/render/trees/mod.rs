@@ -3,11 +3,13 @@
 mod ascii;
 mod dot;
 mod forest;
+mod panel;
 mod svg;
 mod tidy;
 
 pub use ascii::ascii;
 pub use dot::dot;
 pub use forest::forest;
+pub use panel::{Panel, side_by_side};
 pub use svg::{Canvas, Point, svg};
 pub use tidy::Tidy;

@@ -2,22 +2,22 @@
 
 use std::ops::{Add, Sub};
 
-use quick_xml::escape::escape;
-
+use super::panel::{ARROW, COLUMN, INK, PATH, Panel, badge, escaped, side_by_side};
 use super::tidy::{Spacing, Tidy};
 use crate::error::Result;
 use crate::tree::Node;
 
-const INK: &str = "#22313f";
-const PATH: &str = "#c2410c";
-/// A character of the 18-pixel monospace font is this wide, or less.
-const COLUMN: i64 = 11;
-
 pub fn svg(tree: &Node) -> Result<String> {
-    let tidy = Tidy::of(tree, Canvas::CLOSE)?;
-    let mut canvas = Canvas::new(&tidy, Canvas::CLOSE);
-    canvas.tree(false);
-    Ok(canvas.finish())
+    Ok(side_by_side(&[("", Panel::of(tree, Canvas::CLOSE)?)]))
+}
+
+impl Panel {
+    pub fn of(tree: &Node, spacing: Spacing) -> Result<Panel> {
+        let tidy = Tidy::of(tree, spacing)?;
+        let mut canvas = Canvas::new(&tidy, spacing);
+        canvas.tree(false);
+        Ok(canvas.finish())
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -39,6 +39,8 @@ impl<'a> Canvas<'a> {
     };
     /// Leaves room between the nodes for a path and its numbers.
     pub const ROOMY: Spacing = Spacing { gap: 76, level: 112, ..Canvas::CLOSE };
+    /// For a tree with no path, beside one that has.
+    pub const PLAIN: Spacing = Spacing { gap: 44, ..Canvas::ROOMY };
 
     pub fn new(tidy: &'a Tidy, spacing: Spacing) -> Canvas<'a> {
         Canvas { tidy, spacing, elements: Vec::new() }
@@ -71,7 +73,7 @@ impl<'a> Canvas<'a> {
             let fill = if node.children.is_empty() { "#ffffff" } else { "#dce8f2" };
             let (left, top, width, height) =
                 (x - self.half_width(index), y - half, node.width, 2.0 * half);
-            let caption = escape(node.caption.replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}"));
+            let caption = escaped(&node.caption);
             let size =
                 format!(r#"x="{left}" y="{top}" width="{width}" height="{height}" rx="{half}""#);
             boxes.push(format!(r#"<rect {size} fill="{fill}" {}/>"#, stroke(index)));
@@ -96,34 +98,39 @@ impl<'a> Canvas<'a> {
             curve += &format!("C{a:.1} {b:.1} {c:.1} {d:.1} {:.1} {:.1}", pair[1].0, pair[1].1);
         }
         self.elements.push(format!(
-            r#"<marker id="arrow" viewBox="0 0 10 10" refX="5" refY="5" markerWidth="5" markerHeight="5" orient="auto"><path d="M0 0L10 5L0 10z" fill="{PATH}"/></marker><circle cx="{x:.1}" cy="{y:.1}" r="5" fill="{PATH}"/><path d="{curve}" fill="none" stroke="{PATH}" stroke-width="2.5" stroke-dasharray="7 4" marker-end="url(#arrow)"/>"#
+            r#"<circle cx="{x:.1}" cy="{y:.1}" r="5" fill="{PATH}"/><path d="{curve}" stroke-dasharray="7 4" {ARROW}/>"#
         ));
+    }
+
+    /// An arrow that bows out, from the edge of one node to that of another.
+    pub fn jump(&mut self, from: usize, to: usize) {
+        let (start, end) = (self.centre(from), self.centre(to));
+        let Point(x, y) = end - start;
+        // Along a level it sags, and between levels it arches, so that the two seldom cross.
+        let side = if (y == 0.0) == (x > 0.0) { Point(-y, x) } else { Point(y, -x) };
+        let bend = start.towards(end, 0.5) + side.scaled_to(if y == 0.0 { 56.0 } else { 34.0 });
+        let [Point(a, b), Point(c, d)] = [from, to].map(|node| {
+            let Point(x, y) = bend - self.centre(node);
+            let room = Point(self.half_width(node) + 9.0, Self::HALF_HEIGHT + 9.0);
+            self.centre(node).towards(bend, 1.0 / (x / room.0).hypot(y / room.1))
+        });
+        let Point(x, y) = bend;
+        self.elements
+            .push(format!(r#"<path d="M{a:.1} {b:.1}Q{x:.1} {y:.1} {c:.1} {d:.1}" {ARROW}/>"#));
     }
 
     pub fn badge(&mut self, Point(x, y): Point, text: &str) {
-        let width = (8.0 * text.chars().count() as f64 + 8.0).max(24.0);
-        self.elements.push(format!(
-            r##"<rect x="{:.1}" y="{:.1}" width="{width}" height="24" rx="12" fill="{PATH}"/><text x="{x:.1}" y="{:.1}" font-size="13" font-weight="bold" fill="#ffffff">{text}</text>"##,
-            x - width / 2.0,
-            y - 12.0,
-            y + 4.5,
-        ));
+        self.elements.push(badge(x, y, text));
     }
 
-    pub fn finish(self) -> String {
+    pub fn finish(self) -> Panel {
         let margin = self.spacing.gap.clamp(12, 44);
         let (left, top) = (-margin, -margin - Self::HALF_HEIGHT as i64);
         let (width, height) = (
             self.tidy.width + 2 * margin,
             (self.tidy.levels as i64 - 1) * self.spacing.level - 2 * top,
         );
-        format!(
-            r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="{left} {top} {width} {height}" font-family="ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace" font-size="18" text-anchor="middle" xml:space="preserve">
-<rect x="{left}" y="{top}" width="{width}" height="{height}" fill="#ffffff"/>
-{}
-</svg>"##,
-            self.elements.join("\n")
-        )
+        Panel { elements: self.elements, left, top, width, height }
     }
 }
 

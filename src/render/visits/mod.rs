@@ -1,17 +1,19 @@
 //! The trace of a walk, and what its renderings all say of a visit.
 
 mod json;
+mod rows;
 mod svg;
 mod text;
 
 pub use json::TraceJson;
+pub use rows::Rows;
 pub use svg::TraceSvg;
 pub use text::TraceText;
 
 use crate::engine::{Ending, Visit};
 use crate::tree::Node;
 
-impl Visit<'_> {
+impl<'a> Visit<'a> {
     /// `down`, `up` and `leaf`, as the visit found them.
     pub fn join_points(&self) -> [(&'static str, bool); 3] {
         let arity = self.node.arity();
@@ -20,6 +22,18 @@ impl Visit<'_> {
 
     pub fn replacement(&self) -> Option<&Node> {
         Some(self.cursor.current()).filter(|now| !now.is(self.node))
+    }
+
+    /// The node at the end of a path from the root.
+    pub fn node_at(&self, path: &[usize]) -> Option<&'a Node> {
+        let (shared, fork) = self.cursor.fork(path);
+        path[shared..].iter().try_fold(fork, |node, at| node.children().get(at.wrapping_sub(1)))
+    }
+
+    /// A jump as the depth that it goes up to, and the branches down from there.
+    pub fn detour(&self) -> Option<(usize, Vec<usize>)> {
+        let (shared, _) = self.cursor.fork(self.jump?);
+        Some((shared, self.jump?[shared..].to_vec()))
     }
 
     /// Why the walk ended here, if it did.

@@ -1,5 +1,6 @@
 //! A trace as a table.
 
+use super::Rows;
 use crate::engine::{Listener, Value, Visit, Wants};
 use crate::error::{Error, Result};
 use crate::render::{Report, Sink, caption, one_line, width};
@@ -10,6 +11,8 @@ use crate::tree::notation;
 const MEASURED: usize = 500;
 /// Nodes are indented by their depth, up to this.
 const DEEPEST: usize = 12;
+/// The nodes shown of a queue or a stack.
+const CELLS: usize = 12;
 
 type Row = [String; 8];
 
@@ -19,6 +22,7 @@ pub struct TraceText<'a> {
     shown: [bool; 8],
     rows: Vec<Row>,
     widths: Option<[usize; 8]>,
+    queues: Rows,
 }
 
 impl<'a> TraceText<'a> {
@@ -42,6 +46,7 @@ impl<'a> TraceText<'a> {
                     .map(String::from),
             ],
             widths: None,
+            queues: Rows::default(),
         }
     }
 
@@ -75,7 +80,14 @@ impl Listener for TraceText<'_> {
     fn visit(&mut self, visit: &Visit) -> Result<()> {
         let holding =
             visit.join_points().into_iter().filter(|(_, holds)| *holds).map(|(name, _)| name);
-        let state = visit.state.iter().map(|(name, value)| format!("{name} = {}", value.brief()));
+        let queues = self.queues.of(visit, CELLS);
+        let state = visit.state.iter().map(|(name, value)| {
+            let Some(queue) = queues.iter().find(|queue| queue.name == name) else {
+                return format!("{name} = {}", value.brief());
+            };
+            let cells = queue.cells.iter().map(|(_, node)| caption(node)).chain(queue.rest());
+            format!("{name} = [{}]", Vec::from_iter(cells).join(", "))
+        });
         let to = match (visit.to, visit.reason()) {
             (Some(branch), Some(reason)) => format!("{branch}, the end: {reason}"),
             (None, Some(reason)) => format!("the end: {reason}"),
@@ -84,10 +96,7 @@ impl Listener for TraceText<'_> {
                 format!("{branch} ({})", caption(&visit.cursor.current().children()[branch - 1]))
             }
             (None, None) => visit.jump.map_or("again".into(), |path| {
-                let (shared, fork) = visit.cursor.fork(path);
-                let below = path[shared..].iter();
-                let target = below.fold(fork, |node, branch| &node.children()[branch - 1]);
-                format!("{path:?} ({})", caption(target))
+                format!("{path:?} ({})", visit.node_at(path).map(caption).unwrap_or_default())
             }),
         };
         self.rows.push([

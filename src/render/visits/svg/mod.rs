@@ -1,0 +1,91 @@
+//! A trace as a picture: the walk's path round the tree, with its visits numbered. Beside it is the
+//! tree that a rewrite made, or the nodes that waited after each visit.
+
+mod route;
+
+use super::Rows;
+use crate::engine::{Listener, Visit, Wants};
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits;
+use crate::render::trees::{Canvas, Panel, Tidy, side_by_side};
+use crate::render::{Report, Sink, whole_caption};
+use crate::tree::Node;
+use route::Stop;
+
+/// The visits whose row is drawn, and the cells in one.
+const ROWS: usize = 40;
+const CELLS: usize = 20;
+
+pub struct TraceSvg<'a> {
+    sink: &'a mut dyn Sink,
+    before: Node,
+    /// Known once the walk has ended.
+    after: Option<Node>,
+    visits: Vec<Stop>,
+    rows: Rows,
+    /// The name of the first row of nodes, and its cells after each visit.
+    queue: Option<(String, Vec<(u64, Vec<String>)>)>,
+}
+
+impl<'a> TraceSvg<'a> {
+    pub fn new(sink: &'a mut dyn Sink, before: Node) -> TraceSvg<'a> {
+        let (after, visits, rows, queue) = Default::default();
+        TraceSvg { sink, before, after, visits, rows, queue }
+    }
+
+    fn note_queue(&mut self, visit: &Visit) {
+        for row in self.rows.of(visit, CELLS) {
+            let (name, queue) = self.queue.get_or_insert_with(|| (row.name.into(), Vec::new()));
+            if name == row.name {
+                let cells = row.cells.iter().map(|(_, node)| whole_caption(node));
+                queue.push((visit.number, cells.chain(row.rest()).collect()));
+            }
+        }
+    }
+}
+
+impl Listener for TraceSvg<'_> {
+    fn wants(&self) -> Wants {
+        Wants::VISITS
+    }
+
+    fn visit(&mut self, visit: &Visit) -> Result<()> {
+        if self.visits.len() == limits::PICTURED_VISITS {
+            let message = format!("a picture shows at most {} visits", limits::PICTURED_VISITS);
+            return Err(
+                Error::new(ErrorKind::Limit, message).with_help("`--format text` shows any number")
+            );
+        }
+        if self.visits.len() < ROWS {
+            self.note_queue(visit);
+        }
+        let Visit { from, to, cursor, .. } = *visit;
+        let left = cursor.current();
+        let arities = [visit.node.arity(), left.arity()];
+        self.visits.push(Stop { from, to, jump: visit.detour(), arities });
+        self.after = visit.ending.as_ref().map(|_| cursor.tree_with(left.clone()));
+        Ok(())
+    }
+}
+
+impl Report for TraceSvg<'_> {
+    fn end(&mut self, _: u64, _: Result<Option<&str>, &Error>) -> Result<()> {
+        let before = Tidy::of(&self.before, Canvas::ROOMY)?;
+        let walked = |tidy| route::draw(tidy, &self.visits);
+        let mut panels = match self.after.as_ref().filter(|after| **after != self.before) {
+            None => vec![("", walked(&before))],
+            // A walk that rewrites on its way down goes round the new tree.
+            Some(tree) => {
+                let after = Tidy::of(tree, Canvas::ROOMY)?;
+                let [before, after] = match [&before, &after].map(|it| route::fit(it, &self.visits))
+                {
+                    [old, new] if old >= new => [walked(&before), Panel::of(tree, Canvas::PLAIN)?],
+                    _ => [Panel::of(&self.before, Canvas::PLAIN)?, walked(&after)],
+                };
+                vec![("before", before), ("after", after)]
+            }
+        };
+        panels.extend(self.queue.as_ref().map(|(name, rows)| (&**name, Panel::of_rows(rows))));
+        self.sink.write(&(side_by_side(&panels) + "\n"))
+    }
+}
