@@ -23,7 +23,14 @@ fn the_tests_in_the_walks_pass() {
 fn every_walk_has_a_summary_that_is_a_sentence() {
     let listing = sitta(root(), &["walks", "--all"], "").stdout;
     assert!(listing.lines().count() > 40);
-    listing.lines().for_each(|line| assert!(line.ends_with('.'), "{line}"));
+    let walks = listing.lines().filter(|line| line.contains("  "));
+    walks.for_each(|line| assert!(line.ends_with('.'), "{line}"));
+}
+
+#[test]
+fn the_files_that_walks_use_are_listed_only_on_request() {
+    let lists = |arguments: &[&str]| sitta(root(), arguments, "").stdout.contains("stepper/redex");
+    assert!(lists(&["walks", "--all"]) && !lists(&["walks"]));
 }
 
 #[test]
