@@ -1,6 +1,7 @@
 //! Reads a grammar's rules, and refuses or mends what would make pest panic or hang.
 
 use std::num::NonZeroUsize;
+use std::sync::Mutex;
 
 use pest::error::InputLocation;
 use pest::iterators::{Pair, Pairs};
@@ -37,6 +38,9 @@ pub fn read(file: &File) -> Result<Vec<Rule>> {
 /// Runs pest with work in proportion to the text, because a grammar may backtrack exponentially.
 /// pest keeps this limit for the whole process, so one grammar is read at a time.
 pub fn bounded<T>(file: &File, parse: impl FnOnce() -> T) -> T {
+    // The limit is the whole process's, so no other thread may lift it meanwhile.
+    static TURN: Mutex<()> = Mutex::new(());
+    let _turn = TURN.lock();
     pest::set_call_limit(NonZeroUsize::new(30_000_000 + 2_000 * file.text.len()));
     let result = stacker::grow(limits::PARSER_STACK, parse);
     pest::set_call_limit(None);
