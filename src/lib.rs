@@ -44,14 +44,16 @@ mod file;
 mod formats;
 mod languages;
 mod limits;
-#[cfg(feature = "cli")]
-mod playground;
-#[cfg(feature = "cli")]
+mod platform;
+#[cfg(feature = "playground")]
+#[doc(hidden)]
+pub mod playground;
+#[cfg(feature = "playground")]
 mod render;
 mod script;
-#[cfg(feature = "cli")]
+#[cfg(feature = "playground")]
 mod session;
-#[cfg(feature = "cli")]
+#[cfg(feature = "playground")]
 mod topics;
 mod tree;
 mod wording;

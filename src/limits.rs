@@ -47,3 +47,18 @@ pub const PAGE_VIEW: usize = 2 * MIB;
 /// Bytes of memory for a run on the smallest tree, and further ones for each byte of its file.
 pub const MEMORY: usize = 2_048 * MIB;
 pub const MEMORY_PER_BYTE: usize = 80;
+
+/// A run in the playground must be over while the user waits.
+#[cfg(feature = "playground")]
+pub mod playground {
+    use super::MIB;
+
+    /// Bytes in a request, in memory, and in a recording.
+    pub const REQUEST: usize = 256 << 10;
+    pub const MEMORY: usize = 512 * MIB;
+    pub const RECORDING: usize = 16 * MIB;
+    pub const SECONDS: f64 = 5.0;
+    pub const WALK_VISITS: u64 = 20_000;
+    /// Visits between two steps.
+    pub const STEPPER_VISITS: u64 = 1_000_000;
+}

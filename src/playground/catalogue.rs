@@ -1,46 +1,67 @@
-//! What the playground offers to pick from.
+//! What the playground offers to pick from. `Catalogue` in `../render/viewer/types.js` describes it.
 
 use include_dir::{Dir, include_dir};
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
 use crate::api::Script;
 use crate::formats::Format;
+use crate::limits::{MIB, playground};
 use crate::script::predefined;
+use crate::topics::{Lesson, topics};
 use crate::{engine, languages};
 
 static EXAMPLES: Dir = include_dir!("$CARGO_MANIFEST_DIR/examples");
 
 pub fn catalogue() -> Value {
-    let walks: Vec<Value> = predefined::names().into_iter().filter_map(walk).collect();
-    let mut files: Vec<_> = EXAMPLES.files().collect();
-    files.sort_by_key(|file| file.path());
-    let example = |file: &&include_dir::File| {
-        let name = file.path().to_str()?;
-        let format = Format::of_file(name)?;
-        let (text, stepper) = (file.contents_utf8()?, languages::stepper(format));
-        Some(json!({"name": name, "text": text, "format": format.name(), "stepper": stepper}))
-    };
-    let examples: Vec<Value> = files.iter().filter_map(example).collect();
-    json!({"walks": walks, "examples": examples, "formats": Format::names()})
+    let (mut files, mut lessons) = (Map::new(), Vec::new());
+    for topic in topics() {
+        let described = |it: &Lesson| lesson(&topic.name, it, &mut files);
+        lessons.extend(topic.lessons.iter().filter_map(described));
+    }
+    let mut examples: Vec<_> = EXAMPLES.files().filter_map(example).collect();
+    examples.sort_by_key(|example| example["name"].to_string());
+
+    let own = |name| EXAMPLES.get_file(format!("logic/{name}"))?.contents_utf8();
+    files.insert("logic.walk".into(), own("logic.walk").into());
+    lessons.push(json!({
+        "topic": "Your own language", "name": "logic", "files": ["logic.walk"],
+        "input": "sample.logic", "arguments": "", "format": "grammar", "steps": false,
+    }));
+    examples.push(json!({
+        "name": "sample.logic", "text": own("sample.logic"),
+        "format": "grammar", "grammar": own("logic.pest"), "rule": "formula",
+    }));
+
+    let limits = json!({
+        "bytes": playground::REQUEST,
+        "seconds": playground::SECONDS,
+        "mebibytes": playground::MEMORY / MIB,
+    });
+    let formats = Format::names();
+    json!({"lessons": lessons, "files": files, "examples": examples, "formats": formats, "limits": limits})
 }
 
-/// A predefined walk, if it can run on its own.
-fn walk(name: &str) -> Option<Value> {
-    let program = Script::predefined(name).ok()?.program;
-    let (entry, file) = (program.entry(None).ok()?, &program.files[0]);
-    let (walk, steps) = (&program.routines[entry], engine::is_stepper(&program, entry));
-    let format = languages::format_for(name);
-    let is_offered = name.rsplit('/').next() == Some(&walk.name)
-        && (steps || !name.contains('/') || name.starts_with("core/"));
-    let required = walk.parameters.iter().filter(|parameter| parameter.default.is_none());
-    is_offered.then(|| {
-        json!({
-            "name": name,
-            "summary": predefined::summary(file),
-            "text": file.text,
-            "steps": steps,
-            "format": format.map(Format::name),
-            "parameters": required.map(|parameter| &parameter.name).collect::<Vec<_>>(),
-        })
-    })
+/// Adds the files that the lesson's walk is made of to `files`.
+fn lesson(topic: &str, lesson: &Lesson, files: &mut Map<String, Value>) -> Option<Value> {
+    let program = Script::predefined(&lesson.walk).ok()?.program;
+    let format = languages::format_for(&lesson.walk);
+    let used = program.files.iter().chain(program.trees.iter().map(|tree| &tree.file));
+    files.extend(used.clone().map(|file| (file.name.clone(), file.text.as_str().into())));
+    Some(json!({
+        "topic": topic,
+        "name": lesson.walk,
+        "summary": predefined::summary(&program.files[0]),
+        "files": Vec::from_iter(used.map(|file| &file.name)),
+        "input": lesson.input,
+        "arguments": lesson.arguments,
+        "format": format.map(Format::name),
+        "steps": format.is_some() && engine::is_stepper(&program, program.entry(None).ok()?),
+    }))
+}
+
+fn example(file: &include_dir::File) -> Option<Value> {
+    let name = file.path().to_str()?;
+    let format = Format::of_file(name)?;
+    let (text, stepper) = (file.contents_utf8()?, languages::stepper(format));
+    Some(json!({"name": name, "text": text, "format": format.name(), "stepper": stepper}))
 }

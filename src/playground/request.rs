@@ -1,77 +1,88 @@
-//! Runs what the playground sends, within bounds and with no access to files.
+//! Makes a script, a tree and options of what the page sends. Nothing here has access to files.
+//! `Settings` in `../render/viewer/types.js` describes the fields.
 
-use std::time::{Duration, Instant};
+use std::path::Path;
+use std::rc::Rc;
 
-use serde_json::{Value, json};
+use serde_json::{Map, Value};
 
 use crate::api::{Options, Script, Tree};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result};
 use crate::file::File;
 use crate::formats::Format;
 use crate::formats::decode::decode;
-use crate::render::page::{self, WalkRecorder};
-use crate::render::{Reading, Report};
-use crate::script::{Origin, no_files};
-use crate::session::{Session, argument, check_memory, memory_in_use};
-use crate::{languages, limits};
+use crate::formats::grammar::Grammar;
+use crate::languages;
+use crate::render::page;
+use crate::script::{Origin, no_files, predefined};
+use crate::session::argument;
 
-const TIME: Duration = Duration::from_secs(5);
-const MEMORY: usize = 512 * limits::MIB;
-const RECORDING: usize = 16 * limits::MIB;
-const WALK_VISITS: u64 = 20_000;
-const STEPPER_VISITS: u64 = 1_000_000;
+/// Before the path of a predefined file, it names the field that holds the user's version.
+const CHANGED: &str = "changed:";
 
-/// A recording for the viewer, or the error that kept the run from starting.
-pub fn answer(request: &Value) -> String {
-    record(request)
-        .unwrap_or_else(|error| json!({"kind": "error", "error": page::error(&error)}).to_string())
-}
+pub struct Request(pub Map<String, Value>);
 
-fn record(request: &Value) -> Result<String> {
-    let field = |name| request[name].as_str().unwrap_or_default();
-    if field("want") == "colours" {
-        let format = Format::named(field("format")).unwrap_or(Format::Term);
-        return Ok(page::colours(&File::new("", field("input")), format).to_string());
+impl Request {
+    pub fn field(&self, name: &str) -> &str {
+        self.0.get(name).and_then(Value::as_str).unwrap_or_default()
     }
-    let stepping = field("mode") == "step";
-    let (script, format) = if stepping {
-        (Script::predefined(field("using"))?, languages::format_for(field("using")))
-    } else {
-        // Relative paths lead among the predefined walks, so that an edited one still runs.
-        let origin = Origin::Predefined(format!("{}.walk", field("name")).into());
-        (
-            Script::of_file(decode("script", field("script").into())?, origin, &no_files)?,
-            Format::named(field("format")),
-        )
-    };
-    let tree = Tree::of_file(decode("input", field("input").into())?, format)?;
-    let arguments =
-        field("arguments").split(';').filter(|text| !text.trim().is_empty()).map(argument);
-    let options = Options {
-        arguments: arguments.collect::<Result<_, _>>().map_err(Error::usage)?,
-        visit_limit: Some(if stepping { STEPPER_VISITS } else { WALK_VISITS }),
-        ..Options::default()
-    };
 
-    let (start, memory) = (Instant::now(), memory_in_use() + MEMORY);
-    let pulse = |_, _| match start.elapsed() > TIME {
-        true => Err(Error::new(
-            ErrorKind::Limit,
-            format!("stopped at the playground's limit of {} seconds", TIME.as_secs()),
-        )),
-        false => check_memory(memory),
-    };
-    let mut run = |options: &Options, report: &mut dyn Report| {
-        Session::unwritten(&script, options, &pulse).run(tree.clone(), report)
-    };
-    // How the walk ended is in the recording.
-    if stepping {
-        return Ok(
-            page::record_steps(&script, &options, Reading::default(), RECORDING, &mut run)?.0
-        );
+    /// A field that is there, and not empty.
+    pub fn given(&self, name: &str) -> Option<&str> {
+        Some(self.field(name)).filter(|text| !text.is_empty())
     }
-    let (mut data, entry) = (String::new(), script.entry(&options)?);
-    let _ended =
-        run(&options, &mut WalkRecorder::new(&mut data, &script.program, entry, RECORDING))?;
-    Ok(data)
+
+    /// The predefined stepper that is asked for, in place of a script.
+    pub fn stepper(&self) -> Option<&str> {
+        (self.field("mode") == "step").then(|| self.field("using"))
+    }
+
+    pub fn script(&self) -> Result<Script> {
+        let Some(stepper) = self.stepper() else {
+            // Relative paths lead among the predefined walks, so that an edited one still runs.
+            let origin = Origin::Predefined(format!("{}.walk", self.field("name")).into());
+            return Script::of_file(self.file("script", "script")?, origin, &no_files);
+        };
+        // It is read as a copy would be, from a folder that holds the user's changes.
+        let read = |path: &Path| {
+            let name = path.to_string_lossy().replace('\\', "/");
+            let field = format!("{CHANGED}{name}");
+            match self.0.contains_key(&field) {
+                true => self.file(&name, &field),
+                false => predefined::file(&name).map_or_else(|| no_files(path), Ok),
+            }
+        };
+        let path = predefined::find(stepper)?.0.name;
+        Script::of_file(read(path.as_ref())?, Origin::Disk(path.into()), &read)
+    }
+
+    pub fn tree(&self) -> Result<Tree> {
+        let file = self.file(self.given("file").unwrap_or("input"), "input")?;
+        match (self.stepper(), self.field("format")) {
+            (Some(stepper), _) => Tree::of_file(file, languages::format_for(stepper)),
+            (_, "grammar") => {
+                let grammar = Grammar::new(&self.file("grammar", "grammar")?, self.given("rule"))?;
+                Tree::of_grammar(file, Rc::new(grammar))
+            }
+            (_, format) => Tree::of_file(file, Format::named(format)),
+        }
+    }
+
+    pub fn options(&self) -> Result<Options> {
+        let arguments = self.field("arguments").split(';').filter(|text| !text.trim().is_empty());
+        Ok(Options {
+            arguments: arguments.map(argument).collect::<Result<_, _>>().map_err(Error::usage)?,
+            seed: self.field("seed").parse().ok(),
+            ..Options::default()
+        })
+    }
+
+    pub fn colours(&self) -> Value {
+        let format = Format::named(self.field("format")).unwrap_or(Format::Term);
+        page::colours(&File::new("", self.field("input")), format)
+    }
+
+    fn file(&self, name: &str, field: &str) -> Result<File> {
+        decode(name, self.field(field).into())
+    }
 }

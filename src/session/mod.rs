@@ -11,6 +11,7 @@ use crate::engine::{Answer, Fallible, Finished, Listener, Pulse, Value};
 use crate::error::{Error, ErrorKind, Result};
 use crate::formats::Format;
 use crate::limits;
+use crate::platform::memory_in_use;
 use crate::render::Report;
 use crate::script::Effects;
 use crate::tree::{Label, Node, Place};
@@ -62,7 +63,8 @@ impl<'a> Session<'a> {
     pub fn start(&self, tree: Tree, listener: &mut dyn Listener) -> Result<Finished> {
         let entry = self.script.entry(self.options)?;
         let memory = limits::MEMORY + limits::MEMORY_PER_BYTE * tree.file.text.len();
-        let pulse = |visits, steps| check_memory(memory).and_then(|()| (self.pulse)(visits, steps));
+        let pulse =
+            |visits, steps| check_memory(0, memory).and_then(|()| (self.pulse)(visits, steps));
         // A rewrite frees each old part as it goes, if nothing else holds the tree.
         let rewrites = self.script.program.routines[entry].effects.has(Effects::REPLACES);
         self.spent.set((!rewrites).then(|| tree.root.clone()));
@@ -118,12 +120,9 @@ impl<'a> Session<'a> {
     }
 }
 
-pub fn memory_in_use() -> usize {
-    memory_stats::memory_stats().map_or(0, |memory| memory.physical_mem)
-}
-
-pub fn check_memory(limit: usize) -> Result<()> {
-    if memory_in_use() <= limit {
+/// `before` is what was in use before the run, and does not count.
+pub fn check_memory(before: usize, limit: usize) -> Result<()> {
+    if memory_in_use() <= before + limit {
         return Ok(());
     }
     let message = format!("stopped at the limit of {} MiB of memory", limit / limits::MIB);

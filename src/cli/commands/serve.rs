@@ -16,10 +16,9 @@ use tokio::sync::{Semaphore, oneshot};
 use crate::cli::disk::files::cannot;
 use crate::cli::streams::Console;
 use crate::error::Result;
-use crate::playground;
 use crate::render::Sink;
+use crate::{limits, playground};
 
-const REQUEST_BYTES: usize = 256 << 10;
 /// Runs at once. Further requests wait for their turn.
 const WORKERS: usize = 2;
 const POLICY: &str = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; \
@@ -51,12 +50,12 @@ impl Serve {
 }
 
 fn serve(listener: TcpListener, port: u16) -> io::Result<()> {
-    let page = playground::page();
+    let page = playground::page(None);
     let routes = Router::new()
         .route("/", get(async move || Html(page)))
         .route("/run", post(run))
         .with_state(Arc::new(Semaphore::new(WORKERS)))
-        .layer(DefaultBodyLimit::max(REQUEST_BYTES))
+        .layer(DefaultBodyLimit::max(limits::playground::REQUEST))
         .layer(middleware::from_fn_with_state(port, only_from_here));
     listener.set_nonblocking(true)?;
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
@@ -93,17 +92,18 @@ async fn only_from_here(State(port): State<u16>, request: Request, next: Next) -
 
 /// Each run has a thread of its own, so the labels that it interns are freed when it ends.
 async fn run(State(workers): State<Arc<Semaphore>>, body: String) -> Response {
-    let Ok(request @ serde_json::Value::Object(_)) = serde_json::from_str(&body) else {
-        return (StatusCode::BAD_REQUEST, "The request is not a JSON object.\n").into_response();
-    };
     let (turn, (sender, answer)) = (workers.acquire_owned().await, oneshot::channel());
     let worker = std::thread::Builder::new().stack_size(8 << 20).spawn(move || {
         // If the browser has gone, nobody wants the answer.
-        sender.send(playground::answer(&request)).unwrap_or_default();
+        let answer = playground::answer(&body, &|| !sender.is_closed());
+        sender.send(answer).unwrap_or_default();
         drop(turn);
     });
     match (worker, answer.await) {
-        (Ok(_), Ok(recording)) => {
+        (Ok(_), Ok(None)) => {
+            (StatusCode::BAD_REQUEST, "The request is not a JSON object.\n").into_response()
+        }
+        (Ok(_), Ok(Some(recording))) => {
             ([(header::CONTENT_TYPE, "application/json")], recording).into_response()
         }
         _ => StatusCode::INTERNAL_SERVER_ERROR.into_response(),

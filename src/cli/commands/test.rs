@@ -59,7 +59,7 @@ impl Test {
 }
 
 fn run(program: &Program, entry: RoutineId) -> Result<()> {
-    let (file, pulse) = (&File::new("", ""), &|_, _| check_memory(limits::MEMORY));
+    let (file, pulse) = (&File::new("", ""), &|_, _| check_memory(0, limits::MEMORY));
     let job = Job {
         program,
         entry,

@@ -1,7 +1,5 @@
 //! Functions on numbers. They follow JavaScript's `Math`, and `libm` makes them the same everywhere.
 
-use std::time::UNIX_EPOCH;
-
 use super::Native::{self, Any, One, Two};
 use crate::engine::fault::Fallible;
 use crate::engine::value::Value;
@@ -13,9 +11,7 @@ pub fn native(builtin: Builtin) -> Option<Native> {
         Builtin::Min => Any(|numbers| fold(numbers, f64::INFINITY, |a, b| -greater(-a, -b))),
         Builtin::Max => Any(|numbers| fold(numbers, f64::NEG_INFINITY, greater)),
         Builtin::Random => Any(|_| Ok(Value::Number(fastrand::f64()))),
-        Builtin::Now => {
-            Any(|_| Ok(Value::Number(UNIX_EPOCH.elapsed().unwrap_or_default().as_millis() as f64)))
-        }
+        Builtin::Now => Any(|_| Ok(Value::Number(crate::platform::now()))),
         Builtin::Pow => Two(|x, y| Ok(Value::Number(power(x.number()?, y.number()?)))),
         Builtin::Hypot => {
             Two(|x, y| Ok(Value::Number(hypotenuse(x.number()?.abs(), y.number()?.abs()))))

@@ -60,7 +60,14 @@ pub fn playground(catalogue: &str) -> String {
         "Playground",
         catalogue,
         &[
+            include_str!("../viewer/playground/catalogue.js"),
+            include_str!("../viewer/playground/worker.js"),
+            include_str!("../viewer/playground/engine.js"),
             include_str!("../viewer/playground/editor.js"),
+            include_str!("../viewer/playground/menus.js"),
+            include_str!("../viewer/playground/walk-form.js"),
+            include_str!("../viewer/playground/step-form.js"),
+            include_str!("../viewer/playground/sharing.js"),
             include_str!("../viewer/playground/playground.js"),
         ],
     )

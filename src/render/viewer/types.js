@@ -104,15 +104,43 @@
 
 /** @typedef {Runs & Run} StepsRecording */
 
-/** @typedef {WalkRecording | StepsRecording | {kind: "error", error: Failure}} Recording */
+/** @typedef {{kind: "error", error: Failure}} Refusal What kept a run from starting. */
+
+/** @typedef {WalkRecording | StepsRecording | Refusal} Recording */
+
+/**
+ * A form of the playground, as a link and a request hold it. Both have `mode` ("walk" or "step"),
+ * `input`, its `file` name and a `seed`. A walk has its `name`, `script`, `arguments` and `format`,
+ * and perhaps a `grammar` and its `rule`. A stepper has `using`, and `changed:PATH` for each file
+ * that the user has changed.
+ *
+ * A request may add `show` ("steps", if the script takes any) and `want`: "colours", "page" with a
+ * `title`, or "picture" with a `step`. Otherwise its answer is a recording.
+ * @typedef {Record<string, string>} Settings
+ */
+
+/**
+ * @typedef {object} Lesson
+ * @property {string} topic
+ * @property {string} name
+ * @property {string} [summary]
+ * @property {string[]} files The paths of its files, its own first.
+ * @property {string} input The name of an example.
+ * @property {string} arguments
+ * @property {string | null} format The one that it needs.
+ * @property {boolean} steps Whether it is a stepper for programs.
+ */
 
 /**
  * What the playground offers.
  * @typedef {object} Catalogue
- * @property {{name: string, summary: string, text: string, steps: boolean, format: string | null,
- *   parameters: string[]}[]} walks
- * @property {{name: string, text: string, format: string, stepper: string | null}[]} examples
+ * @property {Lesson[]} lessons
+ * @property {Record<string, string>} files
+ * @property {{name: string, text: string, format: string, stepper?: string, grammar?: string,
+ *   rule?: string}[]} examples
  * @property {string[]} formats
+ * @property {{bytes: number, seconds: number, mebibytes: number}} limits
+ * @property {string | null} engine Gzipped WebAssembly in Base64, or null if a server answers.
  */
 
 export {};

@@ -108,9 +108,11 @@ export function fragment() {
   return new URLSearchParams(location.hash.slice(1));
 }
 
-/** @param {Record<string, string>} settings */
-export function setFragment(settings) {
-  const all = fragment();
+/**
+ * @param {Record<string, string>} settings
+ * @param {URLSearchParams} all What they are added to.
+ */
+export function setFragment(settings, all = fragment()) {
   for (const [name, value] of Object.entries(settings)) all.set(name, value);
   try {
     history.replaceState(null, "", `#${all}`);

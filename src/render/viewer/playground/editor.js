@@ -1,30 +1,60 @@
-// A text box with line numbers, which can mark the line of an error.
+// A text box with line numbers and colours, which marks lines and opens files.
 
+import {catalogue} from "./catalogue.js";
+import {colouredLines} from "../frame/colours.js";
 import {fill, html} from "../frame/dom.js";
+import {ask, tooLarge} from "./engine.js";
+
+/** @typedef {import("../types.js").Colour} Colour */
+
+const COLOURING_PAUSE_MS = 150;
 
 export class Editor {
-  #numbers = html("div", {class: "numbers", "aria-hidden": "true"});
-  #faultyLine = 0;
+  /** The name of the text's format, for its colours. */
+  format = "";
+  /** The box's own text is clear. This lies under it, with a row for each line. */
+  #rows = html("div", {class: "rows", "aria-hidden": "true"});
+  #notice = html("p", {class: "notice", role: "status"});
+  #painted = {text: "", colours: /** @type {Colour[]} */ ([])};
+  /** @type {number | undefined} */
+  #waiting;
 
   /**
    * @param {string} label
-   * @param {() => void} changed
+   * @param {() => void} typed
+   * @param {(name: string, text: string) => void} opened
    */
-  constructor(label, changed) {
+  constructor(label, typed, opened) {
     const input = () => {
-      this.mark(0);
-      changed();
+      this.#paint(moved(this.#painted, this.text));
+      typed();
     };
-    const scroll = () => (this.#numbers.scrollTop = this.box.scrollTop);
-    this.box = html("textarea", {
-      "aria-label": label,
-      wrap: "off",
-      spellcheck: "false",
-      autocapitalize: "off",
-      input,
-      scroll,
-    });
-    this.element = html("div", {class: "editor"}, this.#numbers, this.box);
+    const scroll = () => this.#rows.scrollTo(this.box.scrollLeft, this.box.scrollTop);
+    const open = (/** @type {File | undefined} */ file) =>
+      file &&
+      readText(file).then(
+        (text) => opened(file.name, text),
+        (why) => fill(this.#notice, `✗ ${file.name}: ${why}`),
+      );
+    const drop = (/** @type {Event} */ event) => {
+      const file = event instanceof DragEvent ? event.dataTransfer?.files[0] : undefined;
+      if (file) event.preventDefault();
+      open(file);
+    };
+    const plain = {wrap: "off", spellcheck: "false", autocapitalize: "off", autocomplete: "off"};
+    this.box = html("textarea", {"aria-label": label, ...plain, input, scroll, drop});
+    const change = () => {
+      open(chooser.files?.[0]);
+      chooser.value = "";
+    };
+    const chooser = html("input", {type: "file", hidden: true, change});
+    const title = `Open a ${label.toLowerCase()} from a file`;
+    this.opener = html(
+      "button",
+      {title, "aria-label": title, click: () => chooser.click()},
+      "Open…",
+    );
+    this.element = html("div", {class: "editor"}, this.#rows, this.box, this.#notice, chooser);
   }
 
   get text() {
@@ -32,24 +62,88 @@ export class Editor {
   }
 
   set text(text) {
+    if (text === this.text) return;
     this.box.value = text;
-    this.mark(0);
+    this.box.scrollTo(0, 0);
+    this.#paint([]);
   }
 
-  /** @param {number} line Counted from 1, or 0 for none. */
-  mark(line) {
-    const isNew = line > 0 && line !== this.#faultyLine;
-    this.#faultyLine = line;
-    const number = (/** @type {number} */ n) =>
-      html("div", {class: n === line && "faulty"}, n === line ? `✗ ${n}` : String(n));
-    fill(
-      this.#numbers,
-      this.text.split("\n").map((_, index) => number(index + 1)),
-    );
+  /**
+   * Gives lines a class, in place of any that they had, and brings the last one into view.
+   * @param {[number, string][]} lines Counted from 1.
+   */
+  mark(lines) {
+    for (const row of this.#rows.querySelectorAll(":scope > [class]")) row.removeAttribute("class");
+    for (const [line, name] of lines) this.#rows.children[line - 1]?.setAttribute("class", name);
+    const last = this.#rows.children[(lines.at(-1)?.[0] ?? 0) - 1];
     // While the user types, the box stays where they are.
-    if (isNew && document.activeElement !== this.box) {
-      this.box.scrollTop = (line - 3) * (this.#numbers.firstElementChild?.clientHeight ?? 0);
+    if (!(last instanceof HTMLElement) || document.activeElement === this.box) return;
+    const top = last.offsetTop - this.box.scrollTop;
+    if (top < 0 || top + 2 * last.offsetHeight > this.box.clientHeight) {
+      this.box.scrollTop = last.offsetTop - this.box.clientHeight / 2;
     }
-    this.#numbers.scrollTop = this.box.scrollTop;
   }
+
+  /** @param {Colour[]} colours They serve until the engine gives better ones. */
+  #paint(colours) {
+    fill(this.#notice);
+    fill(
+      this.#rows,
+      this.text.split("\n").map(() => html("div")),
+    );
+    this.#colour(colours);
+    clearTimeout(this.#waiting);
+    this.#waiting = setTimeout(async () => {
+      const input = this.text;
+      const answer = await ask({want: "colours", format: this.format, input});
+      // A program that is half typed has none, and keeps those that it had.
+      if (Array.isArray(answer) && answer.length > 0 && input === this.text) this.#colour(answer);
+    }, COLOURING_PAUSE_MS);
+  }
+
+  /** @param {Colour[]} colours */
+  #colour(colours) {
+    this.#painted = {text: this.text, colours};
+    const rows = [...this.#rows.children];
+    colouredLines(this.text, colours).forEach((line, index) => fill(rows[index], line));
+    this.#rows.scrollTo(this.box.scrollLeft, this.box.scrollTop);
+  }
+}
+
+/**
+ * The colours before and after an edit, where they now are.
+ * @param {{text: string, colours: Colour[]}} before
+ * @param {string} edited
+ * @returns {Colour[]}
+ */
+function moved({text, colours}, edited) {
+  const growth = edited.length - text.length;
+  let [from, to] = [0, text.length];
+  while (from < to && text[from] === edited[from]) from++;
+  while (to > from && to + growth > from && text[to - 1] === edited[to + growth - 1]) to--;
+  return colours
+    .filter(([start, end]) => end <= from || start >= to || (start <= from && end >= to))
+    .map(([start, end, name]) => [
+      start < to ? start : start + growth,
+      end <= from ? end : end + growth,
+      name,
+    ]);
+}
+
+/**
+ * UTF-8, or UTF-16 with its mark, or else Windows-1252.
+ * @param {File} file
+ */
+async function readText(file) {
+  if (file.size > catalogue.limits.bytes) throw tooLarge().error.message;
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  const marked = {"255,254": "utf-16le", "254,255": "utf-16be"}[bytes.subarray(0, 2).join()];
+  let text;
+  try {
+    text = new TextDecoder(marked ?? "utf-8", {fatal: true}).decode(bytes);
+  } catch {
+    text = new TextDecoder("windows-1252").decode(bytes);
+  }
+  if (text.includes("\0")) throw "this is not a text file";
+  return text;
 }

@@ -1,230 +1,140 @@
-// The playground: editors on one side, and on the other the player for what they hold.
+// The playground: a form on one side, and on the other the player for what it holds.
+// The address holds the form on show, and the tab's storage holds both.
 
-import {fill, fragment, html, pageData, setFragment} from "../frame/dom.js";
-import {Editor} from "./editor.js";
+import {fragment, html, setFragment} from "../frame/dom.js";
+import {ask} from "./engine.js";
+import {sharingRow} from "./sharing.js";
+import {StepForm} from "./step-form.js";
+import {WalkForm} from "./walk-form.js";
 import {showRecording, themeButton} from "../viewer.js";
 
+/** Half-typed text is mostly wrong, so its error waits for a pause in the typing. */
 const TYPING_PAUSE_MS = 500;
 
-/** @type {import("../types.js").Catalogue} */
-const catalogue = pageData();
-const walks = catalogue.walks.filter((walk) => !walk.steps);
-const steppers = catalogue.walks.filter((walk) => walk.steps);
+/** @type {"walk" | "step"} */
+let mode = "walk";
+/** @type {import("../types.js").Recording | undefined} */
+let onShow;
+let [seed, running, stopPlayer, lastRunMs] = ["", new AbortController(), () => {}, 0];
 
-/** @type {number | undefined} */
-let waiting;
-let [mode, latestRequest, stopPlayer] = ["walk", 0, () => {}];
-
-const script = new Editor("Script", edited);
-const tree = new Editor("Tree", edited);
-const program = new Editor("Program", edited);
-const argumentBox = html("input", {
-  "aria-label": "Arguments",
-  placeholder: "key=7; other=x",
-  input: edited,
-});
-const walkMenu = menu(
-  "Predefined walk",
-  walks.map(({name}) => name),
-  pickWalk,
-);
-const treeMenu = menu("Example tree", examples(false), (name) => pickExample(name, tree));
-const formatMenu = menu("Format", ["any format", ...catalogue.formats], () => {});
-const programMenu = menu("Example program", examples(true), (name) => pickExample(name, program));
-const stepperMenu = menu(
-  "Stepper",
-  steppers.map(({name}) => name),
-  () => {},
-);
-const results = html("main", {class: "viewer"});
-const copied = html("span", {class: "aside", role: "status"});
-
-const forms = {
-  walk: html(
-    "div",
-    {class: "form"},
-    html("div", {class: "row"}, html("h2", {}, "Walk"), walkMenu, argumentBox),
-    script.element,
-    html("div", {class: "row"}, html("h2", {}, "Tree"), treeMenu, formatMenu),
-    tree.element,
-  ),
-  step: html(
-    "div",
-    {class: "form"},
-    html("div", {class: "row"}, html("h2", {}, "Program"), programMenu, stepperMenu),
-    program.element,
-  ),
+/** @type {import("./menus.js").Changes} */
+const changes = {
+  typed: (keepsStep) => rerun(keepsStep, TYPING_PAUSE_MS),
+  picked: (replace) => {
+    // The browser's Back button brings back what is replaced.
+    history.pushState(null, "", location.href);
+    replace();
+    rerun();
+  },
 };
+const forms = {walk: new WalkForm(changes), step: new StepForm(changes)};
 const tabs = {
-  walk: html("button", {click: () => switchTo("walk")}, "Walk a tree"),
-  step: html("button", {click: () => switchTo("step")}, "Step a program"),
+  walk: html("button", {click: () => changes.picked(() => (mode = "walk"))}, "Walk a tree"),
+  step: html("button", {click: () => changes.picked(() => (mode = "step"))}, "Step a program"),
 };
+const results = html("main", {class: "viewer"});
+const sharing = sharingRow(() => ({...request(), title: forms[mode].title, step: stepOnShow()}));
 
-/** @param {boolean} programs */
-function examples(programs) {
-  return catalogue.examples
-    .filter(({stepper}) => Boolean(stepper) === programs)
-    .map(({name}) => name);
+function request() {
+  return {mode, ...forms[mode].settings, seed, show: "steps"};
 }
 
-/**
- * @param {string} label
- * @param {string[]} names
- * @param {(name: string) => void} pick
- */
-function menu(label, names, pick) {
-  const change = () => {
-    pick(select.value);
-    run(true);
-  };
-  const select = html(
-    "select",
-    {"aria-label": label, title: label, change},
-    names.map((name) => html("option", {}, name)),
-  );
-  return select;
+/** The number of the step on show, which is not its position if only some steps are shown. */
+function stepOnShow() {
+  if (onShow?.kind !== "steps") return "";
+  const view = onShow.views.find(({steps}) => steps === fragment().get("steps"));
+  const {frames} = [onShow, ...onShow.others][view?.run ?? 0];
+  return String((frames[Number(fragment().get("step"))] ?? frames.at(-1))?.number ?? 0);
 }
 
-/** @param {string} name */
-function pickWalk(name) {
-  const walk = walks.find((each) => each.name === name);
-  walkMenu.value = name;
-  script.text = walk?.text.split(/\n+test "/)[0] ?? "";
-  argumentBox.value = walk?.parameters.map((parameter) => `${parameter}=7`).join("; ") ?? "";
-  const suited = catalogue.examples.find(({format}) => format === walk?.format);
-  if (suited && formatMenu.value !== suited.format) pickExample(suited.name, tree);
+/** Runs the form anew, with new chances, and puts it in the address. */
+function rerun(keepsStep = false, pause = 0) {
+  seed = String(Math.floor(Math.random() * 1e6));
+  const kept = ["steps", "notation", keepsStep && "step"];
+  const settings = [
+    ...Object.entries({mode, ...forms[mode].settings, seed}),
+    ...[...fragment()].filter(([name]) => kept.includes(name)),
+  ];
+  setFragment(Object.fromEntries(settings), new URLSearchParams());
+  run(pause);
 }
 
-/**
- * @param {string} name
- * @param {Editor} editor
- */
-function pickExample(name, editor) {
-  const example = catalogue.examples.find((each) => each.name === name);
-  if (!example) return;
-  editor.text = example.text;
-  if (editor === tree) {
-    [treeMenu.value, formatMenu.value] = [
-      name,
-      example.format === "term" ? "any format" : example.format,
-    ];
-  } else {
-    programMenu.value = name;
-    const suits = steppers.some(
-      (stepper) => stepper.name === stepperMenu.value && stepper.format === example.format,
-    );
-    if (!suits) stepperMenu.value = example.stepper ?? "";
+/** @param {number} pause How long an error waits. */
+async function run(pause) {
+  for (const name of /** @type {const} */ (["walk", "step"])) {
+    [forms[name].element.hidden, tabs[name].ariaPressed] = [name !== mode, String(name === mode)];
   }
+  running.abort();
+  const {signal} = (running = new AbortController());
+  const after = (/** @type {number} */ ms) => new Promise((resolve) => setTimeout(resolve, ms));
+  const [paused, step] = [after(pause), fragment().get("step")];
+  sharing.clear();
+  results.ariaBusy = "true";
+  // A quick run follows each key, and a slow one waits for the pause.
+  if (pause && lastRunMs > pause / 2) await paused;
+  const start = performance.now();
+  /** @type {import("../types.js").Recording} */
+  const recording = await ask(request(), signal);
+  if (signal.aborted) return;
+  if (recording.kind === "error") await paused;
+  if (signal.aborted) return;
+
+  results.ariaBusy = "false";
+  forms[mode].editors.forEach((editor) => editor.mark([]));
+  stopPlayer();
+  if (step) setFragment({step});
+  [onShow, stopPlayer] = [recording, showRecording(results, recording, [])];
+  const place = recording.error?.place;
+  if (place) forms[mode].editors.get(place.file)?.mark([[place.line, "faulty"]]);
+  if (recording.kind !== "error") lastRunMs = performance.now() - start;
 }
 
-/**
- * What a run needs, which is also what a link holds.
- * @returns {Record<string, string>}
- */
-function settings() {
-  if (mode === "step") return {mode, using: stepperMenu.value, input: program.text};
-  return {
-    mode,
-    name: walkMenu.value,
-    script: script.text,
-    arguments: argumentBox.value,
-    format: formatMenu.value,
-    input: tree.text,
-  };
+/** @param {Event} event The player has shown these lines as run. */
+function markLines(event) {
+  /** @type {import("../types.js").Line[]} */
+  const lines = event instanceof CustomEvent && mode === "walk" ? event.detail : [];
+  const own = lines.filter(([file]) => file === 0);
+  forms.walk.script.mark(own.map(([, line, acted]) => [line, acted ? "ran acted" : "ran"]));
 }
 
 function followLink() {
-  const link = fragment();
-  const set = (/** @type {string} */ name, /** @type {(text: string) => void} */ take) =>
-    link.has(name) && take(link.get(name) ?? "");
-  mode = link.get("mode") === "step" ? "step" : "walk";
-  set("name", (name) => (walkMenu.value = name));
-  set("script", (text) => (script.text = text));
-  set("arguments", (text) => (argumentBox.value = text));
-  set("format", (name) => (formatMenu.value = name));
-  set("using", (name) => (stepperMenu.value = name));
-  set("input", (text) => ((mode === "step" ? program : tree).text = text));
-  run(false);
+  const link = Object.fromEntries(fragment());
+  if (!link.mode) return rerun(true);
+  [mode, seed] = [link.mode === "step" ? "step" : "walk", link.seed ?? ""];
+  forms[mode].restore(link);
+  run(0);
 }
 
-/** @param {string} chosen */
-function switchTo(chosen) {
-  mode = chosen;
-  run(true);
-}
-
-function edited() {
-  clearTimeout(waiting);
-  waiting = setTimeout(() => run(true), TYPING_PAUSE_MS);
-}
-
-/** @param {boolean} fromStart Whether the position in the address is out of date. */
-async function run(fromStart) {
-  clearTimeout(waiting);
-  for (const name of /** @type {const} */ (["walk", "step"])) {
-    [forms[name].hidden, tabs[name].ariaPressed] = [name !== mode, String(name === mode)];
+/** A browser may have no storage for the page, and then the address is all that a reload keeps. */
+function keepAcrossReloads() {
+  try {
+    const kept = JSON.parse(sessionStorage.getItem("sitta") ?? "{}");
+    for (const name of /** @type {const} */ (["walk", "step"]))
+      if (kept[name]) forms[name].restore(kept[name]);
+    addEventListener("pagehide", () => {
+      const walk = {grammar: forms.walk.grammar.text, ...forms.walk.settings};
+      sessionStorage.setItem("sitta", JSON.stringify({walk, step: forms.step.settings}));
+    });
+  } catch {
+    // Nothing was kept.
   }
-  const [request, sent] = [++latestRequest, settings()];
-  const switches = [...fragment()].filter(([name]) => name === "steps" || name === "notation");
-  if (fromStart) history.replaceState(null, "", location.pathname);
-  setFragment({...sent, ...Object.fromEntries(switches)});
-  fill(copied);
-  results.ariaBusy = "true";
-  const recording = await record(sent);
-  if (request !== latestRequest) return;
-  results.ariaBusy = "false";
-  stopPlayer();
-  stopPlayer = showRecording(results, recording, []);
-  const place = recording.error?.place;
-  script.mark(place?.file === "script" ? place.line : 0);
-  (mode === "step" ? program : tree).mark(place?.file === "input" ? place.line : 0);
 }
 
-/**
- * @param {Record<string, string>} request
- * @returns {Promise<import("../types.js").Recording>}
- */
-async function record(request) {
-  const body = JSON.stringify(request);
-  let message = "this text is past the playground's limit of 256 KiB; use the command line for it";
-  if (new Blob([body]).size <= 256 * 1024) {
-    try {
-      return await (await fetch("/run", {method: "POST", body})).json();
-    } catch {
-      message = "the playground's server does not answer; is `sitta serve` still running?";
-    }
-  }
-  return {kind: "error", error: {status: "rejected", message, place: null}};
-}
-
-async function copyLink() {
-  setFragment(settings());
-  const done = await navigator.clipboard.writeText(location.href).then(
-    () => true,
-    () => false,
-  );
-  fill(copied, done ? "Copied." : "Copy it from the address bar.");
-}
-
+const again = html(
+  "button",
+  {title: "Run again, with new chances", "aria-label": "Run again", click: () => rerun()},
+  "↻",
+);
 const bar = html(
   "header",
   {},
   html("h1", {}, "Sitta"),
   themeButton(),
-  html("div", {class: "tools"}, tabs.walk, tabs.step),
+  html("div", {class: "tools"}, tabs.walk, tabs.step, again),
 );
-const sharing = html("div", {class: "row"}, html("button", {click: copyLink}, "Copy link"), copied);
-document.body.append(
-  html(
-    "div",
-    {class: "playground"},
-    html("aside", {}, bar, forms.walk, forms.step, sharing),
-    results,
-  ),
-);
-pickWalk("toString");
-pickExample("arithmetic.tree", tree);
-stepperMenu.value = "stepper";
-pickExample("factorial.js", program);
+const sidebar = html("aside", {}, bar, forms.walk.element, forms.step.element, sharing.element);
+document.body.append(html("div", {class: "playground"}, sidebar, results));
+document.addEventListener("ran", markLines);
 addEventListener("hashchange", followLink);
+keepAcrossReloads();
 followLink();

@@ -1,0 +1,24 @@
+// What the page came with: the lessons, the examples, and perhaps the engine itself.
+
+import {pageData} from "../frame/dom.js";
+
+/** @type {import("../types.js").Catalogue} */
+export const catalogue = pageData();
+
+/** @param {string} name */
+export function lessonNamed(name) {
+  return catalogue.lessons.find((lesson) => lesson.name === name);
+}
+
+/** @param {string | undefined} name */
+export function exampleNamed(name) {
+  return catalogue.examples.find((example) => example.name === name);
+}
+
+/**
+ * A predefined file, without its tests.
+ * @param {string} path
+ */
+export function predefinedText(path) {
+  return (catalogue.files[path] ?? "").replace(/\n+test "[^]*/, "\n");
+}

@@ -1,0 +1,129 @@
+// "Walk a tree": a script, its arguments, a tree, and perhaps a grammar to read that with.
+
+import {catalogue, exampleNamed, lessonNamed, predefinedText} from "./catalogue.js";
+import {html} from "../frame/dom.js";
+import {Editor} from "./editor.js";
+import {menu, optionsByTopic, plainOptions, showName} from "./menus.js";
+
+const ANY_FORMAT = "any format";
+
+export class WalkForm {
+  /** The name of the file that the tree came from. */
+  #file = "";
+  /** The example that came with the last lesson. Any other tree is the user's choice, and stays. */
+  #lessonInput = "";
+
+  /** @param {import("./menus.js").Changes} changes */
+  constructor({typed, picked}) {
+    const input = () => typed();
+    this.script = new Editor("Script", input, (_, text) => picked(() => (this.script.text = text)));
+    this.script.format = "walk";
+    this.grammar = new Editor("Grammar", input, (_, text) =>
+      picked(() => (this.grammar.text = text)),
+    );
+    this.tree = new Editor("Tree", input, (file, input) =>
+      picked(() => this.restore({file, input, format: this.#hasGrammar ? "grammar" : ANY_FORMAT})),
+    );
+    this.arguments = html("input", {
+      "aria-label": "Arguments",
+      placeholder: "key=7; other=x",
+      input,
+    });
+    this.rule = html("input", {"aria-label": "Rule", placeholder: "--rule to start from", input});
+
+    const lessons = optionsByTopic(catalogue.lessons.filter(({steps}) => !steps));
+    const examples = plainOptions(catalogue.examples.map(({name}) => name));
+    const formats = plainOptions([ANY_FORMAT, ...catalogue.formats, "grammar"]);
+    this.lessons = menu("Predefined walk", lessons, (name) => picked(() => this.#pickLesson(name)));
+    this.examples = menu("Example tree", examples, (name) => picked(() => this.#pickExample(name)));
+    this.formats = menu("Format", formats, (format) => picked(() => this.restore({format})));
+
+    const row = (/** @type {string} */ heading, /** @type {Node[]} */ ...controls) =>
+      html("div", {class: "row"}, html("h2", {}, heading), controls);
+    this.grammarParts = [row("Grammar", this.rule, this.grammar.opener), this.grammar.element];
+    this.script.element.classList.add("main");
+    this.element = html(
+      "div",
+      {class: "form"},
+      row("Walk", this.lessons, this.arguments, this.script.opener),
+      this.script.element,
+      row("Tree", this.examples, this.formats, this.tree.opener),
+      this.tree.element,
+      this.grammarParts,
+    );
+    this.#pickLesson("toString");
+  }
+
+  /** @returns {import("../types.js").Settings} */
+  get settings() {
+    return {
+      name: this.lessons.value,
+      script: this.script.text,
+      arguments: this.arguments.value,
+      format: this.formats.value,
+      ...(this.#hasGrammar && {grammar: this.grammar.text, rule: this.rule.value}),
+      file: this.#file,
+      input: this.tree.text,
+    };
+  }
+
+  get title() {
+    return /^walk (\w+)/m.exec(this.script.text)?.[1] ?? "walk";
+  }
+
+  /** @param {import("../types.js").Settings} settings What is left out stays as it is. */
+  restore(settings) {
+    const all = {grammar: this.grammar.text, rule: this.rule.value, ...this.settings, ...settings};
+    const {name, script, format, grammar, rule, input} = /** @type {Record<string, string>} */ (
+      all
+    );
+    this.#file = "input" in settings ? (settings.file ?? "") : this.#file;
+    this.tree.format = format;
+    [this.script.text, this.grammar.text, this.tree.text] = [script, grammar, input];
+    [this.formats.value, this.rule.value] = [format, rule];
+    this.arguments.value = settings.arguments ?? this.arguments.value;
+    showName(this.lessons, name);
+    showName(
+      this.examples,
+      this.#file || (catalogue.examples.find(({text}) => text === input)?.name ?? ""),
+    );
+    for (const part of this.grammarParts) part.hidden = !this.#hasGrammar;
+  }
+
+  /** Each editor, by the name that errors have for its text. */
+  get editors() {
+    return new Map([
+      ["script", this.script],
+      ["grammar", this.grammar],
+      [this.#file || "input", this.tree],
+    ]);
+  }
+
+  get #hasGrammar() {
+    return this.formats.value === "grammar";
+  }
+
+  /** @param {string} name */
+  #pickLesson(name) {
+    const lesson = lessonNamed(name);
+    if (!lesson) return;
+    this.restore({name, script: predefinedText(lesson.files[0]), arguments: lesson.arguments});
+    const isUnsuited = lesson.format && lesson.format !== this.formats.value;
+    if (isUnsuited || this.tree.text === this.#lessonInput) {
+      this.#pickExample(lesson.input);
+      this.#lessonInput = this.tree.text;
+    }
+  }
+
+  /** @param {string} name */
+  #pickExample(name) {
+    const example = exampleNamed(name);
+    if (!example) return;
+    const {text, format, grammar, rule = ""} = example;
+    this.restore({
+      input: text,
+      format: format === "term" ? ANY_FORMAT : format,
+      ...(grammar && {grammar, rule}),
+    });
+  }
+}
