@@ -16,5 +16,8 @@ export default [
   js.configs.recommended,
   {files: ["src/**/*.js"], languageOptions: {globals: globals.browser}},
   {files: ["tests/**/*.js"], languageOptions: {globals: {...globals.node, ...globals.browser}}},
-  {files: ["benches/*.cjs"], languageOptions: {globals: globals.node}},
+  {
+    files: ["benches/*.{cjs,mjs}"],
+    languageOptions: {globals: {...globals.node, ...globals.browser}},
+  },
 ];

@@ -1,10 +1,10 @@
-// Runs the built `sitta` and a real Chromium. SITTA and CHROMIUM name them if they are elsewhere, and
-// SCREENSHOTS names a folder to keep pictures in.
+// Runs the built `sitta` and a real Chromium. SITTA, CHROMIUM and PAGE name them and the built page
+// if they are elsewhere, and SCREENSHOTS names a folder to keep pictures in.
 
 import assert from "node:assert/strict";
 import {execFileSync, spawn, spawnSync} from "node:child_process";
 import {once} from "node:events";
-import {mkdtempSync, rmSync} from "node:fs";
+import {copyFileSync, mkdtempSync, rmSync} from "node:fs";
 import {tmpdir} from "node:os";
 import {join} from "node:path";
 import {after} from "node:test";
@@ -13,7 +13,7 @@ import {chromium} from "playwright-core";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
 const sitta = process.env.SITTA ?? join(root, "target/debug/sitta");
-const folder = mkdtempSync(join(tmpdir(), "sitta-"));
+export const folder = mkdtempSync(join(tmpdir(), "sitta-"));
 const browser = await chromium.launch({
   executablePath:
     process.env.CHROMIUM ?? execFileSync("which", ["chromium"], {encoding: "utf8"}).trim(),
@@ -34,10 +34,8 @@ export async function visit(t, address, options = {}) {
   page.on("console", (message) => message.type() === "error" && problems.push(message.text()));
   page.on("pageerror", (error) => problems.push(String(error)));
   page.on("dialog", (dialog) => problems.push(`dialog: ${dialog.message()}`) && dialog.dismiss());
-  page.on(
-    "request",
-    (request) => request.url().startsWith(address.split("#")[0]) || problems.push(request.url()),
-  );
+  const isOwn = (url) => url.startsWith(address.split("#")[0]) || url.startsWith("blob:");
+  page.on("request", (request) => isOwn(request.url()) || problems.push(request.url()));
   t.after(async () => {
     await context.close();
     assert.deepEqual(problems, []);
@@ -59,6 +57,13 @@ export async function serve() {
   after(() => server.kill());
   const [line] = await once(server.stdout, "data");
   return String(line).match(/http:\S+/)[0];
+}
+
+/** The address of a fresh copy of what `web/build` wrote. */
+export function builtPage() {
+  const copy = join(folder, `${pages++}.html`);
+  copyFileSync(process.env.PAGE ?? join(root, "target/web/sitta.html"), copy);
+  return pathToFileURL(copy).href;
 }
 
 export const text = (page, selector) => page.locator(selector).first().textContent();
