@@ -73,7 +73,8 @@ fn script() -> impl Strategy<Value = String> {
         F(#,..#) (#)[#] (#).data (#).children (#).k length(#) slice(#,#,#) sort(#) union(#,#) \
         without(#,#) zip(#,#) node(#,#) withChild(#,#,#) withoutChild(#,#) join(#,#) split(#,#) \
         repeat(#,#) replace(#,#,#) range(#,#) fromUnits(#) position(#,#) reverse(#) max(..#) \
-        id(#) (#)(#) attempt(#,#) printed(#) (~inner·on·(#)) [#·for·e·in·#] \
+        matches(#,#) captures(#,#) write(#,#) write(#,\"json\") (#).line (#·is·{a:_,b:x·if·#}) \
+        (#·is·_(..r,x·if·x==#,..)) id(#) (#)(#) attempt(#,#) printed(#) (~inner·on·(#)) [#·for·e·in·#] \
         (if·#·then·#·else·#) (#·is·[..,_:number,..]) (match·#{F(x,..r)=>r,_=>#})";
     let fill = |form: &str, parts: &[String]| {
         let pieces = form.split('#').zip(parts.iter().map(String::as_str).cycle());
@@ -99,6 +100,12 @@ fn script() -> impl Strategy<Value = String> {
         "emit {rule:\"r\",result:#,changed:[#]};",
         "if start then emit start: #;",
         "~inner;",
+        "if !root&&#==# then delete;",
+        "if leaf then !..#;",
+        "if from==1 then walk to [#];",
+        "warn # at #;",
+        "while s!=#{s=#;stop;}",
+        "current[#]=#;",
         "if ?parent(_(_,..)) then return #;",
     ];
     let statement = (select(statements), prop::collection::vec(expression, 2))
