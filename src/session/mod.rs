@@ -79,7 +79,7 @@ impl<'a> Session<'a> {
         let to = || self.to.map_or_else(|| self.implied.clone(), |to| Ok(Some(to)));
         // Values print in term notation as they are.
         let as_data = || to().map(|to| to.is_some_and(|to| to != Shape::Text(Format::Term)));
-        let data = |value: Fallible<Value>| match value.and_then(|value| value.as_data()) {
+        let data = |value: Fallible<Value>| match value.and_then(Value::into_node) {
             Ok(root) => Ok((input.part(root), Format::Term)),
             Err(fault) => Err(fault.error().clone()),
         };

@@ -92,7 +92,7 @@ impl Trace {
             }
         };
         let ended = ended.inspect_err(|_| out.declare_whole());
-        session.take_warnings().into_iter().try_for_each(|warning| console.report(warning))?;
+        console.warn(session.take_warnings())?;
         ended
     }
 }

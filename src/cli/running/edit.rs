@@ -38,7 +38,7 @@ impl Edit {
         let mut report = StepsText::new(sink, None, screen);
         let finished = session.start(tree.clone(), &mut report)?;
         report.end(finished.steps, Ok(None))?;
-        session.take_warnings().into_iter().try_for_each(|warning| console.report(warning))?;
+        console.warn(session.take_warnings())?;
         let kept = |error: Error| error.explaining(format!("{} is left as it was", input.name()));
         let (text, saved) = self.new_text(session, &tree, finished.answer?).map_err(kept)?;
 

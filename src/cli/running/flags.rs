@@ -101,14 +101,19 @@ impl RunFlags {
         };
         let (reading, screen) = (self.reading.reading(), self.reading.screen(console));
         let shown = (!self.result).then_some(reading);
+        let mut warnings = None;
         let ended = match format {
             StepFormat::Text => {
                 run(&session, tree, &mut StepsText::new(&mut console.out, shown, screen))?
             }
             StepFormat::Json => run(&session, tree, &mut StepsJson::new(&mut console.out, shown))?,
             StepFormat::Html => {
+                // A page may take several runs, which all warn of the same.
                 let mut runner = |options: &Options, report: &mut dyn Report| {
-                    run(&Session::new(script, options, self.to, &pulse), tree.clone(), report)
+                    let session = Session::new(script, options, self.to, &pulse);
+                    let ended = run(&session, tree.clone(), report);
+                    warnings.get_or_insert(session.take_warnings());
+                    ended
                 };
                 let (data, ended) =
                     page::record_steps(script, &options, reading, limits::PAGE, &mut runner)?;
@@ -122,7 +127,7 @@ impl RunFlags {
             console.out.declare_whole();
         }
         console.spent = session.take_spent();
-        session.take_warnings().into_iter().try_for_each(|warning| console.report(warning))?;
+        console.warn(warnings.unwrap_or_else(|| session.take_warnings()))?;
         ended
     }
 

@@ -1,6 +1,8 @@
 //! A command's two streams, and the one place where errors become diagnostics and exit codes.
 
+use std::collections::HashSet;
 use std::io::{IsTerminal, Write, stderr, stdin};
+use std::ops::Range;
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -25,12 +27,15 @@ pub struct Console {
     colour: ColorChoice,
     /// The exit code of the first error.
     code: u8,
+    /// The message, the file and the bytes of each warning so far that has a place.
+    warned: HashSet<(String, String, Range<usize>)>,
 }
 
 impl Console {
     pub fn new(colour: ColorChoice) -> Console {
         let progress = Progress::default();
-        Console { out: Output::standard(progress.clone()), progress, spent: None, colour, code: 0 }
+        let (out, warned) = (Output::standard(progress.clone()), HashSet::new());
+        Console { out, progress, spent: None, colour, code: 0, warned }
     }
 
     pub fn screen(&self) -> Screen {
@@ -54,6 +59,18 @@ impl Console {
         let flushed = self.out.flush();
         self.show(&error);
         flushed
+    }
+
+    /// Shows a run's warnings, but none twice at one place, however many visits or files give it.
+    pub fn warn(&mut self, warnings: Vec<Error>) -> Result<()> {
+        for warning in warnings {
+            let place = warning.excerpt().zip(warning.range());
+            let key = place.map(|((file, _), range)| (warning.to_string(), file.to_owned(), range));
+            if key.is_none_or(|key| self.warned.insert(key)) {
+                self.report(warning)?;
+            }
+        }
+        Ok(())
     }
 
     /// Reports the error, if the result is one.

@@ -50,7 +50,7 @@ impl Native {
             Native::Numeric(function) => Ok(Value::Number(function(arguments[0].number()?))),
             Native::Any(function) => function(arguments),
             Native::Write => {
-                let written = writer(arguments[0].as_data()?, &arguments[1].text()?);
+                let written = writer(arguments[0].clone().into_node()?, &arguments[1].text()?);
                 let text = written.map_err(|error| match error.kind() {
                     ErrorKind::Limit => Fault::limit(error.summary()),
                     _ => Fault::new(error.summary()),

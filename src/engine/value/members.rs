@@ -1,9 +1,9 @@
 //! A node as a record: `x["k"]` is the one child of its first child labelled k.
 
-use super::Value;
+use super::{Map, Value};
 use crate::engine::fault::{Fallible, Fault};
 use crate::error::closest;
-use crate::tree::{Label, Node, Place, Symbol};
+use crate::tree::{Label, Node, Place};
 
 /// The label of the node that a map makes.
 pub const OBJECT: &str = "object";
@@ -36,7 +36,7 @@ pub fn with(node: &Node, label: &Value, value: &Value) -> Fallible<Node> {
     if node.symbol().is_none() {
         return Err(Value::Tree(node.clone()).is_not("a node that can have children"));
     }
-    let (label, mut value) = (label.text()?, value.as_data()?);
+    let (label, mut value) = (label.text()?, value.clone().into_node()?);
     let Some(offset) = node.member(&label) else {
         let mut children = node.children().to_vec();
         children.push(Node::new(Label::symbol(&label), Place::default(), [value]));
@@ -49,21 +49,15 @@ pub fn with(node: &Node, label: &Value, value: &Value) -> Fallible<Node> {
     Ok(node.with_child(offset, Node::new(member.label().clone(), member.place(), [value])))
 }
 
-impl Value {
-    /// The value as a tree, where a map is an `object` with a child for each key.
-    pub fn as_data(&self) -> Fallible<Node> {
-        let inner = |value: &Value| stacker::maybe_grow(64 << 10, 1 << 20, || value.as_data());
-        let member = |(key, value): (&Value, &Value)| {
-            let key = key.text().map_or_else(|_| key.shown(), |text| Ok(text.to_string()))?;
-            Ok(Node::new(Label::symbol(&key), Place::default(), [inner(value)?]))
-        };
-        let (label, children): (_, Fallible<Vec<Node>>) = match self {
-            Value::List(list) => (Label::Symbol(Symbol::LIST), list.iter().map(inner).collect()),
-            Value::Map(map) => (Label::symbol(OBJECT), map.iter().map(member).collect()),
-            other => return other.clone().into_node(),
-        };
-        Ok(Node::new(label, Place::default(), children?))
-    }
+/// The `object` with a child for each key of a map.
+pub fn object(map: &Map) -> Fallible<Node> {
+    let member = |(key, value): (&Value, &Value)| {
+        let key = key.text().map_or_else(|_| key.shown(), |text| Ok(text.to_string()))?;
+        let value = stacker::maybe_grow(64 << 10, 1 << 20, || value.clone().into_node())?;
+        Ok(Node::new(Label::symbol(&key), Place::default(), [value]))
+    };
+    let members = map.iter().map(member).collect::<Fallible<Vec<_>>>()?;
+    Ok(Node::new(Label::symbol(OBJECT), Place::default(), members))
 }
 
 #[cold]

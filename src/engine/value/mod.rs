@@ -117,7 +117,7 @@ impl Value {
         }
     }
 
-    /// The value as part of a tree: a leaf, or for a list an ATerm list.
+    /// The value as part of a tree: a leaf, for a list an ATerm list, and for a map an `object`.
     #[inline]
     pub fn into_node(self) -> Fallible<Node> {
         let label = match self {
@@ -136,6 +136,7 @@ impl Value {
         match self {
             Value::Long(label) => Ok(Node::leaf((*label).clone(), Place::default())),
             Value::List(list) => build(Label::Symbol(Symbol::LIST), &list),
+            Value::Map(map) => members::object(&map),
             other => Err(other.is_not("something that a tree can hold")),
         }
     }

@@ -17,7 +17,14 @@ impl Value {
 
     #[cold]
     pub fn is_not(&self, wanted: &str) -> Fault {
-        Fault::new(format!("expected {wanted}, but got {}", self.described()))
+        let fault = Fault::new(format!("expected {wanted}, but got {}", self.described()));
+        match self {
+            Value::Tree(node) if node.arity() > 0 && wanted.starts_with("a list") => fault
+                .with_help(
+                    "`x.children` is the list of a node's children, and `x.arity` their number",
+                ),
+            _ => fault,
+        }
     }
 
     /// The start of the value's notation.

@@ -68,7 +68,11 @@ fn explain(file: &File, failure: &Failure<Rule>) -> Error {
     let mut words = file.text[..failure.at].split(|c: char| !c.is_alphanumeric() && c != '_');
     let last_word = words.rfind(|word| !word.is_empty());
     let next_word = next_token(&file.text[failure.at..]);
-    if let Some(advice) = [Some(next_word), last_word].into_iter().flatten().find_map(instead_of) {
+    // `delete;` is right as it is, so only what follows the word itself is a misuse.
+    let is_misused =
+        |word: &&str| *word != "delete" || file.text[..failure.at].trim_end().ends_with("delete");
+    let near = [Some(next_word), last_word].into_iter().flatten();
+    if let Some(advice) = near.filter(is_misused).find_map(instead_of) {
         return error.or_help(advice);
     }
     let line = file.text[..failure.at].rsplit('\n').next().unwrap_or_default();
@@ -96,6 +100,9 @@ pub fn instead_of(word: &str) -> Option<&'static str> {
         "var" => "declare a variable with `let` or `state`",
         "loop" => "loop with `for x in xs { … }` or `while c { … }`",
         "break" | "continue" => "a loop has no exit of its own; put it in a function, and `return`",
+        "delete" | "del" => {
+            "`delete;` removes the current node, as in `if ?password(_) then delete;`"
+        }
         "elif" => "write `else if`",
         _ => return None,
     })

@@ -63,11 +63,12 @@ impl Resolver<'_> {
             None if self.may_be_skipped(&text) => return None,
             None if !is(name, "Name") => {
                 Error::rejected("only a variable, or one entry of it, can be changed")
+                    .with_help("for a node further down, match it where the walk passes it, and write `current[\"k\"] = e;`")
             }
             None => Error::rejected(format!("there is no variable `{text}` to change"))
                 .suggesting(&text, self.scope.names().map(|name| name.to_string()))
                 .or_help(
-                    "declare it with `state` or `let`; to change the current node, write `!e;`",
+                    "declare it with `state` or `let`; to change the current node, write `!e;` or `current[\"k\"] = e;`",
                 ),
         };
         self.report(name, error);

@@ -284,9 +284,6 @@ impl Resolver<'_> {
             _ if matches!(&*text, "print" | "println" | "warn") => {
                 error.with_help(format!("it is a statement, and takes one value: `{text} a + b;`"))
             }
-            _ if matches!(&*text, "delete" | "del") => error.with_help(
-                "`delete;` removes the current node, as in `if ?password(_) then delete;`",
-            ),
             _ if self.has_declared(&text) => error.with_help(
                 "it is not in scope here; a pattern's names hold in its branch, \
                  and a state's first value cannot use a `let`",
