@@ -14,6 +14,7 @@ pub const NOTATION: &str = "notation";
 pub const NOTATIONS: [&str; 2] = ["pairs", "list"];
 
 /// The predefined walk that makes a tree, and so needs none.
+#[cfg(feature = "cli")]
 pub const GENERATOR: &str = "randomTree";
 
 pub fn stepper(format: Format) -> Option<&'static str> {

@@ -30,8 +30,6 @@
 //! The `cli` feature, on by default, builds the `sitta` command; a library user can leave it out.
 #![warn(missing_docs)]
 #![deny(unsafe_code)]
-// Tracing, formatting and the rest of what only the command uses is unused without it.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod api;
 #[cfg(feature = "cli")]
@@ -45,15 +43,11 @@ mod formats;
 mod languages;
 mod limits;
 mod platform;
-#[cfg(feature = "playground")]
 #[doc(hidden)]
 pub mod playground;
-#[cfg(feature = "playground")]
 mod render;
 mod script;
-#[cfg(feature = "playground")]
 mod session;
-#[cfg(feature = "playground")]
 mod topics;
 mod tree;
 mod wording;

@@ -35,12 +35,14 @@ pub const WATCHED_DEPTH: usize = 100;
 /// Lists and maps inside one another.
 pub const VALUE_NESTING: u32 = 1_001;
 /// Visits in a trace, on the smallest tree. Writing one out takes far longer than making it.
+#[cfg(feature = "cli")]
 pub const TRACED_VISITS: u64 = 1_000_000;
 /// Visits in a picture of a walk.
 pub const PICTURED_VISITS: usize = 100_000;
 /// Nodes in a picture or a page.
 pub const PICTURED_NODES: usize = 1_000_000;
 /// Bytes of data in a page.
+#[cfg(feature = "cli")]
 pub const PAGE: usize = 64 * MIB;
 /// Further bytes for each view behind its switches.
 pub const PAGE_VIEW: usize = 2 * MIB;
@@ -49,7 +51,6 @@ pub const MEMORY: usize = 2_048 * MIB;
 pub const MEMORY_PER_BYTE: usize = 80;
 
 /// A run in the playground must be over while the user waits.
-#[cfg(feature = "playground")]
 pub mod playground {
     use super::MIB;
 

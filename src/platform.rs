@@ -12,13 +12,11 @@ pub fn now() -> f64 {
 }
 
 /// Takes the place of the system's clock, from now on.
-#[cfg(feature = "playground")]
 pub fn set_clock(clock: fn() -> f64) {
     CLOCK.get_or_init(|| clock);
 }
 
 /// In bytes.
-#[cfg(feature = "playground")]
 pub fn memory_in_use() -> usize {
     #[cfg(target_arch = "wasm32")]
     return std::arch::wasm32::memory_size(0) << 16;

@@ -75,6 +75,7 @@ impl Tree {
     }
 
     /// The text of the tree's file, edited to hold the tree.
+    #[cfg(feature = "cli")]
     pub(crate) fn edited(&self) -> Result<String> {
         self.rewrite(|rewrite| rewrite.edited())
     }
@@ -96,6 +97,7 @@ impl Tree {
         Ok(Tree::of_original(as_saved.unwrap_or(file), Format::Term, original))
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn has_grammar(&self) -> bool {
         self.original.as_ref().is_some_and(|original| original.grammar.is_some())
     }

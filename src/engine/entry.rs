@@ -20,6 +20,7 @@ pub enum Answer {
     /// The tree that it rewrote.
     Tree(Node),
     /// The tree that it rewrote, which is not shown because the walk also prints.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     Unshown(Node),
     /// Each variable as it prints, and all of them as a map.
     State(Vec<(String, String)>, Fallible<Value>),

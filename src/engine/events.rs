@@ -113,6 +113,7 @@ pub struct Step<'a> {
     pub explanation: &'a str,
     /// `call`, `library`, `breakpoint` or nothing: what a viewer can jump to.
     pub kind: &'a str,
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub before: &'a Printed,
     pub after: &'a Printed,
     /// The branches from the root to the redex.
@@ -137,6 +138,7 @@ pub struct Visit<'a> {
     /// The branch taken, or none if the walk jumped, stayed to visit the node again, or ended.
     pub to: Option<usize>,
     /// The nodes that take this one's place, if the visit removed it.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub removal: Option<&'a [crate::tree::Node]>,
     /// The path that it jumped to.
     pub jump: Option<&'a [usize]>,

@@ -61,10 +61,12 @@ pub struct Finished<T = Answer> {
     pub answer: Result<T>,
     pub warnings: Vec<Error>,
     /// The two sides of an `assert a == b` that failed.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub difference: Option<(String, String)>,
 }
 
 /// For a program that has no hosted functions.
+#[cfg(feature = "cli")]
 pub const NO_HOST: Host = &|_, _| Ok(Value::Null);
 
 /// Runs the job, and gives what the command would write.

@@ -145,6 +145,7 @@ impl Error {
     }
 
     /// Whether it names a file, or points into it.
+    #[cfg(feature = "cli")]
     pub(crate) fn mentions(&self, file: &str) -> bool {
         self.0.message.contains(file)
             || self.0.excerpt.as_ref().is_some_and(|excerpt| excerpt.file == file)

@@ -92,6 +92,7 @@ impl Saved {
     }
 
     /// The bytes of a file with this text, or the first character that its encoding lacks.
+    #[cfg(feature = "cli")]
     pub fn encode(&self, mut text: String) -> Result<Vec<u8>, char> {
         text.insert_str(0, &self.prefix);
         text.push_str(&self.suffix);

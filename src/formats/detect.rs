@@ -37,6 +37,7 @@ const LACKING: &[(&str, &str)] = &[
 const ADVICE: &str = "name its format with `--from`, or give a `--grammar`";
 
 /// Whether a file's name leaves its format open, although it is read as an outline if need be.
+#[cfg(feature = "cli")]
 pub fn is_plain_text(name: &str) -> bool {
     extension(name) == "txt"
 }

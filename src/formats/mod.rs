@@ -21,11 +21,16 @@ pub mod walk;
 mod writing;
 mod xml;
 
-pub use detect::{is_plain_text, lacking, read_any};
-pub use format::{Format, extension};
+pub use detect::read_any;
+pub use format::Format;
 pub use reading::Parsed;
 pub use rewrite::{Original, Rewrite};
 pub use writing::check_written;
+#[cfg(feature = "cli")]
+pub use {
+    detect::{is_plain_text, lacking},
+    format::extension,
+};
 
 use crate::error::{Error, Result};
 use crate::file::File;

@@ -86,6 +86,7 @@ impl Rewrite<'_> {
     }
 
     /// The new text of the file itself, with its own line ends.
+    #[cfg(feature = "cli")]
     pub fn edited(&self) -> Result<String> {
         let original =
             self.original.ok_or_else(|| Error::usage("this tree has no text to edit"))?;

@@ -1,6 +1,7 @@
 //! Events and trees as text, JSON, SVG and HTML. A folder for each thing that is shown, and
 //! in it a file for each output.
 
+#[cfg(feature = "cli")]
 mod json;
 mod layout;
 pub mod page;
@@ -8,8 +9,13 @@ mod steps;
 pub mod trees;
 mod visits;
 
-pub use steps::{Reading, Screen, StepsJson, StepsText};
-pub use visits::{TraceJson, TraceSvg, TraceText};
+pub use steps::Reading;
+pub use visits::TraceSvg;
+#[cfg(feature = "cli")]
+pub use {
+    steps::{Screen, StepsJson, StepsText},
+    visits::{TraceJson, TraceText},
+};
 
 use unicode_width::UnicodeWidthStr;
 
@@ -20,6 +26,7 @@ use crate::tree::{Label, Node, notation};
 /// Where rendered text goes.
 pub trait Sink {
     fn write(&mut self, text: &str) -> Result<()>;
+    #[cfg(feature = "cli")]
     fn flush(&mut self) -> Result<()>;
 }
 
@@ -29,6 +36,7 @@ impl Sink for String {
         Ok(())
     }
 
+    #[cfg(feature = "cli")]
     fn flush(&mut self) -> Result<()> {
         Ok(())
     }

@@ -13,21 +13,26 @@ pub struct Index {
 
 pub struct Declaration {
     pub name: Text,
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub site: Site,
     /// All of it, for one that a file makes. None for a variable.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub whole: Option<Place>,
     /// The part of the first file in which it may be used.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub scope: Place,
 }
 
 impl Index {
     /// What the name at an offset in the first file stands for.
+    #[cfg(feature = "cli")]
     pub fn at(&self, offset: usize) -> Option<&Declaration> {
         let site = self.site_at(offset)?;
         self.declarations.iter().find(|declaration| declaration.site == site)
     }
 
     /// Where that is declared. For a `use`, it is the start of the file that it names.
+    #[cfg(feature = "cli")]
     pub fn site_at(&self, offset: usize) -> Option<Site> {
         let own = self.declarations.iter().filter(|it| it.site.file == 0);
         let mut names = self.mentions.iter().copied().chain(own.map(|it| (it.site.place, it.site)));

@@ -3,6 +3,7 @@
 //! The result is a [`Program`], in which every name has become a number. Nothing here runs it.
 
 mod effects;
+#[cfg(feature = "cli")]
 pub mod format;
 mod forms;
 mod index;
@@ -80,11 +81,13 @@ pub struct Report {
 
 impl Program {
     /// The traps in the first file, its unused names, and its code that cannot be reached.
+    #[cfg(feature = "cli")]
     pub fn warnings(&self) -> Vec<Error> {
         self.located(self.traps.iter().chain(&self.warnings))
     }
 
     /// The warnings that are worth showing even when the script is run.
+    #[cfg(feature = "cli")]
     pub fn traps(&self) -> Vec<Error> {
         self.located(self.traps.iter())
     }

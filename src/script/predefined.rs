@@ -34,6 +34,7 @@ pub fn file(path: &str) -> Option<File> {
 }
 
 /// Every file, whether or not it is a script.
+#[cfg(feature = "cli")]
 pub fn files() -> Vec<File> {
     let (mut files, mut folders) = (Vec::new(), vec![&WALKS]);
     while let Some(folder) = folders.pop() {

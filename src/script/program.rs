@@ -22,6 +22,7 @@ pub struct Program {
     /// Whether a rewrite that fires twice on one node is a mistake here. With `walk again` it is meant.
     pub(super) rewrites_once: bool,
     /// Empty unless its tests are compiled too.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub index: Index,
     /// A node for each symbol that the routines name, which keeps it valid.
     pub(super) _labels: Vec<Node>,

@@ -51,10 +51,12 @@ impl<'a> Session<'a> {
         Session::new(script, options, Some(Shape::Text(Format::Term)), pulse)
     }
 
+    #[cfg(feature = "cli")]
     pub fn take_warnings(&self) -> Vec<Error> {
         self.warnings.take()
     }
 
+    #[cfg(feature = "cli")]
     pub fn take_spent(&self) -> Option<Node> {
         self.spent.take()
     }

@@ -19,6 +19,7 @@ const DRAWINGS: [(&str, Shape); 4] =
     [("ascii", Shape::Ascii), ("svg", Shape::Svg), ("dot", Shape::Dot), ("forest", Shape::Forest)];
 
 impl Shape {
+    #[cfg(feature = "cli")]
     pub fn names() -> Vec<&'static str> {
         let formats = Format::names().into_iter().filter(|name| *name != "walk");
         formats.chain(DRAWINGS.map(|(name, _)| name)).collect()

@@ -6,7 +6,9 @@ mod recover;
 
 use smallvec::{SmallVec, smallvec};
 
-pub use parse::{comments, instead_of, tokens};
+#[cfg(feature = "cli")]
+pub use parse::tokens;
+pub use parse::{comments, instead_of};
 pub use recover::{Partial, read_leniently};
 
 use super::reading::pairs::{self, node};

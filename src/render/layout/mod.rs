@@ -47,11 +47,13 @@ impl<'a> Layout<'a> {
 }
 
 /// Fits text that may hold terms, going by its brackets, commas and spaces.
+#[cfg(feature = "cli")]
 pub fn fit_text(text: &str, width: usize) -> Vec<Line> {
     Layout::new(&Printed::plain(text.to_owned()), &Breaks::default()).fit(width)
 }
 
 /// Fills lines with the words of a sentence.
+#[cfg(feature = "cli")]
 pub fn fit_sentence(sentence: &str, width: usize) -> Vec<Line> {
     let (ruler, first) = (Ruler::new(sentence), Line { indent: 0, range: 0..0 });
     let mut lines = Lines::new(sentence, &ruler, width, &first);

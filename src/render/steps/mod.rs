@@ -1,11 +1,17 @@
 //! A stepper's steps, for a reader or a program.
 
+#[cfg(feature = "cli")]
 mod json;
+#[cfg(feature = "cli")]
 mod marks;
+#[cfg(feature = "cli")]
 mod text;
 
-pub use json::StepsJson;
-pub use text::{Screen, StepsText};
+#[cfg(feature = "cli")]
+pub use {
+    json::StepsJson,
+    text::{Screen, StepsText},
+};
 
 use std::ops::Range;
 

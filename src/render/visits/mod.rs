@@ -1,20 +1,23 @@
 //! The trace of a walk, and what its renderings all say of a visit.
 
+#[cfg(feature = "cli")]
 mod json;
 mod rows;
 mod svg;
+#[cfg(feature = "cli")]
 mod text;
 
-pub use json::TraceJson;
 pub use rows::Rows;
 pub use svg::TraceSvg;
-pub use text::TraceText;
+#[cfg(feature = "cli")]
+pub use {json::TraceJson, text::TraceText};
 
 use crate::engine::{Ending, Visit};
 use crate::tree::Node;
 
 impl<'a> Visit<'a> {
     /// `down`, `up` and `leaf`, as the visit found them.
+    #[cfg(feature = "cli")]
     pub fn join_points(&self) -> [(&'static str, bool); 3] {
         let arity = self.node.arity();
         [("down", self.from == 0), ("up", self.from >= arity), ("leaf", arity == 0)]
