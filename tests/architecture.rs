@@ -1,0 +1,91 @@
+//! The invariants of `docs/architecture.md` that can be read off the source.
+
+mod common;
+
+use std::fs;
+
+use common::{files_in, root};
+
+/// Each file under a folder that has the extension: its path from there, and its text.
+fn sources(folder: &str, extension: &str) -> Vec<(String, String)> {
+    let files = files_in(folder).into_iter().filter(|it| it.extension().unwrap() == extension);
+    let source = |path: std::path::PathBuf| {
+        let name = path.strip_prefix(root().join(folder)).unwrap().to_str().unwrap().to_owned();
+        (name, fs::read_to_string(path).unwrap())
+    };
+    files.map(source).collect()
+}
+
+/// The modules that each row of the table under a heading names.
+fn rows(heading: &str) -> Vec<Vec<String>> {
+    let page = fs::read_to_string(root().join("docs/architecture.md")).unwrap();
+    let section = page.split(heading).nth(1).unwrap().split("\n#").next().unwrap();
+    let places = section.lines().filter_map(|line| line.strip_prefix("| `")?.split('|').next());
+    places.map(|row| row.split('`').step_by(2).map(module).collect()).collect()
+}
+
+fn module(path: &str) -> String {
+    path.trim_start_matches("src/").split(['/', '.']).next().unwrap().to_owned()
+}
+
+/// The words that follow a prefix such as `crate::`, alone or in braces.
+fn used<'a>(text: &'a str, prefix: &str) -> Vec<&'a str> {
+    let first_word = |path: &'a str| path.trim().split(|it: char| !it.is_alphanumeric()).next();
+    let paths = text.split(prefix).skip(1).flat_map(|rest| match rest.strip_prefix('{') {
+        Some(list) => list.split('}').next().unwrap().split(',').collect(),
+        None => vec![rest],
+    });
+    paths.filter_map(first_word).collect()
+}
+
+fn assert_layered(folder: &str, heading: &str, prefix: &str) {
+    let rows = rows(heading);
+    let row_of = |name: &str| rows.iter().position(|row| row.iter().any(|it| it == name));
+    let mut faults = Vec::new();
+    for (path, text) in sources(folder, "rs") {
+        if ["lib.rs", "main.rs", "mod.rs"].contains(&&*path) {
+            continue;
+        }
+        let own = row_of(&module(&path)).unwrap_or_else(|| panic!("no row has {path}"));
+        let mut names = used(&text, prefix);
+        names.extend(if path.contains('/') { Vec::new() } else { used(&text, "super::") });
+        let later = names.into_iter().filter(|name| row_of(name).is_some_and(|row| row > own));
+        faults.extend(later.map(|name| format!("{path} uses {name}")));
+    }
+    assert_eq!(faults, [""; 0]);
+}
+
+fn assert_absent(files: Vec<(String, String)>, words: &[&str]) {
+    assert!(!files.is_empty());
+    for (path, text) in files {
+        words.iter().for_each(|word| assert!(!text.contains(word), "{path} has `{word}`"));
+    }
+}
+
+#[test]
+fn each_module_uses_only_those_above_it() {
+    assert_layered("src", "# Architecture", "crate::");
+}
+
+#[test]
+fn each_room_of_the_engine_uses_only_those_above_it() {
+    assert_layered("src/engine", "## The engine", "crate::engine::");
+}
+
+#[test]
+fn the_engine_knows_no_language() {
+    let files = ["src/tree", "src/script", "src/engine"].map(|folder| sources(folder, "rs"));
+    assert_absent(files.concat(), &["Source", "Lambda", "lambda", "\"stepper", "languages::"]);
+}
+
+#[test]
+fn only_the_command_touches_files_the_terminal_and_sockets() {
+    let mut files = sources("src", "rs");
+    files.retain(|(path, _)| !["cli", "main"].contains(&&*module(path)));
+    assert_absent(files, &["fs::", "net::", "process::", "env::", "stdin(", "stdout(", "println!"]);
+}
+
+#[test]
+fn pages_never_parse_text_as_markup() {
+    assert_absent(sources("src", "js"), &["innerHTML", "outerHTML", "insertAdjacentHTML", "eval("]);
+}
