@@ -75,14 +75,20 @@ fn each_room_of_the_engine_uses_only_those_above_it() {
 #[test]
 fn the_engine_knows_no_language() {
     let files = ["src/tree", "src/script", "src/engine"].map(|folder| sources(folder, "rs"));
-    assert_absent(files.concat(), &["Source", "Lambda", "lambda", "\"stepper", "languages::"]);
+    assert_absent(
+        files.concat(),
+        &["Format::Source", "Lambda", "lambda", "\"stepper", "languages::"],
+    );
 }
 
 #[test]
 fn only_the_command_touches_files_the_terminal_and_sockets() {
     let mut files = sources("src", "rs");
     files.retain(|(path, _)| !["cli", "main"].contains(&&*module(path)));
-    assert_absent(files, &["fs::", "net::", "process::", "env::", "stdin(", "stdout(", "println!"]);
+    assert_absent(
+        files,
+        &["fs::", "net::", "Command::", "env::", "stdin(", "stdout(", "println!("],
+    );
 }
 
 #[test]

@@ -3,32 +3,16 @@
 use std::cell::OnceCell;
 use std::collections::VecDeque;
 use std::ops::Range;
-use std::path::{Component, Path, PathBuf};
 use std::rc::Rc;
 
 use indexmap::IndexSet;
 
+use super::origin::{Origin, ReadFile};
 use super::predefined;
 use crate::error::{Error, ErrorKind, File, Result};
 use crate::formats::walk::{self, Partial};
 use crate::formats::{self, Format};
 use crate::tree::{Node, Symbol};
-
-/// Where a file is, which decides what the relative paths in it mean.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Origin {
-    Predefined(PathBuf),
-    Disk(PathBuf),
-}
-
-/// How files are read. This module touches none itself.
-pub type ReadFile<'a> = &'a dyn Fn(&Path) -> Result<File>;
-
-/// A [`ReadFile`] for scripts that may use only predefined walks.
-pub fn no_files(path: &Path) -> Result<File> {
-    Err(Error::usage(format!("cannot read {}: this script has no access to files", path.display()))
-        .with_help("a predefined walk works without quotes, as in `use strategies;`"))
-}
 
 pub struct Module {
     pub file: File,
@@ -103,7 +87,7 @@ impl Loader<'_> {
                 trees.push((
                     link.clone(),
                     Rc::new(TreeFile {
-                        file: origin.read(self.read_file).map_err(here)?,
+                        file: read(&origin, self.read_file).map_err(here)?,
                         tree: OnceCell::new(),
                     }),
                 ));
@@ -111,7 +95,7 @@ impl Loader<'_> {
             }
             let (used, is_new) = self.known.insert_full(origin);
             if is_new {
-                self.unparsed.push_back(self.known[used].read(self.read_file).map_err(here)?);
+                self.unparsed.push_back(read(&self.known[used], self.read_file).map_err(here)?);
             }
             imports.push((link, used));
         }
@@ -132,34 +116,13 @@ fn links(script: &Node) -> Vec<(Node, bool)> {
     script.children().iter().filter_map(link).collect()
 }
 
-impl Origin {
-    /// The origin of a path written in this file, or this origin, in its one plain spelling.
-    fn beside(&self, relative: Option<&str>) -> Origin {
-        let (Origin::Predefined(path) | Origin::Disk(path)) = self;
-        let joined =
-            relative.map_or_else(|| path.clone(), |name| path.parent().unwrap_or(path).join(name));
-        let mut plain = PathBuf::new();
-        for component in joined.components() {
-            match component {
-                Component::CurDir => {}
-                Component::ParentDir if plain.file_name().is_some() => drop(plain.pop()),
-                _ => plain.push(component),
-            }
-        }
-        match self {
-            Origin::Predefined(_) => Origin::Predefined(plain),
-            Origin::Disk(_) => Origin::Disk(plain),
-        }
-    }
-
-    fn read(&self, read_file: ReadFile) -> Result<File> {
-        match self {
-            Origin::Disk(path) => read_file(path),
-            Origin::Predefined(path) => {
-                let path = path.to_string_lossy().replace('\\', "/");
-                predefined::file(&path)
-                    .ok_or_else(|| Error::usage(format!("there is no predefined file {path}")))
-            }
+fn read(origin: &Origin, read_file: ReadFile) -> Result<File> {
+    match origin {
+        Origin::Disk(path) => read_file(path),
+        Origin::Predefined(path) => {
+            let path = path.to_string_lossy().replace('\\', "/");
+            predefined::file(&path)
+                .ok_or_else(|| Error::usage(format!("there is no predefined file {path}")))
         }
     }
 }

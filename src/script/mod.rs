@@ -9,6 +9,7 @@ mod forms;
 mod index;
 mod load;
 mod modifiers;
+mod origin;
 pub mod predefined;
 mod program;
 mod resolve;
@@ -18,8 +19,8 @@ pub mod vocabulary;
 pub use effects::{Effects, Way};
 pub use forms::*;
 pub use index::{Declaration, Index};
-pub use load::{Origin, ReadFile, no_files};
 pub use modifiers::refusal;
+pub use origin::{Origin, ReadFile, no_files};
 pub use program::*;
 pub use sight::Sight;
 

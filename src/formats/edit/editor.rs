@@ -6,7 +6,6 @@ use rustc_hash::FxHashSet;
 
 use super::Before;
 use super::frame::{Frame, Plan};
-use super::leaves::Leaves;
 use super::origin::{Old, nearest_place};
 use super::seats::Seats;
 use super::splice::Splice;
@@ -15,6 +14,9 @@ use crate::formats::writing::{
     DependsOn, Draft, Role, Spot, Style, check_written, inside_brackets, misfit, size_limit,
 };
 use crate::tree::{Label, Node, Place};
+
+/// The old place of each leaf that changed, and where its new text ends in the draft.
+pub type Leaves = Vec<(Place, usize)>;
 
 pub struct Editor<'a> {
     pub(super) style: &'a dyn Style,

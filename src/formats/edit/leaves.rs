@@ -1,8 +1,8 @@
 //! The commonest edit, done with the least work: a small subtree in which only leaves changed.
 
-use super::editor::Editor;
+use super::editor::{Editor, Leaves};
 use crate::formats::writing::{DependsOn, Spot};
-use crate::tree::{Node, Place};
+use crate::tree::Node;
 
 /// The most bytes in such a subtree. It bounds the recursion, and the work lost on one that is not.
 const SMALL: usize = 1_000;
@@ -61,5 +61,3 @@ impl Editor<'_> {
             })
     }
 }
-
-pub type Leaves = Vec<(Place, usize)>;

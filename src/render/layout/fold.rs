@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::after_spaces;
+use super::punctuation::after_spaces;
 use crate::engine::Printed;
 use crate::error::counted;
 

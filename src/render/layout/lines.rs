@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{after_spaces, is_ending};
+use super::punctuation::{after_spaces, is_ending};
 use crate::render::{one_line, width};
 
 /// Some spaces, and a part of the text.

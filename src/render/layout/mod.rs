@@ -8,6 +8,7 @@ mod fit;
 mod fold;
 mod lines;
 mod outline;
+mod punctuation;
 mod scan;
 
 pub use fold::Statements;
@@ -59,16 +60,4 @@ pub fn fit_sentence(sentence: &str, width: usize) -> Vec<Line> {
     let mut lines = Lines::new(sentence, &ruler, width, &first);
     lines.overflow_at(0);
     lines.finish()
-}
-
-const OPENERS: [char; 4] = ['(', '[', '{', '⟨'];
-const CLOSERS: [char; 4] = [')', ']', '}', '⟩'];
-
-/// Whether a character only ends what is before it.
-fn is_ending(character: char) -> bool {
-    CLOSERS.contains(&character) || matches!(character, ',' | ';')
-}
-
-fn after_spaces(text: &str, at: usize) -> usize {
-    at + text.as_bytes()[at..].iter().take_while(|byte| **byte == b' ').count()
 }

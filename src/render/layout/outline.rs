@@ -5,8 +5,8 @@
 
 use std::iter::successors;
 
-use super::is_ending;
 use super::lines::Ruler;
+use super::punctuation::is_ending;
 use super::scan::{Break, Group, Kind, Style, scan};
 use crate::engine::{Breaks, Printed};
 

@@ -4,7 +4,7 @@
 //! bracket and after a comma. The printer's hint for a node says which of its other spaces may break
 //! too. Without one, those before an operator or a keyword do, and all at once if there are several.
 
-use super::{CLOSERS, OPENERS, after_spaces};
+use super::punctuation::{CLOSERS, OPENERS, after_spaces};
 use crate::engine::{Breaks, Hint, Printed};
 use crate::tree::Symbol;
 
