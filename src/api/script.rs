@@ -105,10 +105,11 @@ impl Script {
     }
 
     pub(crate) fn of_file(file: File, origin: Origin, read_file: ReadFile) -> Result<Script> {
-        Ok(Script {
-            program: script::compile(file, origin, read_file, Tests::Skip)?,
-            functions: Vec::new(),
-        })
+        script::compile(file, origin, read_file, Tests::Skip).map(Script::of_program)
+    }
+
+    pub(crate) fn of_program(program: Program) -> Script {
+        Script { program, functions: Vec::new() }
     }
 
     pub(crate) fn entry(&self, options: &Options) -> Result<RoutineId> {

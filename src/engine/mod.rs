@@ -65,10 +65,6 @@ pub struct Finished<T = Answer> {
     pub difference: Option<(String, String)>,
 }
 
-/// For a program that has no hosted functions.
-#[cfg(feature = "cli")]
-pub const NO_HOST: Host = &|_, _| Ok(Value::Null);
-
 /// Runs the job, and gives what the command would write.
 pub fn run(job: &Job, tree: Node, listener: &mut dyn Listener) -> Finished {
     finish(job, tree, listener, entry::answer)

@@ -18,12 +18,12 @@ pub struct Check {
 
 impl Check {
     pub fn execute(&self, console: &mut Console) -> Result<()> {
-        each_script(&self.scripts, console, |program, console| {
+        each_script(&self.scripts, console, |script, console| {
             let unreadable: Vec<_> =
-                program.trees.iter().filter_map(|file| file.tree().err()).collect();
+                script.program.trees.iter().filter_map(|file| file.tree().err()).collect();
             unreadable
                 .into_iter()
-                .chain(program.warnings())
+                .chain(script.program.warnings())
                 .try_for_each(|report| console.report(report))
         })
     }

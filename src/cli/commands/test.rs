@@ -5,16 +5,14 @@ use std::path::PathBuf;
 use clap::Args;
 use similar::TextDiff;
 
-use crate::api::Tree;
+use crate::api::{Label, Options, Script, Tree};
 use crate::cli::input::each_script;
 use crate::cli::streams::Console;
-use crate::engine::{self, Job, Listener, Wants};
-use crate::error::{Error, File, Result, harmless};
+use crate::engine::{Listener, Wants};
+use crate::error::{Error, Result, harmless};
 use crate::limits;
-use crate::script::{Kind, Program, RoutineId};
-use crate::session::Shape;
-use crate::session::check_memory;
-use crate::tree::{Label, Node, Place};
+use crate::script::{Kind, RoutineId};
+use crate::session::{Shape, check_memory};
 
 const EXAMPLES: &str = r#"Example:
   sitta test mine.walk
@@ -35,14 +33,15 @@ pub struct Test {
 impl Test {
     pub fn execute(&self, console: &mut Console) -> Result<()> {
         let (mut passed, mut failed) = (0, 0);
-        each_script(&self.scripts, console, |program, console| {
+        each_script(&self.scripts, console, |script, console| {
+            let program = &script.program;
             for (id, test) in program
                 .routines
                 .iter()
                 .enumerate()
                 .filter(|(_, routine)| routine.kind == Kind::Test)
             {
-                let result = run(&program, id);
+                let result = run(&script, id);
                 let (verdict, count) =
                     if result.is_ok() { ("ok  ", &mut passed) } else { ("FAIL", &mut failed) };
                 *count += 1;
@@ -58,21 +57,13 @@ impl Test {
     }
 }
 
-fn run(program: &Program, entry: RoutineId) -> Result<()> {
-    let (file, pulse) = (&File::new("", ""), &|_, _| check_memory(0, limits::MEMORY));
-    let job = Job {
-        program,
-        entry,
-        arguments: &[],
-        file,
-        step_limit: limits::STEPS_UNSEEN,
-        stops_repetition: false,
-        visit_limit: None,
-        pulse,
-        host: engine::NO_HOST,
-        writer: &|root, name| Shape::write_as(&Tree::node("", []).part(root), name),
+fn run(script: &Script, entry: RoutineId) -> Result<()> {
+    let options = Options {
+        writer: Some(Shape::write_as),
+        ..Options::default().step_limit(limits::STEPS_UNSEEN)
     };
-    let finished = engine::run(&job, Node::leaf(Label::Null, Place::default()), &mut Silence);
+    let pulse = &|_, _| check_memory(0, limits::MEMORY);
+    let finished = script.start(entry, Tree::leaf(Label::Null), &options, &mut Silence, pulse);
     finished.answer.map(drop).map_err(|error: Error| {
         match finished.difference {
             Some((got, expected)) if got != expected => {

@@ -10,7 +10,7 @@ use crate::cli::streams::Console;
 use crate::error::{Error, File, Result};
 use crate::formats::Format;
 use crate::formats::decode::decode;
-use crate::script::{self, Origin, Program, Tests, predefined};
+use crate::script::{self, Origin, Tests, predefined};
 use crate::{languages, limits};
 
 #[derive(Args)]
@@ -79,13 +79,14 @@ fn find_script(walk: &Path) -> Result<(File, Origin)> {
 pub fn each_script(
     paths: &[PathBuf],
     console: &mut Console,
-    mut job: impl FnMut(Program, &mut Console) -> Result<()>,
+    mut job: impl FnMut(Script, &mut Console) -> Result<()>,
 ) -> Result<()> {
     for path in if paths.is_empty() { vec!["-".into()] } else { files::scripts_in(paths)? } {
         let compile =
             |(file, origin)| script::compile(file, origin, &files::read_used, Tests::Include);
-        let result =
-            find(&path, console).and_then(compile).and_then(|program| job(program, console));
+        let result = find(&path, console)
+            .and_then(compile)
+            .and_then(|program| job(Script::of_program(program), console));
         console.attempt(result)?;
     }
     Ok(())
