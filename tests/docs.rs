@@ -18,20 +18,25 @@ fn every_example_gives_what_is_shown() {
         files_in("docs").into_iter().filter(|path| path.extension().is_some_and(|it| it == "md"));
     for page in pages.chain([root().join("README.md")]) {
         println!("{}", page.display());
-        let folder = tempfile::tempdir().unwrap();
-        for file in ["examples", "walks"].into_iter().flat_map(files_in) {
-            write(
-                folder.path(),
-                file.strip_prefix(root()).unwrap().to_str().unwrap(),
-                fs::read(&file).unwrap(),
-            );
-        }
+        let folder = copy_of_examples();
         let text = fs::read_to_string(page).unwrap();
         for block in text.split("\n```").skip(1).step_by(2) {
             let (fence, body) = block.split_once('\n').unwrap();
             check_block(fence, &format!("{body}\n"), folder.path());
         }
     }
+}
+
+fn copy_of_examples() -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for file in ["examples", "walks"].into_iter().flat_map(files_in) {
+        write(
+            folder.path(),
+            file.strip_prefix(root()).unwrap().to_str().unwrap(),
+            fs::read(&file).unwrap(),
+        );
+    }
+    folder
 }
 
 fn check_block(fence: &str, body: &str, folder: &Path) {
@@ -86,6 +91,16 @@ fn check_command(transcript: &str, folder: &Path) {
         rest.is_some_and(|rest| rest.is_empty() || expected.ends_with("...\n")),
         "$ {line}\n{got}\nand not\n{expected}"
     );
+}
+
+#[test]
+fn each_first_command_in_the_readme_runs() {
+    let (readme, folder) =
+        (fs::read_to_string(root().join("README.md")).unwrap(), copy_of_examples());
+    let cells = readme.split(" | `sitta ").skip(1).map(|cell| cell.split("` |").next().unwrap());
+    let run = |line| sitta(folder.path(), &shlex::split(line).unwrap(), "");
+    let ends: Vec<_> = cells.map(run).map(|run| (run.code, run.stderr)).collect();
+    assert_eq!(ends, vec![(0, String::new()); 3]);
 }
 
 #[test]
