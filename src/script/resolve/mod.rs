@@ -10,6 +10,7 @@ mod pattern;
 mod scope;
 mod statement;
 mod traps;
+mod unknown;
 
 use declarations::{Declarations, Global};
 use scope::Scope;
