@@ -128,7 +128,7 @@ impl Script {
             self.start(self.entry(options)?, tree.clone(), options, &mut listener, &|_, _| Ok(()));
         Ok(match finished.answer? {
             Answer::Nothing | Answer::Unshown(_) => Outcome::Nothing,
-            Answer::Text(text) | Answer::Value(text, _) => Outcome::Value(text),
+            Answer::Stepped(text, _) | Answer::Value(text, _) => Outcome::Value(text),
             Answer::Tree(root) | Answer::Returned(root) => Outcome::Tree(tree.with_root(root)),
             Answer::State(state, _) => Outcome::State(state),
         })

@@ -12,8 +12,8 @@ use crate::tree::Node;
 /// What a walk that ended well has to show, besides what it printed.
 pub enum Answer {
     Nothing,
-    /// What its steps came to.
-    Text(String),
+    /// What its steps came to, as it prints and as it is.
+    Stepped(String, Value),
     /// What it returned, as it prints and as it is.
     Value(String, Value),
     Returned(Node),
@@ -78,8 +78,11 @@ pub fn answer(machine: &mut Machine, entry: RoutineId, ended: Ended) -> Fallible
     let stepped = machine.stepping.has_started();
     Ok(match ended.returned {
         _ if routine.kind == Kind::Test => Answer::Nothing,
-        Some(value) if stepped => Answer::Text(value.shown()?),
-        None if stepped => Answer::Text(steps::last_program(machine, ended.tree)?),
+        Some(value) if stepped => Answer::Stepped(value.shown()?, value),
+        None if stepped => {
+            let text = steps::last_program(machine, ended.tree.clone())?;
+            Answer::Stepped(text, Value::Tree(ended.tree))
+        }
         None if routine.effects.has(Effects::EVENTS) && routine.effects.has(Effects::REPLACES) => {
             Answer::Unshown(ended.tree)
         }

@@ -122,6 +122,10 @@ pub struct Step<'a> {
     pub redex: Option<Range<usize>>,
     /// Bytes of `after`.
     pub result: &'a [Range<usize>],
+    /// The numbers of the steps that it is concluded from, if it is part of a derivation.
+    pub premises: Option<&'a [u64]>,
+    /// The statements that have run in this visit, if visits are wanted.
+    pub statements: &'a [Site],
 }
 
 pub struct Visit<'a> {

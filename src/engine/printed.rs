@@ -11,7 +11,11 @@ pub struct Printed {
     pub spans: Vec<Span>,
     /// Details, by their index in `spans`.
     pub details: Vec<(usize, String)>,
-    /// What was printed, if the next program is to be printed as a change to it.
+    /// What was printed, unless the walk gave text.
+    pub subject: Option<Node>,
+    /// Whether it is in term notation, for want of a printer.
+    pub is_notation: bool,
+    /// The subject again, if the next program is to be printed as a change to it.
     pub(super) tree: Option<Node>,
 }
 
@@ -72,6 +76,11 @@ impl Printed {
             at += span.size();
         }
         found
+    }
+
+    /// The indexes of a span and of all those inside it.
+    pub fn within(&self, span: usize) -> Range<usize> {
+        span..span + self.spans[span].size()
     }
 
     pub fn children(&self, parent: usize) -> impl Iterator<Item = usize> {

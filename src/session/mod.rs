@@ -97,7 +97,9 @@ impl<'a> Session<'a> {
             // Text that the walk has made may be in any format already.
             Answer::Value(text, Value::Text(_)) if self.to.is_none() => return Ok(Some(text)),
             Answer::Value(_, value) if as_data()? => data(Ok(value))?,
-            Answer::Text(text) | Answer::Value(text, _) => return Ok(Some(text)),
+            // The name of a file for steps says nothing of their result.
+            Answer::Stepped(_, value) if self.to.is_some() && as_data()? => data(Ok(value))?,
+            Answer::Stepped(text, _) | Answer::Value(text, _) => return Ok(Some(text)),
             Answer::Returned(root) if self.to.is_none() => (input.part(root), Format::Term),
             Answer::Returned(root) | Answer::Tree(root) => (input.with_root(root), input.format),
         };

@@ -173,6 +173,11 @@ impl<'a> Machine<'a> {
         }
     }
 
+    /// The statements that have run in this visit so far.
+    pub fn statements(&self) -> &[Site] {
+        &self.statements
+    }
+
     /// The statements that have run since this was last asked.
     pub fn take_statements(&mut self) -> Vec<Site> {
         std::mem::take(&mut self.statements)

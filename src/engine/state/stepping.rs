@@ -43,6 +43,8 @@ pub struct History {
     pub calls: Vec<Call>,
     /// The count of steps when one was last shown.
     pub last_shown: u64,
+    /// The steps of a derivation that are no premise yet.
+    pub open: Vec<u64>,
 }
 
 pub struct Call {

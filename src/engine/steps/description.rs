@@ -4,7 +4,8 @@ use crate::engine::fault::{Fallible, Fault};
 use crate::engine::value::Value;
 use crate::error::closest;
 
-const KEYS: [&str; 7] = ["rule", "explanation", "result", "redex", "changed", "program", "kind"];
+const KEYS: [&str; 8] =
+    ["rule", "explanation", "result", "redex", "changed", "program", "kind", "premises"];
 
 /// What a step says under each key. Null says nothing.
 #[derive(Default)]
@@ -16,6 +17,7 @@ pub struct Description<'a> {
     pub changed: Option<&'a Value>,
     pub program: Option<&'a Value>,
     pub kind: Option<&'a Value>,
+    pub premises: Option<&'a Value>,
 }
 
 impl Description<'_> {
@@ -35,6 +37,7 @@ impl Description<'_> {
                 "changed" => &mut description.changed,
                 "program" => &mut description.program,
                 "kind" => &mut description.kind,
+                "premises" => &mut description.premises,
                 other => return Err(unknown(other)),
             };
             *field = Some(value).filter(|value| !matches!(value, Value::Null));

@@ -109,7 +109,7 @@ impl Layout {
     }
 
     pub fn into_printed(self, text: String, tree: Option<Node>) -> Printed {
-        Printed { text, spans: self.spans, details: self.details, tree }
+        Printed { text, spans: self.spans, details: self.details, tree, ..Printed::default() }
     }
 
     pub fn close_all(&mut self, length: usize) {

@@ -4,6 +4,7 @@ mod attempt;
 mod breaks;
 mod description;
 mod layout;
+mod premises;
 mod printing;
 mod reprint;
 mod selection;
@@ -151,8 +152,13 @@ fn show(machine: &mut Machine, history: &mut History, step: &Description) -> Fal
         None => Vec::from_iter(range(&after, here, &[])),
     };
     path.extend(step.redex.map_or(Ok(Vec::new()), branches)?);
+    let number = machine.meter.steps();
+    let premises =
+        step.premises.map(|given| premises::take(&mut history.open, given)).transpose()?;
+    history.open.extend(premises.as_ref().map(|_| number));
+    let statements = machine.statements().to_vec();
     machine.output.listener().step(&Step {
-        number: machine.meter.steps(),
+        number,
         rule: &rule,
         explanation: &explanation,
         kind: kind.as_deref().unwrap_or_default(),
@@ -161,6 +167,8 @@ fn show(machine: &mut Machine, history: &mut History, step: &Description) -> Fal
         path: &path,
         redex: range(&history.program, Some(0), &path),
         result: &result,
+        premises: premises.as_deref(),
+        statements: &statements,
     })?;
     history.advance(after);
     // Showing a step must not use up the visits that the walk has until its next.

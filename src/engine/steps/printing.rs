@@ -19,12 +19,23 @@ pub fn print_program(
     tree: Node,
     path: &[usize],
 ) -> Fallible<Printed> {
+    let subject = Some(tree.clone());
+    Ok(Printed { subject, ..print(machine, history, tree, path)? })
+}
+
+#[inline(always)]
+fn print(
+    machine: &mut Machine,
+    history: &mut History,
+    tree: Node,
+    path: &[usize],
+) -> Fallible<Printed> {
     let Printed { mut text, spans, .. } = mem::take(&mut history.spare);
     text.clear();
     let mut layout = Layout::new(spans);
     let Some(printer @ Value::Routine(_)) = machine.stepping.printer().cloned() else {
         write_notation(&mut text, tree, &mut layout)?;
-        return Ok(layout.into_printed(text, None));
+        return Ok(Printed { is_notation: true, ..layout.into_printed(text, None) });
     };
     if let Some(sight) = &history.sight {
         let (ended, part) = machine.capture(text, |machine| {

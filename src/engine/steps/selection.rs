@@ -137,6 +137,8 @@ fn show_call(
         path: &call.path,
         redex,
         result: result.as_slice(),
+        premises: None,
+        statements: &[],
     })?;
     history.advance(after);
     machine.meter.renew();

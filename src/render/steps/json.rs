@@ -65,7 +65,11 @@ impl Listener for StepsJson<'_> {
             .field("explanation", step.explanation)
             .field("program", &*step.after.text)
             .field("redex", redex)
-            .field("result", Array(step.result.iter().map(|range| Array(after.range(range)))));
+            .field("result", Array(step.result.iter().map(|range| Array(after.range(range)))))
+            .optional(
+                "premises",
+                step.premises.map(|all| Array(all.iter().map(|it| *it as usize))),
+            );
         self.sink.write(event.line())
     }
 
@@ -74,7 +78,19 @@ impl Listener for StepsJson<'_> {
         let Stage { number: number @ 1.., program, .. } = *stage else { return Ok(()) };
         let [rule, explanation, kind] = [""; 3];
         let (before, after, path, redex, result) = (program, program, &[], None, &[]);
-        self.step(&Step { number, rule, explanation, kind, before, after, path, redex, result })
+        self.step(&Step {
+            number,
+            rule,
+            explanation,
+            kind,
+            before,
+            after,
+            path,
+            redex,
+            result,
+            premises: None,
+            statements: &[],
+        })
     }
 
     fn flush(&mut self) -> Result<()> {
