@@ -9,7 +9,7 @@ mod steps;
 pub mod trees;
 mod visits;
 
-pub use steps::Reading;
+pub use steps::{Draw, Reading, StepPicture};
 pub use visits::TraceSvg;
 #[cfg(feature = "cli")]
 pub use {

@@ -3,7 +3,7 @@
 use crate::api::Tree;
 use crate::error::{Error, Result};
 use crate::formats::Format;
-use crate::render::trees;
+use crate::render::{Draw, trees};
 
 /// A way to write or draw a tree.
 #[derive(Clone, Copy, PartialEq)]
@@ -40,13 +40,21 @@ impl Shape {
 
     /// The text, and a warning if it lacks something that the tree's file has.
     pub fn write(self, tree: &Tree) -> Result<(String, Option<Error>)> {
-        let picture = match self {
+        let draw = match self {
             Shape::Text(format) => return tree.write_with_warning(format),
-            Shape::Ascii => trees::ascii(&tree.root),
-            Shape::Svg => trees::svg(&tree.root),
-            Shape::Dot => trees::dot(&tree.root),
-            Shape::Forest => trees::forest(&tree.root),
+            drawing => drawing.draw().unwrap_or(trees::ascii),
         };
-        Ok((picture?, None))
+        Ok((draw(&tree.root)?, None))
+    }
+
+    /// How to draw it, if it is a drawing.
+    pub fn draw(self) -> Option<Draw> {
+        Some(match self {
+            Shape::Text(_) => return None,
+            Shape::Ascii => trees::ascii,
+            Shape::Svg => trees::svg,
+            Shape::Dot => trees::dot,
+            Shape::Forest => trees::forest,
+        })
     }
 }

@@ -4,6 +4,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 
 use super::implied::implied_shape;
+use super::picture::draw_step;
 use super::reading::ReadingFlags;
 use super::walk::WalkFlags;
 use crate::api::{Options, Script, Tree};
@@ -13,7 +14,7 @@ use crate::engine;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::render::page;
-use crate::render::{Report, Sink, StepsJson, StepsText};
+use crate::render::{Draw, Reading, Report, Sink, StepsJson, StepsText};
 use crate::script::Effects;
 use crate::session::{Session, Shape};
 
@@ -36,6 +37,10 @@ pub struct RunFlags {
     /// Show only the output and the result, and no steps
     #[arg(long)]
     result: bool,
+
+    /// Draw only the tree after this step, as `--to` says [default: ascii]
+    #[arg(long, value_name = "STEP", conflicts_with_all = ["result", "format", "steps", "limit"])]
+    at: Option<u64>,
 
     #[command(flatten)]
     reading: ReadingFlags,
@@ -73,7 +78,8 @@ impl RunFlags {
     }
 
     pub fn options(&self) -> Options {
-        Options { result_only: self.result, ..self.walk.options() }
+        let options = self.walk.options();
+        Options { result_only: self.result, step_limit: self.at.or(options.step_limit), ..options }
     }
 
     /// Runs the script on a tree, or reports that there is none as the format demands.
@@ -89,28 +95,36 @@ impl RunFlags {
         let has_steps = engine::is_stepper(&script.program, entry) && !self.result;
         let format = self.format(has_steps);
         let pulse = console.progress.pulse();
-        self.check_honoured(script.program.routines[entry].effects)?;
+        let effects = script.program.routines[entry].effects;
+        self.check_honoured(effects)?;
         let mut session = Session::new(script, &options, self.to, &pulse);
         if let Ok(tree) = &tree {
             session.implied = implied_shape(self.trees.output.as_deref(), tree);
         }
+        let picture = self.picture(effects, &session).filter(|_| format == StepFormat::Text);
+        let is_drawn = has_steps && self.to == Some(Shape::Ascii);
+        // The drawings are then of the steps, and not of their result.
+        let to = self.to.filter(|_| picture.is_none() && !is_drawn);
+        session.to = to;
         let run = |session: &Session, tree: Result<Tree>, report: &mut dyn Report| match tree {
             Ok(tree) => session.run(tree, report),
             Err(error) if error.kind() == ErrorKind::Usage => Err(error),
             Err(error) => report.end(0, Err(&error)).map(|()| Err(error)),
         };
         let (reading, screen) = (self.reading.reading(), self.reading.screen(console));
+        let reading = Reading { is_drawn, ..reading };
         let shown = (!self.result).then_some(reading);
         let mut warnings = None;
         let ended = match format {
-            StepFormat::Text => {
-                run(&session, tree, &mut StepsText::new(&mut console.out, shown, screen))?
-            }
+            StepFormat::Text => match picture {
+                Some(draw) => draw_step(&session, tree?, self.at, draw, &mut console.out)?,
+                None => run(&session, tree, &mut StepsText::new(&mut console.out, shown, screen))?,
+            },
             StepFormat::Json => run(&session, tree, &mut StepsJson::new(&mut console.out, shown))?,
             StepFormat::Html => {
                 // A page may take several runs, which all warn of the same.
                 let mut runner = |options: &Options, report: &mut dyn Report| {
-                    let session = Session::new(script, options, self.to, &pulse);
+                    let session = Session::new(script, options, to, &pulse);
                     let ended = run(&session, tree.clone(), report);
                     warnings.get_or_insert(session.take_warnings());
                     ended
@@ -123,7 +137,8 @@ impl RunFlags {
         };
         // The steps up to an error are what the user asked for. Half a rewritten tree is not.
         let ran = ended.as_ref().is_err_and(|error| error.kind() != ErrorKind::Rejected);
-        if ended.is_err() && (format != StepFormat::Text || (has_steps && ran)) {
+        if ended.is_err() && (format != StepFormat::Text || (has_steps && ran && picture.is_none()))
+        {
             console.out.declare_whole();
         }
         console.spent = session.take_spent();
@@ -131,17 +146,34 @@ impl RunFlags {
         ended
     }
 
-    /// A walk that prints, or takes steps, gives text.
+    /// How to draw a stepper's run, if it is to be one picture.
+    fn picture(&self, effects: Effects, session: &Session) -> Option<Draw> {
+        let implied = session.implied.clone().ok().flatten();
+        let shape = self
+            .to
+            .or(implied.filter(|shape| shape.draw().is_some()))
+            .or(self.at.map(|_| Shape::Ascii))?;
+        let is_one = match (self.result, effects.has(Effects::STARTS)) {
+            // A result with no printer is a tree like any other.
+            (true, has_printer) => has_printer || self.to.is_none(),
+            (false, _) => shape != Shape::Ascii || self.at.is_some(),
+        };
+        shape.draw().filter(|_| is_one && effects.has(Effects::STEPS | Effects::STARTS))
+    }
+
+    /// A walk that prints, or takes steps with a printer, gives text.
     fn check_honoured(&self, effects: Effects) -> Result<()> {
         let is_stepper = effects.has(Effects::STEPS | Effects::STARTS);
         match self.to {
-            Some(Shape::Text(_)) if is_stepper => {
+            _ if self.at.is_some() && !is_stepper => {
+                Err(Error::usage("`--at` chooses a step, and this walk takes none"))
+            }
+            Some(Shape::Text(_)) if self.at.is_some() => {
+                Err(Error::usage("`--at` draws a tree").with_help("say ascii, svg, dot or forest"))
+            }
+            Some(Shape::Text(_)) if effects.has(Effects::STARTS) => {
                 Err(Error::usage("`--to` converts a tree, and this walk gives steps")
                     .with_help("`--format json` or `--format html` shows them in another way"))
-            }
-            None if is_stepper && self.trees.writes("svg") => {
-                Err(Error::usage("steps are not one picture")
-                    .with_help("`-o steps.html` writes a page"))
             }
             Some(_) if !is_stepper && effects.has(Effects::PRINTS) => {
                 Err(Error::usage("`--to` has nothing to convert, since this walk prints")

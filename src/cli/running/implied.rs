@@ -31,6 +31,7 @@ pub fn implied_shape(output: Option<&Path>, input: &Tree) -> Result<Option<Shape
         (same, None) if same == extension(&input.file.name) => Ok(None),
         ("svg", _) if input.format != Format::Xml || !is_svg(input) => Ok(Some(Shape::Svg)),
         ("dot" | "gv", _) => Ok(Some(Shape::Dot)),
+        ("tex", _) => Ok(Some(Shape::Forest)),
         ("html" | "htm", _) if input.format != Format::Xml => refused("HTML"),
         (same, _) if input.has_grammar() && same == extension(&input.file.name) => Ok(None),
         (_, Some(Format::Json)) if input.format == Format::JsonWithComments => {

@@ -3,6 +3,7 @@
 mod edit;
 mod flags;
 mod implied;
+mod picture;
 mod reading;
 mod walk;
 

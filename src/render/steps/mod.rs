@@ -1,12 +1,13 @@
 //! A stepper's steps, for a reader or a program.
 
+pub(super) mod drawing;
 #[cfg(feature = "cli")]
 mod json;
-#[cfg(feature = "cli")]
-mod marks;
+mod picture;
 #[cfg(feature = "cli")]
 mod text;
 
+pub use picture::{Draw, StepPicture};
 #[cfg(feature = "cli")]
 pub use {
     json::StepsJson,
@@ -23,6 +24,8 @@ pub struct Reading {
     pub selection: Selection,
     /// Whether nothing is folded.
     pub full: bool,
+    /// Whether text shows each program as a drawing of its tree.
+    pub is_drawn: bool,
 }
 
 impl Reading {

@@ -1,0 +1,30 @@
+//! A stepper's run as one picture: `--to svg`, `dot` or `forest`, and `--at N`.
+
+use crate::api::Tree;
+use crate::error::{Error, Result, counted};
+use crate::render::{Draw, Sink, StepPicture};
+use crate::session::Session;
+
+/// Draws the tree after a step, or after the last. The outer error is the output's, and the inner
+/// the walk's, which counts only if it came before that step.
+pub fn draw_step(
+    session: &Session,
+    tree: Tree,
+    at: Option<u64>,
+    draw: Draw,
+    out: &mut dyn Sink,
+) -> Result<Result<()>> {
+    let mut text = String::new();
+    let mut picture = StepPicture::new(&mut text, at.unwrap_or(u64::MAX), draw);
+    let ended = session.run(tree, &mut picture)?;
+    match (at, picture.reached()) {
+        (Some(step), Some(reached)) if step == reached => {}
+        (Some(step), reached) if ended.is_ok() => {
+            let steps = counted(reached.unwrap_or(0), "step");
+            return Err(Error::usage(format!("there is no step {step}: this run has {steps}")));
+        }
+        _ if ended.is_err() => return Ok(ended),
+        _ => {}
+    }
+    out.write(&text).map(Ok)
+}

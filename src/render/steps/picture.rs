@@ -1,0 +1,69 @@
+//! One picture of a run: its tree after a step.
+
+use rustc_hash::FxHashMap;
+
+use super::{Reading, drawing};
+use crate::engine::{Listener, Printed, Step, Wants};
+use crate::error::{Error, Result};
+use crate::render::{Report, Sink};
+use crate::tree::{Label, Node, Place};
+
+/// One of the functions of `render::trees`.
+pub type Draw = fn(&Node) -> Result<String>;
+
+pub struct StepPicture<'a> {
+    sink: &'a mut dyn Sink,
+    draw: Draw,
+    wanted: u64,
+    /// The latest tree, up to the one that is wanted, and the steps that led to it.
+    latest: Option<(Node, u64)>,
+    /// The derivations that are no premise yet, by their last step.
+    derived: FxHashMap<u64, Node>,
+}
+
+impl<'a> StepPicture<'a> {
+    /// Step 0 is the start. A run with fewer steps is drawn after its last.
+    pub fn new(sink: &'a mut dyn Sink, step: u64, draw: Draw) -> StepPicture<'a> {
+        StepPicture { sink, draw, wanted: step, latest: None, derived: FxHashMap::default() }
+    }
+
+    /// The step that is drawn, if the steps began at all.
+    #[cfg(feature = "cli")]
+    pub fn reached(&self) -> Option<u64> {
+        self.latest.as_ref().map(|(_, step)| *step)
+    }
+}
+
+impl Listener for StepPicture<'_> {
+    fn wants(&self) -> Wants {
+        Reading::wants(Some(Reading::default()))
+    }
+
+    fn start(&mut self, program: &Printed) -> Result<()> {
+        self.latest = Some((drawing::tree(program), 0));
+        Ok(())
+    }
+
+    fn step(&mut self, step: &Step) -> Result<()> {
+        let tree = match step.premises {
+            _ if step.number > self.wanted => return Ok(()),
+            None => drawing::tree(step.after),
+            Some(premises) => {
+                let above =
+                    Vec::from_iter(premises.iter().filter_map(|it| self.derived.remove(it)));
+                let tree = Node::new(Label::symbol(&step.after.text), Place::default(), above);
+                self.derived.insert(step.number, tree.clone());
+                tree
+            }
+        };
+        self.latest = Some((tree, step.number));
+        Ok(())
+    }
+}
+
+impl Report for StepPicture<'_> {
+    fn end(&mut self, _: u64, _: Result<Option<&str>, &Error>) -> Result<()> {
+        let Some((tree, _)) = &self.latest else { return Ok(()) };
+        self.sink.write(&((self.draw)(tree)? + "\n"))
+    }
+}

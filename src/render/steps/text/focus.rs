@@ -1,0 +1,63 @@
+//! A step's tree drawn with characters, with brackets around what the step is about.
+
+use rustc_hash::FxHashSet;
+
+use crate::engine::{Printed, Step};
+use crate::error::Result;
+use crate::render::steps::drawing::subtree;
+use crate::render::{trees, width};
+use crate::tree::notation;
+
+pub const LEGEND: &str = "[x] is what a step changed; (x) is where one only looked";
+/// Of a tree that is too wide, the part that is drawn starts at most so far above the step.
+const LEVELS_ABOVE: usize = 8;
+
+/// What a step has to point at, and the spans from the root to the first such place.
+#[derive(Default)]
+pub struct Focus {
+    marked: FxHashSet<usize>,
+    brackets: [&'static str; 2],
+    way: Vec<usize>,
+}
+
+impl Focus {
+    pub fn of(step: &Step) -> Focus {
+        let (program, mut ranges) = (step.after, FxHashSet::from_iter(step.result));
+        let is_new = |at: &usize| ranges.remove(&program.spans[*at].range());
+        let changed = Vec::from_iter((0..program.spans.len()).filter(is_new));
+        let (mut way, mut branches) = (Vec::new(), step.path.iter());
+        let mut next = program.spans.first().map(|_| 0);
+        while let Some(span) = next {
+            way.push(span);
+            next = match changed.first() {
+                Some(target) => program.children(span).take_while(|it| it <= target).last(),
+                None => branches.next().and_then(|branch| program.find(span, [*branch])),
+            };
+        }
+        match changed.is_empty() {
+            true => Focus {
+                marked: way.last().copied().into_iter().collect(),
+                brackets: ["(", ")"],
+                way,
+            },
+            false => Focus { marked: changed.into_iter().collect(), brackets: ["[", "]"], way },
+        }
+    }
+}
+
+/// The largest drawing around the focus that fits, if any does, and the depth that it starts at.
+pub fn fitted(program: &Printed, focus: &Focus, room: usize) -> Result<Option<(String, usize)>> {
+    let mark = |span, caption: String| match focus.marked.contains(&span) {
+        true => focus.brackets.join(&notation::shortened(&caption, 36)),
+        false => caption,
+    };
+    let lower = focus.way.iter().copied().enumerate().skip(1);
+    let lower = lower.skip(focus.way.len().saturating_sub(LEVELS_ABOVE));
+    for (depth, top) in program.spans.first().map(|_| (0, 0)).into_iter().chain(lower) {
+        let drawing = trees::ascii(&subtree(program, top, mark))?;
+        if drawing.lines().all(|line| width(line) <= room) {
+            return Ok(Some((drawing, depth)));
+        }
+    }
+    Ok(None)
+}
