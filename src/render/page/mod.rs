@@ -1,6 +1,7 @@
 //! Self-contained pages. A recorder turns a run into JSON, and the viewer in `../viewer` plays it.
 //! `../viewer/types.js` describes the JSON.
 
+mod script;
 mod steps;
 mod walk;
 
@@ -10,10 +11,12 @@ pub use walk::WalkRecorder;
 use quick_xml::escape::escape;
 use serde_json::{Value, json};
 
+use crate::engine::Visit;
 use crate::error::{Error, ErrorKind, Result};
 use crate::file::File;
 use crate::formats::Format;
 use crate::limits;
+use crate::script::predefined;
 
 const TEMPLATE: &str = include_str!("../viewer/page.html");
 const STYLE: &str = concat!(
@@ -23,6 +26,7 @@ const STYLE: &str = concat!(
     include_str!("../viewer/style/tree.css"),
     include_str!("../viewer/style/walk.css"),
     include_str!("../viewer/style/steps.css"),
+    include_str!("../viewer/style/derivation.css"),
     include_str!("../viewer/style/playground.css"),
     include_str!("../viewer/style/phone.css"),
 );
@@ -32,13 +36,19 @@ const VIEWER: &[&str] = &[
     include_str!("../viewer/frame/colours.js"),
     include_str!("../viewer/frame/player.js"),
     include_str!("../viewer/frame/score.js"),
+    include_str!("../viewer/frame/script.js"),
     include_str!("../viewer/trees/tidy.js"),
+    include_str!("../viewer/trees/arrows.js"),
+    include_str!("../viewer/trees/glide.js"),
     include_str!("../viewer/trees/tree.js"),
     include_str!("../viewer/visits/quiz.js"),
+    include_str!("../viewer/visits/rows.js"),
     include_str!("../viewer/visits/walk.js"),
     include_str!("../viewer/steps/program.js"),
     include_str!("../viewer/steps/calls.js"),
     include_str!("../viewer/steps/change.js"),
+    include_str!("../viewer/steps/derivation.js"),
+    include_str!("../viewer/steps/drawn.js"),
     include_str!("../viewer/steps/jumps.js"),
     include_str!("../viewer/steps/plot.js"),
     include_str!("../viewer/steps/process.js"),
@@ -50,8 +60,15 @@ const VIEWER: &[&str] = &[
 ];
 
 /// A page that plays a recording.
-pub fn recording(title: &str, data: &str) -> String {
-    page(title, data, &[include_str!("../viewer/recording.js")])
+pub fn recording(name: &str, data: &str) -> String {
+    page(title(name), data, &[include_str!("../viewer/recording.js")])
+}
+
+/// A page is handed on, so it names a user's file without its folders.
+fn title(name: &str) -> &str {
+    let is_ours =
+        predefined::file(name).or_else(|| predefined::file(&format!("{name}.walk"))).is_some();
+    if is_ours { name } else { name.rsplit(std::path::is_separator).next().unwrap_or(name) }
 }
 
 /// The playground, with the walks and examples to pick from.
@@ -97,9 +114,13 @@ fn page(title: &str, data: &str, modules: &[&str]) -> String {
 pub fn error(error: &Error) -> Value {
     let place = error.excerpt().map(|(file, parts)| {
         let (line, column) = error.position().unwrap_or_default();
-        json!({"file": file, "line": line, "column": column, "excerpt": parts})
+        json!({"file": title(&file), "line": line, "column": column, "excerpt": parts})
     });
     json!({"status": error.status(), "message": error.summary(), "place": place})
+}
+
+fn jump(visit: &Visit) -> Option<Value> {
+    visit.detour().map(|(depth, branches)| json!({"depth": depth, "branches": branches}))
 }
 
 /// The colours of a text, with its places counted as JavaScript counts them.

@@ -1,22 +1,26 @@
 //! Records a walk's visits for its page.
 
-use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 use serde_json::json;
 
+use super::script::Listing;
 use super::{Tape, with_arrays};
 use crate::engine::{Listener, Visit, Wants};
 use crate::error::{Error, Result};
+use crate::render::visits::Rows;
 use crate::render::{Report, Sink, caption};
-use crate::script::{Program, RoutineId, Site};
+use crate::script::{Program, RoutineId};
 use crate::tree::Node;
+
+/// The nodes shown of a queue or a stack.
+const CELLS: usize = 50;
 
 pub struct WalkRecorder<'a> {
     sink: &'a mut dyn Sink,
     program: &'a Program,
     entry: RoutineId,
-    /// Where each line of each of the script's files starts.
-    line_starts: Vec<Vec<usize>>,
+    listing: Listing<'a>,
+    rows: Rows,
     tape: Tape,
     /// Each node's index in `nodes`. The node is kept so that its identity stays its own.
     known: FxHashMap<usize, (Node, usize)>,
@@ -34,17 +38,13 @@ impl<'a> WalkRecorder<'a> {
         entry: RoutineId,
         limit: usize,
     ) -> WalkRecorder<'a> {
-        let line_starts = program
-            .files
-            .iter()
-            .map(|file| file.text.match_indices('\n').map(|(at, _)| at + 1).collect())
-            .collect();
         let (tape, known) = (Tape::new(limit), FxHashMap::default());
         WalkRecorder {
             sink,
             program,
             entry,
-            line_starts,
+            listing: Listing::new(program),
+            rows: Rows::default(),
             tape,
             known,
             nodes: String::new(),
@@ -73,15 +73,6 @@ impl<'a> WalkRecorder<'a> {
         }
         Ok(self.known[&tree.identity()].1)
     }
-
-    /// A statement's file and line, and whether it does more than test something.
-    fn line(&self, site: &Site) -> (usize, usize, bool) {
-        let text = &self.program.files[site.file].text[site.place.range()];
-        let only_tests = matches!(text.split([' ', '(']).next(), Some("if" | "match"));
-        let line = 1 + self.line_starts[site.file]
-            .partition_point(|start| *start <= site.place.range().start);
-        (site.file, line, !only_tests)
-    }
 }
 
 impl Listener for WalkRecorder<'_> {
@@ -99,34 +90,38 @@ impl Listener for WalkRecorder<'_> {
         if self.root.is_none() {
             self.root = Some(self.tree(visit.node)?);
         }
-        let lines: IndexSet<_> = visit.statements.iter().map(|site| self.line(site)).collect();
-        let item = json!({
+        let mut item = json!({
             "from": visit.from,
             "to": visit.to,
             "jump": visit.jump,
-            "chosenAt": visit.statements.last().filter(|_| visit.chosen).map(|site| self.line(site)),
+            "chosenAt": visit.statements.last().filter(|_| visit.chosen).map(|site| self.listing.line(site)),
             "ending": visit.reason(),
             "replacement": visit.replacement().map(|node| self.tree(node)).transpose()?,
             "output": visit.output.to_owned() + &std::mem::take(&mut self.warnings),
             "state": visit.state.iter().map(|(name, value)| [name.clone(), value.brief()]).collect::<Vec<_>>(),
-            "lines": Vec::from_iter(lines),
+            "lines": self.listing.lines(visit.statements),
         });
+        if let Some(jump) = super::jump(visit) {
+            item["jump"] = jump;
+        }
+        let rows = self.rows.of(visit, CELLS);
+        if !rows.is_empty() {
+            let rows = rows.iter().map(|row| {
+                let cells = Vec::from_iter(row.cells.iter().map(|(path, it)| (path, caption(it))));
+                json!({"name": row.name, "cells": cells, "rest": row.rest()})
+            });
+            item["rows"] = rows.collect();
+        }
         self.tape.record(&mut self.visits, &item)
     }
 }
 
 impl Report for WalkRecorder<'_> {
     fn end(&mut self, _: u64, end: Result<Option<&str>, &Error>) -> Result<()> {
-        let files: Vec<_> = self
-            .program
-            .files
-            .iter()
-            .map(|file| json!({"name": file.name, "text": file.text}))
-            .collect();
         let head = json!({
             "kind": "walk",
             "name": self.program.routines[self.entry].name,
-            "files": files,
+            "files": self.listing.files(),
             "root": self.root,
             "error": end.err().map(super::error),
         });

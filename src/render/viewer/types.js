@@ -11,18 +11,29 @@
 /**
  * A caption, the indexes of the children, and their branches if those are not 1, 2, 3 and so on.
  * A node of a program also has the offsets of the children in its text, and the length of that.
- * Children come before their parents.
- * @typedef {[string, number[], number[]?, number[]?, number?]} RecordedNode
+ * Then come the colours of what it printed itself, by their offsets. Children come before their parents.
+ * @typedef {[string, number[], number[]?, number[]?, number?, Colour[]?]} RecordedNode
  */
 
 /** @typedef {[number, number, string]} Colour A start and an end, in UTF-16 units, and a name. */
 
 /** @typedef {[number, number, boolean]} Line A file's index, a line, and whether it did more than test. */
 
+/** @typedef {{name: string, text: string, colours: Colour[]}} ScriptFile Null if no line of it ran. */
+
+/** @typedef {{depth: number, branches: number[]}} Jump Up to that depth, and down from there. */
+
+/**
+ * A queue or a stack: the path and the caption of its first nodes, and a note on any others.
+ * @typedef {{name: string, cells: [number[], string][], rest: string | null}} Row
+ */
+
 /**
  * @typedef {object} Visit
  * @property {number} from
- * @property {number | null} to Null if the walk stayed, to end or to visit the node again.
+ * @property {number | null} to Null if the walk jumped, or stayed to end or to visit the node again.
+ * @property {Jump} [jump]
+ * @property {Row[]} [rows]
  * @property {Line | null} chosenAt Null if the body reached its end.
  * @property {string | null} ending Why the walk ended here.
  * @property {number | null} replacement
@@ -35,7 +46,7 @@
  * @typedef {object} WalkRecording
  * @property {"walk"} kind
  * @property {string} name
- * @property {{name: string, text: string}[]} files
+ * @property {ScriptFile[]} files
  * @property {RecordedNode[]} nodes
  * @property {number | null} root
  * @property {Visit[]} visits
@@ -52,7 +63,9 @@
  * @property {Stretch | null} redex In the program before.
  * @property {Stretch[]} result
  * @property {number[]} path From the root to the redex.
- * @property {number[]} moves The branches that the walk took since the last step.
+ * @property {(number | Jump)[]} moves Those that the walk made since the last step.
+ * @property {number[]} [premises] The numbers of the steps that it is concluded from.
+ * @property {Line[]} [lines] Those that led to it in its visit, if the stepper has no printer.
  */
 
 /**
@@ -98,6 +111,7 @@
  * @property {RecordedNode[]} nodes
  * @property {string[]} details
  * @property {number[]} widths
+ * @property {ScriptFile[] | null} files Only for a stepper with no printer, whose trees are drawn.
  * @property {View[]} views The one that was asked for comes first.
  * @property {Run[]} others
  */

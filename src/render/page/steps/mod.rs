@@ -3,9 +3,11 @@
 mod calls;
 mod programs;
 mod recorder;
+mod words;
 
 use serde_json::json;
 
+use super::script::Listing;
 use super::with_arrays;
 use crate::api::{Options, Script};
 use crate::engine::Selection;
@@ -30,7 +32,8 @@ pub fn record_steps(
     runner: Runner,
 ) -> Result<(String, Result<()>)> {
     let (mut programs, seed) = (Programs::default(), fastrand::get_seed());
-    let mut recorder = Recorder::new(&mut programs, reading, limit);
+    let mut listing = Listing::new(&script.program);
+    let mut recorder = Recorder::new(&mut programs, &mut listing, reading, limit);
     let ended = runner(options, &mut recorder)?;
     let first = recorder.into_run();
 
@@ -49,7 +52,7 @@ pub fn record_steps(
             options.arguments.extend(notation.map(|it| (languages::NOTATION.into(), it.into())));
             let reading = Reading { selection: *selection, ..reading };
             let mut recorder =
-                Recorder::new(&mut programs, reading, limits::PAGE_VIEW).in_passing();
+                Recorder::new(&mut programs, &mut listing, reading, limits::PAGE_VIEW).in_passing();
             // Each view must show the same run, whatever chance decides in it.
             fastrand::seed(seed);
             let _ended = runner(&options, &mut recorder)?;
@@ -62,7 +65,8 @@ pub fn record_steps(
     }
 
     let others = Vec::from_iter(runs[1..].iter().map(|run| run.json(json!({}), &[]))).join(",");
-    let head = json!({"kind": "steps", "widths": WIDTHS, "views": views});
+    let files = runs[0].is_drawn.then(|| listing.files());
+    let head = json!({"kind": "steps", "widths": WIDTHS, "views": views, "files": files});
     let [nodes, details] = programs.arrays();
     Ok((runs[0].json(head, &[nodes, details, ("others", &others)]), ended))
 }

@@ -8,11 +8,13 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use serde_json::{Value, json};
 
+use super::words::{nodes_of, own_colours};
 use crate::engine::{Breaks, Printed};
 use crate::error::Result;
 use crate::render::layout::{Layout, Line};
 use crate::render::one_line;
 use crate::render::page::Tape;
+use crate::render::steps::drawing;
 use crate::tree::notation;
 
 pub const WIDTHS: [usize; 7] = [26, 34, 44, 56, 72, 92, 120];
@@ -68,7 +70,7 @@ impl Programs {
         program: &Printed,
         characters: &Characters,
     ) -> Result<Option<usize>> {
-        let mut indexes = vec![0; program.spans.len()];
+        let (mut indexes, nodes) = (vec![0; program.spans.len()], nodes_of(program));
         for (at, span) in program.spans.iter().enumerate().rev() {
             let [start, end] = characters.range(&span.range());
             let offset = |child: usize| characters.range(&program.spans[child].range())[0] - start;
@@ -82,14 +84,20 @@ impl Programs {
             {
                 (children, branches, offsets) = Default::default();
             }
-            let text = program.text[span.range()].trim();
-            let caption = match span.label {
-                Some(label) if !children.is_empty() || text.is_empty() => label.text().to_string(),
-                _ => one_line(&notation::shortened(text, 24)),
-            };
+            let caption = drawing::caption(program, at, children.is_empty());
+            let longest = if program.is_notation || !children.is_empty() { 40 } else { 24 };
+            let caption = one_line(&notation::shortened(&caption, longest));
             let shape = (caption, children, branches, offsets, end - start);
             if !self.shapes.contains(&shape) {
-                tape.record(&mut self.nodes, &json!(shape))?;
+                let colours = own_colours(program, at, nodes[at], &shape.2).map(|(range, name)| {
+                    let [from, to] = characters.range(&range);
+                    json!([from - start, to - start, name])
+                });
+                let (colours, mut item) = (Vec::from_iter(colours), json!(shape));
+                if let Some(item) = item.as_array_mut().filter(|_| !colours.is_empty()) {
+                    item.push(colours.into());
+                }
+                tape.record(&mut self.nodes, &item)?;
             }
             indexes[at] = self.shapes.insert_full(shape).0;
         }

@@ -11,6 +11,7 @@ use super::programs::{Characters, Programs};
 use crate::engine::{Breaks, Listener, Printed, Selection, Stage, Step, Visit, Wants};
 use crate::error::{Error, ErrorKind, Result};
 use crate::render::layout::Statements;
+use crate::render::page::script::Listing;
 use crate::render::page::{self, Tape};
 use crate::render::{Reading, Report, steps};
 use crate::tree::notation;
@@ -26,10 +27,13 @@ pub struct Run {
     /// Equal for runs that show the same.
     pub digest: u64,
     pub has_calls: bool,
+    /// Whether each program is a tree that has no printer.
+    pub is_drawn: bool,
 }
 
-pub struct Recorder<'a> {
+pub struct Recorder<'a, 'script> {
     programs: &'a mut Programs,
+    listing: &'a mut Listing<'script>,
     reading: Reading,
     tape: Tape,
     breaks: Breaks,
@@ -44,7 +48,9 @@ pub struct Recorder<'a> {
     remarks: Vec<String>,
     /// What has been printed, and the branches taken, since the last step.
     output: String,
-    moves: Vec<usize>,
+    moves: Vec<Value>,
+    /// How many of this visit's statements belong to its earlier steps.
+    told: usize,
 }
 
 struct Frame {
@@ -54,13 +60,19 @@ struct Frame {
     changes: Vec<Range<usize>>,
 }
 
-impl<'a> Recorder<'a> {
-    pub fn new(programs: &'a mut Programs, reading: Reading, limit: usize) -> Recorder<'a> {
+impl<'a, 'script> Recorder<'a, 'script> {
+    pub fn new(
+        programs: &'a mut Programs,
+        listing: &'a mut Listing<'script>,
+        reading: Reading,
+        limit: usize,
+    ) -> Self {
         let (breaks, run, hasher, waiting, frames, pulses) = Default::default();
-        let (calls, remarks, output, moves) = Default::default();
+        let (calls, remarks, output, moves, told) = Default::default();
         let tape = Tape::new(limit);
         Recorder {
             programs,
+            listing,
             reading,
             tape,
             breaks,
@@ -73,11 +85,12 @@ impl<'a> Recorder<'a> {
             remarks,
             output,
             moves,
+            told,
         }
     }
 
     /// For a run behind a switch, which must not hold up the page.
-    pub fn in_passing(self) -> Recorder<'a> {
+    pub fn in_passing(self) -> Self {
         Recorder { pulses: Some(0), ..self }
     }
 
@@ -97,6 +110,7 @@ impl<'a> Recorder<'a> {
         json["output"] = mem::take(&mut self.output).into();
         json["step"] = Value::Null;
         (number, &program.text).hash(&mut self.hasher);
+        self.run.is_drawn = program.is_notation && (self.frames == 0 || self.run.is_drawn);
         self.frames += 1;
         let statements = (number > 0 && !self.reading.full).then(|| Statements::of(program));
         Ok(self.waiting.insert(Frame { json, characters, statements, changes }))
@@ -112,7 +126,7 @@ impl<'a> Recorder<'a> {
     }
 }
 
-impl Listener for Recorder<'_> {
+impl Listener for Recorder<'_, '_> {
     fn wants(&self) -> Wants {
         let visits = self.reading.selection == Selection::All;
         Wants { details: true, visits, ..Reading::wants(Some(self.reading)) }
@@ -137,6 +151,9 @@ impl Listener for Recorder<'_> {
         let redex = before.map(|(frame, redex)| frame.characters.range(redex));
         self.record_waiting(step.redex.as_ref())?;
         let moves = mem::take(&mut self.moves);
+        let statements = step.statements.get(mem::replace(&mut self.told, step.statements.len())..);
+        let lines =
+            self.run.is_drawn.then(|| self.listing.lines_of_step(statements.unwrap_or_default()));
         let frame = self.frame(step.number, step.after, steps::changes(step))?;
         frame.json["step"] = json!({
             "rule": step.rule,
@@ -147,6 +164,8 @@ impl Listener for Recorder<'_> {
             "path": step.path,
             "moves": moves,
         });
+        lines.inspect(|lines| frame.json["step"]["lines"] = json!(lines));
+        step.premises.inspect(|premises| frame.json["step"]["premises"] = json!(premises));
         Ok(())
     }
 
@@ -169,7 +188,8 @@ impl Listener for Recorder<'_> {
     }
 
     fn visit(&mut self, visit: &Visit) -> Result<()> {
-        self.moves.extend(visit.to);
+        self.moves.extend(visit.to.map(Value::from).or_else(|| page::jump(visit)));
+        self.told = 0;
         Ok(())
     }
 
@@ -179,7 +199,7 @@ impl Listener for Recorder<'_> {
     }
 }
 
-impl Report for Recorder<'_> {
+impl Report for Recorder<'_, '_> {
     fn end(&mut self, _: u64, end: Result<Option<&str>, &Error>) -> Result<()> {
         // The last frame is kept, even if it is a little past the limit.
         let is_cut_short = self.pulses.is_some() && self.tape.is_full();

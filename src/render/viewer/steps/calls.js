@@ -36,6 +36,6 @@ export class CallsView {
     for (let call = running; call >= 0; call = this.calls[call].caller ?? -1) {
       path.push(this.#nodes[call].branch);
     }
-    this.#view.draw({tree: this.#root, path: path.reverse(), moves: [], start: []});
+    this.#view.draw({tree: this.#root, path: path.reverse()});
   }
 }

@@ -6,15 +6,15 @@ import {ProgramView} from "./program.js";
 export class ChangeView {
   /**
    * @param {import("../types.js").Frame[]} frames
-   * @param {number[]} widths
+   * @param {import("../types.js").Runs} recording
    * @param {(detail: number) => void} open
    * @param {import("./quiz.js").RedexQuiz} quiz
    */
-  constructor(frames, widths, open, quiz) {
+  constructor(frames, recording, open, quiz) {
     this.frames = frames;
     this.quiz = quiz;
     const side = (/** @type {string} */ name) => {
-      const [heading, program] = [html("span"), new ProgramView(widths, open)];
+      const [heading, program] = [html("span"), new ProgramView(recording, open)];
       program.element.tabIndex = 0;
       return {heading, program, element: panel(`program ${name}`, heading, program.element)};
     };

@@ -14,12 +14,12 @@ export class ProcessView {
 
   /**
    * @param {import("../types.js").Frame[]} frames
-   * @param {number[]} widths
+   * @param {import("../types.js").Runs} recording
    * @param {(detail: number) => void} open
    */
-  constructor(frames, widths, open) {
+  constructor(frames, recording, open) {
     this.frames = frames;
-    this.program = () => new ProgramView(widths, open);
+    this.program = () => new ProgramView(recording, open);
   }
 
   /** @param {number} position */

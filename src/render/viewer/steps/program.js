@@ -32,10 +32,11 @@ export class ProgramView {
   static #ruler = html("canvas").getContext("2d");
 
   /**
-   * @param {number[]} widths Those that each frame has a layout for.
+   * @param {import("../types.js").Runs} recording Each frame has a layout for its widths.
    * @param {(detail: number) => void} open
    */
-  constructor(widths, open) {
+  constructor({widths, nodes}, open) {
+    this.nodes = nodes;
     this.widths = widths;
     this.open = open;
     const refit = () => this.#layout !== this.#widest() && this.#draw();
@@ -78,6 +79,7 @@ export class ProgramView {
     const edits = this.#edits(frame);
     const stretches = question?.parts ?? frame.names.map(([stretch]) => stretch);
     const [markAt, stretchAt] = [marks, stretches].map((all) => innermost(all, characters.length));
+    const colourAt = coloursOf(this.nodes, frame.tree, characters.length);
     // Indentation is left unmarked, so each line of a mark is an element of its own.
     characters.forEach((character, at) => {
       if (character !== "\n") return;
@@ -100,7 +102,7 @@ export class ProgramView {
       if (markAt[at] !== mark) [into, mark] = [contents.appendChild(html(tag)), markAt[at]];
       const start = at++;
       while (markAt[at] === mark && stretchAt[at] === stretchAt[start] && !edits.has(at)) at++;
-      const text = characters.slice(start, at).join("");
+      const text = inColours(characters, colourAt, start, at);
       into.append(stretchAt[start] < 0 ? text : piece(text, stretchAt[start]));
     }
     return contents;
@@ -130,13 +132,40 @@ export class ProgramView {
     return edits;
   }
 
-  /** @type {(frame: Frame) => (text: string, name: number) => Node} */
+  /** @type {(frame: Frame) => (text: Node, name: number) => Node} */
   #namer(frame) {
     return (text, name) => {
       const click = () => this.open(frame.names[name][1]);
       return html("button", {class: "name", title: "Show its definition", click}, text);
     };
   }
+}
+
+/**
+ * The colour of each character, from the nodes that printed them.
+ * @type {(nodes: import("../types.js").RecordedNode[], tree: number | null, length: number) => string[]}
+ */
+function coloursOf(nodes, tree, length) {
+  const colours = Array(length).fill("");
+  const pending = tree === null ? [] : [[tree, 0]];
+  for (const [node, start] of pending) {
+    const [, children, , offsets = [], , own = []] = nodes[node];
+    for (const [from, to, colour] of own) colours.fill(colour, start + from, start + to);
+    children.forEach((child, at) => pending.push([child, start + offsets[at]]));
+  }
+  return colours;
+}
+
+/** @type {(characters: string[], colours: string[], start: number, end: number) => Node} */
+function inColours(characters, colours, start, end) {
+  const text = document.createDocumentFragment();
+  for (let at = start + 1; at <= end; at++) {
+    if (at < end && colours[at] === colours[start]) continue;
+    const part = characters.slice(start, at).join("");
+    text.append(colours[start] ? html("span", {class: `is-${colours[start]}`}, part) : part);
+    start = at;
+  }
+  return text;
 }
 
 /**
@@ -153,7 +182,7 @@ function innermost(stretches, length) {
 /**
  * Makes the pieces of a question. Pointing at one shows all of the part that it would pick.
  * @param {Question} question
- * @returns {(text: string, part: number) => Node}
+ * @returns {(text: Node, part: number) => Node}
  */
 function picker({parts, pick}) {
   /** @type {[HTMLElement, Stretch][]} */

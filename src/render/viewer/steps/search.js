@@ -1,7 +1,7 @@
 // The program's tree before a step, and the way that the walk took from the last step to this.
 
 import {fill, html, panel} from "../frame/dom.js";
-import {treesOf} from "../trees/tidy.js";
+import {pathAfter, treesOf} from "../trees/tidy.js";
 import {TreeView} from "../trees/tree.js";
 
 export class SearchView {
@@ -26,11 +26,10 @@ export class SearchView {
     const step = this.frames[position]?.step;
     const tree = this.frames[Math.max(0, position - 1)].tree;
     /** @type {number[]} */
-    const start = [];
-    for (const branch of this.frames
-      .slice(0, position)
-      .flatMap((frame) => frame.step?.moves ?? [])) {
-      if (branch > 0) start.push(branch);
+    let start = [];
+    for (const move of this.frames.slice(0, position).flatMap((frame) => frame.step?.moves ?? [])) {
+      if (typeof move !== "number") start = pathAfter(start, move);
+      else if (move > 0) start.push(move);
       else start.pop();
     }
     const [path, moves] = [step?.path ?? start, step?.moves ?? []];

@@ -4,6 +4,8 @@ import {failureView, fill, html, panel, toggle} from "../frame/dom.js";
 import {Player} from "../frame/player.js";
 import {CallsView} from "./calls.js";
 import {ChangeView} from "./change.js";
+import {DerivationView} from "./derivation.js";
+import {DrawnView} from "./drawn.js";
 import {jumpTargets} from "./jumps.js";
 import {SizePlot} from "./plot.js";
 import {ProcessView} from "./process.js";
@@ -22,8 +24,8 @@ const opened = {"Call tree": true};
  * @param {import("../types.js").StepsRecording} recording
  * @param {import("./switches.js").Switches} switches
  */
-export function stepsView({nodes, details, widths}, {run, callsRun, view}) {
-  const {frames, error} = run;
+export function stepsView(recording, {run, callsRun, view}) {
+  const [{nodes, details, files}, {frames, error}] = [recording, run];
   const [count, isProcess] = [frames.length - 1, run.calls.length > 0];
   const story = html("div", {class: "story headline", "aria-live": "polite"});
   const definition = html("div", {class: "definition", hidden: true});
@@ -34,10 +36,13 @@ export function stepsView({nodes, details, widths}, {run, callsRun, view}) {
   };
   const quiz = new RedexQuiz(nodes, frames, (position) => player.go(position));
   const programs = isProcess
-    ? new ProcessView(frames, widths, open)
-    : new ChangeView(frames, widths, open, quiz);
+    ? new ProcessView(frames, recording, open)
+    : new ChangeView(frames, recording, open, quiz);
+  const derivation = frames.some(({step}) => step?.premises) ? new DerivationView(frames) : null;
+  const drawn = files && !isProcess && !derivation ? new DrawnView(nodes, frames, files) : null;
+  const picture = derivation ?? drawn;
   const hasTree = frames[0].tree !== null && !isProcess;
-  const search = hasTree ? new SearchView(nodes, frames, view.steps === "all") : null;
+  const search = hasTree && !picture ? new SearchView(nodes, frames, view.steps === "all") : null;
   const calls = callsRun && new CallsView(callsRun);
   // An error is a position of its own, after the last step.
   const last = count + (error ? 1 : 0);
@@ -49,14 +54,18 @@ export function stepsView({nodes, details, widths}, {run, callsRun, view}) {
     const isCallNext = run.calls.some(({first}) => first === number + 1);
     fill(story, storyOf(run, position, isCallNext));
     showOutput(output, run, position, position === last);
+    // A picture takes the place of the text, unless the text is asked for or has more to say.
+    const isPictured = drawn || position === 0 || position > count || frames[position].step?.premises;
+    programs.element.hidden = Boolean(picture && isPictured && !opened.Text && quiz.element.hidden);
     programs.show(position);
+    picture?.show(position);
     search?.show(position);
     calls?.show(isCallNext ? number + 1 : number);
     plot.show(position);
     for (const {button, target} of jumps) button.disabled = target(position) === undefined;
     return position > count ? "the error" : `step ${number} of ${frames[count].number}`;
   });
-  if (count > 1) player.slider.before(plot.element);
+  if (count > 1 && !picture) player.slider.before(plot.element);
 
   const jumps = jumpTargets(frames).map(({label, key, target}) => {
     const click = () => player.go(target(player.position) ?? player.position);
@@ -75,17 +84,18 @@ export function stepsView({nodes, details, widths}, {run, callsRun, view}) {
   const tools = [
     ...jumps.map(({button}) => button),
     calls && opener("Call tree", calls.element),
+    drawn && opener("Text", programs.element),
     search && opener("Tree", search.element),
     hasTree && frames.some(({step}) => step?.redex) && opener("Quiz", quiz.element),
   ];
-  const side = html("div", {class: "column side"}, search && search.element, calls && calls.element);
+  const side = html("div", {class: "column side"}, search && search.element, drawn && drawn.script.element, calls && calls.element);
   const hasOutput = run.output || frames.some((frame) => frame.output);
   const element = html(
     "div",
     {class: frames.some(({step, program}) => step && program.length > LONG) ? "stage steps dense" : "stage steps"},
     story,
     quiz.element,
-    html("div", {class: "programs"}, programs.element, side),
+    html("div", {class: "programs"}, programs.element, picture && picture.element, side),
     definition,
     hasOutput && panel("output", "Output", output),
   );

@@ -24,7 +24,8 @@
 const MOST_NODES = 250;
 const MOST_LEVELS_ABOVE = 40;
 const MOST_SIBLINGS = 25;
-const GAP = 46;
+const LEVEL = 78;
+export const HALF_HEIGHT = 19;
 
 /** @param {import("../types.js").RecordedNode[]} nodes */
 export function treesOf(nodes) {
@@ -45,14 +46,36 @@ function childAt(tree, branch) {
   return tree.children[tree.branches ? tree.branches.indexOf(branch) : branch - 1];
 }
 
+/** @param {Placed} node */
+export function heightOf(node) {
+  return node.depth * LEVEL;
+}
+
+/** @type {(node: Placed, branch: number) => Placed | undefined} */
+export function childOf(node, branch) {
+  return node.children.find((child) => child.branch === branch);
+}
+
+/** @type {(node: Placed) => number[]} From the first node that is drawn. */
+export function pathOf(node) {
+  return node.parent ? [...pathOf(node.parent), node.branch] : [];
+}
+
+/** @type {(path: number[], move: import("./tree.js").Move) => number[]} */
+export function pathAfter(path, move) {
+  if (typeof move !== "number") return [...path.slice(0, move.depth), ...move.branches];
+  return move === 0 ? path.slice(0, -1) : [...path, move];
+}
+
 /**
  * Places the nodes on a path and as many others as fit, parents before children.
  * @param {Tree} root
  * @param {number[]} path
  * @param {(caption: string) => number} measure
+ * @param {number} gap Between two nodes.
  * @returns {{nodes: Placed[], skipped: number}} `skipped` counts the levels left out at the top.
  */
-export function tidy(root, path, measure) {
+export function tidy(root, path, measure, gap) {
   const spine = [root];
   for (const branch of path) {
     const child = childAt(spine[spine.length - 1], branch);
@@ -92,7 +115,7 @@ export function tidy(root, path, measure) {
       node.caption += " …";
     node.width = measure(node.caption);
   }
-  outline(nodes[0]);
+  outline(nodes[0], gap);
   for (const node of nodes) node.x += node.parent?.x ?? 0;
   return {nodes, skipped};
 }
@@ -100,16 +123,17 @@ export function tidy(root, path, measure) {
 /**
  * Places a node's children relative to it, and gives the subtree's edges on each level.
  * @param {Placed} node
+ * @param {number} gap
  * @returns {number[][]}
  */
-function outline(node) {
+function outline(node, gap) {
   /** @type {number[][]} */
   const edges = [];
   for (const child of node.children) {
-    const own = outline(child);
+    const own = outline(child, gap);
     child.x = Math.max(
       0,
-      ...own.slice(0, edges.length).map(([left], level) => edges[level][1] + GAP - left),
+      ...own.slice(0, edges.length).map(([left], level) => edges[level][1] + gap - left),
     );
     own.forEach(
       ([left, right], level) =>

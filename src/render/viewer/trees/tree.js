@@ -1,70 +1,112 @@
 // Draws a tree with a walker on it, and arrows for the moves that it has made.
 
 import {fill, html, reveal, svg} from "../frame/dom.js";
-import {tidy} from "./tidy.js";
+import {arrows} from "./arrows.js";
+import {HALF_HEIGHT, childOf, heightOf, pathOf, tidy} from "./tidy.js";
 
 /** @typedef {import("./tidy.js").Placed} Placed */
 
-const LEVEL = 78;
-const HALF_HEIGHT = 19;
 const MARGIN = 14;
+/** Between two nodes. A tree that glides has no arrows to leave room for. */
+const [GAP, NARROW_GAP] = [46, 22];
 /** A tree is fitted to its box, within these scales. */
 const [SMALLEST, LARGEST] = [0.62, 1.9];
 const FONT = "18px ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace";
+
+/** @typedef {number | import("../types.js").Jump} Move A branch, 0 for the parent, or a jump. */
 
 /**
  * @typedef {object} Scene
  * @property {import("./tidy.js").Tree} tree
  * @property {number[]} path To the walker.
- * @property {number[]} moves The branches that led there, 0 for the parent.
- * @property {number[]} start The path that those moves began at.
+ * @property {boolean} [isRinged] Whether the walker is, as by default.
+ * @property {Move[]} [moves] Those that led there.
+ * @property {number[]} [start] The path that those moves began at.
+ * @property {(path: number[]) => string} [kindOf] Gives a node a class.
  * @property {(path: number[]) => void} [pick] Makes the nodes clickable.
  */
 
 export class TreeView {
   element = html("div", {class: "tree", tabindex: 0, role: "group", "aria-label": "The tree"});
   #ruler = html("canvas").getContext("2d");
+  /** @type {Map<string, number>} */
+  #widths = new Map();
   #size = {width: 1, height: 1};
+  /** The least room that the nodes are given. */
+  #room = {left: 0, right: 0, bottom: 0};
+  /** @type {Element | undefined} */
+  #walker;
 
-  constructor() {
+  /** @param {import("./glide.js").Glider} [glider] */
+  constructor(glider) {
+    this.glider = glider;
     new ResizeObserver(() => this.#fit()).observe(this.element);
   }
 
-  /** @param {Scene} scene */
-  draw({tree, path, moves, start, pick}) {
-    const {nodes, skipped} = tidy(tree, path, (caption) => this.#measure(caption));
-    const below = path.slice(skipped);
-    const walker = below.reduce((node, branch) => childOf(node, branch) ?? node, nodes[0]);
-    const isMissing = (/** @type {Placed} */ node) => node.caption === "_" && node.parent !== null;
-    const left = Math.min(...nodes.map((node) => node.x - node.width / 2)) - MARGIN;
-    const right = Math.max(...nodes.map((node) => node.x + node.width / 2)) + MARGIN;
-    const top = -HALF_HEIGHT - MARGIN;
-    this.#size = {width: right - left, height: Math.max(...nodes.map(heightOf)) - 2 * top};
-
-    const branches = nodes.map((node) => {
-      const ends = node.parent && {
-        x1: node.parent.x,
-        y1: heightOf(node.parent),
-        x2: node.x,
-        y2: heightOf(node),
-      };
-      const isFaint = isMissing(node) || node.tree.faint;
-      const kind = isFaint ? "missing" : leadsTo(node, walker) ? "on-path" : "";
-      return ends && svg("line", {class: `branch ${kind}`, ...ends});
-    });
-    const boxes = nodes.map((node) => {
-      const isFaint = isMissing(node) || node.tree.faint;
-      const kind = isFaint ? "missing" : node.tree.children.length ? "inner" : "leaf";
-      const picked = pick && (() => pick([...path.slice(0, skipped), ...pathOf(node)]));
-      return box(node, `node ${kind}${node === walker ? " walker" : ""}`, picked);
-    });
-    const trail = arrows(nodes[0], path.slice(0, skipped), start, moves);
-    const viewBox = `${left} ${top} ${this.#size.width} ${this.#size.height}`;
-    fill(this.element, svg("svg", {viewBox, style: `font: ${FONT}`}, branches, trail, boxes));
-    this.#fit();
+  /**
+   * Keeps one scale and one origin for all of these, so that only what changes moves.
+   * @param {Scene[]} scenes
+   */
+  makeRoomFor(scenes) {
+    for (const scene of scenes) this.#room = this.#extent(this.#place(scene).nodes);
   }
 
-  #fit() {
+  /** @param {Scene} scene */
+  draw(scene) {
+    const {path, isRinged = true, moves = [], start = [], kindOf, pick} = scene;
+    const {nodes, skipped} = this.#place(scene);
+    const [above, below] = [path.slice(0, skipped), path.slice(skipped)];
+    const walker = below.reduce((node, branch) => childOf(node, branch) ?? node, nodes[0]);
+    const drawn = nodes.map((node) => {
+      const isFaint = (node.caption === "_" && node.parent !== null) || node.tree.faint;
+      const whole = () => [...above, ...pathOf(node)];
+      const classes = [
+        isFaint ? "missing" : node.tree.children.length ? "inner" : "leaf",
+        node === walker && isRinged ? "walker" : "",
+        kindOf?.(whole()) ?? "",
+      ];
+      const {parent, x} = node;
+      const ends = parent && {x1: parent.x, y1: heightOf(parent), x2: x, y2: heightOf(node)};
+      const isOnPath = leadsTo(node, walker) && typeof moves.at(-1) !== "object";
+      const kind = isFaint ? "missing" : isOnPath ? "on-path" : "";
+      const branch = ends && svg("line", {class: `branch ${kind}`, ...ends});
+      return {node, branch, box: box(node, classes, pick && (() => pick(whole())))};
+    });
+
+    const {left, right, bottom} = this.#extent(nodes);
+    const top = -HALF_HEIGHT - MARGIN;
+    this.#size = {width: right - left + 2 * MARGIN, height: bottom - 2 * top};
+    const viewBox = `${left - MARGIN} ${top} ${this.#size.width} ${this.#size.height}`;
+    const picture = svg(
+      "svg",
+      {viewBox, style: `font: ${FONT}`},
+      drawn.map((each) => each.branch),
+      arrows(nodes[0], above, start, moves),
+      drawn.map((each) => each.box),
+    );
+    const {scrollLeft, scrollTop} = this.element;
+    fill(this.element, picture);
+    this.#walker = drawn.find(({node}) => node === walker)?.box;
+    this.#fit(this.glider && {left: scrollLeft, top: scrollTop});
+    this.glider?.follow(picture, drawn);
+  }
+
+  /** @param {Scene} scene */
+  #place({tree, path}) {
+    return tidy(tree, path, (caption) => this.#measure(caption), this.glider ? NARROW_GAP : GAP);
+  }
+
+  /** @param {Placed[]} nodes */
+  #extent(nodes) {
+    return {
+      left: Math.min(this.#room.left, ...nodes.map((node) => node.x - node.width / 2)),
+      right: Math.max(this.#room.right, ...nodes.map((node) => node.x + node.width / 2)),
+      bottom: Math.max(this.#room.bottom, ...nodes.map(heightOf)),
+    };
+  }
+
+  /** @param {ScrollToOptions} [scrolled] Where to stay, if the walker shows there. */
+  #fit(scrolled) {
     const picture = this.element.querySelector("svg");
     if (!picture) return;
     const {width, height} = this.#size;
@@ -74,27 +116,18 @@ export class TreeView {
     );
     const scale = Math.max(SMALLEST, Math.min(LARGEST, room));
     Object.assign(picture.style, {width: `${width * scale}px`, height: `${height * scale}px`});
-    reveal(this.element, picture.querySelector(".walker"));
+    if (scrolled) this.element.scrollTo(scrolled);
+    reveal(this.element, this.#walker);
   }
 
   /** @param {string} caption */
   #measure(caption) {
-    if (this.#ruler) this.#ruler.font = FONT;
-    return Math.max(
-      2 * HALF_HEIGHT,
-      (this.#ruler?.measureText(caption).width ?? 11 * caption.length) + 22,
-    );
+    if (!this.#widths.has(caption) && this.#ruler) {
+      this.#ruler.font = FONT;
+      this.#widths.set(caption, this.#ruler.measureText(caption).width);
+    }
+    return Math.max(2 * HALF_HEIGHT, (this.#widths.get(caption) ?? 11 * caption.length) + 22);
   }
-}
-
-/** @param {Placed} node */
-function heightOf(node) {
-  return node.depth * LEVEL;
-}
-
-/** @type {(node: Placed, branch: number) => Placed | undefined} */
-function childOf(node, branch) {
-  return node.children.find((child) => child.branch === branch);
 }
 
 /** @type {(node: Placed, target: Placed | null) => boolean} */
@@ -102,14 +135,9 @@ function leadsTo(node, target) {
   return target !== null && (node === target || leadsTo(node, target.parent));
 }
 
-/** @type {(node: Placed) => number[]} */
-function pathOf(node) {
-  return node.parent ? [...pathOf(node.parent), node.branch] : [];
-}
-
 /**
  * @param {Placed} node
- * @param {string} classes
+ * @param {string[]} classes
  * @param {(() => void) | undefined} click
  */
 function box(node, classes, click) {
@@ -124,64 +152,12 @@ function box(node, classes, click) {
   return svg(
     "g",
     {
-      class: classes,
+      class: ["node", ...classes].join(" "),
       transform: `translate(${node.x} ${heightOf(node)})`,
       ...(click && {role: "button", tabindex: 0, click, keydown}),
     },
-    classes.includes("walker") && outline(6, "ring"),
+    (classes.includes("walker") || classes.includes("made")) && outline(6, "ring"),
     outline(0, "box"),
     svg("text", {y: 6}, node.caption),
   );
-}
-
-/**
- * An arrow beside each branch that the moves went along, one for each direction.
- * @param {Placed} root
- * @param {number[]} above The path to `root`, which moves may leave.
- * @param {number[]} start
- * @param {number[]} moves
- */
-function arrows(root, above, start, moves) {
-  // The drawn node on each level of the walker's path: undefined above the picture, null beside it.
-  /** @type {(Placed | null | undefined)[]} */
-  const trail = [above.length ? undefined : root];
-  const descend = (/** @type {number} */ branch) => {
-    const [here, level] = [trail.at(-1), trail.length];
-    const towards = here === undefined && above[level - 1] === branch;
-    trail.push(
-      towards
-        ? level === above.length
-          ? root
-          : undefined
-        : ((here && childOf(here, branch)) ?? null),
-    );
-  };
-  start.forEach(descend);
-  /** @type {Map<Placed, {down?: boolean, up?: boolean}>} Whether each was the latest move. */
-  const taken = new Map();
-  moves.forEach((branch, index) => {
-    if (branch > 0) descend(branch);
-    const lower = branch > 0 ? trail.at(-1) : trail.length > 1 ? trail.pop() : null;
-    if (lower)
-      taken.set(lower, {
-        ...taken.get(lower),
-        [branch > 0 ? "down" : "up"]: index === moves.length - 1,
-      });
-  });
-  return [...taken].flatMap(([node, {down, up}]) => [
-    node.parent && down !== undefined && arrow(node.parent, node, down),
-    node.parent && up !== undefined && arrow(node, node.parent, up),
-  ]);
-}
-
-/** @type {(from: Placed, to: Placed, latest: boolean) => Element} */
-function arrow(from, to, latest) {
-  const [dx, dy] = [to.x - from.x, heightOf(to) - heightOf(from)];
-  const [length, degrees] = [Math.hypot(dx, dy), (Math.atan2(dy, dx) * 180) / Math.PI];
-  const [tail, tip] = [Math.max(28, length * 0.36), Math.min(length - 27, length * 0.7)];
-  return svg("path", {
-    class: latest ? "move latest" : "move",
-    transform: `translate(${from.x} ${heightOf(from)}) rotate(${degrees})`,
-    d: `M${tail} 10H${tip}m-8 -5l8 5l-8 5`,
-  });
 }

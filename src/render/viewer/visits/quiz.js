@@ -2,6 +2,7 @@
 
 import {fill, html} from "../frame/dom.js";
 import {Score} from "../frame/score.js";
+import {pathAfter} from "../trees/tidy.js";
 
 /** @typedef {import("../types.js").Visit} Visit */
 
@@ -26,7 +27,7 @@ export class Quiz {
     /** @param {number[] | null} picked Null says that the walk ends. */
     const answer = (picked) => {
       const right = String(picked) === String(destination(visit, path));
-      const why = right ? reason(visit, arity) : `${mistake(picked, path)} ${hint(visit, arity)}`;
+      const why = right ? reason(visit, arity) : `${mistake(picked, path, visit)} ${hint(visit, arity)}`;
       this.#score.note(number, right, why);
       this.go(right && !visit.ending ? number + 1 : number);
     };
@@ -46,9 +47,9 @@ export class Quiz {
 }
 
 /** @type {(visit: Visit, path: number[]) => number[] | null} */
-function destination({to, ending}, path) {
-  if (ending) return null;
-  return to === null ? path : to === 0 ? path.slice(0, -1) : [...path, to];
+function destination({to, jump, ending}, path) {
+  const move = jump ?? to;
+  return ending ? null : move === null ? path : pathAfter(path, move);
 }
 
 /**
@@ -56,7 +57,12 @@ function destination({to, ending}, path) {
  * @param {Visit} visit
  * @param {number} arity
  */
-export function reason({from, to, chosenAt, ending}, arity) {
+export function reason({from, to, jump, rows, chosenAt, ending}, arity) {
+  if (jump) {
+    const row = rows?.find(({cells}) => cells.length && leadsBy(cells[0][0], jump));
+    const where = row ? `${row.cells[0][1]}, the first in the ${row.name}` : "the node with that path";
+    return `Line ${chosenAt?.[1]} jumps to ${where}.`;
+  }
   const end = ending ? ` The walk ends: ${ending}.` : "";
   if (to === null && ending) return end.trim();
   if (chosenAt) {
@@ -68,10 +74,22 @@ export function reason({from, to, chosenAt, ending}, arity) {
   return `${arity ? "No child is left" : "A leaf has no children"}, so by default it goes to the parent.${end}`;
 }
 
-/** @type {(picked: number[] | null, path: number[]) => string} */
-function mistake(picked, path) {
+/** @type {(path: number[], jump: import("../types.js").Jump) => boolean} */
+function leadsBy(path, {depth, branches}) {
+  return path.length >= depth && String(path.slice(depth)) === String(branches);
+}
+
+/** @type {(picked: number[] | null, path: number[], visit: Visit) => string} */
+function mistake(picked, path, {jump, rows, ending}) {
   if (!picked) return "The walk goes on.";
   if (String(picked) === String(path)) return "The walk does not stay here.";
+  if (rows && (jump || ending)) {
+    const row = rows.find(({cells}) => cells.some(([each]) => String(each) === String(picked)));
+    return row
+      ? `That node waits in the ${row.name}, but its turn has not come.`
+      : `That node is not in the ${rows[0].name} after this visit.`;
+  }
+  if (jump) return "The walk jumps, but not there.";
   const [shorter, longer] = picked.length < path.length ? [picked, path] : [path, picked];
   if (longer.length !== shorter.length + 1 || String(longer.slice(0, -1)) !== String(shorter)) {
     return "A walk moves along one branch at a time, to the parent or to a child.";

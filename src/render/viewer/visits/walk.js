@@ -2,7 +2,9 @@
 
 import {failureView, fill, html, panel, reveal, toggle} from "../frame/dom.js";
 import {Player} from "../frame/player.js";
+import {ScriptView} from "../frame/script.js";
 import {Quiz, reason} from "./quiz.js";
+import {RowsView} from "./rows.js";
 import {treesOf} from "../trees/tidy.js";
 import {TreeView} from "../trees/tree.js";
 
@@ -11,7 +13,7 @@ import {TreeView} from "../trees/tree.js";
 
 /**
  * Where the walker stands. `above` is where it stood at the parent, which may be out of date.
- * @typedef {{node: Tree, branch: number, above: Stand | null}} Stand
+ * @typedef {{node: Tree, branch: number, depth: number, above: Stand | null}} Stand
  */
 
 /** @param {WalkRecording} recording */
@@ -25,13 +27,17 @@ export function walkView(recording) {
   ];
   const [output, state] = [html("pre", {tabindex: 0}), html("pre", {tabindex: 0})];
   const quiz = new Quiz((number) => player.go(number));
+  const rows = new RowsView(visits, (number) => whole(stands[number - 1].left).path);
+
+  const variables = (/** @type {import("../types.js").Visit} */ {state}) =>
+    state.filter(([name]) => !rows.names.has(name));
 
   const player = new Player(1, visits.length, (number) => {
     const [visit, {found, left}] = [visits[number - 1], stands[number - 1]];
     const [{root, path}, arity] = [whole(left), left.node.children.length];
-    const moves = visits.slice(0, number - 1).flatMap(({to}) => to ?? []);
+    const moves = visits.slice(0, number - 1).flatMap(({to, jump}) => jump ?? to ?? []);
     const pick = quiz.on ? quiz.ask(number, visit, path, arity) : undefined;
-    tree.draw({tree: root, path, moves, start: [], pick});
+    tree.draw({tree: root, path, moves, pick, kindOf: rows.show(number, quiz.on)});
     script.show(visit.lines);
 
     const holding = {
@@ -65,7 +71,7 @@ export function walkView(recording) {
         `${name} = `,
         before.size && before.get(name) !== value ? html("ins", {}, value) : value,
       );
-    fill(state, visit.state.map(line));
+    fill(state, variables(visit).map(line));
     return `visit ${number} of ${visits.length}`;
   });
 
@@ -76,14 +82,14 @@ export function walkView(recording) {
   const side = html(
     "div",
     {class: "column"},
-    panel("script", script.heading, script.element),
+    script.element,
     visits.some((visit) => visit.output) && panel("output", "Output", output),
-    visits.some((visit) => visit.state.length) && panel("state", "State", state),
+    visits.some((visit) => variables(visit).length) && panel("state", "State", state),
   );
   const main = html(
     "div",
     {class: "column"},
-    html("section", {class: "panel grows"}, joinPoints, tree.element, story, quiz.element),
+    html("section", {class: "panel grows"}, joinPoints, tree.element, rows.element, story, quiz.element),
   );
   return {player, tools: [quizButton], element: html("div", {class: "stage walk"}, main, side)};
 }
@@ -95,18 +101,22 @@ export function walkView(recording) {
 function replay({nodes, root, visits}) {
   const trees = treesOf(nodes);
   /** @type {Stand} */
-  let stand = {node: trees[root ?? 0], branch: 0, above: null};
-  return visits.map(({replacement, to, ending}) => {
+  let stand = {node: trees[root ?? 0], branch: 0, depth: 0, above: null};
+  return visits.map(({replacement, to, jump, ending}) => {
     const found = stand.node;
     const left = replacement === null ? stand : {...stand, node: trees[replacement]};
-    stand =
-      ending || to === null
-        ? left
-        : to === 0
-          ? ascended(left)
-          : {node: left.node.children[to - 1], branch: to, above: left};
+    stand = ending || to === null ? left : to === 0 ? ascended(left) : descended(left, to);
+    if (jump) {
+      while (stand.depth > jump.depth) stand = ascended(stand);
+      stand = jump.branches.reduce(descended, stand);
+    }
     return {found, left};
   });
+}
+
+/** @type {(stand: Stand, branch: number) => Stand} */
+function descended(stand, branch) {
+  return {node: stand.node.children[branch - 1], branch, depth: stand.depth + 1, above: stand};
 }
 
 /** @type {(stand: Stand) => Stand} */
@@ -121,56 +131,4 @@ function whole(stand) {
   const path = [];
   for (; stand.above; stand = ascended(stand)) path.push(stand.branch);
   return {root: stand.node, path: path.reverse()};
-}
-
-/** The files of a script in which lines ran, with those lines marked. */
-class ScriptView {
-  heading = html("span", {}, "Script", html("span", {class: "aside"}, "▹ tested, ▶ done"));
-  element = html("div", {class: "listing", tabindex: 0});
-  /** @type {Map<number, HTMLElement>} */
-  #listings = new Map();
-
-  /** @param {WalkRecording["files"]} files */
-  constructor(files) {
-    this.files = files;
-  }
-
-  /** @param {import("../types.js").Line[]} lines */
-  show(lines) {
-    const shown = [...new Set([0, ...lines.map(([file]) => file)])].map((file) =>
-      this.#listing(file),
-    );
-    const scrolled = this.element.scrollTop;
-    for (const line of this.element.querySelectorAll(".ran")) line.classList.remove("ran", "acted");
-    fill(this.element, shown);
-    this.element.scrollTop = scrolled;
-    // Each listing starts with the file's name, so line n is its child n.
-    const ran = lines.map(([file, number, acted]) => {
-      const line = this.#listing(file).children[number];
-      line?.classList.add("ran", acted ? "acted" : "ran");
-      return line;
-    });
-    reveal(
-      this.element,
-      ran.findLast((line) => line?.parentElement === shown[0]),
-    );
-  }
-
-  /** @param {number} file */
-  #listing(file) {
-    const {name, text} = this.files[file];
-    // A script's tests are not part of its walk.
-    const lines = () =>
-      text.replace(/(\s*^test "[^\n]*\{\n(?: [^\n]*\n|\n)*\})*\s*$(?![^])/m, "").split("\n");
-    const listing =
-      this.#listings.get(file) ??
-      html(
-        "div",
-        {},
-        html("h3", {}, name),
-        lines().map((line, index) => html("div", {class: "line", "data-number": index + 1}, line)),
-      );
-    this.#listings.set(file, listing);
-    return listing;
-  }
 }

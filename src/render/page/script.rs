@@ -1,0 +1,63 @@
+//! The script beside a recording: the lines that ran, and the files that they are in.
+
+use std::collections::BTreeMap;
+
+use indexmap::IndexSet;
+use serde_json::{Value, json};
+
+use crate::formats::Format;
+use crate::script::{Kind, Program, Site};
+
+/// A file's index, a line, and whether its statement does more than test something.
+pub type Line = (usize, usize, bool);
+
+pub struct Listing<'a> {
+    program: &'a Program,
+    /// Where each line ends, in the files in which one has run.
+    line_ends: BTreeMap<usize, Vec<usize>>,
+}
+
+impl<'a> Listing<'a> {
+    pub fn new(program: &'a Program) -> Listing<'a> {
+        Listing { program, line_ends: BTreeMap::new() }
+    }
+
+    pub fn line(&mut self, site: &Site) -> Line {
+        let (text, range) = (&self.program.files[site.file].text, site.place.range());
+        let ends = self.line_ends.entry(site.file);
+        let ends = ends.or_insert_with(|| text.match_indices('\n').map(|(at, _)| at).collect());
+        let line = 1 + ends.partition_point(|end| *end < range.start);
+        let only_tests = matches!(text[range].split([' ', '(']).next(), Some("if" | "match"));
+        (site.file, line, !only_tests)
+    }
+
+    /// Each line once.
+    pub fn lines(&mut self, statements: &[Site]) -> Vec<Line> {
+        Vec::from_iter(statements.iter().map(|site| self.line(site)).collect::<IndexSet<_>>())
+    }
+
+    /// The lines that led to a step. Those of functions only worked out its parts.
+    pub fn lines_of_step(&mut self, statements: &[Site]) -> Vec<Line> {
+        let Program { files, routines, .. } = self.program;
+        let leads = |site: &&Site| {
+            let above = routines.iter().filter(|it| it.site.file == site.file);
+            let above = above.filter(|it| it.site.place.start <= site.place.start);
+            let owner = above.max_by_key(|it| it.site.place.start);
+            owner.is_none_or(|it| matches!(it.kind, Kind::Walk | Kind::Action))
+                || files[site.file].text[site.place.range()].starts_with("emit")
+        };
+        self.lines(&Vec::from_iter(statements.iter().filter(leads).copied()))
+    }
+
+    /// The first file and those in which a line has run. The others are null.
+    pub fn files(&self) -> Value {
+        let files = self.program.files.iter().enumerate().map(|(index, file)| {
+            (index == 0 || self.line_ends.contains_key(&index)).then(|| {
+                let (name, colours) =
+                    (super::title(&file.name), super::colours(file, Format::Walk));
+                json!({"name": name, "text": file.text, "colours": colours})
+            })
+        });
+        files.collect()
+    }
+}

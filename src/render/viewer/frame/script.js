@@ -1,0 +1,70 @@
+// The files of a script in which lines ran, with those lines marked.
+
+import {colouredLines} from "./colours.js";
+import {fill, html, panel, reveal} from "./dom.js";
+
+/** @typedef {import("../types.js").Line} Line */
+
+export class ScriptView {
+  #box = html("div", {class: "listing", tabindex: 0});
+  #legend = html("span", {class: "aside"}, "▹ tested, ▶ done");
+  element = panel("script", html("span", {}, "Script", this.#legend), this.#box);
+  /** @type {Map<number, {element: HTMLElement, rows: HTMLElement[], starts: number[]}>} */
+  #listings = new Map();
+
+  /** @param {import("../types.js").ScriptFile[]} files */
+  constructor(files) {
+    this.files = files;
+  }
+
+  /**
+   * The first file is shown whole, and of the others the declarations that ran.
+   * @param {Line[]} lines
+   * @param {Line} [focus] The line to bring into view.
+   */
+  show(lines, focus = lines.findLast(([file]) => file === 0)) {
+    const files = [...new Set([0, ...lines.map(([file]) => file)])];
+    const scrolled = this.#box.scrollTop;
+    for (const file of files) {
+      const {rows, starts} = this.#listing(file);
+      const own = lines.filter((line) => line[0] === file);
+      const declarations = new Set(own.map(([, number]) => starts[number - 1]));
+      rows.forEach((row, at) => {
+        row.className = "line";
+        row.hidden = file > 0 && !declarations.has(starts[at]);
+      });
+      for (const [, number, acted] of own) {
+        rows[number - 1]?.classList.add("ran", acted ? "acted" : "ran");
+      }
+    }
+    fill(
+      this.#box,
+      files.map((file) => this.#listing(file).element),
+    );
+    this.#box.scrollTop = scrolled;
+    if (focus) reveal(this.#box, this.#listing(focus[0]).rows[focus[1] - 1]);
+    document.dispatchEvent(new CustomEvent("ran", {detail: lines}));
+  }
+
+  /** @param {number} file */
+  #listing(file) {
+    const listing = this.#listings.get(file) ?? listingOf(this.files[file]);
+    this.#listings.set(file, listing);
+    return listing;
+  }
+}
+
+/**
+ * `starts` has, for each row, the first row of its declaration.
+ * @param {import("../types.js").ScriptFile} file
+ */
+function listingOf({name, text, colours}) {
+  // A script's tests are not part of its walk.
+  const lines = text.replace(/(\s*^test "[^\n]*\{\n(?: [^\n]*\n|\n)*\})*\s*$(?![^])/m, "").split("\n");
+  const rows = colouredLines(text, colours)
+    .slice(0, lines.length)
+    .map((line, index) => html("div", {class: "line", "data-number": index + 1}, line));
+  let start = 0;
+  const starts = lines.map((line, at) => (/^\S/.test(line) && !lines[at - 1] ? (start = at) : start));
+  return {element: html("div", {}, html("h3", {}, name), rows), rows, starts};
+}

@@ -1,0 +1,107 @@
+// Moves the nodes of a tree from where they were in the tree before.
+
+import {heightOf, pathOf} from "./tidy.js";
+
+/** @typedef {import("./tidy.js").Placed} Placed */
+/** @typedef {{node: Placed, box: SVGElement, branch: SVGElement | null}} Drawn */
+/** @typedef {{x: number, y: number}} Spot */
+
+const GLIDE_MS = 650;
+
+export class Glider {
+  /** @type {Drawn[]} */
+  #drawn = [];
+  /** @type {Map<Placed, Spot>} Where each node is at this moment. */
+  #spots = new Map();
+  #request = 0;
+
+  /**
+   * @param {SVGElement} picture
+   * @param {Drawn[]} drawn Its nodes, in their new places.
+   */
+  follow(picture, drawn) {
+    cancelAnimationFrame(this.#request);
+    const [earlier, from] = [this.#drawn, this.#spots];
+    const was = origins(...[earlier, drawn].map((all) => all.map(({node}) => node)));
+    const became = new Map([...was].map(([now, old]) => [old, now]));
+    const goal = (/** @type {Placed} */ node) => ({x: node.x, y: heightOf(node)});
+    const spots = new Map(drawn.map(({node}) => [node, goal(node)]));
+    [this.#drawn, this.#spots] = [drawn, spots];
+    if (earlier.length === 0 || matchMedia("(prefers-reduced-motion: reduce)").matches) return;
+
+    /** @type {(a?: Placed, b?: Placed) => boolean} */
+    const areJoined = (a, b) => Boolean(a && b && (a.parent === b || b.parent === a));
+    /** @type {(all: Drawn[], other: Map<Placed, Placed>) => SVGElement[]} What the other tree lacks. */
+    const unmatched = (all, other) =>
+      all.flatMap(({node, box, branch}) => [
+        ...(branch && !areJoined(other.get(node), other.get(node.parent ?? node)) ? [branch] : []),
+        ...(other.has(node) ? [] : [box]),
+      ]);
+    const [coming, going] = [unmatched(drawn, was), unmatched(earlier, became)];
+    for (const element of going) element.classList.replace("node", "gone");
+    picture.prepend(...going);
+
+    const place = (/** @type {number} */ share) => {
+      for (const {node} of drawn) {
+        const end = goal(node);
+        const {x, y} = from.get(was.get(node) ?? node) ?? end;
+        spots.set(node, {x: x + (end.x - x) * share, y: y + (end.y - y) * share});
+      }
+      const spot = (/** @type {Placed} */ node) => spots.get(became.get(node) ?? node) ?? goal(node);
+      for (const each of [...drawn, ...earlier]) moveTo(each, spot);
+      for (const element of coming) element.style.opacity = String(share);
+      for (const element of going) element.style.opacity = String(1 - share);
+    };
+    const start = performance.now();
+    const tick = (/** @type {number} */ now) => {
+      const time = Math.max(0, Math.min(1, (now - start) / GLIDE_MS));
+      place(time * time * (3 - 2 * time));
+      if (time < 1) this.#request = requestAnimationFrame(tick);
+      else for (const element of going) element.remove();
+    };
+    tick(start);
+  }
+}
+
+/** @type {(drawn: Drawn, spot: (node: Placed) => Spot) => void} */
+function moveTo({node, box, branch}, spot) {
+  const [{x, y}, above] = [spot(node), spot(node.parent ?? node)];
+  box.setAttribute("transform", `translate(${x} ${y})`);
+  for (const [name, value] of Object.entries({x1: above.x, y1: above.y, x2: x, y2: y})) {
+    branch?.setAttribute(name, String(value));
+  }
+}
+
+/**
+ * For each node, the one in the earlier tree that it most likely was. Nodes have no names of their
+ * own, so the surest likeness goes first: the same subtree, then the same label, then the same place.
+ * @param {Placed[][]} trees The nodes of the earlier, and of the later.
+ */
+function origins(...trees) {
+  /** @type {Map<import("./tidy.js").Tree, number>} */
+  const numbers = new Map();
+  const subtree = (/** @type {Placed} */ {tree}) =>
+    numbers.get(tree) ?? numbers.set(tree, numbers.size).size - 1;
+  /** @type {((node: Placed) => unknown)[]} */
+  const likenesses = [
+    (node) => `${subtree(node)} ${pathOf(node)}`,
+    subtree,
+    (node) => `${node.caption} ${pathOf(node)}`,
+    (node) => node.caption,
+    (node) => String(pathOf(node)),
+  ];
+  /** @type {Map<Placed, Placed>} */
+  const was = new Map();
+  let [old, now] = trees.map((nodes) => nodes.filter((node) => node.caption !== "_"));
+  for (const likeness of likenesses) {
+    /** @type {Map<unknown, Placed[]>} */
+    const alike = new Map();
+    for (const node of old) alike.set(likeness(node), [...(alike.get(likeness(node)) ?? []), node]);
+    for (const node of now) {
+      const origin = alike.get(likeness(node))?.shift();
+      if (origin) was.set(node, origin);
+    }
+    [old, now] = [[...alike.values()].flat(), now.filter((node) => !was.has(node))];
+  }
+  return was;
+}

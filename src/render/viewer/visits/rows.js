@@ -1,0 +1,54 @@
+// A queue or a stack as a row of cells, and which nodes of the tree wait in one or are done.
+
+import {fill, html} from "../frame/dom.js";
+
+/** @typedef {import("../types.js").Row} Row */
+
+export class RowsView {
+  element = html("div", {class: "queues"});
+  /** @type {Map<string, number>} For each path, the first visit there. */
+  #firstVisits = new Map();
+
+  /**
+   * @param {import("../types.js").Visit[]} visits
+   * @param {(visit: number) => number[]} pathAt Visits count from 1.
+   */
+  constructor(visits, pathAt) {
+    this.visits = visits;
+    this.names = new Set(visits.flatMap(({rows = []}) => rows.map(({name}) => name)));
+    this.element.hidden = this.names.size === 0;
+    for (let number = visits.length; number > 0 && this.names.size > 0; number--) {
+      this.#firstVisits.set(String(pathAt(number)), number);
+    }
+  }
+
+  /**
+   * Gives what each node of the tree is now: waiting, done, or neither.
+   * @param {number} number
+   * @param {boolean} isAsked A question shows the rows as the visit found them, or it would be none.
+   * @returns {(path: number[]) => string}
+   */
+  show(number, isAsked) {
+    const [before = [], after = []] = [number - 2, number - 1].map((at) => this.visits[at]?.rows);
+    const rows = isAsked ? before : after;
+    const pathsIn = (/** @type {Row[]} */ all) =>
+      new Set(all.flatMap(({cells}) => cells.map(([path]) => String(path))));
+    const [old, waiting] = [pathsIn(before), pathsIn(rows)];
+    const row = (/** @type {string} */ name) => {
+      const {cells = [], rest = null} = rows.find((each) => each.name === name) ?? {};
+      const cell = (/** @type {Row["cells"][0]} */ [path, caption]) =>
+        html("li", {}, old.has(String(path)) ? caption : html("ins", {}, caption));
+      const note = rest ?? (cells.length === 0 && (isAsked && number === 1 ? "" : "empty"));
+      const list = html("ol", {"aria-label": name}, cells.map(cell));
+      return html("div", {class: "cells"}, html("code", {}, name), list, html("span", {class: "aside"}, note));
+    };
+    const when = isAsked ? "Before this visit" : "After this visit";
+    const legend = html("p", {class: "aside"}, `${when}. A dashed node waits, and a filled one is done.`);
+    fill(this.element, [...this.names].map(row), legend);
+    return (path) => {
+      if (this.names.size === 0) return "";
+      if (waiting.has(String(path))) return "waiting";
+      return (this.#firstVisits.get(String(path)) ?? number) < number ? "done" : "unseen";
+    };
+  }
+}
