@@ -101,10 +101,7 @@ impl RunFlags {
         if let Ok(tree) = &tree {
             session.implied = implied_shape(self.trees.output.as_deref(), tree);
         }
-        let picture = self.picture(effects, &session).filter(|_| format == StepFormat::Text);
-        let is_drawn = has_steps && self.to == Some(Shape::Ascii);
-        // The drawings are then of the steps, and not of their result.
-        let to = self.to.filter(|_| picture.is_none() && !is_drawn);
+        let (to, picture) = self.shape_of_steps(effects, &session, format);
         session.to = to;
         let run = |session: &Session, tree: Result<Tree>, report: &mut dyn Report| match tree {
             Ok(tree) => session.run(tree, report),
@@ -112,7 +109,7 @@ impl RunFlags {
             Err(error) => report.end(0, Err(&error)).map(|()| Err(error)),
         };
         let (reading, screen) = (self.reading.reading(), self.reading.screen(console));
-        let reading = Reading { is_drawn, ..reading };
+        let reading = Reading { is_drawn: self.to == Some(Shape::Ascii), ..reading };
         let shown = (!self.result).then_some(reading);
         let mut warnings = None;
         let ended = match format {
@@ -146,19 +143,24 @@ impl RunFlags {
         ended
     }
 
-    /// How to draw a stepper's run, if it is to be one picture.
-    fn picture(&self, effects: Effects, session: &Session) -> Option<Draw> {
-        let implied = session.implied.clone().ok().flatten();
-        let shape = self
-            .to
-            .or(implied.filter(|shape| shape.draw().is_some()))
-            .or(self.at.map(|_| Shape::Ascii))?;
-        let is_one = match (self.result, effects.has(Effects::STARTS)) {
+    /// How to write a walk's result, or else how to draw its run as one picture. Neither is given
+    /// if each step is drawn.
+    fn shape_of_steps(
+        &self,
+        effects: Effects,
+        session: &Session,
+        format: StepFormat,
+    ) -> (Option<Shape>, Option<Draw>) {
+        let shape = self.to.or(session.implied.clone().ok().flatten());
+        match shape.and_then(Shape::draw) {
+            _ if !effects.has(Effects::STEPS | Effects::STARTS) => (self.to, None),
             // A result with no printer is a tree like any other.
-            (true, has_printer) => has_printer || self.to.is_none(),
-            (false, _) => shape != Shape::Ascii || self.at.is_some(),
-        };
-        shape.draw().filter(|_| is_one && effects.has(Effects::STEPS | Effects::STARTS))
+            _ if self.result && !effects.has(Effects::STARTS) => (shape, None),
+            draw if self.at.is_some() => (None, draw.or(Shape::Ascii.draw())),
+            _ if shape == Some(Shape::Ascii) && !self.result => (None, None),
+            Some(draw) if format == StepFormat::Text => (None, Some(draw)),
+            _ => (self.to, None),
+        }
     }
 
     /// A walk that prints, or takes steps with a printer, gives text.

@@ -3,12 +3,9 @@
 use crate::engine::Printed;
 use crate::tree::{Label, Node, Place};
 
-/// The whole tree, or one node for a program that is only text.
-pub fn tree(program: &Printed) -> Node {
-    match program.spans.is_empty() {
-        true => Node::leaf(Label::symbol(&program.text), Place::default()),
-        false => subtree(program, 0, |_, caption| caption),
-    }
+/// The whole tree, unless the program is only text.
+pub fn tree(program: &Printed) -> Option<Node> {
+    program.spans.first().map(|_| subtree(program, 0, |_, caption| caption))
 }
 
 /// The tree under a span. `mark` may change each span's caption.

@@ -16,7 +16,7 @@ pub struct StepPicture<'a> {
     draw: Draw,
     wanted: u64,
     /// The latest tree, up to the one that is wanted, and the steps that led to it.
-    latest: Option<(Node, u64)>,
+    latest: Option<(Option<Node>, u64)>,
     /// The derivations that are no premise yet, by their last step.
     derived: FxHashMap<u64, Node>,
 }
@@ -53,7 +53,7 @@ impl Listener for StepPicture<'_> {
                     Vec::from_iter(premises.iter().filter_map(|it| self.derived.remove(it)));
                 let tree = Node::new(Label::symbol(&step.after.text), Place::default(), above);
                 self.derived.insert(step.number, tree.clone());
-                tree
+                Some(tree)
             }
         };
         self.latest = Some((tree, step.number));
@@ -63,7 +63,9 @@ impl Listener for StepPicture<'_> {
 
 impl Report for StepPicture<'_> {
     fn end(&mut self, _: u64, _: Result<Option<&str>, &Error>) -> Result<()> {
-        let Some((tree, _)) = &self.latest else { return Ok(()) };
+        let Some((tree, step)) = &self.latest else { return Ok(()) };
+        let only_text = || Error::usage(format!("step {step} is text, and has no tree to draw"));
+        let tree = tree.as_ref().ok_or_else(only_text)?;
         self.sink.write(&((self.draw)(tree)? + "\n"))
     }
 }
