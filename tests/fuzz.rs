@@ -11,7 +11,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use sitta::{Error, Format, Options, Script, Tree};
 
-const FORMATS: [Format; 11] = [
+const FORMATS: [Format; 12] = [
     Format::Term,
     Format::Sexp,
     Format::Outline,
@@ -22,10 +22,12 @@ const FORMATS: [Format; 11] = [
     Format::CoreLambda,
     Format::Walk,
     Format::JsonLines,
+    Format::Levels,
     Format::JsonWithComments,
 ];
 
-const SHORT_SAMPLES: [&str; 5] = [
+const SHORT_SAMPLES: [&str; 6] = [
+    "root = [3, 9.0, 'a b', null, None, 15, x]",
     "<p>\n <b>a</b><i> <u/> </i>\n <b/> <b/>\n</p>",
     "#lang racket\n; a\n(f #| b |# #u8(1 2) #rx\"a\" #(x) `(,@y))",
     "<?xml version=\"1.0\"?><!DOCTYPE a><a b=\"&amp;\">t<!--c--><![CDATA[x]]><d/>&e;<?p q?></a>",
