@@ -87,7 +87,7 @@ impl Trace {
                     tree,
                     &mut WalkRecorder::new(&mut data, &script.program, entry, limits::PAGE),
                 )?;
-                out.write(&page::recording(&walk.name, &data))?;
+                out.write(&page::recording(&script.program.files[0].name, &data))?;
                 ended
             }
         };
