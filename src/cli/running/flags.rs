@@ -14,7 +14,7 @@ use crate::engine;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::render::page;
-use crate::render::{Draw, Reading, Report, Sink, StepsJson, StepsText};
+use crate::render::{Draw, Report, Screen, Sink, StepsJson, StepsText};
 use crate::script::Effects;
 use crate::session::{Session, Shape};
 
@@ -109,7 +109,7 @@ impl RunFlags {
             Err(error) => report.end(0, Err(&error)).map(|()| Err(error)),
         };
         let (reading, screen) = (self.reading.reading(), self.reading.screen(console));
-        let reading = Reading { is_drawn: self.to == Some(Shape::Ascii), ..reading };
+        let screen = Screen { draws: self.to == Some(Shape::Ascii), ..screen };
         let shown = (!self.result).then_some(reading);
         let mut warnings = None;
         let ended = match format {

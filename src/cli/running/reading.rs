@@ -40,7 +40,7 @@ impl ReadingFlags {
             Steps::Own => Selection::Own,
             Steps::Calls => Selection::Calls,
         };
-        Reading { selection, full: self.full, is_drawn: false }
+        Reading { selection, full: self.full }
     }
 
     pub fn screen(&self, console: &Console) -> Screen {

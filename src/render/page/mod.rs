@@ -114,7 +114,7 @@ fn page(title: &str, data: &str, modules: &[&str]) -> String {
 pub fn error(error: &Error) -> Value {
     let place = error.excerpt().map(|(file, parts)| {
         let (line, column) = error.position().unwrap_or_default();
-        json!({"file": title(&file), "line": line, "column": column, "excerpt": parts})
+        json!({"file": title(file), "line": line, "column": column, "excerpt": parts})
     });
     json!({"status": error.status(), "message": error.summary(), "place": place})
 }

@@ -24,8 +24,6 @@ pub struct Reading {
     pub selection: Selection,
     /// Whether nothing is folded.
     pub full: bool,
-    /// Whether text shows each program as a drawing of its tree.
-    pub is_drawn: bool,
 }
 
 impl Reading {

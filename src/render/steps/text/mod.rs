@@ -118,7 +118,7 @@ impl<'a> StepsText<'a> {
 
     /// Whether a program is to be shown as its tree.
     fn draws(&self, program: &Printed) -> bool {
-        self.reading.is_some_and(|reading| reading.is_drawn) && !program.spans.is_empty()
+        self.pen.screen.draws && !program.spans.is_empty()
     }
 
     /// A tree that is too wide is drawn in part, or else left as text.

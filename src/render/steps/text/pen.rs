@@ -20,6 +20,8 @@ pub struct Screen {
     pub colour: bool,
     /// Whether plain output goes to a terminal, which it must not command.
     pub terminal: bool,
+    /// Whether a program is shown as a drawing of its tree.
+    pub draws: bool,
 }
 
 pub struct Pen<'a> {

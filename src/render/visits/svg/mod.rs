@@ -23,9 +23,12 @@ pub struct TraceSvg<'a> {
     after: Option<Node>,
     visits: Vec<Stop>,
     rows: Rows,
-    /// The name of the first row of nodes, and its cells after each visit.
-    queue: Option<(String, Vec<(u64, Vec<String>)>)>,
+    /// The name of the first row of nodes, and what it held.
+    queue: Option<(String, Vec<Cells>)>,
 }
+
+/// The number of a visit, and a row's captions after it.
+type Cells = (u64, Vec<String>);
 
 impl<'a> TraceSvg<'a> {
     pub fn new(sink: &'a mut dyn Sink, before: Node) -> TraceSvg<'a> {
