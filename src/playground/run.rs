@@ -7,7 +7,7 @@ use crate::api::Options;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::playground::{MEMORY, RECORDING, SECONDS, STEPPER_VISITS, WALK_VISITS};
 use crate::render::page::{self, WalkRecorder};
-use crate::render::{Reading, Report, TraceSvg};
+use crate::render::{Reading, Report, StepPicture, TraceSvg, trees};
 use crate::session::{Session, check_memory};
 use crate::{engine, platform};
 
@@ -33,7 +33,11 @@ pub fn run(request: &Request, is_wanted: &dyn Fn() -> bool) -> Result<String> {
 
     let mut text = String::new();
     let ended = match (request.field("want"), is_stepping) {
-        ("picture", _) => run(&options, &mut TraceSvg::new(&mut text, tree.root.clone()))?,
+        ("picture", true) => {
+            let step = request.field("step").parse().unwrap_or(u64::MAX);
+            run(&options, &mut StepPicture::new(&mut text, step, trees::svg))?
+        }
+        ("picture", false) => run(&options, &mut TraceSvg::new(&mut text, tree.root.clone()))?,
         (_, false) => {
             run(&options, &mut WalkRecorder::new(&mut text, &script.program, entry, RECORDING))?
         }
