@@ -10,8 +10,6 @@ use std::cell::Cell;
 use std::ptr::NonNull;
 use std::slice;
 
-use smallvec::SmallVec;
-
 use super::{Key, Label, Place, Symbol};
 
 /// An immutable, shared tree.
@@ -225,7 +223,10 @@ impl Clone for Node {
     #[inline]
     fn clone(&self) -> Node {
         let owners = &self.header().owners;
-        owners.set(owners.get().checked_add(1).unwrap_or_else(|| std::process::abort()));
+        owners.set(owners.get().wrapping_add(1));
+        if owners.get() == 0 {
+            std::process::abort();
+        }
         Node(self.0)
     }
 }
@@ -245,37 +246,40 @@ impl Drop for Node {
 /// # Safety
 /// The node has no owner left.
 #[inline(never)]
-unsafe fn free(mut header: NonNull<Header>) {
-    // Most often at most one child dies with its parent, and then the list is never needed.
-    let mut orphans = SmallVec::<[NonNull<Header>; 16]>::new();
+unsafe fn free(first: NonNull<Header>) {
+    /// The nodes that wait their turn need no place any more, so each has the next one there.
+    type Link = Option<NonNull<Header>>;
+    const { assert!(size_of::<Link>() <= size_of::<Place>()) };
+    let (mut header, mut waiting): (_, Link) = (first, None);
     loop {
-        let mut next = None;
-        // SAFETY: nothing else can reach this header. Each child is released once, here, and the
-        // allocation is returned with the layout that made it.
+        // SAFETY: nothing else can reach this header, or one that waits. Each child is released
+        // once, here, and the allocation is returned with the layout that made it.
         unsafe {
+            let link = |header: NonNull<Header>| (&raw mut (*header.as_ptr()).place).cast::<Link>();
             let arity = header.as_ref().arity;
             for child in slice::from_raw_parts(first_child(header).as_ptr(), arity as usize) {
-                if child.release()
-                    && let Some(other) = next.replace(child.0)
-                {
-                    orphans.push(other);
+                if child.release() {
+                    link(child.0).write_unaligned(waiting.replace(child.0));
                 }
             }
-            if let Some(notes) = header.as_mut().notes.take() {
-                // A note may hold a tree, with notes of its own.
-                stacker::maybe_grow(64 << 10, 1 << 20, || drop(notes));
+            if let Some(notes) = header.as_mut().notes.get_mut().take() {
+                drop_notes(notes);
             }
             match &mut header.as_mut().label {
                 Label::Symbol(symbol) => symbol.count(-1),
                 label => std::ptr::drop_in_place(label),
             }
             alloc::dealloc(header.as_ptr().cast(), layout(arity));
-        }
-        match next.or_else(|| orphans.pop()) {
-            Some(orphan) => header = orphan,
-            None => return,
+            let Some(next) = waiting else { return };
+            (header, waiting) = (next, link(next).read_unaligned());
         }
     }
+}
+
+/// A note may hold a tree, with notes of its own.
+#[inline(never)]
+fn drop_notes(notes: Box<Note>) {
+    stacker::maybe_grow(64 << 10, 1 << 20, || drop(notes));
 }
 
 #[inline]
