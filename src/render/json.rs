@@ -9,14 +9,21 @@ pub struct Object<'a>(&'a mut String);
 
 impl<'a> Object<'a> {
     /// Starts the line for an event, in place of what `line` held.
+    #[inline(always)]
     pub fn event(line: &'a mut String, name: &str) -> Object<'a> {
         line.clear();
-        line.extend(["{\"event\":\"", name, "\""]);
+        line.push_str("{\"event\":\"");
+        line.push_str(name);
+        line.push('"');
         Object(line)
     }
 
+    /// Inlined, so that the key is copied as a constant.
+    #[inline(always)]
     pub fn field(self, key: &str, value: impl Json) -> Object<'a> {
-        self.0.extend([",\"", key, "\":"]);
+        self.0.push_str(",\"");
+        self.0.push_str(key);
+        self.0.push_str("\":");
         value.write(self.0);
         self
     }
@@ -82,7 +89,9 @@ impl<I: IntoIterator<Item: Json>> Json for Array<I> {
     fn write(self, out: &mut String) {
         out.push('[');
         for (index, item) in self.0.into_iter().enumerate() {
-            out.push_str(if index == 0 { "" } else { "," });
+            if index > 0 {
+                out.push(',');
+            }
             item.write(out);
         }
         out.push(']');

@@ -147,7 +147,21 @@ impl PartialEq for Label {
 }
 
 /// Writes a number as JavaScript does.
+#[inline]
 pub fn write_number(out: &mut String, number: f64) {
+    match number as u8 {
+        small @ ..100 if f64::from(small) == number => {
+            if small >= 10 {
+                out.push(char::from(b'0' + small / 10));
+            }
+            out.push(char::from(b'0' + small % 10));
+        }
+        _ => write_any_number(out, number),
+    }
+}
+
+#[inline(never)]
+fn write_any_number(out: &mut String, number: f64) {
     spell(number, |digits| out.push_str(digits));
 }
 

@@ -100,7 +100,7 @@ pub fn is_word(name: &str) -> bool {
 /// Appends a string in double quotes, escaped as `JSON.stringify` does.
 #[inline]
 pub fn quote(out: &mut String, text: &str) {
-    if text.len() > 16 || text.bytes().any(|byte| !(b'#'..=b'~').contains(&byte) || byte == b'\\') {
+    if text.len() > 12 || text.bytes().any(|byte| !(b'#'..=b'~').contains(&byte) || byte == b'\\') {
         return quote_with_care(out, text);
     }
     out.push('"');
@@ -121,18 +121,24 @@ fn quote_with_care(out: &mut String, text: &str) {
     out.push('"');
 }
 
-/// Testing sixteen bytes without a branch lets the compiler test them at once.
+/// Testing a chunk without a branch lets the compiler test its bytes at once.
 fn first_special(bytes: &[u8]) -> Option<usize> {
+    const CHUNK: usize = 32;
     let starts_a_half = Text::MARK.as_bytes()[0];
     let special =
         |byte: &u8| (*byte < b' ') | (*byte == b'"') | (*byte == b'\\') | (*byte == starts_a_half);
-    let plain = |chunk: &[u8; 16]| !chunk.iter().fold(false, |any, byte| any | special(byte));
-    let (chunks, _) = bytes.as_chunks();
+    let plain =
+        |chunk: &[u8; CHUNK]| chunk.iter().fold(0, |any, byte| any | u8::from(special(byte))) == 0;
+    let (chunks, rest) = bytes.as_chunks();
     let clean = chunks.iter().take_while(|chunk| plain(chunk)).count();
-    if clean == chunks.len() && bytes.last_chunk().is_some_and(plain) {
-        return None;
+    if clean == chunks.len() {
+        let mut last = [b' '; CHUNK];
+        last[..rest.len()].copy_from_slice(rest);
+        if plain(&last) {
+            return None;
+        }
     }
-    bytes[16 * clean..].iter().position(special).map(|at| 16 * clean + at)
+    bytes[CHUNK * clean..].iter().position(special).map(|at| CHUNK * clean + at)
 }
 
 fn escape(out: &mut String, character: &str) {

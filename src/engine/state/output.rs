@@ -46,7 +46,10 @@ impl<'a> Output<'a> {
 
     #[inline(always)]
     pub fn push(&mut self, text: &str) {
-        self.text.push_str(text);
+        match *text.as_bytes() {
+            [byte @ ..0x80] => self.text.push(byte.into()),
+            _ => self.text.push_str(text),
+        }
     }
 
     /// Appends a value, and gives the number of bytes.

@@ -131,7 +131,9 @@ impl<'a> Counter<'a> {
             if offset < self.bytes {
                 *self = Counter::new(self.text);
             }
-            self.characters += self.text[self.bytes..offset].chars().count();
+            let passed = &self.text[self.bytes..offset];
+            self.characters +=
+                if passed.is_ascii() { passed.len() } else { passed.chars().count() };
             self.bytes = offset;
             self.characters
         })
