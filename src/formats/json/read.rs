@@ -10,6 +10,16 @@ use crate::tree::{Label, Symbol, notation};
 
 const RECENT: usize = 64;
 
+/// The bytes of a number or a name, and of what is mistaken for one.
+static IN_WORD: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0_u8);
+    while byte.is_ascii() {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'-' | b'.');
+        byte += 1;
+    }
+    table
+};
+
 pub fn read(file: &File, format: Format) -> Result<Parsed> {
     let mut reader = Reader {
         scanner: Scanner::new(file),
@@ -62,25 +72,26 @@ impl<'a> Reader<'a> {
     fn start_value(&mut self) -> Result<bool> {
         self.skip_space()?;
         let start = self.scanner.at;
-        let label = match self.scanner.peek() {
+        match self.scanner.peek() {
             Some(b'{') => return self.start_container(self.labels.object, b'}'),
             Some(b'[') => return self.start_container(self.labels.array, b']'),
-            Some(b'"') => Label::String((*self.scanner.quoted(Escapes::Json)?).into()),
-            _ => {
-                let in_word = |byte: &&u8| byte.is_ascii_alphanumeric() || b"+-.".contains(byte);
-                let rest = self.scanner.rest();
-                let word = &rest[..rest.as_bytes().iter().take_while(in_word).count()];
-                self.scanner.at += word.len();
-                match Label::decimal(word).or_else(|| notation::literal(word)) {
-                    Some(label) if label.key() != Label::NUMBER || is_number(word) => label,
-                    _ => {
-                        self.scanner.at = start;
-                        return Err(self.expected("a JSON value"));
-                    }
-                }
+            Some(b'"') => {
+                let text = (*self.scanner.quoted(Escapes::Json)?).into();
+                self.builder.leaf(Label::String(text), start, self.scanner.at);
             }
-        };
-        self.builder.leaf(label, start, self.scanner.at);
+            _ => {
+                let rest = self.scanner.rest();
+                let length = rest.bytes().position(|byte| !IN_WORD[usize::from(byte)]);
+                let word = &rest[..length.unwrap_or(rest.len())];
+                let label = match word {
+                    "true" | "false" | "null" => notation::literal(word),
+                    _ => Label::decimal(word).filter(|_| is_number(word)),
+                };
+                let label = label.ok_or_else(|| self.expected("a JSON value"))?;
+                self.scanner.at += word.len();
+                self.builder.leaf(label, start, self.scanner.at);
+            }
+        }
         Ok(false)
     }
 
@@ -156,8 +167,20 @@ impl<'a> Reader<'a> {
         Ok(false)
     }
 
+    /// Most often there is none, or one.
     #[inline(always)]
     fn skip_space(&mut self) -> Result<()> {
+        let is_token = |byte| matches!(byte, Some(b'"' | b',' | b'0'..=b'~'));
+        if is_token(self.scanner.peek())
+            || (self.scanner.eat(b' ') && is_token(self.scanner.peek()))
+        {
+            return Ok(());
+        }
+        self.skip_more_space()
+    }
+
+    #[inline(never)]
+    fn skip_more_space(&mut self) -> Result<()> {
         self.scanner.skip_space();
         if self.has_comments { self.skip_comments() } else { Ok(()) }
     }
