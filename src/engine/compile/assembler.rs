@@ -65,6 +65,7 @@ impl Assembler {
                 Instruction::AtVisits(_, to)
                 | Instruction::From(_, to)
                 | Instruction::Test { to, .. }
+                | Instruction::Guard { to, .. }
                 | Instruction::Compare { to, .. }
                 | Instruction::Match { to, .. } => resolve(to),
                 Instruction::Switch { otherwise, table, .. } => {

@@ -36,11 +36,24 @@ impl Items {
 
     #[inline(always)]
     pub fn push(&self, machine: &mut Machine) -> Fallible<()> {
-        self.each(machine, |machine, argument| {
-            machine.locals.push(argument);
-            Ok(())
-        })
+        for (operand, spread) in &self.0 {
+            if *spread {
+                push_spread(operand, machine)?;
+            } else {
+                let argument = operand.get(machine)?;
+                machine.locals.push(argument);
+            }
+        }
+        Ok(())
     }
+}
+
+#[inline(never)]
+fn push_spread(list: &Operand, machine: &mut Machine) -> Fallible<()> {
+    let list = list.get(machine)?;
+    machine.count_work(list.cost())?;
+    list.list()?.iter().for_each(|item| machine.locals.push(item.clone()));
+    Ok(())
 }
 
 /// A callee and its arguments, where the resolver could not check one against the other.
@@ -138,16 +151,13 @@ impl Compiler<'_> {
 
     fn call_builtin(&self, builtin: Builtin, arguments: &[Item], spot: Spot) -> Operand {
         let cost = move |value: &Value| standard::cost(builtin, value);
-        let counted = move |machine: &mut Machine, (value, work): (Value, usize)| {
-            machine.count_work(work + cost(&value)).at(spot).map(|()| value)
-        };
         match (standard::native(builtin), arguments) {
             (Native::One(function), [only]) if builtin == Builtin::Units => {
                 let (only, units) = (self.operand(&only.value), standard::Recent::new(function));
                 Operand::computed(move |machine| {
                     let result =
                         only.with(machine, |_, only| Ok((units.of(only).at(spot)?, cost(only))))?;
-                    counted(machine, result)
+                    counted(machine, builtin, result, spot)
                 })
             }
             (Native::One(function), [only]) => {
@@ -155,7 +165,7 @@ impl Compiler<'_> {
                 Operand::computed(move |machine| {
                     let result =
                         only.with(machine, |_, only| Ok((function(only).at(spot)?, cost(only))))?;
-                    counted(machine, result)
+                    counted(machine, builtin, result, spot)
                 })
             }
             (Native::Two(function), [first, second]) => {
@@ -164,7 +174,7 @@ impl Compiler<'_> {
                     let result = first.with_other(&second, machine, |a, b| {
                         Ok((function(a, b).at(spot)?, cost(a) + cost(b)))
                     })?;
-                    counted(machine, result)
+                    counted(machine, builtin, result, spot)
                 })
             }
             (native, _) => {
@@ -209,6 +219,17 @@ impl Compiler<'_> {
             machine.inline(routine, base, slot, spot)
         });
     }
+}
+
+/// Counts the work for a standard function's result, and that for its arguments.
+#[inline(always)]
+fn counted(
+    machine: &mut Machine,
+    builtin: Builtin,
+    (value, work): (Value, usize),
+    spot: Spot,
+) -> Fallible<Value> {
+    machine.count_work(work + standard::cost(builtin, &value)).at(spot).map(|()| value)
 }
 
 /// Calls a function that was not known until now.

@@ -3,11 +3,13 @@
 use super::expand::Alias;
 use super::{Compiler, Mark};
 use crate::engine::fault::{At, Fallible, Fault, Spot};
-use crate::engine::machine::{Instruction, Machine, Operand, Sides, Subject, TypeNames, Visits};
+use crate::engine::machine::{
+    Closure, Instruction, Machine, Operand, Sides, Subject, TypeNames, Visits,
+};
 use crate::engine::standard::{self, Native};
 use crate::engine::value::{Value, operators};
-use crate::script::vocabulary::Observer;
-use crate::script::{Callee, Comparison, Expression, Form, Item};
+use crate::script::vocabulary::{Builtin, Observer};
+use crate::script::{Callee, Comparison, Expression, Form, Item, RoutineId};
 
 impl Compiler<'_> {
     /// Jumps to the mark if the condition is `when`, and else goes on.
@@ -111,18 +113,19 @@ impl Compiler<'_> {
         };
         let (memo, first, second) =
             (self.memo_here(first), self.operand(first), self.operand(second));
-        self.jump_if(when, to, move |machine| {
-            // What the current node remembers is tested where it is.
-            let known = match (memo, &second) {
-                (Some(walk), &Operand::Local(slot)) => {
-                    let (node, second) = (machine.cursor.current(), machine.locals.get(slot));
-                    machine.memory.look(walk, node, |first| test(first, second))
-                }
-                _ => None,
-            };
-            let tested = known.unwrap_or_else(|| first.with_other(&second, machine, test));
-            let (holds, work) = tested.at(spot)?;
+        let remembered = match (builtin, memo, &second) {
+            (Builtin::Overlaps, Some(walk), &Operand::Local(slot)) => Some((walk, slot)),
+            _ => None,
+        };
+        let in_full: Closure<bool> = Box::new(move |machine| {
+            let (holds, work) = first.with_other(&second, machine, test).at(spot)?;
             machine.count_work(work).at(spot).map(|()| holds)
+        });
+        self.out.add(match remembered {
+            Some((walk, slot)) => {
+                Instruction::Guard { when, to, test: overlap(walk, slot, in_full, spot) }
+            }
+            None => Instruction::Test { when, to, test: in_full },
         });
         true
     }
@@ -175,6 +178,17 @@ impl Compiler<'_> {
             _ => compare(self.operand(left)),
         }
     }
+}
+
+/// `overlaps(~walk, local)`, by which a walk skips subtrees. What the current node remembers is
+/// tested where it is.
+fn overlap(walk: RoutineId, slot: usize, in_full: Closure<bool>, spot: Spot) -> Closure<bool> {
+    Box::new(move |machine| {
+        let (node, local) = (machine.cursor.current(), machine.locals.get(slot));
+        let known = machine.memory.look(walk, node, |it| standard::overlaps_keys(it, local));
+        let Some((holds, work)) = known.flatten() else { return in_full(machine) };
+        machine.count_work(work).at(spot).map(|()| holds)
+    })
 }
 
 fn membership(

@@ -32,7 +32,13 @@ impl Compiler<'_> {
             _ => match (self.operand(owner), index) {
                 (Operand::Local(owner), Operand::Local(index)) => {
                     Operand::computed(move |machine| {
-                        parts::index(machine.locals.get(owner), machine.locals.get(index)).at(spot)
+                        let (owner, index) = (machine.locals.get(owner), machine.locals.get(index));
+                        if let Value::Map(map) = owner
+                            && let Some(value) = map.get(index)
+                        {
+                            return Ok(value.clone());
+                        }
+                        parts::index(owner, index).at(spot)
                     })
                 }
                 (Operand::Local(owner), Operand::Constant(index)) => {
@@ -58,6 +64,8 @@ pub fn field(owner: Operand, name: &Text, observer: Option<Observer>, spot: Spot
         (&Operand::Local(slot), Some(Observer::Data)) => {
             Operand::computed(move |machine| match machine.locals.get(slot) {
                 Value::Tree(node) => Ok(Value::of_label(node.label())),
+                Value::Number(number) => Ok(Value::Number(*number)),
+                Value::Boolean(truth) => Ok(Value::Boolean(*truth)),
                 _ => field.get(machine),
             })
         }

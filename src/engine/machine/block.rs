@@ -1,6 +1,6 @@
 //! A compiled body: instructions in a row, where each `if`, `match`, `&&` and `||` is a jump.
 
-use super::entries::Entries;
+use super::entries::{Entries, Entry};
 use super::{Closure, Machine, Operand, Sides, Subject, Visits};
 use crate::engine::fault::{At, Fallible, Spot};
 use crate::engine::patterns::Matcher;
@@ -42,6 +42,12 @@ pub enum Instruction {
     /// Jumps if the bit for `from` is set. The highest stands for all the branches from there on.
     From(u32, Address),
     Test {
+        when: bool,
+        to: Address,
+        test: Closure<bool>,
+    },
+    /// A test that leaves the current node as it is.
+    Guard {
         when: bool,
         to: Address,
         test: Closure<bool>,
@@ -94,11 +100,28 @@ impl Block {
     /// Runs such a body, which often has nothing to do at this kind of visit and this label.
     #[inline(always)]
     pub fn visit(&self, machine: &mut Machine) -> Fallible<Flow> {
-        let entry = self.entries.find(&self.instructions, &machine.cursor);
-        match self.instructions[entry as usize] {
-            Instruction::End(flow) => Ok(flow),
-            _ => run(&self.instructions, entry, machine),
-        }
+        let instructions = &*self.instructions;
+        let entry = match self.entries.find(&machine.cursor).get() {
+            Entry::Proceed => return Ok(Flow::Proceed),
+            Entry::Next => return Ok(Flow::Next),
+            Entry::Ascend => return Ok(Flow::Ascend),
+            Entry::At(entry) => entry,
+            Entry::Guard(guard, [no, yes]) => {
+                let Instruction::Guard { test, .. } = &instructions[guard as usize] else {
+                    unreachable!("the entry was made from it")
+                };
+                let entry = if test(machine)? { yes } else { no };
+                if let Instruction::End(flow) = instructions[entry as usize] {
+                    return Ok(flow);
+                }
+                entry
+            }
+            Entry::Unknown => {
+                self.entries.learn(instructions, &machine.cursor);
+                0
+            }
+        };
+        run(instructions, entry, machine)
     }
 
     #[inline(always)]
@@ -115,39 +138,40 @@ impl Block {
 
 #[inline(never)]
 fn run(instructions: &[Instruction], entry: Address, machine: &mut Machine) -> Fallible<Flow> {
-    let from = |address: Address| instructions[address as usize..].iter();
-    let mut rest = from(entry);
-    while let Some(instruction) = rest.next() {
+    let mut next = entry as usize;
+    loop {
+        let instruction = &instructions[next];
+        next += 1;
         match instruction {
-            Instruction::Jump(to) => rest = from(*to),
+            Instruction::Jump(to) => next = *to as usize,
             Instruction::AtVisits(visits, to) => {
                 if visits.has(&machine.cursor) {
-                    rest = from(*to);
+                    next = *to as usize;
                 }
             }
             Instruction::From(branches, to) => {
                 if branches >> machine.cursor.from().min(31) & 1 == 1 {
-                    rest = from(*to);
+                    next = *to as usize;
                 }
             }
-            Instruction::Test { when, to, test } => {
+            Instruction::Test { when, to, test } | Instruction::Guard { when, to, test } => {
                 if test(machine)? == *when {
-                    rest = from(*to);
+                    next = *to as usize;
                 }
             }
             Instruction::Compare { when, to, sides } => {
                 if sides.compare(machine)? == *when {
-                    rest = from(*to);
+                    next = *to as usize;
                 }
             }
             Instruction::Match { when, to, subject, matcher } => {
                 if subject.matches(matcher, machine)? == *when {
-                    rest = from(*to);
+                    next = *to as usize;
                 }
             }
             Instruction::Switch { otherwise, subject, table } => {
                 let key = subject.look(machine).map_or_else(plain_key, Node::key);
-                rest = from(*table.get(key).unwrap_or(otherwise));
+                next = *table.get(key).unwrap_or(otherwise) as usize;
             }
             Instruction::Set(slot, value) => {
                 let value = value.get(machine)?;
@@ -167,7 +191,6 @@ fn run(instructions: &[Instruction], entry: Address, machine: &mut Machine) -> F
             Instruction::End(flow) => return Ok(*flow),
         }
     }
-    Ok(Flow::Proceed)
 }
 
 #[inline(never)]

@@ -2,25 +2,40 @@
 
 use std::cell::Cell;
 
-use super::{Address, Instruction, Subject};
+use super::{Address, Flow, Instruction, Subject};
 use crate::tree::{Cursor, Key};
 
 /// The kinds of visit: each mix of `down`, `up` and `root`, in bits from the lowest.
 const KINDS: usize = 8;
 /// Labels with keys past this one are left to the instructions.
 const MOST_KEYS: usize = 1 << 10;
-const UNKNOWN: Address = Address::MAX;
 
 /// A set of kinds of visit.
 #[derive(Clone, Copy)]
 pub struct Visits(u8);
 
-/// An address for each key and kind, worked out when a visit first needs it. The last key stands for
-/// all that are greater.
+/// How a visit starts. The commonest ways to end at once have variants of their own, so that the
+/// loop of visits goes straight to its move.
+#[derive(Clone, Copy, Default)]
+pub enum Entry {
+    #[default]
+    Unknown,
+    Proceed,
+    Next,
+    Ascend,
+    At(Address),
+    /// With the [`Instruction::Guard`] at this address, and then where its answer leads.
+    Guard(Address, [Address; 2]),
+}
+
+type Row = [Cell<Entry>; KINDS];
+
+/// An entry for each key and kind, worked out when a visit first needs it.
 #[derive(Default)]
 pub struct Entries {
-    known: Box<[[Cell<Address>; KINDS]]>,
-    last: Key,
+    known: Box<[Row]>,
+    /// For all greater keys.
+    others: Box<Row>,
 }
 
 impl Visits {
@@ -59,25 +74,35 @@ impl Entries {
             }
             _ => 0,
         };
-        let last = instructions.iter().map(keys).max().unwrap_or(0).min(MOST_KEYS);
-        Entries { known: vec![[const { Cell::new(UNKNOWN) }; KINDS]; last + 1].into(), last }
+        let keys = instructions.iter().map(keys).max().unwrap_or(0).min(MOST_KEYS);
+        Entries { known: vec![Row::default(); keys].into(), others: Box::default() }
     }
 
     #[inline(always)]
-    pub fn find(&self, instructions: &[Instruction], cursor: &Cursor) -> Address {
-        let (key, kind) = (cursor.current().key().min(self.last), kind(cursor));
-        let known = &self.known[key][kind];
-        if known.get() == UNKNOWN {
-            known.set(follow(instructions, (key < MOST_KEYS).then_some(key), kind));
-        }
-        known.get()
+    pub fn find(&self, cursor: &Cursor) -> &Cell<Entry> {
+        &self.known.get(cursor.current().key()).unwrap_or(&self.others)[kind(cursor)]
+    }
+
+    /// Works out the entry for this visit.
+    #[cold]
+    pub fn learn(&self, instructions: &[Instruction], cursor: &Cursor) {
+        let key = Some(cursor.current().key().min(self.known.len())).filter(|it| *it < MOST_KEYS);
+        let from = |address| follow(instructions, address, key, kind(cursor));
+        let at = from(0);
+        self.find(cursor).set(match instructions[at as usize] {
+            Instruction::End(Flow::Proceed) => Entry::Proceed,
+            Instruction::End(Flow::Next) => Entry::Next,
+            Instruction::End(Flow::Ascend) => Entry::Ascend,
+            Instruction::Guard { when, to, .. } => {
+                Entry::Guard(at, [false, true].map(|it| from(if it == when { to } else { at + 1 })))
+            }
+            _ => Entry::At(at),
+        });
     }
 }
 
 /// Goes through the instructions for as long as the key and the kind settle them.
-#[cold]
-fn follow(instructions: &[Instruction], key: Option<Key>, kind: usize) -> Address {
-    let mut at = 0;
+fn follow(instructions: &[Instruction], mut at: Address, key: Option<Key>, kind: usize) -> Address {
     loop {
         let jump_if = |condition: bool, to: &Address| if condition { *to } else { at + 1 };
         at = match (&instructions[at as usize], key) {

@@ -6,7 +6,7 @@ use super::{Flow, Machine, Watcher};
 use crate::engine::fault::{Fallible, Fault};
 use crate::engine::value::Target;
 use crate::script::{Effects, Mode, RoutineId, Way, refusal};
-use crate::tree::Node;
+use crate::tree::{Cursor, Node};
 
 /// Makes each node the root of a walk of its own: `return` remembers the node's result and goes
 /// back up, and a node that has a result is not entered.
@@ -112,16 +112,10 @@ impl Once {
             done: FxHashMap::default(),
         }
     }
-}
 
-impl Watcher for Once {
-    #[inline(always)]
-    fn before(&mut self, machine: &mut Machine) -> Option<Flow> {
-        let cursor = &mut machine.cursor;
-        if machine.meter.visits() < self.active_from
-            || cursor.from() > 0
-            || cursor.current().arity() == 0
-        {
+    #[inline(never)]
+    fn arrive(&mut self, cursor: &mut Cursor) -> Option<Flow> {
+        if cursor.from() > 0 || cursor.current().arity() == 0 {
             return None;
         }
         if let Some((_, result)) = self.done.get(&cursor.current().identity()) {
@@ -134,18 +128,34 @@ impl Watcher for Once {
         None
     }
 
-    #[inline(always)]
-    fn after(&mut self, machine: &mut Machine, flow: Fallible<Flow>) -> Fallible<Flow> {
+    #[inline(never)]
+    fn depart(&mut self, machine: &Machine, flow: Flow) {
         let cursor = &machine.cursor;
         let leaving = |(depth, _): &mut (usize, Node)| {
-            *depth == cursor.depth() && machine.destination(&flow) == Some(0)
+            *depth == cursor.depth() && machine.destination(&Ok(flow)) == Some(0)
         };
         if let Some((_, old)) = self.inside.pop_if(leaving)
-            && !matches!(flow, Ok(Flow::Remove))
+            && flow != Flow::Remove
             && (cursor.from() > 0 || !old.is(cursor.current()))
         {
             self.done.insert(old.identity(), (old, cursor.current().clone()));
         }
-        flow
+    }
+}
+
+impl Watcher for Once {
+    #[inline(always)]
+    fn before(&mut self, machine: &mut Machine) -> Option<Flow> {
+        let is_active = machine.meter.visits() >= self.active_from;
+        if is_active { self.arrive(&mut machine.cursor) } else { None }
+    }
+
+    #[inline(always)]
+    fn after(&mut self, machine: &mut Machine, flow: Fallible<Flow>) -> Fallible<Flow> {
+        let flow = flow?;
+        if !self.inside.is_empty() {
+            self.depart(machine, flow);
+        }
+        Ok(flow)
     }
 }

@@ -30,7 +30,7 @@ impl Sides {
         let numbers = || self.left.number(machine)?.partial_cmp(&self.right.number(machine)?);
         match numbers() {
             Some(order) => Ok(holds(self.comparison, order)),
-            None => self.compare_others(machine),
+            None => in_registers(self.compare_others(machine)),
         }
     }
 
@@ -40,6 +40,13 @@ impl Sides {
             operators::compare(self.comparison, left, right).at(self.spot)
         })
     }
+}
+
+/// A call gives this through memory. Unless it is taken apart at once, so do the quick ways to the
+/// same answer.
+#[inline(always)]
+fn in_registers(answer: Fallible<bool>) -> Fallible<bool> {
+    if answer? { Ok(true) } else { Ok(false) }
 }
 
 /// Whether a comparison holds of two numbers in this order.
@@ -78,9 +85,9 @@ impl Subject {
             (Ok(node), Some(bindings)) => (node.clone(), bindings),
             (Err(Value::Text(text)), _) => match &matcher.test {
                 Test::Literal(Label::String(wanted)) => return Ok(text == wanted),
-                _ => return self.search(matcher, machine),
+                _ => return in_registers(self.search(matcher, machine)),
             },
-            _ => return self.search(matcher, machine),
+            _ => return in_registers(self.search(matcher, machine)),
         };
         for binding in bindings {
             let part = binding.find(&node);
@@ -96,6 +103,10 @@ impl Subject {
 
     #[inline(never)]
     fn search(self, matcher: &Matcher, machine: &mut Machine) -> Fallible<bool> {
+        let key = self.look(machine).err().and_then(Value::key);
+        if let Some(verdict) = key.and_then(|key| matcher.verdict(key)) {
+            return Ok(verdict);
+        }
         let value = self.look(machine).map_or_else(Value::clone, |node| Value::Tree(node.clone()));
         machine.search(&matcher.test, &value).at(matcher.spot)
     }

@@ -166,13 +166,19 @@ impl Machine<'_> {
 
     /// Changes a wide parent in place if it can. A variable left over from an earlier visit must not
     /// make it shared, and the copy is counted if something else does.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn ascend_changed(&mut self, walk: &Compiled) -> Fallible<()> {
-        if self.cursor.ancestor(1).is_some_and(|parent| parent.arity() > WIDE && parent.is_shared())
-        {
-            self.locals.clear_from(walk.defaults.len());
-            self.settle(1)?;
+        if self.cursor.parent().is_some_and(|parent| parent.arity() > WIDE && parent.is_shared()) {
+            return self.ascend_to_wide(walk);
         }
+        self.cursor.ascend();
+        Ok(())
+    }
+
+    #[cold]
+    fn ascend_to_wide(&mut self, walk: &Compiled) -> Fallible<()> {
+        self.locals.clear_from(walk.defaults.len());
+        self.settle(1)?;
         self.cursor.ascend();
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! The patterns that need no search: labels and arities at fixed places, and the parts to bind.
 
 use super::test::Test;
-use crate::tree::{Label, Node};
+use crate::tree::{Key, Label, Node};
 
 pub struct Outline {
     /// For each key, whether it fits. None if any does.
@@ -41,7 +41,12 @@ impl Outline {
                 Outline::ANY
             }
             Test::Keys(table) => Outline { keys: Some(table.clone()), ..Outline::ANY },
-            Test::Literal(label) => detailed(Detail::Literal(label.clone())),
+            // A text matches a symbol of that name, so the key says nothing.
+            Test::Literal(label @ Label::Symbol(_)) => detailed(Detail::Literal(label.clone())),
+            Test::Literal(label) => Outline {
+                keys: Some(only(label.key())),
+                ..detailed(Detail::Literal(label.clone()))
+            },
             Test::Both(both) if matches!(both[1], Test::Bind(_)) => {
                 let first = Outline::new(&both[0], path, bound)?;
                 Outline::new(&both[1], path, bound).map(|_| first)?
@@ -62,7 +67,7 @@ impl Outline {
                 let rest = |slot| Binding { slot, path: path.into(), rest: Some(fewest) };
                 bound.extend(shape.rest.map(rest));
                 Outline {
-                    keys: shape.key.map(|key| (0..=key).map(|other| other == key).collect()),
+                    keys: shape.key.map(only),
                     fewest,
                     more: most - fewest,
                     detail: (!parts.is_empty()).then(|| Box::new(Detail::Parts(parts.into()))),
@@ -80,26 +85,44 @@ impl Outline {
         matches!(self, Outline { keys: None, fewest: 0, more: usize::MAX, detail: None })
     }
 
+    /// Most patterns look no further than the children, and those take no call.
     #[inline(always)]
     pub fn fits(&self, node: &Node) -> bool {
+        if !self.fits_top(node) {
+            return false;
+        }
+        let Some(detail) = self.detail.as_deref() else { return true };
+        let Detail::Parts(parts) = detail else { return detail.fits(node) };
+        parts_fit(parts, node)
+    }
+
+    #[inline(always)]
+    fn fits_top(&self, node: &Node) -> bool {
         self.keys.as_ref().is_none_or(|keys| keys.get(node.key()) == Some(&true))
             && node.arity().wrapping_sub(self.fewest) <= self.more
-            && self.detail.as_ref().is_none_or(|detail| detail.fits(node))
     }
+}
+
+fn only(key: Key) -> Box<[bool]> {
+    (0..=key).map(|other| other == key).collect()
+}
+
+#[inline(always)]
+fn parts_fit(parts: &[(usize, Outline)], node: &Node) -> bool {
+    for (offset, part) in parts {
+        let child = &node.children()[*offset];
+        if !part.fits_top(child) || part.detail.as_ref().is_some_and(|it| !it.fits(child)) {
+            return false;
+        }
+    }
+    true
 }
 
 impl Detail {
     #[inline(never)]
     fn fits(&self, node: &Node) -> bool {
         match self {
-            Detail::Parts(parts) => {
-                for (offset, part) in parts {
-                    if !part.fits(&node.children()[*offset]) {
-                        return false;
-                    }
-                }
-                true
-            }
+            Detail::Parts(parts) => parts_fit(parts, node),
             Detail::Either(options) => options.iter().any(|option| option.fits(node)),
             Detail::Literal(label) => label == node.label(),
         }

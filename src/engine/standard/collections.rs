@@ -23,11 +23,9 @@ pub fn native(builtin: Builtin) -> Option<Native> {
         }),
         Builtin::Union => Any(union),
         Builtin::Without => Two(without),
-        Builtin::Overlaps => Native::Predicate(|some, others| match (some, others) {
-            (Value::List(list), Value::Map(map)) if !list.is_searchable() => {
-                Ok((list.iter().any(|item| map.get(item).is_some()), list.len()))
-            }
-            _ => Ok((overlaps(some, others)?, some.cost() + others.cost())),
+        Builtin::Overlaps => Native::Predicate(|some, others| match overlaps_keys(some, others) {
+            Some(answer) => Ok(answer),
+            None => Ok((overlaps(some, others)?, some.cost() + others.cost())),
         }),
         Builtin::Keys => One(|owner| match owner {
             Value::Tree(node) => members::keys(node),
@@ -129,6 +127,19 @@ fn without(all: &Value, unwanted: &Value) -> Fallible<Value> {
         .into()),
         _ => Value::list_of(all.list()?.iter().filter(|item| kept(item)).cloned()),
     }
+}
+
+/// `overlaps` and its units of work, in the commonest case: a plain list and a map.
+#[inline(always)]
+pub fn overlaps_keys(some: &Value, others: &Value) -> Option<(bool, usize)> {
+    let (Value::List(list), Value::Map(map)) = (some, others) else { return None };
+    let items = (!list.is_searchable()).then(|| &list[..])?;
+    for item in items {
+        if map.get(item).is_some() {
+            return Some((true, items.len()));
+        }
+    }
+    Some((false, items.len()))
 }
 
 /// Whether two lists have an item in common. A map stands for its keys.

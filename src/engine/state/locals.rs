@@ -34,9 +34,11 @@ impl Locals {
     /// Adds an argument for the next call.
     #[inline(always)]
     pub fn push(&mut self, value: Value) {
-        self.reserve(self.top + 1);
-        // The slot is null, so nothing is leaked.
-        std::mem::forget(std::mem::replace(&mut self.slots[self.top], value));
+        match self.slots.get_mut(self.top) {
+            // The slot is null, so nothing is leaked.
+            Some(slot) => std::mem::forget(std::mem::replace(slot, value)),
+            None => self.slots.push(value),
+        }
         self.top += 1;
     }
 

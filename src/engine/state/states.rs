@@ -95,7 +95,7 @@ impl States {
     #[inline]
     pub fn end_walk(&mut self, outer: OuterWalk) {
         self.saved.truncate(self.first_saved);
-        self.slots.truncate(outer.slots);
+        self.slots.drain(outer.slots..).for_each(Value::discard);
         self.instances.truncate(outer.instances);
         (self.current, self.first_saved) = (outer.current, outer.first_saved);
     }

@@ -25,19 +25,30 @@ use crate::tree::Node;
 use description::{Description, branches};
 use printing::print_program;
 
-#[inline]
+#[inline(always)]
 pub fn emit(machine: &mut Machine, channel: Channel, operand: &Operand) -> Fallible<()> {
+    if matches!(channel, Channel::Step) && !machine.stepping.wants().steps {
+        count(machine)?;
+        return machine.output.offer();
+    }
+    send(machine, channel, operand)
+}
+
+/// What a step printed does not count if the step is refused.
+#[inline(always)]
+fn count(machine: &mut Machine) -> Fallible<()> {
+    machine.meter.count_step().inspect_err(|_| machine.output.discard())
+}
+
+#[inline(never)]
+fn send(machine: &mut Machine, channel: Channel, operand: &Operand) -> Fallible<()> {
     let wanted = machine.stepping.wants().steps;
     match channel {
-        Channel::Step if wanted && machine.stepping.wants().selection != Selection::All => {
+        Channel::Step if machine.stepping.wants().selection != Selection::All => {
             selection::step(machine, operand)?;
         }
         Channel::Step => {
-            // What a step printed does not count if the step is refused.
-            machine.meter.count_step().inspect_err(|_| machine.output.discard())?;
-            if !wanted {
-                return machine.output.offer();
-            }
+            count(machine)?;
             machine.output.flush()?;
             let step = operand.get(machine)?;
             let (step, mut history) = (Description::of(&step)?, history(machine)?);

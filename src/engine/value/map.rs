@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::{Bulk, Value};
 use crate::engine::fault::Fallible;
-use crate::tree::{Label, Text};
+use crate::tree::Text;
 
 /// Up to this many keys, searching is faster than hashing.
 const FEW: usize = 8;
@@ -36,14 +36,14 @@ impl Map {
 
     #[inline(always)]
     pub fn get(&self, key: &Value) -> Option<&Value> {
-        match (key, &self.many) {
-            (Value::Text(text), None) if text.is_interned() && !self.loose_keys => self
-                .few
-                .iter()
-                .find(|(known, _)| matches!(known, Value::Text(known) if known.is(text)))
-                .map(|(_, value)| value),
-            _ => self.search(key),
+        let Some(text) = key.string() else { return self.search(key) };
+        for (known, value) in &self.few {
+            if matches!(known, Value::Text(known) if known.is(text)) {
+                return Some(value);
+            }
         }
+        let is_settled = text.is_interned() && !self.loose_keys && self.many.is_none();
+        if is_settled { None } else { self.search(key) }
     }
 
     #[inline(never)]
@@ -56,13 +56,8 @@ impl Map {
 
     #[inline(always)]
     fn offset(&self, key: &Value) -> Option<usize> {
-        let text = match key {
-            Value::Text(text) => text,
-            Value::Tree(node) => match node.label() {
-                Label::String(text) => text,
-                _ => return self.few.iter().position(|(known, _)| known == key),
-            },
-            _ => return self.few.iter().position(|(known, _)| known == key),
+        let Some(text) = key.string() else {
+            return self.few.iter().position(|(known, _)| known == key);
         };
         // No key is a leaf, so only a text can equal a text.
         self.few.iter().position(|(known, _)| matches!(known, Value::Text(known) if known == text))

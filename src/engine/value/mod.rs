@@ -118,25 +118,34 @@ impl Value {
     }
 
     /// The value as part of a tree: a leaf, for a list an ATerm list, and for a map an `object`.
-    #[inline]
+    #[inline(always)]
     pub fn into_node(self) -> Fallible<Node> {
-        let label = match self {
-            Value::Tree(node) => return Ok(node),
-            Value::Null => Label::Null,
-            Value::Boolean(truth) => Label::Boolean(truth),
-            Value::Number(number) => Label::Number(number),
-            Value::Text(text) => Label::String(text),
-            other => return other.unusual_node(),
-        };
-        Ok(Node::leaf(label, Place::default()))
+        match self {
+            Value::Tree(node) => Ok(node),
+            other => other.new_node(),
+        }
     }
 
     #[inline(never)]
-    fn unusual_node(self) -> Fallible<Node> {
+    fn new_node(self) -> Fallible<Node> {
+        let leaf = |label| Ok(Node::leaf(label, Place::default()));
+        let node = match &self {
+            Value::Null => leaf(Label::Null),
+            Value::Boolean(truth) => leaf(Label::Boolean(*truth)),
+            Value::Number(number) => leaf(Label::Number(*number)),
+            other => other.unusual_node(),
+        };
+        self.discard();
+        node
+    }
+
+    #[inline(never)]
+    fn unusual_node(&self) -> Fallible<Node> {
         match self {
-            Value::Long(label) => Ok(Node::leaf((*label).clone(), Place::default())),
-            Value::List(list) => build(Label::Symbol(Symbol::LIST), &list),
-            Value::Map(map) => members::object(&map),
+            Value::Text(text) => Ok(Node::leaf(Label::String(text.clone()), Place::default())),
+            Value::Long(label) => Ok(Node::leaf((**label).clone(), Place::default())),
+            Value::List(list) => build(Label::Symbol(Symbol::LIST), list),
+            Value::Map(map) => members::object(map),
             other => Err(other.is_not("something that a tree can hold")),
         }
     }
@@ -188,10 +197,29 @@ impl Value {
         if whole as f64 == number { Ok(whole) } else { Err(self.is_not("a whole number")) }
     }
 
-    /// Text, or a leaf that holds a string or a symbol.
+    /// Text, or a leaf that holds a string.
+    #[inline(always)]
+    pub fn string(&self) -> Option<&Text> {
+        match self {
+            Value::Text(text) => Some(text),
+            Value::Tree(node) => match node.label() {
+                Label::String(text) => Some(text),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// The same, or a leaf that holds a symbol.
+    #[inline]
     pub fn text(&self) -> Fallible<Text> {
-        match self.leaf_data().as_ref().unwrap_or(self) {
-            Value::Text(text) => Ok(text.clone()),
+        if let Value::Text(text) = self { Ok(text.clone()) } else { self.text_of_leaf() }
+    }
+
+    #[inline(never)]
+    fn text_of_leaf(&self) -> Fallible<Text> {
+        match self.leaf_data() {
+            Some(Value::Text(text)) => Ok(text),
             _ => Err(self.is_not("text")),
         }
     }

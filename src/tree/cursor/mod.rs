@@ -192,6 +192,13 @@ impl Cursor {
         }
     }
 
+    /// The same for the parent. This must not be the root.
+    #[inline(always)]
+    pub fn parent(&self) -> Option<&Node> {
+        debug_assert!(self.depth() > 0);
+        self.above.last().map(|(parent, _)| parent)
+    }
+
     /// The whole tree as it now stands.
     pub fn tree(&mut self) -> Node {
         if !self.removals.is_empty() {
