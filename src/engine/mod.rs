@@ -21,6 +21,7 @@ mod standard;
 mod state;
 mod steps;
 mod trace;
+mod trail;
 mod value;
 
 pub use entry::{Answer, Ended};

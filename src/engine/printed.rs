@@ -11,12 +11,10 @@ pub struct Printed {
     pub spans: Vec<Span>,
     /// Details, by their index in `spans`.
     pub details: Vec<(usize, String)>,
-    /// What was printed, unless the walk gave text.
+    /// What was printed, if one run of the printer went over all of it, as it does for details.
     pub subject: Option<Node>,
     /// Whether it is in term notation, for want of a printer.
     pub is_notation: bool,
-    /// The subject again, if the next program is to be printed as a change to it.
-    pub(super) tree: Option<Node>,
 }
 
 /// One node of a printed program.
@@ -29,16 +27,24 @@ pub struct Span {
     /// How many spans it and those inside it are.
     pub(super) size: u32,
     pub(super) start: u32,
-    pub(super) end: u32,
-    /// The node's identity, which holds as long as [`Printed::tree`] does.
+    pub(super) length: u32,
+    /// The node's identity, while the trail has the node, or else 0.
     pub(super) node: usize,
     /// A number for the printer's state on arriving.
     pub(super) state: u32,
 }
 
 impl Span {
+    /// The number of a state that equality cannot tell from others which would print differently.
+    pub(super) const UNKNOWN: u32 = u32::MAX;
+
     pub fn range(&self) -> Range<usize> {
-        self.start as usize..self.end as usize
+        self.start as usize..self.start as usize + self.length as usize
+    }
+
+    /// Whether the printer can start here, in the state that it had.
+    pub(super) fn resumes(&self) -> bool {
+        self.state != Span::UNKNOWN
     }
 
     pub(super) fn size(&self) -> usize {

@@ -1,5 +1,6 @@
 //! How far a reduction has come.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use indexmap::IndexSet;
@@ -7,6 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::engine::events::Wants;
 use crate::engine::printed::Printed;
+use crate::engine::trail::Trail;
 use crate::engine::value::Value;
 use crate::script::Sight;
 
@@ -36,6 +38,8 @@ pub struct History {
     pub program: Printed,
     /// The program before that, kept for its memory.
     pub spare: Printed,
+    /// The tree of `program`, if the next program is to be printed as a change to it.
+    pub trail: Trail,
     pub states: KnownStates,
     /// What the printer looks at, if it is a `local` one that can print part of a program.
     pub sight: Option<Sight>,
@@ -102,9 +106,10 @@ impl Stepping {
     }
 
     /// Moves the notes to the end of an explanation.
-    pub fn add_notes(&mut self, explanation: &mut String) {
+    pub fn add_notes(&mut self, explanation: &mut Cow<str>) {
         for note in self.notes.drain(..) {
-            explanation.extend([if explanation.is_empty() { "" } else { "; " }, &note]);
+            let separator = if explanation.is_empty() { "" } else { "; " };
+            explanation.to_mut().extend([separator, &note]);
         }
     }
 

@@ -16,15 +16,13 @@ pub struct Layout {
     details: Vec<(usize, String)>,
     /// The spans of the current node and its ancestors.
     open: Vec<usize>,
-    /// The spans around the walk's root, if it prints only part of a program.
-    around: Vec<usize>,
 }
 
 impl Layout {
     /// `spans` is there for its memory.
     pub fn new(mut spans: Vec<Span>) -> Layout {
         spans.clear();
-        Layout { spans, details: Vec::new(), open: Vec::new(), around: Vec::new() }
+        Layout { spans, details: Vec::new(), open: Vec::with_capacity(16) }
     }
 
     /// Notes that a visit starts when `length` bytes have been printed, and says whether the walk
@@ -40,7 +38,7 @@ impl Layout {
                 branch: cursor.branch() as u32,
                 size: 0,
                 start: length as u32,
-                end: 0,
+                length: 0,
                 node,
                 state: 0,
             });
@@ -56,20 +54,17 @@ impl Layout {
         self.spans.last_mut().expect("the span that `arrive` opened")
     }
 
-    /// Appends what precedes a span of an earlier program. `around` has the spans that it is inside,
-    /// each with the identity of the node that is there now.
+    /// Appends what precedes a span of an earlier program. The nodes of the spans in `changed` are no
+    /// longer there.
     pub fn copy_start(
         &mut self,
         out: &mut Output,
         earlier: &Printed,
         replaced: usize,
-        around: impl Iterator<Item = (usize, usize)>,
+        changed: impl Iterator<Item = usize>,
     ) {
         self.copy(out, earlier, 0..earlier.spans[replaced].range().start, 0..replaced);
-        for (span, node) in around {
-            self.spans[span].node = node;
-            self.around.push(span);
-        }
+        changed.for_each(|span| self.spans[span].node = 0);
     }
 
     /// Appends some text of an earlier program, and the spans that lie in it.
@@ -86,19 +81,26 @@ impl Layout {
         self.spans.extend_from_slice(&earlier.spans[spans]);
         if shift != 0 {
             for span in &mut self.spans[first..] {
-                (span.start, span.end) =
-                    (span.start.wrapping_add(shift), span.end.wrapping_add(shift));
+                span.start = span.start.wrapping_add(shift);
             }
         }
         out.push(&earlier.text[text]);
     }
 
     /// Appends what follows a span of an earlier program, when its replacement has been printed.
-    pub fn copy_rest(&mut self, out: &mut Output, earlier: &Printed, replaced: usize) {
+    /// `around` has the spans that it is inside.
+    pub fn copy_rest(
+        &mut self,
+        out: &mut Output,
+        earlier: &Printed,
+        replaced: usize,
+        around: impl Iterator<Item = usize>,
+    ) {
         let (old, new) = (earlier.spans[replaced], self.spans[replaced]);
-        for index in &self.around {
-            let span = &mut self.spans[*index];
-            (span.size, span.end) = (span.size - old.size + new.size, span.end - old.end + new.end);
+        for index in around {
+            let span = &mut self.spans[index];
+            span.size = span.size - old.size + new.size;
+            span.length = span.length - old.length + new.length;
         }
         self.copy(
             out,
@@ -108,8 +110,8 @@ impl Layout {
         );
     }
 
-    pub fn into_printed(self, text: String, tree: Option<Node>) -> Printed {
-        Printed { text, spans: self.spans, details: self.details, tree, ..Printed::default() }
+    pub fn into_printed(self, text: String, subject: Option<Node>) -> Printed {
+        Printed { text, spans: self.spans, details: self.details, subject, is_notation: false }
     }
 
     pub fn close_all(&mut self, length: usize) {
@@ -121,8 +123,9 @@ impl Layout {
     #[inline(always)]
     fn close(&mut self, length: usize) {
         if let Some(index) = self.open.pop() {
-            (self.spans[index].size, self.spans[index].end) =
-                ((self.spans.len() - index) as u32, length as u32);
+            let size = self.spans.len() - index;
+            let span = &mut self.spans[index];
+            (span.size, span.length) = (size as u32, (length as u32).wrapping_sub(span.start));
         }
     }
 }

@@ -9,6 +9,7 @@ mod printing;
 mod reprint;
 mod selection;
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 pub use attempt::attempt;
@@ -19,11 +20,12 @@ use super::fault::{Fallible, Fault};
 use super::machine::{Machine, Operand};
 use super::printed::Printed;
 use super::state::History;
+use super::trail::Trail;
 use super::value::Value;
 use crate::script::{Channel, Sight};
 use crate::tree::Node;
 use description::{Description, branches};
-use printing::print_program;
+use printing::{print_program, print_step};
 
 #[inline(always)]
 pub fn emit(machine: &mut Machine, channel: Channel, operand: &Operand) -> Fallible<()> {
@@ -140,21 +142,25 @@ fn history(machine: &mut Machine) -> Fallible<Box<History>> {
 fn show(machine: &mut Machine, history: &mut History, step: &Description) -> Fallible<()> {
     let mut path = machine.cursor.path_in_tree();
     let after = match step.program {
-        Some(program) => Printed::plain(program.shown()?),
+        Some(program) => {
+            history.trail = Trail::default();
+            Printed::plain(program.shown()?)
+        }
         None => {
-            let tree = match step.result {
-                Some(result) => machine.cursor.tree_with(result.clone().into_node()?),
-                None => machine.cursor.tree(),
-            };
-            print_program(machine, history, tree, &path)?
+            let result = step.result.map(|result| result.clone().into_node()).transpose()?;
+            print_step(machine, history, result, &path)?
         }
     };
     let rule = step.rule.ok_or_else(|| Fault::new("a step needs a `rule`"))?.text()?;
     let kind = step.kind.map(Value::text).transpose()?;
-    let mut explanation = step.explanation.map_or(Ok(String::new()), Value::shown)?;
+    let mut explanation = match step.explanation {
+        Some(Value::Text(text)) => Cow::from(&**text),
+        other => other.map_or(Ok(String::new()), Value::shown)?.into(),
+    };
     machine.stepping.add_notes(&mut explanation);
 
-    let here = after.find(0, path.iter().copied());
+    let (depth, part) = history.trail.end();
+    let here = after.find(part, path[depth..].iter().copied());
     let result = match step.changed {
         Some(paths) => {
             let paths = paths.list()?.iter().map(|path| Ok(range(&after, here, &branches(path)?)));
@@ -176,7 +182,7 @@ fn show(machine: &mut Machine, history: &mut History, step: &Description) -> Fal
         before: &history.program,
         after: &after,
         path: &path,
-        redex: range(&history.program, Some(0), &path),
+        redex: range(&history.program, Some(part), &path[depth..]),
         result: &result,
         premises: premises.as_deref(),
         statements: &statements,

@@ -12,6 +12,25 @@ use crate::engine::value::{Value, check_printed};
 use crate::error::ErrorKind;
 use crate::tree::{Cursor, Node, notation};
 
+/// Prints the walk's tree, as it is or with `result` where the walk stands. `path` leads there.
+pub fn print_step(
+    machine: &mut Machine,
+    history: &mut History,
+    result: Option<Node>,
+    path: &[usize],
+) -> Fallible<Printed> {
+    let cursor = &mut machine.cursor;
+    if history.sight.is_some() && !cursor.has_removals() {
+        let (node, depth) = (result.unwrap_or_else(|| cursor.current().clone()), cursor.depth());
+        return print(machine, history, node, depth, path);
+    }
+    let tree = match result {
+        Some(result) => cursor.tree_with(result),
+        None => cursor.tree(),
+    };
+    print_program(machine, history, tree, path)
+}
+
 /// `path` leads to where the last step happened.
 pub fn print_program(
     machine: &mut Machine,
@@ -19,42 +38,46 @@ pub fn print_program(
     tree: Node,
     path: &[usize],
 ) -> Fallible<Printed> {
-    let subject = Some(tree.clone());
-    Ok(Printed { subject, ..print(machine, history, tree, path)? })
+    print(machine, history, tree, 0, path)
 }
 
-#[inline(always)]
+/// Prints the tree that has `tree` below the walk's first `depth` ancestors. Only a printer with a
+/// sight is given any.
 fn print(
     machine: &mut Machine,
     history: &mut History,
-    tree: Node,
+    mut tree: Node,
+    depth: usize,
     path: &[usize],
 ) -> Fallible<Printed> {
     let Printed { mut text, spans, .. } = mem::take(&mut history.spare);
     text.clear();
     let mut layout = Layout::new(spans);
     let Some(printer @ Value::Routine(_)) = machine.stepping.printer().cloned() else {
-        write_notation(&mut text, tree, &mut layout)?;
-        return Ok(Printed { is_notation: true, ..layout.into_printed(text, None) });
+        write_notation(&mut text, tree.clone(), &mut layout)?;
+        return Ok(Printed { is_notation: true, ..layout.into_printed(text, Some(tree)) });
     };
-    if let Some(sight) = &history.sight {
-        let (ended, part) = machine.capture(text, |machine| {
-            let mut reprint =
-                Reprint::new(&mut layout, &history.program, &mut history.states, sight);
-            let part = reprint.begin(&mut machine.output, &tree, path);
+    if let History { sight: Some(sight), program, trail, states, .. } = history {
+        let above = &machine.cursor.above()[..depth];
+        let (part, change) = trail.follow((above, tree), path, program, sight);
+        let (ended, whole) = machine.capture(text, |machine| {
+            let mut reprint = Reprint::new(&mut layout, program, states, sight, trail);
+            change.iter().for_each(|change| reprint.begin(&mut machine.output, change));
             run(machine, &printer, part, &mut reprint)
         });
         match ended {
-            Ok(End::AboveRoot) => return Ok(layout.into_printed(part, Some(tree))),
+            Ok(End::AboveRoot) => return Ok(layout.into_printed(whole, None)),
             Err(fault) if fault.is_external() || fault.error().kind() == ErrorKind::Limit => {
                 return Err(fault);
             }
             // A printer that stops or fails leaves out the rest, so only a whole run tells its text.
             _ => (text, layout) = (String::new(), Layout::new(Vec::new())),
         }
+        tree = mem::take(trail).into_tree().expect("the tree that it has followed");
     }
+    let subject = Some(tree.clone());
     let (ended, text) = machine.capture(text, |machine| run(machine, &printer, tree, &mut layout));
-    ended.map(|_| layout.into_printed(text, None))
+    ended.map(|_| layout.into_printed(text, subject))
 }
 
 fn run(

@@ -1,29 +1,26 @@
 //! Prints a program after a step by running a `local` printer only near what the step changed.
 //!
-//! The printer starts at the lowest node above the step that it never looks into from further up,
-//! and all the text around that is copied from the program before. So is the text of each subtree
-//! that it meets again in the same state.
-
-use smallvec::SmallVec;
+//! The printer starts at the part that the [`Trail`] leads to, and all the text around that is copied
+//! from the program before. So is the text of each subtree that it meets again in the same state.
 
 use super::layout::Layout;
 use crate::engine::machine::{Flow, Machine, Watcher};
-use crate::engine::printed::Printed;
+use crate::engine::printed::{Printed, Span};
 use crate::engine::state::{KnownStates, Output};
+use crate::engine::trail::{Change, Trail};
 use crate::engine::value::Value;
 use crate::script::Sight;
-use crate::tree::{Label, Node};
+use crate::tree::Node;
 
 /// How many spans are searched for a subtree that was printed before.
 const SEARCH: usize = 100;
-/// The number of a state that equality cannot tell from others which would print differently.
-const UNKNOWN: u32 = u32::MAX;
 
 pub struct Reprint<'a> {
     layout: &'a mut Layout,
     before: &'a Printed,
     states: &'a mut KnownStates,
     sight: &'a Sight,
+    trail: &'a Trail,
     /// The span in `before` that is being printed anew, if there is one.
     replaced: Option<usize>,
     /// The span after the one that was last copied, which is most often the next to be.
@@ -38,46 +35,62 @@ impl<'a> Reprint<'a> {
         before: &'a Printed,
         states: &'a mut KnownStates,
         sight: &'a Sight,
+        trail: &'a Trail,
     ) -> Reprint<'a> {
-        Reprint { layout, before, states, sight, replaced: None, expected: 0, state: 0 }
+        Reprint { layout, before, states, sight, trail, replaced: None, expected: 0, state: 0 }
     }
 
-    /// Copies the text before the part of the tree that must be printed, and gives that part.
-    /// `path` leads to where the step happened.
-    pub fn begin(&mut self, out: &mut Output, tree: &Node, path: &[usize]) -> Node {
+    /// Copies the text before the part that must be printed.
+    pub fn begin(&mut self, out: &mut Output, change: &Change) {
+        self.layout.copy_start(
+            out,
+            self.before,
+            change.span,
+            self.trail.around().skip(change.kept),
+        );
+        (self.replaced, self.expected) = (Some(change.span), change.span);
+    }
+
+    /// The walk has just come down to a node.
+    #[inline(never)]
+    fn enter(&mut self, machine: &mut Machine) -> Option<Flow> {
         let before = self.before;
-        let Some(mut old) = before.tree.as_ref() else { return tree.clone() };
-        let (mut new, mut span, mut ancestors) = (tree, 0, SmallVec::<[_; 32]>::new());
-        for &branch in path.split_last().map_or(path, |(_, to_parent)| to_parent) {
-            let child = before.only_child(span, branch).filter(|_| !self.sight.is_deep_at(new));
-            let Some(child) = child else { break };
-            if (span == 0 && !alike(new, old)) || !differs_only_below(new, old, branch) {
-                break;
-            }
-            ancestors.push((span, new));
-            (new, old, span) = (&new.children()[branch - 1], &old.children()[branch - 1], child);
+        let variables = machine.states.variables(self.sight.variables());
+        // A part is printed as if the walk had come down to it from the root.
+        if let Some(replaced @ 1..) = self.replaced.filter(|_| machine.cursor.depth() == 0) {
+            self.state = before.spans[replaced].state as usize;
+            variables.clone_from_slice(&self.states[self.state]);
+            self.layout.latest().branch = before.spans[replaced].branch;
         }
-        while (self.sight.opens(new) || before.spans[span].state == UNKNOWN)
-            && let Some(parent) = ancestors.pop()
-        {
-            (span, new) = parent;
-        }
-        let around = ancestors.iter().map(|(span, node)| (*span, node.identity()));
-        self.layout.copy_start(out, before, span, around);
-        (self.replaced, self.expected) = (Some(span), span);
-        new.clone()
+        let state = self.state_number(variables);
+        self.layout.latest().state = state;
+        let found = self.earlier(machine.cursor.current(), state)?;
+        self.expected = found + before.spans[found].size();
+        self.layout.copy(
+            &mut machine.output,
+            before,
+            before.spans[found].range(),
+            found + 1..self.expected,
+        );
+        Some(Flow::Ascend)
     }
 
     #[inline]
     fn state_number(&mut self, state: &[Value]) -> u32 {
         let is_last = |last: &Vec<Value>| last.iter().zip(state).all(|(a, b)| is_identical(a, b));
         if !self.states.get_index(self.state).is_some_and(is_last) {
-            if !state.iter().all(is_plain) {
-                return UNKNOWN;
-            }
-            let known = self.states.get_index_of(state);
-            self.state = known.unwrap_or_else(|| self.states.insert_full(state.to_vec()).0);
+            return self.new_state_number(state);
         }
+        self.state as u32
+    }
+
+    #[inline(never)]
+    fn new_state_number(&mut self, state: &[Value]) -> u32 {
+        if !state.iter().all(is_plain) {
+            return Span::UNKNOWN;
+        }
+        let known = self.states.get_index_of(state);
+        self.state = known.unwrap_or_else(|| self.states.insert_full(state.to_vec()).0);
         self.state as u32
     }
 
@@ -89,7 +102,8 @@ impl<'a> Reprint<'a> {
         if node.arity() == 0 || node.owners() < 3 {
             return None;
         }
-        let (first, spans) = (self.replaced.filter(|_| state != UNKNOWN)?, &self.before.spans);
+        let (first, spans) =
+            (self.replaced.filter(|_| state != Span::UNKNOWN)?, &self.before.spans);
         let end = first + spans[first].size();
         let from = |start: usize| {
             let near = &spans[start..end.min(start + SEARCH)];
@@ -103,8 +117,10 @@ impl<'a> Reprint<'a> {
 
 #[inline(always)]
 fn is_identical(one: &Value, other: &Value) -> bool {
+    if let (Value::Text(a), Value::Text(b)) = (one, other) {
+        return a == b;
+    }
     match (one, other) {
-        (Value::Text(a), Value::Text(b)) => a == b,
         (Value::Boolean(a), Value::Boolean(b)) => a == b,
         (Value::Number(a), Value::Number(b)) => a.to_bits() == b.to_bits(),
         (a, b) => matches!((a, b), (Value::Null, Value::Null)),
@@ -123,48 +139,18 @@ fn is_plain(value: &Value) -> bool {
     }
 }
 
-#[inline(always)]
-fn alike(new: &Node, old: &Node) -> bool {
-    new.key() >= Label::FIRST_SYMBOL
-        && (new.key(), new.arity(), new.place()) == (old.key(), old.arity(), old.place())
-}
-
-/// Whether two nodes that are alike have the same children, but for what is inside one of them.
-#[inline(always)]
-fn differs_only_below(new: &Node, old: &Node, branch: usize) -> bool {
-    let mut pairs = new.children().iter().zip(old.children()).enumerate();
-    pairs.all(|(at, (new, old))| if at + 1 == branch { alike(new, old) } else { new.is(old) })
-}
-
 impl Watcher for Reprint<'_> {
-    #[inline]
+    #[inline(always)]
     fn before(&mut self, machine: &mut Machine) -> Option<Flow> {
-        let before = self.before;
-        self.layout.arrive(&machine.cursor, machine.output.len()).then_some(())?;
-        let variables = machine.states.variables(self.sight.variables());
-        // A part is printed as if the walk had come down to it from the root.
-        if let Some(replaced @ 1..) = self.replaced.filter(|_| machine.cursor.depth() == 0) {
-            variables.clone_from_slice(&self.states[before.spans[replaced].state as usize]);
-            self.layout.latest().branch = before.spans[replaced].branch;
-        }
-        let state = self.state_number(variables);
-        self.layout.latest().state = state;
-        let found = self.earlier(machine.cursor.current(), state)?;
-        self.expected = found + before.spans[found].size();
-        self.layout.copy(
-            &mut machine.output,
-            before,
-            before.spans[found].range(),
-            found + 1..self.expected,
-        );
-        Some(Flow::Ascend)
+        let is_new = self.layout.arrive(&machine.cursor, machine.output.len());
+        if is_new { self.enter(machine) } else { None }
     }
 
     /// Copies the text after what was printed.
     fn finish(&mut self, machine: &mut Machine) {
         self.layout.finish(machine);
         if let Some(replaced) = self.replaced {
-            self.layout.copy_rest(&mut machine.output, self.before, replaced);
+            self.layout.copy_rest(&mut machine.output, self.before, replaced, self.trail.around());
         }
     }
 }

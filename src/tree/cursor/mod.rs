@@ -199,6 +199,12 @@ impl Cursor {
         self.above.last().map(|(parent, _)| parent)
     }
 
+    /// The ancestors from the root down, as they were when last settled, each with the branch taken
+    /// out of it.
+    pub fn above(&self) -> &[(Node, usize)] {
+        &self.above[self.floor..]
+    }
+
     /// The whole tree as it now stands.
     pub fn tree(&mut self) -> Node {
         if !self.removals.is_empty() {

@@ -1,0 +1,120 @@
+//! The tree that was printed last, kept as the way down to the part of it that was printed anew.
+//!
+//! The ancestors on that way are the walk's own, which have not been brought up to date. One that
+//! the walk still has at the next step cannot have changed, so a step neither copies nor compares the
+//! nodes far above it.
+
+use super::printed::Printed;
+use crate::script::Sight;
+use crate::tree::{Label, Node};
+
+/// The default is that of no tree.
+#[derive(Default)]
+pub struct Trail {
+    /// From the root down.
+    levels: Vec<Level>,
+    part: Option<Node>,
+    /// The part's.
+    span: usize,
+}
+
+/// An ancestor of the part. Its child on `branch` may be out of date, and its others are not.
+struct Level {
+    node: Node,
+    branch: usize,
+    span: usize,
+}
+
+/// How a tree differs from the one before.
+pub struct Change {
+    /// The span that must be printed anew.
+    pub span: usize,
+    /// How many of the spans around it were around the last change too.
+    pub kept: usize,
+    /// Old nodes are known by their identities, so they must live while the new ones are printed.
+    _old: Node,
+}
+
+impl Trail {
+    /// Moves on to the tree that has `node` below the ancestors `above`, and gives the part of it to
+    /// print: the lowest node above the end of `path` that the printer never looks into from further
+    /// up, and outside which nothing has changed. If there was no tree before, that is all of it.
+    pub fn follow(
+        &mut self,
+        (above, node): (&[(Node, usize)], Node),
+        path: &[usize],
+        before: &Printed,
+        sight: &Sight,
+    ) -> (Node, Option<Change>) {
+        let to_parent = path.split_last().map_or(path, |(_, to_parent)| to_parent);
+        let pairs = self.levels.iter().zip(above).take(to_parent.len());
+        let same = pairs.take_while(|(own, it)| own.node.is(&it.0) && own.branch == it.1).count();
+        let rest = above[same..].iter();
+        let top = rest.rfold(node, |child, (parent, branch)| parent.with_child(branch - 1, child));
+        let Some(mut old_top) = self.part.take() else {
+            return (self.part.insert(top).clone(), None);
+        };
+        while self.levels.len() > same {
+            old_top = self.rise(old_top);
+        }
+
+        let (mut new, mut old) = (&top, &old_top);
+        let is_alike = alike(new, old);
+        for (depth, &branch) in to_parent.iter().enumerate().skip(same) {
+            let child = before.only_child(self.span, branch).filter(|_| {
+                is_alike && !sight.is_deep_at(new) && differs_only_below(new, old, branch)
+            });
+            let Some(child) = child else { break };
+            let node = above.get(depth).map_or(new, |(ancestor, _)| ancestor).clone();
+            self.levels.push(Level { node, branch, span: self.span });
+            self.span = child;
+            (new, old) = (&new.children()[branch - 1], &old.children()[branch - 1]);
+        }
+
+        // A parent sees the labels and arities of its children.
+        let mut part = if is_alike { new.clone() } else { self.rise(top) };
+        while !self.levels.is_empty() && (sight.opens(&part) || !before.spans[self.span].resumes())
+        {
+            part = self.rise(part);
+        }
+        let change = Change { span: self.span, kept: same.min(self.levels.len()), _old: old_top };
+        (self.part.insert(part).clone(), Some(change))
+    }
+
+    /// The spans around the part, from the root down.
+    pub fn around(&self) -> impl Iterator<Item = usize> {
+        self.levels.iter().map(|level| level.span)
+    }
+
+    /// How deep the part lies, and its span. Both hold in the program before too.
+    pub fn end(&self) -> (usize, usize) {
+        (self.levels.len(), self.span)
+    }
+
+    /// The whole tree, if there is one.
+    pub fn into_tree(mut self) -> Option<Node> {
+        let part = self.part.take()?;
+        Some((0..self.levels.len()).fold(part, |child, _| self.rise(child)))
+    }
+
+    /// Leaves the lowest level, and gives its node with this child. The root stays as it is.
+    fn rise(&mut self, child: Node) -> Node {
+        let Some(Level { mut node, branch, span }) = self.levels.pop() else { return child };
+        self.span = span;
+        node.set_child(branch - 1, child);
+        node
+    }
+}
+
+#[inline(always)]
+fn alike(new: &Node, old: &Node) -> bool {
+    new.key() >= Label::FIRST_SYMBOL
+        && (new.key(), new.arity(), new.place()) == (old.key(), old.arity(), old.place())
+}
+
+/// Whether two nodes that are alike have the same children, but for what is inside one of them.
+#[inline(always)]
+fn differs_only_below(new: &Node, old: &Node, branch: usize) -> bool {
+    let mut pairs = new.children().iter().zip(old.children()).enumerate();
+    pairs.all(|(at, (new, old))| if at + 1 == branch { alike(new, old) } else { new.is(old) })
+}
