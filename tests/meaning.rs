@@ -58,6 +58,40 @@ const MAINS: [&str; 4] = [
        if leaf && !?B { emit {rule: "r", result: B}; !B; } }"#,
 ];
 
+/// Wanders as `MOVES` says, and changes the tree with steps and without. Its printer has state, and
+/// looks at children and into some of them.
+const WANDERER: &str = r#"
+    LOCAL walk w {
+      scoped s = 0;
+      if down then print [value, s];
+      if down && ?G(..) then s += 1;
+      if ?_(B, ..) then print "b";
+      if ?_(H(A, ..), ..) then print "a";
+      if up then print ")";
+    }
+    const moves = MOVES;
+    walk main {
+      state at = 0;
+      if start then emit start: w;
+      at++;
+      if at > length(moves) then stop;
+      match moves[at] {
+        0 => { emit {rule: "wrap", result: G(current, A)}; !G(current, A); }
+        1 => emit {rule: "feign", result: B};
+        2 => { !H(A, current); emit {rule: "afterwards"}; }
+        3 => if leaf then !B;
+        4 => if !leaf { emit {rule: "unwrap", result: child[1]}; !child[1]; walk again; }
+        5 => { let _settled = tree; }
+        6 => if leaf && !root then delete;
+        7 => emit {rule: "text", program: "other"};
+        8 => if !root then walk to parent;
+        9 | 10 => emit {rule: "nothing"};
+        11 | 12 => if leaf { emit {rule: "leaf", result: A}; !A; }
+        _ => {}
+      }
+      if up && root then walk again;
+    }"#;
+
 const ENDINGS: [&str; 4] = ["", "", "if ?B then stop;", "if ?G(_) then walk to parent;"];
 const TREES: [&str; 3] = ["A", "f(1, G(A), h(A, 0))", "f(G(h(A, G(2))), h(h(A, 1), G(G(A))))"];
 
@@ -148,5 +182,13 @@ proptest! {
                 prop_assert_eq!(&usual, &other, "without {:?}, traced {}", without, traced);
             }
         }
+    }
+
+    #[test]
+    fn reprinting_follows_a_walk_wherever_it_steps(moves in prop::collection::vec(0..24, 80)) {
+        let tree = Tree::read("tree", TREES[2], Format::Term).unwrap();
+        let text = WANDERER.replace("MOVES", &format!("{moves:?}"));
+        let [local, plain] = ["", "LOCAL"].map(|it| observe(&text, &tree, it, false).unwrap());
+        prop_assert_eq!(local, plain);
     }
 }
