@@ -40,7 +40,7 @@ impl Default for Saved {
 impl Saved {
     /// Gives the text with `\n` at the end of each line, and notes what was there.
     pub fn take_line_ends(&mut self, text: String) -> String {
-        if !text.contains('\r') {
+        if memchr::memchr(b'\r', text.as_bytes()).is_none() {
             return text;
         }
         let (mut plain, mut ends, mut rest) = (String::with_capacity(text.len()), vec![], &*text);

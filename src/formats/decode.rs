@@ -39,7 +39,7 @@ pub fn decode(name: &str, text: String) -> Result<File> {
 fn tidied(name: &str, mut text: String, mut saved: Saved) -> Result<File> {
     saved.prefix = text.drain(..text.len() - text.trim_start_matches('\u{feff}').len()).collect();
     saved.suffix = text.split_off(text.trim_end_matches('\u{1a}').len());
-    if text.contains('\0') {
+    if memchr::memchr(0, text.as_bytes()).is_some() {
         return Err(Error::rejected(format!("{name} is not text: it holds NUL bytes"))
             .with_help("if it is text in an unusual encoding, save it as UTF-8"));
     }

@@ -98,16 +98,25 @@ pub fn is_word(name: &str) -> bool {
 }
 
 /// Appends a string in double quotes, escaped as `JSON.stringify` does.
-#[inline]
+#[inline(always)]
 pub fn quote(out: &mut String, text: &str) {
-    if text.len() > 12 || text.bytes().any(|byte| !(b'#'..=b'~').contains(&byte) || byte == b'\\') {
+    if text.len() > 8 {
         return quote_with_care(out, text);
     }
+    // A few bytes are pushed sooner than they are copied.
+    let start = out.len();
     out.push('"');
-    out.push_str(text);
+    for byte in text.bytes() {
+        if !matches!(byte, b'#'..=b'~') || byte == b'\\' {
+            out.truncate(start);
+            return quote_with_care(out, text);
+        }
+        out.push(byte.into());
+    }
     out.push('"');
 }
 
+#[inline(never)]
 fn quote_with_care(out: &mut String, text: &str) {
     out.push('"');
     let mut rest = text;

@@ -48,6 +48,7 @@ impl Symbol {
         })
     }
 
+    #[inline]
     pub fn text(self) -> Text {
         TABLE.with_borrow(|table| table.entries[self.0 as usize].0.clone())
     }

@@ -85,7 +85,8 @@ impl<'a> Reader<'a> {
                 let word = &rest[..length.unwrap_or(rest.len())];
                 let label = match word {
                     "true" | "false" | "null" => notation::literal(word),
-                    _ => Label::decimal(word).filter(|_| is_number(word)),
+                    _ => Label::decimal(word)
+                        .filter(|it| matches!(it, Label::Number(_)) || is_number(word)),
                 };
                 let label = label.ok_or_else(|| self.expected("a JSON value"))?;
                 self.scanner.at += word.len();

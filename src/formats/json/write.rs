@@ -1,5 +1,7 @@
 //! A tree to JSON.
 
+use memchr::memchr;
+
 use super::{Labels, is_number};
 use crate::file::File;
 use crate::formats::reading::{Escapes, spelled_string};
@@ -22,8 +24,10 @@ pub struct JsonStyle<'a> {
 
 impl<'a> JsonStyle<'a> {
     pub fn new(file: Option<&'a File>, format: Format) -> JsonStyle<'a> {
-        let (escaped, lines) =
-            (file.filter(|it| it.text.contains('\\')), format == Format::JsonLines);
+        let (escaped, lines) = (
+            file.filter(|it| memchr(b'\\', it.text.as_bytes()).is_some()),
+            format == Format::JsonLines,
+        );
         JsonStyle { labels: Labels::default(), escaped, lines, space: if lines { "" } else { " " } }
     }
 
@@ -80,7 +84,7 @@ impl Style for JsonStyle<'_> {
             _ if spot.role == Role::Key && from == 1 => {}
             _ if spot.role == Role::Key && node.arity() != 1 => return misfit(KEYS),
             (label, _) if spot.role == Role::Key => {
-                self.string(out, spot, &label.text());
+                self.string(out, spot, &node.symbol().map_or_else(|| label.text(), Symbol::text));
                 out.push(':');
                 if !self.space.is_empty() {
                     out.push(' ');

@@ -57,7 +57,7 @@ impl Draft {
     }
 
     /// Starts a line, unless the text around the node is all on one.
-    #[inline]
+    #[inline(always)]
     pub fn new_line_or(&mut self, indent: Indent, flat: &str) {
         if self.flat { self.text.push_str(flat) } else { self.new_line(indent) }
     }
