@@ -190,7 +190,13 @@ impl Compiler<'_> {
 
     pub(super) fn inline(&self, callee: &Callee, arguments: &[Item], inlining: usize, spot: Spot) {
         let slot = self.routine.states.len() + inlining;
-        match Self::checked(callee, arguments) {
+        let (target, routines) = (Self::checked(callee, arguments), &self.code.program.routines);
+        let has_no_state =
+            matches!(target, Some(Target::Routine(id)) if !routines[id].may_keep_state());
+        if self.routine.may_keep_state() && !has_no_state {
+            self.state_slots.set(self.state_slots.get().max(slot + 1));
+        }
+        match target {
             Some(Target::Routine(routine)) if self.expands(routine, arguments) => {
                 self.expand(routine, arguments, spot, |it| it.statements(&it.routine.body));
             }

@@ -28,7 +28,7 @@ use expand::Alias;
 #[cold]
 pub fn compile(code: &Code, id: RoutineId) -> Compiled {
     let routine = &code.program.routines[id];
-    let slots = &Cell::new(routine.slots);
+    let (slots, state_slots) = (&Cell::new(routine.slots), &Cell::new(routine.states.len()));
     let compiler = Compiler {
         code,
         routine,
@@ -38,6 +38,7 @@ pub fn compile(code: &Code, id: RoutineId) -> Compiled {
         offset: 0,
         free: routine.slots,
         slots,
+        state_slots,
         growth: &Cell::new(0),
         expanded: None,
         depth: 0,
@@ -56,10 +57,7 @@ pub fn compile(code: &Code, id: RoutineId) -> Compiled {
             defaults: defaults.map(|value| value.map(|value| compiler.operand(value))).collect(),
             initial_states: states.map(|state| compiler.operand(&state.initial)).collect(),
             slots: slots.get(),
-            state_slots: match routine.may_keep_state() {
-                true => routine.states.len() + routine.inlinings,
-                false => 0,
-            },
+            state_slots: state_slots.get(),
             nesting: routine.nesting,
             mode: routine.mode,
         }
@@ -85,6 +83,8 @@ struct Compiler<'a> {
     free: usize,
     /// How many slots the frame needs so far.
     slots: &'a Cell<usize>,
+    /// How many slots its state variables need, and the inlinings so far that may have some.
+    state_slots: &'a Cell<usize>,
     /// The size of all that has been expanded so far.
     growth: &'a Cell<usize>,
     /// This routine and the call that it is expanded at, and how many expansions are around it.

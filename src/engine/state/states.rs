@@ -69,6 +69,12 @@ impl States {
         &mut self.slots[slot]
     }
 
+    /// Whether the innermost walk's scoped variables are sure to be as it started.
+    #[inline(always)]
+    pub fn are_unassigned(&self) -> bool {
+        self.saved.len() == self.first_saved
+    }
+
     /// Undoes what was assigned to scoped variables at this depth.
     #[inline(always)]
     pub fn restore(&mut self, depth: usize) {
@@ -95,7 +101,7 @@ impl States {
     #[inline]
     pub fn end_walk(&mut self, outer: OuterWalk) {
         self.saved.truncate(self.first_saved);
-        self.slots.drain(outer.slots..).for_each(Value::discard);
+        self.slots.truncate(outer.slots);
         self.instances.truncate(outer.instances);
         (self.current, self.first_saved) = (outer.current, outer.first_saved);
     }

@@ -25,7 +25,8 @@ pub struct Reprint<'a> {
     replaced: Option<usize>,
     /// The span after the one that was last copied, which is most often the next to be.
     expected: usize,
-    /// The number of the state that was seen last.
+    /// The numbers of the state that the walk started in, and of the one that was seen last.
+    first_state: Option<u32>,
     state: usize,
 }
 
@@ -37,7 +38,18 @@ impl<'a> Reprint<'a> {
         sight: &'a Sight,
         trail: &'a Trail,
     ) -> Reprint<'a> {
-        Reprint { layout, before, states, sight, trail, replaced: None, expected: 0, state: 0 }
+        let (replaced, first_state) = (None, None);
+        Reprint {
+            layout,
+            before,
+            states,
+            sight,
+            trail,
+            replaced,
+            expected: 0,
+            first_state,
+            state: 0,
+        }
     }
 
     /// Copies the text before the part that must be printed.
@@ -55,14 +67,10 @@ impl<'a> Reprint<'a> {
     #[inline(never)]
     fn enter(&mut self, machine: &mut Machine) -> Option<Flow> {
         let before = self.before;
-        let variables = machine.states.variables(self.sight.variables());
-        // A part is printed as if the walk had come down to it from the root.
-        if let Some(replaced @ 1..) = self.replaced.filter(|_| machine.cursor.depth() == 0) {
-            self.state = before.spans[replaced].state as usize;
-            variables.clone_from_slice(&self.states[self.state]);
-            self.layout.latest().branch = before.spans[replaced].branch;
-        }
-        let state = self.state_number(variables);
+        let state = match self.first_state {
+            Some(first) if machine.states.are_unassigned() => first,
+            _ => self.look_at_state(machine),
+        };
         self.layout.latest().state = state;
         let found = self.earlier(machine.cursor.current(), state)?;
         self.expected = found + before.spans[found].size();
@@ -75,22 +83,33 @@ impl<'a> Reprint<'a> {
         Some(Flow::Ascend)
     }
 
+    #[inline(never)]
+    fn look_at_state(&mut self, machine: &mut Machine) -> u32 {
+        let variables = machine.states.variables(self.sight.variables());
+        let state = match (self.first_state, self.replaced) {
+            // A part is printed as if the walk had come down to it from the root.
+            (None, Some(replaced @ 1..)) => {
+                let Span { state, branch, .. } = self.before.spans[replaced];
+                variables.clone_from_slice(&self.states[state as usize]);
+                self.layout.latest().branch = branch;
+                state
+            }
+            _ => self.state_number(variables),
+        };
+        self.first_state.get_or_insert(state);
+        state
+    }
+
     #[inline]
     fn state_number(&mut self, state: &[Value]) -> u32 {
         let is_last = |last: &Vec<Value>| last.iter().zip(state).all(|(a, b)| is_identical(a, b));
         if !self.states.get_index(self.state).is_some_and(is_last) {
-            return self.new_state_number(state);
+            if !state.iter().all(is_plain) {
+                return Span::UNKNOWN;
+            }
+            let known = self.states.get_index_of(state);
+            self.state = known.unwrap_or_else(|| self.states.insert_full(state.to_vec()).0);
         }
-        self.state as u32
-    }
-
-    #[inline(never)]
-    fn new_state_number(&mut self, state: &[Value]) -> u32 {
-        if !state.iter().all(is_plain) {
-            return Span::UNKNOWN;
-        }
-        let known = self.states.get_index_of(state);
-        self.state = known.unwrap_or_else(|| self.states.insert_full(state.to_vec()).0);
         self.state as u32
     }
 
@@ -117,10 +136,8 @@ impl<'a> Reprint<'a> {
 
 #[inline(always)]
 fn is_identical(one: &Value, other: &Value) -> bool {
-    if let (Value::Text(a), Value::Text(b)) = (one, other) {
-        return a == b;
-    }
     match (one, other) {
+        (Value::Text(a), Value::Text(b)) => a == b,
         (Value::Boolean(a), Value::Boolean(b)) => a == b,
         (Value::Number(a), Value::Number(b)) => a.to_bits() == b.to_bits(),
         (a, b) => matches!((a, b), (Value::Null, Value::Null)),
