@@ -168,7 +168,8 @@ impl Node {
         let found = notes.find(|note| note.topic == topic && note.kind == TypeId::of::<T>());
         // SAFETY: `kind` is the type of the value.
         let seen = found.map(|note| look(unsafe { &*(&raw const *note.value).cast::<T>() }));
-        self.header().notes.set(Some(latest));
+        // `look` leaves no notes here, so there is nothing to drop.
+        std::mem::forget(self.header().notes.replace(Some(latest)));
         seen
     }
 

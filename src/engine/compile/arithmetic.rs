@@ -27,6 +27,14 @@ impl Compiler<'_> {
         let [(operator, _)] = chain.rest[..] else {
             return Operand::computed(move |machine| chain.compute(machine));
         };
+        if let (Operand::Computed(_), Some(&Value::Number(b))) =
+            (&chain.first, chain.rest[0].1.constant())
+        {
+            return Operand::computed(move |machine| match chain.first.get(machine)? {
+                Value::Number(a) => Ok(Value::Number(operators::on_numbers(operator, a, b))),
+                other => apart(|| chain.compute_from(other, machine)),
+            });
+        }
         Operand::computed(move |machine| {
             match chain.first.number(machine).zip(chain.rest[0].1.number(machine)) {
                 Some((a, b)) => Ok(Value::Number(operators::on_numbers(operator, a, b))),
@@ -34,6 +42,12 @@ impl Compiler<'_> {
             }
         })
     }
+}
+
+/// Keeps a rare case out of the code for the common one.
+#[inline(never)]
+fn apart<T>(run: impl FnOnce() -> T) -> T {
+    run()
 }
 
 /// Operators applied from the left.
@@ -48,7 +62,12 @@ struct Chain {
 impl Chain {
     #[inline(never)]
     fn compute(&self, machine: &mut Machine) -> Fallible<Value> {
-        let mut value = self.first.get(machine)?;
+        self.compute_from(self.first.get(machine)?, machine)
+    }
+
+    /// Goes on from the value of the first operand.
+    #[inline(always)]
+    fn compute_from(&self, mut value: Value, machine: &mut Machine) -> Fallible<Value> {
         for (index, (operator, operand)) in self.rest.iter().enumerate() {
             if let Value::Text(start) = &value
                 && index >= self.joins_from
@@ -65,6 +84,7 @@ impl Chain {
     }
 
     /// Joins the operands from an index on to a text.
+    #[inline(always)]
     fn join(&self, start: &str, index: usize, machine: &mut Machine) -> Fallible<Value> {
         let mut text = String::with_capacity(SHORT);
         text.push_str(start);

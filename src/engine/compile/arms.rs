@@ -13,6 +13,9 @@ use crate::engine::value::Value;
 use crate::script::{Arm, Expression, Pattern};
 use crate::tree::Key;
 
+/// So many options get an instruction each, since together those that bind take a search.
+const FEW_OPTIONS: usize = 4;
+
 impl Compiler<'_> {
     /// Jumps if whether the subject matches is `when`.
     pub(super) fn test(
@@ -28,9 +31,8 @@ impl Compiler<'_> {
         }
         let test = Test::new(pattern, self.offset);
         self.settle(test.reach(), spot);
-        let matcher = Box::new(Matcher::new(test, spot));
         let Some(subject) = self.at_hand(subject) else {
-            let subject = self.operand(subject);
+            let (subject, matcher) = (self.operand(subject), Matcher::new(test, spot));
             return self.jump_if(when, to, move |machine| {
                 let value = subject.get(machine)?;
                 match (&value, matcher.bindings.as_deref()) {
@@ -40,7 +42,24 @@ impl Compiler<'_> {
                 }
             });
         };
-        self.out.add(Instruction::Match { when, to, subject, matcher });
+        self.test_at_hand(subject, test, when, to, spot);
+    }
+
+    /// Jumps if whether the subject matches is `when`, with no closure.
+    fn test_at_hand(&self, subject: Subject, test: Test, when: bool, to: Mark, spot: Spot) {
+        let options = match test {
+            Test::Either(options) if options.len() <= FEW_OPTIONS => options,
+            _ => {
+                let matcher = Box::new(Matcher::new(test, spot));
+                return self.out.add(Instruction::Match { when, to, subject, matcher });
+            }
+        };
+        let (count, after) = (options.len(), self.out.mark());
+        for (number, option) in (1..).zip(options) {
+            let (when, to) = if when || number == count { (when, to) } else { (true, after) };
+            self.test_at_hand(subject, option, when, to, spot);
+        }
+        self.out.place(after);
     }
 
     /// The same for a pattern that backtracks.
@@ -113,8 +132,7 @@ impl Compiler<'_> {
             let to = marks[routes.next[index]].0;
             out.place(marks[index].0);
             if !matches!(test, Test::Any) {
-                let matcher = Box::new(Matcher::new(test, spot));
-                out.add(Instruction::Match { when: false, to, subject, matcher });
+                self.test_at_hand(subject, test, false, to, spot);
             }
             out.place(marks[index].1);
             if backtracks[index] {

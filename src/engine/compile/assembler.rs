@@ -62,7 +62,9 @@ impl Assembler {
                         *instruction = Instruction::End(*flow);
                     }
                 }
-                Instruction::AtVisits(_, to)
+                Instruction::Down(_, to)
+                | Instruction::Up(_, to)
+                | Instruction::Root(_, to)
                 | Instruction::From(_, to)
                 | Instruction::Test { to, .. }
                 | Instruction::Guard { to, .. }

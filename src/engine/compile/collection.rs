@@ -145,22 +145,25 @@ fn repeat(
 
 /// A map whose keys are known to differ, so that it need not look for each.
 fn record(entries: Vec<(Text, Operand)>, spot: Spot) -> Operand {
-    Operand::computed(move |machine| {
-        let map = match &entries[..] {
-            [(first, a), (second, b), third @ ..] if third.len() < 2 => {
-                let (first, second) = ((first, a.get(machine)?), (second, b.get(machine)?));
-                match third {
-                    [(key, value)] => Map::record(first, second, Some((key, value.get(machine)?))),
-                    _ => Map::record(first, second, None),
-                }
+    let entries = match <[_; 2]>::try_from(entries) {
+        Ok([(first, a), (second, b)]) => {
+            return Operand::computed(move |machine| {
+                Map::record((&first, a.get(machine)?), (&second, b.get(machine)?), None).at(spot)
+            });
+        }
+        Err(entries) => <[_; 3]>::try_from(entries),
+    };
+    match entries {
+        Ok([(first, a), (second, b), (third, c)]) => Operand::computed(move |machine| {
+            let (a, b, c) = (a.get(machine)?, b.get(machine)?, c.get(machine)?);
+            Map::record((&first, a), (&second, b), Some((&third, c))).at(spot)
+        }),
+        Err(entries) => Operand::computed(move |machine| {
+            let mut map = Map::default();
+            for (key, value) in &entries {
+                value.get(machine).and_then(|value| map.push(key.clone(), value)).at(spot)?;
             }
-            _ => entries
-                .iter()
-                .try_fold(Map::default(), |mut map, (key, value)| {
-                    map.push(key.clone(), value.get(machine)?).map(|()| map)
-                })
-                .map(Value::from),
-        };
-        map.at(spot)
-    })
+            Ok(map.into())
+        }),
+    }
 }

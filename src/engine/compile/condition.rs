@@ -3,9 +3,7 @@
 use super::expand::Alias;
 use super::{Compiler, Mark};
 use crate::engine::fault::{At, Fallible, Fault, Spot};
-use crate::engine::machine::{
-    Closure, Instruction, Machine, Operand, Sides, Subject, TypeNames, Visits,
-};
+use crate::engine::machine::{Closure, Instruction, Machine, Operand, Sides, Subject, TypeNames};
 use crate::engine::standard::{self, Native};
 use crate::engine::value::{Value, operators};
 use crate::script::vocabulary::{Builtin, Observer};
@@ -16,22 +14,16 @@ impl Compiler<'_> {
     pub(super) fn branch(&self, condition: &Expression, when: bool, to: Mark) {
         let (out, spot) = (self.out, self.spot(condition.site));
         match &condition.form {
-            Form::Observer(Observer::Down) => {
-                out.add(Instruction::AtVisits(Visits::DOWN.or_others(when), to))
-            }
-            Form::Observer(Observer::Up) => {
-                out.add(Instruction::AtVisits(Visits::UP.or_others(when), to))
-            }
-            Form::Observer(Observer::Root) => {
-                out.add(Instruction::AtVisits(Visits::ROOT.or_others(when), to))
-            }
+            Form::Observer(Observer::Down) => out.add(Instruction::Down(when, to)),
+            Form::Observer(Observer::Up) => out.add(Instruction::Up(when, to)),
+            Form::Observer(Observer::Root) => out.add(Instruction::Root(when, to)),
             Form::Observer(Observer::Leaf) => {
-                self.jump_at(Visits::UP, when, to, |machine| {
+                self.jump_at(Instruction::Up, when, to, |machine| {
                     Ok(machine.cursor.current().arity() == 0)
                 });
             }
             Form::Observer(Observer::Start) => {
-                self.jump_at(Visits::ROOT, when, to, |machine| Ok(machine.is_first_visit()));
+                self.jump_at(Instruction::Root, when, to, |machine| Ok(machine.is_first_visit()));
             }
             Form::Not(inner) => self.branch(inner, !when, to),
             Form::All(parts) | Form::Any(parts) => {
@@ -76,16 +68,16 @@ impl Compiler<'_> {
         self.out.add(Instruction::Test { when, to, test: Box::new(test) });
     }
 
-    /// The same for a test that is false but at these visits.
+    /// The same for a test that is false but at a join point.
     fn jump_at(
         &self,
-        visits: Visits,
+        join_point: fn(bool, Mark) -> Instruction,
         when: bool,
         to: Mark,
         test: impl Fn(&mut Machine) -> Fallible<bool> + 'static,
     ) {
         let after = self.out.mark();
-        self.out.add(Instruction::AtVisits(visits.or_others(false), if when { after } else { to }));
+        self.out.add(join_point(false, if when { after } else { to }));
         self.jump_if(when, to, test);
         self.out.place(after);
     }
@@ -145,7 +137,7 @@ impl Compiler<'_> {
                 Some(holds) if holds == when => self.out.add(Instruction::Jump(to)),
                 Some(_) => {}
                 None => {
-                    let sides = Box::new(Sides { comparison, left, right, spot });
+                    let sides = Box::new(Sides::new(comparison, left, right, spot));
                     self.out.add(Instruction::Compare { when, to, sides });
                 }
             }

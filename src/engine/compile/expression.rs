@@ -38,7 +38,13 @@ impl Compiler<'_> {
 
     /// Compiles an expression into this block, with its value for a slot of the frame.
     pub(super) fn set(&self, slot: usize, expression: &Expression) {
-        self.deliver(expression, &|value| self.out.add(Instruction::Set(slot, value)));
+        match self.alias(expression) {
+            Some(Alias::Current) => self.out.add(Instruction::SetCurrent(slot)),
+            Some(Alias::Child(offset)) => {
+                self.out.add(Instruction::SetChild(slot, offset, self.spot(expression.site)))
+            }
+            _ => self.deliver(expression, &|value| self.out.add(Instruction::Set(slot, value))),
+        }
     }
 
     pub(super) fn current(&self) -> Operand {

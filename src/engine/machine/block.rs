@@ -1,11 +1,11 @@
 //! A compiled body: instructions in a row, where each `if`, `match`, `&&` and `||` is a jump.
 
 use super::entries::{Entries, Entry};
-use super::{Closure, Machine, Operand, Sides, Subject, Visits};
+use super::{Closure, Machine, Operand, Sides, Subject};
 use crate::engine::fault::{At, Fallible, Spot};
 use crate::engine::patterns::Matcher;
-use crate::engine::value::Value;
-use crate::tree::{Key, Node};
+use crate::engine::value::{Value, parts};
+use crate::tree::{Cursor, Key, Node};
 
 /// How a statement ended.
 #[derive(Clone, Copy, PartialEq)]
@@ -37,8 +37,10 @@ pub type Address = u32;
 #[repr(u8)] // so that the tag needs no decoding
 pub enum Instruction {
     Jump(Address),
-    /// Jumps at these kinds of visit.
-    AtVisits(Visits, Address),
+    /// These jump if whether the join point holds is as they say.
+    Down(bool, Address),
+    Up(bool, Address),
+    Root(bool, Address),
     /// Jumps if the bit for `from` is set. The highest stands for all the branches from there on.
     From(u32, Address),
     Test {
@@ -71,6 +73,10 @@ pub enum Instruction {
         table: Box<[Address]>,
     },
     Set(usize, Operand),
+    /// Sets a slot to the current node.
+    SetCurrent(usize),
+    /// Sets a slot to the child at an offset.
+    SetChild(usize, usize, Spot),
     Print(Spot, Operand),
     PrintText(Spot, Box<str>),
     /// A statement after which the visit goes on.
@@ -100,10 +106,21 @@ impl Block {
     /// Runs such a body, which often has nothing to do at this kind of visit and this label.
     #[inline(always)]
     pub fn visit(&self, machine: &mut Machine) -> Fallible<Flow> {
+        self.visit_by(self.entry(&machine.cursor), machine)
+    }
+
+    /// The first half of that.
+    #[inline(always)]
+    pub(super) fn entry(&self, cursor: &Cursor) -> Entry {
+        self.entries.find(cursor).get()
+    }
+
+    /// The second half.
+    #[inline(always)]
+    pub(super) fn visit_by(&self, entry: Entry, machine: &mut Machine) -> Fallible<Flow> {
         let instructions = &*self.instructions;
-        let entry = match self.entries.find(&machine.cursor).get() {
-            Entry::Proceed => return Ok(Flow::Proceed),
-            Entry::Next => return Ok(Flow::Next),
+        let entry = match entry {
+            Entry::Idle { chosen } => return Ok(if chosen { Flow::Next } else { Flow::Proceed }),
             Entry::Ascend => return Ok(Flow::Ascend),
             Entry::At(entry) => entry,
             Entry::Guard(guard, [no, yes]) => {
@@ -144,8 +161,18 @@ fn run(instructions: &[Instruction], entry: Address, machine: &mut Machine) -> F
         next += 1;
         match instruction {
             Instruction::Jump(to) => next = *to as usize,
-            Instruction::AtVisits(visits, to) => {
-                if visits.has(&machine.cursor) {
+            Instruction::Down(when, to) => {
+                if (machine.cursor.from() == 0) == *when {
+                    next = *to as usize;
+                }
+            }
+            Instruction::Up(when, to) => {
+                if machine.cursor.is_up() == *when {
+                    next = *to as usize;
+                }
+            }
+            Instruction::Root(when, to) => {
+                if (machine.cursor.depth() == 0) == *when {
                     next = *to as usize;
                 }
             }
@@ -176,6 +203,13 @@ fn run(instructions: &[Instruction], entry: Address, machine: &mut Machine) -> F
             Instruction::Set(slot, value) => {
                 let value = value.get(machine)?;
                 machine.locals.get_mut(*slot).set(value);
+            }
+            Instruction::SetCurrent(slot) => {
+                machine.locals.get_mut(*slot).set(Value::Tree(machine.cursor.current().clone()));
+            }
+            Instruction::SetChild(slot, offset, spot) => {
+                let child = parts::child_at(machine.cursor.current(), *offset).at(*spot)?;
+                machine.locals.get_mut(*slot).set(child);
             }
             Instruction::Print(spot, value) => print(value, *spot, machine)?,
             Instruction::PrintText(spot, text) => {

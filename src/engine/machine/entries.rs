@@ -5,23 +5,23 @@ use std::cell::Cell;
 use super::{Address, Flow, Instruction, Subject};
 use crate::tree::{Cursor, Key};
 
-/// The kinds of visit: each mix of `down`, `up` and `root`, in bits from the lowest.
+/// The kinds of visit: each mix of `down`, `up` and `root`, which have a bit each.
 const KINDS: usize = 8;
+const DOWN: usize = 1;
+const UP: usize = 2;
+const ROOT: usize = 4;
 /// Labels with keys past this one are left to the instructions.
 const MOST_KEYS: usize = 1 << 10;
 
-/// A set of kinds of visit.
-#[derive(Clone, Copy)]
-pub struct Visits(u8);
-
-/// How a visit starts. The commonest ways to end at once have variants of their own, so that the
-/// loop of visits goes straight to its move.
+/// How a visit starts.
 #[derive(Clone, Copy, Default)]
 pub enum Entry {
     #[default]
     Unknown,
-    Proceed,
-    Next,
+    /// It does nothing but take the default branch, which it may have chosen by `walk to next`.
+    Idle {
+        chosen: bool,
+    },
     Ascend,
     At(Address),
     /// With the [`Instruction::Guard`] at this address, and then where its answer leads.
@@ -38,31 +38,10 @@ pub struct Entries {
     others: Box<Row>,
 }
 
-impl Visits {
-    pub const DOWN: Visits = Visits(0b1010_1010);
-    pub const UP: Visits = Visits(0b1100_1100);
-    pub const ROOT: Visits = Visits(0b1111_0000);
-
-    /// These if `included`, and else all the others.
-    pub fn or_others(self, included: bool) -> Visits {
-        if included { self } else { Visits(!self.0) }
-    }
-
-    #[inline(always)]
-    pub fn has(self, cursor: &Cursor) -> bool {
-        self.has_kind(kind(cursor))
-    }
-
-    #[inline(always)]
-    fn has_kind(self, kind: usize) -> bool {
-        self.0 >> kind & 1 == 1
-    }
-}
-
 #[inline(always)]
 fn kind(cursor: &Cursor) -> usize {
     let (down, up, root) = (cursor.from() == 0, cursor.is_up(), cursor.depth() == 0);
-    usize::from(down) + 2 * usize::from(up) + 4 * usize::from(root)
+    DOWN * usize::from(down) + UP * usize::from(up) + ROOT * usize::from(root)
 }
 
 impl Entries {
@@ -90,8 +69,8 @@ impl Entries {
         let from = |address| follow(instructions, address, key, kind(cursor));
         let at = from(0);
         self.find(cursor).set(match instructions[at as usize] {
-            Instruction::End(Flow::Proceed) => Entry::Proceed,
-            Instruction::End(Flow::Next) => Entry::Next,
+            Instruction::End(Flow::Proceed) => Entry::Idle { chosen: false },
+            Instruction::End(Flow::Next) => Entry::Idle { chosen: true },
             Instruction::End(Flow::Ascend) => Entry::Ascend,
             Instruction::Guard { when, to, .. } => {
                 Entry::Guard(at, [false, true].map(|it| from(if it == when { to } else { at + 1 })))
@@ -107,7 +86,9 @@ fn follow(instructions: &[Instruction], mut at: Address, key: Option<Key>, kind:
         let jump_if = |condition: bool, to: &Address| if condition { *to } else { at + 1 };
         at = match (&instructions[at as usize], key) {
             (Instruction::Jump(to), _) => *to,
-            (Instruction::AtVisits(visits, to), _) => jump_if(visits.has_kind(kind), to),
+            (Instruction::Down(when, to), _) => jump_if((kind & DOWN != 0) == *when, to),
+            (Instruction::Up(when, to), _) => jump_if((kind & UP != 0) == *when, to),
+            (Instruction::Root(when, to), _) => jump_if((kind & ROOT != 0) == *when, to),
             (Instruction::Switch { otherwise, subject: Subject::Current, table }, Some(key)) => {
                 *table.get(key).unwrap_or(otherwise)
             }

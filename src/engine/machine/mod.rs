@@ -19,7 +19,6 @@ pub use backtrack::Query;
 pub use block::{Address, Block, Flow, Instruction};
 pub use call::Host;
 pub use code::{Code, Compiled};
-pub use entries::Visits;
 pub use modes::SingleVisit;
 pub use observe::TypeNames;
 pub use operand::Operand;

@@ -4,17 +4,26 @@ use std::cmp::Ordering;
 
 use super::{Machine, Operand};
 use crate::engine::fault::{At, Fallible, Spot};
-use crate::engine::patterns::{Matcher, Test};
+use crate::engine::patterns::{Binding, Matcher, Test};
 use crate::engine::value::{List, Value, operators};
 use crate::script::Comparison;
 use crate::tree::{Label, Node};
 
 /// A comparison, other than `in`.
 pub struct Sides {
-    pub comparison: Comparison,
-    pub left: Operand,
-    pub right: Operand,
-    pub spot: Spot,
+    comparison: Comparison,
+    left: Operand,
+    right: Operand,
+    spot: Spot,
+    /// The same question, if it is of a local variable and a number.
+    threshold: Option<Threshold>,
+}
+
+struct Threshold {
+    slot: usize,
+    number: f64,
+    /// The answer if the variable is less, equal or greater.
+    answers: [bool; 3],
 }
 
 /// What is matched, where it is.
@@ -25,8 +34,29 @@ pub enum Subject {
 }
 
 impl Sides {
+    pub fn new(comparison: Comparison, left: Operand, right: Operand, spot: Spot) -> Sides {
+        let orders = [Ordering::Less, Ordering::Equal, Ordering::Greater];
+        let threshold = match (&left, &right) {
+            (&Operand::Local(slot), &Operand::Constant(Value::Number(number))) => {
+                Some(Threshold { slot, number, answers: orders.map(|it| holds(comparison, it)) })
+            }
+            (&Operand::Constant(Value::Number(number)), &Operand::Local(slot)) => {
+                let answers = orders.map(|it| holds(comparison, it.reverse()));
+                Some(Threshold { slot, number, answers })
+            }
+            _ => None,
+        };
+        Sides { comparison, left, right, spot, threshold }
+    }
+
     #[inline(always)]
     pub(super) fn compare(&self, machine: &mut Machine) -> Fallible<bool> {
+        if let Some(Threshold { slot, number, answers }) = &self.threshold
+            && let Some(value) = machine.locals.get(*slot).plain_number()
+            && let Some(order) = value.partial_cmp(number)
+        {
+            return Ok(answers[(order as i8 + 1) as usize]);
+        }
         let numbers = || self.left.number(machine)?.partial_cmp(&self.right.number(machine)?);
         match numbers() {
             Some(order) => Ok(holds(self.comparison, order)),
@@ -90,11 +120,12 @@ impl Subject {
             _ => return in_registers(self.search(matcher, machine)),
         };
         for binding in bindings {
-            let part = binding.find(&node);
-            match binding.rest {
-                None => machine.locals.get_mut(binding.slot).set(Value::Tree(part.clone())),
-                Some(skipped) => {
-                    bind_rest(binding.slot, &part.children()[skipped..], machine).at(matcher.spot)?
+            match binding {
+                Binding::Child(slot, offset) => bind(*slot, &node.children()[*offset], machine),
+                Binding::Part(slot, path) => bind(*slot, part(&node, path), machine),
+                Binding::Rest(slot, path, skipped) => {
+                    bind_rest(*slot, &part(&node, path).children()[*skipped..], machine)
+                        .at(matcher.spot)?
                 }
             }
         }
@@ -110,6 +141,16 @@ impl Subject {
         let value = self.look(machine).map_or_else(Value::clone, |node| Value::Tree(node.clone()));
         machine.search(&matcher.test, &value).at(matcher.spot)
     }
+}
+
+#[inline(always)]
+fn part<'a>(subject: &'a Node, path: &[usize]) -> &'a Node {
+    path.iter().fold(subject, |node, offset| &node.children()[*offset])
+}
+
+#[inline(always)]
+fn bind(slot: usize, node: &Node, machine: &mut Machine) {
+    machine.locals.get_mut(slot).set(Value::Tree(node.clone()));
 }
 
 #[inline(never)]

@@ -1,5 +1,6 @@
 //! The loop that makes a walk's visits.
 
+use super::entries::Entry;
 use super::modes::{Memo, Once};
 use super::{Compiled, Flow, Machine};
 use crate::engine::fault::{Fallible, Fault};
@@ -111,31 +112,45 @@ impl Machine<'_> {
         walk: &Compiled,
         watcher: &mut impl Watcher,
     ) -> Fallible<End> {
-        let end = loop {
+        let end = 'visits: loop {
             if self.meter.count_visit() {
                 self.check_meter()?;
             }
-            let flow = match watcher.before(self) {
-                Some(flow) => Ok(flow),
-                None => walk.body.visit(self),
-            };
-            self.is_first_visit = false;
-            let branch = match watcher.after(self, flow)? {
-                Flow::Proceed | Flow::Next => self.cursor.next(),
-                Flow::Ascend => 0,
-                Flow::Descend => self.branch,
-                Flow::Again => {
-                    self.restore_scoped(walk);
-                    self.cursor.revisit();
-                    continue;
+            let branch = 'chosen: {
+                let flow = match watcher.before(self) {
+                    Some(flow) => self.end_visit(Ok(flow), watcher)?,
+                    None => match walk.body.entry(&self.cursor) {
+                        // Most visits are idle, and apart from the others they need no dispatch.
+                        idle @ Entry::Idle { .. } => {
+                            let flow = walk.body.visit_by(idle, self);
+                            match self.end_visit(flow, watcher)? {
+                                Flow::Proceed | Flow::Next => break 'chosen self.cursor.next(),
+                                changed => changed,
+                            }
+                        }
+                        entry => {
+                            let flow = walk.body.visit_by(entry, self);
+                            self.end_visit(flow, watcher)?
+                        }
+                    },
+                };
+                match flow {
+                    Flow::Proceed | Flow::Next => self.cursor.next(),
+                    Flow::Ascend => 0,
+                    Flow::Descend => self.branch,
+                    Flow::Again => {
+                        self.restore_scoped(walk);
+                        self.cursor.revisit();
+                        continue 'visits;
+                    }
+                    Flow::Remove => return self.visit_removing(walk, watcher),
+                    Flow::Jump => {
+                        self.jump(walk, watcher)?;
+                        continue 'visits;
+                    }
+                    Flow::Stop | Flow::StepOff => break 'visits End::Early,
+                    Flow::Return => break 'visits End::Returned,
                 }
-                Flow::Remove => return self.visit_removing(walk, watcher),
-                Flow::Jump => {
-                    self.jump(walk, watcher)?;
-                    continue;
-                }
-                Flow::Stop | Flow::StepOff => break End::Early,
-                Flow::Return => break End::Returned,
             };
             if branch > 0 {
                 if self.cursor.depth() >= limits::DEPTH {
@@ -154,6 +169,12 @@ impl Machine<'_> {
         };
         watcher.finish(self);
         Ok(end)
+    }
+
+    #[inline(always)]
+    fn end_visit(&mut self, flow: Fallible<Flow>, watcher: &mut impl Watcher) -> Fallible<Flow> {
+        self.is_first_visit = false;
+        watcher.after(self, flow)
     }
 
     /// Undoes what was assigned to scoped variables at the current node.

@@ -19,13 +19,13 @@ enum Detail {
     Literal(Label),
 }
 
-/// A variable, and where its value is in a node that fits.
-pub struct Binding {
-    pub slot: usize,
-    /// The offsets of the children that lead to it.
-    path: Box<[usize]>,
-    /// For a `..`, how many of that node's children it leaves out.
-    pub rest: Option<usize>,
+/// A variable's slot, and where its value is in a node that fits. A path is offsets of children.
+#[repr(u8)] // so that the tag needs no decoding
+pub enum Binding {
+    Child(usize, usize),
+    Part(usize, Box<[usize]>),
+    /// For a `..`, with how many of that part's children it leaves out.
+    Rest(usize, Box<[usize]>, usize),
 }
 
 impl Outline {
@@ -37,7 +37,10 @@ impl Outline {
         Some(match test {
             Test::Any => Outline::ANY,
             Test::Bind(slot) => {
-                bound.push(Binding { slot: *slot, path: path.into(), rest: None });
+                bound.push(match path {
+                    [offset] => Binding::Child(*slot, *offset),
+                    _ => Binding::Part(*slot, path.into()),
+                });
                 Outline::ANY
             }
             Test::Keys(table) => Outline { keys: Some(table.clone()), ..Outline::ANY },
@@ -64,7 +67,7 @@ impl Outline {
                     parts.extend((!outline.is_any()).then_some((*offset, outline)));
                 }
                 let (fewest, most) = shape.arity.clone().into_inner();
-                let rest = |slot| Binding { slot, path: path.into(), rest: Some(fewest) };
+                let rest = |slot| Binding::Rest(slot, path.into(), fewest);
                 bound.extend(shape.rest.map(rest));
                 Outline {
                     keys: shape.key.map(only),
@@ -125,16 +128,6 @@ impl Detail {
             Detail::Parts(parts) => parts_fit(parts, node),
             Detail::Either(options) => options.iter().any(|option| option.fits(node)),
             Detail::Literal(label) => label == node.label(),
-        }
-    }
-}
-
-impl Binding {
-    #[inline(always)]
-    pub fn find<'a>(&self, subject: &'a Node) -> &'a Node {
-        match *self.path {
-            [offset] => &subject.children()[offset],
-            _ => self.path.iter().fold(subject, |node, offset| &node.children()[*offset]),
         }
     }
 }

@@ -23,9 +23,11 @@ pub fn native(builtin: Builtin) -> Option<Native> {
         }),
         Builtin::Union => Any(union),
         Builtin::Without => Two(without),
-        Builtin::Overlaps => Native::Predicate(|some, others| match overlaps_keys(some, others) {
-            Some(answer) => Ok(answer),
-            None => Ok((overlaps(some, others)?, some.cost() + others.cost())),
+        Builtin::Overlaps => Native::Predicate(|some, others| match (some, others) {
+            (Value::List(list), Value::Map(map)) if !list.is_searchable() => {
+                Ok((list.iter().any(|item| map.get(item).is_some()), list.len()))
+            }
+            _ => Ok((overlaps(some, others)?, some.cost() + others.cost())),
         }),
         Builtin::Keys => One(|owner| match owner {
             Value::Tree(node) => members::keys(node),
@@ -129,13 +131,13 @@ fn without(all: &Value, unwanted: &Value) -> Fallible<Value> {
     }
 }
 
-/// `overlaps` and its units of work, in the commonest case: a plain list and a map.
+/// `overlaps` and its units of work, for a list and a map in which addresses tell the names apart.
 #[inline(always)]
 pub fn overlaps_keys(some: &Value, others: &Value) -> Option<(bool, usize)> {
     let (Value::List(list), Value::Map(map)) = (some, others) else { return None };
-    let items = (!list.is_searchable()).then(|| &list[..])?;
+    let items = list.own_items()?;
     for item in items {
-        if map.get(item).is_some() {
+        if map.get_by_address(item)?.is_some() {
             return Some((true, items.len()));
         }
     }

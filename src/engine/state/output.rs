@@ -53,7 +53,7 @@ impl<'a> Output<'a> {
     }
 
     /// Appends a value, and gives the number of bytes.
-    #[inline]
+    #[inline(always)]
     pub fn write(&mut self, value: &Value) -> Fallible<usize> {
         let start = self.text.len();
         value.write(&mut self.text, limits::VALUE + if self.captures > 0 { 0 } else { start })?;

@@ -36,14 +36,19 @@ impl Map {
 
     #[inline(always)]
     pub fn get(&self, key: &Value) -> Option<&Value> {
-        let Some(text) = key.string() else { return self.search(key) };
+        self.get_by_address(key).unwrap_or_else(|| self.search(key))
+    }
+
+    /// What [`Map::get`] gives, if the addresses of texts settle that.
+    #[inline(always)]
+    pub fn get_by_address(&self, key: &Value) -> Option<Option<&Value>> {
+        let text = key.string()?;
         for (known, value) in &self.few {
             if matches!(known, Value::Text(known) if known.is(text)) {
-                return Some(value);
+                return Some(Some(value));
             }
         }
-        let is_settled = text.is_interned() && !self.loose_keys && self.many.is_none();
-        if is_settled { None } else { self.search(key) }
+        (text.is_interned() && !self.loose_keys && self.many.is_none()).then_some(None)
     }
 
     #[inline(never)]

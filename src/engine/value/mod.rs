@@ -113,6 +113,7 @@ impl Value {
         match self {
             plain @ (Value::Null | Value::Boolean(_) | Value::Number(_)) => std::mem::forget(plain),
             Value::Tree(node) => drop(node),
+            Value::Text(text) => drop(text),
             other => drop(other),
         }
     }

@@ -35,7 +35,7 @@ impl Value {
     }
 
     /// Appends the value as `print` shows it, which may make `out` as long as `limit`.
-    #[inline]
+    #[inline(always)]
     pub fn write(&self, out: &mut String, limit: usize) -> Fallible<()> {
         match self {
             Value::Text(text) => out.push_str(text),
