@@ -73,8 +73,9 @@ impl<'a> Editor<'a> {
     #[inline]
     fn copy_unchanged(&mut self, frame: &mut Frame) {
         let start = frame.old.gap(frame.from).start;
-        let pairs = frame.spot.node.children().iter().zip(frame.old.node().children());
-        frame.from += pairs.skip(frame.from).take_while(|(new, old)| new.is(old)).count();
+        let [new, old] = [&frame.spot.node, frame.old.node()]
+            .map(|node| node.children().get(frame.from..).unwrap_or_default());
+        frame.from += new.iter().zip(old).take_while(|(new, old)| new.is(old)).count();
         self.out.copy(start..frame.old.gap(frame.from).end);
     }
 
