@@ -99,10 +99,12 @@ pub fn apply_to_entry(
             *node = members::with(node, &index, &new)?;
             work += node.arity() / 2;
         }
-        Value::Tree(_) => {
-            return Err(owner.is_not("a list or a map").with_help(
-                "a node's child is set by its label; `withChild(node, i, x)` goes by its branch",
-            ));
+        Value::Tree(node) => {
+            let offset = parts::position(&index, node.arity(), "child")?;
+            let old = Value::Tree(node.children()[offset].clone());
+            let new = combined(Some(old.leaf_data().unwrap_or(old)))?;
+            *node = node.with_child(offset, new.into_node()?);
+            work += node.arity() / 2;
         }
         _ => return Err(owner.is_not("a list or a map")),
     }
