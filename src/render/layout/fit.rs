@@ -62,6 +62,7 @@ pub fn fit(outline: &Outline, mut lines: Lines) -> Vec<Line> {
                 indent
             }
             Style::Hanging => plan.hanging,
+            Style::Beside => lines.deepest().min(plan.aligned + NUDGE),
             _ => plan.aligned,
         };
         if is_taken(place, piece, plan, indent, &lines) {
@@ -130,11 +131,11 @@ fn is_taken(place: &Break, piece: &Piece, plan: &Plan, indent: usize, lines: &Li
         Style::Newline => true,
         Style::Opening if plan.starts_a_line => true,
         Style::Comma | Style::Aligned if plan.breaks_everywhere => true,
-        Style::Comma | Style::Aligned if follows_lines && !plan.is_cramped => true,
+        Style::Comma | Style::Aligned | Style::Beside if follows_lines && !plan.is_cramped => true,
         _ if gain == 0 || fits_here(piece.whole) => false,
-        Style::Hanging if indent + piece.head > lines.width() => false,
+        Style::Hanging | Style::Beside if indent + piece.head > lines.width() => false,
         _ if !fits_here(piece.head) => true,
-        Style::Hanging | Style::Opening if gain <= SMALL_GAIN => false,
+        Style::Hanging | Style::Beside | Style::Opening if gain <= SMALL_GAIN => false,
         _ if indent + piece.whole <= lines.width() => true,
         _ => gain > SMALL_GAIN && !plan.is_cramped,
     }

@@ -3,7 +3,7 @@
 //! A *chain* is a group that recurs at its own end, as in `[1, [2, [3, …` or `4 * (3 * (2 * …`. It
 //! is made one group, so that it fills its lines as a list does, and its indentation does not grow.
 
-use std::iter::successors;
+use std::iter::{once, successors};
 
 use super::lines::Ruler;
 use super::punctuation::is_ending;
@@ -14,6 +14,8 @@ use crate::engine::{Breaks, Printed};
 const PILE: usize = 10;
 /// A group of more columns than this is likely to be broken.
 const LONG: usize = 40;
+/// `f (f (f …` is a chain. With a function of more bytes than this, only indentation shows the nesting.
+const SHORT_FUNCTION: usize = 10;
 
 pub struct Outline {
     pub groups: Vec<(Group, Extent)>,
@@ -29,6 +31,8 @@ pub struct Extent {
     pub commas: usize,
     /// Its other breaks at a space.
     pub spaces: usize,
+    /// Whether it has children side by side, with only a space between them.
+    pub is_application: bool,
     pub is_chain: bool,
     /// The columns that it would move right, if all the long groups in it lined up with their bracket.
     pub drift: usize,
@@ -50,6 +54,7 @@ impl Outline {
         for it in &breaks {
             extents[it.group].commas += usize::from(it.style == Style::Comma);
             extents[it.group].spaces += usize::from(it.style.is_space());
+            extents[it.group].is_application |= it.style == Style::Beside;
         }
         let heads = chains(&groups, &extents);
         for (group, head) in heads.iter().enumerate() {
@@ -103,7 +108,10 @@ fn chains(groups: &[Group], extents: &[Extent]) -> Vec<usize> {
         };
         let is_alike = |inner: &usize| groups[*inner].kind == groups[group].kind;
         let mut near = tails(group).take(levels);
-        near.find(|inner| is_alike(inner) || groups[*inner].together).filter(is_alike)
+        let again = near.find(|it| is_alike(it) || groups[*it].together).filter(is_alike)?;
+        let mut link = once(group).chain(tails(group)).take_while(|inner| *inner < again);
+        let is_long = groups[again].start - groups[group].start > SHORT_FUNCTION;
+        (!is_long || !link.any(|inner| extents[inner].is_application)).then_some(again)
     };
     let mut heads: Vec<usize> = (0..groups.len()).collect();
     for (index, group) in groups.iter().enumerate().skip(1) {

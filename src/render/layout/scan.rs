@@ -50,13 +50,15 @@ pub enum Style {
     Aligned,
     /// The next line is indented.
     Hanging,
+    /// Between two children, as in `f x`. The next line starts a little right of the first child.
+    Beside,
     /// The printer's own line break.
     Newline,
 }
 
 impl Style {
     pub fn is_space(self) -> bool {
-        matches!(self, Style::Aligned | Style::Hanging)
+        matches!(self, Style::Aligned | Style::Hanging | Style::Beside)
     }
 }
 
@@ -226,7 +228,8 @@ impl<'a> Scanner<'a> {
             None if KEYWORDS.iter().any(|word| rest.starts_with(word)) => Some(Style::Comma),
             Some(end) if !follows_child(end) => None,
             Some(_) if !self.is_at_child(text.len() - rest.len()) => Some(Style::Aligned),
-            _ => Some(Style::Hanging),
+            Some(_) => Some(Style::Beside),
+            None => Some(Style::Hanging),
         }
     }
 
