@@ -38,7 +38,7 @@ struct Twins {
 pub fn comments(file: &File, format: Format) -> Vec<Comment> {
     match format {
         Format::Source => comments_outside_strings(&file.text, &["//", "#!", "/*"], "\"'`"),
-        Format::Lambda => comments_outside_strings(&file.text, &["#", ";", "--"], ""),
+        Format::Lambda => comments_outside_strings(&file.text, &["#", ";", "--", "//"], ""),
         _ => comments_outside_strings(&file.text, &["#", "--"], ""),
     }
 }

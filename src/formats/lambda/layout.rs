@@ -55,7 +55,8 @@ fn entries(text: &str) -> Vec<Range<usize>> {
     let mut entries: Vec<Range<usize>> = Vec::new();
     let (mut offset, mut margin) = (0, 0);
     for line in text.split_inclusive(['\n', '\r']) {
-        let code = ["#", ";", "--"].iter().fold(line, |code, sign| before(code, sign)).trim_end();
+        let code =
+            ["#", ";", "--", "//"].iter().fold(line, |code, sign| before(code, sign)).trim_end();
         let (content, start) = (code.trim_start(), offset);
         let indent = code.len() - content.len();
         offset += line.len();
@@ -89,7 +90,7 @@ fn is_definition(text: &str, entries: usize) -> bool {
 
 /// Whether it starts like `is-zero = …`.
 fn has_odd_name(text: &str) -> bool {
-    let mut words = text.split_whitespace().skip_while(|word| *word == "let");
+    let mut words = text.split_whitespace().skip_while(|word| ["let", "def"].contains(word));
     let is_odd = |word: &str| {
         !word.contains(['(', ')', '\\', 'λ', '`', '.'])
             && !Grammar::parse(Rule::name, word).is_ok_and(|name| name.as_str() == word)
