@@ -18,6 +18,7 @@ pub const WORDS: Table = &[
     (&["class", "new", "this", "super", "delete", "in", "instanceof", "with"], "`{}`", PAIRS),
     (&["throw", "try", "catch", "finally"], "`{}`", "call `error` to stop the program"),
     (&["typeof"], "`{}`", "use `is_number`, `is_string`, `is_boolean`, `is_function` or `is_pair`"),
+    (&["and", "or"], "`{}`", "write `&&` for and, and `||` for or"),
     (&["void"], "`{}`", "write `undefined`"),
     (&["await", "yield"], "`{}`", "use plain functions"),
     (&["function"], "a `function` expression", "write an arrow function, such as `x => x + 1`"),
