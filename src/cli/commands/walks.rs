@@ -20,6 +20,9 @@ const EXAMPLES: &str = "Examples:
   sitta walks stepper --copy mine
   sitta step f.js --using mine/stepper.walk";
 
+/// They have nothing to run, so they are not among the topics, which the playground offers too.
+const LIBRARIES: [&str; 5] = ["json", "xml", "lists", "operators", "strategies"];
+
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Walks {
@@ -53,6 +56,7 @@ impl Walks {
 fn list(all: bool, console: &mut Console) -> Result<()> {
     let walks = |topic: Topic| (topic.name, topic.lessons.into_iter().map(|it| it.walk).collect());
     let mut groups: Vec<(String, Vec<String>)> = topics().into_iter().map(walks).collect();
+    groups.push(("Libraries, for `use NAME;`".into(), LIBRARIES.map(String::from).into()));
     if all {
         let mut rest = Vec::from_iter(predefined::names().into_iter().map(String::from));
         rest.retain(|name| groups.iter().all(|(_, names)| !names.contains(name)));
