@@ -21,6 +21,7 @@ macro_rules! suites {
 
 suites!(walks language steps authoring formats edits classroom lambda limits meaning);
 suites!(lessons);
+suites!(everyday);
 suites!(modules causes views definitions structures reading traps jumps jobs additions);
 
 #[test]
