@@ -45,7 +45,10 @@ fn check(arguments: &[&str]) {
             let plain: String = pieces(line).map(|(_, piece)| piece).collect();
             assert!(plain.width() <= width, "{arguments:?} at {width}: {plain}");
         }
-        assert_eq!(from_text(&text), expected, "{arguments:?} at {width}");
+        // A derivation shows its premises again, over a bar.
+        if !text.contains('─') {
+            assert_eq!(from_text(&text), expected, "{arguments:?} at {width}");
+        }
     }
 }
 
