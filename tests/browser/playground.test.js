@@ -118,7 +118,7 @@ both("every stepper steps its examples", async (page) => {
   assert.ok(steppers.length >= 14);
   for (const stepper of steppers) {
     await menu(page, "Stepper").selectOption(stepper);
-    const result = {"core/typing": "int"}[stepper] ?? (stepper.startsWith("core/") ? "101" : "6");
+    const result = {"core/typing": "Int"}[stepper] ?? (stepper.startsWith("core/") ? "101" : "6");
     assert.equal(await last(page, ".result"), `Result: ${result}`, stepper);
   }
 });
