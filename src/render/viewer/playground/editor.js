@@ -74,7 +74,8 @@ export class Editor {
    */
   mark(lines) {
     for (const row of this.#rows.querySelectorAll(":scope > [class]")) row.removeAttribute("class");
-    for (const [line, name] of lines) this.#rows.children[line - 1]?.setAttribute("class", name);
+    for (const [line, name] of lines)
+      this.#rows.children[line - 1]?.classList.add(...name.split(" "));
     const last = this.#rows.children[(lines.at(-1)?.[0] ?? 0) - 1];
     // While the user types, the box stays where they are.
     if (!(last instanceof HTMLElement) || document.activeElement === this.box) return;
