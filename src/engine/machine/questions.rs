@@ -109,9 +109,14 @@ impl Subject {
 
     #[inline(always)]
     pub(super) fn matches(self, matcher: &Matcher, machine: &mut Machine) -> Fallible<bool> {
-        let (node, bindings) = match (self.look(machine), &matcher.bindings) {
+        let (node, bindings) = match (self.look(machine), matcher.bindings.as_deref()) {
             (Ok(node), _) if !matcher.outline.fits(node) => return Ok(false),
-            (Ok(_), Some(bindings)) if bindings.is_empty() => return Ok(true),
+            (Ok(_), Some([])) => return Ok(true),
+            (Ok(node), Some(&[Binding::Child(slot, offset)])) => {
+                let child = Value::Tree(node.children()[offset].clone());
+                machine.locals.get_mut(slot).set(child);
+                return Ok(true);
+            }
             (Ok(node), Some(bindings)) => (node.clone(), bindings),
             (Err(Value::Text(text)), _) => match &matcher.test {
                 Test::Literal(Label::String(wanted)) => return Ok(text == wanted),
