@@ -60,10 +60,7 @@ impl Json for &str {
 
 impl Json for usize {
     fn write(self, out: &mut String) {
-        match self {
-            ..100 => write_number(out, f64::from(self as u8)),
-            _ => out.push_str(itoa::Buffer::new().format(self)),
-        }
+        write_number(out, self as f64);
     }
 }
 

@@ -119,23 +119,21 @@ struct Counter<'a> {
     text: &'a str,
     bytes: usize,
     characters: usize,
-    is_ascii: bool,
 }
 
 impl<'a> Counter<'a> {
     fn new(text: &'a str) -> Counter<'a> {
-        Counter { text, bytes: 0, characters: 0, is_ascii: text.is_ascii() }
+        Counter { text, bytes: 0, characters: 0 }
     }
 
     fn range(&mut self, range: &Range<usize>) -> [usize; 2] {
-        if self.is_ascii {
-            return [range.start, range.end];
-        }
         [range.start, range.end].map(|offset| {
             if offset < self.bytes {
                 (self.bytes, self.characters) = (0, 0);
             }
-            self.characters += self.text[self.bytes..offset].chars().count();
+            let passed = &self.text[self.bytes..offset];
+            self.characters +=
+                if passed.is_ascii() { passed.len() } else { passed.chars().count() };
             self.bytes = offset;
             self.characters
         })
