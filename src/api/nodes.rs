@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::Tree;
-use crate::error::File;
+use crate::file::File;
 use crate::formats::Format;
 use crate::tree::{self, Node, Place, Symbol};
 

@@ -2,7 +2,8 @@
 
 use super::Tree;
 use crate::engine::Value;
-use crate::error::{File, Result};
+use crate::error::Result;
+use crate::file::File;
 use crate::formats::{self, Format};
 use crate::limits;
 

@@ -6,7 +6,8 @@ use std::ops::Range;
 use super::host::Function;
 use super::{Host, Options, Tree, Value};
 use crate::engine::{self, Answer, Fault, Finished, Job, Listener, Printed, Pulse, Step, Wants};
-use crate::error::{Error, File, Result};
+use crate::error::{Error, Result};
+use crate::file::File;
 use crate::script::{self, Origin, Program, ReadFile, RoutineId, Tests, predefined};
 use crate::tree::{Label, Node, Place};
 

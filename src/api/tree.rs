@@ -4,7 +4,8 @@ use std::fmt;
 use std::rc::Rc;
 
 use super::{Event, Options, Script};
-use crate::error::{Error, File, Result};
+use crate::error::{Error, Result};
+use crate::file::File;
 use crate::formats::grammar::Grammar;
 use crate::formats::{self, Format, Original, Parsed, Rewrite};
 use crate::languages;

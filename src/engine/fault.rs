@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use crate::error::{Error, ErrorKind, File};
+use crate::error::{Error, ErrorKind};
+use crate::file::File;
 use crate::script::{Program, RoutineId, Site};
 use crate::tree::{Cursor, Node, Place, Symbol, notation};
 

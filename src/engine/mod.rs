@@ -33,7 +33,8 @@ pub use standard::Writer;
 pub use state::Pulse;
 pub use value::{Map, Value};
 
-use crate::error::{Error, File, Result};
+use crate::error::{Error, Result};
+use crate::file::File;
 use crate::limits;
 use crate::script::{Effects, Program, RoutineId};
 use crate::tree::Node;

@@ -7,8 +7,8 @@ use std::ops::Range;
 
 use miette::LabeledSpan;
 
-pub use crate::file::File;
-pub use crate::wording::{closest, counted, harmless};
+use crate::file::File;
+use crate::wording::{closest, harmless};
 use excerpt::Excerpt;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;

@@ -5,7 +5,8 @@ use pest::iterators::Pair;
 
 use super::lambda;
 use super::reading::pairs::{self, node, place};
-use crate::error::{File, Result};
+use crate::error::Result;
+use crate::file::File;
 use crate::tree::{Label, Node};
 
 #[derive(pest_derive::Parser)]

@@ -2,7 +2,8 @@
 
 use super::format::extension;
 use super::{Format, Parsed, is_document, parse};
-use crate::error::{Error, File, Result};
+use crate::error::{Error, Result};
+use crate::file::File;
 
 /// Formats that would be misread as one of ours, by their extensions.
 const LACKING: &[(&str, &str)] = &[

@@ -3,7 +3,8 @@
 use super::format::extension;
 use super::reading::{self, Builder, Escapes, Parsed, Scanner, spelled_string};
 use super::writing::{Draft, Spot, Style};
-use crate::error::{File, Result};
+use crate::error::Result;
+use crate::file::File;
 use crate::tree::{Label, Symbol, notation};
 
 pub fn read(file: &File) -> Result<Parsed> {

@@ -20,8 +20,9 @@ pub use {
 use unicode_width::UnicodeWidthStr;
 
 use crate::engine::Listener;
-use crate::error::{Error, Result, harmless};
+use crate::error::{Error, Result};
 use crate::tree::{Label, Node, notation};
+use crate::wording::harmless;
 
 /// Where rendered text goes.
 pub trait Sink {

@@ -5,7 +5,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::error::{File, Result};
+use crate::error::Result;
+use crate::file::File;
 use crate::formats::{self, Format};
 use crate::tree::{Cursor, Label, Node};
 

@@ -9,7 +9,8 @@ use indexmap::IndexSet;
 
 use super::origin::{Origin, ReadFile};
 use super::predefined;
-use crate::error::{Error, ErrorKind, File, Result};
+use crate::error::{Error, ErrorKind, Result};
+use crate::file::File;
 use crate::formats::walk::{self, Partial};
 use crate::formats::{self, Format};
 use crate::tree::{Node, Symbol};

@@ -24,7 +24,8 @@ pub use origin::{Origin, ReadFile, no_files};
 pub use program::*;
 pub use sight::Sight;
 
-use crate::error::{Error, File, Result};
+use crate::error::{Error, Result};
+use crate::file::File;
 use crate::tree::Symbol;
 
 /// How many errors or warnings are worth showing at once.

@@ -3,7 +3,8 @@
 use include_dir::{Dir, include_dir};
 
 use super::Origin;
-use crate::error::{Error, File, Result};
+use crate::error::{Error, Result};
+use crate::file::File;
 
 static WALKS: Dir = include_dir!("$CARGO_MANIFEST_DIR/walks");
 

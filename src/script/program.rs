@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::effects::Deeds;
 use super::load::TreeFile;
 use super::{Effects, Expression, Index, Report, Statement};
-use crate::error::File;
+use crate::file::File;
 use crate::tree::{Node, Place};
 
 pub struct Program {
@@ -135,8 +135,8 @@ pub fn miscount(name: &str, (fewest, most): (usize, usize), given: usize) -> Opt
         return None;
     }
     let wanted = match most {
-        usize::MAX => format!("at least {}", crate::error::counted(fewest, "argument")),
-        _ if fewest == most => crate::error::counted(most, "argument"),
+        usize::MAX => format!("at least {}", crate::wording::counted(fewest, "argument")),
+        _ if fewest == most => crate::wording::counted(most, "argument"),
         _ => format!("{fewest} to {most} arguments"),
     };
     Some(format!("`{name}` takes {wanted}, but is given {given}"))

@@ -8,9 +8,10 @@ use crate::cli::disk::replacement::replace;
 use crate::cli::input::{Input, TreeFlags};
 use crate::cli::running::{implied_shape, shapes};
 use crate::cli::streams::Console;
-use crate::error::{Result, harmless};
+use crate::error::Result;
 use crate::formats::Format;
 use crate::session::Shape;
+use crate::wording::harmless;
 
 const EXAMPLES: &str = "Examples:
   sitta show data.json                   the tree that a walk will see

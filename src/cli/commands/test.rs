@@ -9,10 +9,11 @@ use crate::api::{Label, Options, Script, Tree};
 use crate::cli::input::each_script;
 use crate::cli::streams::Console;
 use crate::engine::{Listener, Wants};
-use crate::error::{Error, Result, harmless};
+use crate::error::{Error, Result};
 use crate::limits;
 use crate::script::{Kind, RoutineId};
 use crate::session::{Shape, check_memory};
+use crate::wording::harmless;
 
 const EXAMPLES: &str = r#"Example:
   sitta test mine.walk

@@ -4,7 +4,8 @@ use std::fs;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use crate::error::{Error, File, Result};
+use crate::error::{Error, Result};
+use crate::file::File;
 use crate::formats::decode::decode_bytes;
 use crate::formats::{self, Format};
 use crate::limits;

@@ -10,11 +10,12 @@ use crate::api::Tree;
 use crate::cli::disk::files;
 use crate::cli::running::check_is_text;
 use crate::cli::streams::Console;
-use crate::error::{Error, Result, harmless};
+use crate::error::{Error, Result};
 use crate::formats::decode::decode;
 use crate::formats::grammar::Grammar;
 use crate::formats::{Format, is_plain_text};
 use crate::limits;
+use crate::wording::harmless;
 
 #[derive(Args)]
 pub struct TreeFlags {

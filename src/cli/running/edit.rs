@@ -9,11 +9,12 @@ use crate::cli::disk::replacement::replace;
 use crate::cli::input::Input;
 use crate::cli::streams::Console;
 use crate::engine::Answer;
-use crate::error::{Error, Result, harmless};
+use crate::error::{Error, Result};
 use crate::file::{File, Saved};
 use crate::formats::Format;
 use crate::render::{Report, Sink, StepsText};
 use crate::session::{Session, Shape};
+use crate::wording::harmless;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Edit {

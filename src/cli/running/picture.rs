@@ -1,9 +1,10 @@
 //! A stepper's run as one picture: `--to svg`, `dot` or `forest`, and `--at N`.
 
 use crate::api::Tree;
-use crate::error::{Error, Result, counted};
+use crate::error::{Error, Result};
 use crate::render::{Draw, Sink, StepPicture};
 use crate::session::Session;
+use crate::wording::counted;
 
 /// Draws the tree after a step, or after the last. The outer error is the output's, and the inner
 /// the walk's, which counts only if it came before that step.

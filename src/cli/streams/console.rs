@@ -12,7 +12,8 @@ use miette::{Diagnostic, GraphicalReportHandler, GraphicalTheme, Severity};
 use super::output::Output;
 use super::progress::Progress;
 use crate::cli::disk::files;
-use crate::error::{Error, ErrorKind, File, Result};
+use crate::error::{Error, ErrorKind, Result};
+use crate::file::File;
 use crate::render::{Screen, Sink};
 use crate::tree::Node;
 

@@ -30,7 +30,7 @@ use super::fault::Fallible;
 use super::standard::Writer;
 use super::state::{Locals, Memory, Meter, Output, States, Stepping};
 use super::value::Value;
-use crate::error::File;
+use crate::file::File;
 use crate::script::Site;
 use crate::tree::{Cursor, Label, Node, Place};
 use call::Constant;

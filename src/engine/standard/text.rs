@@ -3,10 +3,10 @@
 use super::Native::{self, Any, One, Two};
 use crate::engine::fault::Fallible;
 use crate::engine::value::{Value, check_length};
-use crate::error::closest;
 use crate::limits;
 use crate::script::vocabulary::Builtin;
 use crate::tree::{Label, Text, notation};
+use crate::wording::closest;
 
 pub fn native(builtin: Builtin) -> Option<Native> {
     Some(match builtin {

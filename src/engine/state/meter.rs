@@ -1,8 +1,9 @@
 //! Counts visits, steps and other work, so that every run ends.
 
 use crate::engine::fault::{Fallible, Fault};
-use crate::error::{Result, counted};
+use crate::error::Result;
 use crate::limits;
+use crate::wording::counted;
 
 /// Visits, or units of work, between two pulses.
 const PULSE: u64 = 1 << 16;

@@ -2,7 +2,7 @@
 
 use crate::engine::fault::{Fallible, Fault};
 use crate::engine::value::Value;
-use crate::error::closest;
+use crate::wording::closest;
 
 const KEYS: [&str; 8] =
     ["rule", "explanation", "result", "redex", "changed", "program", "kind", "premises"];

@@ -2,7 +2,7 @@
 
 use crate::engine::fault::{Fallible, Fault};
 use crate::engine::value::Value;
-use crate::error::counted;
+use crate::wording::counted;
 
 const HELP: &str =
     "each step of a derivation says `premises`, 0 for an axiom, and is a premise once";

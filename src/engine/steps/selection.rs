@@ -12,9 +12,9 @@ use crate::engine::events::{Selection, Stage, Step};
 use crate::engine::fault::{Fallible, Fault};
 use crate::engine::machine::{Machine, Operand};
 use crate::engine::state::{Call, History};
-use crate::error::counted;
 use crate::limits;
 use crate::tree::{Cursor, Node, notation};
+use crate::wording::counted;
 
 /// Characters of a call or its value in a sentence.
 const BRIEF: usize = 48;

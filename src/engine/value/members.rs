@@ -2,8 +2,8 @@
 
 use super::{Map, Value};
 use crate::engine::fault::{Fallible, Fault};
-use crate::error::closest;
 use crate::tree::{Label, Node, Place};
+use crate::wording::closest;
 
 /// The label of the node that a map makes.
 pub const OBJECT: &str = "object";

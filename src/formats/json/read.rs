@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 
 use super::{Labels, is_number};
-use crate::error::{Error, File, Result};
+use crate::error::{Error, Result};
+use crate::file::File;
 use crate::formats::Format;
 use crate::formats::reading::{self, Builder, Escapes, Parsed, Scanner};
 use crate::tree::{Label, Symbol, notation};

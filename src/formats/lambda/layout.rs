@@ -5,7 +5,8 @@ use std::ops::Range;
 use pest::Parser;
 
 use super::{Grammar, Rule, parse};
-use crate::error::{Error, File, Result};
+use crate::error::{Error, Result};
+use crate::file::File;
 use crate::formats::reading::pairs;
 
 /// Each part of the file, with the rule that reads it. A file may have only definitions.

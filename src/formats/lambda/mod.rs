@@ -9,7 +9,8 @@ use pest::error::InputLocation;
 use pest::iterators::Pair;
 
 use super::reading::pairs::{self, node, place};
-use crate::error::{File, Result};
+use crate::error::Result;
+use crate::file::File;
 use crate::tree::{Label, Node, Place, Text};
 
 #[derive(pest_derive::Parser)]

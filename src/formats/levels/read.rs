@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::{MISSING, NULLS};
-use crate::error::{Error, File, Result};
+use crate::error::{Error, Result};
+use crate::file::File;
 use crate::formats::reading::{self, Escapes, Scanner};
 use crate::tree::{Label, Node, Place, notation};
 

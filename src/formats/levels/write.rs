@@ -4,7 +4,8 @@ use std::collections::VecDeque;
 
 use super::MISSING;
 use super::read::{List, list, read};
-use crate::error::{Error, File, Result};
+use crate::error::{Error, Result};
+use crate::file::File;
 use crate::formats::writing::{check_written, misfit, size_limit};
 use crate::tree::{Label, Node, notation};
 

@@ -1,7 +1,8 @@
 //! An outline to a tree.
 
 use super::{bullet, drawing, margin};
-use crate::error::{Error, File, Result};
+use crate::error::{Error, Result};
+use crate::file::File;
 use crate::formats::reading::Builder;
 use crate::tree::{Label, Node, notation};
 

@@ -1,6 +1,7 @@
 //! Builds a tree from openings and closings, so that no reader recurses.
 
-use crate::error::{Error, File, Result};
+use crate::error::{Error, Result};
+use crate::file::File;
 use crate::formats::DOCUMENT;
 use crate::limits;
 use crate::tree::{Label, Node, Place};

@@ -1,6 +1,7 @@
 //! The backslash escapes of JavaScript, which JSON, term notation and scripts share.
 
-use crate::error::{Error, File, Result};
+use crate::error::{Error, Result};
+use crate::file::File;
 use crate::tree::Text;
 
 #[derive(Clone, Copy, PartialEq)]

@@ -1,6 +1,7 @@
 //! Words what a reader found in place of what it needed.
 
-use crate::error::{Error, File};
+use crate::error::Error;
+use crate::file::File;
 use crate::tree::notation;
 
 /// Says what should stand at an offset and what does, or names what a word processor put there.

@@ -4,7 +4,8 @@ use pest::RuleType;
 use pest::error::{ErrorVariant, InputLocation};
 
 use super::expected;
-use crate::error::{Error, File};
+use crate::error::Error;
+use crate::file::File;
 
 /// Where a parse failed, and the rules that could have gone on from there.
 pub struct Failure<R> {

@@ -4,7 +4,8 @@ use pest::RuleType;
 use pest::iterators::{Pair, Pairs};
 
 use super::{Failure, parse_error};
-use crate::error::{Error, File, Result};
+use crate::error::{Error, Result};
+use crate::file::File;
 use crate::limits;
 use crate::tree::{Label, Node, Place};
 

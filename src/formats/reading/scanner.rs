@@ -6,7 +6,8 @@
 use std::borrow::Cow;
 
 use super::{Comment, Escapes, expected, unescape};
-use crate::error::{Error, File, Result};
+use crate::error::{Error, Result};
+use crate::file::File;
 use crate::tree::Place;
 
 pub struct Scanner<'a> {

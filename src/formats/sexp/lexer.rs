@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use super::dialect::{Bars, Dialect};
 use super::strings::Strings;
-use crate::error::{File, Result};
+use crate::error::Result;
+use crate::file::File;
 use crate::formats::reading::{Escapes, Scanner};
 use crate::tree::{Label, notation};
 

@@ -4,7 +4,8 @@ use super::dialect::Dialect;
 use super::lexer::Lexer;
 use super::strings::Strings;
 use super::{BRACES, is_heading};
-use crate::error::{File, Result};
+use crate::error::Result;
+use crate::file::File;
 use crate::formats::reading::{Builder, Parsed};
 use crate::tree::{Label, Symbol};
 

@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::error::{File, Result};
+use crate::error::Result;
+use crate::file::File;
 use crate::formats::printed::rebuilt;
 use crate::formats::reading::pairs::node;
 use crate::tree::{Label, Node, notation};

@@ -4,7 +4,8 @@ use super::Rule;
 use super::foreign::{
     AFTER_AN_OPERAND, AS_A_PARAMETER, AS_AN_OPERAND, ASSIGNMENT, PAIRS, Table, WORDS, refusal,
 };
-use crate::error::{Error, File};
+use crate::error::Error;
+use crate::file::File;
 use crate::formats::reading::{Failure, next_token};
 
 pub fn explain(file: &File, failure: &Failure<Rule>) -> Error {

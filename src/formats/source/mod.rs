@@ -12,7 +12,8 @@ pub use edits::{as_read, with_spellings};
 
 use super::reading::pairs::{self, node, place};
 use super::reading::{Escapes, group_operators, unescape};
-use crate::error::{Error, File, Result};
+use crate::error::{Error, Result};
+use crate::file::File;
 use crate::tree::{Label, Node, Place};
 
 #[derive(pest_derive::Parser)]

@@ -13,7 +13,8 @@ pub use recover::{Partial, read_leniently};
 
 use super::reading::pairs::{self, node};
 use super::reading::{Escapes, group_operators, unescape};
-use crate::error::{File, Result};
+use crate::error::Result;
+use crate::file::File;
 use crate::tree::{Label, Node, Symbol, Text, notation};
 use matches::{Match, Rule};
 

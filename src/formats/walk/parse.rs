@@ -6,7 +6,8 @@ use pest::Parser;
 use pest::error::InputLocation;
 
 use super::matches::{Grammar, Match, Rule, flatten, punctuation};
-use crate::error::{Error, File, Result};
+use crate::error::{Error, Result};
+use crate::file::File;
 use crate::formats::reading::{Comment, Failure, next_token, pairs};
 use crate::tree::Place;
 

@@ -7,7 +7,8 @@ use quick_xml::events::attributes::AttrError;
 use quick_xml::events::{BytesRef, BytesStart, Event};
 
 use super::{COMMENT, ENTITY, INSTRUCTION, SPACE, drop_layout, illegal, is_name};
-use crate::error::{Error, File, Result};
+use crate::error::{Error, Result};
+use crate::file::File;
 use crate::formats::reading;
 use crate::formats::reading::Builder;
 use crate::tree::{Label, Node};

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::punctuation::after_spaces;
 use crate::engine::Printed;
-use crate::error::counted;
+use crate::wording::counted;
 
 /// A program of so many lines is shown whole.
 const SHORT: usize = 12;

@@ -1,7 +1,8 @@
 //! Resolves expressions.
 
 use super::{MISTAKE, Resolver, is, text_of};
-use crate::error::{Error, File};
+use crate::error::Error;
+use crate::file::File;
 use crate::formats::{self, Format};
 use crate::script::vocabulary::{Observer, View};
 use crate::script::{Comparison, Each, Effects, Expression, Form, Item, Operator};

@@ -16,9 +16,10 @@ use anstyle::Style;
 
 use super::Reading;
 use crate::engine::{Breaks, Listener, Printed, Selection, Stage, Step, Wants};
-use crate::error::{Error, Result, counted};
+use crate::error::{Error, Result};
 use crate::render::layout::{Layout, Line, Statements, fit_text};
 use crate::render::{Report, Sink, one_line};
+use crate::wording::counted;
 use derivation::Derivation;
 use focus::Focus;
 use marks::Marks;

@@ -4,9 +4,10 @@ use anstyle::{AnsiColor, Style};
 
 use super::marks::{REDEX, RESULT};
 use crate::engine::Step;
-use crate::error::{Result, harmless};
+use crate::error::Result;
 use crate::render::layout::{Line, fit_sentence, fit_text};
 use crate::render::{Sink, one_line};
+use crate::wording::harmless;
 
 pub const MARGIN: &str = "      ";
 pub const BOLD: Style = Style::new().bold();
