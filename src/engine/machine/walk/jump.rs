@@ -1,7 +1,7 @@
 //! `walk to` a path: a row of moves with no visits between them.
 
-use super::{Compiled, Flow, Machine, Watcher};
 use crate::engine::fault::{Fallible, Fault};
+use crate::engine::machine::{Compiled, Flow, Machine, Watcher};
 use crate::engine::value::Value;
 use crate::script::Mode;
 

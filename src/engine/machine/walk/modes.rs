@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Flow, Machine, Watcher};
 use crate::engine::fault::{Fallible, Fault};
+use crate::engine::machine::{Flow, Machine, Watcher};
 use crate::engine::value::Target;
 use crate::script::{Effects, Mode, RoutineId, Way, refusal};
 use crate::tree::{Cursor, Node};
@@ -38,7 +38,7 @@ impl Watcher for Memo {
 
 /// A running `memo` walk that uses routines in values, which the checker cannot see into.
 #[derive(Clone, Copy)]
-pub(super) struct Promise {
+pub struct Promise {
     walk: RoutineId,
     /// The cursor's level and the captures under way in its own visits.
     level: usize,
@@ -48,7 +48,7 @@ pub(super) struct Promise {
 impl Machine<'_> {
     /// Runs a `memo` walk, and holds the values that it runs to its rules.
     #[inline(always)]
-    pub(super) fn promising<T>(&mut self, walk: RoutineId, run: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn promising<T>(&mut self, walk: RoutineId, run: impl FnOnce(&mut Self) -> T) -> T {
         let promise =
             Promise { walk, level: self.cursor.level(), captures: self.output.captures() };
         let outer = self.promise.replace(promise);

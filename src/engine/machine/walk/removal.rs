@@ -1,7 +1,7 @@
 //! What `delete` and `!..` do to a walk. One that has removed nothing pays nothing for them.
 
-use super::{Compiled, End, Flow, Machine, Watcher};
 use crate::engine::fault::{Fallible, Fault};
+use crate::engine::machine::{Compiled, End, Flow, Machine, Watcher};
 use crate::tree::Node;
 
 impl Machine<'_> {
@@ -33,7 +33,7 @@ impl Machine<'_> {
     }
 
     /// Fails if a walk would go into a child that it has removed.
-    pub(super) fn check_present(&self, branch: usize) -> Fallible<()> {
+    pub fn check_present(&self, branch: usize) -> Fallible<()> {
         if !self.cursor.has_removed(branch) {
             return Ok(());
         }

@@ -1,12 +1,18 @@
 //! The loop that makes a walk's visits.
 
+mod jump;
+mod modes;
+mod removal;
+
+pub use modes::{Promise, SingleVisit};
+
 use super::entries::Entry;
-use super::modes::{Memo, Once};
 use super::{Compiled, Flow, Machine};
 use crate::engine::fault::{Fallible, Fault};
 use crate::limits;
 use crate::script::{Mode, RoutineId};
 use crate::tree::Node;
+use modes::{Memo, Once};
 
 /// A node with more children than this is too costly to copy at each change of a child.
 const WIDE: usize = 32;
