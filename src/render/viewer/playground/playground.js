@@ -71,7 +71,7 @@ async function run(pause) {
   sharing.clear();
   results.ariaBusy = "true";
   // A quick run follows each key, and a slow one waits for the pause.
-  if (pause && lastRunMs > pause / 2) await paused;
+  if (lastRunMs > 2 * TYPING_PAUSE_MS) await paused;
   const start = performance.now();
   /** @type {import("../types.js").Recording} */
   const recording = await ask(request(), signal);
