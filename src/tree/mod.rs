@@ -1,5 +1,6 @@
 //! Nodes and the cursor. This module depends on no other.
 
+mod blocks;
 mod compare;
 mod cursor;
 mod label;

@@ -1,15 +1,15 @@
 //! The node: a reference count, a label and the children in one allocation, behind one pointer.
 //!
 //! `Rc` would need a second allocation or a wide pointer for the children, and drops by recursion.
-//! This file holds all of the library's `unsafe` code.
+//! This file and `blocks.rs` hold all of the library's `unsafe` code.
 #![allow(unsafe_code)]
 
-use std::alloc::{self, Layout};
 use std::any::{Any, TypeId};
 use std::cell::Cell;
 use std::ptr::NonNull;
 use std::slice;
 
+use super::blocks::{self, Word};
 use super::{Key, Label, Place, Symbol};
 
 /// An immutable, shared tree.
@@ -46,16 +46,13 @@ impl Node {
     ) -> Node {
         let mut children = children.into_iter();
         let arity = u32::try_from(children.len()).expect("the size limits bound the arity");
-        let layout = layout(arity);
         if let Label::Symbol(symbol) = label {
             symbol.count(1);
         }
-        // SAFETY: the layout is never empty, and has room for the header and `arity` children.
+        // SAFETY: the block has room for the header and `arity` children.
         // No `Node` exists until all are written, so a panic on the way only leaks.
         unsafe {
-            let Some(header) = NonNull::new(alloc::alloc(layout).cast::<Header>()) else {
-                alloc::handle_alloc_error(layout)
-            };
+            let header = blocks::take(words(arity)).cast::<Header>();
             header.write(Header {
                 owners: Cell::new(1),
                 arity,
@@ -254,7 +251,7 @@ unsafe fn free(first: NonNull<Header>) {
     let (mut header, mut waiting): (_, Link) = (first, None);
     loop {
         // SAFETY: nothing else can reach this header, or one that waits. Each child is released
-        // once, here, and the allocation is returned with the layout that made it.
+        // once, here, and the block is given back with the size that it was taken for.
         unsafe {
             let link = |header: NonNull<Header>| (&raw mut (*header.as_ptr()).place).cast::<Link>();
             let arity = header.as_ref().arity;
@@ -270,7 +267,7 @@ unsafe fn free(first: NonNull<Header>) {
                 Label::Symbol(symbol) => symbol.count(-1),
                 label => std::ptr::drop_in_place(label),
             }
-            alloc::dealloc(header.as_ptr().cast(), layout(arity));
+            blocks::give_back(header.cast(), words(arity));
             let Some(next) = waiting else { return };
             (header, waiting) = (next, link(next).read_unaligned());
         }
@@ -284,13 +281,14 @@ fn drop_notes(notes: Box<Note>) {
 }
 
 #[inline]
-fn layout(arity: u32) -> Layout {
+fn words(arity: u32) -> usize {
+    const { assert!(align_of::<Header>() <= align_of::<Word>()) };
     let size = size_of::<Node>().saturating_mul(arity as usize).saturating_add(size_of::<Header>());
-    Layout::from_size_align(size, align_of::<Header>()).expect("a node that fits in memory")
+    size.div_ceil(size_of::<Word>())
 }
 
 /// # Safety
-/// `header` starts an allocation made with [`layout`].
+/// `header` starts a block of as many [`words`] as its node needs.
 #[inline]
 unsafe fn first_child(header: NonNull<Header>) -> NonNull<Node> {
     // SAFETY: one header further is inside the allocation or just past it, and is aligned for a
