@@ -22,32 +22,30 @@ pub fn write_anew(style: &impl Style, tree: &Node, file: &File) -> Result<String
         Spot::of(style.reordered(node).unwrap_or_else(|| node.clone()), role, is_root)
     };
     let (mut out, limit) = (Draft::default(), size_limit(file));
-    let mut open = Open { spot: spot(tree, Role::Plain, true), from: 0, margin: 0 };
-    let mut above: Vec<Open> = Vec::new();
-    loop {
-        let unfit = |node: &Node, why: String, open: &Open, above: &[Open]| {
-            let nearby = [open].into_iter().chain(above.iter().rev());
-            misfit(node, &why, nearby.map(|open| &open.spot.node), file)
-        };
+    // Growing would copy the text each time, and room that is never written costs nothing.
+    out.reserve(2 * tree.place().range().len());
+    let mut path = vec![Open { spot: spot(tree, Role::Plain, true), from: 0, margin: 0 }];
+    let unfit = |node: Option<&Node>, why: String, path: &[Open]| {
+        let nearby = path.iter().rev().map(|open| &open.spot.node);
+        misfit(node.or(nearby.clone().next()).unwrap_or(tree), &why, nearby, file)
+    };
+    while let Some(open) = path.last_mut() {
         out.indent_by(open.margin, deepest.min(open.margin + 2));
-        style
-            .write(&mut out, &open.spot, open.from)
-            .map_err(|why| unfit(&open.spot.node, why, &open, &above))?;
+        if let Err(why) = style.write(&mut out, &open.spot, open.from) {
+            return Err(unfit(None, why, &path));
+        }
         check_written(out.len(), limit)?;
         let Some(child) = open.spot.node.children().get(open.from) else {
-            match above.pop() {
-                Some(parent) => open = parent,
-                None => return Ok(out.into_text()),
-            }
+            path.truncate(path.len() - 1);
             continue;
         };
         let spot = spot(child, style.role(&open.spot, open.from), false);
         open.from += 1;
         if spot.node.arity() == 0 {
-            style.write(&mut out, &spot, 0).map_err(|why| unfit(&spot.node, why, &open, &above))?;
+            style.write(&mut out, &spot, 0).map_err(|why| unfit(Some(&spot.node), why, &path))?;
         } else {
-            let margin = out.line_margin();
-            above.push(std::mem::replace(&mut open, Open { spot, from: 0, margin }));
+            path.push(Open { spot, from: 0, margin: out.line_margin() });
         }
     }
+    Ok(out.into_text())
 }
