@@ -1,15 +1,11 @@
 //! JSON to a tree.
 
-use std::borrow::Cow;
-
 use super::{Labels, is_number};
 use crate::error::{Error, Result};
 use crate::file::File;
 use crate::formats::Format;
-use crate::formats::reading::{self, Builder, Escapes, Parsed, Scanner};
-use crate::tree::{Label, Symbol, notation};
-
-const RECENT: usize = 64;
+use crate::formats::reading::{self, Builder, Escapes, Parsed, Recent, Scanner};
+use crate::tree::{Label, Symbol, Text, notation};
 
 /// The bytes of a number or a name, and of what is mistaken for one.
 static IN_WORD: [bool; 256] = {
@@ -27,7 +23,8 @@ pub fn read(file: &File, format: Format) -> Result<Parsed> {
         builder: Builder::new(file),
         open: Vec::new(),
         keys: Vec::new(),
-        recent: [None; RECENT],
+        recent_keys: Recent::default(),
+        recent_strings: Recent::default(),
         labels: Labels::default(),
         has_comments: format == Format::JsonWithComments,
     };
@@ -60,8 +57,8 @@ struct Reader<'a> {
     open: Vec<(usize, u8)>,
     /// The key whose value is being read in each open object, and where it starts.
     keys: Vec<(Symbol, usize)>,
-    /// Records repeat their keys, so the last few are kept, by their length and first letter.
-    recent: [Option<(&'a str, Symbol)>; RECENT],
+    recent_keys: Recent<'a, Symbol>,
+    recent_strings: Recent<'a, Text>,
     labels: Labels,
     /// Whether comments and trailing commas are allowed.
     has_comments: bool,
@@ -77,7 +74,8 @@ impl<'a> Reader<'a> {
             Some(b'{') => return self.start_container(self.labels.object, b'}'),
             Some(b'[') => return self.start_container(self.labels.array, b']'),
             Some(b'"') => {
-                let text = (*self.scanner.quoted(Escapes::Json)?).into();
+                let text = self.scanner.quoted(Escapes::Json)?;
+                let text = self.recent_strings.get(text, |text| text.into());
                 self.builder.leaf(Label::String(text), start, self.scanner.at);
             }
             _ => {
@@ -118,7 +116,7 @@ impl<'a> Reader<'a> {
                 return Err(self.expected("a key in double quotes"));
             }
             let key = self.scanner.quoted(Escapes::Json)?;
-            let key = self.symbol(key);
+            let key = self.recent_keys.get(key, Symbol::new);
             self.keys.push((key, start));
             self.skip_space()?;
             if !self.scanner.eat(b':') {
@@ -126,18 +124,6 @@ impl<'a> Reader<'a> {
             }
         }
         Ok(true)
-    }
-
-    #[inline(always)]
-    fn symbol(&mut self, key: Cow<'a, str>) -> Symbol {
-        let Cow::Borrowed(key) = key else { return Symbol::new(&key) };
-        let first = key.bytes().next().map_or(0, usize::from);
-        match &mut self.recent[(7 * key.len() + first) % RECENT] {
-            Some((known, symbol)) if known.len() == key.len() && known.bytes().eq(key.bytes()) => {
-                *symbol
-            }
-            entry => entry.insert((key, Symbol::new(key))).1,
-        }
     }
 
     /// Closes all that ends after a value, and says whether another value follows.
