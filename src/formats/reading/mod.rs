@@ -7,6 +7,7 @@ mod expected;
 mod failure;
 mod operators;
 pub mod pairs;
+mod precedence;
 mod recent;
 mod scanner;
 
@@ -16,5 +17,6 @@ pub use escapes::{Escapes, unescape};
 pub use expected::{expected, next_token};
 pub use failure::{Failure, parse_error};
 pub use operators::group_operators;
+pub use precedence::precedence;
 pub use recent::Recent;
 pub use scanner::{Scanner, spelled_string};

@@ -1,6 +1,7 @@
 //! Groups a flat run of binary operators by precedence.
 
 use super::pairs::node;
+use super::precedence;
 use crate::tree::Node;
 
 /// Groups `first` and the operators and operands after it, tighter operators first and equal ones
@@ -19,16 +20,4 @@ pub fn group_operators(first: Node, rest: Vec<(&str, Node)>) -> Node {
         waiting.push((std::mem::replace(&mut right, operand), sign));
     }
     waiting.into_iter().rfold(right, |right, (left, sign)| join(left, sign, right))
-}
-
-/// The precedence of a binary operator, in JavaScript and in walks alike.
-fn precedence(operator: &str) -> u8 {
-    match operator {
-        "||" => 1,
-        "&&" => 2,
-        "==" | "!=" | "===" | "!==" => 3,
-        "+" | "-" => 5,
-        "*" | "/" | "%" => 6,
-        _ => 4,
-    }
 }

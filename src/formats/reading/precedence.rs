@@ -1,0 +1,15 @@
+//! How tightly operators bind.
+//!
+//! `build.rs` compiles this file too, so it uses nothing else in the crate.
+
+/// The precedence of a binary operator, in JavaScript and in walks alike.
+pub fn precedence(operator: &str) -> u8 {
+    match operator {
+        "||" => 1,
+        "&&" => 2,
+        "==" | "!=" | "===" | "!==" => 3,
+        "+" | "-" => 5,
+        "*" | "/" | "%" => 6,
+        _ => 4,
+    }
+}
