@@ -1,25 +1,31 @@
-//! Runs the walk grammar over the predefined walks, which would otherwise be half of a short run.
+//! Parses the predefined walks, which would otherwise be half of a short run.
 //!
 //! The results are found by a file's text, so a user's unchanged copy has them too. All that comes
 //! after parsing is the same for every script.
 
-#[path = "src/formats/walk/matches.rs"]
-mod matches;
+#[path = "src/formats/walk/grammar.rs"]
+mod grammar;
+#[path = "src/formats/walk/plan.rs"]
+mod plan;
+#[path = "src/formats/reading/precedence.rs"]
+mod precedence;
 
 use std::error::Error;
 use std::fmt::Write;
 use std::path::Path;
 use std::{env, fs};
 
-use matches::{Grammar, Match, Rule};
+use grammar::{Grammar, Rule};
 use pest::Parser;
+use plan::{Piece, Plan};
+use precedence::precedence;
 
 fn main() -> Result<(), Box<dyn Error>> {
     // Both folders are embedded, so a new file in one needs a new build.
     println!("cargo::rerun-if-changed=walks\ncargo::rerun-if-changed=examples");
     let mut table = String::new();
     add_folder(Path::new("walks"), &mut table)?;
-    Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("parsed.rs"), format!("&[{table}]"))?)
+    Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("planned.rs"), format!("&[{table}]"))?)
 }
 
 fn add_folder(folder: &Path, table: &mut String) -> Result<(), Box<dyn Error>> {
@@ -34,16 +40,17 @@ fn add_folder(folder: &Path, table: &mut String) -> Result<(), Box<dyn Error>> {
             let text = fs::read_to_string(path)?;
             // A walk with a syntax error is left for `sitta` to report, which it does better.
             for script in Grammar::parse(Rule::Script, &text).into_iter().flatten() {
-                write!(table, "({text:?}, &[")?;
-                for Match { rule, start, end, size } in matches::flatten(script) {
-                    write!(
-                        table,
-                        "Match {{ rule: Rule::{rule:?}, start: {start}, end: {end}, size: {size} }},"
-                    )?;
-                }
-                table.push_str("]),\n");
+                writeln!(table, "({text:?}, {}),", as_rust(&Plan::of(script)))?;
             }
         }
     }
     Ok(())
+}
+
+fn as_rust(Plan { pieces, symbols }: &Plan) -> String {
+    let piece = |Piece { label, arity, place }: &Piece| {
+        format!("Piece {{ label: Naming::{label:?}, arity: {arity}, place: {place:?} }},")
+    };
+    let pieces: String = pieces.iter().map(piece).collect();
+    format!("Plan {{ pieces: Borrowed(&[{pieces}]), symbols: Borrowed({symbols:?}) }}")
 }

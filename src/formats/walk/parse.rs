@@ -1,25 +1,26 @@
 //! Parses a script, and words its syntax errors.
 
-use std::borrow::Cow;
+use std::borrow::Cow::Borrowed;
 
 use pest::Parser;
 use pest::error::InputLocation;
 
-use super::matches::{Grammar, Match, Rule, flatten, punctuation};
+use super::grammar::{Grammar, Rule, punctuation};
+use super::plan::{Naming, Piece, Plan};
 use crate::error::{Error, Result};
 use crate::file::File;
 use crate::formats::reading::{Comment, Failure, next_token, pairs};
 use crate::tree::Place;
 
-/// The text of each predefined walk, and what `build.rs` found in it.
-static PARSED: &[(&str, &[Match])] = include!(concat!(env!("OUT_DIR"), "/parsed.rs"));
+/// The text of each predefined walk, and what `build.rs` made of it.
+static PLANNED: &[(&str, Plan)] = include!(concat!(env!("OUT_DIR"), "/planned.rs"));
 
-pub fn parse(file: &File) -> Result<Cow<'static, [Match]>> {
-    if let Some((_, matches)) = PARSED.iter().find(|(text, _)| *text == file.text) {
-        return Ok(Cow::Borrowed(matches));
+pub fn parse(file: &File) -> Result<Plan> {
+    if let Some((_, plan)) = PLANNED.iter().find(|(text, _)| *text == file.text) {
+        return Ok(plan.clone());
     }
     let parse = || Grammar::parse(Rule::Script, &file.text);
-    Ok(flatten(pairs::parse(file, parse, |failure| explain(file, &failure))?).into())
+    Ok(Plan::of(pairs::parse(file, parse, |failure| explain(file, &failure))?))
 }
 
 /// Where the parser stops in a text that is no script.
@@ -27,12 +28,6 @@ pub fn fails_at(text: &str) -> Option<usize> {
     let error = pairs::deeper(|| Grammar::parse(Rule::Script, text)).err()?;
     let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
     Some(at)
-}
-
-impl Match {
-    pub fn place(&self) -> Place {
-        Place { start: self.start, end: self.end }
-    }
 }
 
 /// Where each token and each comment of a script stands.
