@@ -59,13 +59,13 @@ impl Run {
                     is_stepper,
                     console,
                     |inputs, input, console| {
-                        self.flags.run(&script, input, inputs.read(input, console), console)
+                        self.flags.run(script, input, inputs.read(input, console), console)
                     },
                 );
             }
         };
         let (inputs, pulse) = (inputs.headed(Some(true)), console.progress.pulse());
-        let session = Session::new(&script, &options, self.flags.to, &pulse);
+        let session = Session::new(script, &options, self.flags.to, &pulse);
         inputs.each(console, |input, console| {
             edit.run(&session, input, inputs.read(input, console)?, console)
         })

@@ -1,11 +1,11 @@
 //! `sitta step`: `run`, with the stepper for the program's language.
 
+use std::collections::hash_map::{Entry, HashMap};
 use std::path::PathBuf;
 
 use clap::Args;
 
-use crate::api::Script;
-use crate::cli::input::{Input, intended_format, load_script};
+use crate::cli::input::{Input, intended_format, load_predefined, load_script};
 use crate::cli::running::RunFlags;
 use crate::cli::streams::Console;
 use crate::error::{Error, Result};
@@ -39,16 +39,15 @@ impl Step {
         let assumed = self.using.as_deref().and_then(intended_format).or(Some(Format::Source));
         let inputs = self.flags.trees.open(&self.programs, assumed, console)?;
         inputs.protect()?;
+        let mut standard = HashMap::new();
         self.flags.for_each(inputs, true, console, |inputs, input, console| {
-            let standard;
-            let script = match &chosen {
-                Some(script) => script,
-                None => {
-                    let stepper = inputs.format(input).and_then(languages::stepper);
-                    let stepper = stepper.ok_or_else(|| no_stepper(input))?;
-                    standard = Script::predefined(stepper)?;
-                    &standard
-                }
+            let script = match (chosen, inputs.format(input).and_then(languages::stepper)) {
+                (Some(script), _) => script,
+                (None, Some(name)) => match standard.entry(name) {
+                    Entry::Occupied(known) => *known.get(),
+                    Entry::Vacant(new) => *new.insert(load_predefined(name, console)?),
+                },
+                (None, None) => return Err(no_stepper(input)),
             };
             self.flags.run(script, input, inputs.read(input, console), console)
         })

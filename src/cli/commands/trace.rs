@@ -55,7 +55,7 @@ impl Trace {
             );
         }
         inputs.each(console, |input, console| {
-            self.trace(&script, inputs.read(input, console)?, console)
+            self.trace(script, inputs.read(input, console)?, console)
         })
     }
 

@@ -27,7 +27,10 @@ pub struct WalkAndTrees {
 
 impl WalkAndTrees {
     /// The script, the format that it is meant for if any, and the paths of the trees.
-    pub fn load(&self, console: &mut Console) -> Result<(Script, Option<Format>, &[PathBuf])> {
+    pub fn load(
+        &self,
+        console: &mut Console,
+    ) -> Result<(&'static Script, Option<Format>, &[PathBuf])> {
         match (&self.script, &self.paths[..]) {
             (None, [walk, trees @ ..]) => {
                 Ok((load_script(walk, console)?, intended_format(walk), trees))
@@ -46,15 +49,21 @@ impl WalkAndTrees {
     }
 }
 
-pub fn load_script(walk: &Path, console: &mut Console) -> Result<Script> {
+pub fn load_script(walk: &Path, console: &mut Console) -> Result<&'static Script> {
     compiled(find_script(walk)?, console)
 }
 
-/// Compiles a script that is to be run, and warns of its traps.
-fn compiled((file, origin): (File, Origin), console: &mut Console) -> Result<Script> {
+/// The same for a predefined walk, whichever files there are.
+pub fn load_predefined(name: &str, console: &mut Console) -> Result<&'static Script> {
+    compiled(predefined::find(name)?, console)
+}
+
+/// Compiles a script that is to be run, and warns of its traps. It lasts as long as the command,
+/// and the system frees it sooner than we could.
+fn compiled((file, origin): (File, Origin), console: &mut Console) -> Result<&'static Script> {
     let script = Script::of_file(file, origin, &files::read_used)?;
     script.program.traps().into_iter().try_for_each(|trap| console.report(trap))?;
-    Ok(script)
+    Ok(Box::leak(Box::new(script)))
 }
 
 /// The format that a predefined walk reads, if it is for one language.

@@ -173,7 +173,7 @@ impl Inputs {
     pub fn each(
         &self,
         console: &mut Console,
-        job: impl Fn(&Input, &mut Console) -> Result<()>,
+        mut job: impl FnMut(&Input, &mut Console) -> Result<()>,
     ) -> Result<()> {
         let several = self.list.len() > 1;
         for input in &self.list {

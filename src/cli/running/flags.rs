@@ -66,7 +66,7 @@ impl RunFlags {
         inputs: Inputs,
         is_stepper: bool,
         console: &mut Console,
-        job: impl Fn(&Inputs, &Input, &mut Console) -> Result<()>,
+        mut job: impl FnMut(&Inputs, &Input, &mut Console) -> Result<()>,
     ) -> Result<()> {
         let format = self.format(is_stepper && !self.result);
         if format == StepFormat::Html && (inputs.list().len() > 1 || self.result) {
