@@ -24,8 +24,9 @@ pub struct Program {
     /// Empty unless its tests are compiled too.
     #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub index: Index,
-    /// A node for each symbol that the routines name, which keeps it valid.
-    pub(super) _labels: Vec<Node>,
+    /// A node for each symbol that the routines name, which keeps it valid; and the files' trees,
+    /// since a short run is over before they are worth freeing.
+    pub(super) _kept: [Vec<Node>; 2],
 }
 
 /// An index into [`Program::routines`].

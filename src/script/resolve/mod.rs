@@ -82,10 +82,10 @@ pub fn resolve(
     warnings.retain(|_| modules[0].errors.is_empty());
     let trees =
         modules.iter().flat_map(|module| &module.trees).map(|(_, file)| file.clone()).collect();
-    let files = modules.into_iter().map(|module| module.file).collect();
-    let _labels = labels;
+    let (files, scripts): (_, Vec<_>) = modules.into_iter().map(|it| (it.file, it.tree)).unzip();
+    let _kept = [labels, scripts];
     let program =
-        Program { files, trees, routines, hosted, _labels, warnings, traps, rewrites_once, index };
+        Program { files, trees, routines, hosted, _kept, warnings, traps, rewrites_once, index };
     (program, errors)
 }
 

@@ -48,7 +48,9 @@ impl Scope {
 
     /// Ends the variables declared since the mark, and frees their slots.
     pub fn restore(&mut self, mark: Mark) {
-        self.hide(mark);
+        if self.order.len() > mark.variables {
+            self.hide(mark);
+        }
         self.next_slot = mark.slots;
     }
 
