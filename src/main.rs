@@ -7,7 +7,12 @@ use std::process::ExitCode;
 use mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
-    sitta::cli::main()
+    let code = sitta::cli::main();
+    if code == ExitCode::SUCCESS {
+        // All is written, and the system takes the memory back sooner than mimalloc would give it.
+        signal_hook::low_level::exit(0)
+    }
+    code
 }
 
 #[global_allocator]
@@ -16,14 +21,15 @@ static ALLOCATOR: Refusing = Refusing;
 /// mimalloc, but where the system gives no more memory it ends with a message and not an abort.
 struct Refusing;
 
-// SAFETY: each method hands its arguments to mimalloc, and its result back, unchanged.
+// SAFETY: each method hands back what mimalloc gives for that alignment and at least that size.
 unsafe impl GlobalAlloc for Refusing {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        let size = rounded(layout.size());
         // Every block is aligned for a word, and asking for an alignment takes twice as long.
         granted(match layout.align() <= align_of::<usize>() {
-            true => unsafe { libmimalloc_sys::mi_malloc(layout.size()).cast() },
-            false => unsafe { MiMalloc.alloc(layout) },
+            true => unsafe { libmimalloc_sys::mi_malloc(size).cast() },
+            false => unsafe { libmimalloc_sys::mi_malloc_aligned(size, layout.align()).cast() },
         })
     }
 
@@ -32,10 +38,19 @@ unsafe impl GlobalAlloc for Refusing {
         unsafe { MiMalloc.dealloc(memory, layout) }
     }
 
-    #[inline]
+    #[inline(never)]
     unsafe fn realloc(&self, memory: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        granted(unsafe { MiMalloc.realloc(memory, layout, size) })
+        granted(match layout.align() <= align_of::<usize>() {
+            true => unsafe { libmimalloc_sys::mi_realloc(memory.cast(), rounded(size)).cast() },
+            false => unsafe { MiMalloc.realloc(memory, layout, size) },
+        })
     }
+}
+
+/// mimalloc sets memory aside for each middling size in use, and the system clears all of that.
+#[inline]
+fn rounded(size: usize) -> usize {
+    if (256..128 << 10).contains(&size) { size.next_power_of_two() } else { size }
 }
 
 #[inline]
