@@ -121,6 +121,12 @@ impl Compiler<'_> {
     }
 
     pub(super) fn call(&self, callee: &Callee, arguments: &[Item], spot: Spot) -> Operand {
+        if let (&Callee::Builtin(builtin), [Item { spread: true, value }]) = (callee, arguments)
+            && let (Native::Any(function), (0, usize::MAX)) =
+                (standard::native(builtin), builtin.facts())
+        {
+            return call_on_items(builtin, function, self.operand(value), spot);
+        }
         let Some(target) = Self::checked(callee, arguments) else {
             let dynamic = self.dynamic(callee, arguments, spot);
             return Operand::computed(move |machine| {
@@ -225,6 +231,23 @@ impl Compiler<'_> {
             machine.inline(routine, base, slot, spot)
         });
     }
+}
+
+/// `f(..list)`, for a standard function that takes any number of arguments, needs no copy of them.
+fn call_on_items(
+    builtin: Builtin,
+    function: fn(&[Value]) -> Fallible<Value>,
+    list: Operand,
+    spot: Spot,
+) -> Operand {
+    Operand::computed(move |machine| {
+        let result = list.with(machine, |_, list| {
+            let items = list.list()?;
+            let work: usize = items.iter().map(|item| standard::cost(builtin, item)).sum();
+            Ok((function(items)?, list.cost() + work))
+        });
+        counted(machine, builtin, result.at(spot)?, spot)
+    })
 }
 
 /// Counts the work for a standard function's result, and that for its arguments.
