@@ -58,19 +58,20 @@ impl Compiler<'_> {
     }
 
     pub(super) fn operand(&self, expression: &Expression) -> Operand {
-        let spot = self.spot(expression.site);
         match self.alias(expression) {
             Some(Alias::Constant(value)) => return Operand::Constant(value),
             Some(Alias::Local(slot)) => return Operand::Local(slot),
             Some(Alias::State(slot)) => return Operand::State(slot),
             Some(Alias::Current) => return self.current(),
             Some(Alias::Child(offset)) => {
+                let spot = self.spot(expression.site);
                 return Operand::computed(move |machine| {
                     parts::child_at(machine.cursor.current(), offset).at(spot)
                 });
             }
             None => {}
         }
+        let spot = self.spot(expression.site);
         match &expression.form {
             Form::Literal(_) | Form::Tree(_) | Form::Variable(_) => {
                 unreachable!("these have aliases")
