@@ -60,7 +60,7 @@ impl Json for &str {
 
 impl Json for usize {
     fn write(self, out: &mut String) {
-        write_number(out, self as f64);
+        out.push_str(itoa::Buffer::new().format(self));
     }
 }
 

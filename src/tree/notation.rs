@@ -122,9 +122,7 @@ fn quote_with_care(out: &mut String, text: &str) {
     let mut rest = text;
     while let Some(at) = first_special(rest.as_bytes()) {
         out.push_str(&rest[..at]);
-        let character = Text::characters(&rest[at..]).next().unwrap_or_default();
-        escape(out, character);
-        rest = &rest[at + character.len()..];
+        rest = &rest[at + escape(out, &rest[at..])..];
     }
     out.push_str(rest);
     out.push('"');
@@ -150,20 +148,29 @@ fn first_special(bytes: &[u8]) -> Option<usize> {
     bytes[CHUNK * clean..].iter().position(special).map(|at| CHUNK * clean + at)
 }
 
-fn escape(out: &mut String, character: &str) {
-    out.push_str(match character {
-        "\"" => "\\\"",
-        "\\" => "\\\\",
-        "\n" => "\\n",
-        "\r" => "\\r",
-        "\t" => "\\t",
-        "\u{8}" => "\\b",
-        "\u{c}" => "\\f",
-        _ => match Text::codes(character).next() {
-            Some(code @ (..0x20 | 0xD800..0xE000)) => {
-                return write!(out, "\\u{code:04x}").unwrap_or_default();
-            }
-            _ => character,
-        },
-    });
+/// Appends the character that a text starts with, and gives its length.
+#[inline]
+fn escape(out: &mut String, text: &str) -> usize {
+    let letter = match text.as_bytes()[0] {
+        b'\n' => 'n',
+        b'\r' => 'r',
+        b'\t' => 't',
+        0x08 => 'b',
+        0x0C => 'f',
+        own @ (b'"' | b'\\') => own.into(),
+        _ => return escape_by_number(out, text),
+    };
+    out.push('\\');
+    out.push(letter);
+    1
+}
+
+#[cold]
+fn escape_by_number(out: &mut String, text: &str) -> usize {
+    let character = Text::characters(text).next().unwrap_or_default();
+    match Text::codes(character).next() {
+        Some(code @ (..0x20 | 0xD800..0xE000)) => write!(out, "\\u{code:04x}").unwrap_or_default(),
+        _ => out.push_str(character),
+    }
+    character.len()
 }
