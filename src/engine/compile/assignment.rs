@@ -21,7 +21,6 @@ pub(super) fn assignment(
     spot: Spot,
 ) -> Instruction {
     match (variable, operator, value) {
-        (Variable::Local(slot), None, value) => Instruction::Set(slot, value),
         (_, None, value) => statement(move |machine| {
             value.get(machine).map(|value| place(machine, variable).set(value))
         }),

@@ -8,7 +8,7 @@ use crate::engine::fault::{At, Fallible, Spot};
 use crate::engine::machine::{Machine, Operand};
 use crate::engine::value::{List, Map, Value};
 use crate::script::{Each, Expression, Item};
-use crate::tree::{Label, Node, Place, Symbol, Text};
+use crate::tree::{Label, Node, Place, Symbol};
 
 impl Compiler<'_> {
     pub(super) fn list(&self, items: &[Item], each: Option<&Each>, spot: Spot) -> Operand {
@@ -37,17 +37,6 @@ impl Compiler<'_> {
         let each = each.map(|each| self.each(each));
         if entries.is_empty() {
             return Operand::Constant(Map::default().into());
-        }
-        let keys: Vec<Value> =
-            entries.iter().map(|(key, _)| key.constant().cloned().unwrap_or_default()).collect();
-        if each.is_none() && Map::are_plain(&keys) {
-            return record(
-                keys.iter()
-                    .flat_map(Value::text)
-                    .zip(entries.into_iter().map(|(_, value)| value))
-                    .collect(),
-                spot,
-            );
         }
         Operand::computed(move |machine| {
             let mut map = Map::default();
@@ -140,30 +129,5 @@ fn repeat(
     match each {
         None => turn(machine),
         Some(each) => each.run(machine, |machine| turn(machine).map(|()| None::<()>)).map(drop),
-    }
-}
-
-/// A map whose keys are known to differ, so that it need not look for each.
-fn record(entries: Vec<(Text, Operand)>, spot: Spot) -> Operand {
-    let entries = match <[_; 2]>::try_from(entries) {
-        Ok([(first, a), (second, b)]) => {
-            return Operand::computed(move |machine| {
-                Map::record((&first, a.get(machine)?), (&second, b.get(machine)?), None).at(spot)
-            });
-        }
-        Err(entries) => <[_; 3]>::try_from(entries),
-    };
-    match entries {
-        Ok([(first, a), (second, b), (third, c)]) => Operand::computed(move |machine| {
-            let (a, b, c) = (a.get(machine)?, b.get(machine)?, c.get(machine)?);
-            Map::record((&first, a), (&second, b), Some((&third, c))).at(spot)
-        }),
-        Err(entries) => Operand::computed(move |machine| {
-            let mut map = Map::default();
-            for (key, value) in &entries {
-                value.get(machine).and_then(|value| map.push(key.clone(), value)).at(spot)?;
-            }
-            Ok(map.into())
-        }),
     }
 }

@@ -10,7 +10,9 @@ use crate::script::{
 };
 use crate::tree::Label;
 
-/// The largest routine that is expanded, and how many expansions may be inside one another.
+/// The largest routine that is expanded in a walk's body, and elsewhere; and how many expansions
+/// may be inside one another.
+const LARGE: usize = 512;
 const SMALL: usize = 64;
 const DEEPEST: usize = 4;
 /// The size of all that may be expanded in one routine.
@@ -99,7 +101,7 @@ impl Compiler<'_> {
         let is_recursive = std::ptr::eq(routine, self.routine);
         // A walk's body runs most often of all, so what it uses itself may be larger.
         let is_in_walk = self.depth == 0 && self.routine.kind == Kind::Walk && routine.nesting < 20;
-        routine.size <= if is_in_walk { 8 * SMALL } else { SMALL }
+        routine.size <= if is_in_walk { LARGE } else { SMALL }
             && self.growth.get() < MOST_GROWTH
             && arguments.len() == routine.parameters.len()
             && !arguments.iter().any(|argument| argument.spread)
@@ -161,11 +163,11 @@ impl Compiler<'_> {
     ) {
         self.expand(id, arguments, call, |callee| {
             if let Some(value) = formula(&callee.routine.body) {
-                callee.deliver(value, sink);
+                callee.send(value, sink);
             } else if callee.routine.loops {
                 // A loop's body is a block of its own, which no jump can leave.
                 let body = callee.block(|callee| callee.function_body());
-                sink(Operand::computed(move |machine| body.evaluate(machine)));
+                self.hand(Operand::computed(move |machine| body.evaluate(machine)), sink);
             } else {
                 let end = self.out.mark();
                 Compiler { exit: Some((sink, end)), ..*callee }.function_body();

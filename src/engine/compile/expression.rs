@@ -11,28 +11,36 @@ use crate::script::vocabulary::Observer;
 use crate::script::{Callee, Expression, Form};
 
 impl Compiler<'_> {
-    /// Compiles an expression into this block, and hands its value to the sink.
-    pub(super) fn deliver(&self, expression: &Expression, sink: Sink) {
-        let constant = |truth| sink(Operand::Constant(Value::Boolean(truth)));
+    /// Compiles an expression into this block, and then what uses its value.
+    pub(super) fn deliver(&self, expression: &Expression, compile_use: &dyn Fn(Operand)) {
+        self.send(expression, Sink::Use(compile_use));
+    }
+
+    pub(super) fn send(&self, expression: &Expression, sink: Sink) {
+        let constant = |truth| self.hand(Operand::Constant(Value::Boolean(truth)), sink);
         match &expression.form {
             Form::Not(_) | Form::All(_) | Form::Any(_) | Form::Compare(..) | Form::Is(..) => {
                 self.either(expression, || constant(true), || constant(false));
             }
             Form::Choose(parts) => {
                 let [test, yes, no] = &**parts;
-                self.either(test, || self.deliver(yes, sink), || self.deliver(no, sink));
+                self.either(test, || self.send(yes, sink), || self.send(no, sink));
             }
             Form::Select(subject, arms) => {
                 let spot = self.spot(expression.site);
                 let fail = |subject: Operand| {
                     self.out.statement(move |machine| Err(no_arm(&subject.get(machine)?).at(spot)));
                 };
-                self.arms(subject, arms, |this, body| this.deliver(body, sink), fail);
+                self.arms(subject, arms, |this, body| this.send(body, sink), fail);
             }
             Form::Call(Callee::Routine(id), arguments) if self.expands(*id, arguments) => {
                 self.expand_function(*id, arguments, self.spot(expression.site), sink);
             }
-            _ => sink(self.operand(expression)),
+            Form::Map(entries, None) if self.is_record(entries) => match sink {
+                Sink::Slot(slot) => self.set_record(slot, entries, self.spot(expression.site)),
+                Sink::Use(compile) => compile(self.operand(expression)),
+            },
+            _ => self.hand(self.operand(expression), sink),
         }
     }
 
@@ -43,7 +51,7 @@ impl Compiler<'_> {
             Some(Alias::Child(offset)) => {
                 self.out.add(Instruction::SetChild(slot, offset, self.spot(expression.site)))
             }
-            _ => self.deliver(expression, &|value| self.out.add(Instruction::Set(slot, value))),
+            _ => self.send(expression, Sink::Slot(slot)),
         }
     }
 
@@ -100,6 +108,7 @@ impl Compiler<'_> {
             }
             Form::Arithmetic(first, rest) => self.arithmetic(first, rest, spot),
             Form::List(items, each) => self.list(items, each.as_deref(), spot),
+            Form::Map(entries, None) if self.is_record(entries) => self.record(entries, spot),
             Form::Map(entries, each) => self.map(entries, each.as_deref(), spot),
             Form::Build(label, items) => self.build(*label, items, spot),
             Form::Call(Callee::Routine(id), arguments) if self.expands(*id, arguments) => self

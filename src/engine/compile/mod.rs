@@ -14,6 +14,7 @@ mod expand;
 mod expression;
 mod nest;
 mod parts;
+mod record;
 mod statement;
 
 use std::cell::Cell;
@@ -64,9 +65,14 @@ pub fn compile(code: &Code, id: RoutineId) -> Compiled {
     })
 }
 
-/// Adds the instructions that use a value. An expression that chooses calls it once for each
-/// choice, so that no choice is computed only to be looked at again.
-type Sink<'a> = &'a dyn Fn(Operand);
+/// Where a value goes. An expression that chooses hands over each choice by itself, so that none
+/// is computed only to be looked at again.
+#[derive(Clone, Copy)]
+enum Sink<'a> {
+    Slot(usize),
+    /// Adds the instructions that use it.
+    Use(&'a dyn Fn(Operand)),
+}
 
 /// Compiles the parts of one routine, on its own or expanded in another.
 #[derive(Clone, Copy)]
@@ -116,11 +122,18 @@ impl Compiler<'_> {
         self.give(Operand::Constant(Value::Null));
     }
 
+    fn hand(&self, value: Operand, sink: Sink) {
+        match sink {
+            Sink::Slot(slot) => self.out.add(Instruction::Set(slot, value)),
+            Sink::Use(compile) => compile(value),
+        }
+    }
+
     /// Compiles `return`.
     fn give(&self, value: Operand) {
         match self.exit {
             Some((sink, end)) => {
-                sink(value);
+                self.hand(value, sink);
                 self.out.add(Instruction::Jump(end));
             }
             None => self.out.add(Instruction::Return(value)),

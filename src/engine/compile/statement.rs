@@ -46,6 +46,9 @@ impl Compiler<'_> {
                 self.inline(callee, arguments, *inlining, spot)
             }
             Do::Print(values) => values.iter().for_each(|value| self.print(value, spot)),
+            Do::Assign { variable: Variable::Local(slot), index: None, operator: None, value } => {
+                self.set(self.offset + slot, value)
+            }
             Do::Assign { variable, index, operator, value } => {
                 let variable = match *variable {
                     Variable::Local(slot) => Variable::Local(self.offset + slot),

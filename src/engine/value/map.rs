@@ -69,31 +69,38 @@ impl Map {
     }
 
     /// Whether these keys can make a map with [`Map::push`].
-    pub fn are_plain(keys: &[Value]) -> bool {
-        let is_new = |(index, key): (usize, &Value)| {
-            matches!(key, Value::Text(text) if text.is_interned()) && !keys[..index].contains(key)
-        };
+    pub fn are_plain(keys: &[Text]) -> bool {
+        let is_new =
+            |(index, key): (usize, &Text)| key.is_interned() && !keys[..index].contains(key);
         keys.len() <= FEW && keys.iter().enumerate().all(is_new)
     }
 
-    /// A map of two or three entries, whose keys are plain.
+    /// A map of up to three entries, whose keys are plain.
     #[inline(always)]
-    pub fn record(
-        first: (&Text, Value),
-        second: (&Text, Value),
-        third: Option<(&Text, Value)>,
-    ) -> Fallible<Value> {
-        let length = 2 + usize::from(third.is_some());
-        let mut bulk = Bulk { values: length as u32, ..Bulk::default() };
-        bulk.add(&first.1)?;
-        bulk.add(&second.1)?;
-        if let Some((_, value)) = &third {
-            bulk.add(value)?;
-        }
-        let entry = |(key, value): (&Text, Value)| (Value::Text(key.clone()), value);
-        let entries = [entry(first), entry(second), third.map(entry).unwrap_or_default()];
-        let few = SmallVec::from_buf_and_len(entries, length);
+    pub fn record<const N: usize>(keys: &[Text; N], values: [Value; N]) -> Fallible<Value> {
+        let bulk = bulk_of(&values)?;
+        let mut entries = keys.iter().map(|key| Value::Text(key.clone())).zip(values);
+        let entries = std::array::from_fn(|_| entries.next().unwrap_or_default());
+        let few = SmallVec::from_buf_and_len(entries, N);
         Ok(Map { few, many: None, loose_keys: false, bulk }.into())
+    }
+
+    /// Moves the values in if it is a record with these very keys, and says whether it is.
+    #[inline(always)]
+    pub fn refill<const N: usize>(
+        &mut self,
+        keys: &[Text; N],
+        values: &mut [Value; N],
+    ) -> Fallible<bool> {
+        let Ok(entries) = <&mut [_; N]>::try_from(&mut self.few[..]) else { return Ok(false) };
+        if !(0..N).all(|at| matches!(&entries[at].0, Value::Text(known) if known.is(&keys[at]))) {
+            return Ok(false);
+        }
+        self.bulk = bulk_of(values)?;
+        for (entry, value) in entries.iter_mut().zip(values) {
+            entry.1.set(std::mem::take(value));
+        }
+        Ok(true)
     }
 
     /// Adds an entry of a map whose keys are plain.
@@ -108,6 +115,18 @@ impl Map {
     /// A leaf as a key stands for what it holds.
     #[inline]
     pub fn insert(&mut self, key: Value, value: Value) -> Fallible<()> {
+        if let (Some(text), Some(None)) = (key.string(), self.get_by_address(&key))
+            && self.few.len() < FEW
+        {
+            let pushed = self.push(text.clone(), value);
+            key.discard();
+            return pushed;
+        }
+        self.insert_any(key, value)
+    }
+
+    #[inline(never)]
+    fn insert_any(&mut self, key: Value, value: Value) -> Fallible<()> {
         let key = key.leaf_data().unwrap_or(key);
         self.bulk.add(&value)?;
         if let Some(known) = self.get_mut(&key) {
@@ -152,6 +171,13 @@ impl Map {
             Some(many) => many.get_mut(key),
         }
     }
+}
+
+/// The bulk of a map with plain keys and these values.
+#[inline(always)]
+fn bulk_of(values: &[Value]) -> Fallible<Bulk> {
+    let mut bulk = Bulk { values: values.len() as u32, ..Bulk::default() };
+    values.iter().try_for_each(|value| bulk.add(value)).map(|()| bulk)
 }
 
 impl From<Map> for Value {
