@@ -13,7 +13,7 @@ use crate::tree::Label;
 /// The largest routine that is expanded in a walk's body, and elsewhere; and how many expansions
 /// may be inside one another.
 const LARGE: usize = 512;
-const SMALL: usize = 64;
+const SMALL: usize = 96;
 const DEEPEST: usize = 4;
 /// The size of all that may be expanded in one routine.
 const MOST_GROWTH: usize = 8_000;
