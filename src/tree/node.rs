@@ -6,6 +6,7 @@
 
 use std::any::{Any, TypeId};
 use std::cell::Cell;
+use std::mem::ManuallyDrop;
 use std::ptr::NonNull;
 use std::slice;
 
@@ -44,9 +45,9 @@ impl Node {
         place: Place,
         children: impl IntoIterator<Item = Node, IntoIter: ExactSizeIterator>,
     ) -> Node {
-        let mut children = children.into_iter();
+        let (label, mut children) = (ManuallyDrop::new(label), children.into_iter());
         let arity = u32::try_from(children.len()).expect("the size limits bound the arity");
-        if let Label::Symbol(symbol) = label {
+        if let Label::Symbol(symbol) = *label {
             symbol.count(1);
         }
         // SAFETY: the block has room for the header and `arity` children.
@@ -57,7 +58,7 @@ impl Node {
                 owners: Cell::new(1),
                 arity,
                 key: label.key() as u32,
-                label,
+                label: ManuallyDrop::into_inner(label),
                 place,
                 notes: Cell::new(None),
             });

@@ -104,7 +104,7 @@ impl Loop {
                 }
             };
             let Some(item) = item else { break };
-            machine.locals.get_mut(self.slot).set(item);
+            machine.locals.set(self.slot, item);
             machine.count_work(1).at(self.spot)?;
             let passes = |(filter, spot): &(Operand, Spot)| {
                 filter.with(machine, |_, it| truth(it).at(*spot))

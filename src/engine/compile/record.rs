@@ -69,14 +69,17 @@ impl Compiler<'_> {
 impl<const N: usize> Record<N> {
     fn operand(self) -> Operand {
         Operand::computed(move |machine| {
-            Map::record(&self.keys, self.values(machine)?).at(self.spot)
+            let mut values = [const { Value::Null }; N];
+            self.compute(&mut values, machine)?;
+            Map::record(&self.keys, values).at(self.spot)
         })
     }
 
     /// The slot often has this record from the last time, which is then filled anew.
     fn assignment(self, slot: usize) -> Instruction {
         Instruction::Do(Box::new(move |machine| {
-            let mut values = self.values(machine)?;
+            let mut values = [const { Value::Null }; N];
+            self.compute(&mut values, machine)?;
             let variable = machine.locals.get_mut(slot);
             if let Value::Map(old) = variable
                 && let Some(old) = Rc::get_mut(old)
@@ -91,11 +94,10 @@ impl<const N: usize> Record<N> {
     }
 
     #[inline(always)]
-    fn values(&self, machine: &mut Machine) -> Fallible<[Value; N]> {
-        let mut values = [const { Value::Null }; N];
+    fn compute(&self, values: &mut [Value; N], machine: &mut Machine) -> Fallible<()> {
         for (value, operand) in values.iter_mut().zip(&self.values) {
             value.set(operand.get(machine)?);
         }
-        Ok(values)
+        Ok(())
     }
 }

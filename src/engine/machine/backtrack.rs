@@ -195,7 +195,7 @@ impl<'a, 'b> Search<'a, 'b> {
                 Value::Tree(node) => List::of_nodes(&node.children()[run.clone()]).into(),
                 _ => Value::list_of(owner.list()?[run.clone()].iter().cloned())?,
             };
-            self.machine.locals.get_mut(self.query.offset + slot).set(list);
+            self.machine.locals.set(self.query.offset + slot, list);
             self.machine.count_work(run.len() / 8)?;
         }
         Ok(())

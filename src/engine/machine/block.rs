@@ -202,14 +202,14 @@ fn run(instructions: &[Instruction], entry: Address, machine: &mut Machine) -> F
             }
             Instruction::Set(slot, value) => {
                 let value = value.get(machine)?;
-                machine.locals.get_mut(*slot).set(value);
+                machine.locals.set(*slot, value);
             }
             Instruction::SetCurrent(slot) => {
-                machine.locals.get_mut(*slot).set(Value::Tree(machine.cursor.current().clone()));
+                machine.locals.set(*slot, Value::Tree(machine.cursor.current().clone()));
             }
             Instruction::SetChild(slot, offset, spot) => {
                 let child = parts::child_at(machine.cursor.current(), *offset).at(*spot)?;
-                machine.locals.get_mut(*slot).set(child);
+                machine.locals.set(*slot, child);
             }
             Instruction::Print(spot, value) => print(value, *spot, machine)?,
             Instruction::PrintText(spot, text) => {

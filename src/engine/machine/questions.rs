@@ -114,7 +114,7 @@ impl Subject {
             (Ok(_), Some([])) => return Ok(true),
             (Ok(node), Some(&[Binding::Child(slot, offset)])) => {
                 let child = Value::Tree(node.children()[offset].clone());
-                machine.locals.get_mut(slot).set(child);
+                machine.locals.set(slot, child);
                 return Ok(true);
             }
             (Ok(node), Some(bindings)) => (node.clone(), bindings),
@@ -155,11 +155,11 @@ fn part<'a>(subject: &'a Node, path: &[usize]) -> &'a Node {
 
 #[inline(always)]
 fn bind(slot: usize, node: &Node, machine: &mut Machine) {
-    machine.locals.get_mut(slot).set(Value::Tree(node.clone()));
+    machine.locals.set(slot, Value::Tree(node.clone()));
 }
 
 #[inline(never)]
 fn bind_rest(slot: usize, nodes: &[Node], machine: &mut Machine) -> Fallible<()> {
-    machine.locals.get_mut(slot).set(List::of_nodes(nodes).into());
+    machine.locals.set(slot, List::of_nodes(nodes).into());
     machine.count_work(nodes.len() / 8)
 }

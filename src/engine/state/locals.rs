@@ -1,5 +1,7 @@
 //! The stack of local variables and arguments.
 
+use std::mem::ManuallyDrop;
+
 use crate::engine::value::Value;
 
 /// The running routine's variables start at `base`. From `top` on all are null, so that a frame
@@ -25,6 +27,13 @@ impl Locals {
         &mut self.slots[self.base + slot]
     }
 
+    /// A value that a panic would have to drop is kept in memory, from where it is slow to move.
+    #[inline(always)]
+    pub fn set(&mut self, slot: usize, value: Value) {
+        let value = ManuallyDrop::new(value);
+        self.get_mut(slot).set(ManuallyDrop::into_inner(value));
+    }
+
     /// Where the arguments of the next call will start.
     #[inline(always)]
     pub fn top(&self) -> usize {
@@ -34,11 +43,11 @@ impl Locals {
     /// Adds an argument for the next call.
     #[inline(always)]
     pub fn push(&mut self, value: Value) {
-        match self.slots.get_mut(self.top) {
-            // The slot is null, so nothing is leaked.
-            Some(slot) => std::mem::forget(std::mem::replace(slot, value)),
-            None => self.slots.push(value),
-        }
+        let value = ManuallyDrop::new(value);
+        self.reserve(self.top + 1);
+        let slot = &mut self.slots[self.top];
+        // The slot is null, so nothing is leaked.
+        std::mem::forget(std::mem::replace(slot, ManuallyDrop::into_inner(value)));
         self.top += 1;
     }
 
