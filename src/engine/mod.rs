@@ -124,7 +124,7 @@ fn finish<T>(
 
 /// Whether a walk emits steps.
 pub fn is_stepper(program: &Program, walk: RoutineId) -> bool {
-    program.routines[walk].effects.has(Effects::STEPS | Effects::STARTS)
+    program.routines[walk].effects.has(Effects::STEPPING)
 }
 
 /// The named arguments in the order of the parameters, and none where the default serves.

@@ -23,8 +23,10 @@ bitflags! {
         /// It asks something whose answer can differ each time: chance, the clock or the host.
         const VARIES = 1 << 9;
         const WARNS = 1 << 10;
+        /// What makes a walk a stepper.
+        const STEPPING = Self::STEPS.bits() | Self::STARTS.bits();
         /// What the caller of a run sees happen.
-        const EVENTS = Self::PRINTS.bits() | Self::STEPS.bits() | Self::STARTS.bits();
+        const EVENTS = Self::PRINTS.bits() | Self::STEPPING.bits();
     }
 }
 

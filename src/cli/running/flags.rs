@@ -153,7 +153,7 @@ impl RunFlags {
     ) -> (Option<Shape>, Option<Draw>) {
         let shape = self.to.or(session.implied.clone().ok().flatten());
         match shape.and_then(Shape::draw) {
-            _ if !effects.has(Effects::STEPS | Effects::STARTS) => (self.to, None),
+            _ if !effects.has(Effects::STEPPING) => (self.to, None),
             // A result with no printer is a tree like any other.
             _ if self.result && !effects.has(Effects::STARTS) => (shape, None),
             draw if self.at.is_some() => (None, draw.or(Shape::Ascii.draw())),
@@ -165,7 +165,7 @@ impl RunFlags {
 
     /// A walk that prints, or takes steps with a printer, gives text.
     fn check_honoured(&self, effects: Effects) -> Result<()> {
-        let is_stepper = effects.has(Effects::STEPS | Effects::STARTS);
+        let is_stepper = effects.has(Effects::STEPPING);
         match self.to {
             _ if self.at.is_some() && !is_stepper => {
                 Err(Error::usage("`--at` chooses a step, and this walk takes none"))
