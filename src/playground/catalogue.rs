@@ -45,7 +45,7 @@ pub fn catalogue() -> Value {
 fn lesson(topic: &str, lesson: &Lesson, files: &mut Map<String, Value>) -> Option<Value> {
     let program = Script::predefined(&lesson.walk).ok()?.program;
     let format = languages::format_for(&lesson.walk);
-    let used = program.files.iter().chain(program.trees.iter().map(|tree| &tree.file));
+    let used = program.all_files();
     files.extend(used.clone().map(|file| (file.name.clone(), file.text.as_str().into())));
     Some(json!({
         "topic": topic,

@@ -103,6 +103,13 @@ pub struct State {
     pub initial: Expression,
 }
 
+impl Program {
+    /// The scripts, and then the files of trees.
+    pub fn all_files(&self) -> impl Iterator<Item = &File> + Clone {
+        self.files.iter().chain(self.trees.iter().map(|tree| &tree.file))
+    }
+}
+
 impl Kind {
     /// "a walk", "an action".
     pub fn noun(self) -> &'static str {

@@ -44,11 +44,7 @@ impl Walks {
         let Some(name) = &self.name else { return list(self.all, console) };
         let name = name.strip_suffix(".walk").unwrap_or(name);
         match &self.copy {
-            Some(folder) => {
-                let program = Script::predefined(name)?.program;
-                let used = program.files.iter().chain(program.trees.iter().map(|tree| &tree.file));
-                copy(used, folder, console)
-            }
+            Some(folder) => copy(Script::predefined(name)?.program.all_files(), folder, console),
             None => console.out.write(&predefined::find(name)?.0.text),
         }
     }
