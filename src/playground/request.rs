@@ -45,7 +45,7 @@ impl Request {
         };
         // It is read as a copy would be, from a folder that holds the user's changes.
         let read = |path: &Path| {
-            let name = path.to_string_lossy().replace('\\', "/");
+            let name = predefined::name(path);
             let field = format!("{CHANGED}{name}");
             match self.0.contains_key(&field) {
                 true => self.file(&name, &field),

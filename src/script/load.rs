@@ -121,7 +121,7 @@ fn read(origin: &Origin, read_file: ReadFile) -> Result<File> {
     match origin {
         Origin::Disk(path) => read_file(path),
         Origin::Predefined(path) => {
-            let path = path.to_string_lossy().replace('\\', "/");
+            let path = predefined::name(path);
             predefined::file(&path)
                 .ok_or_else(|| Error::usage(format!("there is no predefined file {path}")))
         }

@@ -1,5 +1,7 @@
 //! The files of `walks/`, embedded.
 
+use std::path::Path;
+
 use include_dir::{Dir, include_dir};
 
 use super::Origin;
@@ -22,6 +24,11 @@ pub fn find(name: &str) -> Result<(File, Origin)> {
         error.or_help("`sitta walks --all` lists them")
     })?;
     Ok((file, Origin::Predefined(path.into())))
+}
+
+/// How a predefined file at this path is named, on any system.
+pub fn name(path: &Path) -> String {
+    path.to_string_lossy().replace('\\', "/")
 }
 
 pub fn file(path: &str) -> Option<File> {
