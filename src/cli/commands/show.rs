@@ -47,7 +47,9 @@ impl Show {
                 None if self.trees.writes("svg") => Some(Shape::Svg),
                 None => implied_shape(self.trees.output.as_deref(), &tree)?,
             };
+            // The tree is as it was read, so there is no edit that could fail with a warning.
             let (text, _) = to.unwrap_or(Shape::Text(Format::Term)).write(&tree)?;
+            console.spent = Some(tree.root);
             match input {
                 Input::File(path) if inputs.is_output() => {
                     replace(path, format!("{}\n", text.trim_end_matches('\n')).as_bytes())
