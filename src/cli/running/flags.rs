@@ -78,8 +78,8 @@ impl RunFlags {
     }
 
     pub fn options(&self) -> Options {
-        let options = self.walk.options();
-        Options { result_only: self.result, step_limit: self.at.or(options.step_limit), ..options }
+        let options = self.at.into_iter().fold(self.walk.options(), Options::step_limit);
+        if self.result { options.result_only() } else { options }
     }
 
     /// Runs the script on a tree, or reports that there is none as the format demands.

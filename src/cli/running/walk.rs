@@ -30,14 +30,13 @@ pub struct WalkFlags {
 
 impl WalkFlags {
     pub fn options(&self) -> Options {
-        let WalkFlags { walk, arguments, limit, max_visits, seed } = self;
-        Options {
-            walk: walk.clone(),
-            arguments: arguments.clone(),
-            step_limit: *limit,
-            visit_limit: *max_visits,
-            seed: *seed,
-            ..Options::default()
+        let mut options = Options::default();
+        for (name, value) in &self.arguments {
+            options = options.argument(name, value);
         }
+        options = self.walk.iter().fold(options, |options, name| options.walk(name));
+        options = self.limit.into_iter().fold(options, Options::step_limit);
+        options = self.max_visits.into_iter().fold(options, Options::visit_limit);
+        self.seed.into_iter().fold(options, Options::seed)
     }
 }
