@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::condition::truth;
-use super::expand::Alias;
+use super::routines::Alias;
 use super::{Compiler, Mark};
 use crate::engine::fault::{At, Spot};
 use crate::engine::machine::{Instruction, Machine, Operand, Query, Subject};

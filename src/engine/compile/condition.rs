@@ -1,6 +1,6 @@
 //! Compiles expressions whose value is tested, into jumps.
 
-use super::expand::Alias;
+use super::routines::Alias;
 use super::{Compiler, Mark};
 use crate::engine::fault::{At, Fallible, Fault, Spot};
 use crate::engine::machine::{Closure, Instruction, Machine, Operand, Sides, Subject, TypeNames};

@@ -3,19 +3,13 @@
 //! What chooses becomes jumps in a [`Block`], and what computes becomes an [`Operand`], which is a
 //! closure unless it is a variable or a constant. Small routines are expanded where they are used.
 
-mod arithmetic;
 mod arms;
 mod assembler;
 mod assignment;
-mod call;
-mod collection;
 mod condition;
-mod expand;
-mod expression;
-mod nest;
-mod parts;
-mod record;
+mod routines;
 mod statement;
+mod values;
 
 use std::cell::Cell;
 
@@ -24,7 +18,7 @@ use super::machine::{Block, Code, Compiled, Instruction, Operand};
 use super::value::Value;
 use crate::script::{Kind, Routine, RoutineId, Site};
 use assembler::{Assembler, Mark};
-use expand::Alias;
+use routines::Alias;
 
 #[cold]
 pub fn compile(code: &Code, id: RoutineId) -> Compiled {

@@ -2,9 +2,9 @@
 
 use super::Compiler;
 use super::assignment::{assignment, entry_assignment};
-use super::collection::Loop;
 use super::condition::truth;
-use super::expand::Alias;
+use super::routines::Alias;
+use super::values::Loop;
 use crate::engine::fault::{At, Fault, Spot};
 use crate::engine::machine::{Flow, Instruction, Operand};
 use crate::engine::steps;

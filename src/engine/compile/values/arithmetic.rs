@@ -1,6 +1,6 @@
 //! Compiles runs of `+`, `-`, `*`, `/` and `%`.
 
-use super::Compiler;
+use crate::engine::compile::Compiler;
 use crate::engine::fault::{At, Fallible, Spot};
 use crate::engine::machine::{Machine, Operand};
 use crate::engine::value::{Value, operators};
@@ -12,7 +12,7 @@ use crate::tree::Text;
 const SHORT: usize = 64;
 
 impl Compiler<'_> {
-    pub(super) fn arithmetic(
+    pub fn arithmetic(
         &self,
         first: &Expression,
         rest: &[(Operator, Expression)],

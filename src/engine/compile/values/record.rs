@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::Compiler;
-use super::expand::Alias;
+use crate::engine::compile::Compiler;
+use crate::engine::compile::routines::Alias;
 use crate::engine::fault::{At, Fallible, Spot};
 use crate::engine::machine::{Instruction, Machine, Operand};
 use crate::engine::value::{Map, Value};
@@ -20,12 +20,12 @@ struct Record<const N: usize> {
 }
 
 impl Compiler<'_> {
-    pub(super) fn is_record(&self, entries: &[Entry]) -> bool {
+    pub fn is_record(&self, entries: &[Entry]) -> bool {
         let keys: Option<Vec<_>> = entries.iter().map(|(key, _)| self.key(key)).collect();
         keys.is_some_and(|keys| !keys.is_empty() && Map::are_plain(&keys))
     }
 
-    pub(super) fn record(&self, entries: &[Entry], spot: Spot) -> Operand {
+    pub fn record(&self, entries: &[Entry], spot: Spot) -> Operand {
         match entries.len() {
             2 => self.sized::<2>(entries, spot).operand(),
             3 => self.sized::<3>(entries, spot).operand(),
@@ -42,7 +42,7 @@ impl Compiler<'_> {
         }
     }
 
-    pub(super) fn set_record(&self, slot: usize, entries: &[Entry], spot: Spot) {
+    pub fn set_record(&self, slot: usize, entries: &[Entry], spot: Spot) {
         self.out.add(match entries.len() {
             2 => self.sized::<2>(entries, spot).assignment(slot),
             3 => self.sized::<3>(entries, spot).assignment(slot),

@@ -1,6 +1,6 @@
 //! Compiles a small routine into the place that uses it, so that naming a thing costs nothing.
 
-use super::{Compiler, Sink};
+use crate::engine::compile::{Compiler, Sink};
 use crate::engine::fault::Spot;
 use crate::engine::machine::Operand;
 use crate::engine::value::Value;
@@ -30,7 +30,7 @@ pub enum Alias {
 }
 
 impl Compiler<'_> {
-    pub(super) fn alias(&self, expression: &Expression) -> Option<Alias> {
+    pub fn alias(&self, expression: &Expression) -> Option<Alias> {
         Some(match &expression.form {
             Form::Literal(label) => Alias::Constant(Value::of_label(label)),
             Form::Tree(tree) => Alias::Constant(Value::Tree(tree.clone())),
@@ -58,7 +58,7 @@ impl Compiler<'_> {
     }
 
     /// Whether indexing this gives a child of the current node.
-    pub(super) fn is_current_or_children(&self, owner: &Expression) -> bool {
+    pub fn is_current_or_children(&self, owner: &Expression) -> bool {
         match &owner.form {
             Form::Observer(Observer::Child | Observer::Children) => true,
             Form::Field(inner, _, Some(Observer::Child | Observer::Children)) => {
@@ -68,7 +68,7 @@ impl Compiler<'_> {
         }
     }
 
-    pub(super) fn unexpanded(&self) -> Self {
+    pub fn unexpanded(&self) -> Self {
         Compiler { depth: DEEPEST, ..*self }
     }
 
@@ -80,7 +80,7 @@ impl Compiler<'_> {
     }
 
     /// Whether computing this may replace the current node. It says so wherever it is not sure.
-    pub(super) fn may_replace(&self, expression: &Expression) -> bool {
+    pub fn may_replace(&self, expression: &Expression) -> bool {
         let any = |parts: &[&Expression]| parts.iter().any(|part| self.may_replace(part));
         let in_items = |items: &[Item]| items.iter().any(|item| self.may_replace(&item.value));
         match &expression.form {
@@ -96,7 +96,7 @@ impl Compiler<'_> {
     }
 
     /// A routine is compiled where it is used, unless it is large, has state or is traced.
-    pub(super) fn expands(&self, id: RoutineId, arguments: &[Item]) -> bool {
+    pub fn expands(&self, id: RoutineId, arguments: &[Item]) -> bool {
         let routine = &self.code.program.routines[id];
         let is_recursive = std::ptr::eq(routine, self.routine);
         // A walk's body runs most often of all, so what it uses itself may be larger.
@@ -128,7 +128,7 @@ impl Compiler<'_> {
     }
 
     /// Computes the arguments into the slots after those in use, and lets `body` compile the rest.
-    pub(super) fn expand<T>(
+    pub fn expand<T>(
         &self,
         id: RoutineId,
         arguments: &[Item],
@@ -154,13 +154,7 @@ impl Compiler<'_> {
         })
     }
 
-    pub(super) fn expand_function(
-        &self,
-        id: RoutineId,
-        arguments: &[Item],
-        call: Spot,
-        sink: Sink,
-    ) {
+    pub fn expand_function(&self, id: RoutineId, arguments: &[Item], call: Spot, sink: Sink) {
         self.expand(id, arguments, call, |callee| {
             if let Some(value) = formula(&callee.routine.body) {
                 callee.send(value, sink);
@@ -177,12 +171,7 @@ impl Compiler<'_> {
     }
 
     /// The call as an operand, if the function is one expression and no argument needs computing.
-    pub(super) fn expand_formula(
-        &self,
-        id: RoutineId,
-        arguments: &[Item],
-        call: Spot,
-    ) -> Option<Operand> {
+    pub fn expand_formula(&self, id: RoutineId, arguments: &[Item], call: Spot) -> Option<Operand> {
         let value = formula(&self.code.program.routines[id].body)?;
         let is_simple = self.aliases(id, arguments).iter().all(Option::is_some);
         is_simple.then(|| self.expand(id, arguments, call, |callee| callee.operand(value)))

@@ -1,7 +1,7 @@
 //! Compiles the walks that run inside a visit: `~w`, and `attempt`.
 
-use super::Compiler;
 use super::expand::Alias;
+use crate::engine::compile::Compiler;
 use crate::engine::fault::{At, Fallible, Fault, Spot};
 use crate::engine::machine::{End, Machine, Operand, SingleVisit, Walked};
 use crate::engine::steps;
@@ -18,7 +18,7 @@ struct Nesting {
 }
 
 impl Compiler<'_> {
-    pub(super) fn nested(
+    pub fn nested(
         &self,
         walk: &Callee,
         arguments: &[Item],
@@ -64,7 +64,7 @@ impl Compiler<'_> {
     }
 
     /// The walk, if this is `~w` of a `memo` walk on the current node.
-    pub(super) fn memo_here(&self, expression: &Expression) -> Option<RoutineId> {
+    pub fn memo_here(&self, expression: &Expression) -> Option<RoutineId> {
         match expression.form {
             Form::Nested {
                 walk: Callee::Routine(walk),
@@ -75,7 +75,7 @@ impl Compiler<'_> {
         }
     }
 
-    pub(super) fn attempt(&self, arguments: &[Item], spot: Spot) -> Operand {
+    pub fn attempt(&self, arguments: &[Item], spot: Spot) -> Operand {
         let items = self.items(arguments);
         Operand::computed(move |machine| {
             let mut values = List::default();

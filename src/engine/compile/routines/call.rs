@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::Compiler;
+use crate::engine::compile::Compiler;
 use crate::engine::fault::{At, Fallible, Fault, Spot};
 use crate::engine::machine::{Flow, Machine, Operand};
 use crate::engine::standard::{self, Native};
@@ -75,12 +75,12 @@ impl Dynamic {
 }
 
 impl Compiler<'_> {
-    pub(super) fn items(&self, items: &[Item]) -> Items {
+    pub fn items(&self, items: &[Item]) -> Items {
         Items(items.iter().map(|item| (self.operand(&item.value), item.spread)).collect())
     }
 
     /// What is called, if the resolver knew that and the number of arguments.
-    pub(super) fn checked(callee: &Callee, arguments: &[Item]) -> Option<Target> {
+    pub fn checked(callee: &Callee, arguments: &[Item]) -> Option<Target> {
         match callee {
             _ if arguments.iter().any(|argument| argument.spread) => None,
             Callee::Routine(id) => Some(Target::Routine(*id)),
@@ -90,11 +90,11 @@ impl Compiler<'_> {
         }
     }
 
-    pub(super) fn dynamic(&self, callee: &Callee, arguments: &[Item], spot: Spot) -> Dynamic {
+    pub fn dynamic(&self, callee: &Callee, arguments: &[Item], spot: Spot) -> Dynamic {
         Dynamic { callee: self.bind(callee, &[], spot), arguments: self.items(arguments) }
     }
 
-    pub(super) fn bind(&self, callee: &Callee, arguments: &[Item], spot: Spot) -> Operand {
+    pub fn bind(&self, callee: &Callee, arguments: &[Item], spot: Spot) -> Operand {
         let (target, name) = match callee {
             Callee::Routine(id) => {
                 (Target::Routine(*id), Text::from(&*self.code.program.routines[*id].name))
@@ -120,7 +120,7 @@ impl Compiler<'_> {
         })
     }
 
-    pub(super) fn call(&self, callee: &Callee, arguments: &[Item], spot: Spot) -> Operand {
+    pub fn call(&self, callee: &Callee, arguments: &[Item], spot: Spot) -> Operand {
         if let (&Callee::Builtin(builtin), [Item { spread: true, value }]) = (callee, arguments)
             && let (Native::Any(function), (0, usize::MAX)) =
                 (standard::native(builtin), builtin.facts())
@@ -194,7 +194,7 @@ impl Compiler<'_> {
         }
     }
 
-    pub(super) fn inline(&self, callee: &Callee, arguments: &[Item], inlining: usize, spot: Spot) {
+    pub fn inline(&self, callee: &Callee, arguments: &[Item], inlining: usize, spot: Spot) {
         let slot = self.routine.states.len() + inlining;
         let (target, routines) = (Self::checked(callee, arguments), &self.code.program.routines);
         let has_no_state =

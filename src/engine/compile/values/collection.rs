@@ -2,8 +2,8 @@
 
 use smallvec::SmallVec;
 
-use super::Compiler;
-use super::condition::truth;
+use crate::engine::compile::Compiler;
+use crate::engine::compile::condition::truth;
 use crate::engine::fault::{At, Fallible, Spot};
 use crate::engine::machine::{Machine, Operand};
 use crate::engine::value::{List, Map, Value};
@@ -11,7 +11,7 @@ use crate::script::{Each, Expression, Item};
 use crate::tree::{Label, Node, Place, Symbol};
 
 impl Compiler<'_> {
-    pub(super) fn list(&self, items: &[Item], each: Option<&Each>, spot: Spot) -> Operand {
+    pub fn list(&self, items: &[Item], each: Option<&Each>, spot: Spot) -> Operand {
         if items.is_empty() {
             return Operand::Constant(List::default().into());
         }
@@ -26,7 +26,7 @@ impl Compiler<'_> {
         })
     }
 
-    pub(super) fn map(
+    pub fn map(
         &self,
         entries: &[(Expression, Expression)],
         each: Option<&Each>,
@@ -50,7 +50,7 @@ impl Compiler<'_> {
         })
     }
 
-    pub(super) fn build(&self, label: Symbol, items: &[Item], spot: Spot) -> Operand {
+    pub fn build(&self, label: Symbol, items: &[Item], spot: Spot) -> Operand {
         let items = self.items(items);
         Operand::computed(move |machine| {
             let mut children = SmallVec::<[Node; 4]>::new();

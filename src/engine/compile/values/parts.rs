@@ -1,6 +1,6 @@
 //! Compiles `x.name` and `x[i]`.
 
-use super::Compiler;
+use crate::engine::compile::Compiler;
 use crate::engine::fault::{At, Fallible, Spot};
 use crate::engine::machine::{Machine, Operand};
 use crate::engine::value::{Value, parts};
@@ -10,7 +10,7 @@ use crate::tree::Text;
 
 impl Compiler<'_> {
     /// `child[i]` and `x.child[i]` do not build the list of all children.
-    pub(super) fn index(&self, owner: &Expression, index: Operand, spot: Spot) -> Operand {
+    pub fn index(&self, owner: &Expression, index: Operand, spot: Spot) -> Operand {
         match &owner.form {
             _ if self.is_current_or_children(owner) => Operand::computed(move |machine| {
                 index.with(machine, |machine, index| {

@@ -1,8 +1,8 @@
-//! Compiles expressions whose value is used.
+//! Sorts an expression by its form, and sends its value where it goes.
 
-use super::expand::Alias;
 use super::parts::field;
-use super::{Compiler, Sink};
+use crate::engine::compile::routines::Alias;
+use crate::engine::compile::{Compiler, Sink};
 use crate::engine::fault::{At, Fault, Spot};
 use crate::engine::machine::{Instruction, Operand};
 use crate::engine::value::{Value, parts};
@@ -12,11 +12,11 @@ use crate::script::{Callee, Expression, Form};
 
 impl Compiler<'_> {
     /// Compiles an expression into this block, and then what uses its value.
-    pub(super) fn deliver(&self, expression: &Expression, compile_use: &dyn Fn(Operand)) {
+    pub fn deliver(&self, expression: &Expression, compile_use: &dyn Fn(Operand)) {
         self.send(expression, Sink::Use(compile_use));
     }
 
-    pub(super) fn send(&self, expression: &Expression, sink: Sink) {
+    pub fn send(&self, expression: &Expression, sink: Sink) {
         let constant = |truth| self.hand(Operand::Constant(Value::Boolean(truth)), sink);
         match &expression.form {
             Form::Not(_) | Form::All(_) | Form::Any(_) | Form::Compare(..) | Form::Is(..) => {
@@ -45,7 +45,7 @@ impl Compiler<'_> {
     }
 
     /// Compiles an expression into this block, with its value for a slot of the frame.
-    pub(super) fn set(&self, slot: usize, expression: &Expression) {
+    pub fn set(&self, slot: usize, expression: &Expression) {
         match self.alias(expression) {
             Some(Alias::Current) => self.out.add(Instruction::SetCurrent(slot)),
             Some(Alias::Child(offset)) => {
@@ -55,17 +55,17 @@ impl Compiler<'_> {
         }
     }
 
-    pub(super) fn current(&self) -> Operand {
+    pub fn current(&self) -> Operand {
         Operand::computed(|machine| machine.observe(Observer::Current))
     }
 
     /// An expression that takes jumps, where an operand is needed.
-    pub(super) fn by_block(&self, expression: &Expression) -> Operand {
+    pub fn by_block(&self, expression: &Expression) -> Operand {
         let block = self.block(|this| this.deliver(expression, &|value| this.give(value)));
         Operand::computed(move |machine| block.evaluate(machine))
     }
 
-    pub(super) fn operand(&self, expression: &Expression) -> Operand {
+    pub fn operand(&self, expression: &Expression) -> Operand {
         match self.alias(expression) {
             Some(Alias::Constant(value)) => return Operand::Constant(value),
             Some(Alias::Local(slot)) => return Operand::Local(slot),
