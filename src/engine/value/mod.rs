@@ -8,6 +8,7 @@ pub mod members;
 pub mod operators;
 pub mod parts;
 mod show;
+mod trees;
 mod union;
 
 use std::rc::Rc;
@@ -15,12 +16,13 @@ use std::rc::Rc;
 pub use bulk::{Bulk, check_length, check_printed};
 pub use list::List;
 pub use map::Map;
+pub use trees::build;
 pub use union::{FEW, union};
 
 use super::fault::Fallible;
 use crate::script::RoutineId;
 use crate::script::vocabulary::Builtin;
-use crate::tree::{Key, Label, Node, Place, Symbol, Text};
+use crate::tree::{Key, Label, Node, Symbol, Text};
 
 #[derive(Clone, Default)]
 #[repr(u64)] // so that a value moves as two whole words
@@ -54,46 +56,6 @@ pub enum Target {
 }
 
 impl Value {
-    /// What a leaf with this label holds. A symbol is its name.
-    #[inline]
-    pub fn of_label(label: &Label) -> Value {
-        match label {
-            Label::Number(number) => Value::Number(*number),
-            Label::String(text) => Value::Text(text.clone()),
-            Label::Symbol(symbol) => Value::Text(symbol.text()),
-            Label::Boolean(truth) => Value::Boolean(*truth),
-            Label::Null => Value::Null,
-            Label::Spelled(_) => Value::of_spelled(label),
-        }
-    }
-
-    #[inline(never)]
-    fn of_spelled(label: &Label) -> Value {
-        match label.long_digits() {
-            Some(_) => Value::Long(Rc::new(label.clone())),
-            None => Value::of_label(label.plain()),
-        }
-    }
-
-    /// The value that a tree denotes as an argument: a leaf what it holds, `[..]` a list, and any
-    /// other tree itself. With `json`, arrays are lists and objects are maps.
-    pub fn of_tree(tree: &Node, json: bool) -> Option<Value> {
-        let inner = |tree| stacker::maybe_grow(64 << 10, 1 << 20, || Value::of_tree(tree, json));
-        let children = tree.children().iter();
-        match tree.symbol() {
-            Some(symbol) if json && &*symbol.text() == members::OBJECT => {
-                let entries = children
-                    .map(|key| Some((Value::Text(key.label().text()), inner(&key.children()[0])?)));
-                Some(Map::of(entries.collect::<Option<Vec<_>>>()?).ok()?.into())
-            }
-            Some(symbol) if json || symbol == Symbol::LIST => {
-                Value::list_of(children.map(inner).collect::<Option<Vec<_>>>()?).ok()
-            }
-            _ if tree.arity() == 0 => Some(Value::of_label(tree.label())),
-            _ => Some(Value::Tree(tree.clone())),
-        }
-    }
-
     #[inline(always)]
     pub fn set(&mut self, value: Value) {
         std::mem::replace(self, value).discard();
@@ -115,39 +77,6 @@ impl Value {
             Value::Tree(node) => drop(node),
             Value::Text(text) => drop(text),
             other => drop(other),
-        }
-    }
-
-    /// The value as part of a tree: a leaf, for a list an ATerm list, and for a map an `object`.
-    #[inline(always)]
-    pub fn into_node(self) -> Fallible<Node> {
-        match self {
-            Value::Tree(node) => Ok(node),
-            other => other.new_node(),
-        }
-    }
-
-    #[inline(never)]
-    fn new_node(self) -> Fallible<Node> {
-        let leaf = |label| Ok(Node::leaf(label, Place::default()));
-        let node = match &self {
-            Value::Null => leaf(Label::Null),
-            Value::Boolean(truth) => leaf(Label::Boolean(*truth)),
-            Value::Number(number) => leaf(Label::Number(*number)),
-            other => other.unusual_node(),
-        };
-        self.discard();
-        node
-    }
-
-    #[inline(never)]
-    fn unusual_node(&self) -> Fallible<Node> {
-        match self {
-            Value::Text(text) => Ok(Node::leaf(Label::String(text.clone()), Place::default())),
-            Value::Long(label) => Ok(Node::leaf((**label).clone(), Place::default())),
-            Value::List(list) => build(Label::Symbol(Symbol::LIST), list),
-            Value::Map(map) => members::object(map),
-            other => Err(other.is_not("something that a tree can hold")),
         }
     }
 
@@ -289,15 +218,6 @@ impl Value {
             _ => false,
         }
     }
-}
-
-pub fn build(label: Label, children: &[Value]) -> Fallible<Node> {
-    let nodes = children.iter().map(|child| child.clone().into_node());
-    Ok(Node::new(
-        label,
-        Place::default(),
-        nodes.collect::<Fallible<smallvec::SmallVec<[Node; 4]>>>()?,
-    ))
 }
 
 impl From<usize> for Value {
