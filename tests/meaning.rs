@@ -25,7 +25,8 @@ const STATEMENTS: &str = "if leaf then !(E); ¦ if up then !(E); ¦ print E; ¦ 
     match current { G(x) if C => { S } _(x, ..) => { S } } ¦ \
     if C && !?(f(..) | T(..)) then delete; ¦ prune; ¦ if leaf then !..[E, E]; ¦ warn E; ¦ \
     if up && !leaf then current[\"G\"] = E; ¦ while x is _(y, ..) { x = y; print E; } ¦ \
-    match current { _(.., x if C, ..) => { S } G(x) => { S } }";
+    match current { _(.., x if C, ..) => { S } G(x) => { S } } ¦ \
+    for _part in current { let r = {k: E, j: x}; if C then x = r; r = {k: r.j, j: E}; print r; }";
 
 /// `PAD` makes a routine too large to be expanded, and a modifier in capitals can be taken out.
 const HELPERS: &str = r#"
