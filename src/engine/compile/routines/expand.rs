@@ -14,7 +14,7 @@ use crate::tree::Label;
 /// may be inside one another.
 const LARGE: usize = 512;
 const SMALL: usize = 96;
-const DEEPEST: usize = 4;
+const DEEPEST: usize = 3;
 /// The size of all that may be expanded in one routine.
 const MOST_GROWTH: usize = 8_000;
 
