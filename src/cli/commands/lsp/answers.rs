@@ -1,14 +1,11 @@
 //! What the editor asks of a script.
 
-use lsp_types::{
-    self as lsp, CompletionItemKind as Kind, SemanticTokenType as Token,
-    TextDocumentPositionParams as At,
-};
 use miette::{Diagnostic, Severity};
+use serde_json::{Value, json};
 
 use super::documents::Documents;
 use super::manual;
-use super::positions::Lines;
+use super::positions::{Lines, Position};
 use crate::colours::colours;
 use crate::error::Error;
 use crate::file::File;
@@ -18,14 +15,29 @@ use crate::script::vocabulary::{Builtin, Observer};
 use crate::script::{Declaration, Program, predefined};
 
 /// In the order of [`Colour`](crate::colours::Colour).
-pub const TOKEN_TYPES: [Token; 6] =
-    [Token::KEYWORD, Token::COMMENT, Token::STRING, Token::NUMBER, Token::TYPE, Token::FUNCTION];
+pub const TOKEN_TYPES: [&str; 6] = ["keyword", "comment", "string", "number", "type", "function"];
 
 const KEYWORDS: &str = "action again assert at attempt const delete else emit fail false file for function if in is let \
     local match memo null on once pattern print printed println private reject return scoped skip state stop test then to \
     true use walk warn while";
 
-pub fn diagnostics(documents: &Documents, uri: &lsp::Uri) -> Vec<lsp::Diagnostic> {
+/// A position in an open script.
+#[derive(Clone, Copy)]
+pub struct At<'a> {
+    pub uri: &'a str,
+    pub position: Position,
+}
+
+/// The protocol's numbers for the kinds of completion.
+enum Kind {
+    Function = 3,
+    Variable = 6,
+    Module = 9,
+    Property = 10,
+    Keyword = 14,
+}
+
+pub fn diagnostics(documents: &Documents, uri: &str) -> Vec<Value> {
     let errors = match documents.analysed(uri) {
         Ok((program, errors)) => [errors, program.warnings()].concat(),
         Err(error) => vec![error],
@@ -39,35 +51,30 @@ pub fn diagnostics(documents: &Documents, uri: &lsp::Uri) -> Vec<lsp::Diagnostic
         let place =
             elsewhere.map(|file| format!("in {file}:{line}:{column}: ")).unwrap_or_default();
         let is_warning = error.severity() == Some(Severity::Warning);
-        lsp::Diagnostic {
-            range: lines.range(error.range().filter(|_| elsewhere.is_none()).unwrap_or_default()),
-            severity: Some(if is_warning {
-                lsp::DiagnosticSeverity::WARNING
-            } else {
-                lsp::DiagnosticSeverity::ERROR
-            }),
-            source: Some("sitta".into()),
-            message: place + &error.summary(),
-            ..Default::default()
-        }
+        json!({
+            "range": lines.range(error.range().filter(|_| elsewhere.is_none()).unwrap_or_default()),
+            "severity": if is_warning { 2 } else { 1 },
+            "source": "sitta",
+            "message": place + &error.summary(),
+        })
     };
     errors.into_iter().map(diagnostic).collect()
 }
 
 /// A script, and an offset in it.
-fn analysed(documents: &Documents, at: &At) -> Option<(Option<Program>, usize)> {
-    let offset = Lines::of(&documents.file(&at.text_document.uri)?.text).offset(at.position);
-    Some((documents.analysed(&at.text_document.uri).ok().map(|(program, _)| program), offset))
+fn analysed(documents: &Documents, at: At) -> Option<(Option<Program>, usize)> {
+    let offset = Lines::of(&documents.file(at.uri)?.text).offset(at.position);
+    Some((documents.analysed(at.uri).ok().map(|(program, _)| program), offset))
 }
 
-pub fn hover(documents: &Documents, at: &At) -> Option<lsp::Hover> {
+pub fn hover(documents: &Documents, at: At) -> Option<Value> {
     let (program, offset) = analysed(documents, at)?;
     let declared = program.as_ref().and_then(|it| Some(described(it, it.index.at(offset)?)));
-    let text = &documents.file(&at.text_document.uri)?.text;
+    let text = &documents.file(at.uri)?.text;
     let is_letter = |it: char| it.is_alphanumeric() || it == '_';
     let word = &text[text[..offset].trim_end_matches(is_letter).len()..];
     let value = declared.or_else(|| manual::entry(word.split(|it| !is_letter(it)).next()?))?;
-    Some(lsp::Hover { contents: lsp::HoverContents::Markup(markdown(value)), range: None })
+    Some(json!({"contents": markdown(value)}))
 }
 
 /// The line that declares a name, and the `///` lines above it.
@@ -83,33 +90,32 @@ fn described(program: &Program, declaration: &Declaration) -> String {
     format!("```walk\n{line}\n```\n{}", comment.join("\n"))
 }
 
-fn markdown(value: String) -> lsp::MarkupContent {
-    lsp::MarkupContent { kind: lsp::MarkupKind::Markdown, value }
+fn markdown(value: String) -> Value {
+    json!({"kind": "markdown", "value": value})
 }
 
-pub fn definition(documents: &Documents, at: &At) -> Option<lsp::Location> {
+pub fn definition(documents: &Documents, at: At) -> Option<Value> {
     let (program, offset) = analysed(documents, at)?;
     let program = program?;
     let site = program.index.site_at(offset)?;
     let file = &program.files[site.file];
-    Some(lsp::Location::new(
-        documents.uri_of(file)?,
-        Lines::of(&file.text).range(site.place.range()),
-    ))
+    let range = Lines::of(&file.text).range(site.place.range());
+    Some(json!({"uri": documents.uri_of(file)?, "range": range}))
 }
 
-pub fn completions(documents: &Documents, at: &At) -> Option<Vec<lsp::CompletionItem>> {
+pub fn completions(documents: &Documents, at: At) -> Option<Value> {
     let (program, offset) = analysed(documents, at)?;
-    let item = |label: &str, kind, text: Option<String>| lsp::CompletionItem {
-        label: label.into(),
-        kind: Some(kind),
-        documentation: text.map(markdown).map(lsp::Documentation::MarkupContent),
-        ..Default::default()
+    let item = |label: &str, kind: Kind, text: Option<String>| {
+        let mut item = json!({"label": label, "kind": kind as u8});
+        if let Some(text) = text {
+            item["documentation"] = markdown(text);
+        }
+        item
     };
-    let before = &documents.file(&at.text_document.uri)?.text[..offset];
+    let before = &documents.file(at.uri)?.text[..offset];
     if before.rsplit('\n').next()?.trim_start().starts_with("use ") {
         return Some(
-            predefined::names().into_iter().map(|name| item(name, Kind::MODULE, None)).collect(),
+            predefined::names().into_iter().map(|name| item(name, Kind::Module, None)).collect(),
         );
     }
     let own = program.iter().flat_map(|program| {
@@ -119,46 +125,41 @@ pub fn completions(documents: &Documents, at: &At) -> Option<Vec<lsp::Completion
             .iter()
             .filter(|it| (it.scope.start..=it.scope.end).contains(&(offset as u32)));
         in_scope.map(|it| {
-            let kind = if it.whole.is_some() { Kind::FUNCTION } else { Kind::VARIABLE };
+            let kind = if it.whole.is_some() { Kind::Function } else { Kind::Variable };
             item(&it.name, kind, Some(described(program, it)))
         })
     });
-    let observers = Observer::names().map(|name| item(name, Kind::PROPERTY, manual::entry(name)));
-    let functions = Builtin::names().map(|name| item(name, Kind::FUNCTION, manual::entry(name)));
-    let keywords = KEYWORDS.split(' ').map(|word| item(word, Kind::KEYWORD, None));
+    let observers = Observer::names().map(|name| item(name, Kind::Property, manual::entry(name)));
+    let functions = Builtin::names().map(|name| item(name, Kind::Function, manual::entry(name)));
+    let keywords = KEYWORDS.split(' ').map(|word| item(word, Kind::Keyword, None));
     let mut seen = rustc_hash::FxHashSet::default();
     let all = own.chain(observers).chain(functions).chain(keywords);
-    Some(all.filter(|item| seen.insert(item.label.clone())).collect())
+    Some(all.filter(|item| seen.insert(item["label"].to_string())).collect())
 }
 
 /// None for a script that cannot be parsed.
-pub fn formatting(file: &File) -> Option<Vec<lsp::TextEdit>> {
+pub fn formatting(file: &File) -> Option<Value> {
     let formatted = Some(format(file).ok()?).filter(|text| *text != file.text);
     let whole = Lines::of(&file.text).range(0..file.text.len());
-    let edit = |text| lsp::TextEdit::new(whole, file.saved.with_line_ends(text, &[]));
-    Some(Vec::from_iter(formatted.map(edit)))
+    let edit = |text| json!({"range": whole, "newText": file.saved.with_line_ends(text, &[])});
+    Some(Value::from_iter(formatted.map(edit)))
 }
 
 /// A token is on one line, and is placed by its distance from the one before.
-pub fn tokens(file: &File) -> lsp::SemanticTokens {
-    let (lines, mut last, mut data) = (Lines::of(&file.text), lsp::Position::default(), Vec::new());
+pub fn tokens(file: &File) -> Value {
+    let (lines, mut last, mut data) = (Lines::of(&file.text), Position::default(), Vec::new());
     for (range, colour) in colours(file, Format::Walk) {
         let mut start = range.start;
         for line in file.text[range].split('\n') {
             let at = lines.position(start);
             start += line.len() + 1;
             if !line.is_empty() {
-                data.push(lsp::SemanticToken {
-                    delta_line: at.line - last.line,
-                    delta_start: at.character
-                        - if at.line == last.line { last.character } else { 0 },
-                    length: line.encode_utf16().count() as u32,
-                    token_type: colour as u32,
-                    token_modifiers_bitset: 0,
-                });
+                let column = at.character - if at.line == last.line { last.character } else { 0 };
+                let length = line.encode_utf16().count();
+                data.extend([at.line - last.line, column, length, colour as usize, 0]);
                 last = at;
             }
         }
     }
-    lsp::SemanticTokens { result_id: None, data }
+    json!({"data": data})
 }

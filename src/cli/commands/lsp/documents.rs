@@ -4,7 +4,6 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use indexmap::IndexMap;
-use lsp_types::Uri;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
 use crate::cli::disk::files;
@@ -18,29 +17,29 @@ const ESCAPED: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b':');
 
 #[derive(Default)]
-pub struct Documents(IndexMap<PathBuf, (Uri, Result<File>)>);
+pub struct Documents(IndexMap<PathBuf, (String, Result<File>)>);
 
 impl Documents {
-    pub fn set(&mut self, uri: Uri, text: String) {
-        let path = path_of(&uri);
-        let file = decode(&path.to_string_lossy(), text);
-        self.0.insert(path, (uri, file));
+    pub fn set(&mut self, uri: &str, text: &str) {
+        let path = path_of(uri);
+        let file = decode(&path.to_string_lossy(), text.into());
+        self.0.insert(path, (uri.into(), file));
     }
 
-    pub fn close(&mut self, uri: &Uri) {
+    pub fn close(&mut self, uri: &str) {
         self.0.shift_remove(&path_of(uri));
     }
 
-    pub fn uris(&self) -> impl Iterator<Item = &Uri> {
-        self.0.values().map(|(uri, _)| uri)
+    pub fn uris(&self) -> impl Iterator<Item = &str> {
+        self.0.values().map(|(uri, _)| &**uri)
     }
 
-    pub fn file(&self, uri: &Uri) -> Option<&File> {
+    pub fn file(&self, uri: &str) -> Option<&File> {
         self.0.get(&path_of(uri))?.1.as_ref().ok()
     }
 
     /// All that can be made of an open script, and its errors.
-    pub fn analysed(&self, uri: &Uri) -> Result<(Program, Vec<Error>)> {
+    pub fn analysed(&self, uri: &str) -> Result<(Program, Vec<Error>)> {
         let read = |path: &Path| match self.0.get(path) {
             Some((_, file)) => {
                 file.as_ref().map(|it| File::new(&*it.name, &*it.text)).map_err(Error::clone)
@@ -52,12 +51,12 @@ impl Documents {
     }
 
     /// Where the editor finds one of a program's files. It needs a copy of a predefined one.
-    pub fn uri_of(&self, file: &File) -> Option<Uri> {
+    pub fn uri_of(&self, file: &File) -> Option<String> {
         let path = Path::new(&file.name);
         match self.0.get(path) {
             Some((uri, _)) => Some(uri.clone()),
-            None if path.is_absolute() => uri_of(path),
-            None => uri_of(&copy_predefined()?.join(path)),
+            None if path.is_absolute() => Some(uri_of(path)),
+            None => Some(uri_of(&copy_predefined()?.join(path))),
         }
     }
 }
@@ -80,15 +79,15 @@ fn copy_predefined() -> Option<PathBuf> {
 }
 
 /// A document that is no file has its address for a path.
-fn path_of(uri: &Uri) -> PathBuf {
-    if !uri.as_str().starts_with("file:") {
-        return uri.as_str().into();
-    }
-    let path = percent_decode_str(uri.path().as_str()).decode_utf8_lossy();
+fn path_of(uri: &str) -> PathBuf {
+    let Some(rest) = uri.strip_prefix("file:") else { return uri.into() };
+    let after_host = |it: &'_ str| rest.len() - it.trim_start_matches(|it| it != '/').len();
+    let path = &rest[rest.strip_prefix("//").map_or(0, after_host)..];
+    let path = percent_decode_str(path).decode_utf8_lossy();
     path.strip_prefix('/').filter(|_| cfg!(windows)).unwrap_or(&path).into()
 }
 
-fn uri_of(path: &Path) -> Option<Uri> {
+fn uri_of(path: &Path) -> String {
     let path = path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-    format!("file:///{}", utf8_percent_encode(path.trim_start_matches('/'), ESCAPED)).parse().ok()
+    format!("file:///{}", utf8_percent_encode(path.trim_start_matches('/'), ESCAPED))
 }

@@ -4,17 +4,20 @@ mod answers;
 mod documents;
 mod manual;
 mod positions;
+mod wire;
 
 use std::io::{self, BufRead};
 
 use clap::Args;
-use lsp_server::{ErrorCode, Message, Notification, Request, Response};
-use lsp_types::notification::{self as notified, Notification as _};
-use lsp_types::request::{self as asked, Request as _};
-use lsp_types::{self as lsp, OneOf};
+use serde_json::{Value, json};
 
 use crate::error::{Error, ErrorKind, Result};
+use answers::At;
 use documents::Documents;
+
+/// The error codes of JSON-RPC.
+const METHOD_NOT_FOUND: i32 = -32601;
+const INVALID_PARAMETERS: i32 = -32602;
 
 #[derive(Args)]
 #[command(after_help = "An editor starts this, and talks to it on standard input and output.")]
@@ -37,113 +40,89 @@ impl Lsp {
 /// Answers until the editor leaves, and says whether it did so in good order.
 fn serve(input: &mut impl BufRead, output: &mut impl io::Write) -> io::Result<bool> {
     let (mut documents, mut is_shut_down) = (Documents::default(), false);
-    while let Some(message) = Message::read(input)? {
-        match message {
-            Message::Request(request) => {
-                is_shut_down |= request.method == asked::Shutdown::METHOD;
-                Message::from(respond(request, &documents)).write(output)?;
+    while let Some(message) = wire::read(input)? {
+        let parameters = &message["params"];
+        match (message["method"].as_str(), message.get("id")) {
+            (Some(method), Some(id)) => {
+                is_shut_down |= method == "shutdown";
+                let response = match respond(method, parameters, &documents) {
+                    Ok(result) => json!({"id": id, "result": result}),
+                    Err((code, why)) => json!({"id": id, "error": {"code": code, "message": why}}),
+                };
+                wire::write(output, response)?;
             }
-            Message::Notification(it) if it.method == notified::Exit::METHOD => break,
-            Message::Notification(notification) => {
-                for diagnostics in take_note(notification, &mut documents).unwrap_or_default() {
-                    let method = notified::PublishDiagnostics::METHOD.into();
-                    Message::from(Notification::new(method, diagnostics)).write(output)?;
+            (Some("exit"), None) => break,
+            (Some(method), None) => {
+                for diagnostics in take_note(method, parameters, &mut documents).unwrap_or_default()
+                {
+                    let method = "textDocument/publishDiagnostics";
+                    wire::write(output, json!({"method": method, "params": diagnostics}))?;
                 }
             }
-            Message::Response(_) => {}
+            (None, _) => {}
         }
     }
     Ok(is_shut_down)
 }
 
-fn respond(request: Request, documents: &Documents) -> Response {
-    fn answer<R: asked::Request>(
-        request: Request,
-        of: impl FnOnce(R::Params) -> R::Result,
-    ) -> Response {
-        match serde_json::from_value(request.params) {
-            Ok(parameters) => Response::new_ok(request.id, of(parameters)),
-            Err(error) => {
-                Response::new_err(request.id, ErrorCode::InvalidParams as i32, error.to_string())
-            }
-        }
-    }
-    match &*request.method.clone() {
-        asked::Initialize::METHOD => Response::new_ok(request.id, introduction()),
-        asked::Shutdown::METHOD => Response::new_ok(request.id, ()),
-        asked::HoverRequest::METHOD => answer::<asked::HoverRequest>(request, |it| {
-            answers::hover(documents, &it.text_document_position_params)
-        }),
-        asked::GotoDefinition::METHOD => answer::<asked::GotoDefinition>(request, |it| {
-            answers::definition(documents, &it.text_document_position_params).map(Into::into)
-        }),
-        asked::Completion::METHOD => answer::<asked::Completion>(request, |it| {
-            answers::completions(documents, &it.text_document_position).map(Into::into)
-        }),
-        asked::Formatting::METHOD => answer::<asked::Formatting>(request, |it| {
-            answers::formatting(documents.file(&it.text_document.uri)?)
-        }),
-        asked::SemanticTokensFullRequest::METHOD => {
-            answer::<asked::SemanticTokensFullRequest>(request, |it| {
-                Some(answers::tokens(documents.file(&it.text_document.uri)?).into())
-            })
-        }
-        method => Response::new_err(
-            request.id,
-            ErrorCode::MethodNotFound as i32,
-            format!("there is no `{method}`"),
-        ),
-    }
+/// The result of a request, or else an error's code and message.
+fn respond(
+    method: &str,
+    parameters: &Value,
+    documents: &Documents,
+) -> Result<Value, (i32, String)> {
+    let lacking = |what| (INVALID_PARAMETERS, format!("`{method}` needs {what}"));
+    let uri = parameters["textDocument"]["uri"].as_str().ok_or_else(|| lacking("a document"));
+    let at = || {
+        let position = positions::read(&parameters["position"]);
+        Ok(At { uri: uri.clone()?, position: position.ok_or_else(|| lacking("a position"))? })
+    };
+    let answer = match method {
+        "initialize" => Some(introduction()),
+        "shutdown" => None,
+        "textDocument/hover" => answers::hover(documents, at()?),
+        "textDocument/definition" => answers::definition(documents, at()?),
+        "textDocument/completion" => answers::completions(documents, at()?),
+        "textDocument/formatting" => documents.file(uri?).and_then(answers::formatting),
+        "textDocument/semanticTokens/full" => documents.file(uri?).map(answers::tokens),
+        _ => return Err((METHOD_NOT_FOUND, format!("there is no `{method}`"))),
+    };
+    Ok(answer.unwrap_or_default())
 }
 
 /// Gives the diagnostics that may have changed. A script's change is also one for those that use it.
-fn take_note(
-    notification: Notification,
-    documents: &mut Documents,
-) -> Option<Vec<lsp::PublishDiagnosticsParams>> {
-    let (mut closed, parameters) = (None, notification.params);
-    match &*notification.method {
-        notified::DidOpenTextDocument::METHOD => {
-            let it: lsp::DidOpenTextDocumentParams = serde_json::from_value(parameters).ok()?;
-            documents.set(it.text_document.uri, it.text_document.text);
+fn take_note(method: &str, parameters: &Value, documents: &mut Documents) -> Option<Vec<Value>> {
+    let (document, mut closed) = (&parameters["textDocument"], None);
+    let uri = document["uri"].as_str()?;
+    match method {
+        "textDocument/didOpen" => documents.set(uri, document["text"].as_str()?),
+        "textDocument/didChange" => {
+            documents.set(uri, parameters["contentChanges"].as_array()?.last()?["text"].as_str()?);
         }
-        notified::DidChangeTextDocument::METHOD => {
-            let mut it: lsp::DidChangeTextDocumentParams =
-                serde_json::from_value(parameters).ok()?;
-            documents.set(it.text_document.uri, it.content_changes.pop()?.text);
+        "textDocument/didClose" => {
+            documents.close(uri);
+            closed = Some((uri, Vec::new()));
         }
-        notified::DidCloseTextDocument::METHOD => {
-            let it: lsp::DidCloseTextDocumentParams = serde_json::from_value(parameters).ok()?;
-            documents.close(&it.text_document.uri);
-            closed = Some((it.text_document.uri, Vec::new()));
-        }
-        notified::DidSaveTextDocument::METHOD => {}
+        "textDocument/didSave" => {}
         _ => return None,
     }
-    let open = documents.uris().map(|uri| (uri.clone(), answers::diagnostics(documents, uri)));
-    let published = |(uri, diagnostics)| lsp::PublishDiagnosticsParams::new(uri, diagnostics, None);
+    let open = documents.uris().map(|uri| (uri, answers::diagnostics(documents, uri)));
+    let published = |(uri, diagnostics)| json!({"uri": uri, "diagnostics": diagnostics});
     Some(closed.into_iter().chain(open).map(published).collect())
 }
 
-fn introduction() -> lsp::InitializeResult {
-    let tokens = lsp::SemanticTokensOptions {
-        legend: lsp::SemanticTokensLegend {
-            token_types: answers::TOKEN_TYPES.into(),
-            token_modifiers: Vec::new(),
+fn introduction() -> Value {
+    const WHOLE_TEXT: u8 = 1;
+    let legend = json!({"tokenTypes": answers::TOKEN_TYPES, "tokenModifiers": []});
+    json!({
+        "capabilities": {
+            "textDocumentSync": WHOLE_TEXT,
+            "hoverProvider": true,
+            "completionProvider": {},
+            "definitionProvider": true,
+            "documentFormattingProvider": true,
+            "semanticTokensProvider": {"legend": legend, "full": true},
         },
-        full: Some(lsp::SemanticTokensFullOptions::Bool(true)),
-        ..Default::default()
-    };
-    let capabilities = lsp::ServerCapabilities {
-        text_document_sync: Some(lsp::TextDocumentSyncKind::FULL.into()),
-        hover_provider: Some(true.into()),
-        definition_provider: Some(OneOf::Left(true)),
-        completion_provider: Some(Default::default()),
-        document_formatting_provider: Some(OneOf::Left(true)),
-        semantic_tokens_provider: Some(tokens.into()),
-        ..Default::default()
-    };
-    let server =
-        lsp::ServerInfo { name: "sitta".into(), version: Some(env!("CARGO_PKG_VERSION").into()) };
-    lsp::InitializeResult { capabilities, server_info: Some(server) }
+        "serverInfo": {"name": "sitta", "version": env!("CARGO_PKG_VERSION")},
+    })
 }

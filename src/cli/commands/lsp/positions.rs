@@ -2,7 +2,19 @@
 
 use std::ops::Range;
 
-use lsp_types::Position;
+use serde_json::{Value, json};
+
+#[derive(Clone, Copy, Default)]
+pub struct Position {
+    pub line: usize,
+    pub character: usize,
+}
+
+/// The position that a part of a message gives, if it gives one.
+pub fn read(position: &Value) -> Option<Position> {
+    let field = |name| position[name].as_u64()?.try_into().ok();
+    Some(Position { line: field("line")?, character: field("character")? })
+}
 
 pub struct Lines<'a> {
     text: &'a str,
@@ -18,20 +30,24 @@ impl<'a> Lines<'a> {
     pub fn position(&self, offset: usize) -> Position {
         let line = self.starts.partition_point(|start| *start <= offset) - 1;
         let before = self.text.get(self.starts[line]..offset.min(self.text.len()));
-        Position::new(line as u32, before.unwrap_or_default().encode_utf16().count() as u32)
+        Position { line, character: before.unwrap_or_default().encode_utf16().count() }
     }
 
-    pub fn range(&self, range: Range<usize>) -> lsp_types::Range {
-        lsp_types::Range::new(self.position(range.start), self.position(range.end))
+    pub fn range(&self, range: Range<usize>) -> Value {
+        let [start, end] = [range.start, range.end].map(|offset| {
+            let Position { line, character } = self.position(offset);
+            json!({"line": line, "character": character})
+        });
+        json!({"start": start, "end": end})
     }
 
     /// A position past the end of its line is that end.
     pub fn offset(&self, position: Position) -> usize {
-        let start = self.starts.get(position.line as usize).copied().unwrap_or(self.text.len());
+        let start = self.starts.get(position.line).copied().unwrap_or(self.text.len());
         let mut units = 0;
         let is_before = |character: &char| {
             units += character.len_utf16();
-            *character != '\n' && units <= position.character as usize
+            *character != '\n' && units <= position.character
         };
         start + self.text[start..].chars().take_while(is_before).map(char::len_utf8).sum::<usize>()
     }
