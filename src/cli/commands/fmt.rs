@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use crate::cli::disk::files;
 use crate::cli::disk::replacement::replace;
+use crate::cli::disk::{files, folders};
 use crate::cli::streams::Console;
 use crate::error::{Error, ErrorKind, Result};
 use crate::file::File;
@@ -38,7 +38,7 @@ impl Fmt {
                 console.out.write(&formatted)
             };
         }
-        files::scripts_in(&self.scripts)?
+        folders::scripts_in(&self.scripts)?
             .iter()
             .try_for_each(|path| console.attempt(self.format_file(path)))
     }

@@ -1,8 +1,8 @@
-//! Reads files within their size limits, and finds them in folders.
+//! Reads files within their size limits.
 
 use std::fs;
 use std::io::{self, Read};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use crate::error::{Error, Result};
 use crate::file::File;
@@ -62,32 +62,6 @@ fn missing(path: &Path, error: &io::Error) -> Error {
 
 pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
-/// The files in a folder, at any depth, that are wanted by their names. It leaves out hidden ones,
-/// and those that `.gitignore` names.
-pub fn in_folder(folder: &Path, wanted: impl Fn(&str) -> bool) -> Result<Vec<PathBuf>> {
-    let mut walk = ignore::WalkBuilder::new(folder);
-    walk.require_git(false).git_global(false).ignore(false).sort_by_file_name(Ord::cmp);
-    let mut paths = Vec::new();
-    for entry in walk.build() {
-        let entry = entry.map_err(|error| Error::usage(format!("cannot read {error}")))?;
-        if entry.file_type().is_some_and(|kind| kind.is_file())
-            && wanted(&entry.file_name().to_string_lossy())
-        {
-            paths.push(entry.into_path());
-        }
-    }
-    Ok(paths)
-}
-
-/// The scripts among these paths, and those in any folder among them.
-pub fn scripts_in(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
-    let expand = |path: &PathBuf| match path.is_dir() {
-        true => in_folder(path, |name| Format::of_file(name) == Some(Format::Walk)),
-        false => Ok(vec![path.clone()]),
-    };
-    Ok(paths.iter().map(expand).collect::<Result<Vec<_>>>()?.concat())
 }
 
 /// Whether two paths lead to one file that has contents to lose.

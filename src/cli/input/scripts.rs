@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use crate::api::Script;
-use crate::cli::disk::files;
+use crate::cli::disk::{files, folders};
 use crate::cli::streams::Console;
 use crate::error::{Error, Result};
 use crate::file::File;
@@ -91,7 +91,7 @@ pub fn each_script(
     console: &mut Console,
     mut job: impl FnMut(Script, &mut Console) -> Result<()>,
 ) -> Result<()> {
-    for path in if paths.is_empty() { vec!["-".into()] } else { files::scripts_in(paths)? } {
+    for path in if paths.is_empty() { vec!["-".into()] } else { folders::scripts_in(paths)? } {
         let compile =
             |(file, origin)| script::compile(file, origin, &files::read_used, Tests::Include);
         let result = find(&path, console)

@@ -7,7 +7,7 @@ use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::api::Tree;
-use crate::cli::disk::files;
+use crate::cli::disk::{files, folders};
 use crate::cli::running::check_is_text;
 use crate::cli::streams::Console;
 use crate::error::{Error, Result};
@@ -116,7 +116,7 @@ impl TreeFlags {
         };
         let kind = only
             .map_or("with a known extension".into(), |it| format!("in the format {}", it.name()));
-        Some(files::in_folder(folder, wanted)?)
+        Some(folders::files_in(folder, &wanted)?)
             .filter(|paths| !paths.is_empty())
             .ok_or_else(|| Error::usage(format!("{} has no files {kind}", folder.display())))
     }

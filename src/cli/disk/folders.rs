@@ -1,0 +1,110 @@
+//! Finds the files in a folder, and leaves out those that Git would.
+
+use std::fs;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use super::files::cannot;
+use crate::error::Result;
+use crate::formats::Format;
+
+/// The files in a folder, at any depth, that are wanted by their names. It leaves out hidden ones,
+/// those that `.gitignore` names, and symbolic links.
+pub fn files_in(folder: &Path, wanted: &dyn Fn(&str) -> bool) -> Result<Vec<PathBuf>> {
+    let real = fs::canonicalize(folder).map_err(|error| cannot("read", folder, &error))?;
+    let mut search = Search { wanted, rules: Vec::new(), found: Vec::new() };
+    for above in Vec::from_iter(real.ancestors().skip(1)).into_iter().rev() {
+        search.add_rules_of(above);
+    }
+    search.enter(folder, &real)?;
+    Ok(search.found)
+}
+
+/// The scripts among these paths, and those in any folder among them.
+pub fn scripts_in(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
+    let expand = |path: &PathBuf| match path.is_dir() {
+        true => files_in(path, &|name| Format::of_file(name) == Some(Format::Walk)),
+        false => Ok(vec![path.clone()]),
+    };
+    Ok(paths.iter().map(expand).collect::<Result<Vec<_>>>()?.concat())
+}
+
+struct Search<'a> {
+    wanted: &'a dyn Fn(&str) -> bool,
+    /// The rules of the current folder and of those above it. The last that matches decides.
+    rules: Vec<Rule>,
+    found: Vec<PathBuf>,
+}
+
+impl Search<'_> {
+    /// `folder` is the path as the user would write it, and `real` the same without links.
+    fn enter(&mut self, folder: &Path, real: &Path) -> Result<()> {
+        let outer_rules = self.rules.len();
+        self.add_rules_of(real);
+        for (name, kind) in entries(folder).map_err(|error| cannot("read", folder, &error))? {
+            let (text, real) = (name.to_string_lossy(), real.join(&name));
+            let is_candidate = kind.is_dir() || (kind.is_file() && (self.wanted)(&text));
+            let rule = || self.rules.iter().rfind(|rule| rule.matches(&real, kind.is_dir()));
+            if !is_candidate || rule().map_or(text.starts_with('.'), |rule| !rule.is_exception) {
+                continue;
+            }
+            match kind.is_dir() {
+                true => self.enter(&folder.join(name), &real)?,
+                false => self.found.push(folder.join(name)),
+            }
+        }
+        self.rules.truncate(outer_rules);
+        Ok(())
+    }
+
+    fn add_rules_of(&mut self, folder: &Path) {
+        for name in [".git/info/exclude", ".gitignore"] {
+            let bytes = fs::read(folder.join(name)).unwrap_or_default();
+            let text = String::from_utf8_lossy(&bytes);
+            let lines = text.trim_start_matches('\u{feff}').lines();
+            self.rules.extend(lines.filter_map(|line| Rule::new(line, folder)));
+        }
+    }
+}
+
+/// The names in a folder, in order, with what each is.
+fn entries(folder: &Path) -> io::Result<Vec<(std::ffi::OsString, fs::FileType)>> {
+    let entry = |entry: io::Result<fs::DirEntry>| {
+        entry.and_then(|entry| Ok((entry.file_name(), entry.file_type()?)))
+    };
+    let mut entries = fs::read_dir(folder)?.map(entry).collect::<io::Result<Vec<_>>>()?;
+    entries.sort_by(|(one, _), (other, _)| one.cmp(other));
+    Ok(entries)
+}
+
+/// One line of a `.gitignore`.
+struct Rule {
+    glob: String,
+    /// The folder that the glob starts from, if it has a slash. Otherwise it matches a name anywhere.
+    anchor: Option<PathBuf>,
+    is_for_folders: bool,
+    /// Whether it starts with `!`, and so takes back an earlier rule.
+    is_exception: bool,
+}
+
+impl Rule {
+    fn new(line: &str, folder: &Path) -> Option<Rule> {
+        let line = if line.ends_with("\\ ") { line } else { line.trim_end() };
+        let glob = line.strip_prefix('!').unwrap_or(line).trim_end_matches('/');
+        (!glob.is_empty() && !line.starts_with('#')).then(|| Rule {
+            glob: glob.trim_start_matches('/').to_owned(),
+            anchor: glob.contains('/').then(|| folder.to_owned()),
+            is_for_folders: line.ends_with('/'),
+            is_exception: line.starts_with('!'),
+        })
+    }
+
+    fn matches(&self, path: &Path, is_folder: bool) -> bool {
+        let part = match &self.anchor {
+            Some(folder) => path.strip_prefix(folder).ok().map(Path::as_os_str),
+            None => path.file_name(),
+        };
+        (is_folder || !self.is_for_folders)
+            && part.is_some_and(|part| fast_glob::glob_match(&self.glob, part.as_encoded_bytes()))
+    }
+}
