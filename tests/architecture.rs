@@ -1,10 +1,8 @@
 //! The invariants of `docs/architecture.md` that can be read off the source.
 
-mod common;
-
 use std::fs;
 
-use common::{files_in, root};
+use crate::common::{files_in, root};
 
 /// Each file under a folder that has the extension: its path from there, and its text.
 fn sources(folder: &str, extension: &str) -> Vec<(String, String)> {

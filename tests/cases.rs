@@ -1,10 +1,8 @@
 //! Runs the cases in `tests/cases/`, which `tests/cases/README.md` describes.
 
-mod common;
-
 use std::path::Path;
 
-use common::{root, sitta, write};
+use crate::common::{root, sitta, write};
 use serde_json::Value;
 use unicode_width::UnicodeWidthStr;
 

@@ -1,13 +1,11 @@
 //! How the command treats pipes, disks and the user's files.
 #![cfg(unix)]
 
-mod common;
-
 use std::fs;
 use std::io::Read;
 use std::os::unix::fs::{FileTypeExt, MetadataExt, PermissionsExt, symlink};
 
-use common::{command, root, sitta, write};
+use crate::common::{command, root, sitta, write};
 
 #[test]
 fn a_closed_pipe_ends_the_run_quietly() {
@@ -71,7 +69,7 @@ fn a_copy_that_would_overwrite_copies_nothing() {
     let folder = tempfile::tempdir().unwrap();
     write(folder.path(), "mine/stepper/print.walk", "// mine");
     assert_eq!(sitta(folder.path(), &["walks", "stepper", "--copy", "mine"], "").code, 2);
-    assert_eq!(common::files_in(folder.path()).len(), 1);
+    assert_eq!(crate::common::files_in(folder.path()).len(), 1);
 }
 
 const BUMP: [&str; 3] = ["run", "-e", "if ?1 then !22;"];

@@ -1,8 +1,6 @@
 //! A snapshot of each diagnostic. The input is a file in `tests/diagnostics/`: a script is run on a
 //! small tree, a program is stepped, and any other tree is shown.
 
-mod common;
-
 #[test]
 fn diagnostics() {
     insta::glob!("diagnostics/*", |path| {
@@ -16,7 +14,7 @@ fn diagnostics() {
                 }
                 _ => vec!["show", name],
             };
-        let run = common::sitta(path.parent().unwrap(), &arguments, "");
+        let run = crate::common::sitta(path.parent().unwrap(), &arguments, "");
         insta::assert_snapshot!(format!("exit {}\n{}{}", run.code, run.stdout, run.stderr));
     });
 }

@@ -5,12 +5,10 @@
 //! saved as that file, or must equal it if it is the project's. A `diff` block is applied to its
 //! file, and a `walk` block with no name must be part of a predefined walk.
 
-mod common;
-
 use std::fs;
 use std::path::Path;
 
-use common::{files_in, root, sitta, write};
+use crate::common::{files_in, root, sitta, write};
 
 #[test]
 fn every_example_gives_what_is_shown() {

@@ -1,11 +1,9 @@
 //! Any text gives a result or a diagnostic, what is written can be read back, and formatting keeps
 //! a script's meaning. `PROPTEST_CASES=100000 cargo test --release --test fuzz` searches for longer.
 
-mod common;
-
 use std::sync::LazyLock;
 
-use common::{files_in, root, seeded, sitta, write};
+use crate::common::{files_in, root, seeded, sitta, write};
 use miette::{GraphicalReportHandler, GraphicalTheme};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};

@@ -1,10 +1,8 @@
 //! Talks to `sitta lsp` as an editor would.
 
-mod common;
-
 use std::path::Path;
 
-use common::{command, files_in, write};
+use crate::common::{command, files_in, write};
 use serde_json::{Value, json};
 
 fn uri(folder: &Path, name: &str) -> String {

@@ -1,8 +1,6 @@
 //! The nine evaluators of typed terms agree on generated well-typed terms.
 
-mod common;
-
-use common::{reduce, seeded};
+use crate::common::{reduce, seeded};
 use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
 use sitta::{ErrorKind, Format, Options, Outcome, Script, Tree};

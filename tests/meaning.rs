@@ -1,11 +1,9 @@
 //! A script has one meaning: generated scripts give the same output, steps, answer and error when
 //! traced and not, with routines expanded and not, and with each modifier taken out.
 
-mod common;
-
 use std::ops::ControlFlow;
 
-use common::seeded;
+use crate::common::seeded;
 use proptest::prelude::*;
 use proptest::sample::select;
 use sitta::{ErrorKind, Event, Format, Options, Script, Tree};

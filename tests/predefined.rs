@@ -1,8 +1,6 @@
 //! Holds `walks/` and `examples/` to Sitta's own tools.
 
-mod common;
-
-use common::{root, sitta};
+use crate::common::{root, sitta};
 
 #[test]
 fn the_walks_are_formatted_and_have_no_warnings() {

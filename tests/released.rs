@@ -1,9 +1,7 @@
 //! What users stored with the first release still works. `tests/released/` holds copies of its walks,
 //! and what it wrote with one of them. They are never edited or formatted.
 
-mod common;
-
-use common::{root, sitta};
+use crate::common::{root, sitta};
 
 #[test]
 fn its_walks_pass_their_own_tests() {

@@ -1,7 +1,5 @@
 //! The playground's guards, tested on a server of our own.
 
-mod common;
-
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
 use std::process::Child;
@@ -15,19 +13,24 @@ struct Server {
 
 impl Server {
     fn start() -> Server {
-        let mut process =
-            common::command(common::root()).args(["serve", "--port", "0"]).spawn().unwrap();
+        let mut process = crate::common::command(crate::common::root())
+            .args(["serve", "--port", "0"])
+            .spawn()
+            .unwrap();
         let line = BufReader::new(process.stdout.take().unwrap()).lines().next().unwrap().unwrap();
         Server { process, address: line.split('/').nth(2).unwrap().to_owned() }
     }
 
     /// The status and the body of the answer to a post with these headers.
     fn post(&self, headers: &str, body: &str) -> (u16, String) {
+        let length = body.len();
+        self.ask(&format!(
+            "POST /run HTTP/1.1\r\n{headers}\r\nContent-Length: {length}\r\n\r\n{body}"
+        ))
+    }
+
+    fn ask(&self, request: &str) -> (u16, String) {
         let mut stream = TcpStream::connect(&self.address).unwrap();
-        let request = format!(
-            "POST /run HTTP/1.1\r\n{headers}\r\nConnection: close\r\nContent-Length: {}\r\n\r\n{body}",
-            body.len()
-        );
         // The server may refuse a request, and close, before it has read it all.
         stream.write_all(request.as_bytes()).ok();
         let mut answer = String::new();
@@ -66,9 +69,24 @@ fn it_answers_only_its_own_page() {
 }
 
 #[test]
+fn it_speaks_http() {
+    let server = Server::start();
+    let ask = |line: &str, rest: &str| {
+        server.ask(&format!("{line} HTTP/1.1\r\nHost: {}\r\n{rest}", server.address))
+    };
+    assert!(ask("GET /?a=1", "\r\n").1.starts_with("<!"));
+    assert_eq!(ask("HEAD /", "\r\n"), (200, String::new()));
+    assert_eq!([ask("GET /run", "\r\n").0, ask("GET /other", "\r\n").0], [405, 404]);
+    assert_eq!(server.ask("nonsense\r\n\r\n").0, 400);
+    let chunked = "Transfer-Encoding: chunked\r\n\r\n";
+    assert_eq!(ask("POST /run", &format!("{chunked}1\r\n{{\r\n1\r\n}}\r\n0\r\n\r\n")).0, 200);
+    assert_eq!(ask("POST /run", &format!("{chunked}fffffffff\r\n")).0, 413);
+}
+
+#[test]
 fn scripts_have_no_access_to_files() {
     let (server, folder) = (Server::start(), tempfile::tempdir().unwrap());
-    common::write(folder.path(), "private.tree", "secret");
+    crate::common::write(folder.path(), "private.tree", "secret");
     let absolute = format!("const t = file {:?}; print t;", folder.path().join("private.tree"));
     for script in [
         &absolute,

@@ -1,11 +1,9 @@
 //! The walks for search trees, heaps and games, against Rust's collections and plain minimax.
 
-mod common;
-
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
 
-use common::seeded;
+use crate::common::seeded;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use sitta::{Format, Options, Outcome, Script, Tree};

@@ -1,5 +1,4 @@
-//! What the integration tests share. Each uses a part.
-#![allow(dead_code)]
+//! What the integration tests share.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};

@@ -1,6 +1,6 @@
 //! Evaluates a generated program with environments, and with no substitution.
 
-use crate::program::{Expression, Statement};
+use super::program::{Expression, Statement};
 
 pub enum Stop {
     Stuck,

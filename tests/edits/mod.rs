@@ -1,13 +1,11 @@
 //! Edits of generated files in every format. `PROPTEST_CASES=5000` searches for longer.
 
-#[path = "../common/mod.rs"]
-mod common;
 mod files;
 
 use std::fs;
 use std::path::Path;
 
-use common::{seeded, sitta, write};
+use crate::common::{seeded, sitta, write};
 use files::Maker;
 
 const GRAMMAR: &str = r##"

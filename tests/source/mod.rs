@@ -1,13 +1,11 @@
 //! Properties of the Source stepper, on generated programs.
 
-#[path = "../common/mod.rs"]
-mod common;
 mod evaluator;
 mod program;
 
 use std::cell::Cell;
 
-use common::{reduce, seeded};
+use crate::common::{reduce, seeded};
 use evaluator::Stop;
 use proptest::prelude::*;
 use proptest::test_runner::TestRunner;

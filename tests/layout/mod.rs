@@ -1,10 +1,7 @@
 //! At any width, the text of the steps fits, and shows the programs and the marks that JSON has.
 //! `programs.txt` has a model-written program in the style of the textbook on each line.
 
-#[path = "../common/mod.rs"]
-mod common;
-
-use common::{root, sitta};
+use crate::common::{root, sitta};
 use serde_json::Value;
 use unicode_width::UnicodeWidthStr;
 

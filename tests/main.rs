@@ -1,0 +1,21 @@
+//! The integration tests. They are one program, since each would take seconds to compile and link.
+//! `cargo test cases::` runs one module.
+
+mod architecture;
+mod cases;
+mod citizen;
+mod common;
+mod diagnostics;
+mod docs;
+mod edits;
+mod fuzz;
+mod layout;
+mod library;
+mod lsp;
+mod machines;
+mod meaning;
+mod predefined;
+mod released;
+mod serve;
+mod source;
+mod structures;
