@@ -1,7 +1,7 @@
 //! The outermost walk of a run, and what it has to show at its end.
 
 use super::fault::Fallible;
-use super::machine::{End, Machine, Walked, Watcher};
+use super::machine::{End, Machine, Walked};
 use super::repetition::Repetition;
 use super::trace::{Tracer, named_states};
 use super::value::{Map, Value};
@@ -44,7 +44,7 @@ pub fn run(
     let entry = job.entry;
     let routine = &machine.code.program.routines[entry];
     if routine.kind == Kind::Test {
-        machine.enter(entry, 0, |machine, compiled| compiled.body.evaluate(machine))?;
+        machine.enter(entry, 0, |machine, compiled| compiled.evaluate(machine))?;
         return Ok(Ended { tree, returned: None, state: Vec::new() });
     }
     // Entering a routine with no arguments gives each parameter its default.
@@ -56,20 +56,19 @@ pub fn run(
     if routine.effects.has(Effects::STEPS) && !routine.effects.has(Effects::STARTS) {
         steps::start(machine, Value::Null, tree.clone())?;
     }
-    let mut last = LastState(Vec::new());
     let walked = match machine.code.traced {
-        true => machine.run_walk(entry, 0, tree, &mut (Tracer::default(), &mut last)),
+        true => machine.run_walk(entry, 0, tree, Some(&mut Tracer::default())),
         false if job.stops_repetition && routine.effects.has(Effects::STEPS) => {
-            let repetition = Repetition::new(routine.parameters.len());
-            machine.run_walk(entry, 0, tree, &mut (repetition, &mut last))
+            let mut repetition = Repetition::new(routine.parameters.len());
+            machine.run_walk(entry, 0, tree, Some(&mut repetition))
         }
-        false => machine.run_walk(entry, 0, tree, &mut last),
+        false => machine.run_walk(entry, 0, tree, None),
     };
     let Walked { tree, end } = walked
         .map_err(|fault| fault.at(machine.code.spots.borrow_mut().add(routine.site, None)))?;
     let returned = (end == End::Returned).then(|| machine.take_returned());
     steps::finish(machine, &tree)?;
-    Ok(Ended { tree, returned, state: last.0 })
+    Ok(Ended { tree, returned, state: named_states(machine) })
 }
 
 /// The rule for what a run writes.
@@ -97,12 +96,4 @@ pub fn answer(machine: &mut Machine, entry: RoutineId, ended: Ended) -> Fallible
             Answer::State(lines, Map::of(entries).map(Value::from))
         }
     })
-}
-
-struct LastState(Vec<(String, Value)>);
-
-impl Watcher for LastState {
-    fn finish(&mut self, machine: &mut Machine) {
-        self.0 = named_states(machine);
-    }
 }

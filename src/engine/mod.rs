@@ -5,7 +5,8 @@
 //! - `value` and `standard`: the values, and the standard functions on them;
 //! - `patterns`: patterns in the form that is quickest to test;
 //! - `state`: the parts of a run that change, each with its own invariant;
-//! - `machine`: those parts together, with the instructions, the calls and the loop of visits;
+//! - `machine`: those parts together, with the calls and the loop of visits;
+//! - `instructions`: what a body is compiled to, and how that runs;
 //! - `steps`: what `emit` does;
 //! - `compile`: turns each routine into instructions and closures, when it is first used.
 
@@ -13,6 +14,7 @@ mod compile;
 mod entry;
 mod events;
 mod fault;
+mod instructions;
 mod machine;
 mod patterns;
 mod printed;

@@ -84,7 +84,6 @@ impl Repetition {
 }
 
 impl Watcher for Repetition {
-    #[inline(always)]
     fn after(&mut self, machine: &mut Machine, flow: Fallible<Flow>) -> Fallible<Flow> {
         if machine.meter.steps() >= self.due {
             let to = machine.destination(&flow);

@@ -73,6 +73,10 @@ impl Error {
         Error::new(ErrorKind::Rejected, message)
     }
 
+    pub(crate) fn warning(message: impl AsRef<str>) -> Error {
+        Error::rejected(message).with_severity(miette::Severity::Warning)
+    }
+
     /// More about another error, such as a second place.
     pub(crate) fn note(message: impl AsRef<str>) -> Error {
         Error::new(ErrorKind::Failed, message).with_severity(miette::Severity::Advice)

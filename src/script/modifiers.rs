@@ -54,8 +54,7 @@ pub fn check(program: &mut Program) -> Vec<Report> {
             errors.push(Report { site: walk.site, error: refusal(walk, deed) });
         } else if let Some(deed) = objection(walk.possible).or(by_values).filter(|_| !is_memo) {
             let word = walk.mode.word();
-            let warning = Error::rejected(format!("`{word}` has no effect on `{}`", walk.name))
-                .with_severity(miette::Severity::Warning)
+            let warning = Error::warning(format!("`{word}` has no effect on `{}`", walk.name))
                 .with_help(format!("it may run something that {deed}, so no visit is skipped"));
             let report = Report { site: walk.site, error: warning };
             program.warnings.extend((report.site.file == 0).then_some(report));

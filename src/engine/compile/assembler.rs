@@ -3,7 +3,8 @@
 use std::cell::RefCell;
 
 use crate::engine::fault::Fallible;
-use crate::engine::machine::{Address, Block, Flow, Instruction, Machine};
+use crate::engine::instructions::{Block, Instruction};
+use crate::engine::machine::{Address, Flow, Machine};
 
 /// Until the block is finished, an address in an instruction is the number of a mark.
 pub type Mark = Address;
@@ -67,7 +68,6 @@ impl Assembler {
                 | Instruction::Root(_, to)
                 | Instruction::From(_, to)
                 | Instruction::Test { to, .. }
-                | Instruction::Guard { to, .. }
                 | Instruction::Compare { to, .. }
                 | Instruction::Match { to, .. } => resolve(to),
                 Instruction::Switch { otherwise, table, .. } => {

@@ -1,7 +1,8 @@
 //! Compiles assignments.
 
 use crate::engine::fault::{At, Fallible, Spot};
-use crate::engine::machine::{Instruction, Machine, Operand};
+use crate::engine::instructions::{Instruction, Operand};
+use crate::engine::machine::Machine;
 use crate::engine::value::{Value, operators};
 use crate::script::{Operator, Variable};
 

@@ -3,11 +3,12 @@
 use super::routines::Alias;
 use super::{Compiler, Mark};
 use crate::engine::fault::{At, Fallible, Fault, Spot};
-use crate::engine::machine::{Closure, Instruction, Machine, Operand, Sides, Subject, TypeNames};
+use crate::engine::instructions::{Instruction, Operand, Sides, Subject};
+use crate::engine::machine::{Machine, TYPE_NAMES};
 use crate::engine::standard::{self, Native};
 use crate::engine::value::{Value, operators};
-use crate::script::vocabulary::{Builtin, Observer};
-use crate::script::{Callee, Comparison, Expression, Form, Item, RoutineId};
+use crate::script::vocabulary::Observer;
+use crate::script::{Callee, Comparison, Expression, Form, Item};
 
 impl Compiler<'_> {
     /// Jumps to the mark if the condition is `when`, and else goes on.
@@ -103,21 +104,10 @@ impl Compiler<'_> {
         else {
             return false;
         };
-        let (memo, first, second) =
-            (self.memo_here(first), self.operand(first), self.operand(second));
-        let remembered = match (builtin, memo, &second) {
-            (Builtin::Overlaps, Some(walk), &Operand::Local(slot)) => Some((walk, slot)),
-            _ => None,
-        };
-        let in_full: Closure<bool> = Box::new(move |machine| {
+        let (first, second) = (self.operand(first), self.operand(second));
+        self.jump_if(when, to, move |machine| {
             let (holds, work) = first.with_other(&second, machine, test).at(spot)?;
             machine.count_work(work).at(spot).map(|()| holds)
-        });
-        self.out.add(match remembered {
-            Some((walk, slot)) => {
-                Instruction::Guard { when, to, test: overlap(walk, slot, in_full, spot) }
-            }
-            None => Instruction::Test { when, to, test: in_full },
         });
         true
     }
@@ -151,7 +141,7 @@ impl Compiler<'_> {
                 let equal = comparison == Comparison::Equal;
                 let after = self.out.mark();
                 let target = |known| if ((known == &*name) == equal) == when { to } else { after };
-                let [literals @ .., otherwise] = TypeNames::NAMES.map(target);
+                let [literals @ .., otherwise] = TYPE_NAMES.map(target);
                 let (subject, table) = (Subject::Current, literals.into());
                 self.out.add(Instruction::Switch { otherwise, subject, table });
                 self.out.place(after);
@@ -170,17 +160,6 @@ impl Compiler<'_> {
             _ => compare(self.operand(left)),
         }
     }
-}
-
-/// `overlaps(~walk, local)`, by which a walk skips subtrees. What the current node remembers is
-/// tested where it is.
-fn overlap(walk: RoutineId, slot: usize, in_full: Closure<bool>, spot: Spot) -> Closure<bool> {
-    Box::new(move |machine| {
-        let (node, local) = (machine.cursor.current(), machine.locals.get(slot));
-        let known = machine.memory.look(walk, node, |it| standard::overlaps_keys(it, local));
-        let Some((holds, work)) = known.flatten() else { return in_full(machine) };
-        machine.count_work(work).at(spot).map(|()| holds)
-    })
 }
 
 fn membership(

@@ -14,7 +14,8 @@ mod values;
 use std::cell::Cell;
 
 use super::fault::Spot;
-use super::machine::{Block, Code, Compiled, Instruction, Operand};
+use super::instructions::{Block, Instruction, Operand, entries};
+use super::machine::{Code, Compiled, Entries, Entry};
 use super::value::Value;
 use crate::script::{Kind, Routine, RoutineId, Site};
 use assembler::{Assembler, Mark};
@@ -42,15 +43,19 @@ pub fn compile(code: &Code, id: RoutineId) -> Compiled {
     stacker::maybe_grow(needed, needed, || {
         let defaults = routine.parameters.iter().map(|parameter| parameter.default.as_ref());
         let states = routine.states.iter();
+        let body = compiler.block(|this| match routine.kind {
+            Kind::Walk | Kind::Action => this.statements(&routine.body),
+            _ => this.function_body(),
+        });
+        let closure = |value| compiler.operand(value).into_closure();
         Compiled {
-            body: match routine.kind {
-                Kind::Walk | Kind::Action => {
-                    compiler.block(|this| this.statements(&routine.body)).for_visits()
-                }
-                _ => compiler.block(|this| this.function_body()),
+            entries: match routine.kind {
+                Kind::Walk | Kind::Action => entries(body.instructions()),
+                _ => Entries::new(0, |_, _| Entry::At(0)),
             },
-            defaults: defaults.map(|value| value.map(|value| compiler.operand(value))).collect(),
-            initial_states: states.map(|state| compiler.operand(&state.initial)).collect(),
+            body: Box::new(move |address, machine| body.run_from(address, machine)),
+            defaults: defaults.map(|value| value.map(closure)).collect(),
+            initial_states: states.map(|state| closure(&state.initial)).collect(),
             slots: slots.get(),
             state_slots: state_slots.get(),
             nesting: routine.nesting,

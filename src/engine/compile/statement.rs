@@ -6,7 +6,8 @@ use super::condition::truth;
 use super::routines::Alias;
 use super::values::Loop;
 use crate::engine::fault::{At, Fault, Spot};
-use crate::engine::machine::{Flow, Instruction, Operand};
+use crate::engine::instructions::{Instruction, Operand};
+use crate::engine::machine::Flow;
 use crate::engine::steps;
 use crate::engine::value::Value;
 use crate::script::vocabulary::{Observer, View};
@@ -83,7 +84,10 @@ impl Compiler<'_> {
                 self.deliver(value, &|value| {
                     out.statement(move |machine| {
                         let node = value.get(machine)?.into_node().at(spot)?;
-                        machine.watch_growth(site, &node).map(|()| machine.cursor.replace(node))
+                        machine.watch_growth(site, |machine| {
+                            machine.cursor.replace(node);
+                            Ok(())
+                        })
                     })
                 })
             }

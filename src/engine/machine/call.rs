@@ -2,7 +2,7 @@
 //!
 //! Each finds its arguments on top of the locals, from `base` on, and leaves none of them there.
 
-use super::{Compiled, Flow, Machine};
+use super::{Compiled, Constant, Flow, Machine};
 use crate::engine::fault::{Fallible, Fault, Spot};
 use crate::engine::standard::{self, Native};
 use crate::engine::value::{Target, Value};
@@ -15,16 +15,6 @@ const CHECK_EVERY: usize = 8;
 const SHALLOW: usize = 24;
 /// More than the closures for one level of a script take, even unoptimised.
 const STACK_PER_LEVEL: usize = 4 << 10;
-
-/// Calls one of the functions that the program which runs the script has given it.
-pub type Host<'a> = &'a dyn Fn(usize, &[Value]) -> Fallible<Value>;
-
-#[derive(Clone)]
-pub(super) enum Constant {
-    Unknown,
-    Computing,
-    Known(Value),
-}
 
 impl<'a> Machine<'a> {
     /// Runs `body` in a new frame of locals for the routine.
@@ -70,7 +60,7 @@ impl<'a> Machine<'a> {
         stacker::maybe_grow(needed, 8 * needed, || {
             for (slot, default) in compiled.defaults.iter().enumerate().skip(given) {
                 if let Some(default) = default {
-                    *self.locals.get_mut(slot) = default.get(self)?;
+                    *self.locals.get_mut(slot) = default(self)?;
                 }
             }
             body(self, compiled)
@@ -79,7 +69,7 @@ impl<'a> Machine<'a> {
 
     #[inline(always)]
     pub fn call(&mut self, function: RoutineId, base: usize, spot: Spot) -> Fallible<Value> {
-        self.enter(function, base, |machine, compiled| compiled.body.evaluate(machine))
+        self.enter(function, base, |machine, compiled| compiled.evaluate(machine))
             .map_err(|fault| fault.leaving(function, spot))
     }
 
@@ -119,12 +109,12 @@ impl<'a> Machine<'a> {
     ) -> Fallible<Flow> {
         let result = self.enter(routine, base, |machine, compiled| {
             if compiled.state_slots == 0 {
-                return compiled.body.visit(machine);
+                return compiled.visit(machine);
             }
             let (inliner, is_new) =
                 machine.states.begin_inlining(routine, compiled.state_slots, inlining);
             let started = if is_new { machine.start_states(compiled) } else { Ok(()) };
-            let result = started.and_then(|()| compiled.body.visit(machine));
+            let result = started.and_then(|()| compiled.visit(machine));
             machine.states.end_inlining(inliner);
             result
         });
@@ -134,7 +124,7 @@ impl<'a> Machine<'a> {
     /// Gives the running routine's state variables their first values.
     pub(super) fn start_states(&mut self, compiled: &Compiled) -> Fallible<()> {
         for (slot, initial) in compiled.initial_states.iter().enumerate() {
-            let value = initial.get(self)?;
+            let value = initial(self)?;
             self.states.get_mut(slot).set(value);
         }
         Ok(())

@@ -1,37 +1,34 @@
-//! What compiled code acts on: the parts of a run, with the calls and the visits that join them.
+//! The machine that compiled code acts on, and the code that it runs.
+//!
+//! Code is closures over the machine, and the machine holds the code, so the two are declared
+//! together here. The other files add what the machine can do: call, walk, observe and warn.
 
-mod backtrack;
-mod block;
 mod call;
-mod code;
-mod entries;
+mod flow;
 mod observe;
-mod operand;
-mod questions;
-mod search;
 mod walk;
 mod warnings;
 
-pub use backtrack::Query;
-pub use block::{Address, Block, Flow, Instruction};
-pub use call::Host;
-pub use code::{Code, Compiled};
-pub use observe::TypeNames;
-pub use operand::Operand;
-pub use questions::{Sides, Subject};
-pub use walk::{End, SingleVisit, Walked, Watcher};
+pub use flow::{Address, Entries, Entry, Flow, JoinPoints};
+pub use walk::{End, Walked, Watcher};
+
+use std::cell::{OnceCell, RefCell};
 
 use super::events::Listener;
-use super::fault::Fallible;
+use super::fault::{Fallible, Spots};
 use super::standard::Writer;
-use super::state::{Locals, Memory, Meter, Output, States, Stepping};
+use super::state::{Locals, Memory, Meter, Output, States, Stepping, Warnings};
 use super::value::Value;
 use crate::file::File;
-use crate::script::Site;
-use crate::tree::{Cursor, Label, Node, Place};
-use call::Constant;
-use walk::Promise;
-use warnings::Warnings;
+use crate::script::{Mode, Program, RoutineId, Site};
+use crate::tree::{Cursor, Label, Node, Place, Text};
+
+/// Calls one of the functions that the program which runs the script has given it.
+pub type Host<'a> = &'a dyn Fn(usize, &[Value]) -> Fallible<Value>;
+
+/// The results of `type`, by the label's key. All symbols share the last.
+pub const TYPE_NAMES: [&str; Label::FIRST_SYMBOL + 1] =
+    ["number", "string", "boolean", "boolean", "null", "symbol"];
 
 pub type Closure<T> = Box<dyn Fn(&mut Machine) -> Fallible<T>>;
 
@@ -54,6 +51,8 @@ pub struct Machine<'a> {
     writer: Writer<'a>,
     /// Whether this is the innermost walk's first visit.
     is_first_visit: bool,
+    /// The count of visits when the innermost walk started.
+    walk_start: u64,
     /// The child that `walk to` chose.
     branch: usize,
     /// The path that `walk to` chose.
@@ -66,7 +65,24 @@ pub struct Machine<'a> {
     promise: Option<Promise>,
     /// The statements that ran in this visit, if it is traced.
     statements: Vec<Site>,
-    type_names: TypeNames,
+    type_names: [Text; TYPE_NAMES.len()],
+}
+
+#[derive(Clone)]
+enum Constant {
+    Unknown,
+    Computing,
+    Known(Value),
+}
+
+/// A running `memo` walk. The checker cannot see into the routines that it gets in values, so the
+/// machine holds those to its rules.
+#[derive(Clone, Copy)]
+struct Promise {
+    walk: RoutineId,
+    /// The cursor's level and the captures under way in its own visits.
+    level: usize,
+    captures: usize,
 }
 
 impl<'a> Machine<'a> {
@@ -93,6 +109,7 @@ impl<'a> Machine<'a> {
             writer,
             warnings: Warnings::default(),
             is_first_visit: false,
+            walk_start: 0,
             branch: 0,
             target: Vec::new(),
             returned: Value::Null,
@@ -100,7 +117,7 @@ impl<'a> Machine<'a> {
             constants: vec![Constant::Unknown; routines],
             promise: None,
             statements: Vec::new(),
-            type_names: TypeNames::new(),
+            type_names: TYPE_NAMES.map(Text::shared),
         }
     }
 
@@ -176,5 +193,64 @@ impl<'a> Machine<'a> {
     /// The statements that have run since this was last asked.
     pub fn take_statements(&mut self) -> Vec<Site> {
         std::mem::take(&mut self.statements)
+    }
+}
+
+/// The routines of a program, each compiled when it is first used.
+pub struct Code<'a> {
+    pub program: &'a Program,
+    /// Whether statements say that they ran.
+    pub traced: bool,
+    pub spots: RefCell<Spots>,
+    routines: Vec<OnceCell<Compiled>>,
+    compile: Compile,
+}
+
+type Compile = fn(&Code, RoutineId) -> Compiled;
+
+pub type Body = Box<dyn Fn(Address, &mut Machine) -> Fallible<Flow>>;
+
+pub struct Compiled {
+    /// Runs the instructions from an address on.
+    pub body: Body,
+    /// Where a visit enters the body of a walk or an action.
+    pub entries: Entries,
+    /// One for each parameter.
+    pub defaults: Vec<Option<Closure<Value>>>,
+    pub initial_states: Vec<Closure<Value>>,
+    /// Its locals, and those of the routines that are expanded in it.
+    pub slots: usize,
+    /// Its state variables and inlinings, or 0 if neither it nor anything it inlines has state.
+    pub state_slots: usize,
+    pub nesting: usize,
+    pub mode: Mode,
+}
+
+impl<'a> Code<'a> {
+    pub fn new(program: &'a Program, traced: bool, compile: Compile) -> Code<'a> {
+        let routines = program.routines.iter().map(|_| OnceCell::new()).collect();
+        Code { program, traced, spots: RefCell::default(), routines, compile }
+    }
+
+    #[inline(always)]
+    pub fn routine(&self, id: RoutineId) -> &Compiled {
+        self.routines[id].get_or_init(|| (self.compile)(self, id))
+    }
+}
+
+impl Compiled {
+    /// Runs the body of a walk or an action for the current visit.
+    #[inline(always)]
+    pub fn visit(&self, machine: &mut Machine) -> Fallible<Flow> {
+        match self.entries.find(&machine.cursor) {
+            Entry::Ends(flow) => Ok(flow),
+            Entry::At(address) => (self.body)(address, machine),
+        }
+    }
+
+    /// Runs the body of any other routine, which always ends by `return`.
+    #[inline(always)]
+    pub fn evaluate(&self, machine: &mut Machine) -> Fallible<Value> {
+        (self.body)(0, machine).map(|_| machine.take_returned())
     }
 }

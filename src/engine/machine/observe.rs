@@ -5,19 +5,7 @@ use crate::engine::fault::{Fallible, Fault};
 use crate::engine::value::parts::missing_key;
 use crate::engine::value::{List, Value};
 use crate::script::vocabulary::{Observer, View};
-use crate::tree::{Label, Node, Place, Text, notation};
-
-/// The results of `type`, by the label's key.
-pub struct TypeNames([Text; Label::FIRST_SYMBOL + 1]);
-
-impl TypeNames {
-    pub const NAMES: [&str; Label::FIRST_SYMBOL + 1] =
-        ["number", "string", "boolean", "boolean", "null", "symbol"];
-
-    pub fn new() -> TypeNames {
-        TypeNames(Self::NAMES.map(Text::shared))
-    }
-}
+use crate::tree::{Label, Node, Place, notation};
 
 impl Machine<'_> {
     #[inline(always)]
@@ -73,7 +61,7 @@ impl Machine<'_> {
         match observer {
             Observer::Data => Value::of_label(node.label()),
             Observer::Type => {
-                Value::Text(self.type_names.0[node.key().min(Label::FIRST_SYMBOL)].clone())
+                Value::Text(self.type_names[node.key().min(Label::FIRST_SYMBOL)].clone())
             }
             Observer::Arity => node.arity().into(),
             Observer::Leaf => Value::Boolean(node.arity() == 0),

@@ -131,19 +131,6 @@ fn without(all: &Value, unwanted: &Value) -> Fallible<Value> {
     }
 }
 
-/// `overlaps` and its units of work, for a list and a map in which addresses tell the names apart.
-#[inline(always)]
-pub fn overlaps_keys(some: &Value, others: &Value) -> Option<(bool, usize)> {
-    let (Value::List(list), Value::Map(map)) = (some, others) else { return None };
-    let items = list.own_items()?;
-    for item in items {
-        if map.get_by_address(item)?.is_some() {
-            return Some((true, items.len()));
-        }
-    }
-    Some((false, items.len()))
-}
-
 /// Whether two lists have an item in common. A map stands for its keys.
 #[inline]
 fn overlaps(some: &Value, others: &Value) -> Fallible<bool> {

@@ -9,8 +9,6 @@ mod text;
 use std::cell::RefCell;
 use std::collections::VecDeque;
 
-pub use collections::overlaps_keys;
-
 use super::fault::{Fallible, Fault};
 use super::value::{Value, check_length};
 use crate::error::{Error, ErrorKind};

@@ -26,18 +26,7 @@ impl Memory {
 
     #[inline(always)]
     pub fn recall(&self, walk: RoutineId, node: &Node) -> Option<Value> {
-        self.look(walk, node, Value::clone)
-    }
-
-    /// Looks at a result where it is.
-    #[inline(always)]
-    pub fn look<T>(
-        &self,
-        walk: RoutineId,
-        node: &Node,
-        look: impl FnOnce(&Value) -> T,
-    ) -> Option<T> {
-        node.recall(self.first_topic + walk as u64, look)
+        node.recall(self.first_topic + walk as u64, Value::clone)
     }
 
     #[inline]

@@ -6,6 +6,7 @@ mod meter;
 mod output;
 mod states;
 mod stepping;
+mod warnings;
 
 pub use locals::Locals;
 pub use memory::Memory;
@@ -13,3 +14,4 @@ pub use meter::{Meter, Pulse};
 pub use output::Output;
 pub use states::States;
 pub use stepping::{Call, History, KnownStates, Stepping};
+pub use warnings::{Firing, Warnings};

@@ -21,7 +21,7 @@ pub fn attempt(
     let stepping = mem::take(&mut machine.stepping);
     let outer = machine.meter.begin_attempt(limit.unwrap_or(limits::STEPS_UNSEEN));
     let (walked, output) =
-        machine.capture(String::new(), |machine| machine.run_walk(walk, base, tree, &mut ()));
+        machine.capture(String::new(), |machine| machine.run_walk(walk, base, tree, None));
     let steps = machine.meter.end_attempt(outer);
     machine.stepping = stepping;
     let (status, value, error) = match walked {

@@ -131,13 +131,11 @@ impl Layout {
 }
 
 impl Watcher for Layout {
-    #[inline(always)]
     fn before(&mut self, machine: &mut Machine) -> Option<Flow> {
         self.arrive(&machine.cursor, machine.output.len());
         None
     }
 
-    #[inline(always)]
     fn after(&mut self, machine: &mut Machine, flow: Fallible<Flow>) -> Fallible<Flow> {
         if let Some(detail) = machine.stepping.take_detail() {
             self.details.extend(self.open.last().map(|span| (*span, detail)));
@@ -147,9 +145,5 @@ impl Watcher for Layout {
 
     fn pass(&mut self, machine: &mut Machine) {
         self.arrive(&machine.cursor, machine.output.len());
-    }
-
-    fn finish(&mut self, machine: &mut Machine) {
-        self.close_all(machine.output.len());
     }
 }

@@ -17,7 +17,8 @@ pub use selection::finish;
 
 use super::events::{Selection, Step};
 use super::fault::{Fallible, Fault};
-use super::machine::{Machine, Operand};
+use super::instructions::Operand;
+use super::machine::Machine;
 use super::printed::Printed;
 use super::state::History;
 use super::trail::Trail;

@@ -63,7 +63,9 @@ fn print(
         let (ended, whole) = machine.capture(text, |machine| {
             let mut reprint = Reprint::new(&mut layout, program, states, sight, trail);
             change.iter().for_each(|change| reprint.begin(&mut machine.output, change));
-            run(machine, &printer, part, &mut reprint)
+            let end = run(machine, &printer, part, &mut reprint)?;
+            reprint.finish(&mut machine.output);
+            check_printed(machine.output.len()).map(|()| end)
         });
         match ended {
             Ok(End::AboveRoot) => return Ok(layout.into_printed(whole, None)),
@@ -77,22 +79,22 @@ fn print(
     }
     let subject = Some(tree.clone());
     let (ended, text) = machine.capture(text, |machine| run(machine, &printer, tree, &mut layout));
-    ended.map(|_| layout.into_printed(text, subject))
+    layout.close_all(text.len());
+    ended.and(check_printed(text.len())).map(|()| layout.into_printed(text, subject))
 }
 
 fn run(
     machine: &mut Machine,
     printer: &Value,
     tree: Node,
-    watcher: &mut impl Watcher,
+    watcher: &mut dyn Watcher,
 ) -> Fallible<End> {
     let base = machine.locals.top();
     let walk = machine.walk_in(printer)?;
     machine.stepping.set_printing(true);
-    let walked = machine.run_walk(walk, base, tree, watcher);
+    let walked = machine.run_walk(walk, base, tree, Some(watcher));
     machine.stepping.set_printing(false);
-    let end = walked?.end;
-    check_printed(machine.output.len()).map(|()| end)
+    Ok(walked?.end)
 }
 
 fn write_notation(text: &mut String, tree: Node, layout: &mut Layout) -> Fallible<()> {

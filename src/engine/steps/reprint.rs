@@ -63,6 +63,14 @@ impl<'a> Reprint<'a> {
         (self.replaced, self.expected) = (Some(change.span), change.span);
     }
 
+    /// Copies the text after what was printed.
+    pub fn finish(&mut self, out: &mut Output) {
+        self.layout.close_all(out.len());
+        if let Some(replaced) = self.replaced {
+            self.layout.copy_rest(out, self.before, replaced, self.trail.around());
+        }
+    }
+
     /// The walk has just come down to a node.
     #[inline(never)]
     fn enter(&mut self, machine: &mut Machine) -> Option<Flow> {
@@ -157,17 +165,8 @@ fn is_plain(value: &Value) -> bool {
 }
 
 impl Watcher for Reprint<'_> {
-    #[inline(always)]
     fn before(&mut self, machine: &mut Machine) -> Option<Flow> {
         let is_new = self.layout.arrive(&machine.cursor, machine.output.len());
         if is_new { self.enter(machine) } else { None }
-    }
-
-    /// Copies the text after what was printed.
-    fn finish(&mut self, machine: &mut Machine) {
-        self.layout.finish(machine);
-        if let Some(replaced) = self.replaced {
-            self.layout.copy_rest(&mut machine.output, self.before, replaced, self.trail.around());
-        }
     }
 }

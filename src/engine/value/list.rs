@@ -50,12 +50,6 @@ impl List {
         self.union.is_some()
     }
 
-    /// The items, unless they may have to be worked out first.
-    #[inline(always)]
-    pub fn own_items(&self) -> Option<&[Value]> {
-        self.union.is_none().then_some(&self.items)
-    }
-
     /// Whether it has the item. Adds the items that were looked at to `work`.
     #[inline]
     pub fn has(&self, item: &Value, work: &mut usize) -> bool {

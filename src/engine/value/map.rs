@@ -41,7 +41,7 @@ impl Map {
 
     /// What [`Map::get`] gives, if the addresses of texts settle that.
     #[inline(always)]
-    pub fn get_by_address(&self, key: &Value) -> Option<Option<&Value>> {
+    fn get_by_address(&self, key: &Value) -> Option<Option<&Value>> {
         let text = key.string()?;
         for (known, value) in &self.few {
             if matches!(known, Value::Text(known) if known.is(text)) {

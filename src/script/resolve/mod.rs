@@ -108,7 +108,7 @@ impl Reports {
 }
 
 fn warning(site: Site, message: String, help: &str) -> Option<Report> {
-    let error = Error::rejected(message).with_severity(miette::Severity::Warning).with_help(help);
+    let error = Error::warning(message).with_help(help);
     (site.file == 0).then_some(Report { site, error })
 }
 

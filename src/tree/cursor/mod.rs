@@ -38,8 +38,9 @@ impl Cursor {
     /// Stands where it did before it entered this tree, and gives the tree as it now is.
     #[inline]
     pub fn leave(&mut self, outer: Outer) -> Node {
-        while self.depth() > 0 {
-            self.ascend();
+        self.commit();
+        while self.ascend() {
+            self.commit();
         }
         let (node, from) = self.above.pop().expect("the position that it entered from");
         (self.floor, self.from) = (outer.0, from);

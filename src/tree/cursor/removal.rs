@@ -88,13 +88,9 @@ impl Cursor {
     }
 
     /// Whether some node on the path still has children that were removed.
+    #[inline(always)]
     pub fn has_removals(&self) -> bool {
         !self.removals.is_empty()
-    }
-
-    /// Drops the removals in this tree that were not committed.
-    pub fn abandon_removals(&mut self) {
-        self.removals.retain(|removals| removals.height < self.floor);
     }
 
     /// About how many children [`Cursor::tree`] copies to leave out those that were removed.

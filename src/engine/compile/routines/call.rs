@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use crate::engine::compile::Compiler;
 use crate::engine::fault::{At, Fallible, Fault, Spot};
-use crate::engine::machine::{Flow, Machine, Operand};
+use crate::engine::instructions::Operand;
+use crate::engine::machine::{Flow, Machine};
 use crate::engine::standard::{self, Native};
 use crate::engine::value::{Bound, List, Target, Value};
 use crate::script::vocabulary::Builtin;

@@ -2,7 +2,7 @@
 
 use crate::engine::compile::{Compiler, Sink};
 use crate::engine::fault::Spot;
-use crate::engine::machine::Operand;
+use crate::engine::instructions::Operand;
 use crate::engine::value::Value;
 use crate::script::vocabulary::Observer;
 use crate::script::{
@@ -91,7 +91,7 @@ impl Compiler<'_> {
             Form::Compare(_, one, other) | Form::Index(one, other) => any(&[one, other]),
             Form::All(parts) | Form::Any(parts) => parts.iter().any(|part| any(&[part])),
             Form::Call(Callee::Routine(_) | Callee::Builtin(_), items) => in_items(items),
-            _ => self.memo_here(expression).is_none(),
+            _ => !self.is_memo_here(expression),
         }
     }
 

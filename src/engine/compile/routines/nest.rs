@@ -3,7 +3,8 @@
 use super::expand::Alias;
 use crate::engine::compile::Compiler;
 use crate::engine::fault::{At, Fallible, Fault, Spot};
-use crate::engine::machine::{End, Machine, Operand, SingleVisit, Walked};
+use crate::engine::instructions::Operand;
+use crate::engine::machine::{End, Flow, Machine, Walked, Watcher};
 use crate::engine::steps;
 use crate::engine::value::{List, Target, Value};
 use crate::script::{Callee, Effects, Expression, Form, Item, Kind, Mode, RoutineId, Subject, Way};
@@ -63,16 +64,13 @@ impl Compiler<'_> {
         })
     }
 
-    /// The walk, if this is `~w` of a `memo` walk on the current node.
-    pub fn memo_here(&self, expression: &Expression) -> Option<RoutineId> {
-        match expression.form {
-            Form::Nested {
-                walk: Callee::Routine(walk),
-                subject: Subject::Current | Subject::Copy,
-                ..
-            } => (self.code.program.routines[walk].mode == Mode::Memo).then_some(walk),
-            _ => None,
-        }
+    /// Whether this is `~w` of a `memo` walk, on the current node.
+    pub fn is_memo_here(&self, expression: &Expression) -> bool {
+        matches!(expression.form, Form::Nested {
+            walk: Callee::Routine(walk),
+            subject: Subject::Current | Subject::Copy,
+            ..
+        } if self.code.program.routines[walk].mode == Mode::Memo)
     }
 
     pub fn attempt(&self, arguments: &[Item], spot: Spot) -> Operand {
@@ -129,10 +127,8 @@ fn nest(
     tree: Node,
     Nesting { way, applies, spot }: Nesting,
 ) -> Fallible<Value> {
-    let walked = match machine.code.program.routines[walk].kind {
-        Kind::Action if applies => apply(machine, walk, base, tree),
-        _ => machine.run_walk(walk, base, tree, &mut ()),
-    };
+    let is_single = applies && machine.code.program.routines[walk].kind == Kind::Action;
+    let walked = machine.run_walk(walk, base, tree, is_single.then_some(&mut SingleVisit));
     let Walked { tree, end } = walked.map_err(|fault| fault.leaving(walk, spot))?;
     if way == Way::NestHere && !tree.is(machine.cursor.current()) {
         machine.check_effects(Effects::REPLACES).at(spot)?;
@@ -141,7 +137,11 @@ fn nest(
     Ok(if end == End::Returned { machine.take_returned() } else { Value::Tree(tree) })
 }
 
-#[inline(never)]
-fn apply(machine: &mut Machine, action: RoutineId, base: usize, tree: Node) -> Fallible<Walked> {
-    machine.run_walk(action, base, tree, &mut SingleVisit)
+/// Ends a walk after its first visit, since an action never moves.
+struct SingleVisit;
+
+impl Watcher for SingleVisit {
+    fn after(&mut self, _machine: &mut Machine, flow: Fallible<Flow>) -> Fallible<Flow> {
+        flow.map(|flow| if flow == Flow::Return { flow } else { Flow::Stop })
+    }
 }

@@ -4,7 +4,7 @@ use super::parts::field;
 use crate::engine::compile::routines::Alias;
 use crate::engine::compile::{Compiler, Sink};
 use crate::engine::fault::{At, Fault, Spot};
-use crate::engine::machine::{Instruction, Operand};
+use crate::engine::instructions::{Instruction, Operand};
 use crate::engine::value::{Value, parts};
 use crate::error::ErrorKind;
 use crate::script::vocabulary::Observer;

@@ -2,7 +2,8 @@
 
 use crate::engine::compile::Compiler;
 use crate::engine::fault::{At, Fallible, Spot};
-use crate::engine::machine::{Machine, Operand};
+use crate::engine::instructions::Operand;
+use crate::engine::machine::Machine;
 use crate::engine::value::{Value, parts};
 use crate::script::vocabulary::Observer;
 use crate::script::{Expression, Form};

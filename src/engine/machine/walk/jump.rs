@@ -1,7 +1,8 @@
 //! `walk to` a path: a row of moves with no visits between them.
 
+use super::watcher::Watched;
 use crate::engine::fault::{Fallible, Fault};
-use crate::engine::machine::{Compiled, Flow, Machine, Watcher};
+use crate::engine::machine::{Compiled, Flow, Machine};
 use crate::engine::value::Value;
 use crate::script::Mode;
 
@@ -36,7 +37,7 @@ impl Machine<'_> {
 
     /// Goes up to where the two paths part, and down from there.
     #[cold]
-    pub(super) fn jump(&mut self, walk: &Compiled, watcher: &mut impl Watcher) -> Fallible<()> {
+    pub(super) fn jump(&mut self, walk: &Compiled, watcher: &mut Watched) -> Fallible<()> {
         if walk.mode != Mode::Plain {
             let word = walk.mode.word();
             return Err(Fault::new(format!("a `{word}` walk cannot jump to a path")).with_help(
@@ -49,7 +50,7 @@ impl Machine<'_> {
             self.cursor.commit();
             self.restore_scoped(walk);
             self.ascend_changed(walk)?;
-            watcher.pass(self);
+            watcher.iter_mut().for_each(|watcher| watcher.pass(self));
         }
         if shared == target.len() {
             self.cursor.commit();
@@ -59,7 +60,7 @@ impl Machine<'_> {
         for branch in &target[shared..] {
             self.check_present(*branch)?;
             self.cursor.descend(*branch);
-            watcher.pass(self);
+            watcher.iter_mut().for_each(|watcher| watcher.pass(self));
         }
         Ok(())
     }

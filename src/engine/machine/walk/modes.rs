@@ -1,60 +1,59 @@
-//! What `memo` and `once` do to a walk, and `~` to an action.
+//! What `memo` and `once` do to a walk: they skip the subtrees whose outcome is known.
 
 use rustc_hash::FxHashMap;
 
 use crate::engine::fault::{Fallible, Fault};
-use crate::engine::machine::{Flow, Machine, Watcher};
+use crate::engine::machine::{Flow, Machine, Promise};
 use crate::engine::value::Target;
 use crate::script::{Effects, Mode, RoutineId, Way, refusal};
 use crate::tree::{Cursor, Node};
 
-/// Makes each node the root of a walk of its own: `return` remembers the node's result and goes
-/// back up, and a node that has a result is not entered.
-pub struct Memo(pub RoutineId);
-
-impl Watcher for Memo {
-    #[inline(always)]
-    fn before(&mut self, machine: &mut Machine) -> Option<Flow> {
-        let known = machine.memory.recall(self.0, machine.cursor.current())?;
-        if machine.cursor.depth() > 0 {
-            return Some(Flow::Ascend);
-        }
-        machine.returned = known;
-        Some(Flow::Return)
-    }
-
-    #[inline(always)]
-    fn after(&mut self, machine: &mut Machine, flow: Fallible<Flow>) -> Fallible<Flow> {
-        if !matches!(flow, Ok(Flow::Return)) {
-            return flow;
-        }
-        let root = machine.cursor.depth() == 0;
-        let result =
-            if root { machine.returned.clone() } else { std::mem::take(&mut machine.returned) };
-        machine.memory.remember(self.0, machine.cursor.current(), result);
-        Ok(if root { Flow::Return } else { Flow::Ascend })
-    }
+/// How a running walk skips visits.
+pub enum Shortcut {
+    None,
+    /// Memoisation. `return` gives the current node's result, which the node remembers, and goes
+    /// back up. A node that has a result is not entered.
+    Memo(RoutineId),
+    Once(Once),
 }
 
-/// A running `memo` walk that uses routines in values, which the checker cannot see into.
-#[derive(Clone, Copy)]
-pub struct Promise {
-    walk: RoutineId,
-    /// The cursor's level and the captures under way in its own visits.
-    level: usize,
-    captures: usize,
+impl Shortcut {
+    /// Settles a visit whose outcome is known, so that the body does not run.
+    #[inline(always)]
+    pub fn before(&mut self, machine: &mut Machine) -> Option<Flow> {
+        match self {
+            Shortcut::Memo(walk) => {
+                let known = machine.memory.recall(*walk, machine.cursor.current())?;
+                Some(if machine.cursor.depth() > 0 { Flow::Ascend } else { machine.give(known) })
+            }
+            Shortcut::Once(once) if machine.meter.visits() >= once.active_from => {
+                once.arrive(&mut machine.cursor)
+            }
+            _ => None,
+        }
+    }
+
+    /// Takes note of how a visit ended, and gives the move that the walk is to make.
+    #[inline(always)]
+    pub fn after(&mut self, machine: &mut Machine, flow: Flow) -> Flow {
+        match self {
+            Shortcut::Memo(walk) if flow == Flow::Return => {
+                let root = machine.cursor.depth() == 0;
+                let result = if root { machine.returned.clone() } else { machine.take_returned() };
+                machine.memory.remember(*walk, machine.cursor.current(), result);
+                return if root { Flow::Return } else { Flow::Ascend };
+            }
+            Shortcut::Once(once) if !once.inside.is_empty() => once.depart(machine, flow),
+            _ => {}
+        }
+        flow
+    }
 }
 
 impl Machine<'_> {
-    /// Runs a `memo` walk, and holds the values that it runs to its rules.
-    #[inline(always)]
-    pub fn promising<T>(&mut self, walk: RoutineId, run: impl FnOnce(&mut Self) -> T) -> T {
-        let promise =
-            Promise { walk, level: self.cursor.level(), captures: self.output.captures() };
-        let outer = self.promise.replace(promise);
-        let result = run(self);
-        self.promise = outer;
-        result
+    /// The promise of a `memo` walk that is about to make its first visit.
+    pub(super) fn new_promise(&self, walk: RoutineId) -> Promise {
+        Promise { walk, level: self.cursor.level(), captures: self.output.captures() }
     }
 
     /// Checks that using a routine from a value in this way leaves a running `memo` walk pure.
@@ -81,16 +80,6 @@ impl Machine<'_> {
         }
         let Some(deed) = Mode::Memo.objection(effects) else { return Ok(()) };
         Err(Fault::of_script(refusal(&self.code.program.routines[walk], deed)))
-    }
-}
-
-/// Ends a walk after its first visit, since an action never moves.
-pub struct SingleVisit;
-
-impl Watcher for SingleVisit {
-    #[inline(always)]
-    fn after(&mut self, _machine: &mut Machine, flow: Fallible<Flow>) -> Fallible<Flow> {
-        flow.map(|flow| if flow == Flow::Return { flow } else { Flow::Stop })
     }
 }
 
@@ -140,22 +129,5 @@ impl Once {
         {
             self.done.insert(old.identity(), (old, cursor.current().clone()));
         }
-    }
-}
-
-impl Watcher for Once {
-    #[inline(always)]
-    fn before(&mut self, machine: &mut Machine) -> Option<Flow> {
-        let is_active = machine.meter.visits() >= self.active_from;
-        if is_active { self.arrive(&mut machine.cursor) } else { None }
-    }
-
-    #[inline(always)]
-    fn after(&mut self, machine: &mut Machine, flow: Fallible<Flow>) -> Fallible<Flow> {
-        let flow = flow?;
-        if !self.inside.is_empty() {
-            self.depart(machine, flow);
-        }
-        Ok(flow)
     }
 }

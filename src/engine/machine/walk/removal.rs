@@ -1,7 +1,7 @@
-//! What `delete` and `!..` do to a walk. One that has removed nothing pays nothing for them.
+//! What `delete` and `!..` do to a walk.
 
 use crate::engine::fault::{Fallible, Fault};
-use crate::engine::machine::{Compiled, End, Flow, Machine, Watcher};
+use crate::engine::machine::{Flow, Machine};
 use crate::tree::Node;
 
 impl Machine<'_> {
@@ -17,19 +17,15 @@ impl Machine<'_> {
         }))
     }
 
-    /// Goes up from the first node that a walk has removed, and makes the rest of its visits.
+    /// Has the current node lose its removed children if the visit leaves it, or starts it anew.
     #[cold]
-    #[inline(never)]
-    pub(super) fn visit_removing(
-        &mut self,
-        walk: &Compiled,
-        watcher: &mut dyn Watcher,
-    ) -> Fallible<End> {
-        self.restore_scoped(walk);
-        self.cursor.ascend();
-        let ended = self.visit_all(walk, &mut Removing(watcher));
-        self.cursor.abandon_removals();
-        ended
+    pub(super) fn commit_on_leaving(&mut self, flow: Fallible<Flow>) -> Fallible<Flow> {
+        match (self.destination(&flow), &flow) {
+            (Some(0), _) | (_, Ok(Flow::Again)) => self.cursor.commit(),
+            (Some(branch), _) => self.check_present(branch)?,
+            _ => {}
+        }
+        flow
     }
 
     /// Fails if a walk would go into a child that it has removed.
@@ -39,40 +35,5 @@ impl Machine<'_> {
         }
         Err(Fault::new(format!("the child at branch {branch} has been removed"))
             .with_help("the others keep their branches until `up`; `walk again;` counts them anew"))
-    }
-}
-
-/// Has a parent lose its removed children when the walk is through with it.
-struct Removing<'a>(&'a mut dyn Watcher);
-
-impl Watcher for Removing<'_> {
-    fn before(&mut self, machine: &mut Machine) -> Option<Flow> {
-        let settled = self.0.before(machine);
-        if machine.cursor.is_up() {
-            machine.cursor.commit();
-        }
-        settled
-    }
-
-    fn after(&mut self, machine: &mut Machine, mut flow: Fallible<Flow>) -> Fallible<Flow> {
-        match (machine.destination(&flow), &flow) {
-            (Some(0), _) | (_, Ok(Flow::Again)) => machine.cursor.commit(),
-            (Some(branch), _) => flow = machine.check_present(branch).and(flow),
-            _ => {}
-        }
-        let flow = self.0.after(machine, flow)?;
-        Ok(if flow == Flow::Remove { Flow::Ascend } else { flow })
-    }
-
-    fn pass(&mut self, machine: &mut Machine) {
-        self.0.pass(machine);
-    }
-
-    fn finish(&mut self, machine: &mut Machine) {
-        self.0.finish(machine);
-        machine.cursor.commit();
-        while machine.cursor.ascend() {
-            machine.cursor.commit();
-        }
     }
 }

@@ -1,7 +1,7 @@
 //! A compiled expression.
 
-use super::{Closure, Machine};
 use crate::engine::fault::Fallible;
+use crate::engine::machine::{Closure, Machine};
 use crate::engine::value::Value;
 
 #[repr(u8)] // so that the tag needs no decoding
@@ -17,6 +17,10 @@ pub enum Operand {
 impl Operand {
     pub fn computed(compute: impl Fn(&mut Machine) -> Fallible<Value> + 'static) -> Operand {
         Operand::Computed(Box::new(compute))
+    }
+
+    pub fn into_closure(self) -> Closure<Value> {
+        Box::new(move |machine| self.get(machine))
     }
 
     pub fn constant(&self) -> Option<&Value> {

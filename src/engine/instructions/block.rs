@@ -1,37 +1,11 @@
 //! A compiled body: instructions in a row, where each `if`, `match`, `&&` and `||` is a jump.
 
-use super::entries::{Entries, Entry};
-use super::{Closure, Machine, Operand, Sides, Subject};
+use super::{Operand, Sides, Subject};
 use crate::engine::fault::{At, Fallible, Spot};
+use crate::engine::machine::{Address, Closure, Flow, Machine};
 use crate::engine::patterns::Matcher;
 use crate::engine::value::{Value, parts};
-use crate::tree::{Cursor, Key, Node};
-
-/// How a statement ended.
-#[derive(Clone, Copy, PartialEq)]
-#[repr(usize)] // so that a `Fallible` of it comes back in registers
-pub enum Flow {
-    /// Go on with the next statement, and after the last one take the default branch.
-    Proceed,
-    /// To the default branch at once.
-    Next,
-    Ascend,
-    /// To the parent, from a node that [`Machine::remove`] has marked.
-    Remove,
-    /// To the child that [`Machine::choose`] was given.
-    Descend,
-    /// To the first child of a leaf, which ends the walk.
-    StepOff,
-    /// To the path that [`Machine::aim`] was given.
-    Jump,
-    Again,
-    Stop,
-    /// With [`Machine::returned`].
-    Return,
-}
-
-/// An index into a block's instructions.
-pub type Address = u32;
+use crate::tree::{Key, Node};
 
 /// An instruction that tests something jumps to `to` if the answer is `when`.
 #[repr(u8)] // so that the tag needs no decoding
@@ -44,12 +18,6 @@ pub enum Instruction {
     /// Jumps if the bit for `from` is set. The highest stands for all the branches from there on.
     From(u32, Address),
     Test {
-        when: bool,
-        to: Address,
-        test: Closure<bool>,
-    },
-    /// A test that leaves the current node as it is.
-    Guard {
         when: bool,
         to: Address,
         test: Closure<bool>,
@@ -88,62 +56,25 @@ pub enum Instruction {
 }
 
 /// Its last instruction ends it, and it jumps only forwards.
-pub struct Block {
-    instructions: Box<[Instruction]>,
-    entries: Entries,
-}
+pub struct Block(Box<[Instruction]>);
 
 impl Block {
     pub fn new(instructions: Vec<Instruction>) -> Block {
-        Block { instructions: instructions.into(), entries: Entries::default() }
+        Block(instructions.into())
     }
 
-    /// Readies it to be the body of a walk or an action.
-    pub fn for_visits(self) -> Block {
-        Block { entries: Entries::new(&self.instructions), ..self }
+    pub fn instructions(&self) -> &[Instruction] {
+        &self.0
     }
 
-    /// Runs such a body, which often has nothing to do at this kind of visit and this label.
     #[inline(always)]
-    pub fn visit(&self, machine: &mut Machine) -> Fallible<Flow> {
-        self.visit_by(self.entry(&machine.cursor), machine)
-    }
-
-    /// The first half of that.
-    #[inline(always)]
-    pub(super) fn entry(&self, cursor: &Cursor) -> Entry {
-        self.entries.find(cursor).get()
-    }
-
-    /// The second half.
-    #[inline(always)]
-    pub(super) fn visit_by(&self, entry: Entry, machine: &mut Machine) -> Fallible<Flow> {
-        let instructions = &*self.instructions;
-        let entry = match entry {
-            Entry::Idle { chosen } => return Ok(if chosen { Flow::Next } else { Flow::Proceed }),
-            Entry::Ascend => return Ok(Flow::Ascend),
-            Entry::At(entry) => entry,
-            Entry::Guard(guard, [no, yes]) => {
-                let Instruction::Guard { test, .. } = &instructions[guard as usize] else {
-                    unreachable!("the entry was made from it")
-                };
-                let entry = if test(machine)? { yes } else { no };
-                if let Instruction::End(flow) = instructions[entry as usize] {
-                    return Ok(flow);
-                }
-                entry
-            }
-            Entry::Unknown => {
-                self.entries.learn(instructions, &machine.cursor);
-                0
-            }
-        };
-        run(instructions, entry, machine)
+    pub fn run_from(&self, entry: Address, machine: &mut Machine) -> Fallible<Flow> {
+        run(&self.0, entry, machine)
     }
 
     #[inline(always)]
     pub fn run(&self, machine: &mut Machine) -> Fallible<Flow> {
-        run(&self.instructions, 0, machine)
+        self.run_from(0, machine)
     }
 
     /// Runs a block that always ends by `return`.
@@ -181,7 +112,7 @@ fn run(instructions: &[Instruction], entry: Address, machine: &mut Machine) -> F
                     next = *to as usize;
                 }
             }
-            Instruction::Test { when, to, test } | Instruction::Guard { when, to, test } => {
+            Instruction::Test { when, to, test } => {
                 if test(machine)? == *when {
                     next = *to as usize;
                 }

@@ -2,8 +2,9 @@
 
 use std::cmp::Ordering;
 
-use super::{Machine, Operand};
+use super::Operand;
 use crate::engine::fault::{At, Fallible, Spot};
+use crate::engine::machine::Machine;
 use crate::engine::patterns::{Binding, Matcher, Test};
 use crate::engine::value::{List, Value, operators};
 use crate::script::Comparison;

@@ -6,8 +6,8 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::{Closure, Machine};
 use crate::engine::fault::Fallible;
+use crate::engine::machine::{Closure, Machine};
 use crate::engine::value::{List, Value, parts};
 use crate::script::{Guard, Pattern};
 use crate::tree::{Cursor, Symbol, Text};

@@ -1,7 +1,7 @@
 //! Matches any pattern against any value, by trying its parts in turn.
 
-use super::Machine;
 use crate::engine::fault::{Fallible, Fault};
+use crate::engine::machine::Machine;
 use crate::engine::patterns::{Shape, Test};
 use crate::engine::value::{List, Value};
 use crate::tree::{Cursor, Key, Label, Node};

@@ -1,0 +1,67 @@
+//! The moves by one branch.
+
+use crate::engine::fault::{Fallible, Fault};
+use crate::engine::machine::{Compiled, Flow, Machine};
+
+/// A node with more children than this is too costly to copy at each change of a child.
+const WIDE: usize = 32;
+
+impl Machine<'_> {
+    /// Undoes what was assigned to scoped variables at the current node.
+    #[inline(always)]
+    pub(super) fn restore_scoped(&mut self, walk: &Compiled) {
+        if walk.state_slots > 0 {
+            self.states.restore(self.cursor.depth());
+        }
+    }
+
+    /// Changes a wide parent in place if it can. A variable left over from an earlier visit must not
+    /// make it shared, and the copy is counted if something else does.
+    #[inline(always)]
+    pub(super) fn ascend_changed(&mut self, walk: &Compiled) -> Fallible<()> {
+        if self.cursor.parent().is_some_and(|parent| parent.arity() > WIDE && parent.is_shared()) {
+            return self.ascend_to_wide(walk);
+        }
+        self.cursor.ascend();
+        Ok(())
+    }
+
+    #[cold]
+    fn ascend_to_wide(&mut self, walk: &Compiled) -> Fallible<()> {
+        self.locals.clear_from(walk.defaults.len());
+        self.settle(1)?;
+        self.cursor.ascend();
+        Ok(())
+    }
+
+    /// What `walk to` a branch does.
+    #[inline(always)]
+    pub fn choose(&mut self, branch: isize) -> Fallible<Flow> {
+        let arity = self.cursor.current().arity();
+        self.branch = if branch == -1 { arity } else { branch as usize };
+        match self.branch {
+            0 => Ok(Flow::Ascend),
+            child if child <= arity => Ok(Flow::Descend),
+            1 => Ok(Flow::StepOff),
+            _ => Err(missing_branch(branch, arity)),
+        }
+    }
+
+    /// The branch that a visit which ended like this is about to take.
+    #[inline(always)]
+    pub fn destination(&self, flow: &Fallible<Flow>) -> Option<usize> {
+        match flow {
+            Ok(Flow::Proceed | Flow::Next) => Some(self.cursor.next()),
+            Ok(Flow::Ascend | Flow::Remove) => Some(0),
+            Ok(Flow::Descend | Flow::StepOff) => Some(self.branch),
+            _ => None,
+        }
+    }
+}
+
+#[cold]
+fn missing_branch(branch: isize, arity: usize) -> Fault {
+    let children = if arity == 1 { "child" } else { "children" };
+    Fault::new(format!("there is no branch {branch} here: the node has {arity} {children}"))
+        .with_help("0 is the parent, and 1 to `arity` are the children")
+}

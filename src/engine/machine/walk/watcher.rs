@@ -1,0 +1,22 @@
+//! The hook by which a run follows the visits of one walk, to trace them or to lay out their text.
+
+use crate::engine::fault::Fallible;
+use crate::engine::machine::{Flow, Machine};
+
+pub trait Watcher {
+    /// May settle the visit, so that the body does not run.
+    fn before(&mut self, _machine: &mut Machine) -> Option<Flow> {
+        None
+    }
+
+    /// Sees how the visit ended, before the walk moves, and may change that.
+    fn after(&mut self, _machine: &mut Machine, flow: Fallible<Flow>) -> Fallible<Flow> {
+        flow
+    }
+
+    /// Sees each node that a jump comes to on its way.
+    fn pass(&mut self, _machine: &mut Machine) {}
+}
+
+/// Most walks have no watcher.
+pub type Watched<'a> = Option<&'a mut dyn Watcher>;
