@@ -3,9 +3,9 @@
 //! Each of these uses only those before it:
 //!
 //! - `value` and `standard`: the values, and the standard functions on them;
-//! - `patterns`: patterns in the form that is quickest to test;
 //! - `state`: the parts of a run that change, each with its own invariant;
 //! - `machine`: those parts together, with the calls and the loop of visits;
+//! - `matching`: how a pattern is matched;
 //! - `instructions`: what a body is compiled to, and how that runs;
 //! - `steps`: what `emit` does;
 //! - `compile`: turns each routine into instructions and closures, when it is first used.
@@ -16,7 +16,7 @@ mod events;
 mod fault;
 mod instructions;
 mod machine;
-mod patterns;
+mod matching;
 mod printed;
 mod repetition;
 mod standard;

@@ -1,11 +1,11 @@
-//! The statements, expressions and patterns of a checked script.
+//! The statements and expressions of a checked script.
 
 use std::rc::Rc;
 
 use super::load::TreeFile;
 use super::vocabulary::{Builtin, Observer};
-use super::{RoutineId, Site};
-use crate::tree::{Key, Label, Node, Symbol, Text};
+use super::{Pattern, RoutineId, Site};
+use crate::tree::{Label, Node, Symbol, Text};
 
 #[derive(Clone, Copy)]
 pub enum Variable {
@@ -161,61 +161,4 @@ pub enum Comparison {
     Greater,
     AtLeast,
     In,
-}
-
-#[derive(Clone)]
-pub enum Pattern {
-    Any,
-    Bind(usize),
-    /// Equal to what the slot was bound to earlier in the pattern.
-    Same(usize),
-    Both(Box<[Pattern; 2]>),
-    Either(Vec<Pattern>),
-    Literal(Label),
-    /// Any node with one of these labels, whatever its children.
-    Labelled(Vec<Key>),
-    AnySymbol,
-    /// A label, or any, and children, of which some may be a [`Pattern::Rest`].
-    Shape(Option<Symbol>, Vec<Pattern>),
-    Rest(Option<usize>),
-    Parent(Box<Pattern>),
-    Ancestor(Box<Pattern>),
-    Descendant(Box<Pattern>),
-    /// Labels or keys, each with the pattern for what it holds.
-    Record(Vec<(Text, Pattern)>),
-    Guarded(Box<Pattern>, Rc<Guard>),
-}
-
-/// The condition in `P if c`.
-pub struct Guard {
-    pub condition: Expression,
-    /// The slots of the variables that it names.
-    pub reads: Vec<usize>,
-}
-
-impl Pattern {
-    /// Calls `look` on this pattern and on each one inside it.
-    pub fn each<'a>(&'a self, look: &mut impl FnMut(&'a Pattern)) {
-        let mut pending = vec![self];
-        while let Some(pattern) = pending.pop() {
-            look(pattern);
-            match pattern {
-                Pattern::Both(both) => pending.extend(&**both),
-                Pattern::Either(parts) | Pattern::Shape(_, parts) => pending.extend(parts),
-                Pattern::Record(members) => pending.extend(members.iter().map(|(_, part)| part)),
-                Pattern::Parent(inner)
-                | Pattern::Ancestor(inner)
-                | Pattern::Descendant(inner)
-                | Pattern::Guarded(inner, _) => pending.push(inner),
-                _ => {}
-            }
-        }
-    }
-
-    /// Whether it has a guard or a record in it, which only backtracking can match.
-    pub fn backtracks(&self) -> bool {
-        let mut found = false;
-        self.each(&mut |part| found |= matches!(part, Pattern::Record(_) | Pattern::Guarded(..)));
-        found
-    }
 }

@@ -10,6 +10,7 @@ mod index;
 mod load;
 mod modifiers;
 mod origin;
+mod pattern;
 pub mod predefined;
 mod program;
 mod resolve;
@@ -21,6 +22,7 @@ pub use forms::*;
 pub use index::{Declaration, Index};
 pub use modifiers::refusal;
 pub use origin::{Origin, ReadFile, no_files};
+pub use pattern::{Guard, Pattern};
 pub use program::*;
 pub use sight::Sight;
 

@@ -7,9 +7,8 @@ use super::condition::truth;
 use super::routines::Alias;
 use super::{Compiler, Mark};
 use crate::engine::fault::{At, Spot};
-use crate::engine::instructions::{Instruction, Operand, Query, Subject};
-use crate::engine::machine::Machine;
-use crate::engine::patterns::{Matcher, Test};
+use crate::engine::instructions::{Instruction, Operand};
+use crate::engine::matching::{Matcher, Subject};
 use crate::engine::value::Value;
 use crate::script::{Arm, Expression, Pattern};
 use crate::tree::Key;
@@ -27,58 +26,51 @@ impl Compiler<'_> {
         to: Mark,
         spot: Spot,
     ) {
-        if pattern.backtracks() {
-            return self.query(self.operand(subject), pattern, when, to, spot);
+        if let Some(subject) = self.at_hand(subject) {
+            return self.test_at_hand(subject, pattern, when, to, spot);
         }
-        let test = Test::new(pattern, self.offset);
-        self.settle(test.reach(), spot);
-        let Some(subject) = self.at_hand(subject) else {
-            let (subject, matcher) = (self.operand(subject), Matcher::new(test, spot));
-            return self.jump_if(when, to, move |machine| {
-                let value = subject.get(machine)?;
-                match (&value, matcher.bindings.as_deref()) {
-                    (Value::Tree(node), _) if !matcher.outline.fits(node) => Ok(false),
-                    (Value::Tree(_), Some([])) => Ok(true),
-                    _ => machine.search(&matcher.test, &value).at(spot),
-                }
-            });
-        };
-        self.test_at_hand(subject, test, when, to, spot);
+        // The subject gets a slot of its own, which is emptied on both ways out.
+        let (this, slot) = (self.reserving(1), self.free);
+        let (jumping, after) = (self.out.mark(), self.out.mark());
+        this.set(slot, subject);
+        this.test_at_hand(Subject::Local(slot as u32), pattern, when, jumping, spot);
+        self.release(slot);
+        self.out.add(Instruction::Jump(after));
+        self.out.place(jumping);
+        self.release(slot);
+        self.out.add(Instruction::Jump(to));
+        self.out.place(after);
     }
 
-    /// Jumps if whether the subject matches is `when`, with no closure.
-    fn test_at_hand(&self, subject: Subject, test: Test, when: bool, to: Mark, spot: Spot) {
-        let options = match test {
-            Test::Either(options) if options.len() <= FEW_OPTIONS => options,
+    fn test_at_hand(&self, subject: Subject, pattern: &Pattern, when: bool, to: Mark, spot: Spot) {
+        let options = match pattern {
+            Pattern::Either(options) if options.len() <= FEW_OPTIONS && !pattern.has_guard() => {
+                options
+            }
             _ => {
-                let matcher = Box::new(Matcher::new(test, spot));
+                let matcher = Box::new(self.matcher(pattern, spot));
                 return self.out.add(Instruction::Match { when, to, subject, matcher });
             }
         };
-        let (count, after) = (options.len(), self.out.mark());
+        let after = self.out.mark();
         for (number, option) in (1..).zip(options) {
-            let (when, to) = if when || number == count { (when, to) } else { (true, after) };
+            let is_last = number == options.len();
+            let (when, to) = if when || is_last { (when, to) } else { (true, after) };
             self.test_at_hand(subject, option, when, to, spot);
         }
         self.out.place(after);
     }
 
-    /// The same for a pattern that backtracks.
-    fn query(&self, subject: Operand, pattern: &Pattern, when: bool, to: Mark, spot: Spot) {
-        let mut query = Query { pattern: pattern.clone(), guards: Vec::new(), offset: self.offset };
-        pattern.each(&mut |part| {
-            if let Pattern::Guarded(_, guard) = part {
-                let (test, spot) =
-                    (self.operand(&guard.condition), self.spot(guard.condition.site));
-                let test =
-                    move |machine: &mut Machine| test.with(machine, |_, it| truth(it).at(spot));
-                query.guards.push((guard.clone(), Box::new(test)));
-            }
-        });
-        self.jump_if(when, to, move |machine| {
-            let value = subject.get(machine)?;
-            query.matches(machine, &value).at(spot)
-        });
+    fn matcher(&self, pattern: &Pattern, spot: Spot) -> Matcher {
+        Matcher::new(pattern, self.offset, spot, |guard| {
+            let (test, spot) = (self.operand(&guard.condition), self.spot(guard.condition.site));
+            Box::new(move |machine| test.with(machine, |_, it| truth(it).at(spot)))
+        })
+    }
+
+    /// Drops a subject that was computed, so that what follows can change it in place.
+    fn release(&self, slot: usize) {
+        self.out.add(Instruction::Set(slot, Operand::Constant(Value::Null)));
     }
 
     /// Compiles a `match`. `otherwise` compiles what happens to the subject if no arm fits.
@@ -90,37 +82,23 @@ impl Compiler<'_> {
         otherwise: impl FnOnce(Operand),
     ) {
         let (out, spot) = (self.out, self.spot(subject.site));
-        let mut guards = arms.iter().flat_map(|arm| &arm.guard);
-        let backtracks: Vec<bool> = arms.iter().map(|arm| arm.pattern.backtracks()).collect();
-        let stays = !backtracks.contains(&true) && !guards.any(|it| self.may_replace(it));
-        let at_hand = self.at_hand(subject).filter(|_| stays);
+        let may_replace = |arm: &Arm<Body>| {
+            arm.guard.iter().any(|it| self.may_replace(it)) || arm.pattern.has_guard()
+        };
+        let at_hand = self.at_hand(subject).filter(|_| !arms.iter().any(may_replace));
         let (this, slot) = (self.reserving(usize::from(at_hand.is_none())), self.free);
         if at_hand.is_none() {
             this.set(slot, subject);
         }
-        // A subject that was computed is dropped before the body, which may change it in place.
-        let release = || {
-            if at_hand.is_none() {
-                out.add(Instruction::Set(slot, Operand::Constant(Value::Null)));
-            }
-        };
+        let release = || at_hand.is_none().then(|| self.release(slot));
         let subject = at_hand.unwrap_or(Subject::Local(slot as u32));
 
-        // A pattern that backtracks is tried as if it were the guard of a `_`.
-        let test = |(arm, backtracks): (&Arm<Body>, &bool)| match backtracks {
-            true => Test::Any,
-            false => Test::new(&arm.pattern, self.offset),
-        };
-        let tests: Vec<Test> = arms.iter().zip(&backtracks).map(test).collect();
-        self.settle(tests.iter().map(Test::reach).max().unwrap_or(0), spot);
         // For each arm, the marks before and after its pattern. One more is for when none fits.
         let marks: Vec<_> = (0..=arms.len()).map(|_| (out.mark(), out.mark())).collect();
-        let can_fail =
-            |arm: usize| arms[arm].guard.is_some() || !matches!(tests[arm], Test::Keys(_));
-        let (routes, end) = (Routes::new(&tests, can_fail), out.mark());
+        let (routes, end) = (Routes::new(arms), out.mark());
         let entry = |key: Option<Key>| {
             let arm = key.and_then(|key| routes.first.get(&key)).copied().unwrap_or(routes.other);
-            let is_settled = matches!(tests.get(arm).and_then(|it| it.given(key)), Some(Test::Any));
+            let is_settled = arms.get(arm).is_some_and(|arm| arm.pattern.tests_only_labels());
             if is_settled { marks[arm].1 } else { marks[arm].0 }
         };
         if let Some(last) = routes.first.keys().max().filter(|_| arms.len() > 1) {
@@ -129,16 +107,13 @@ impl Compiler<'_> {
             routes.first.keys().for_each(|key| table[*key] = entry(Some(*key)));
             out.add(Instruction::Switch { otherwise, subject, table: table.into() });
         }
-        for (index, (arm, test)) in arms.iter().zip(tests).enumerate() {
+        for (index, arm) in arms.iter().enumerate() {
             let to = marks[routes.next[index]].0;
             out.place(marks[index].0);
-            if !matches!(test, Test::Any) {
-                self.test_at_hand(subject, test, false, to, spot);
+            if !matches!(arm.pattern, Pattern::Any) {
+                this.test_at_hand(subject, &arm.pattern, false, to, spot);
             }
             out.place(marks[index].1);
-            if backtracks[index] {
-                this.query(Operand::Local(slot), &arm.pattern, false, to, spot);
-            }
             arm.guard.iter().for_each(|guard| this.branch(guard, false, to));
             release();
             body(self, &arm.body);
@@ -160,13 +135,6 @@ impl Compiler<'_> {
             _ => None,
         }
     }
-
-    /// A pattern must see so many ancestors as they now stand.
-    fn settle(&self, reach: usize, spot: Spot) {
-        if reach > 0 {
-            self.out.statement(move |machine| machine.settle(reach).at(spot));
-        }
-    }
 }
 
 /// Which arms are tried. The one past the last stands for none.
@@ -179,21 +147,21 @@ struct Routes {
 }
 
 impl Routes {
-    /// `can_fail` says whether an arm can fail on a label that it names.
-    fn new(tests: &[Test], can_fail: impl Fn(usize) -> bool) -> Routes {
-        let (mut first, mut other) = (FxHashMap::default(), tests.len());
+    fn new<Body>(arms: &[Arm<Body>]) -> Routes {
+        let (mut first, mut other) = (FxHashMap::default(), arms.len());
         // For an arm that takes only one label, the next arm that can match that label.
-        let mut alike = vec![None; tests.len()];
-        for (arm, test) in tests.iter().enumerate().rev() {
-            let mut keys = Vec::new();
-            test.named_keys(&mut keys);
-            if test.given(None).is_some() {
-                other = arm;
-            } else if let [key] = keys[..] {
-                alike[arm] = Some(other.min(first.get(&key).copied().unwrap_or(other)));
+        let mut alike = vec![None; arms.len()];
+        for (index, arm) in arms.iter().enumerate().rev() {
+            let keys = arm.pattern.keys();
+            match keys.as_deref() {
+                None => other = index,
+                Some([key]) => alike[index] = Some(other.min(*first.get(key).unwrap_or(&other))),
+                Some(_) => {}
             }
-            first.extend(keys.into_iter().map(|key| (key, arm)));
+            first.extend(keys.into_iter().flatten().map(|key| (key, index)));
         }
+        let can_fail =
+            |arm: usize| arms[arm].guard.is_some() || !arms[arm].pattern.tests_only_labels();
         first.values_mut().for_each(|arm| *arm = other.min(*arm));
         // An arm that the one before falls into may be tried on any label, so it can skip nothing.
         let mut falls = false;

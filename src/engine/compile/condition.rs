@@ -3,8 +3,9 @@
 use super::routines::Alias;
 use super::{Compiler, Mark};
 use crate::engine::fault::{At, Fallible, Fault, Spot};
-use crate::engine::instructions::{Instruction, Operand, Sides, Subject};
+use crate::engine::instructions::{Instruction, Operand, Sides};
 use crate::engine::machine::{Machine, TYPE_NAMES};
+use crate::engine::matching::Subject;
 use crate::engine::standard::{self, Native};
 use crate::engine::value::{Value, operators};
 use crate::script::vocabulary::Observer;

@@ -1,9 +1,9 @@
 //! A compiled body: instructions in a row, where each `if`, `match`, `&&` and `||` is a jump.
 
-use super::{Operand, Sides, Subject};
+use super::{Operand, Sides};
 use crate::engine::fault::{At, Fallible, Spot};
 use crate::engine::machine::{Address, Closure, Flow, Machine};
-use crate::engine::patterns::Matcher;
+use crate::engine::matching::{Matcher, Subject};
 use crate::engine::value::{Value, parts};
 use crate::tree::{Key, Node};
 
@@ -123,7 +123,7 @@ fn run(instructions: &[Instruction], entry: Address, machine: &mut Machine) -> F
                 }
             }
             Instruction::Match { when, to, subject, matcher } => {
-                if subject.matches(matcher, machine)? == *when {
+                if matcher.matches(*subject, machine)? == *when {
                     next = *to as usize;
                 }
             }

@@ -1,8 +1,8 @@
 //! Works out where each kind of visit enters a body, past the leading tests that it settles.
 
 use super::block::Instruction;
-use super::questions::Subject;
 use crate::engine::machine::{Address, Entries, Entry, JoinPoints};
+use crate::engine::matching::Subject;
 use crate::tree::Key;
 
 /// Labels with keys past this one are left to the instructions.
@@ -11,9 +11,7 @@ const MOST_KEYS: usize = 1 << 10;
 pub fn entries(instructions: &[Instruction]) -> Entries {
     let keys = |instruction: &Instruction| match instruction {
         Instruction::Switch { subject: Subject::Current, table, .. } => table.len(),
-        Instruction::Match { subject: Subject::Current, matcher, .. } => {
-            matcher.outline.keys().map_or(0, <[bool]>::len)
-        }
+        Instruction::Match { subject: Subject::Current, matcher, .. } => matcher.key_limit(),
         _ => 0,
     };
     let keys = instructions.iter().map(keys).max().unwrap_or(0);

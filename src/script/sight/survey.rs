@@ -38,19 +38,6 @@ pub fn of(program: &Program, walk: RoutineId) -> (Vec<Key>, Labels) {
     (survey.opened, survey.deep)
 }
 
-/// The labels that a pattern can match.
-fn labels(pattern: &Pattern) -> Labels {
-    match pattern {
-        Pattern::Labelled(keys) => Some(keys.clone()),
-        Pattern::Shape(label, _) => label.map(|label| vec![Label::Symbol(label).key()]),
-        Pattern::Both(both) => labels(&both[0]),
-        Pattern::Either(options) => {
-            Some(options.iter().map(labels).collect::<Option<Vec<_>>>()?.concat())
-        }
-        _ => None,
-    }
-}
-
 /// What of the printed tree a value may be.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 enum Holds {
@@ -246,7 +233,7 @@ impl Survey {
         for arm in arms {
             self.enclosed(|this| {
                 if matches!(subject.form, Form::Observer(Observer::Current)) {
-                    this.at = labels(&arm.pattern).or(this.at.take());
+                    this.at = arm.pattern.keys().or(this.at.take());
                 }
                 this.pattern(&arm.pattern, holds);
                 arm.guard.iter().for_each(|guard| this.used(guard));
@@ -262,7 +249,7 @@ impl Survey {
         match pattern {
             // A guard may look at the tree, whatever the pattern is matched against.
             Pattern::Record(_) | Pattern::Guarded(..) => self.sees_all(),
-            _ if holds == Holds::Nothing && pattern.backtracks() => self.sees_all(),
+            _ if holds == Holds::Nothing && pattern.has_guard() => self.sees_all(),
             _ if holds == Holds::Nothing => {}
             Pattern::Any | Pattern::Labelled(_) | Pattern::AnySymbol | Pattern::Rest(None) => {}
             Pattern::Literal(_) => {}

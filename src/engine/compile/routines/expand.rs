@@ -86,7 +86,7 @@ impl Compiler<'_> {
         match &expression.form {
             _ if !self.routine.possible.has(Effects::REPLACES) => false,
             Form::Literal(_) | Form::Variable(_) | Form::Constant(_) | Form::Observer(_) => false,
-            Form::Is(_, pattern) if pattern.backtracks() => true,
+            Form::Is(_, pattern) if pattern.has_guard() => true,
             Form::Not(part) | Form::Field(part, ..) | Form::Is(part, _) => any(&[part]),
             Form::Compare(_, one, other) | Form::Index(one, other) => any(&[one, other]),
             Form::All(parts) | Form::Any(parts) => parts.iter().any(|part| any(&[part])),

@@ -1,28 +1,27 @@
-//! Matches the patterns that have guards or records in them.
+//! What it means for a value to match a pattern.
 //!
-//! Each part is given the rest of the match to try. So a guard that fails sends the search back to
+//! This is a backtracking search in continuation-passing style: each part of the pattern is given
+//! the rest of the match to try. So a guard or a repeated name that fails sends the search back to
 //! the latest choice that it made, wherever in the pattern that was.
 
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::Matcher;
 use crate::engine::fault::Fallible;
-use crate::engine::machine::{Closure, Machine};
-use crate::engine::value::{List, Value, parts};
+use crate::engine::machine::Machine;
+use crate::engine::value::{List, Value};
 use crate::script::{Guard, Pattern};
 use crate::tree::{Cursor, Symbol, Text};
 
-/// A pattern, with its guards compiled.
-pub struct Query {
-    pub pattern: Pattern,
-    pub guards: Vec<(Rc<Guard>, Closure<bool>)>,
-    /// Where the slots of its routine start in the frame.
-    pub offset: usize,
+/// Whether a value matches. The variables of the pattern are bound on the way.
+pub fn matches(matcher: &Matcher, value: &Value, machine: &mut Machine) -> Fallible<bool> {
+    Search { machine, matcher, runs: Vec::new() }.first_match(&matcher.pattern, value)
 }
 
 struct Search<'a, 'b> {
     machine: &'a mut Machine<'b>,
-    query: &'a Query,
+    matcher: &'a Matcher,
     /// The slot of each `..xs` so far, and the parts that it takes. Making the list takes time, so
     /// that waits until something reads it.
     runs: Vec<(usize, Value, Range<usize>)>,
@@ -31,16 +30,13 @@ struct Search<'a, 'b> {
 /// The rest of the match.
 type Then<'t, 'a, 'b> = &'t mut dyn FnMut(&mut Search<'a, 'b>) -> Fallible<bool>;
 
-impl Query {
-    /// Whether a value matches. The variables of the pattern are bound on the way.
-    pub fn matches(&self, machine: &mut Machine, value: &Value) -> Fallible<bool> {
-        let mut search = Search { machine, query: self, runs: Vec::new() };
-        search
-            .solve(&self.pattern, value, 0, &mut |search| search.bind_runs(|_| true).map(|()| true))
-    }
-}
-
 impl<'a, 'b> Search<'a, 'b> {
+    /// Finds the first way in which a value matches, and binds its variables for good.
+    fn first_match(&mut self, pattern: &Pattern, value: &Value) -> Fallible<bool> {
+        let earlier = self.runs.len();
+        self.solve(pattern, value, 0, &mut |it| it.bind_runs(earlier, |_| true).map(|()| true))
+    }
+
     /// `level` is how far above the current node the value is, if it is on the walk's path.
     fn solve(
         &mut self,
@@ -68,7 +64,7 @@ impl<'a, 'b> Search<'a, 'b> {
                     true
                 }
                 (Pattern::Same(slot), _) => {
-                    self.bind_runs(|run| run == *slot)?;
+                    self.bind_runs(0, |run| run == *slot)?;
                     self.local(*slot) == value
                 }
                 (Pattern::Literal(label), Value::Tree(node)) => label == node.label(),
@@ -91,10 +87,10 @@ impl<'a, 'b> Search<'a, 'b> {
                 (Pattern::Shape(label, parts), Value::Tree(node))
                     if label.is_none() || *label == node.symbol() =>
                 {
-                    return self.sequence(parts, value, 0..node.arity(), then);
+                    return self.shape(parts, value, node.arity(), then);
                 }
                 (Pattern::Shape(Some(Symbol::LIST), parts), Value::List(list)) => {
-                    return self.sequence(parts, value, 0..list.len(), then);
+                    return self.shape(parts, value, list.len(), then);
                 }
                 (Pattern::Parent(inner), _) => return self.above(inner, level, 1, then),
                 (Pattern::Ancestor(inner), _) => return self.above(inner, level, usize::MAX, then),
@@ -121,7 +117,10 @@ impl<'a, 'b> Search<'a, 'b> {
         levels: usize,
         then: Then<'_, 'a, 'b>,
     ) -> Fallible<bool> {
-        self.machine.settle(level.saturating_add(levels))?;
+        // A replacement further down cannot have changed the label of an ancestor.
+        if !pattern.tests_only_labels() {
+            self.machine.settle(level.saturating_add(levels))?;
+        }
         any((level + 1..=self.machine.cursor.depth()).take(levels), |higher| {
             let ancestor = self.machine.cursor.ancestor(higher).cloned();
             self.solve(pattern, &ancestor.map_or(Value::Null, Value::Tree), higher, then)
@@ -148,6 +147,19 @@ impl<'a, 'b> Search<'a, 'b> {
         })
     }
 
+    /// Counts the children or items before it looks at any.
+    fn shape(
+        &mut self,
+        parts: &[Pattern],
+        owner: &Value,
+        count: usize,
+        then: Then<'_, 'a, 'b>,
+    ) -> Fallible<bool> {
+        let single = parts.iter().filter(|part| !part.is_run()).count();
+        let fits = if single < parts.len() { single <= count } else { single == count };
+        Ok(fits && self.sequence(parts, owner, 0..count, then)?)
+    }
+
     /// Matches the children or items that are left, where each `..` takes as few as it can.
     fn sequence(
         &mut self,
@@ -160,7 +172,7 @@ impl<'a, 'b> Search<'a, 'b> {
         match parts {
             [] => Ok(start == end && then(self)?),
             [Pattern::Rest(slot), later @ ..] => {
-                let is_last = !later.iter().any(|part| matches!(part, Pattern::Rest(_)));
+                let is_last = !later.iter().any(Pattern::is_run);
                 let earliest =
                     if is_last { end.saturating_sub(later.len()).max(start) } else { start };
                 let runs = self.runs.len();
@@ -175,7 +187,15 @@ impl<'a, 'b> Search<'a, 'b> {
             }
             _ if start == end => Ok(false),
             [part, later @ ..] => {
-                let item = parts::index(owner, &(start + 1).into())?;
+                let item = match owner {
+                    Value::Tree(node) => Value::Tree(node.children()[start].clone()),
+                    _ => owner.list()?[start].clone(),
+                };
+                if !self.matcher.has_dependent_parts {
+                    // If the rest fails, another way to match this part would not help it.
+                    return Ok(self.first_match(part, &item)?
+                        && self.sequence(later, owner, start + 1..end, then)?);
+                }
                 self.solve(part, &item, 0, &mut |it| {
                     it.sequence(later, owner, start + 1..end, then)
                 })
@@ -184,25 +204,26 @@ impl<'a, 'b> Search<'a, 'b> {
     }
 
     fn holds(&mut self, guard: &Rc<Guard>) -> Fallible<bool> {
-        self.bind_runs(|slot| guard.reads.contains(&slot))?;
-        let compiled = self.query.guards.iter().find(|(other, _)| Rc::ptr_eq(other, guard));
+        self.bind_runs(0, |slot| guard.reads.contains(&slot))?;
+        let compiled = self.matcher.guards.iter().find(|(other, _)| Rc::ptr_eq(other, guard));
         compiled.map_or(Ok(false), |(_, test)| test(self.machine))
     }
 
-    fn bind_runs(&mut self, is_wanted: impl Fn(usize) -> bool) -> Fallible<()> {
-        for (slot, owner, run) in self.runs.iter().filter(|(slot, ..)| is_wanted(*slot)) {
+    /// Makes the lists for the wanted runs, from the one at index `first` on.
+    fn bind_runs(&mut self, first: usize, is_wanted: impl Fn(usize) -> bool) -> Fallible<()> {
+        for (slot, owner, run) in self.runs[first..].iter().filter(|(slot, ..)| is_wanted(*slot)) {
             let list = match owner {
                 Value::Tree(node) => List::of_nodes(&node.children()[run.clone()]).into(),
                 _ => Value::list_of(owner.list()?[run.clone()].iter().cloned())?,
             };
-            self.machine.locals.set(self.query.offset + slot, list);
+            self.machine.locals.set(self.matcher.offset + slot, list);
             self.machine.count_work(run.len() / 8)?;
         }
         Ok(())
     }
 
     fn local(&mut self, slot: usize) -> &mut Value {
-        self.machine.locals.get_mut(self.query.offset + slot)
+        self.machine.locals.get_mut(self.matcher.offset + slot)
     }
 }
 

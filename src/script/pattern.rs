@@ -1,0 +1,93 @@
+//! The patterns of a checked script, and what can be known of one before it is matched.
+
+use std::rc::Rc;
+
+use super::Expression;
+use crate::tree::{Key, Label, Symbol, Text};
+
+#[derive(Clone)]
+pub enum Pattern {
+    Any,
+    Bind(usize),
+    /// Equal to what the slot was bound to earlier in the pattern.
+    Same(usize),
+    Both(Box<[Pattern; 2]>),
+    Either(Vec<Pattern>),
+    Literal(Label),
+    /// Any node with one of these labels, whatever its children.
+    Labelled(Vec<Key>),
+    AnySymbol,
+    /// A label, or any, and children, of which some may be a [`Pattern::Rest`].
+    Shape(Option<Symbol>, Vec<Pattern>),
+    Rest(Option<usize>),
+    Parent(Box<Pattern>),
+    Ancestor(Box<Pattern>),
+    Descendant(Box<Pattern>),
+    /// Labels or keys, each with the pattern for what it holds.
+    Record(Vec<(Text, Pattern)>),
+    Guarded(Box<Pattern>, Rc<Guard>),
+}
+
+/// The condition in `P if c`.
+pub struct Guard {
+    pub condition: Expression,
+    /// The slots of the variables that it names.
+    pub reads: Vec<usize>,
+}
+
+impl Pattern {
+    /// Calls `look` on this pattern and on each one inside it.
+    pub fn each<'a>(&'a self, look: &mut impl FnMut(&'a Pattern)) {
+        let mut pending = vec![self];
+        while let Some(pattern) = pending.pop() {
+            look(pattern);
+            match pattern {
+                Pattern::Both(both) => pending.extend(&**both),
+                Pattern::Either(parts) | Pattern::Shape(_, parts) => pending.extend(parts),
+                Pattern::Record(members) => pending.extend(members.iter().map(|(_, part)| part)),
+                Pattern::Parent(inner)
+                | Pattern::Ancestor(inner)
+                | Pattern::Descendant(inner)
+                | Pattern::Guarded(inner, _) => pending.push(inner),
+                _ => {}
+            }
+        }
+    }
+
+    /// Whether `test` holds of this pattern or of any one inside it.
+    pub fn contains(&self, test: impl Fn(&Pattern) -> bool) -> bool {
+        let mut found = false;
+        self.each(&mut |part| found |= test(part));
+        found
+    }
+
+    pub fn has_guard(&self) -> bool {
+        self.contains(|part| matches!(part, Pattern::Guarded(..)))
+    }
+
+    /// Whether this is `..` or `..xs`, which takes a run of siblings.
+    pub fn is_run(&self) -> bool {
+        matches!(self, Pattern::Rest(_))
+    }
+
+    /// The keys of the only labels that the pattern can match, or none if it does not depend on
+    /// the label. On any other label it fails before it runs a guard.
+    pub fn keys(&self) -> Option<Vec<Key>> {
+        match self {
+            Pattern::Labelled(keys) => Some(keys.clone()),
+            Pattern::Literal(label) => Some(vec![label.key()]),
+            Pattern::Shape(label, _) => label.map(|label| vec![Label::Symbol(label).key()]),
+            Pattern::Both(both) => both[0].keys(),
+            Pattern::Guarded(inner, _) => inner.keys(),
+            Pattern::Either(options) => {
+                Some(options.iter().map(Pattern::keys).collect::<Option<Vec<_>>>()?.concat())
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether everything with one of its [keys](Pattern::keys) matches, and binds nothing.
+    pub fn tests_only_labels(&self) -> bool {
+        matches!(self, Pattern::Any | Pattern::Labelled(_))
+    }
+}
