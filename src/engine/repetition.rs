@@ -85,7 +85,8 @@ impl Repetition {
 
 impl Watcher for Repetition {
     fn after(&mut self, machine: &mut Machine, flow: Fallible<Flow>) -> Fallible<Flow> {
-        if machine.meter.steps() >= self.due {
+        // Two states that look alike can differ in which children they are about to lose.
+        if machine.meter.steps() >= self.due && !machine.cursor.has_removals() {
             let to = machine.destination(&flow);
             if to.is_some() || matches!(flow, Ok(Flow::Again)) {
                 self.sample(machine, to)?;

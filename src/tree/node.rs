@@ -199,8 +199,9 @@ impl Node {
         unsafe { self.0.as_mut() }
     }
 
+    /// An equal node with an identity of its own. The children are shared.
     #[inline(never)]
-    fn copy(&self) -> Node {
+    pub(super) fn copy(&self) -> Node {
         let children = self.children().iter().cloned();
         match self.symbol() {
             // This one is compiled for a symbol, which most nodes that are copied have.

@@ -84,18 +84,14 @@ impl Compiler<'_> {
                 self.deliver(value, &|value| {
                     out.statement(move |machine| {
                         let node = value.get(machine)?.into_node().at(spot)?;
-                        machine.watch_growth(site, |machine| {
-                            machine.cursor.replace(node);
-                            Ok(())
-                        })
+                        machine.watch_growth(site, |machine| machine.replace(node).at(spot))
                     })
                 })
             }
             Do::Replace(value) => self.deliver(value, &|value| {
                 out.statement(move |machine| {
                     let node = value.get(machine)?.into_node().at(spot)?;
-                    machine.cursor.replace(node);
-                    Ok(())
+                    machine.replace(node).at(spot)
                 })
             }),
             Do::Emit(channel, value) => {
@@ -111,7 +107,7 @@ impl Compiler<'_> {
             Do::Again => out.add(Instruction::End(Flow::Again)),
             Do::Stop => out.add(Instruction::End(Flow::Stop)),
             Do::Skip => out.statement(|machine| {
-                machine.cursor.skip();
+                machine.skip();
                 Ok(())
             }),
             Do::Return(value) => self.deliver(value, &|value| self.give(value)),

@@ -51,6 +51,8 @@ pub struct Machine<'a> {
     writer: Writer<'a>,
     /// Whether this is the innermost walk's first visit.
     is_first_visit: bool,
+    /// Whether `skip` has run at a leaf in this visit.
+    has_skipped_leaf: bool,
     /// The count of visits when the innermost walk started.
     walk_start: u64,
     /// The child that `walk to` chose.
@@ -109,6 +111,7 @@ impl<'a> Machine<'a> {
             writer,
             warnings: Warnings::default(),
             is_first_visit: false,
+            has_skipped_leaf: false,
             walk_start: 0,
             branch: 0,
             target: Vec::new(),

@@ -24,7 +24,7 @@ impl<'a> Visit<'a> {
     }
 
     pub fn replacement(&self) -> Option<&Node> {
-        Some(self.cursor.current()).filter(|now| !now.is(self.node))
+        Some(self.cursor.current()).filter(|now| self.removal.is_none() && !now.is(self.node))
     }
 
     /// The node at the end of a path from the root.

@@ -206,6 +206,11 @@ impl Cursor {
         &self.above[self.floor..]
     }
 
+    /// The branches to here in what [`Cursor::tree`] gives.
+    pub fn path_in_tree(&self) -> Vec<usize> {
+        (self.floor..self.above.len()).map(|height| self.committed_branch(height)).collect()
+    }
+
     /// The whole tree as it now stands.
     pub fn tree(&mut self) -> Node {
         if !self.removals.is_empty() {

@@ -2,8 +2,11 @@
 //!
 //! A parent keeps the children that were removed until [`Cursor::commit`], so that it is rebuilt
 //! once however many go, and the branches of the others stay as they are until then.
+//!
+//! Equal subtrees may be one shared node, so a child that is removed is first swapped for a copy of
+//! itself. That copy is no other part of the tree, and its identity finds it wherever a walk moves it.
 
-use std::collections::BTreeMap;
+use std::slice;
 
 use rustc_hash::FxHashMap;
 
@@ -14,30 +17,18 @@ use crate::tree::Node;
 pub(super) struct Removals {
     /// How many positions lie above that node.
     height: usize,
-    /// By its branch, each child that goes and the nodes that take its place.
-    children: BTreeMap<usize, (Node, Vec<Node>)>,
+    /// By the identity of each child that goes: that child, and the nodes that take its place.
+    children: FxHashMap<usize, (Node, Vec<Node>)>,
 }
 
 impl Removals {
-    /// The nodes without those that go. A walk may have rebuilt the parent meanwhile, and then they
-    /// are found by their identity.
+    fn in_place_of(&self, child: &Node) -> Option<&[Node]> {
+        Some(&self.children.get(&child.identity())?.1)
+    }
+
     fn apply(&self, nodes: &[Node]) -> Vec<Node> {
-        let mut removed = self.children.iter();
-        let in_place = removed.all(|(at, (old, _))| nodes.get(at - 1).is_some_and(|it| it.is(old)));
-        let moved = self.children.values().filter(|_| !in_place);
-        let moved: FxHashMap<_, _> = moved.map(|it| (it.0.identity(), it)).collect();
-        let mut kept = Vec::with_capacity(nodes.len());
-        for (branch, node) in (1..).zip(nodes) {
-            match if in_place {
-                self.children.get(&branch)
-            } else {
-                moved.get(&node.identity()).copied()
-            } {
-                Some((_, new)) => kept.extend_from_slice(new),
-                None => kept.push(node.clone()),
-            }
-        }
-        kept
+        let kept = nodes.iter().map(|node| self.in_place_of(node).unwrap_or(slice::from_ref(node)));
+        kept.flatten().cloned().collect()
     }
 
     fn rebuilt(&self, parent: &Node) -> Node {
@@ -52,29 +43,32 @@ impl Cursor {
         if let Some(own) = self.removals.pop_if(|last| last.height == self.above.len()) {
             nodes = own.apply(&nodes);
         }
-        self.current = parent.children()[branch - 1].clone();
+        self.current = parent.children()[branch - 1].copy();
         let height = self.above.len() - 1;
         let mut removals = self
             .removals
             .pop_if(|last| last.height == height)
-            .unwrap_or(Removals { height, children: BTreeMap::new() });
-        removals.children.insert(*branch, (self.current.clone(), nodes));
+            .unwrap_or(Removals { height, children: FxHashMap::default() });
+        removals.children.insert(self.current.identity(), (self.current.clone(), nodes));
         self.removals.push(removals);
         true
     }
 
     /// What takes this node's place, if it has been removed.
     pub fn removal(&self) -> Option<&[Node]> {
-        let parent = self.removals_at(self.above.len().checked_sub(1)?)?;
-        Some(&parent.children.get(&self.branch())?.1)
+        self.removals_at(self.above.len().checked_sub(1)?)?.in_place_of(&self.current)
     }
 
     /// Whether the child at this branch has been removed.
     pub fn has_removed(&self, branch: usize) -> bool {
-        let removed = self.removals_at(self.above.len()).and_then(|it| it.children.get(&branch));
-        removed
-            .zip(self.current.children().get(branch.wrapping_sub(1)))
-            .is_some_and(|((old, _), child)| old.is(child))
+        let child = self.current.children().get(branch.wrapping_sub(1));
+        child.and_then(|child| self.removals_at(self.above.len())?.in_place_of(child)).is_some()
+    }
+
+    /// The children that the current node is still to lose, in no order.
+    pub fn removed_children(&self) -> impl Iterator<Item = &Node> {
+        let own = self.removals_at(self.above.len()).into_iter();
+        own.flat_map(|removals| removals.children.values().map(|(child, _)| child))
     }
 
     /// Rebuilds the current node without the children that were removed, and counts the others as
@@ -100,18 +94,12 @@ impl Cursor {
         self.removals.iter().map(|removals| parent(removals).arity()).sum()
     }
 
-    /// The branches to here in what [`Cursor::tree`] gives.
-    pub fn path_in_tree(&self) -> Vec<usize> {
-        let mut path: Vec<usize> = self.path().collect();
-        for removals in &self.removals {
-            if let Some(branch) =
-                removals.height.checked_sub(self.floor).and_then(|depth| path.get_mut(depth))
-            {
-                let before = removals.children.range(..*branch);
-                *branch = before.fold(*branch, |branch, (_, (_, new))| branch + new.len() - 1);
-            }
-        }
-        path
+    /// What the branch taken at this height becomes once the removed children before it are gone.
+    pub(super) fn committed_branch(&self, height: usize) -> usize {
+        let (parent, branch) = &self.above[height];
+        let Some(removals) = self.removals_at(height) else { return *branch };
+        let before = parent.children()[..branch - 1].iter();
+        1 + before.map(|child| removals.in_place_of(child).map_or(1, <[Node]>::len)).sum::<usize>()
     }
 
     /// The node at this height, without the children that were removed.

@@ -114,7 +114,8 @@ impl Compiler<'_> {
     /// What can stand for each parameter, and mean what computing it before the call would.
     fn aliases(&self, id: RoutineId, arguments: &[Item]) -> Vec<Option<Alias>> {
         let routine = &self.code.program.routines[id];
-        let node_stays = !routine.possible.has(Effects::REPLACES)
+        // In a walk or an action even `skip` can change the node, by committing removals.
+        let node_stays = routine.kind == Kind::Function
             && !arguments.iter().any(|argument| self.may_replace(&argument.value));
         let stays = |alias: &Alias| match alias {
             Alias::Current => node_stays,

@@ -132,7 +132,7 @@ fn nest(
     let Walked { tree, end } = walked.map_err(|fault| fault.leaving(walk, spot))?;
     if way == Way::NestHere && !tree.is(machine.cursor.current()) {
         machine.check_effects(Effects::REPLACES).at(spot)?;
-        machine.cursor.replace(tree.clone());
+        machine.replace(tree.clone()).at(spot)?;
     }
     Ok(if end == End::Returned { machine.take_returned() } else { Value::Tree(tree) })
 }

@@ -1,9 +1,9 @@
 //! The loop that makes a walk's visits.
 
+mod changes;
 mod jump;
 mod modes;
 mod moves;
-mod removal;
 mod watcher;
 
 pub use watcher::Watcher;
@@ -42,6 +42,7 @@ impl Machine<'_> {
     ) -> Fallible<Walked> {
         let outer = self.cursor.enter(tree);
         let was_first = std::mem::replace(&mut self.is_first_visit, true);
+        let had_skipped = std::mem::take(&mut self.has_skipped_leaf);
         let outer_start = std::mem::replace(&mut self.walk_start, self.meter.visits());
         let ended = self.enter(walk, base, |machine, compiled| {
             let has_state = compiled.state_slots > 0;
@@ -62,7 +63,8 @@ impl Machine<'_> {
             ended
         });
         let ended = ended.map_err(|fault| fault.standing(&self.cursor));
-        (self.is_first_visit, self.walk_start) = (was_first, outer_start);
+        (self.is_first_visit, self.has_skipped_leaf) = (was_first, had_skipped);
+        self.walk_start = outer_start;
         Ok(Walked { tree: self.cursor.leave(outer), end: ended? })
     }
 
@@ -116,15 +118,15 @@ impl Machine<'_> {
         shortcut: &mut Shortcut,
         watcher: &mut Watched,
     ) -> Fallible<Flow> {
-        let settled = watcher.as_mut().and_then(|watcher| watcher.before(self));
-        if self.cursor.has_removals() && self.cursor.is_up() {
-            self.cursor.commit();
+        let mut settled = watcher.as_mut().and_then(|watcher| watcher.before(self));
+        if self.cursor.has_removals() {
+            settled = self.commit_on_arriving().or(settled);
         }
         let mut flow = match settled.or_else(|| shortcut.before(self)) {
             Some(flow) => Ok(flow),
             None => walk.visit(self),
         };
-        self.is_first_visit = false;
+        (self.is_first_visit, self.has_skipped_leaf) = (false, false);
         if self.cursor.has_removals() {
             flow = self.commit_on_leaving(flow);
         }
