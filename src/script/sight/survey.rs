@@ -38,6 +38,19 @@ pub fn of(program: &Program, walk: RoutineId) -> (Vec<Key>, Labels) {
     (survey.opened, survey.deep)
 }
 
+/// Whether an expression is sure to give a number, if it gives anything.
+fn is_number(expression: &Expression) -> bool {
+    use Observer::{Arity, First, From, Last, Next};
+    match &expression.form {
+        Form::Literal(label) => label.key() == Label::NUMBER,
+        Form::Observer(From | Next | First | Last | Arity) | Form::Negate(_) => true,
+        Form::Arithmetic(first, rest) => {
+            is_number(first) && rest.iter().all(|(_, operand)| is_number(operand))
+        }
+        _ => false,
+    }
+}
+
 /// What of the printed tree a value may be.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 enum Holds {
@@ -129,7 +142,10 @@ impl Survey {
             Form::Index(owner, index) => {
                 self.used(index);
                 match (&owner.form, self.inner(|this| this.holds(owner))) {
-                    (Form::Observer(_), Holds::Below) | (_, Holds::Current) => Holds::Below,
+                    // A key gives a grandchild, which is further down than the printer may look.
+                    (Form::Observer(_), Holds::Below) | (_, Holds::Current) if is_number(index) => {
+                        Holds::Below
+                    }
                     (_, holds) => {
                         self.escapes(holds);
                         Holds::Nothing
