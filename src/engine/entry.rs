@@ -47,9 +47,12 @@ pub fn run(
         machine.enter(entry, 0, |machine, compiled| compiled.evaluate(machine))?;
         return Ok(Ended { tree, returned: None, state: Vec::new() });
     }
-    // Entering a routine with no arguments gives each parameter its default.
+    // Entering a routine with no arguments gives each parameter its default, which may
+    // look at the root.
+    let outer = machine.cursor.enter(tree);
     let defaults = machine
         .enter(entry, 0, |machine, _| Ok(machine.locals.since(0)[..arguments.len()].to_vec()))?;
+    let tree = machine.cursor.leave(outer);
     for (given, default) in arguments.into_iter().zip(defaults) {
         machine.locals.push(given.unwrap_or(default));
     }

@@ -23,6 +23,8 @@ bitflags! {
         /// It asks something whose answer can differ each time: chance, the clock or the host.
         const VARIES = 1 << 9;
         const WARNS = 1 << 10;
+        /// It looks at the current node, or at where the walk stands.
+        const OBSERVES = 1 << 11;
         /// What makes a walk a stepper.
         const STEPPING = Self::STEPS.bits() | Self::STARTS.bits();
         /// What the caller of a run sees happen.
@@ -55,7 +57,7 @@ impl Way {
         let anywhere = Effects::EVENTS | Effects::NOTES | Effects::VARIES | Effects::WARNS;
         match self {
             Way::Inline => Effects::all(),
-            Way::Call => anywhere | Effects::LOOKS_AROUND,
+            Way::Call => anywhere | Effects::LOOKS_AROUND | Effects::OBSERVES,
             Way::NestHere => anywhere | Effects::REPLACES,
             Way::NestElsewhere => anywhere,
             Way::Attempt => Effects::VARIES | Effects::WARNS,

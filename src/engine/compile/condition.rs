@@ -16,6 +16,7 @@ impl Compiler<'_> {
     pub(super) fn branch(&self, condition: &Expression, when: bool, to: Mark) {
         let (out, spot) = (self.out, self.spot(condition.site));
         match &condition.form {
+            _ if self.needs_check(condition) => self.test_value(condition, when, to, spot),
             Form::Observer(Observer::Down) => out.add(Instruction::Down(when, to)),
             Form::Observer(Observer::Up) => out.add(Instruction::Up(when, to)),
             Form::Observer(Observer::Root) => out.add(Instruction::Root(when, to)),
@@ -49,16 +50,20 @@ impl Compiler<'_> {
             }
             Form::Is(subject, pattern) => self.test(subject, pattern, when, to, spot),
             _ if self.predicate(condition, when, to, spot) => {}
-            _ => self.deliver(condition, &|value| match value {
-                Operand::Constant(Value::Boolean(truth)) if truth == when => {
-                    out.add(Instruction::Jump(to))
-                }
-                Operand::Constant(Value::Boolean(_)) => {}
-                _ => self.jump_if(when, to, move |machine| {
-                    value.with(machine, |_, value| truth(value).at(spot))
-                }),
-            }),
+            _ => self.test_value(condition, when, to, spot),
         }
+    }
+
+    fn test_value(&self, condition: &Expression, when: bool, to: Mark, spot: Spot) {
+        self.deliver(condition, &|value| match value {
+            Operand::Constant(Value::Boolean(truth)) if truth == when => {
+                self.out.add(Instruction::Jump(to))
+            }
+            Operand::Constant(Value::Boolean(_)) => {}
+            _ => self.jump_if(when, to, move |machine| {
+                value.with(machine, |_, value| truth(value).at(spot))
+            }),
+        })
     }
 
     pub(super) fn jump_if(
@@ -134,6 +139,7 @@ impl Compiler<'_> {
             }
         };
         match (&left.form, comparison, self.alias(right)) {
+            _ if self.needs_check(left) => compare(self.operand(left)),
             (
                 Form::Observer(Observer::Type),
                 Comparison::Equal | Comparison::Unequal,

@@ -17,7 +17,7 @@ use super::fault::Spot;
 use super::instructions::{Block, Instruction, Operand, entries};
 use super::machine::{Code, Compiled, Entries, Entry};
 use super::value::Value;
-use crate::script::{Kind, Routine, RoutineId, Site};
+use crate::script::{Expression, Form, Kind, Routine, RoutineId, Site};
 use assembler::{Assembler, Mark};
 use routines::Alias;
 
@@ -100,6 +100,17 @@ struct Compiler<'a> {
 impl Compiler<'_> {
     fn spot(&self, site: Site) -> Spot {
         self.code.spots.borrow_mut().add(site, self.expanded)
+    }
+
+    /// Whether this is an observer that may be reached from a constant. It is then compiled to a
+    /// closure that checks for that, and none of the shortcuts for observers apply.
+    fn needs_check(&self, expression: &Expression) -> bool {
+        matches!(expression.form, Form::Observer(_)) && self.may_serve_a_constant()
+    }
+
+    fn may_serve_a_constant(&self) -> bool {
+        self.code.constants_may_observe
+            && matches!(self.routine.kind, Kind::Function | Kind::Constant)
     }
 
     /// Compiles something into a block of its own, which runs in the same frame.

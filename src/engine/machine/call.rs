@@ -192,7 +192,9 @@ impl<'a> Machine<'a> {
             }
             Constant::Unknown => {
                 self.constants[id] = Constant::Computing;
+                let outer = self.constant_level.replace(self.cursor.level());
                 let result = self.call(id, self.locals.top(), spot);
+                self.constant_level = outer;
                 self.constants[id] = result
                     .as_ref()
                     .map_or(Constant::Unknown, |value| Constant::Known(value.clone()));

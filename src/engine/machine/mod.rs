@@ -20,7 +20,7 @@ use super::standard::Writer;
 use super::state::{Locals, Memory, Meter, Output, States, Stepping, Warnings};
 use super::value::Value;
 use crate::file::File;
-use crate::script::{Mode, Program, RoutineId, Site};
+use crate::script::{Effects, Kind, Mode, Program, RoutineId, Site};
 use crate::tree::{Cursor, Label, Node, Place, Text};
 
 /// Calls one of the functions that the program which runs the script has given it.
@@ -64,6 +64,8 @@ pub struct Machine<'a> {
     /// Calls inside calls.
     calls: usize,
     constants: Vec<Constant>,
+    /// The cursor's level at which a constant is being computed, if one is.
+    constant_level: Option<usize>,
     promise: Option<Promise>,
     /// The statements that ran in this visit, if it is traced.
     statements: Vec<Site>,
@@ -118,6 +120,7 @@ impl<'a> Machine<'a> {
             returned: Value::Null,
             calls: 0,
             constants: vec![Constant::Unknown; routines],
+            constant_level: None,
             promise: None,
             statements: Vec::new(),
             type_names: TYPE_NAMES.map(Text::shared),
@@ -204,6 +207,8 @@ pub struct Code<'a> {
     pub program: &'a Program,
     /// Whether statements say that they ran.
     pub traced: bool,
+    /// Whether computing some constant might lead to an observer, which must then fail.
+    pub constants_may_observe: bool,
     pub spots: RefCell<Spots>,
     routines: Vec<OnceCell<Compiled>>,
     compile: Compile,
@@ -232,7 +237,16 @@ pub struct Compiled {
 impl<'a> Code<'a> {
     pub fn new(program: &'a Program, traced: bool, compile: Compile) -> Code<'a> {
         let routines = program.routines.iter().map(|_| OnceCell::new()).collect();
-        Code { program, traced, spots: RefCell::default(), routines, compile }
+        let mut constants = program.routines.iter().filter(|it| it.kind == Kind::Constant);
+        let constants_may_observe = constants.any(|it| it.possible.has(Effects::OBSERVES));
+        Code {
+            program,
+            traced,
+            constants_may_observe,
+            spots: RefCell::default(),
+            routines,
+            compile,
+        }
     }
 
     #[inline(always)]

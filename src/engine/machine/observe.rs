@@ -13,6 +13,16 @@ impl Machine<'_> {
         self.is_first_visit
     }
 
+    /// Fails while a constant is computed, since its value would depend on where it was first used.
+    /// A walk that the constant runs on a tree of its own does stand at a node.
+    pub fn check_stands_at_a_node(&self, observer: Observer) -> Fallible<()> {
+        if self.constant_level != Some(self.cursor.level()) {
+            return Ok(());
+        }
+        let message = format!("a constant stands at no node, so it has no `{}`", observer.name());
+        Err(Fault::new(message).with_help("make it a function, or a `state` of the walk"))
+    }
+
     #[inline(always)]
     pub fn observe(&mut self, observer: Observer) -> Fallible<Value> {
         let cursor = &self.cursor;

@@ -78,6 +78,7 @@ impl Resolver<'_> {
                 ),
             );
         }
+        self.does(Effects::OBSERVES);
         if observer.facts() == View::Around {
             self.does(Effects::LOOKS_AROUND);
         }

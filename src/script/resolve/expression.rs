@@ -70,6 +70,7 @@ impl Resolver<'_> {
             }
             ("||", _) => Form::Any(self.alternatives(&operands(node), Self::condition)),
             ("Matches", [pattern]) => {
+                self.does(Effects::OBSERVES);
                 let current =
                     Expression { site: self.site(node), form: Form::Observer(Observer::Current) };
                 Form::Is(Box::new(current), self.pattern(pattern, None))

@@ -56,7 +56,8 @@ impl Cursor {
 
     /// What takes this node's place, if it has been removed.
     pub fn removal(&self) -> Option<&[Node]> {
-        self.removals_at(self.above.len().checked_sub(1)?)?.in_place_of(&self.current)
+        let parent = (self.depth() > 0).then(|| self.above.len() - 1)?;
+        self.removals_at(parent)?.in_place_of(&self.current)
     }
 
     /// Whether the child at this branch has been removed.

@@ -32,6 +32,7 @@ pub enum Alias {
 impl Compiler<'_> {
     pub fn alias(&self, expression: &Expression) -> Option<Alias> {
         Some(match &expression.form {
+            _ if self.needs_check(expression) => return None,
             Form::Literal(label) => Alias::Constant(Value::of_label(label)),
             Form::Tree(tree) => Alias::Constant(Value::Tree(tree.clone())),
             Form::Constant(id) => Alias::Constant(Value::of_label(self.literal_constant(*id)?)),
@@ -60,6 +61,7 @@ impl Compiler<'_> {
     /// Whether indexing this gives a child of the current node.
     pub fn is_current_or_children(&self, owner: &Expression) -> bool {
         match &owner.form {
+            _ if self.needs_check(owner) => false,
             Form::Observer(Observer::Child | Observer::Children) => true,
             Form::Field(inner, _, Some(Observer::Child | Observer::Children)) => {
                 matches!(self.alias(inner), Some(Alias::Current))

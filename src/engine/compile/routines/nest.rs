@@ -7,6 +7,7 @@ use crate::engine::instructions::Operand;
 use crate::engine::machine::{End, Flow, Machine, Walked, Watcher};
 use crate::engine::steps;
 use crate::engine::value::{List, Target, Value};
+use crate::script::vocabulary::Observer;
 use crate::script::{Callee, Effects, Expression, Form, Item, Kind, Mode, RoutineId, Subject, Way};
 use crate::tree::Node;
 
@@ -38,6 +39,12 @@ impl Compiler<'_> {
         let subject = match subject {
             Subject::Other(tree) if !matches!(self.alias(tree), Some(Alias::Current)) => {
                 Some(self.operand(tree))
+            }
+            Subject::Copy if self.may_serve_a_constant() => {
+                Some(Operand::computed(move |machine| {
+                    machine.check_stands_at_a_node(Observer::Current).at(spot)?;
+                    machine.observe(Observer::Current)
+                }))
             }
             _ => None,
         };

@@ -89,6 +89,12 @@ impl Compiler<'_> {
                 Operand::computed(move |_| Ok(Value::Tree(file.tree()?)))
             }
             &Form::Constant(id) => Operand::computed(move |machine| machine.constant(id, spot)),
+            &Form::Observer(observer) if self.needs_check(expression) => {
+                Operand::computed(move |machine| {
+                    machine.check_stands_at_a_node(observer).at(spot)?;
+                    machine.observe(observer).at(spot)
+                })
+            }
             Form::Observer(Observer::From) => Operand::From,
             Form::Observer(observer) => observe(*observer, spot),
             Form::Field(owner, name, observer) => field(self.operand(owner), name, *observer, spot),
