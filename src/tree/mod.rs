@@ -11,7 +11,7 @@ mod place;
 mod symbol;
 mod text;
 
-pub use cursor::Cursor;
+pub use cursor::{Cursor, Outer};
 pub use label::{Key, Label, write_number};
 pub use node::Node;
 pub use place::Place;

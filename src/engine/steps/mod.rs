@@ -59,7 +59,7 @@ fn send(machine: &mut Machine, channel: Channel, operand: &Operand) -> Fallible<
             machine.stepping.keep(history);
         }
         Channel::Start => {
-            let (printer, tree) = (operand.get(machine)?, machine.cursor.tree());
+            let (printer, tree) = (operand.get(machine)?, machine.cursor.whole_tree());
             start(machine, printer, tree)?;
         }
         Channel::Note if wanted => {
@@ -134,14 +134,14 @@ pub fn last_program(machine: &mut Machine, tree: Node) -> Fallible<String> {
 #[inline]
 fn history(machine: &mut Machine) -> Fallible<Box<History>> {
     if !machine.stepping.has_started() {
-        let tree = machine.cursor.tree();
+        let tree = machine.cursor.whole_tree();
         start(machine, Value::Null, tree)?;
     }
     Ok(machine.stepping.lend())
 }
 
 fn show(machine: &mut Machine, history: &mut History, step: &Description) -> Fallible<()> {
-    let mut path = machine.cursor.path_in_tree();
+    let mut path = machine.cursor.whole_path();
     let after = match step.program {
         Some(program) => {
             history.trail = Trail::default();

@@ -20,13 +20,13 @@ pub fn print_step(
     path: &[usize],
 ) -> Fallible<Printed> {
     let cursor = &mut machine.cursor;
-    if history.sight.is_some() && !cursor.has_removals() {
+    if history.sight.is_some() && cursor.is_plain() {
         let (node, depth) = (result.unwrap_or_else(|| cursor.current().clone()), cursor.depth());
         return print(machine, history, node, depth, path);
     }
     let tree = match result {
-        Some(result) => cursor.tree_with(result),
-        None => cursor.tree(),
+        Some(result) => cursor.whole_tree_with(result),
+        None => cursor.whole_tree(),
     };
     print_program(machine, history, tree, path)
 }

@@ -48,7 +48,7 @@ pub fn finish(machine: &mut Machine, tree: &Node) -> Fallible<()> {
 
 fn own_step(machine: &mut Machine, history: &mut History, operand: &Operand) -> Fallible<()> {
     if let Some(call) = history.calls.pop_if(|call| !is_within(&machine.cursor, call)) {
-        let tree = machine.cursor.tree();
+        let tree = machine.cursor.whole_tree();
         show_call(machine, history, tree, &call)?;
     }
     if !history.calls.is_empty() {
@@ -73,7 +73,7 @@ fn step_of_calls(machine: &mut Machine, history: &mut History, operand: &Operand
     let step = operand.get(machine)?;
     let next = begun(machine, &Description::of(&step)?, "call", machine.meter.steps() + 1)?;
     if next.is_some() || !ended.is_empty() {
-        let tree = machine.cursor.tree();
+        let tree = machine.cursor.whole_tree();
         show_stage(machine, history, tree, &ended, next.as_ref())?;
     }
     history.calls.extend(next);
@@ -83,12 +83,12 @@ fn step_of_calls(machine: &mut Machine, history: &mut History, operand: &Operand
 /// The call that a step begins. A walk that gives no `result` has no tree left of the call.
 fn begun(machine: &Machine, step: &Description, kind: &str, first: u64) -> Fallible<Option<Call>> {
     let is_call = step.kind.map(|kind| kind.text()).transpose()?.is_some_and(|it| *it == *kind);
-    let path = || machine.cursor.path().collect();
-    Ok((is_call && step.result.is_some()).then(|| Call { path: path(), first }))
+    Ok((is_call && step.result.is_some())
+        .then(|| Call { path: machine.cursor.whole_path(), first }))
 }
 
 fn is_within(cursor: &Cursor, call: &Call) -> bool {
-    cursor.path().take(call.path.len()).eq(call.path.iter().copied())
+    cursor.whole_path().starts_with(&call.path)
 }
 
 /// Counts one more of the steps that are shown.

@@ -1,11 +1,13 @@
 //! A position in a tree, with its own stack.
 
 mod removal;
+mod whole;
 
 use std::mem;
 
 use super::{Node, Place};
 use removal::Removals;
+use whole::Joint;
 
 /// Stands at a node and moves one branch at a time. Replacing the node leaves the tree that the
 /// cursor started from as it was; a parent is rebuilt on the way up, and only if a child changed.
@@ -18,6 +20,8 @@ pub struct Cursor {
     floor: usize,
     /// For the nodes on the path that are to lose children, from the root down.
     removals: Vec<Removals>,
+    /// The positions in `above` from which it entered the very node that it stood at.
+    joints: Vec<Joint>,
 }
 
 /// What [`Cursor::leave`] needs to go back.
@@ -25,7 +29,14 @@ pub struct Outer(usize);
 
 impl Cursor {
     pub fn new(root: Node) -> Cursor {
-        Cursor { current: root, from: 0, above: Vec::new(), floor: 0, removals: Vec::new() }
+        Cursor {
+            current: root,
+            from: 0,
+            above: Vec::new(),
+            floor: 0,
+            removals: Vec::new(),
+            joints: Vec::new(),
+        }
     }
 
     /// Stands at the root of another tree, until [`Cursor::leave`].
@@ -43,6 +54,7 @@ impl Cursor {
             self.commit();
         }
         let (node, from) = self.above.pop().expect("the position that it entered from");
+        self.joints.pop_if(|joint| joint.height == self.above.len());
         (self.floor, self.from) = (outer.0, from);
         mem::replace(&mut self.current, node)
     }
@@ -206,30 +218,18 @@ impl Cursor {
         &self.above[self.floor..]
     }
 
-    /// The branches to here in what [`Cursor::tree`] gives.
-    pub fn path_in_tree(&self) -> Vec<usize> {
-        (self.floor..self.above.len()).map(|height| self.committed_branch(height)).collect()
-    }
-
-    /// The whole tree as it now stands.
+    /// The tree that it entered last, as it now stands.
     pub fn tree(&mut self) -> Node {
         if !self.removals.is_empty() {
-            return self.tree_with(self.committed(self.above.len(), self.current.clone()));
+            return self.tree_with(self.current.clone());
         }
         self.settle(usize::MAX);
         self.above.get(self.floor).map_or(&self.current, |(root, _)| root).clone()
     }
 
-    /// The whole tree as it would stand with `node` here.
+    /// That tree as it would stand with `node` here.
     pub fn tree_with(&self, node: Node) -> Node {
-        let above = self.above[self.floor..].iter();
-        if self.removals.is_empty() {
-            return above
-                .rfold(node, |child, (parent, branch)| parent.with_child(branch - 1, child));
-        }
-        above.enumerate().rfold(node, |child, (depth, (parent, branch))| {
-            self.committed(self.floor + depth, parent.with_child(branch - 1, child))
-        })
+        self.rebuilt_from(self.floor, node)
     }
 
     /// The place of this node, or else of its nearest ancestor that has one.

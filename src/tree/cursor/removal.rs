@@ -104,7 +104,6 @@ impl Cursor {
     }
 
     /// The node at this height, without the children that were removed.
-    #[cold]
     pub(super) fn committed(&self, height: usize, node: Node) -> Node {
         self.removals_at(height).map(|removals| removals.rebuilt(&node)).unwrap_or(node)
     }

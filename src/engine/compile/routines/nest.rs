@@ -135,7 +135,9 @@ fn nest(
     Nesting { way, applies, spot }: Nesting,
 ) -> Fallible<Value> {
     let is_single = applies && machine.code.program.routines[walk].kind == Kind::Action;
-    let walked = machine.run_walk(walk, base, tree, is_single.then_some(&mut SingleVisit));
+    let cursor = &mut machine.cursor;
+    let outer = if way == Way::NestHere { cursor.enter_part(tree) } else { cursor.enter(tree) };
+    let walked = machine.run_entered(walk, base, outer, is_single.then_some(&mut SingleVisit));
     let Walked { tree, end } = walked.map_err(|fault| fault.leaving(walk, spot))?;
     if way == Way::NestHere && !tree.is(machine.cursor.current()) {
         machine.check_effects(Effects::REPLACES).at(spot)?;

@@ -12,7 +12,7 @@ use super::{Compiled, Flow, Machine};
 use crate::engine::fault::{Fallible, Fault};
 use crate::limits;
 use crate::script::{Mode, RoutineId};
-use crate::tree::Node;
+use crate::tree::{Node, Outer};
 use modes::{Once, Shortcut};
 use watcher::Watched;
 
@@ -33,6 +33,7 @@ pub enum End {
 
 impl Machine<'_> {
     /// Runs a walk to its end on a tree of its own. Its arguments are the locals from `base` on.
+    #[inline(always)]
     pub fn run_walk(
         &mut self,
         walk: RoutineId,
@@ -41,6 +42,17 @@ impl Machine<'_> {
         watcher: Watched,
     ) -> Fallible<Walked> {
         let outer = self.cursor.enter(tree);
+        self.run_entered(walk, base, outer, watcher)
+    }
+
+    /// Runs a walk on the tree that the cursor has just entered, and leaves that tree.
+    pub fn run_entered(
+        &mut self,
+        walk: RoutineId,
+        base: usize,
+        outer: Outer,
+        watcher: Watched,
+    ) -> Fallible<Walked> {
         let was_first = std::mem::replace(&mut self.is_first_visit, true);
         let had_skipped = std::mem::take(&mut self.has_skipped_leaf);
         let outer_start = std::mem::replace(&mut self.walk_start, self.meter.visits());
