@@ -25,13 +25,10 @@ pub enum Do {
     Match(Expression, Vec<Arm<Statement>>),
     For(usize, Expression, Box<Statement>),
     While(Expression, Box<Statement>),
-    /// `variable[index] operator= value`; the index and the operator may be left out.
-    Assign {
-        variable: Variable,
-        index: Option<Expression>,
-        operator: Option<Operator>,
-        value: Expression,
-    },
+    /// `variable[i][j] operator= value`, with any number of indexes and maybe no operator.
+    Assign(Variable, Change),
+    /// The same for `current`, with at least one index. It replaces the current node.
+    AssignInCurrent(Change),
     Print(Vec<Expression>),
     Replace(Expression),
     /// Puts a list of nodes in the current one's place; `delete` has none.
@@ -48,6 +45,13 @@ pub enum Do {
     Skip,
     Stop,
     Return(Expression),
+}
+
+/// An assignment, but for what it starts from.
+pub struct Change {
+    pub indexes: Vec<Expression>,
+    pub operator: Option<Operator>,
+    pub value: Expression,
 }
 
 /// What an `emit` hands over.

@@ -1,5 +1,8 @@
 //! A node's children by their labels.
 
+use std::cell::RefCell;
+use std::rc::Rc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Node;
@@ -9,7 +12,8 @@ const SEARCHED: usize = 32;
 /// No `memo` walk has this topic.
 const TOPIC: u64 = u64::MAX;
 
-struct Offsets(FxHashMap<Box<str>, usize>);
+/// The offset of the first child with each label.
+type Index = Rc<RefCell<FxHashMap<Box<str>, usize>>>;
 
 impl Node {
     /// The offset of the first child that has this symbol as its label.
@@ -18,14 +22,13 @@ impl Node {
             let has_it = |child: &Node| child.symbol().is_some_and(|it| &*it.text() == label);
             return self.children().iter().position(has_it);
         }
-        let find = |offsets: &Offsets| offsets.0.get(label).copied();
-        self.recall(TOPIC, find).unwrap_or_else(|| {
+        let index = self.recall(TOPIC, Index::clone).unwrap_or_else(|| {
             let entry = |(offset, child): (usize, &Node)| ((*child.label().text()).into(), offset);
-            let offsets = Offsets(self.members().map(entry).collect());
-            let found = find(&offsets);
-            self.remember(TOPIC, offsets, 0);
-            found
-        })
+            let index = Rc::new(RefCell::new(self.members().map(entry).collect()));
+            self.remember::<Index>(TOPIC, index.clone(), 0);
+            index
+        });
+        index.borrow().get(label).copied()
     }
 
     /// The first child with each symbol, and its offset.
@@ -33,5 +36,28 @@ impl Node {
         let mut seen = FxHashSet::default();
         let children = self.children().iter().enumerate();
         children.filter(move |(_, child)| child.symbol().is_some() && seen.insert(child.key()))
+    }
+
+    /// Adds a child whose label is a symbol that no other child has.
+    pub fn add_member(&mut self, member: Node) {
+        let index = self.own_index();
+        if let Some(index) = &index {
+            index.borrow_mut().insert((*member.label().text()).into(), self.arity());
+        }
+        self.push_child(member);
+        index.into_iter().for_each(|index| self.remember(TOPIC, index, 0));
+    }
+
+    /// Changes the child at an offset in a way that leaves its label as it is.
+    pub fn change_member<T>(&mut self, offset: usize, change: impl FnOnce(&mut Node) -> T) -> T {
+        let index = self.own_index();
+        let result = change(self.child_mut(offset));
+        index.into_iter().for_each(|index| self.remember(TOPIC, index, 0));
+        result
+    }
+
+    /// The index, if no other owner of the node would see it change.
+    fn own_index(&self) -> Option<Index> {
+        self.recall(TOPIC, Index::clone).filter(|_| !self.is_shared())
     }
 }

@@ -140,6 +140,29 @@ impl Node {
         unsafe { *first_child(self.0).add(index).as_ptr() = child };
     }
 
+    /// The child at `index`, to change. Other owners keep the node as it was.
+    pub fn child_mut(&mut self, index: usize) -> &mut Node {
+        assert!(index < self.arity());
+        self.own().notes.take();
+        // SAFETY: the index is in range, and this is the only owner while it is borrowed.
+        unsafe { first_child(self.0).add(index).as_mut() }
+    }
+
+    /// Makes this a node with one more child, in amortised constant time if it is not shared.
+    pub fn push_child(&mut self, child: Node) {
+        let arity = self.header().arity;
+        if self.is_shared() || !self.has_room() {
+            let children = Vec::from_iter(self.children().iter().cloned().chain([child]));
+            *self = Node::new(self.label().clone(), self.place(), children);
+            return;
+        }
+        // SAFETY: the block has room for one more child, and this is its only owner.
+        unsafe { first_child(self.0).add(arity as usize).write(child) };
+        let header = self.own();
+        header.arity += 1;
+        header.notes.take();
+    }
+
     /// A copy with another child at `index`.
     #[inline(always)]
     pub fn with_child(&self, index: usize, child: Node) -> Node {
@@ -208,6 +231,11 @@ impl Node {
             Some(symbol) => Node::new(Label::Symbol(symbol), self.place(), children),
             None => Node::new(self.label().clone(), self.place(), children),
         }
+    }
+
+    fn has_room(&self) -> bool {
+        let arity = self.header().arity;
+        arity.checked_add(1).is_some_and(|more| words(more) == words(arity))
     }
 
     /// Gives up one share, and says whether it was the last.
@@ -282,10 +310,14 @@ fn drop_notes(notes: Box<Note>) {
     stacker::maybe_grow(64 << 10, 1 << 20, || drop(notes));
 }
 
+/// The size of the block for a node. A wide node has room for up to a quarter more children, so
+/// that adding one seldom copies it.
 #[inline]
 fn words(arity: u32) -> usize {
     const { assert!(align_of::<Header>() <= align_of::<Word>()) };
-    let size = size_of::<Node>().saturating_mul(arity as usize).saturating_add(size_of::<Header>());
+    let arity = arity as usize;
+    let room = if arity < 32 { arity } else { arity.next_multiple_of(1 << (arity.ilog2() - 2)) };
+    let size = size_of::<Node>().saturating_mul(room).saturating_add(size_of::<Header>());
     size.div_ceil(size_of::<Word>())
 }
 

@@ -1,10 +1,84 @@
 //! Compiles assignments.
 
+use smallvec::SmallVec;
+
+use super::Compiler;
 use crate::engine::fault::{At, Fallible, Spot};
-use crate::engine::instructions::{Instruction, Operand};
+use crate::engine::instructions::Operand;
 use crate::engine::machine::Machine;
-use crate::engine::value::{Value, operators};
-use crate::script::{Operator, Variable};
+use crate::engine::value::{Assignment, Value, operators};
+use crate::script::{Change, Operator, Site, Variable};
+
+impl Compiler<'_> {
+    pub(super) fn assignment(&self, variable: Variable, change: &Change, spot: Spot) {
+        let variable = match variable {
+            Variable::Local(slot) => Variable::Local(self.offset + slot),
+            state => state,
+        };
+        match (variable, change.operator) {
+            _ if !change.indexes.is_empty() => {
+                let parts = self.parts(change);
+                self.out.statement(move |machine| {
+                    let (indexes, mut assignment) = parts.compute(machine)?;
+                    assignment.apply(place(machine, variable), &indexes).at(spot)?;
+                    machine.count_work(assignment.work).at(spot)
+                })
+            }
+            (Variable::Local(slot), None) => self.set(slot, &change.value),
+            (_, None) => self.deliver(&change.value, &|value| {
+                self.out.statement(move |machine| {
+                    value.get(machine).map(|value| place(machine, variable).set(value))
+                })
+            }),
+            (_, Some(operator)) => self.deliver(&change.value, &|value| {
+                self.out.statement(move |machine| {
+                    let value = value.get(machine)?;
+                    let work = operators::apply(operator, place(machine, variable), &value);
+                    value.discard();
+                    work.and_then(|work| machine.count_work(work)).at(spot)
+                })
+            }),
+        }
+    }
+
+    pub(super) fn assignment_in_current(&self, change: &Change, site: Site, spot: Spot) {
+        let (parts, is_watched) = (self.parts(change), self.code.program.may_fire_twice(site));
+        self.out.statement(move |machine| {
+            let (indexes, mut assignment) = parts.compute(machine)?;
+            let mut assign = |machine: &mut Machine| {
+                machine
+                    .change(|node| assignment.apply_in_node(node, &indexes[0], &indexes[1..]))?;
+                machine.count_work(assignment.work)
+            };
+            if is_watched { machine.watch_growth(site, assign) } else { assign(machine) }.at(spot)
+        })
+    }
+
+    fn parts(&self, change: &Change) -> Parts {
+        let indexes = change.indexes.iter().map(|index| self.operand(index)).collect();
+        Parts { indexes, operator: change.operator, value: self.operand(&change.value) }
+    }
+}
+
+/// A compiled [`Change`].
+struct Parts {
+    indexes: Vec<Operand>,
+    operator: Option<Operator>,
+    value: Operand,
+}
+
+impl Parts {
+    fn compute(&self, machine: &mut Machine) -> Fallible<(SmallVec<[Value; 2]>, Assignment)> {
+        let mut indexes = SmallVec::new();
+        for index in &self.indexes {
+            indexes.push(index.get(machine)?);
+        }
+        Ok((
+            indexes,
+            Assignment { operator: self.operator, value: self.value.get(machine)?, work: 0 },
+        ))
+    }
+}
 
 #[inline(always)]
 fn place<'a>(machine: &'a mut Machine, variable: Variable) -> &'a mut Value {
@@ -13,53 +87,4 @@ fn place<'a>(machine: &'a mut Machine, variable: Variable) -> &'a mut Value {
         Variable::State(slot) => machine.states.get_mut(slot),
         Variable::Scoped(slot) => machine.states.scoped(slot, machine.cursor.depth()),
     }
-}
-
-pub(super) fn assignment(
-    variable: Variable,
-    operator: Option<Operator>,
-    value: Operand,
-    spot: Spot,
-) -> Instruction {
-    match (variable, operator, value) {
-        (_, None, value) => statement(move |machine| {
-            value.get(machine).map(|value| place(machine, variable).set(value))
-        }),
-        (Variable::State(slot), Some(Operator::Add), Operand::Constant(Value::Number(amount))) => {
-            statement(move |machine| {
-                operators::apply(
-                    Operator::Add,
-                    machine.states.get_mut(slot),
-                    &Value::Number(amount),
-                )
-                .map(drop)
-                .at(spot)
-            })
-        }
-        (_, Some(operator), value) => statement(move |machine| {
-            let value = value.get(machine)?;
-            let work = operators::apply(operator, place(machine, variable), &value).at(spot)?;
-            value.discard();
-            machine.count_work(work).at(spot)
-        }),
-    }
-}
-
-pub(super) fn entry_assignment(
-    variable: Variable,
-    index: Operand,
-    operator: Option<Operator>,
-    value: Operand,
-    spot: Spot,
-) -> Instruction {
-    statement(move |machine| {
-        let (index, value) = (index.get(machine)?, value.get(machine)?);
-        let work = operators::apply_to_entry(operator, place(machine, variable), index, &value)
-            .at(spot)?;
-        machine.count_work(work).at(spot)
-    })
-}
-
-fn statement(run: impl Fn(&mut Machine) -> Fallible<()> + 'static) -> Instruction {
-    Instruction::Do(Box::new(run))
 }

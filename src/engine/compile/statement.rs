@@ -1,7 +1,6 @@
 //! Compiles statements.
 
 use super::Compiler;
-use super::assignment::{assignment, entry_assignment};
 use super::condition::truth;
 use super::routines::Alias;
 use super::values::Loop;
@@ -11,7 +10,7 @@ use crate::engine::machine::Flow;
 use crate::engine::steps;
 use crate::engine::value::Value;
 use crate::script::vocabulary::{Observer, View};
-use crate::script::{Comparison, Do, Expression, Form, Operator, Statement, Variable};
+use crate::script::{Comparison, Do, Expression, Form, Operator, Statement};
 use crate::tree::Text;
 
 impl Compiler<'_> {
@@ -47,21 +46,8 @@ impl Compiler<'_> {
                 self.inline(callee, arguments, *inlining, spot)
             }
             Do::Print(values) => values.iter().for_each(|value| self.print(value, spot)),
-            Do::Assign { variable: Variable::Local(slot), index: None, operator: None, value } => {
-                self.set(self.offset + slot, value)
-            }
-            Do::Assign { variable, index, operator, value } => {
-                let variable = match *variable {
-                    Variable::Local(slot) => Variable::Local(self.offset + slot),
-                    state => state,
-                };
-                let Some(index) = index else {
-                    return self
-                        .deliver(value, &|it| out.add(assignment(variable, *operator, it, spot)));
-                };
-                let (index, value) = (self.operand(index), self.operand(value));
-                out.add(entry_assignment(variable, index, *operator, value, spot));
-            }
+            Do::Assign(variable, change) => self.assignment(*variable, change, spot),
+            Do::AssignInCurrent(change) => self.assignment_in_current(change, site, spot),
             Do::Splice(None) => out.flow(move |machine| machine.remove(Vec::new()).at(spot)),
             Do::Splice(Some(nodes)) => {
                 let nodes = self.operand(nodes);

@@ -31,22 +31,34 @@ pub fn keys(node: &Node) -> Fallible<Value> {
     Value::list_of(node.members().map(|(_, child)| Value::Text(child.label().text())))
 }
 
-/// The node with its child of this label holding `value`. A new one comes after the others.
-pub fn with(node: &Node, label: &Value, value: &Value) -> Fallible<Node> {
+/// Makes the child with this label hold `value`. A new one comes after the others.
+pub fn set(node: &mut Node, label: &Value, value: Value) -> Fallible<()> {
     if node.symbol().is_none() {
         return Err(Value::Tree(node.clone()).is_not("a node that can have children"));
     }
-    let (label, mut value) = (label.text()?, value.clone().into_node()?);
+    let (label, mut value) = (label.text()?, value.into_node()?);
     let Some(offset) = node.member(&label) else {
-        let mut children = node.children().to_vec();
-        children.push(Node::new(Label::symbol(&label), Place::default(), [value]));
-        return Ok(Node::new(node.label().clone(), node.place(), children));
+        node.add_member(Node::new(Label::symbol(&label), Place::default(), [value]));
+        return Ok(());
     };
-    let member = &node.children()[offset];
-    if let ([old], false) = (member.children(), value.place().is_known()) {
-        value.set_place(old.place());
-    }
-    Ok(node.with_child(offset, Node::new(member.label().clone(), member.place(), [value])))
+    node.change_member(offset, |member| {
+        if let ([old], false) = (member.children(), value.place().is_known()) {
+            value.set_place(old.place());
+        }
+        *member = Node::new(member.label().clone(), member.place(), [value]);
+    });
+    Ok(())
+}
+
+/// Changes what the child with this label holds, which must be there.
+pub fn change<T>(
+    node: &mut Node,
+    label: &Value,
+    change: impl FnOnce(&mut Node) -> Fallible<T>,
+) -> Fallible<T> {
+    require(node, label)?;
+    let offset = node.member(&label.text()?).expect("it was just found");
+    node.change_member(offset, |member| change(member.child_mut(0)))
 }
 
 /// The `object` with a child for each key of a map.

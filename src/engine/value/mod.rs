@@ -1,5 +1,6 @@
 //! The values of the walk language.
 
+mod assignment;
 mod bulk;
 mod equality;
 mod list;
@@ -13,6 +14,7 @@ mod union;
 
 use std::rc::Rc;
 
+pub use assignment::Assignment;
 pub use bulk::{Bulk, check_length, check_printed};
 pub use list::List;
 pub use map::Map;

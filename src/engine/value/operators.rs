@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use super::{Value, check_length, members, parts};
+use super::{Value, check_length};
 use crate::engine::fault::{Fallible, Fault};
 use crate::script::{Comparison, Operator};
 
@@ -63,52 +63,6 @@ fn apply_to_others(operator: Operator, left: &mut Value, right: &Value) -> Falli
         },
     }
     Ok(copied + right.cost())
-}
-
-/// `owner[index] operator= value`. Gives the units of work done.
-pub fn apply_to_entry(
-    operator: Option<Operator>,
-    owner: &mut Value,
-    index: Value,
-    value: &Value,
-) -> Fallible<usize> {
-    let mut work = if owner.is_shared() { owner.cost() } else { 0 };
-    let mut combined = |old: Option<Value>| match (operator, old) {
-        (Some(operator), Some(mut old)) => {
-            apply(operator, &mut old, value).map(|more| work += more).map(|()| old)
-        }
-        _ => Ok(value.clone()),
-    };
-    match owner {
-        Value::Map(map) if operator.is_some() && map.get(&index).is_none() => {
-            return Err(parts::missing_key(owner, &index));
-        }
-        Value::Map(map) => {
-            let map = Rc::make_mut(map);
-            let new = combined(map.take(&index))?;
-            map.insert(index, new)?;
-        }
-        Value::List(list) => {
-            let (offset, list) = (parts::position(&index, list.len(), "item")?, Rc::make_mut(list));
-            let new = combined(Some(list.take(offset)))?;
-            list.replace(offset, new)?;
-        }
-        Value::Tree(node) if index.is_text() => {
-            let old = operator.map(|_| members::require(node, &index)).transpose()?;
-            let new = combined(old.map(|old| old.leaf_data().unwrap_or(old)))?;
-            *node = members::with(node, &index, &new)?;
-            work += node.arity() / 2;
-        }
-        Value::Tree(node) => {
-            let offset = parts::position(&index, node.arity(), "child")?;
-            let old = Value::Tree(node.children()[offset].clone());
-            let new = combined(Some(old.leaf_data().unwrap_or(old)))?;
-            *node = node.with_child(offset, new.into_node()?);
-            work += node.arity() / 2;
-        }
-        _ => return Err(owner.is_not("a list or a map")),
-    }
-    Ok(work)
 }
 
 #[inline(always)]

@@ -4,15 +4,8 @@ use super::expression::operator;
 use super::statement::NOTHING;
 use super::{Resolver, is, text_of};
 use crate::error::Error;
-use crate::script::{Do, Effects, Expression, Form, Kind, Operator, Site, Statement, Variable};
+use crate::script::{Change, Do, Effects, Kind, Variable};
 use crate::tree::{Label, Node};
-
-/// An assignment, but for its variable.
-struct Change {
-    indexes: Vec<Expression>,
-    operator: Option<Operator>,
-    value: Expression,
-}
 
 impl Resolver<'_> {
     pub(super) fn assignment(&mut self, sign: &str, target: &Node, value: Option<&Node>) -> Do {
@@ -28,53 +21,14 @@ impl Resolver<'_> {
             indexes.push(self.expression(index));
             (is_indexed, name) = (is(name, "Index"), owner);
         }
+        indexes.reverse();
         let change = Change { indexes, operator: operator(&sign[..1]), value };
         if is_indexed && self.is_current(name) {
-            return self.through_a_copy(name, change);
+            self.needs_a_visit(name, "replace a node");
+            self.does(Effects::REPLACES);
+            return Do::AssignInCurrent(change);
         }
-        match self.assignable(name) {
-            Some(variable) => self.change(variable, change, self.site(target)),
-            None => NOTHING,
-        }
-    }
-
-    /// `current[k] = v;` is `let x = current; x[k] = v; !x;`.
-    fn through_a_copy(&mut self, current: &Node, change: Change) -> Do {
-        self.needs_a_visit(current, "replace a node");
-        self.does(Effects::REPLACES);
-        let (copy, site) = (self.temporary(), self.site(current));
-        let forms = [
-            set(copy, None, self.expression(current)),
-            self.change(copy, change, site),
-            Do::Replace(Expression { site, form: Form::Variable(copy) }),
-        ];
-        Do::Block(forms.map(|form| Statement { site, form }).into())
-    }
-
-    /// `x[i][j] = v;` is `let k = i; let y = x[k]; y[j] = v; x[k] = y;`.
-    fn change(&mut self, mut variable: Variable, change: Change, site: Site) -> Do {
-        let Change { mut indexes, operator, value } = change;
-        let read = |variable| Expression { site, form: Form::Variable(variable) };
-        let (mut inwards, mut outwards) = (Vec::new(), Vec::new());
-        for index in indexes.drain(indexes.len().min(1)..).rev() {
-            let (key, part) = (self.temporary(), self.temporary());
-            let form = Form::Index(read(variable).into(), read(key).into());
-            inwards.extend([set(key, None, index), set(part, None, Expression { site, form })]);
-            outwards.push(set(variable, Some(read(key)), read(part)));
-            variable = part;
-        }
-        let innermost = Do::Assign { variable, index: indexes.pop(), operator, value };
-        if inwards.is_empty() {
-            return innermost;
-        }
-        let forms = inwards.into_iter().chain([innermost]).chain(outwards.into_iter().rev());
-        Do::Block(forms.map(|form| Statement { site, form }).collect())
-    }
-
-    /// A slot past all those so far is not one that an index or the value uses.
-    fn temporary(&mut self) -> Variable {
-        self.routine.slots += 1;
-        Variable::Local(self.routine.slots - 1)
+        self.assignable(name).map_or(NOTHING, |variable| Do::Assign(variable, change))
     }
 
     fn assignable(&mut self, name: &Node) -> Option<Variable> {
@@ -101,8 +55,4 @@ impl Resolver<'_> {
         self.report(name, error);
         None
     }
-}
-
-fn set(variable: Variable, index: Option<Expression>, value: Expression) -> Do {
-    Do::Assign { variable, index, operator: None, value }
 }

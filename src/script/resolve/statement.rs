@@ -4,7 +4,7 @@ use super::{Resolver, is, text_of};
 use crate::error::Error;
 use crate::script::vocabulary::Observer;
 use crate::script::{
-    Arm, Channel, Do, Effects, Expression, Form, Kind, Mode, State, Statement, Variable,
+    Arm, Change, Channel, Do, Effects, Expression, Form, Kind, Mode, State, Statement, Variable,
 };
 use crate::tree::{Label, Node};
 
@@ -74,12 +74,8 @@ impl Resolver<'_> {
             ("Warn", [message, at @ ..]) => self.warning(node, message, at.first()),
             ("Let", [name, value]) => {
                 let value = self.expression(value);
-                Do::Assign {
-                    variable: Variable::Local(self.declare_local(name)),
-                    index: None,
-                    operator: None,
-                    value,
-                }
+                let change = Change { indexes: Vec::new(), operator: None, value };
+                Do::Assign(Variable::Local(self.declare_local(name)), change)
             }
             ("State", [name, initial]) => self.state(name, initial, Variable::State),
             ("Scoped", [name, initial]) => self.state(name, initial, Variable::Scoped),

@@ -5,8 +5,8 @@ use rustc_hash::FxHashSet;
 use super::Labels;
 use crate::script::vocabulary::Observer;
 use crate::script::{
-    Arm, Callee, Channel, Do, Each, Expression, Form, Item, Pattern, Program, RoutineId, Statement,
-    Subject, Variable,
+    Arm, Callee, Change, Channel, Do, Each, Expression, Form, Item, Pattern, Program, RoutineId,
+    Statement, Subject, Variable,
 };
 use crate::tree::{Key, Label};
 
@@ -100,16 +100,16 @@ impl Survey {
                 this.used(source);
                 this.statement(body);
             }
-            Do::Assign { index, value, variable, operator } => {
-                index.iter().chain([value]).for_each(|part| this.used(part));
+            Do::Assign(variable, Change { indexes, operator, value }) => {
+                indexes.iter().chain([value]).for_each(|part| this.used(part));
                 if let (Variable::Local(slot), true) =
-                    (variable, index.is_some() || operator.is_some())
+                    (variable, !indexes.is_empty() || operator.is_some())
                 {
                     this.escapes(this.slots[*slot]);
                 }
             }
             Do::Print(values) => values.iter().for_each(|value| this.used(value)),
-            Do::Splice(_) | Do::Warn(..) => this.sees_all(),
+            Do::AssignInCurrent(_) | Do::Splice(_) | Do::Warn(..) => this.sees_all(),
             Do::Inline(callee, arguments, _) => this.call(callee, arguments),
             // Nothing is copied when details are wanted.
             Do::Emit(Channel::Detail, _) | Do::Again | Do::Skip | Do::Stop => {}

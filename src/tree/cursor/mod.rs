@@ -182,6 +182,17 @@ impl Cursor {
         self.current = node;
     }
 
+    /// Changes the current node in place, in a way that takes no child from it. A cursor that had
+    /// passed all the old children has passed all the new ones.
+    pub fn change<T>(&mut self, change: impl FnOnce(&mut Node) -> T) -> T {
+        let has_passed_all = self.from > 0 && self.is_up();
+        let result = change(&mut self.current);
+        if has_passed_all {
+            self.from = self.current.arity().max(1);
+        }
+        result
+    }
+
     /// Brings the nearest `levels` ancestors up to date with the replacements below them. Gives
     /// about how many children that took copying.
     pub fn settle(&mut self, levels: usize) -> usize {

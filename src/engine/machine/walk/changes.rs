@@ -20,6 +20,15 @@ impl Machine<'_> {
         Ok(())
     }
 
+    /// Replaces the current node with a changed one, without a copy if nothing else holds it.
+    pub fn change(&mut self, change: impl FnOnce(&mut Node) -> Fallible<()>) -> Fallible<()> {
+        if self.has_skipped_leaf || self.cursor.removed_children().next().is_some() {
+            let mut node = self.cursor.current().clone();
+            return change(&mut node).and_then(|()| self.replace(node));
+        }
+        self.cursor.change(change)
+    }
+
     /// What `skip;` does. A leaf has no children to count as walked, so this holds for those that
     /// it gets later in the visit.
     pub fn skip(&mut self) {
