@@ -38,26 +38,21 @@ pub fn of(program: &Program, walk: RoutineId) -> (Vec<Key>, Labels) {
     (survey.opened, survey.deep)
 }
 
-/// Whether an expression is sure to give a number, if it gives anything.
-fn is_number(expression: &Expression) -> bool {
-    use Observer::{Arity, First, From, Last, Next};
-    match &expression.form {
-        Form::Literal(label) => label.key() == Label::NUMBER,
-        Form::Observer(From | Next | First | Last | Arity) | Form::Negate(_) => true,
-        Form::Arithmetic(first, rest) => {
-            is_number(first) && rest.iter().all(|(_, operand)| is_number(operand))
-        }
-        _ => false,
-    }
-}
-
 /// What of the printed tree a value may be.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 enum Holds {
+    /// No part of it, and surely a number.
+    Number,
     Nothing,
     Current,
     /// A node below the current one, or a list of such.
     Below,
+}
+
+impl Holds {
+    fn is_node(self) -> bool {
+        self > Holds::Nothing
+    }
 }
 
 struct Survey {
@@ -102,9 +97,11 @@ impl Survey {
             }
             Do::Assign(variable, Change { indexes, operator, value }) => {
                 indexes.iter().chain([value]).for_each(|part| this.used(part));
-                if let (Variable::Local(slot), true) =
-                    (variable, !indexes.is_empty() || operator.is_some())
-                {
+                let Variable::Local(slot) = variable else { return };
+                if this.slots[*slot] == Holds::Number {
+                    // It may have been taken for a branch, and may now be a key.
+                    this.sees_all();
+                } else if !indexes.is_empty() || operator.is_some() {
                     this.escapes(this.slots[*slot]);
                 }
             }
@@ -129,8 +126,23 @@ impl Survey {
     }
 
     fn escapes(&mut self, holds: Holds) {
-        if holds != Holds::Nothing {
+        if holds.is_node() {
             self.sees_all();
+        }
+    }
+
+    /// Whether an expression is sure to give a number, if it gives anything.
+    fn is_number(&self, expression: &Expression) -> bool {
+        use Observer::{Arity, First, From, Last, Next};
+        match &expression.form {
+            Form::Literal(label) => label.key() == Label::NUMBER,
+            Form::Variable(Variable::Local(slot)) => self.slots[*slot] == Holds::Number,
+            Form::Observer(From | Next | First | Last | Arity) | Form::Negate(_) => true,
+            Form::Arithmetic(first, rest) => {
+                self.is_number(first) && rest.iter().all(|(_, operand)| self.is_number(operand))
+            }
+            Form::Choose(parts) => parts[1..].iter().all(|part| self.is_number(part)),
+            _ => false,
         }
     }
 
@@ -143,7 +155,9 @@ impl Survey {
                 self.used(index);
                 match (&owner.form, self.inner(|this| this.holds(owner))) {
                     // A key gives a grandchild, which is further down than the printer may look.
-                    (Form::Observer(_), Holds::Below) | (_, Holds::Current) if is_number(index) => {
+                    (Form::Observer(_), Holds::Below) | (_, Holds::Current)
+                        if self.is_number(index) =>
+                    {
                         Holds::Below
                     }
                     (_, holds) => {
@@ -154,7 +168,7 @@ impl Survey {
             }
             other => {
                 self.inner(|this| this.parts(other));
-                Holds::Nothing
+                if self.is_number(expression) { Holds::Number } else { Holds::Nothing }
             }
         }
     }
@@ -265,8 +279,8 @@ impl Survey {
         match pattern {
             // A guard may look at the tree, whatever the pattern is matched against.
             Pattern::Record(_) | Pattern::Guarded(..) => self.sees_all(),
-            _ if holds == Holds::Nothing && pattern.has_guard() => self.sees_all(),
-            _ if holds == Holds::Nothing => {}
+            _ if !holds.is_node() && pattern.has_guard() => self.sees_all(),
+            _ if !holds.is_node() => {}
             Pattern::Any | Pattern::Labelled(_) | Pattern::AnySymbol | Pattern::Rest(None) => {}
             Pattern::Literal(_) => {}
             Pattern::Bind(slot) | Pattern::Rest(Some(slot)) => {
