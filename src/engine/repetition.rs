@@ -84,6 +84,10 @@ impl Repetition {
 }
 
 impl Watcher for Repetition {
+    fn rests_until_step(&self) -> u64 {
+        self.due
+    }
+
     fn after(&mut self, machine: &mut Machine, flow: Fallible<Flow>) -> Fallible<Flow> {
         // Two states that look alike can differ in which children they are about to lose.
         if machine.meter.steps() >= self.due && !machine.cursor.has_removals() {

@@ -86,11 +86,22 @@ impl Machine<'_> {
         shortcut: &mut Shortcut,
         mut watcher: Watched,
     ) -> Fallible<End> {
+        let mut quiet = Quiet::of(shortcut, &watcher);
         loop {
             if self.meter.count_visit() {
                 self.check_meter()?;
             }
-            let branch = match self.visit(walk, shortcut, &mut watcher)? {
+            let flow = if quiet.holds(self) {
+                let flow = walk.visit(self);
+                self.end_visit(flow)?
+            } else {
+                let flow = self.visit_with_hooks(walk, shortcut, &mut watcher)?;
+                if quiet.steps > 0 {
+                    quiet = Quiet::of(shortcut, &watcher);
+                }
+                flow
+            };
+            let branch = match flow {
                 Flow::Proceed | Flow::Next => self.cursor.next(),
                 Flow::Ascend | Flow::Remove => 0,
                 Flow::Descend => self.branch,
@@ -122,9 +133,9 @@ impl Machine<'_> {
         }
     }
 
-    /// Makes one visit, up to the move that ends it.
+    /// Makes one visit, up to the move that ends it, and lets all that follows the walk see it.
     #[inline(always)]
-    fn visit(
+    fn visit_with_hooks(
         &mut self,
         walk: &Compiled,
         shortcut: &mut Shortcut,
@@ -134,19 +145,42 @@ impl Machine<'_> {
         if self.cursor.has_removals() {
             settled = self.commit_on_arriving().or(settled);
         }
-        let mut flow = match settled.or_else(|| shortcut.before(self)) {
+        let flow = match settled.or_else(|| shortcut.before(self)) {
             Some(flow) => Ok(flow),
             None => walk.visit(self),
         };
-        (self.is_first_visit, self.has_skipped_leaf) = (false, false);
-        if self.cursor.has_removals() {
-            flow = self.commit_on_leaving(flow);
-        }
-        let flow = flow.map(|flow| shortcut.after(self, flow));
+        let flow = self.end_visit(flow).map(|flow| shortcut.after(self, flow));
         match watcher {
             Some(watcher) => watcher.after(self, flow),
             None => flow,
         }
+    }
+
+    #[inline(always)]
+    fn end_visit(&mut self, flow: Fallible<Flow>) -> Fallible<Flow> {
+        (self.is_first_visit, self.has_skipped_leaf) = (false, false);
+        if self.cursor.has_removals() { self.commit_on_leaving(flow) } else { flow }
+    }
+}
+
+/// The counts of visits and of steps below which a visit needs no hooks, since none would act.
+struct Quiet {
+    visits: u64,
+    steps: u64,
+}
+
+impl Quiet {
+    #[inline(always)]
+    fn of(shortcut: &Shortcut, watcher: &Watched) -> Quiet {
+        let steps = watcher.as_ref().map_or(u64::MAX, |watcher| watcher.rests_until_step());
+        Quiet { visits: shortcut.rests_until_visit(), steps }
+    }
+
+    #[inline(always)]
+    fn holds(&self, machine: &Machine) -> bool {
+        machine.meter.visits() < self.visits
+            && machine.meter.steps() < self.steps
+            && !machine.cursor.has_removals()
     }
 }
 

@@ -18,6 +18,16 @@ pub enum Shortcut {
 }
 
 impl Shortcut {
+    /// The count of visits below which [`Shortcut::before`] and [`Shortcut::after`] do nothing.
+    #[inline(always)]
+    pub fn rests_until_visit(&self) -> u64 {
+        match self {
+            Shortcut::None => u64::MAX,
+            Shortcut::Memo(_) => 0,
+            Shortcut::Once(once) => once.active_from,
+        }
+    }
+
     /// Settles a visit whose outcome is known, so that the body does not run.
     #[inline(always)]
     pub fn before(&mut self, machine: &mut Machine) -> Option<Flow> {

@@ -4,6 +4,11 @@ use crate::engine::fault::Fallible;
 use crate::engine::machine::{Flow, Machine};
 
 pub trait Watcher {
+    /// The count of steps below which it need not see the visits. A watcher that gives 0 sees all.
+    fn rests_until_step(&self) -> u64 {
+        0
+    }
+
     /// May settle the visit, so that the body does not run.
     fn before(&mut self, _machine: &mut Machine) -> Option<Flow> {
         None
