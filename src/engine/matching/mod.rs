@@ -98,6 +98,11 @@ impl Matcher {
         if let Some(verdict) = found.err().and_then(|value| self.verdict(value.key()?)) {
             return Ok(verdict);
         }
+        if let Err(Value::List(list)) = found
+            && !self.skeleton.fits_count(list.len())
+        {
+            return Ok(false);
+        }
         let value = found.map_or_else(Value::clone, |node| Value::Tree(node.clone()));
         search::matches(self, &value, machine).at(self.spot)
     }

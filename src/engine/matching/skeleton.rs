@@ -70,7 +70,13 @@ impl Skeleton {
     #[inline(always)]
     fn fits_top(&self, node: &Node) -> bool {
         self.keys.as_ref().is_none_or(|keys| keys.get(node.key()) == Some(&true))
-            && node.arity().wrapping_sub(self.fewest) <= self.more
+            && self.fits_count(node.arity())
+    }
+
+    /// Whether a node with so many children, or a list with so many items, may fit.
+    #[inline(always)]
+    pub fn fits_count(&self, count: usize) -> bool {
+        count.wrapping_sub(self.fewest) <= self.more
     }
 }
 
