@@ -65,6 +65,19 @@ impl Pattern {
         self.contains(|part| matches!(part, Pattern::Guarded(..)))
     }
 
+    /// Whether one value could match in several ways.
+    pub fn has_choices(&self) -> bool {
+        self.contains(|part| match part {
+            Pattern::Ancestor(_) | Pattern::Descendant(_) => true,
+            Pattern::Shape(_, parts) => parts.iter().filter(|it| it.is_run()).count() > 1,
+            Pattern::Either(_) => part.keys().is_none_or(|mut keys| {
+                keys.sort_unstable();
+                keys.windows(2).any(|pair| pair[0] == pair[1])
+            }),
+            _ => false,
+        })
+    }
+
     /// Whether this is `..` or `..xs`, which takes a run of siblings.
     pub fn is_run(&self) -> bool {
         matches!(self, Pattern::Rest(_))

@@ -62,7 +62,7 @@ impl Compiler<'_> {
     }
 
     fn matcher(&self, pattern: &Pattern, spot: Spot) -> Matcher {
-        Matcher::new(pattern, self.offset, spot, |guard| {
+        Matcher::new(pattern, self.offset, spot, &|guard| {
             let (test, spot) = (self.operand(&guard.condition), self.spot(guard.condition.site));
             Box::new(move |machine| test.with(machine, |_, it| truth(it).at(spot)))
         })

@@ -29,6 +29,8 @@ pub struct Matcher {
     skeleton: Skeleton,
     /// Where the variables are in a node that fits the skeleton. None if that takes a search.
     bindings: Option<Box<[Binding]>>,
+    /// For `P if c` where `P` can match in only one way: the matcher of `P`.
+    unguarded: Option<Box<Matcher>>,
     spot: Spot,
 }
 
@@ -44,7 +46,7 @@ impl Matcher {
         pattern: &Pattern,
         offset: usize,
         spot: Spot,
-        compile: impl Fn(&Guard) -> Closure<bool>,
+        compile: &dyn Fn(&Guard) -> Closure<bool>,
     ) -> Matcher {
         let (mut guards, mut has_dependent_parts) = (Vec::new(), false);
         pattern.each(&mut |part| {
@@ -54,8 +56,23 @@ impl Matcher {
             }
         });
         let (skeleton, bindings) = Skeleton::of(pattern, offset);
+        let unguarded = match pattern {
+            Pattern::Guarded(inner, _) if is_settled_before_guard(inner) => {
+                Some(Box::new(Matcher::new(inner, offset, spot, compile)))
+            }
+            _ => None,
+        };
         let pattern = pattern.clone();
-        Matcher { pattern, guards, offset, has_dependent_parts, skeleton, bindings, spot }
+        Matcher {
+            pattern,
+            guards,
+            offset,
+            has_dependent_parts,
+            skeleton,
+            bindings,
+            unguarded,
+            spot,
+        }
     }
 
     /// The first key past all those that the pattern names at its top.
@@ -94,16 +111,23 @@ impl Matcher {
 
     #[inline(never)]
     fn matches_slowly(&self, subject: Subject, machine: &mut Machine) -> Fallible<bool> {
-        let found = subject.look(machine);
-        if let Some(verdict) = found.err().and_then(|value| self.verdict(value.key()?)) {
-            return Ok(verdict);
+        if let Some(unguarded) = &self.unguarded {
+            return Ok(unguarded.matches(subject, machine)? && self.guards[0].1(machine)?);
         }
-        if let Err(Value::List(list)) = found
-            && !self.skeleton.fits_count(list.len())
-        {
-            return Ok(false);
-        }
-        let value = found.map_or_else(Value::clone, |node| Value::Tree(node.clone()));
+        let verdict = match subject.look(machine) {
+            Ok(_) => None,
+            Err(Value::List(list)) if !self.skeleton.fits_count(list.len()) => Some(false),
+            Err(value) => {
+                search::matches_atom(&self.pattern, value).or_else(|| self.verdict(value.key()?))
+            }
+        };
+        verdict.map_or_else(|| self.search(subject, machine), Ok)
+    }
+
+    #[inline(never)]
+    fn search(&self, subject: Subject, machine: &mut Machine) -> Fallible<bool> {
+        let value =
+            subject.look(machine).map_or_else(Value::clone, |node| Value::Tree(node.clone()));
         search::matches(self, &value, machine).at(self.spot)
     }
 }
@@ -120,6 +144,13 @@ impl Subject {
             },
         }
     }
+}
+
+/// Whether a pattern can be matched in full before a guard after it is asked. One that binds a run
+/// is left to the search, which makes that list only if something reads it.
+fn is_settled_before_guard(pattern: &Pattern) -> bool {
+    let binds_run = pattern.contains(|part| matches!(part, Pattern::Rest(Some(_))));
+    !binds_run && !pattern.has_guard() && !pattern.has_choices()
 }
 
 #[inline(always)]

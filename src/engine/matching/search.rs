@@ -12,11 +12,25 @@ use crate::engine::fault::Fallible;
 use crate::engine::machine::Machine;
 use crate::engine::value::{List, Value};
 use crate::script::{Guard, Pattern};
-use crate::tree::{Cursor, Symbol, Text};
+use crate::tree::{Cursor, Label, Symbol, Text};
 
 /// Whether a value matches. The variables of the pattern are bound on the way.
 pub fn matches(matcher: &Matcher, value: &Value, machine: &mut Machine) -> Fallible<bool> {
     Search { machine, matcher, runs: Vec::new() }.first_match(&matcher.pattern, value)
+}
+
+/// Whether a value matches a pattern that has no parts and binds nothing. None for any other.
+#[inline(always)]
+pub fn matches_atom(pattern: &Pattern, value: &Value) -> Option<bool> {
+    Some(match (pattern, value) {
+        (Pattern::Any, _) => true,
+        (Pattern::Literal(label), Value::Tree(node)) => label == node.label(),
+        (Pattern::Literal(Label::String(text)), _) => value.string() == Some(text),
+        (Pattern::Literal(label), _) => Value::of_label(label) == *value,
+        (Pattern::Labelled(keys), _) => value.key().is_some_and(|key| keys.contains(&key)),
+        (Pattern::AnySymbol, Value::Tree(node)) => node.symbol().is_some(),
+        _ => return None,
+    })
 }
 
 struct Search<'a, 'b> {
@@ -58,7 +72,6 @@ impl<'a, 'b> Search<'a, 'b> {
     ) -> Fallible<bool> {
         let fits =
             match (pattern, value) {
-                (Pattern::Any, _) => true,
                 (Pattern::Bind(slot), _) => {
                     self.local(*slot).set(value.clone());
                     true
@@ -67,10 +80,6 @@ impl<'a, 'b> Search<'a, 'b> {
                     self.bind_runs(0, |run| run == *slot)?;
                     self.local(*slot) == value
                 }
-                (Pattern::Literal(label), Value::Tree(node)) => label == node.label(),
-                (Pattern::Literal(label), _) => Value::of_label(label) == *value,
-                (Pattern::Labelled(keys), _) => value.key().is_some_and(|key| keys.contains(&key)),
-                (Pattern::AnySymbol, Value::Tree(node)) => node.symbol().is_some(),
                 (Pattern::Both(both), _) => {
                     return self.solve(&both[0], value, level, &mut |it| {
                         it.solve(&both[1], value, level, then)
@@ -105,7 +114,7 @@ impl<'a, 'b> Search<'a, 'b> {
                         self.solve(inner, &Value::Tree(below), 0, then)
                     });
                 }
-                _ => false,
+                _ => matches_atom(pattern, value) == Some(true),
             };
         Ok(fits && then(self)?)
     }

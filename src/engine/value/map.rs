@@ -177,7 +177,10 @@ impl Map {
 #[inline(always)]
 fn bulk_of(values: &[Value]) -> Fallible<Bulk> {
     let mut bulk = Bulk { values: values.len() as u32, ..Bulk::default() };
-    values.iter().try_for_each(|value| bulk.add(value)).map(|()| bulk)
+    for value in values {
+        bulk.add(value)?;
+    }
+    Ok(bulk)
 }
 
 impl From<Map> for Value {
