@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use crate::file::File;
 use crate::formats::{self, Format, walk};
+use crate::languages;
 use crate::script::vocabulary::{Builtin, Observer};
 use crate::tree::{Label, Node};
 
@@ -36,12 +37,15 @@ pub fn colours(file: &File, format: Format) -> Vec<(Range<usize>, Colour)> {
             let partial = walk::read_leniently(file);
             (partial.root, partial.skipped)
         }
-        _ => match formats::read(file, format).ok().filter(|_| format.has_printer()) {
-            Some(root) => (root, Vec::new()),
-            None => return Vec::new(),
-        },
+        _ => {
+            match formats::read(file, format).ok().filter(|_| languages::printer(format).is_some())
+            {
+                Some(root) => (root, Vec::new()),
+                None => return Vec::new(),
+            }
+        }
     };
-    let comments = formats::comments(file, format).into_iter();
+    let comments = format.syntax().find_comments(file, &root).into_iter();
     let mut parts: Vec<_> =
         comments.map(|comment| (comment.range, Some(Colour::Comment))).collect();
     let mut pending = vec![(&root, &root)];

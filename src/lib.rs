@@ -52,6 +52,8 @@ mod topics;
 mod tree;
 mod wording;
 
-pub use api::{Event, Finish, Host, Label, Options, Outcome, Run, Script, Tree, Value, Visit};
+pub use api::{
+    Event, Finish, Grammar, Host, Label, Options, Outcome, Run, Script, Tree, Value, Visit,
+};
 pub use error::{Error, ErrorKind};
 pub use formats::Format;

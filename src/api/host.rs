@@ -6,12 +6,12 @@ use std::{fmt, io};
 
 use indexmap::IndexMap;
 
+use super::script::Function;
 use super::{Script, Value};
 use crate::error::{Error, Result};
 use crate::formats::decode::{decode, decode_bytes};
 use crate::script::{self, Origin, Tests};
 
-pub(super) type Function = Rc<dyn Fn(&[Value]) -> Result<Value, String>>;
 type Files = Rc<dyn Fn(&Path) -> io::Result<Vec<u8>>>;
 
 /// Compiles scripts that may call your functions and use your files.
@@ -73,6 +73,19 @@ impl Host {
         let (file, origin) = (decode(name, text.into())?, Origin::Disk(name.into()));
         let program = script::compile_hosted(file, origin, &read_file, hosted, Tests::Skip)?;
         Ok(Script { program, functions })
+    }
+}
+
+impl Script {
+    /// Checks a script. It may use predefined walks, and has no access to files. `name` stands for
+    /// the text in errors, as a file's name would.
+    ///
+    /// ```
+    /// let error = sitta::Script::compile("typo.walk", "if laef then stop;").unwrap_err();
+    /// assert_eq!(error.to_string(), "unknown name `laef`");
+    /// ```
+    pub fn compile(name: &str, text: &str) -> Result<Script> {
+        Host::default().compile(name, text)
     }
 }
 

@@ -1,13 +1,16 @@
 //! The public face of the library. Every public item here is a promise.
 
+mod grammar;
 mod host;
 mod nodes;
 mod options;
+mod printer;
 mod run;
 mod script;
 mod tree;
 mod value;
 
+pub use grammar::Grammar;
 pub use host::Host;
 pub use nodes::Label;
 pub use options::Options;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::Tree;
 use crate::file::File;
-use crate::formats::Format;
+use crate::formats::{Format, Reader};
 use crate::tree::{self, Node, Place, Symbol};
 
 /// What a node is called, or what a leaf holds.
@@ -59,7 +59,12 @@ impl Tree {
             Label::Null => tree::Label::Null,
         };
         let root = Node::leaf(label, Place::default());
-        Tree { root, file: NO_FILE.with(Rc::clone), format: Format::Term, original: None }
+        Tree {
+            root,
+            file: NO_FILE.with(Rc::clone),
+            reader: Reader::Format(Format::Term),
+            original: None,
+        }
     }
 
     /// This node, standing at those bytes of the text that [`Tree::in_text`] gives its tree.
@@ -87,7 +92,12 @@ impl Tree {
     /// ```
     #[must_use]
     pub fn in_text(self, name: &str, text: &str) -> Tree {
-        Tree { file: Rc::new(File::new(name, text)), format: Format::Term, original: None, ..self }
+        Tree {
+            file: Rc::new(File::new(name, text)),
+            reader: Reader::Format(Format::Term),
+            original: None,
+            ..self
+        }
     }
 
     /// The root's label.

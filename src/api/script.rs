@@ -2,14 +2,17 @@
 
 use std::fmt;
 use std::ops::Range;
+use std::rc::Rc;
 
-use super::host::Function;
-use super::{Host, Options, Tree, Value};
+use super::{Options, Tree, Value};
 use crate::engine::{self, Answer, Fault, Finished, Job, Listener, Printed, Pulse, Step, Wants};
 use crate::error::{Error, Result};
 use crate::file::File;
 use crate::script::{self, Origin, Program, ReadFile, RoutineId, Tests, predefined};
 use crate::tree::{Label, Node, Place};
+
+/// A function that a Rust program gives its scripts.
+pub(super) type Function = Rc<dyn Fn(&[Value]) -> Result<Value, String>>;
 
 /// A script that has been checked and can run on any number of trees.
 pub struct Script {
@@ -65,17 +68,6 @@ pub enum Outcome {
 }
 
 impl Script {
-    /// Checks a script. It may use predefined walks, and has no access to files. `name` stands for
-    /// the text in errors, as a file's name would.
-    ///
-    /// ```
-    /// let error = sitta::Script::compile("typo.walk", "if laef then stop;").unwrap_err();
-    /// assert_eq!(error.to_string(), "unknown name `laef`");
-    /// ```
-    pub fn compile(name: &str, text: &str) -> Result<Script> {
-        Host::default().compile(name, text)
-    }
-
     /// One of the walks that `sitta walks --all` lists.
     ///
     /// ```
@@ -99,9 +91,18 @@ impl Script {
         options: &Options,
         mut receive: impl FnMut(Event),
     ) -> Result<Outcome> {
-        self.run_until(tree, options, |event| {
+        let receive = |event: Event| {
             receive(event);
             Ok(())
+        };
+        let mut listener = Receiver { receive, steps: !options.result_only };
+        let finished =
+            self.start(self.entry(options)?, tree.clone(), options, &mut listener, &|_, _| Ok(()));
+        Ok(match finished.answer? {
+            Answer::Nothing | Answer::Unshown(_) => Outcome::Nothing,
+            Answer::Stepped(text, _) | Answer::Value(text, _) => Outcome::Value(text),
+            Answer::Tree(root) | Answer::Returned(root) => Outcome::Tree(tree.with_root(root)),
+            Answer::State(state, _) => Outcome::State(state),
         })
     }
 
@@ -115,24 +116,6 @@ impl Script {
 
     pub(crate) fn entry(&self, options: &Options) -> Result<RoutineId> {
         self.program.entry(options.walk.as_deref())
-    }
-
-    /// As [`Script::run`], but an error from `receive` ends the run.
-    pub(crate) fn run_until(
-        &self,
-        tree: &Tree,
-        options: &Options,
-        receive: impl FnMut(Event) -> Result<()>,
-    ) -> Result<Outcome> {
-        let mut listener = Receiver { receive, steps: !options.result_only };
-        let finished =
-            self.start(self.entry(options)?, tree.clone(), options, &mut listener, &|_, _| Ok(()));
-        Ok(match finished.answer? {
-            Answer::Nothing | Answer::Unshown(_) => Outcome::Nothing,
-            Answer::Stepped(text, _) | Answer::Value(text, _) => Outcome::Value(text),
-            Answer::Tree(root) | Answer::Returned(root) => Outcome::Tree(tree.with_root(root)),
-            Answer::State(state, _) => Outcome::State(state),
-        })
     }
 
     /// Takes the tree, so that a rewrite can free each old part as soon as it is replaced.

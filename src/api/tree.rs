@@ -3,22 +3,21 @@
 use std::fmt;
 use std::rc::Rc;
 
-use super::{Event, Options, Script};
+use super::printer::print;
 use crate::error::{Error, Result};
 use crate::file::File;
-use crate::formats::grammar::Grammar;
-use crate::formats::{self, Format, Original, Parsed, Rewrite};
-use crate::languages;
-use crate::tree::{Node, notation};
+use crate::formats::decode::decode;
+use crate::formats::{self, Format, Parsed, Reader, Rewrite};
+use crate::tree::{Node, Symbol, notation};
 
 /// An immutable tree that knows where in its text each node stands. Cloning one is cheap.
 #[derive(Clone)]
 pub struct Tree {
     pub(crate) root: Node,
     pub(crate) file: Rc<File>,
-    pub(crate) format: Format,
+    pub(crate) reader: Reader,
     /// The tree as it was read, for a rewrite of it to be written as an edit.
-    pub(crate) original: Option<Rc<Original>>,
+    pub(crate) original: Option<Rc<Parsed>>,
 }
 
 impl Tree {
@@ -31,7 +30,26 @@ impl Tree {
     /// assert_eq!(error.position(), Some((1, 6)));
     /// ```
     pub fn read(name: &str, text: &str, format: Format) -> Result<Tree> {
-        Tree::of_file(formats::decode::decode(name, text.into())?, Some(format))
+        Tree::of_file(decode(name, text.into())?, Some(format))
+    }
+
+    /// Reads a tree in the format that `name` stands for, or else in the one that the text suggests.
+    ///
+    /// ```
+    /// use sitta::{Format, Tree};
+    ///
+    /// assert_eq!(Tree::recognise("a.scm", "(f x)")?.format(), Some(Format::Sexp));
+    /// assert_eq!(Tree::recognise("", "<p/>")?.format(), Some(Format::Xml));
+    /// # Ok::<(), sitta::Error>(())
+    /// ```
+    pub fn recognise(name: &str, text: &str) -> Result<Tree> {
+        Tree::of_file(decode(name, text.into())?, None)
+    }
+
+    /// The format that the tree was read in. It is none if a [`Grammar`](super::Grammar) read it,
+    /// and [`Format::Term`] if it was built.
+    pub fn format(&self) -> Option<Format> {
+        self.reader.format()
     }
 
     /// Writes the tree, or says why it does not fit the format. [`Format::Walk`] has no writer,
@@ -46,7 +64,22 @@ impl Tree {
     /// # Ok::<(), sitta::Error>(())
     /// ```
     pub fn write(&self, format: Format) -> Result<String> {
-        self.write_with_warning(format).map(|(text, _)| text)
+        self.write_with_warning(Some(format)).map(|(text, _)| text)
+    }
+
+    /// The text that the tree was read from, changed only where a walk changed the tree. This is
+    /// what `sitta run -i` writes. It is an error if no such text reads back as this tree.
+    ///
+    /// ```
+    /// use sitta::{Script, Tree};
+    ///
+    /// let tree = Tree::recognise("a.json", "{ \"n\" : [1,2] }\n")?;
+    /// let script = Script::compile("double", "if leaf then !(2 * data);")?;
+    /// assert_eq!(script.on(&tree).run()?.tree.edited()?, "{ \"n\" : [2,4] }\n");
+    /// # Ok::<(), sitta::Error>(())
+    /// ```
+    pub fn edited(&self) -> Result<String> {
+        self.rewrite(|rewrite| rewrite.edited())
     }
 
     /// Writes it in the format of this name.
@@ -65,7 +98,11 @@ impl Tree {
         Tree { original: None, ..self.with_root(root) }
     }
 
-    pub(crate) fn write_with_warning(&self, format: Format) -> Result<(String, Option<Error>)> {
+    /// Writes it in a format, or else as it was read. The warning says what the text has lost.
+    pub(crate) fn write_with_warning(
+        &self,
+        format: Option<Format>,
+    ) -> Result<(String, Option<Error>)> {
         let (text, failure) = self.rewrite(|rewrite| rewrite.written(format))?;
         let lost =
             || format!("{} is written anew, without its comments and layout", self.file.name);
@@ -75,37 +112,25 @@ impl Tree {
         ))
     }
 
-    /// The text of the tree's file, edited to hold the tree.
-    #[cfg(feature = "cli")]
-    pub(crate) fn edited(&self) -> Result<String> {
-        self.rewrite(|rewrite| rewrite.edited())
-    }
-
     /// Reads a file in a format, or else in the one that its name or its content suggests.
     pub(crate) fn of_file(file: File, format: Option<Format>) -> Result<Tree> {
-        crate::tree::Symbol::collect();
-        let (parsed, format) = match format {
-            Some(format) => (formats::parse(&file, format)?, format),
-            None => formats::read_any(&file)?,
-        };
-        Ok(Tree::of_original(file, format, Original { parsed, grammar: None }))
+        if let Some(format) = format {
+            return Tree::read_with(file, Reader::Format(format));
+        }
+        Symbol::collect();
+        let (parsed, format) = formats::read_any(&file)?;
+        Ok(Tree::of_parsed(file, Reader::Format(format), parsed))
     }
 
-    pub(crate) fn of_grammar(file: File, grammar: Rc<Grammar>) -> Result<Tree> {
-        crate::tree::Symbol::collect();
-        let (root, as_saved) = grammar.read(&file)?;
-        let original = Original { parsed: Parsed::from(root), grammar: Some(grammar) };
-        Ok(Tree::of_original(as_saved.unwrap_or(file), Format::Term, original))
-    }
-
-    #[cfg(feature = "cli")]
-    pub(crate) fn has_grammar(&self) -> bool {
-        self.original.as_ref().is_some_and(|original| original.grammar.is_some())
+    pub(crate) fn read_with(file: File, reader: Reader) -> Result<Tree> {
+        Symbol::collect();
+        let parsed = reader.read(&file)?;
+        Ok(Tree::of_parsed(file, reader, parsed))
     }
 
     /// Lets a rewrite free each old part as it goes, if nothing but an edit in place needs them.
     pub(crate) fn never_edited(mut self) -> Tree {
-        self.original.take_if(|original| original.is_dispensable(&self.file, self.format));
+        self.original.take_if(|it| !formats::needs_original(self.reader.syntax(), it, &self.file));
         self
     }
 
@@ -113,25 +138,15 @@ impl Tree {
         Tree { root, ..self.clone() }
     }
 
-    fn of_original(file: File, format: Format, original: Original) -> Tree {
-        let root = original.parsed.root.clone();
-        Tree { root, file: Rc::new(file), format, original: Some(Rc::new(original)) }
+    fn of_parsed(file: File, reader: Reader, mut parsed: Parsed) -> Tree {
+        let (root, file) = (parsed.root.clone(), parsed.as_saved.take().map_or(file, |it| *it));
+        Tree { root, file: Rc::new(file), reader, original: Some(Rc::new(parsed)) }
     }
 
     fn rewrite<T>(&self, write: impl FnOnce(Rewrite) -> Result<T>) -> Result<T> {
-        let print = &|root: &Node, format| {
-            let printer = Script::predefined(languages::printer(format).unwrap_or_default())?;
-            let mut text = String::new();
-            printer.run_until(&self.with_root(root.clone()), &Options::default(), |event| {
-                if let Event::Output(piece) = event {
-                    text.push_str(piece);
-                }
-                formats::check_written(text.len(), crate::limits::VALUE)
-            })?;
-            Ok(text)
-        };
+        let print = &|root: &Node, format| print(root, &self.file, format);
         let (tree, original) = (&self.root, self.original.as_deref());
-        write(Rewrite { tree, file: &self.file, format: self.format, original, print })
+        write(Rewrite { tree, file: &self.file, reader: &self.reader, original, print })
     }
 }
 

@@ -4,6 +4,7 @@ use pest::Parser;
 use pest::iterators::Pair;
 
 use super::lambda;
+use super::printed::Printed;
 use super::reading::pairs::{self, node, place};
 use crate::error::Result;
 use crate::file::File;
@@ -13,7 +14,10 @@ use crate::tree::{Label, Node};
 #[grammar = "grammar/corelambda.pest"]
 struct Grammar;
 
-pub fn read(file: &File) -> Result<Node> {
+pub const CORE_LAMBDA: Printed =
+    Printed { name: "corelambda", read, comment_marks: &["#", "--"], ..lambda::LAMBDA };
+
+fn read(file: &File) -> Result<Node> {
     let parse = || Grammar::parse(Rule::program, &file.text);
     let program = pairs::parse(file, parse, |failure| failure.explain(file, describe))?;
     Ok(lambda::term("core", convert(program)))

@@ -1,7 +1,6 @@
 //! Recognises a format by its content, for text whose name does not settle it.
 
-use super::format::extension;
-use super::{Format, Parsed, is_document, parse};
+use super::{Format, Parsed, Reader, extension, is_document};
 use crate::error::{Error, Result};
 use crate::file::File;
 
@@ -52,7 +51,7 @@ pub fn lacking(name: &str) -> Option<&'static str> {
 /// Reads the text in the format that its name stands for, or else in the first likely one that
 /// fits. If none does, the likeliest explains why.
 pub fn read_any(file: &File) -> Result<(Parsed, Format)> {
-    let attempt = |format| parse(file, format).map(|parsed| (parsed, format));
+    let attempt = |format| Reader::Format(format).read(file).map(|parsed| (parsed, format));
     let extension = extension(&file.name);
     if let Some(name) = lacking(&file.name) {
         let help = format!("convert it to JSON or XML; or {ADVICE}");

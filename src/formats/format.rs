@@ -1,70 +1,76 @@
-//! The formats by name, and which files are in which.
+//! The table of formats. A new format is a module that implements [`Syntax`], and a row here.
 
 use std::path::Path;
 
-use crate::limits;
+use super::json::Json;
+use super::syntax::Syntax;
+use super::{corelambda, extension, lambda, levels, outline, sexp, source, term, walk, xml};
 
-/// A way of writing a tree as text.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Format {
-    /// Term notation, `f(x, "a b")`, and ATerm.
-    Term,
-    /// S-expressions, `(f x "a b")`. The extension of the text's name chooses the dialect.
-    Sexp,
-    /// One label a line, children indented.
-    Outline,
-    /// JSON.
-    Json,
-    /// XML.
-    Xml,
-    /// A Source §2 program.
-    Source,
-    /// An untyped lambda term.
-    Lambda,
-    /// A simply typed lambda term.
-    CoreLambda,
-    /// A walk script.
-    Walk,
-    /// JSON Lines: one value a line.
-    JsonLines,
-    /// JSON with comments and trailing commas.
-    JsonWithComments,
-    /// A binary tree in level order, `[3, 9, 20, null, null, 15, 7]`.
-    Levels,
+struct Row {
+    format: Format,
+    /// What `--from` and `--to` call it.
+    name: &'static str,
+    extensions: &'static str,
+    syntax: &'static (dyn Syntax + Sync),
 }
 
-/// Each format's name and its extensions, in the order of [`Format`].
-const FORMATS: &[(Format, &str, &str)] = &[
-    (Format::Term, "term", "tree term aterm"),
-    (
-        Format::Sexp,
-        "sexp",
-        "sexp scm sld sls ss rkt lisp lsp asd el clj cljs cljc edn wat wast mrg",
-    ),
-    (Format::Outline, "outline", "outline txt"),
-    (Format::Json, "json", "json geojson ipynb"),
-    (Format::Xml, "xml", "xml svg xhtml xsd xsl xslt rss atom"),
-    (Format::Source, "source", "js"),
-    (Format::Lambda, "lambda", "lambda"),
-    (Format::CoreLambda, "corelambda", "corelambda"),
-    (Format::Walk, "walk", "walk"),
-    (Format::JsonLines, "jsonl", "jsonl ndjson"),
-    (Format::JsonWithComments, "jsonc", "jsonc"),
-    (Format::Levels, "levels", "levels"),
-];
+/// Makes the public enum and the table from one list, so that they are in the same order.
+macro_rules! formats {
+    ($($(#[doc = $doc:literal])+ $variant:ident: $name:literal, $extensions:literal, $syntax:expr;)*) => {
+        /// A way of writing a tree as text.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum Format {
+            $($(#[doc = $doc])+ $variant,)*
+        }
+
+        static FORMATS: &[Row] = &[$(Row {
+            format: Format::$variant,
+            name: $name,
+            extensions: $extensions,
+            syntax: &$syntax,
+        },)*];
+    };
+}
+
+formats! {
+    /// Term notation, `f(x, "a b")`, and ATerm.
+    Term: "term", "tree term aterm", term::Term;
+    /// S-expressions, `(f x "a b")`. The extension of the text's name chooses the dialect.
+    Sexp: "sexp", "sexp scm sld sls ss rkt lisp lsp asd el clj cljs cljc edn wat wast mrg", sexp::Sexp;
+    /// One label a line, children indented.
+    Outline: "outline", "outline txt", outline::Outline;
+    /// JSON.
+    Json: "json", "json geojson ipynb", Json::Strict;
+    /// XML.
+    Xml: "xml", "xml svg xhtml xsd xsl xslt rss atom", xml::Xml;
+    /// A Source §2 program.
+    Source: "source", "js", source::SOURCE;
+    /// An untyped lambda term.
+    Lambda: "lambda", "lambda", lambda::LAMBDA;
+    /// A simply typed lambda term.
+    CoreLambda: "corelambda", "corelambda", corelambda::CORE_LAMBDA;
+    /// A walk script.
+    Walk: "walk", "walk", walk::Walk;
+    /// JSON Lines: one value a line.
+    JsonLines: "jsonl", "jsonl ndjson", Json::Lines;
+    /// JSON with comments and trailing commas.
+    JsonWithComments: "jsonc", "jsonc", Json::WithComments;
+    /// A binary tree in level order, `[3, 9, 20, null, null, 15, 7]`.
+    Levels: "levels", "levels", levels::Levels;
+}
 
 impl Format {
     pub(crate) fn names() -> Vec<&'static str> {
-        FORMATS.iter().map(|entry| entry.1).collect()
+        FORMATS.iter().map(|row| row.name).collect()
     }
 
     pub(crate) fn name(self) -> &'static str {
-        FORMATS[self as usize].1
+        FORMATS[self as usize].name
     }
 
     pub(crate) fn named(name: &str) -> Option<Format> {
-        FORMATS.iter().find(|entry| entry.1 == name).map(|entry| entry.0)
+        FORMATS.iter().find(|row| row.name == name).map(|row| row.format)
     }
 
     /// The format that a file's name stands for.
@@ -73,25 +79,11 @@ impl Format {
         if extension == "json" && ["tsconfig", "jsconfig"].iter().any(|it| stem.starts_with(it)) {
             return Some(Format::JsonWithComments);
         }
-        FORMATS.iter().find(|entry| entry.2.split(' ').any(|it| it == extension)).map(|it| it.0)
+        let has_it = |row: &&Row| row.extensions.split(' ').any(|it| it == extension);
+        FORMATS.iter().find(has_it).map(|row| row.format)
     }
 
-    /// Whether it is a language that a walk prints.
-    pub(crate) fn has_printer(self) -> bool {
-        matches!(self, Format::Source | Format::Lambda | Format::CoreLambda)
+    pub(crate) fn syntax(self) -> &'static dyn Syntax {
+        FORMATS[self as usize].syntax
     }
-
-    /// The most bytes that a file in this format may hold.
-    pub(crate) fn size_limit(self) -> usize {
-        if self.has_printer() || self == Format::Walk {
-            limits::PROGRAM_FILE
-        } else {
-            limits::TREE_FILE
-        }
-    }
-}
-
-/// In lowercase, and empty if there is none.
-pub fn extension(name: &str) -> String {
-    Path::new(name).extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }

@@ -11,10 +11,12 @@ mod lambda;
 mod levels;
 mod outline;
 mod printed;
+mod reader;
 mod reading;
 mod rewrite;
 mod sexp;
 mod source;
+mod syntax;
 mod term;
 mod verbatim;
 pub mod walk;
@@ -22,15 +24,15 @@ mod writing;
 mod xml;
 
 pub use detect::read_any;
-pub use format::Format;
-pub use reading::Parsed;
-pub use rewrite::{Original, Rewrite};
-pub use writing::check_written;
 #[cfg(feature = "cli")]
-pub use {
-    detect::{is_plain_text, lacking},
-    format::extension,
-};
+pub use detect::{is_plain_text, lacking};
+pub use format::Format;
+pub use reader::Reader;
+pub use reading::Parsed;
+pub use rewrite::{Rewrite, needs_original};
+pub use writing::check_written;
+
+use std::path::Path;
 
 use crate::error::{Error, Result};
 use crate::file::File;
@@ -41,29 +43,12 @@ use crate::tree::Node;
 const DOCUMENT: &str = "#document";
 
 pub fn read(file: &File, format: Format) -> Result<Node> {
-    parse(file, format).map(|parsed| parsed.root)
+    Reader::Format(format).read(file).map(|parsed| parsed.root)
 }
 
-/// Reads a file, and keeps the places of the comments that its reader met.
-pub fn parse(file: &File, format: Format) -> Result<Parsed> {
-    check_size(&file.name, file.text.len(), format.size_limit())?;
-    match format {
-        Format::Term => term::read(file),
-        Format::Sexp => sexp::read(file),
-        Format::Outline => outline::read(file).map(Parsed::from),
-        Format::Json | Format::JsonLines | Format::JsonWithComments => json::read(file, format),
-        Format::Levels => levels::read(file).map(Parsed::from),
-        Format::Xml => xml::read(file).map(Parsed::from),
-        Format::Source => source::read(file).map(Parsed::from),
-        Format::Lambda => lambda::read(file).map(Parsed::from),
-        Format::CoreLambda => corelambda::read(file).map(Parsed::from),
-        Format::Walk => walk::read(file).map(Parsed::from),
-    }
-}
-
-/// The comments of a script or a program.
-pub fn comments(file: &File, format: Format) -> Vec<reading::Comment> {
-    if format == Format::Walk { walk::comments(file) } else { printed::comments(file, format) }
+/// A file name's extension in lowercase, or the empty text if it has none.
+pub fn extension(name: &str) -> String {
+    Path::new(name).extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
 pub fn check_size(name: &str, bytes: usize, limit: usize) -> Result<()> {

@@ -1,4 +1,4 @@
-//! The style of the languages that a walk prints.
+//! The languages that a walk prints: what they share as formats, and their style.
 //!
 //! Their pieces are found by printing a whole tree and reading that text again. The tree that this
 //! gives, the *twin*, has each node's place in the printer's layout.
@@ -8,21 +8,77 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::reading::{Comment, comments_outside_strings};
+use super::edit::Before;
+use super::reading::{Comment, Parsed, comments_outside_strings};
+use super::syntax::{Syntax, Writing, checked_edit};
+use super::with_children;
 use super::writing::{DependsOn, Draft, Indent, Spot, Style, check_written, inside_brackets};
-use super::{Format, lambda, read, source, with_children};
 use crate::error::Result;
 use crate::file::File;
 use crate::limits;
 use crate::tree::{Label, Node, notation};
 
-/// Prints a tree in a language.
-pub type Print<'a> = &'a dyn Fn(&Node, Format) -> Result<String>;
+/// A language that Rust reads and a walk prints.
+pub struct Printed {
+    pub name: &'static str,
+    pub read: fn(&File) -> Result<Node>,
+    /// What starts a comment, and what starts a string.
+    pub comment_marks: &'static [&'static str],
+    pub quotes: &'static str,
+    /// Whether a tree with no children is the empty text.
+    pub can_be_empty: bool,
+    /// Whether two characters side by side would be part of one token.
+    pub joins: fn(char, char) -> bool,
+    /// What a node's text is read as, if that is another node.
+    pub as_read: fn(&Node) -> Option<Node>,
+    /// A node with its children in the order of their text, if that is another.
+    pub in_text_order: fn(&Node) -> Option<Node>,
+    /// A new tree, changed so that the printer spells its literals as the old tree's file does.
+    pub with_spellings: fn(&Node, &Node, &File) -> Result<Node>,
+}
 
-pub struct PrintedStyle<'a> {
+impl Syntax for Printed {
+    fn read(&self, file: &File) -> Result<Parsed> {
+        (self.read)(file).map(Parsed::from)
+    }
+
+    fn find_comments(&self, file: &File, _: &Node) -> Vec<Comment> {
+        comments_outside_strings(&file.text, self.comment_marks, self.quotes)
+    }
+
+    fn write(&self, job: &Writing) -> Result<String> {
+        match job.old.filter(|_| job.is_same_format) {
+            Some(old) => (job.print)(&(self.with_spellings)(job.tree, old, job.file)?),
+            None => (job.print)(job.tree),
+        }
+    }
+
+    fn edit(&self, job: &Writing, before: Before) -> Result<String> {
+        let given = [before.root, job.tree];
+        let trees = [self.arranged(given[0])?, self.arranged(given[1])?];
+        let (file, print, twins) = (job.file, job.print, Default::default());
+        let style = PrintedStyle { file, language: self, print, given, trees, twins };
+        let [root, tree] = &style.trees;
+        checked_edit(self, &style, Before { root, ..before }, tree)
+    }
+
+    fn is_program(&self) -> bool {
+        true
+    }
+}
+
+impl Printed {
+    /// A copy in which no node is shared, and children are in the order of their text.
+    fn arranged(&self, tree: &Node) -> Result<Node> {
+        rebuilt(tree, &|node| (self.in_text_order)(node).unwrap_or_else(|| node.clone()))
+    }
+}
+
+/// It can write the nodes of the old tree and of the new, and no others.
+struct PrintedStyle<'a> {
     file: &'a File,
-    format: Format,
-    print: Print<'a>,
+    language: &'a Printed,
+    print: &'a dyn Fn(&Node) -> Result<String>,
     /// The old tree and the new, as they were given, and arranged.
     given: [&'a Node; 2],
     trees: [Node; 2],
@@ -33,19 +89,6 @@ pub struct PrintedStyle<'a> {
 struct Twins {
     text: String,
     by_identity: FxHashMap<usize, Node>,
-}
-
-pub fn comments(file: &File, format: Format) -> Vec<Comment> {
-    match format {
-        Format::Source => comments_outside_strings(&file.text, &["//", "#!", "/*"], "\"'`"),
-        Format::Lambda => comments_outside_strings(&file.text, &["#", ";", "--", "//"], ""),
-        _ => comments_outside_strings(&file.text, &["#", "--"], ""),
-    }
-}
-
-/// A copy in which no node is shared, and children are in the order of their text.
-pub fn arranged(tree: &Node) -> Result<Node> {
-    rebuilt(tree, &|node| lambda::in_text_order(node).unwrap_or_else(|| node.clone()))
 }
 
 /// A copy with each node changed, from the root down.
@@ -61,25 +104,10 @@ pub fn rebuilt(tree: &Node, change: &dyn Fn(&Node) -> Node) -> Result<Node> {
     copy(tree, change, &mut 0)
 }
 
-impl<'a> PrintedStyle<'a> {
-    pub fn new(
-        file: &'a File,
-        format: Format,
-        given: [&'a Node; 2],
-        print: Print<'a>,
-    ) -> Result<PrintedStyle<'a>> {
-        let trees = [arranged(given[0])?, arranged(given[1])?];
-        Ok(PrintedStyle { file, format, print, given, trees, twins: Default::default() })
-    }
-
-    /// The old tree and the new. It can write their nodes, and no others.
-    pub fn trees(&self) -> [&Node; 2] {
-        self.trees.each_ref()
-    }
-
+impl PrintedStyle<'_> {
     fn twins(&self, side: usize) -> Result<Twins> {
-        let file = File::new("", (self.print)(self.given[side], self.format)?);
-        let mut pending = vec![(&self.trees[side], arranged(&read(&file, self.format)?)?)];
+        let file = File::new("", (self.print)(self.given[side])?);
+        let mut pending = vec![(&self.trees[side], self.arranged((self.language.read)(&file)?)?)];
         let mut by_identity = FxHashMap::default();
         while let Some((node, twin)) = pending.pop() {
             if node.arity() == twin.arity() {
@@ -94,7 +122,7 @@ impl<'a> PrintedStyle<'a> {
         for side in [1, 0] {
             let make = || self.twins(side).map_err(|error| error.to_string());
             let twins = self.twins[side].get_or_init(make).as_ref();
-            let twins = twins.map_err(|why| format!("as {}: {why}", self.format.name()))?;
+            let twins = twins.map_err(|why| format!("as {}: {why}", self.language.name))?;
             match twins.by_identity.get(&node.identity()) {
                 Some(twin) if node.arity() == 0 || node.arity() == twin.arity() => {
                     return Ok((&twins.text, twin));
@@ -103,7 +131,7 @@ impl<'a> PrintedStyle<'a> {
                 None => {}
             }
         }
-        Err(format!("as {}, so that it reads back the same", self.format.name()))
+        Err(format!("as {}, so that it reads back the same", self.language.name))
     }
 }
 
@@ -124,7 +152,7 @@ fn indentation(text: &str, at: usize) -> usize {
 
 impl Style for PrintedStyle<'_> {
     fn write(&self, out: &mut Draft, spot: &Spot, from: usize) -> std::result::Result<(), String> {
-        if spot.is_root && spot.node.arity() == 0 && self.format == Format::Source {
+        if spot.is_root && spot.node.arity() == 0 && self.language.can_be_empty {
             return Ok(());
         }
         let (text, twin) = self.twin(&spot.node)?;
@@ -155,8 +183,12 @@ impl Style for PrintedStyle<'_> {
         DependsOn::Context
     }
 
+    fn arranged(&self, tree: Node) -> Result<Node> {
+        self.language.arranged(&tree)
+    }
+
     fn as_read(&self, spot: &Spot) -> Option<Node> {
-        (self.format == Format::Source).then(|| source::as_read(&spot.node))?
+        (self.language.as_read)(&spot.node)
     }
 
     fn respelled(&self, spot: &Spot) -> Option<String> {
@@ -184,14 +216,6 @@ impl Style for PrintedStyle<'_> {
     }
 
     fn joins(&self, text: &str, first: char) -> bool {
-        let last = text.chars().next_back().unwrap_or(' ');
-        let is_letter = |it: char| it != 'λ' && (it.is_alphanumeric() || "_$".contains(it));
-        let is_sign = |it: char| "+-*/%^<=>".contains(it);
-        match self.format {
-            Format::Source => {
-                (is_letter(last) && is_letter(first)) || (last == '-' && first == '-')
-            }
-            _ => (is_letter(last) || is_sign(last)) && (is_letter(first) || first == '-'),
-        }
+        text.chars().next_back().is_some_and(|last| (self.language.joins)(last, first))
     }
 }

@@ -1,13 +1,31 @@
 //! Term notation, `-(132, *(x, "a b"))`, with ATerm's lists and tuples.
 
-use super::format::extension;
+use super::edit::Before;
+use super::extension;
 use super::reading::{self, Builder, Escapes, Parsed, Scanner, spelled_string};
-use super::writing::{Draft, Spot, Style};
+use super::syntax::{Syntax, Writing, checked_edit};
+use super::writing::{Draft, Spot, Style, write_anew};
 use crate::error::Result;
 use crate::file::File;
 use crate::tree::{Label, Symbol, notation};
 
-pub fn read(file: &File) -> Result<Parsed> {
+pub struct Term;
+
+impl Syntax for Term {
+    fn read(&self, file: &File) -> Result<Parsed> {
+        read(file)
+    }
+
+    fn write(&self, job: &Writing) -> Result<String> {
+        write_anew(&TermStyle::new(job.model()), job.tree, job.file)
+    }
+
+    fn edit(&self, job: &Writing, before: Before) -> Result<String> {
+        checked_edit(self, &TermStyle::new(job.model()), before, job.tree)
+    }
+}
+
+fn read(file: &File) -> Result<Parsed> {
     let is_aterm = is_aterm(file);
     let mut scanner = Scanner::new(file);
     let mut builder = Builder::new(file);
@@ -20,7 +38,7 @@ pub fn read(file: &File) -> Result<Parsed> {
             return match builder.innermost().zip(closers.last()) {
                 Some((open, closer)) => Err(scanner.unclosed(open.start, char::from(*closer))),
                 None if wants_term => Err(reading::empty(file)),
-                None => Ok(Parsed { root: builder.finish()?, comments: scanner.comments }),
+                None => Ok(Parsed::new(builder.finish()?, scanner.comments)),
             };
         };
         if wants_term {
@@ -105,13 +123,13 @@ fn skip_annotation(scanner: &mut Scanner) -> Result<()> {
     Ok(())
 }
 
-pub struct TermStyle<'a> {
+struct TermStyle<'a> {
     file: Option<&'a File>,
     is_aterm: bool,
 }
 
 impl<'a> TermStyle<'a> {
-    pub fn new(file: Option<&'a File>) -> TermStyle<'a> {
+    fn new(file: Option<&'a File>) -> TermStyle<'a> {
         TermStyle { file, is_aterm: file.is_some_and(is_aterm) }
     }
 }

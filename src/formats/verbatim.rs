@@ -7,20 +7,46 @@ use std::cell::OnceCell;
 use rustc_hash::FxHashMap;
 
 use super::edit::Before;
+use super::syntax::{Syntax, checked_edit};
+use super::with_children;
 use super::writing::{Draft, Spot, Style};
-use super::{walk, with_children};
+use crate::error::{Error, ErrorKind, Result};
 use crate::tree::{Key, Label, Node, notation};
 
-pub struct VerbatimStyle<'a> {
+/// What the trees of such a format are like.
+#[derive(Clone, Copy)]
+pub enum Notation {
+    /// Every leaf is a string that holds its own text, and children are in the order of theirs.
+    Text,
+    /// Leaves are numbers, quoted strings and so on. The function gives the children of a node in
+    /// the order of their text, if that is another.
+    Typed { in_text_order: fn(&Node) -> Option<Vec<Node>> },
+}
+
+/// Edits a file whose format has no writer.
+pub fn edit(
+    syntax: &dyn Syntax,
+    notation: Notation,
+    before: Before,
+    tree: &Node,
+) -> Result<String> {
+    let style = VerbatimStyle { before, notation, examples: OnceCell::new() };
+    checked_edit(syntax, &style, before, tree).map_err(|error| {
+        let cause = Error::note("its format has no writer, so new text follows the old");
+        error.into_kind(ErrorKind::Usage).and([cause])
+    })
+}
+
+struct VerbatimStyle<'a> {
     before: Before<'a>,
-    is_script: bool,
+    notation: Notation,
     /// A node for each label and arity, and for each label alone its widest.
     examples: OnceCell<FxHashMap<(Key, Option<usize>), &'a Node>>,
 }
 
 impl<'a> VerbatimStyle<'a> {
-    pub fn new(before: Before<'a>, is_script: bool) -> VerbatimStyle<'a> {
-        VerbatimStyle { before, is_script, examples: OnceCell::new() }
+    fn is_typed(&self) -> bool {
+        matches!(self.notation, Notation::Typed { .. })
     }
 
     fn example(&self, node: &Node) -> Option<&'a Node> {
@@ -43,7 +69,7 @@ impl Style for VerbatimStyle<'_> {
     fn write(&self, out: &mut Draft, spot: &Spot, from: usize) -> Result<(), String> {
         let node = &spot.node;
         if node.symbol().is_none() {
-            match self.is_script && spot.source_in(self.before.file).starts_with(['"', '\'']) {
+            match self.is_typed() && spot.source_in(self.before.file).starts_with(['"', '\'']) {
                 true => notation::write_literal(out, node.label()),
                 false => out.push_str(&node.label().text()),
             }
@@ -73,12 +99,13 @@ impl Style for VerbatimStyle<'_> {
     }
 
     fn reordered(&self, node: &Node) -> Option<Node> {
-        self.is_script.then(|| walk::in_text_order(node))?.map(|it| with_children(node, it))
+        let Notation::Typed { in_text_order } = self.notation else { return None };
+        in_text_order(node).map(|it| with_children(node, it))
     }
 
     /// A grammar's leaves are all text.
     fn as_read(&self, spot: &Spot) -> Option<Node> {
-        let is_literal = !self.is_script && spot.node.symbol().is_none();
+        let is_literal = !self.is_typed() && spot.node.symbol().is_none();
         is_literal.then(|| Node::leaf(Label::String(spot.node.label().text()), spot.node.place()))
     }
 }

@@ -2,16 +2,14 @@
 //! `Settings` in `../render/viewer/types.js` describes the fields.
 
 use std::path::Path;
-use std::rc::Rc;
 
 use serde_json::{Map, Value};
 
-use crate::api::{Options, Script, Tree};
+use crate::api::{Grammar, Options, Script, Tree};
 use crate::error::{Error, Result};
 use crate::file::File;
 use crate::formats::Format;
 use crate::formats::decode::decode;
-use crate::formats::grammar::Grammar;
 use crate::languages;
 use crate::render::page;
 use crate::script::{Origin, no_files, predefined};
@@ -61,8 +59,9 @@ impl Request {
         match (self.stepper(), self.field("format")) {
             (Some(stepper), _) => Tree::of_file(file, languages::format_for(stepper)),
             (_, "grammar") => {
-                let grammar = Grammar::new(&self.file("grammar", "grammar")?, self.given("rule"))?;
-                Tree::of_grammar(file, Rc::new(grammar))
+                let grammar =
+                    Grammar::of_file(&self.file("grammar", "grammar")?, self.given("rule"))?;
+                Tree::read_with(file, grammar.0)
             }
             (_, format) => Tree::of_file(file, Format::named(format)),
         }

@@ -67,7 +67,7 @@ struct Loader<'a> {
 impl Loader<'_> {
     /// Parses a script, and reads the files that it names.
     fn module(&mut self, index: usize, file: File) -> Result<Module> {
-        formats::check_size(&file.name, file.text.len(), Format::Walk.size_limit())?;
+        formats::check_size(&file.name, file.text.len(), Format::Walk.syntax().size_limit())?;
         let Partial { root: tree, errors, skipped } = walk::read_leniently(&file);
         let (mut imports, mut trees) = (Vec::new(), Vec::new());
         for (link, is_script) in links(&tree) {

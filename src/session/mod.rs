@@ -82,7 +82,7 @@ impl<'a> Session<'a> {
         // Values print in term notation as they are.
         let as_data = || to().map(|to| to.is_some_and(|to| to != Shape::Text(Format::Term)));
         let data = |value: Fallible<Value>| match value.and_then(Value::into_node) {
-            Ok(root) => Ok((input.part(root), Format::Term)),
+            Ok(root) => Ok((input.part(root), Some(Format::Term))),
             Err(fault) => Err(fault.error().clone()),
         };
         let (tree, format) = match answer {
@@ -100,10 +100,13 @@ impl<'a> Session<'a> {
             // The name of a file for steps says nothing of their result.
             Answer::Stepped(_, value) if self.to.is_some() && as_data()? => data(Ok(value))?,
             Answer::Stepped(text, _) | Answer::Value(text, _) => return Ok(Some(text)),
-            Answer::Returned(root) if self.to.is_none() => (input.part(root), Format::Term),
-            Answer::Returned(root) | Answer::Tree(root) => (input.with_root(root), input.format),
+            Answer::Returned(root) if self.to.is_none() => (input.part(root), Some(Format::Term)),
+            Answer::Returned(root) | Answer::Tree(root) => (input.with_root(root), None),
         };
-        let (text, warning) = to()?.unwrap_or(Shape::Text(format)).write(&tree)?;
+        let (text, warning) = match to()? {
+            Some(shape) => shape.write(&tree)?,
+            None => tree.write_with_warning(format)?,
+        };
         self.warnings.borrow_mut().extend(warning);
         self.spent.set(Some(tree.root));
         Ok(Some(text))

@@ -41,7 +41,7 @@ impl Shape {
     /// The text, and a warning if it lacks something that the tree's file has.
     pub fn write(self, tree: &Tree) -> Result<(String, Option<Error>)> {
         let draw = match self {
-            Shape::Text(format) => return tree.write_with_warning(format),
+            Shape::Text(format) => return tree.write_with_warning(Some(format)),
             drawing => drawing.draw().unwrap_or(trees::ascii),
         };
         Ok((draw(&tree.root)?, None))

@@ -27,7 +27,8 @@ pub fn read(path: &Path, limit: usize) -> Result<File> {
 pub fn read_used(path: &Path) -> Result<File> {
     read(
         path,
-        Format::of_file(&path.to_string_lossy()).map_or(limits::TREE_FILE, Format::size_limit),
+        Format::of_file(&path.to_string_lossy())
+            .map_or(limits::TREE_FILE, |it| it.syntax().size_limit()),
     )
 }
 

@@ -1,19 +1,17 @@
 //! The flags that say which trees a command works on.
 
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use crate::api::Tree;
+use crate::api::{Grammar, Tree};
 use crate::cli::disk::{files, folders};
 use crate::cli::running::check_is_text;
 use crate::cli::streams::Console;
 use crate::error::{Error, Result};
 use crate::formats::decode::decode;
-use crate::formats::grammar::Grammar;
-use crate::formats::{Format, is_plain_text};
+use crate::formats::{Format, Reader, is_plain_text};
 use crate::limits;
 use crate::wording::harmless;
 
@@ -52,7 +50,7 @@ pub enum Input {
 pub struct Inputs {
     list: Vec<Input>,
     from: Option<Format>,
-    grammar: Option<Rc<Grammar>>,
+    grammar: Option<Grammar>,
     /// The format of input that has no extension to go by. Otherwise its content decides.
     assumed: Option<Format>,
     /// Whether the output says which input each part is for, even in a pipe.
@@ -93,9 +91,9 @@ impl TreeFlags {
         let is_output = replaced.is_some();
         self.output.as_deref().map(check_is_text).transpose()?;
         let grammar = self.grammar.as_ref().map(|path| {
-            Grammar::new(&files::read(path, limits::PROGRAM_FILE)?, self.rule.as_deref())
+            Grammar::of_file(&files::read(path, limits::PROGRAM_FILE)?, self.rule.as_deref())
         });
-        let grammar = grammar.transpose()?.map(Rc::new);
+        let grammar = grammar.transpose()?;
         console.out.redirect(self.output.as_deref().filter(|_| !is_output))?;
         console.progress.start();
         let is_headed = paths.iter().any(|path| path.is_dir());
@@ -200,18 +198,15 @@ impl Inputs {
 
     pub fn read(&self, input: &Input, console: &Console) -> Result<Tree> {
         let format = self.format(input);
-        let limit = if self.grammar.is_some() {
-            limits::PROGRAM_FILE
-        } else {
-            format.map_or(limits::TREE_FILE, Format::size_limit)
-        };
+        let reader = self.grammar.clone().map(|it| it.0).or(format.map(Reader::Format));
+        let limit = reader.map_or(limits::TREE_FILE, |it| it.syntax().size_limit());
         let file = match input {
             Input::Text(text) => decode(&input.name(), text.clone())?,
             Input::File(path) => files::read(path, limit)?,
             Input::Standard => console.read_standard_input("the input", limit)?,
         };
         match &self.grammar {
-            Some(grammar) => Tree::of_grammar(file, grammar.clone()),
+            Some(grammar) => Tree::read_with(file, grammar.0.clone()),
             None => Tree::of_file(file, format).map_err(|error| self.explain_guess(input, error)),
         }
     }

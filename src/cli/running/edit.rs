@@ -65,15 +65,16 @@ impl Edit {
     }
 
     fn new_text(self, session: &Session, tree: &Tree, answer: Answer) -> Result<(String, Saved)> {
-        let is_converted =
-            session.to.is_some_and(|to| to != Shape::Text(tree.format) || tree.has_grammar());
+        let is_converted = session.to.is_some_and(|to| Some(to) != tree.format().map(Shape::Text));
         let answer = match answer {
             Answer::Unshown(root) if self != Edit::ByOutput => Answer::Tree(root),
             answer => answer,
         };
         match answer {
             Answer::Tree(_)
-                if self == Edit::ByOutput && !is_converted && tree.format == Format::Walk =>
+                if self == Edit::ByOutput
+                    && !is_converted
+                    && tree.format() == Some(Format::Walk) =>
             {
                 Err(Error::usage("its format has no writer")
                     .with_help("`-i` edits the text of a script"))

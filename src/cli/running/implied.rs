@@ -29,13 +29,13 @@ pub fn implied_shape(output: Option<&Path>, input: &Tree) -> Result<Option<Shape
     match (&*extension(&name), Format::of_file(&name)) {
         ("txt", _) | (_, Some(Format::Walk)) => Ok(None),
         (same, None) if same == extension(&input.file.name) => Ok(None),
-        ("svg", _) if input.format != Format::Xml || !is_svg(input) => Ok(Some(Shape::Svg)),
+        ("svg", _) if input.format() != Some(Format::Xml) || !is_svg(input) => Ok(Some(Shape::Svg)),
         ("dot" | "gv", _) => Ok(Some(Shape::Dot)),
         ("tex", _) => Ok(Some(Shape::Forest)),
-        ("html" | "htm", _) if input.format != Format::Xml => refused("HTML"),
-        (same, _) if input.has_grammar() && same == extension(&input.file.name) => Ok(None),
-        (_, Some(Format::Json)) if input.format == Format::JsonWithComments => {
-            Ok(Some(Shape::Text(input.format)))
+        ("html" | "htm", _) if input.format() != Some(Format::Xml) => refused("HTML"),
+        (same, _) if input.format().is_none() && same == extension(&input.file.name) => Ok(None),
+        (_, Some(Format::Json)) if input.format() == Some(Format::JsonWithComments) => {
+            Ok(Some(Shape::Text(Format::JsonWithComments)))
         }
         (_, Some(format)) => Ok(Some(Shape::Text(format))),
         (_, None) => formats::lacking(&name).map_or(Ok(None), refused),

@@ -6,7 +6,11 @@ use pest::error::ErrorVariant;
 use pest::iterators::Pairs;
 use pest_meta::ast::{Expr, Rule, RuleType};
 
-use super::reading::{self, Builder, Comment};
+use super::edit::Before;
+use super::reading::{self, Builder, Comment, Parsed};
+use super::syntax::{Syntax, Writing};
+use super::term::Term;
+use super::verbatim::{self, Notation};
 use crate::error::{Error, Result};
 use crate::file::{File, Saved};
 use crate::limits;
@@ -69,30 +73,6 @@ impl Grammar {
         Ok(Grammar { machine, rule, is_start_guessed, has_comments, wants_returns })
     }
 
-    /// A node for each rule that matched. A rule with no inner rule holds its text as a string.
-    /// If the grammar needed the line ends as they were saved, the places are in the file given back.
-    pub fn read(&self, file: &File) -> Result<(Node, Option<File>)> {
-        let text = file.saved.with_line_ends(file.text.clone(), &file.saved.odd_ends);
-        let plain = || self.parse(file).map(|root| (root, None));
-        if text == file.text {
-            return plain();
-        }
-        let as_saved = || {
-            let saved = Saved { line_end: "\n", odd_ends: Vec::new(), ..file.saved.clone() };
-            let file = File { saved, ..File::new(&*file.name, &*text) };
-            self.parse(&file).map(|root| (root, Some(file)))
-        };
-        match self.wants_returns {
-            true => as_saved().or_else(|error| plain().or(Err(error))),
-            false => plain().or_else(|error| as_saved().or(Err(error))),
-        }
-    }
-
-    /// What `COMMENT` matches between the leaves of a tree that the grammar has read.
-    pub fn comments(&self, file: &File, root: &Node) -> Vec<Comment> {
-        bounded(file, || self.comments_between_leaves(file, root))
-    }
-
     fn comments_between_leaves(&self, file: &File, root: &Node) -> Vec<Comment> {
         let (mut comments, mut cursor, mut at) = (Vec::new(), Cursor::new(root.clone()), 0);
         let mut is_done = !self.has_comments;
@@ -152,6 +132,44 @@ impl Grammar {
             )),
             false => error,
         }
+    }
+}
+
+impl Syntax for Grammar {
+    /// Makes a node for each rule that matched. A rule with no inner rule holds its text as a string.
+    fn read(&self, file: &File) -> Result<Parsed> {
+        let text = file.saved.with_line_ends(file.text.clone(), &file.saved.odd_ends);
+        let plain = || self.parse(file).map(Parsed::from);
+        if text == file.text {
+            return plain();
+        }
+        let as_saved = || {
+            let saved = Saved { line_end: "\n", odd_ends: Vec::new(), ..file.saved.clone() };
+            let file = File { saved, ..File::new(&*file.name, &*text) };
+            self.parse(&file).map(|root| Parsed { as_saved: Some(file.into()), ..root.into() })
+        };
+        match self.wants_returns {
+            true => as_saved().or_else(|error| plain().or(Err(error))),
+            false => plain().or_else(|error| as_saved().or(Err(error))),
+        }
+    }
+
+    /// Finds what `COMMENT` matches between the leaves.
+    fn find_comments(&self, file: &File, root: &Node) -> Vec<Comment> {
+        bounded(file, || self.comments_between_leaves(file, root))
+    }
+
+    /// A grammar has no writer, so its tree is given in term notation.
+    fn write(&self, job: &Writing) -> Result<String> {
+        Term.write(&Writing { is_same_format: false, ..*job })
+    }
+
+    fn edit(&self, job: &Writing, before: Before) -> Result<String> {
+        verbatim::edit(self, Notation::Text, before, job.tree)
+    }
+
+    fn is_program(&self) -> bool {
+        true
     }
 }
 

@@ -3,10 +3,40 @@
 mod read;
 mod write;
 
-pub use read::read;
-pub use write::JsonStyle;
-
+use super::edit::Before;
+use super::reading::Parsed;
+use super::syntax::{Keeps, Syntax, Writing, checked_edit};
+use super::writing::write_anew;
+use crate::error::Result;
+use crate::file::File;
 use crate::tree::Symbol;
+use write::JsonStyle;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Json {
+    Strict,
+    Lines,
+    WithComments,
+}
+
+impl Syntax for Json {
+    fn read(&self, file: &File) -> Result<Parsed> {
+        read::read(file, *self)
+    }
+
+    fn write(&self, job: &Writing) -> Result<String> {
+        write_anew(&JsonStyle::new(job.model(), *self), job.tree, job.file)
+    }
+
+    fn edit(&self, job: &Writing, before: Before) -> Result<String> {
+        let style = JsonStyle::new(job.model(), *self).spaced_like(job.file);
+        checked_edit(self, &style, before, job.tree)
+    }
+
+    fn keeps(&self) -> Keeps {
+        if *self == Json::Lines { Keeps::Layout } else { Keeps::Comments }
+    }
+}
 
 struct Labels {
     object: Symbol,

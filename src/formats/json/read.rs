@@ -1,9 +1,8 @@
 //! JSON to a tree.
 
-use super::{Labels, is_number};
+use super::{Json, Labels, is_number};
 use crate::error::{Error, Result};
 use crate::file::File;
-use crate::formats::Format;
 use crate::formats::reading::{self, Builder, Escapes, Parsed, Recent, Scanner};
 use crate::tree::{Label, Symbol, Text, notation};
 
@@ -17,7 +16,7 @@ static IN_WORD: [bool; 256] = {
     table
 };
 
-pub fn read(file: &File, format: Format) -> Result<Parsed> {
+pub fn read(file: &File, dialect: Json) -> Result<Parsed> {
     let mut reader = Reader {
         scanner: Scanner::new(file),
         builder: Builder::new(file),
@@ -26,10 +25,10 @@ pub fn read(file: &File, format: Format) -> Result<Parsed> {
         recent_keys: Recent::default(),
         recent_strings: Recent::default(),
         labels: Labels::default(),
-        has_comments: format == Format::JsonWithComments,
+        has_comments: dialect == Json::WithComments,
     };
     reader.skip_space()?;
-    if reader.scanner.peek().is_none() && format != Format::JsonLines {
+    if reader.scanner.peek().is_none() && dialect != Json::Lines {
         return Err(reading::empty(file));
     }
     while reader.scanner.peek().is_some() {
@@ -37,17 +36,17 @@ pub fn read(file: &File, format: Format) -> Result<Parsed> {
         let end = reader.scanner.at;
         reader.skip_space()?;
         let on_new_line = file.text[end..reader.scanner.at].contains('\n');
-        let help = match format {
+        let help = match dialect {
             _ if reader.scanner.peek().is_none() => break,
-            Format::JsonLines if on_new_line => continue,
-            Format::JsonLines => "put each record on a line of its own",
+            Json::Lines if on_new_line => continue,
+            Json::Lines => "put each record on a line of its own",
             _ => "a file holds one value; put several in an array, or say `--from jsonl`",
         };
         return Err(reader.expected("the end of the JSON value").or_help(help));
     }
     let Reader { builder, scanner, .. } = reader;
-    let root = if format == Format::JsonLines { builder.document() } else { builder.finish()? };
-    Ok(Parsed { root, comments: scanner.comments })
+    let root = if dialect == Json::Lines { builder.document() } else { builder.finish()? };
+    Ok(Parsed::new(root, scanner.comments))
 }
 
 struct Reader<'a> {

@@ -2,11 +2,11 @@
 
 use memchr::memchr;
 
-use super::{Labels, is_number};
+use super::{Json, Labels, is_number};
 use crate::file::File;
 use crate::formats::reading::{Escapes, spelled_string};
 use crate::formats::writing::{Draft, Indent, Role, Spot, Style};
-use crate::formats::{DOCUMENT, Format, is_document};
+use crate::formats::{DOCUMENT, is_document};
 use crate::tree::{Label, Node, Symbol, notation};
 
 const KEYS: &str = "as JSON: each child of `object` is a key with exactly one value";
@@ -23,11 +23,9 @@ pub struct JsonStyle<'a> {
 }
 
 impl<'a> JsonStyle<'a> {
-    pub fn new(file: Option<&'a File>, format: Format) -> JsonStyle<'a> {
-        let (escaped, lines) = (
-            file.filter(|it| memchr(b'\\', it.text.as_bytes()).is_some()),
-            format == Format::JsonLines,
-        );
+    pub fn new(file: Option<&'a File>, dialect: Json) -> JsonStyle<'a> {
+        let (escaped, lines) =
+            (file.filter(|it| memchr(b'\\', it.text.as_bytes()).is_some()), dialect == Json::Lines);
         JsonStyle { labels: Labels::default(), escaped, lines, space: if lines { "" } else { " " } }
     }
 

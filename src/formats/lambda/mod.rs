@@ -8,6 +8,7 @@ use pest::Parser;
 use pest::error::InputLocation;
 use pest::iterators::Pair;
 
+use super::printed::Printed;
 use super::reading::pairs::{self, node, place};
 use crate::error::Result;
 use crate::file::File;
@@ -17,7 +18,24 @@ use crate::tree::{Label, Node, Place, Text};
 #[grammar = "grammar/lambda.pest"]
 struct Grammar;
 
-pub fn read(file: &File) -> Result<Node> {
+pub const LAMBDA: Printed = Printed {
+    name: "lambda",
+    read,
+    comment_marks: &["#", ";", "--", "//"],
+    quotes: "",
+    can_be_empty: false,
+    joins,
+    as_read: |_| None,
+    in_text_order,
+    with_spellings: |tree, _, _| Ok(tree.clone()),
+};
+
+fn joins(last: char, next: char) -> bool {
+    let is_letter = |it: char| it != 'λ' && (it.is_alphanumeric() || "_$".contains(it));
+    (is_letter(last) || "+-*/%^<=>".contains(last)) && (is_letter(next) || next == '-')
+}
+
+fn read(file: &File) -> Result<Node> {
     let parts = layout::parts(file)?.into_iter();
     let parsed = parts.map(|(rule, range)| Ok((range.start, parse(file, rule, range)?)));
     let parsed: Vec<_> = parsed.collect::<Result<_>>()?;
@@ -42,7 +60,7 @@ pub fn term(printed_as: &str, body: Node) -> Node {
 }
 
 /// The node with its children in the order of their text, if that is another. The notation has none.
-pub fn in_text_order(node: &Node) -> Option<Node> {
+fn in_text_order(node: &Node) -> Option<Node> {
     let children = match (&*node.label().text(), node.children()) {
         ("Term", [_, rest @ ..]) => rest.iter().collect(),
         ("Abs", [name, body, its_type]) => vec![name, its_type, body],

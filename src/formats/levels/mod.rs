@@ -6,8 +6,31 @@
 mod read;
 mod write;
 
-pub use read::read;
-pub use write::{edited, write};
+use super::edit::Before;
+use super::reading::Parsed;
+use super::syntax::{Keeps, Syntax, Writing};
+use crate::error::Result;
+use crate::file::File;
+
+pub struct Levels;
+
+impl Syntax for Levels {
+    fn read(&self, file: &File) -> Result<Parsed> {
+        read::read(file).map(Parsed::from)
+    }
+
+    fn write(&self, job: &Writing) -> Result<String> {
+        write::write(job.tree, job.file, job.is_same_format)
+    }
+
+    fn edit(&self, job: &Writing, _: Before) -> Result<String> {
+        write::edited(job.tree, job.file)
+    }
+
+    fn keeps(&self) -> Keeps {
+        Keeps::Nothing
+    }
+}
 
 /// The leaf that holds the place of a child that is not there.
 const MISSING: &str = "_";

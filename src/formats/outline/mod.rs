@@ -4,8 +4,33 @@ mod drawing;
 mod read;
 mod write;
 
-pub use read::read;
-pub use write::OutlineStyle;
+use super::edit::Before;
+use super::reading::Parsed;
+use super::syntax::{Keeps, Syntax, Writing, checked_edit};
+use super::writing::write_anew;
+use crate::error::Result;
+use crate::file::File;
+use write::OutlineStyle;
+
+pub struct Outline;
+
+impl Syntax for Outline {
+    fn read(&self, file: &File) -> Result<Parsed> {
+        read::read(file).map(Parsed::from)
+    }
+
+    fn write(&self, job: &Writing) -> Result<String> {
+        write_anew(&OutlineStyle::new(job.model()), job.tree, job.file)
+    }
+
+    fn edit(&self, job: &Writing, before: Before) -> Result<String> {
+        checked_edit(self, &OutlineStyle::new(job.model()), before, job.tree)
+    }
+
+    fn keeps(&self) -> Keeps {
+        Keeps::Layout
+    }
+}
 
 const BULLETS: [char; 9] = ['-', '*', '+', '•', '◦', '▪', '‣', '·', '–'];
 

@@ -2,12 +2,16 @@
 
 use std::ops::Range;
 
+use crate::file::File;
 use crate::tree::Node;
 
-/// A tree, and the comments of its file in their order.
+/// What a reader gives.
 pub struct Parsed {
     pub root: Node,
+    /// The comments that it met, in their order.
     pub comments: Vec<Comment>,
+    /// The file that the places refer to, if the reader needed the line ends as they were saved.
+    pub as_saved: Option<Box<File>>,
 }
 
 #[derive(Clone)]
@@ -17,9 +21,15 @@ pub struct Comment {
     pub ends_line: bool,
 }
 
+impl Parsed {
+    pub fn new(root: Node, comments: Vec<Comment>) -> Parsed {
+        Parsed { root, comments, as_saved: None }
+    }
+}
+
 impl From<Node> for Parsed {
     fn from(root: Node) -> Parsed {
-        Parsed { root, comments: Vec::new() }
+        Parsed::new(root, Vec::new())
     }
 }
 

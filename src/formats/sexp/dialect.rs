@@ -1,7 +1,7 @@
 //! How the languages of S-expressions differ, as a table.
 
 use super::strings::Strings;
-use crate::formats::format::extension;
+use crate::formats::extension;
 
 pub struct Dialect {
     /// Marks that apply to the expression after them. A longer one comes before one it starts with.

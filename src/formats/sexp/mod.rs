@@ -9,8 +9,29 @@ mod read;
 mod strings;
 mod write;
 
-pub use read::read;
-pub use write::SexpStyle;
+use super::edit::Before;
+use super::reading::Parsed;
+use super::syntax::{Syntax, Writing, checked_edit};
+use super::writing::write_anew;
+use crate::error::Result;
+use crate::file::File;
+use write::SexpStyle;
+
+pub struct Sexp;
+
+impl Syntax for Sexp {
+    fn read(&self, file: &File) -> Result<Parsed> {
+        read::read(file)
+    }
+
+    fn write(&self, job: &Writing) -> Result<String> {
+        write_anew(&SexpStyle::new(job.model()), job.tree, job.file)
+    }
+
+    fn edit(&self, job: &Writing, before: Before) -> Result<String> {
+        checked_edit(self, &SexpStyle::new(job.model()), before, job.tree)
+    }
+}
 
 /// The label of `{a b}`.
 const BRACES: &str = "{}";

@@ -68,10 +68,8 @@ pub fn read(file: &File) -> Result<Parsed> {
     }
     let comments = lexer.scanner.comments;
     let has_only_comments = builder.is_empty() && !comments.is_empty();
-    Ok(Parsed {
-        root: if has_only_comments { builder.document() } else { builder.finish()? },
-        comments,
-    })
+    let root = if has_only_comments { builder.document() } else { builder.finish()? };
+    Ok(Parsed::new(root, comments))
 }
 
 /// Clojure's regular expressions keep their backslashes.

@@ -8,6 +8,11 @@ use crate::formats::printed::rebuilt;
 use crate::formats::reading::pairs::node;
 use crate::tree::{Label, Node, notation};
 
+pub fn joins(last: char, next: char) -> bool {
+    let is_letter = |it: char| it.is_alphanumeric() || "_$".contains(it);
+    (is_letter(last) && is_letter(next)) || (last == '-' && next == '-')
+}
+
 /// A number's minus is read as an operator.
 pub fn as_read(leaf: &Node) -> Option<Node> {
     let Label::Number(number) = *leaf.label().plain() else { return None };

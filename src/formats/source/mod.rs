@@ -8,8 +8,7 @@ mod foreign;
 use pest::Parser;
 use pest::iterators::Pair;
 
-pub use edits::{as_read, with_spellings};
-
+use super::printed::Printed;
 use super::reading::pairs::{self, node, place};
 use super::reading::{Escapes, group_operators, unescape};
 use crate::error::{Error, Result};
@@ -20,7 +19,19 @@ use crate::tree::{Label, Node, Place};
 #[grammar = "grammar/source.pest"]
 struct Grammar;
 
-pub fn read(file: &File) -> Result<Node> {
+pub const SOURCE: Printed = Printed {
+    name: "source",
+    read,
+    comment_marks: &["//", "#!", "/*"],
+    quotes: "\"'`",
+    can_be_empty: true,
+    joins: edits::joins,
+    as_read: edits::as_read,
+    in_text_order: |_| None,
+    with_spellings: edits::with_spellings,
+};
+
+fn read(file: &File) -> Result<Node> {
     let parse = || Grammar::parse(Rule::program, &file.text);
     convert(file, pairs::parse(file, parse, |failure| errors::explain(file, &failure))?)
 }

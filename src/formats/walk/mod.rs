@@ -10,11 +10,40 @@ pub use parse::tokens;
 pub use parse::{comments, instead_of};
 pub use recover::{Partial, read_leniently};
 
-use super::reading::{Escapes, precedence, unescape};
+use super::edit::Before;
+use super::reading::{Comment, Escapes, Parsed, precedence, unescape};
+use super::syntax::{Syntax, Writing};
+use super::term::Term;
+use super::verbatim::{self, Notation};
 use crate::error::Result;
 use crate::file::File;
 use crate::tree::{Label, Node, Place, Text, notation};
 use plan::Naming;
+
+pub struct Walk;
+
+impl Syntax for Walk {
+    fn read(&self, file: &File) -> Result<Parsed> {
+        read(file).map(Parsed::from)
+    }
+
+    fn find_comments(&self, file: &File, _: &Node) -> Vec<Comment> {
+        comments(file)
+    }
+
+    /// A script has no writer, so its tree is given in term notation.
+    fn write(&self, job: &Writing) -> Result<String> {
+        Term.write(&Writing { is_same_format: false, ..*job })
+    }
+
+    fn edit(&self, job: &Writing, before: Before) -> Result<String> {
+        verbatim::edit(self, Notation::Typed { in_text_order }, before, job.tree)
+    }
+
+    fn is_program(&self) -> bool {
+        true
+    }
+}
 
 pub fn read(file: &File) -> Result<Node> {
     let plan = parse::parse(file)?;
@@ -42,7 +71,7 @@ pub fn read(file: &File) -> Result<Node> {
 }
 
 /// The children of a node in the order of their text, if that is another.
-pub fn in_text_order(node: &Node) -> Option<Vec<Node>> {
+fn in_text_order(node: &Node) -> Option<Vec<Node>> {
     let mut children = (&*node.label().text() == "Assign" && node.arity() > 1)
         .then(|| node.children().to_vec())?;
     children.swap(0, 1);

@@ -34,6 +34,11 @@ pub trait Style {
         None
     }
 
+    /// A tree that was read, in the form that the style writes.
+    fn arranged(&self, tree: Node) -> Result<Node> {
+        Ok(tree)
+    }
+
     /// What the node's text is read as, where the format cannot tell the two apart.
     fn as_read(&self, _spot: &Spot) -> Option<Node> {
         None

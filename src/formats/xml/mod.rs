@@ -5,10 +5,38 @@
 mod read;
 mod write;
 
-pub use read::read;
-pub use write::{XmlStyle, declaring_utf8};
-
+use super::edit::Before;
+use super::reading::Parsed;
+use super::syntax::{Keeps, Syntax, Writing, checked_edit};
+use super::writing::write_anew;
+use crate::error::Result;
+use crate::file::File;
 use crate::tree::{Label, Node};
+use write::{XmlStyle, declaring_utf8};
+
+pub struct Xml;
+
+impl Syntax for Xml {
+    fn read(&self, file: &File) -> Result<Parsed> {
+        read::read(file).map(Parsed::from)
+    }
+
+    fn write(&self, job: &Writing) -> Result<String> {
+        write_anew(&XmlStyle::new(job.model(), false), job.tree, job.file)
+    }
+
+    fn edit(&self, job: &Writing, before: Before) -> Result<String> {
+        checked_edit(self, &XmlStyle::new(job.model(), job.in_place), before, job.tree)
+    }
+
+    fn keeps(&self) -> Keeps {
+        Keeps::Layout
+    }
+
+    fn in_utf8(&self, text: String) -> String {
+        declaring_utf8(text)
+    }
+}
 
 /// The labels of what is neither element, attribute nor text. Each has one string as its child.
 const COMMENT: &str = "#comment";

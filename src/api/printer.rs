@@ -1,0 +1,46 @@
+//! Prints a program by running its language's printing walk.
+//!
+//! A [`Tree`](super::Tree) writes itself with this, so it drives the engine directly and needs no
+//! [`Script`](super::Script), which is built on trees.
+
+use crate::engine::{self, Fault, Job, Listener, Wants};
+use crate::error::{Error, Result};
+use crate::file::File;
+use crate::formats::{Format, check_written};
+use crate::script::{self, Tests, predefined};
+use crate::tree::Node;
+use crate::{languages, limits};
+
+/// `file` is where the tree came from.
+pub fn print(root: &Node, file: &File, format: Format) -> Result<String> {
+    let (text, origin) = predefined::find(languages::printer(format).unwrap_or_default())?;
+    let program = script::compile(text, origin, &script::no_files, Tests::Skip)?;
+    let job = Job {
+        program: &program,
+        entry: program.entry(None)?,
+        arguments: &[],
+        file,
+        step_limit: 0,
+        stops_repetition: false,
+        visit_limit: None,
+        pulse: &|_, _| Ok(()),
+        host: &|_, _| Err(Fault::new("a printer has no host")),
+        writer: &|_, _| Err(Error::usage("a printer cannot call `write`")),
+    };
+    let mut output = Output(String::new());
+    engine::run(&job, root.clone(), &mut output).answer?;
+    Ok(output.0)
+}
+
+struct Output(String);
+
+impl Listener for Output {
+    fn wants(&self) -> Wants {
+        Wants::default()
+    }
+
+    fn output(&mut self, text: &str) -> Result<()> {
+        self.0.push_str(text);
+        check_written(self.0.len(), limits::VALUE)
+    }
+}

@@ -1,0 +1,94 @@
+//! The trait that every format implements: how its text is read, written anew and edited.
+
+use super::decode::decode;
+use super::edit::{Before, check_reads_back, edit};
+use super::reading::{Comment, Parsed};
+use super::writing::Style;
+use crate::error::{Error, Result};
+use crate::file::File;
+use crate::limits;
+use crate::tree::Node;
+
+/// A way to turn text into a tree and back. A format has one, and so does a user's grammar.
+pub trait Syntax {
+    fn read(&self, file: &File) -> Result<Parsed>;
+
+    /// The comments of a file that [`Syntax::read`] did not note. A parser that pest generates skips
+    /// them, and finding them takes a second pass that only an edit is worth.
+    fn find_comments(&self, _file: &File, _root: &Node) -> Vec<Comment> {
+        Vec::new()
+    }
+
+    /// Writes a tree in the format's own layout.
+    fn write(&self, job: &Writing) -> Result<String>;
+
+    /// Changes the text that a tree was read from, so that it holds the job's tree. Most formats
+    /// give their [`Style`] to [`checked_edit`].
+    fn edit(&self, job: &Writing, before: Before) -> Result<String>;
+
+    fn keeps(&self) -> Keeps {
+        Keeps::Comments
+    }
+
+    /// The text of a file that is going elsewhere as UTF-8, with what it says of its encoding put
+    /// right.
+    fn in_utf8(&self, text: String) -> String {
+        text
+    }
+
+    /// Whether pest reads it, which takes many times the memory of the file.
+    fn is_program(&self) -> bool {
+        false
+    }
+
+    /// The most bytes that a file may hold.
+    fn size_limit(&self) -> usize {
+        if self.is_program() { limits::PROGRAM_FILE } else { limits::TREE_FILE }
+    }
+}
+
+/// What a file must not lose when its tree is written in the same format, but not to that file.
+/// A file that has nothing to lose is written anew, and any other is edited.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Keeps {
+    Layout,
+    Comments,
+    Nothing,
+}
+
+/// A tree to write, and what is known of where it came from and where it goes.
+#[derive(Clone, Copy)]
+pub struct Writing<'a> {
+    pub tree: &'a Node,
+    /// The file that the places in the tree refer to.
+    pub file: &'a File,
+    /// Whether that file is in the format that is being written, so that atoms keep their spelling.
+    pub is_same_format: bool,
+    /// The tree as it was read, if that is still at hand.
+    pub old: Option<&'a Node>,
+    /// Whether the text takes the place of the file's, in its encoding.
+    pub in_place: bool,
+    /// Runs the walk that prints the format, if a walk does.
+    pub print: &'a dyn Fn(&Node) -> Result<String>,
+}
+
+impl<'a> Writing<'a> {
+    /// The file whose spellings are to be kept.
+    pub fn model(&self) -> Option<&'a File> {
+        self.is_same_format.then_some(self.file)
+    }
+}
+
+/// Edits a file in a style, and makes sure that the syntax reads the new text as the wanted tree.
+pub fn checked_edit(
+    syntax: &dyn Syntax,
+    style: &dyn Style,
+    before: Before,
+    wanted: &Node,
+) -> Result<String> {
+    let text = edit(style, before, wanted)?;
+    let got = decode(&before.file.name, text.clone()).and_then(|file| syntax.read(&file));
+    let got = got
+        .map_err(|error| Error::rejected("the edited text could not be read back").and([error]))?;
+    check_reads_back(style, wanted, &style.arranged(got.root)?, before.file).map(|()| text)
+}
