@@ -30,7 +30,8 @@ pub fn edit(
     before: Before,
     tree: &Node,
 ) -> Result<String> {
-    let style = VerbatimStyle { before, notation, examples: OnceCell::new() };
+    let style =
+        VerbatimStyle { before, notation, examples: OnceCell::new(), signs: OnceCell::new() };
     checked_edit(syntax, &style, before, tree).map_err(|error| {
         let cause = Error::note("its format has no writer, so new text follows the old");
         error.into_kind(ErrorKind::Usage).and([cause])
@@ -42,11 +43,57 @@ struct VerbatimStyle<'a> {
     notation: Notation,
     /// A node for each label and arity, and for each label alone its widest.
     examples: OnceCell<FxHashMap<(Key, Option<usize>), &'a Node>>,
+    /// The first two different texts that the file has in each kind of gap.
+    signs: OnceCell<FxHashMap<(Key, Gap), Vec<String>>>,
+}
+
+/// A kind of gap among the nodes with one label.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Gap {
+    Exactly { from: usize, arity: usize },
+    First,
+    Middle,
+    Last,
+}
+
+impl Gap {
+    /// The kinds of the gap that follows `from` children, the narrower one first.
+    fn kinds(node: &Node, from: usize) -> [(Key, Gap); 2] {
+        let wider = match from {
+            0 => Gap::First,
+            _ if from == node.arity() => Gap::Last,
+            _ => Gap::Middle,
+        };
+        [Gap::Exactly { from, arity: node.arity() }, wider].map(|gap| (node.key(), gap))
+    }
 }
 
 impl<'a> VerbatimStyle<'a> {
     fn is_typed(&self) -> bool {
         matches!(self.notation, Notation::Typed { .. })
+    }
+
+    fn collect_signs(&self) -> FxHashMap<(Key, Gap), Vec<String>> {
+        let (mut signs, mut pending) = (FxHashMap::default(), vec![self.before.root]);
+        while let Some(node) = pending.pop() {
+            let places = || node.children().iter().map(|child| child.place().range());
+            let starts = [node.place().range().start].into_iter().chain(places().map(|it| it.end));
+            let ends = places().map(|it| it.start).chain([node.place().range().end]);
+            for (from, (start, end)) in starts.zip(ends).enumerate().filter(|_| node.arity() > 0) {
+                let mut sign = self.before.separator(start..end.max(start));
+                // Space, grouping brackets and a closing separator are no part of the meaning.
+                sign.retain(|it| !it.is_whitespace() && !"()".contains(it));
+                sign.retain(|it| from < node.arity() || !",;".contains(it));
+                for kind in Gap::kinds(node, from) {
+                    let known: &mut Vec<String> = signs.entry(kind).or_default();
+                    if known.len() < 2 && !known.contains(&sign) {
+                        known.push(sign.clone());
+                    }
+                }
+            }
+            pending.extend(node.children().iter().rev());
+        }
+        signs
     }
 
     fn example(&self, node: &Node) -> Option<&'a Node> {
@@ -96,6 +143,21 @@ impl Style for VerbatimStyle<'_> {
             .filter(|gap| !gap.is_empty())
             .for_each(|gap| out.push_str(&self.before.separator(gap)));
         Ok(())
+    }
+
+    /// A grammar may keep an operator out of the tree, and then only the old text can tell it.
+    fn check_choice(&self, spot: &Spot, from: usize) -> Result<(), String> {
+        if self.is_typed() || spot.node.symbol().is_none() {
+            return Ok(());
+        }
+        let signs = self.signs.get_or_init(|| self.collect_signs());
+        match Gap::kinds(&spot.node, from).iter().find_map(|kind| signs.get(kind)).map(|it| &it[..])
+        {
+            Some([one, other]) => Err(format!(
+                "without a guess between `{one}` and `{other}`; give those a rule of their own"
+            )),
+            _ => Ok(()),
+        }
     }
 
     fn reordered(&self, node: &Node) -> Option<Node> {

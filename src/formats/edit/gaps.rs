@@ -83,6 +83,15 @@ impl<'a> Editor<'a> {
     fn choose(&mut self, frame: &Frame, gaps: Range<usize>) -> Result<Option<Kept>, Misfit> {
         let (from, old_arity) = (frame.from, frame.old.node().arity());
         let mut best: Option<(usize, Kept)> = None;
+        let mut between = gaps.clone().filter(|gap| (1..old_arity).contains(gap));
+        let signs = |gap| self.before.separator(frame.old.gap(gap)).trim().to_owned();
+        if gaps.len() > 1
+            && (1..frame.spot.node.arity()).contains(&from)
+            && let Some(first) = between.next().map(signs)
+            && between.any(|gap| signs(gap) != first)
+        {
+            self.style.check_choice(&frame.spot, from)?;
+        }
         for gap in gaps {
             if (gap == 0) != (from == 0) || (gap == old_arity) != (from == frame.spot.node.arity())
             {
@@ -153,6 +162,7 @@ impl<'a> Editor<'a> {
     /// A separator like the nearest one of its kind, or else the format's own piece.
     fn new_gap(&mut self, frame: &Frame) -> Result<String, Misfit> {
         let (from, old_arity) = (frame.from, frame.old.node().arity());
+        self.style.check_choice(&frame.spot, from)?;
         let (own, inner) = self.margins(frame);
         let mut on_new_line = false;
         if let Plan::Reseated(seats) = &frame.plan

@@ -24,6 +24,11 @@ pub trait Style {
         DependsOn::Label
     }
 
+    /// Fails if the tree does not say what belongs in a gap that the editor has to choose.
+    fn check_choice(&self, _spot: &Spot, _from: usize) -> Result<(), String> {
+        Ok(())
+    }
+
     /// The role of the child at an offset.
     fn role(&self, _parent: &Spot, _offset: usize) -> Role {
         Role::Plain
