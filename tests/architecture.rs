@@ -93,3 +93,36 @@ fn only_the_command_touches_files_the_terminal_and_sockets() {
 fn pages_never_parse_text_as_markup() {
     assert_absent(sources("src", "js"), &["innerHTML", "outerHTML", "insertAdjacentHTML", "eval("]);
 }
+
+/// Within a folder, the files that each one names with `super::`, directly or by a re-export.
+fn sibling_uses(folder: &str) -> Vec<(String, Vec<String>)> {
+    let files = sources(folder, "rs");
+    let index = &files.iter().find(|(path, _)| path == "mod.rs").unwrap().1;
+    let home = |name: &str| {
+        let exports =
+            index.lines().filter_map(|line| line.strip_prefix("pub use ")?.split_once("::"));
+        let has_it = |(_, items): &(&str, &str)| {
+            items.split(|it: char| !it.is_alphanumeric()).any(|it| it == name)
+        };
+        exports.clone().find(has_it).map_or(name, |(file, _)| file).to_owned()
+    };
+    let siblings = files.iter().filter(|(path, _)| !path.contains('/') && path != "mod.rs");
+    let uses = |text: &str| {
+        let imports: String = text.lines().filter(|line| line.starts_with("use ")).collect();
+        used(&imports, "super::").into_iter().map(home).collect()
+    };
+    siblings.map(|(path, text)| (module(path), uses(text))).collect()
+}
+
+#[test]
+fn the_files_of_the_library_and_of_the_machine_form_no_circle() {
+    for folder in ["src/api", "src/engine/machine", "src/engine/machine/walk"] {
+        let mut left = sibling_uses(folder);
+        let is_free =
+            |uses: &[String], left: &[(String, _)]| left.iter().all(|it| !uses.contains(&it.0));
+        while let Some(free) = left.iter().position(|(_, uses)| is_free(uses, &left)) {
+            left.remove(free);
+        }
+        assert_eq!(left, [], "in {folder}");
+    }
+}

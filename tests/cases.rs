@@ -17,10 +17,9 @@ macro_rules! suites {
     };
 }
 
-suites!(walks language steps authoring formats edits classroom lambda limits meaning);
-suites!(lessons);
-suites!(everyday);
-suites!(modules causes views definitions structures reading traps jumps jobs additions);
+suites!(walks language steps authoring formats edits classroom lambda limits meaning lessons);
+suites!(everyday modules causes views definitions structures reading traps jumps jobs additions);
+suites!(soundness);
 
 #[test]
 fn programs() {
@@ -73,6 +72,12 @@ fn check_command(case: &Value, folder: &Path) {
         .flatten()
         .for_each(|(name, file)| write(folder, name, contents(file)));
     let run = sitta(folder, &strings(&case["args"]), case["stdin"].as_str().unwrap_or_default());
+    let is_as_given = |(name, file): (&String, &Value)| {
+        std::fs::read(folder.join(name)).is_ok_and(|bytes| bytes == contents(file))
+    };
+    if case["or_refused"] == true && [1, 2, 3].contains(&run.code) {
+        return assert!(case["files"].as_object().into_iter().flatten().all(is_as_given));
+    }
     let unchanged =
         strings(&case["unchanged"]).into_iter().map(|name| (name, &case["files"][name]));
     let changed =
@@ -88,7 +93,9 @@ fn check_command(case: &Value, folder: &Path) {
     }
     for (name, part) in case["file_has"].as_object().into_iter().flatten() {
         let text = std::fs::read_to_string(folder.join(name)).unwrap();
-        assert!(text.contains(part.as_str().unwrap()), "{name} lacks {part}");
+        for part in part.as_str().into_iter().chain(strings(part)) {
+            assert!(text.contains(part), "{name} lacks {part}");
+        }
     }
     if let Some(expected) = case["json"].as_str() {
         let parsed = |text| serde_json::from_str::<Value>(text).unwrap();
@@ -101,6 +108,13 @@ fn check_command(case: &Value, folder: &Path) {
     assert!(allowed.contains(&run.code.into()), "exit {}: {}", run.code, run.stderr);
     if let Some(expected) = case["stdout"].as_str() {
         assert_eq!(run.stdout, expected);
+    }
+    if let Some(expected) = case["stderr"].as_str() {
+        assert_eq!(run.stderr, expected);
+    }
+    for part in strings(&case["either_has"]) {
+        let both = format!("{}{}", run.stdout, run.stderr);
+        assert!(both.to_lowercase().contains(&part.to_lowercase()), "no {part:?} in {both}");
     }
     let (lines, columns) = (run.stdout.lines().count(), run.stdout.lines().map(str::width).max());
     for (key, found) in [("most_lines", lines), ("most_columns", columns.unwrap_or_default())] {

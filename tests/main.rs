@@ -13,6 +13,7 @@ mod layout;
 mod library;
 mod lsp;
 mod machines;
+mod matching;
 mod meaning;
 mod predefined;
 mod released;

@@ -176,12 +176,11 @@ fn membership(
 ) -> impl Fn(&mut Machine) -> Fallible<bool> {
     move |machine| {
         let (found, cost) = item.with_other(&container, machine, |item, container| {
-            let cost = if matches!(container, Value::Map(_) | Value::Tree(_)) {
-                0
-            } else {
-                container.cost() / 4
-            };
-            Ok((operators::contains(container, item).at(spot)?, cost))
+            Ok(match container {
+                Value::Map(map) => (map.get(item).is_some(), 0),
+                Value::Tree(_) => (operators::contains(container, item).at(spot)?, 0),
+                _ => (operators::contains(container, item).at(spot)?, container.cost() / 4),
+            })
         })?;
         machine.count_work(cost).at(spot).map(|()| found)
     }

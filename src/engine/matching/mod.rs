@@ -100,6 +100,8 @@ impl Matcher {
             match binding {
                 Binding::Child(slot, offset) => bind(*slot, &node.children()[*offset], machine),
                 Binding::Part(slot, path) => bind(*slot, part(&node, path), machine),
+                Binding::Same(slot, path) if is_same(*slot, part(&node, path), machine) => {}
+                Binding::Same(..) => return Ok(false),
                 Binding::Rest(slot, path, skipped) => {
                     bind_rest(*slot, &part(&node, path).children()[*skipped..], machine)
                         .at(self.spot)?
@@ -161,6 +163,11 @@ fn part<'a>(subject: &'a Node, path: &[usize]) -> &'a Node {
 #[inline(always)]
 fn bind(slot: usize, node: &Node, machine: &mut Machine) {
     machine.locals.set(slot, Value::Tree(node.clone()));
+}
+
+#[inline(never)]
+fn is_same(slot: usize, node: &Node, machine: &Machine) -> bool {
+    *machine.locals.get(slot) == Value::Tree(node.clone())
 }
 
 #[inline(never)]

@@ -24,6 +24,8 @@ enum Detail {
 pub enum Binding {
     Child(usize, usize),
     Part(usize, Box<[usize]>),
+    /// For a name that is used again: the part must equal what the slot has by then.
+    Same(usize, Box<[usize]>),
     /// For a `..`, with how many of that part's children it leaves out.
     Rest(usize, Box<[usize]>, usize),
 }
@@ -32,7 +34,7 @@ impl Skeleton {
     const ANY: Skeleton = Skeleton { keys: None, fewest: 0, more: usize::MAX, detail: None };
 
     /// Gives a skeleton that every node which matches the pattern fits. If every node that fits
-    /// also matches, in just one way, it gives the places of the variables too.
+    /// also matches, in just one way and but for repeated names, it gives the variables' places too.
     pub fn of(pattern: &Pattern, offset: usize) -> (Skeleton, Option<Box<[Binding]>>) {
         // A guard can print or fail, so no test that comes after it may be made before it.
         if pattern.has_guard() {
@@ -98,6 +100,9 @@ impl Builder {
                 [child] => Binding::Child(self.offset + slot, *child),
                 _ => Binding::Part(self.offset + slot, path.into()),
             }),
+            Pattern::Same(slot) => {
+                self.bindings.push(Binding::Same(self.offset + slot, path.into()))
+            }
             Pattern::Literal(label) => {
                 skeleton.detail = Some(Detail::Literal(label.clone()).into())
             }

@@ -133,6 +133,18 @@ impl Cursor {
         true
     }
 
+    /// Moves to the parent. A wide one keeps its index of labels if this child has kept its label,
+    /// so that looking up a key between two changes does not index all the children again.
+    pub fn ascend_keeping_index(&mut self) {
+        if let Some((parent, branch)) = self.above[self.floor..].last_mut()
+            && parent.children()[*branch - 1].symbol() == self.current.symbol()
+            && !parent.children()[*branch - 1].is(&self.current)
+        {
+            parent.change_member(*branch - 1, |child| child.clone_from(&self.current));
+        }
+        self.ascend();
+    }
+
     /// Moves to the parent if that still has this node as its child, and says whether it did. This
     /// must not be the root.
     #[inline(always)]

@@ -2,6 +2,7 @@
 
 use crate::engine::fault::{Fallible, Fault};
 use crate::engine::machine::{Compiled, Flow, Machine};
+use crate::tree::Node;
 
 /// A node with more children than this is too costly to copy at each change of a child.
 const WIDE: usize = 32;
@@ -19,18 +20,20 @@ impl Machine<'_> {
     /// make it shared, and the copy is counted if something else does.
     #[inline(always)]
     pub(super) fn ascend_changed(&mut self, walk: &Compiled) -> Fallible<()> {
-        if self.cursor.parent().is_some_and(|parent| parent.arity() > WIDE && parent.is_shared()) {
+        if self.cursor.parent().is_some_and(|parent| parent.arity() > WIDE) {
             return self.ascend_to_wide(walk);
         }
         self.cursor.ascend();
         Ok(())
     }
 
-    #[cold]
+    #[inline(never)]
     fn ascend_to_wide(&mut self, walk: &Compiled) -> Fallible<()> {
-        self.locals.clear_from(walk.defaults.len());
-        self.settle(1)?;
-        self.cursor.ascend();
+        if self.cursor.parent().is_some_and(Node::is_shared) {
+            self.locals.clear_from(walk.defaults.len());
+            self.settle(1)?;
+        }
+        self.cursor.ascend_keeping_index();
         Ok(())
     }
 
