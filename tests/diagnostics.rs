@@ -3,7 +3,7 @@
 
 #[test]
 fn diagnostics() {
-    insta::glob!("diagnostics/*", |path| {
+    for path in crate::common::files_in("tests/diagnostics") {
         let name = path.file_name().unwrap().to_str().unwrap();
         let arguments =
             match (name.split_once('-').map(|(command, _)| command), name.rsplit('.').next()) {
@@ -15,6 +15,8 @@ fn diagnostics() {
                 _ => vec!["show", name],
             };
         let run = crate::common::sitta(path.parent().unwrap(), &arguments, "");
-        insta::assert_snapshot!(format!("exit {}\n{}{}", run.code, run.stdout, run.stderr));
-    });
+        insta::with_settings!({snapshot_suffix => name, input_file => &path}, {
+            insta::assert_snapshot!(format!("exit {}\n{}{}", run.code, run.stdout, run.stderr));
+        });
+    }
 }

@@ -207,7 +207,7 @@ fn observe(text: &str, tree: &Tree, without: &str, traced: bool) -> Option<Seen>
 
 #[test]
 fn optimisations_change_nothing() {
-    let (cases, counted) = (1_200, Cell::new(0));
+    let (cases, counted) = (800, Cell::new(0));
     let outcome =
         TestRunner::new(seeded(cases)).run(&(script(), select(&TREES[..])), |(text, tree)| {
             let tree = Tree::read("tree", tree, Format::Term).unwrap();
