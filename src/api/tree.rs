@@ -7,7 +7,7 @@ use super::printer::print;
 use crate::error::{Error, Result};
 use crate::file::File;
 use crate::formats::decode::decode;
-use crate::formats::{self, Format, Parsed, Reader, Rewrite};
+use crate::formats::{self, Edited, Format, Parsed, Reader, Rewrite};
 use crate::tree::{Node, Symbol, notation};
 
 /// An immutable tree that knows where in its text each node stands. Cloning one is cheap.
@@ -79,6 +79,10 @@ impl Tree {
     /// # Ok::<(), sitta::Error>(())
     /// ```
     pub fn edited(&self) -> Result<String> {
+        self.edit().map(|edited| edited.with_line_ends(&self.file.saved))
+    }
+
+    pub(crate) fn edit(&self) -> Result<Edited> {
         self.rewrite(|rewrite| rewrite.edited())
     }
 

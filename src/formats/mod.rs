@@ -26,6 +26,7 @@ mod xml;
 pub use detect::read_any;
 #[cfg(feature = "cli")]
 pub use detect::{is_plain_text, lacking};
+pub use edit::Edited;
 pub use format::Format;
 pub use reader::Reader;
 pub use reading::Parsed;

@@ -4,11 +4,10 @@
 //! gives, the *twin*, has each node's place in the printer's layout.
 
 use std::cell::OnceCell;
-use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::edit::Before;
+use super::edit::{Before, Edited};
 use super::reading::{Comment, Parsed, comments_outside_strings};
 use super::syntax::{Syntax, Writing, checked_edit};
 use super::with_children;
@@ -16,7 +15,7 @@ use super::writing::{DependsOn, Draft, Indent, Spot, Style, check_written, insid
 use crate::error::Result;
 use crate::file::File;
 use crate::limits;
-use crate::tree::{Label, Node, notation};
+use crate::tree::{Label, Node, Place, notation};
 
 /// A language that Rust reads and a walk prints.
 pub struct Printed {
@@ -53,11 +52,19 @@ impl Syntax for Printed {
         }
     }
 
-    fn edit(&self, job: &Writing, before: Before) -> Result<String> {
+    fn edit(&self, job: &Writing, before: Before) -> Result<Edited> {
         let given = [before.root, job.tree];
         let trees = [self.arranged(given[0])?, self.arranged(given[1])?];
         let (file, print, twins) = (job.file, job.print, Default::default());
-        let style = PrintedStyle { file, language: self, print, given, trees, twins };
+        let style = PrintedStyle {
+            file,
+            comments: before.comments,
+            language: self,
+            print,
+            given,
+            trees,
+            twins,
+        };
         let [root, tree] = &style.trees;
         checked_edit(self, &style, Before { root, ..before }, tree)
     }
@@ -77,6 +84,7 @@ impl Printed {
 /// It can write the nodes of the old tree and of the new, and no others.
 struct PrintedStyle<'a> {
     file: &'a File,
+    comments: &'a [Comment],
     language: &'a Printed,
     print: &'a dyn Fn(&Node) -> Result<String>,
     /// The old tree and the new, as they were given, and arranged.
@@ -135,16 +143,6 @@ impl PrintedStyle<'_> {
     }
 }
 
-/// The first gap and the last, and the text inside the node's brackets if it has any.
-fn unbracketed(text: &str, node: &Node) -> Option<Range<usize>> {
-    let (whole, first, last) =
-        (node.place().range(), node.children().first()?, node.children().last()?);
-    inside_brackets(
-        text,
-        [whole.start..first.place().range().start, last.place().range().end..whole.end],
-    )
-}
-
 fn indentation(text: &str, at: usize) -> usize {
     let line = &text[text[..at].rfind('\n').map_or(0, |end| end + 1)..];
     line.len() - line.trim_start_matches(' ').len()
@@ -160,7 +158,7 @@ impl Style for PrintedStyle<'_> {
             out.push_str(&text[twin.place().range()]);
             return Ok(());
         }
-        let whole = unbracketed(text, twin).unwrap_or(twin.place().range());
+        let whole = inside_brackets(text, &[], twin).unwrap_or(twin.place()).range();
         let place = |offset: usize| twin.children().get(offset).map(|child| child.place().range());
         let start = place(from.wrapping_sub(1)).map_or(whole.start, |last| last.end);
         let end = place(from).map_or(whole.end, |next| next.start).max(start);
@@ -212,7 +210,17 @@ impl Style for PrintedStyle<'_> {
 
     fn needs_brackets(&self, spot: &Spot) -> bool {
         spot.node.arity() > 0
-            && self.twin(&spot.node).is_ok_and(|(text, twin)| unbracketed(text, twin).is_some())
+            && self
+                .twin(&spot.node)
+                .is_ok_and(|(text, twin)| inside_brackets(text, &[], twin).is_some())
+    }
+
+    fn minds_line_breaks(&self) -> bool {
+        true
+    }
+
+    fn without_brackets(&self, node: &Node) -> Option<Place> {
+        inside_brackets(&self.file.text, self.comments, node)
     }
 
     fn joins(&self, text: &str, first: char) -> bool {

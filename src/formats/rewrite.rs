@@ -1,6 +1,6 @@
 //! Decides whether a tree that came from a file is written by editing that file's text, or anew.
 
-use super::edit::Before;
+use super::edit::{Before, Edited};
 use super::reading::{Comment, Parsed};
 use super::syntax::{Keeps, Syntax, Writing};
 use super::{Format, Reader};
@@ -29,8 +29,9 @@ impl Rewrite<'_> {
         let original =
             self.original.filter(|it| is_same_format && would_lose(syntax, it, self.file));
         let failure = match original.map(|original| self.edit(original, false)) {
-            Some(Ok(text)) => {
-                let mut text = self.file.saved.with_plain_line_ends(text);
+            Some(Ok(edited)) => {
+                let saved = &self.file.saved;
+                let mut text = saved.with_plain_line_ends(edited.with_line_ends(saved));
                 text.truncate(text.strip_suffix('\n').unwrap_or(&text).len());
                 return Ok((syntax.in_utf8(text), None));
             }
@@ -41,17 +42,17 @@ impl Rewrite<'_> {
         Ok((syntax.write(&Writing { is_same_format, ..self.job(&print) })?, failure))
     }
 
-    /// The new text of the file itself, with its own line ends.
-    pub fn edited(&self) -> Result<String> {
+    /// The new text of the file itself.
+    pub fn edited(&self) -> Result<Edited> {
         let original =
             self.original.ok_or_else(|| Error::usage("this tree has no text to edit"))?;
         self.edit(original, true)
     }
 
-    fn edit(&self, original: &Parsed, in_place: bool) -> Result<String> {
+    fn edit(&self, original: &Parsed, in_place: bool) -> Result<Edited> {
         let (file, syntax) = (self.file, self.reader.syntax());
         if *self.tree == original.root {
-            return Ok(file.saved.with_line_ends(file.text.clone(), &file.saved.odd_ends));
+            return Ok(Edited::unchanged(file));
         }
         let (comments, print) = (&comments(syntax, original, file), self.printer(None));
         let before = Before { file, root: &original.root, comments };

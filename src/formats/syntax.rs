@@ -1,7 +1,7 @@
 //! The trait that every format implements: how its text is read, written anew and edited.
 
 use super::decode::decode;
-use super::edit::{Before, check_reads_back, edit};
+use super::edit::{Before, Edited, check_reads_back, edit};
 use super::reading::{Comment, Parsed};
 use super::writing::Style;
 use crate::error::{Error, Result};
@@ -24,7 +24,7 @@ pub trait Syntax {
 
     /// Changes the text that a tree was read from, so that it holds the job's tree. Most formats
     /// give their [`Style`] to [`checked_edit`].
-    fn edit(&self, job: &Writing, before: Before) -> Result<String>;
+    fn edit(&self, job: &Writing, before: Before) -> Result<Edited>;
 
     fn keeps(&self) -> Keeps {
         Keeps::Comments
@@ -85,10 +85,11 @@ pub fn checked_edit(
     style: &dyn Style,
     before: Before,
     wanted: &Node,
-) -> Result<String> {
-    let text = edit(style, before, wanted)?;
-    let got = decode(&before.file.name, text.clone()).and_then(|file| syntax.read(&file));
+) -> Result<Edited> {
+    let edited = edit(style, before, wanted)?;
+    let got = decode(&before.file.name, edited.with_line_ends(&before.file.saved))
+        .and_then(|file| syntax.read(&file));
     let got = got
         .map_err(|error| Error::rejected("the edited text could not be read back").and([error]))?;
-    check_reads_back(style, wanted, &style.arranged(got.root)?, before.file).map(|()| text)
+    check_reads_back(style, wanted, &style.arranged(got.root)?, before.file).map(|()| edited)
 }

@@ -1,6 +1,6 @@
 //! Term notation, `-(132, *(x, "a b"))`, with ATerm's lists and tuples.
 
-use super::edit::Before;
+use super::edit::{Before, Edited};
 use super::extension;
 use super::reading::{self, Builder, Escapes, Parsed, Scanner, spelled_string};
 use super::syntax::{Syntax, Writing, checked_edit};
@@ -20,7 +20,7 @@ impl Syntax for Term {
         write_anew(&TermStyle::new(job.model()), job.tree, job.file)
     }
 
-    fn edit(&self, job: &Writing, before: Before) -> Result<String> {
+    fn edit(&self, job: &Writing, before: Before) -> Result<Edited> {
         checked_edit(self, &TermStyle::new(job.model()), before, job.tree)
     }
 }

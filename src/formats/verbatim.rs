@@ -6,7 +6,7 @@ use std::cell::OnceCell;
 
 use rustc_hash::FxHashMap;
 
-use super::edit::Before;
+use super::edit::{Before, Edited};
 use super::syntax::{Syntax, checked_edit};
 use super::with_children;
 use super::writing::{Draft, Spot, Style};
@@ -29,7 +29,7 @@ pub fn edit(
     notation: Notation,
     before: Before,
     tree: &Node,
-) -> Result<String> {
+) -> Result<Edited> {
     let style =
         VerbatimStyle { before, notation, examples: OnceCell::new(), signs: OnceCell::new() };
     checked_edit(syntax, &style, before, tree).map_err(|error| {

@@ -45,6 +45,33 @@ impl<'a> Before<'a> {
         &rest[..rest.partition_point(|comment| comment.range.end <= gap.end)]
     }
 
+    pub fn comment_around(&self, at: usize) -> Option<&'a Comment> {
+        let next = self.comments.get(self.comments.partition_point(|it| it.range.end <= at));
+        next.filter(|comment| comment.range.start <= at)
+    }
+
+    /// Where the comments that go with a node are: its `lead`, `near` and `far`.
+    pub fn attached(&self, old: &Old) -> [Range<usize>; 3] {
+        let [Cut { lead, .. }, Cut { near, before, far, .. }] = self.around(old);
+        let (start, end) = (old.before.end, old.after.start);
+        let far_start = end + near.len() + before.len();
+        [start - lead.len()..start, end..end + near.len(), far_start..far_start + far.len()]
+    }
+
+    /// How many of the comments at the start of the file belong to the file: the first group of
+    /// lines, and before that a line that speaks to the shell.
+    fn header(&self, comments: &[Comment]) -> usize {
+        let text = &self.file.text;
+        let breaks_after = |comment: &Comment| {
+            let after = &text[comment.range.end..];
+            after[..after.len() - after.trim_start().len()].matches('\n').count()
+        };
+        let skipped = usize::from(text.starts_with("#!")).min(comments.len());
+        let group = comments[skipped..].iter().position(|it| breaks_after(it) > 1);
+        let group = &comments[..group.map_or(comments.len(), |last| skipped + last + 1)];
+        group.iter().rposition(|it| breaks_after(it) > 0).map_or(0, |last| last + 1)
+    }
+
     /// The cuts of the gaps before and after a node.
     pub fn around(&self, old: &Old) -> [Cut<'a>; 2] {
         [
@@ -83,12 +110,14 @@ impl<'a> Before<'a> {
             let after = following(last);
             first_line(after).trim().is_empty() && (after.contains('\n') || last.ends_line)
         });
+        let opens_file = !has_last
+            && all.first().is_some_and(|it| text[..it.range.start].trim_start().is_empty());
         // Comments after an opening bracket, on its line, are the parent's.
-        let starts_file = gap.start == 0 && all.first().is_some_and(|it| preceding(it).is_empty());
-        // A first line that speaks to the shell or to an editor stays the first.
-        let is_heading = || text.starts_with("#!") || first_line(&text[..gap.end]).contains("-*-");
-        let settled =
-            if ends_line.is_some() && (!starts_file || is_heading()) { on_line } else { 0 };
+        let settled = match ends_line {
+            _ if opens_file => self.header(all),
+            Some(_) => on_line,
+            None => 0,
+        };
         let leads = |comment: &&Comment| {
             let after = following(comment);
             has_next && after.trim().is_empty() && after.matches('\n').count() < 2

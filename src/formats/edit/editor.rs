@@ -5,13 +5,17 @@ use std::cell::OnceCell;
 use rustc_hash::FxHashSet;
 
 use super::Before;
+use super::brackets::is_alike;
+use super::edited::Edited;
 use super::frame::{Frame, Plan};
 use super::origin::{Old, nearest_place};
 use super::seats::Seats;
+use super::shift::Shift;
 use super::splice::Splice;
 use crate::error::Result;
+use crate::formats::reading::Comment;
 use crate::formats::writing::{
-    DependsOn, Draft, Role, Spot, Style, check_written, inside_brackets, misfit, size_limit,
+    DependsOn, Draft, Role, Spot, Style, check_written, misfit, size_limit,
 };
 use crate::tree::{Label, Node, Place};
 
@@ -20,7 +24,9 @@ pub type Leaves = Vec<(Place, usize)>;
 
 pub struct Editor<'a> {
     pub(super) style: &'a dyn Style,
+    /// The file with the comments that may move, and with all of them.
     pub(super) before: Before<'a>,
+    pub(super) whole: Before<'a>,
     pub(super) out: Splice<'a>,
     /// Where the format writes a piece.
     pub(super) draft: Draft,
@@ -28,18 +34,25 @@ pub struct Editor<'a> {
     pub(super) unit: &'a str,
     /// Kept for its memory.
     pub(super) leaves: Leaves,
-    wanted: &'a Node,
-    top: Old,
+    /// Whether the next node stands right inside the brackets of the one that it replaces.
+    pub(super) has_opened_brackets: bool,
+    pub(super) wanted: &'a Node,
+    pub(super) top: Old,
     /// The places that the new tree still has.
-    survivors: OnceCell<FxHashSet<(u32, u32)>>,
+    pub(super) survivors: OnceCell<FxHashSet<(u32, u32)>>,
 }
 
 /// What became of a child.
 type Entered<'a> = std::result::Result<Option<Frame<'a>>, String>;
 
 impl<'a> Editor<'a> {
-    pub fn new(style: &'a dyn Style, before: Before<'a>, wanted: &'a Node) -> Editor<'a> {
-        let out = Splice::new(before.file, style);
+    pub fn new(
+        style: &'a dyn Style,
+        whole: Before<'a>,
+        movable: &'a [Comment],
+        wanted: &'a Node,
+    ) -> Editor<'a> {
+        let (before, out) = (Before { comments: movable, ..whole }, Splice::new(whole, style));
         let mut margins = before.file.text.lines().take(1_000).filter_map(|line| {
             let margin = out.margin_of(line);
             // A line that starts with a star goes on with a comment.
@@ -55,11 +68,23 @@ impl<'a> Editor<'a> {
             "  "
         });
         let top = Old::top(whole_file(before, before.root));
-        let (draft, leaves, survivors) = Default::default();
-        Editor { style, before, out, draft, unit, leaves, wanted, top, survivors }
+        let (draft, leaves, has_opened_brackets, survivors) = Default::default();
+        Editor {
+            style,
+            before,
+            whole,
+            out,
+            draft,
+            unit,
+            leaves,
+            has_opened_brackets,
+            wanted,
+            top,
+            survivors,
+        }
     }
 
-    pub fn run(mut self) -> Result<String> {
+    pub fn run(mut self) -> Result<Edited> {
         let (file, limit) = (self.before.file, size_limit(self.before.file));
         let spot = Spot::of(whole_file(self.before, self.wanted), Role::Plain, false);
         let mut frame = self.frame(spot, self.top.clone(), true);
@@ -75,13 +100,15 @@ impl<'a> Editor<'a> {
             let kept = self.gap(&mut frame).map_err(|why| blame(&frame, &frame.spot.node, why))?;
             check_written(self.out.len(), limit)?;
             if let Some(child) = frame.spot.node.children().get(frame.from) {
+                frame.is_displaced |= !kept || !frame.is_at_home(frame.from);
                 let entered = self.enter(&frame, kept).map_err(|why| blame(&frame, child, why))?;
                 frame.from += 1;
                 above.extend(entered.map(|inner| std::mem::replace(&mut frame, inner)));
                 continue;
             }
-            self.out.put(frame.closer);
-            self.out.shift_back(frame.outer_shift);
+            self.close_brackets(frame.closer);
+            self.out.set_shift(frame.outer_shift);
+            self.close_brackets(frame.outer_closer);
             match above.pop() {
                 Some(parent) => frame = parent,
                 None => return Ok(self.out.finish()),
@@ -103,7 +130,36 @@ impl<'a> Editor<'a> {
         {
             return Ok(None);
         }
-        let old = self.origin(parent, offset).filter(|old| old.spot.role == role);
+        let old = self.origin(parent, offset);
+        let mut replaced = self.replaced(parent, offset);
+        replaced
+            .take_if(|seat| old.as_ref().is_some_and(|old| old.spot.source == seat.spot.source));
+        let closer = replaced.as_mut().map_or("", |seat| self.open_padded_brackets(seat));
+        if let Some(seat) = replaced {
+            self.write_orphans(self.orphans(&seat, false));
+        }
+        let entered = self.enter_child(parent, Spot::of(node.clone(), role, is_root), old, kept)?;
+        self.has_opened_brackets = false;
+        if entered.is_none() {
+            self.close_brackets(closer);
+        }
+        Ok(entered.map(|frame| Frame { outer_closer: closer, ..frame }))
+    }
+
+    /// `old` is the node that the child is, was made from or replaces.
+    fn enter_child(
+        &mut self,
+        parent: &Frame<'a>,
+        spot: Spot,
+        old: Option<Old>,
+        kept: bool,
+    ) -> Entered<'a> {
+        let (offset, Spot { role, is_root, .. }) = (parent.from, spot);
+        let node = &parent.spot.node.children()[offset];
+        let (old, other_role) = match old {
+            Some(old) if old.spot.role != role => (None, Some(old)),
+            old => (old, None),
+        };
         let at_home = parent.is_at_home(offset);
         let is_settled = self.style.pieces_depend_on() != DependsOn::Context
             || (parent.same_pieces
@@ -112,22 +168,23 @@ impl<'a> Editor<'a> {
         let source = old.as_ref().map_or_else(Place::default, |old| old.spot.source);
         let spot = Spot { node: node.clone(), role, is_root, source, like: self.like(parent) };
         let Some(old) = old.filter(|old| !old.is_wrapped_by(node)) else {
+            if let Some(old) = other_role.filter(|old| !old.is_wrapped_by(node)) {
+                self.write_orphans(self.orphans(&old, false));
+            }
             return self.enter_new(parent, Spot { source: Place::default(), ..spot }, None);
         };
         if node.arity() == 0 && old.node().arity() == 0 && node.label() == old.node().label() {
             if is_settled || self.piece(&spot, 0)? == self.piece(&old.spot, 0)? {
-                self.out.copy(source.range());
+                self.copy_whole(parent, &old);
                 return Ok(None);
             }
         } else if node.is(old.node()) && is_settled {
-            let shift = self.out.shift_for(source.range().start);
-            self.out.copy(source.range());
-            self.out.shift_back(shift);
+            self.copy_whole(parent, &old);
             return Ok(None);
         } else if node.arity() == 0
             && let Some(text) = is_settled.then(|| self.style.respelled(&spot)).flatten()
         {
-            self.out.put(&text);
+            self.out.put_leaf(&text);
             return Ok(None);
         }
         let old = match self.style.reordered(old.node()) {
@@ -145,20 +202,34 @@ impl<'a> Editor<'a> {
         Ok(Some(frame))
     }
 
+    fn copy_whole(&mut self, parent: &Frame, old: &Old) {
+        let outer_shift = self.shift_to(parent, old);
+        self.out.copy(old.spot.source.range());
+        self.out.set_shift(outer_shift);
+    }
+
+    /// Has the lines of an old node move with it, and gives the shift to go back to. One that only
+    /// has a longer or shorter word before it has not moved.
+    fn shift_to(&mut self, parent: &Frame, old: &Old) -> Option<Shift> {
+        let shift = match parent.is_displaced {
+            true => self.out.shift_for(old.node(), old.spot.source.range()),
+            false => self.out.shift(),
+        };
+        self.out.set_shift(shift)
+    }
+
     /// Enters a node that keeps what it can of an old one's gaps.
     fn enter_old(&mut self, parent: &Frame, spot: Spot, mut old: Old, settled: bool) -> Frame<'a> {
         let text = &self.before.file.text;
-        let outer_shift = self.out.shift_for(old.spot.source.range().start);
+        let outer_shift = self.shift_to(parent, &old);
         let closer = self.open_brackets(&spot, Some(&mut old), settled);
         let mut frame = Frame { closer, outer_shift, ..self.frame(spot, old, false) };
         let (node, old) = (&frame.spot.node, frame.old.node());
         let pairs = || node.children().iter().zip(old.children());
-        let alike =
-            |(new, old): (&Node, &Node)| new.key() == old.key() && new.arity() == old.arity();
         frame.same_pieces = settled
             && node.key() == old.key()
             && (self.style.pieces_depend_on() == DependsOn::Label
-                || node.arity() == old.arity() && pairs().all(alike));
+                || node.arity() == old.arity() && pairs().all(|(new, old)| is_alike(new, old)));
         let unmoved = frame.same_pieces
             && node.arity() == old.arity()
             && pairs().all(|(new, old)| new.place() == old.place());
@@ -175,18 +246,22 @@ impl<'a> Editor<'a> {
     }
 
     /// Enters a node that is written in the format's own way. `old` is the one that it replaces.
-    fn enter_new(&mut self, parent: &Frame<'a>, spot: Spot, old: Option<Old>) -> Entered<'a> {
-        let strays = old.iter().flat_map(|old| self.loose_comments(old)).collect();
+    fn enter_new(&mut self, parent: &Frame<'a>, spot: Spot, mut old: Option<Old>) -> Entered<'a> {
+        let padding = old.as_mut().map_or("", |old| self.open_padded_brackets(old));
+        if let Some(old) = old {
+            self.write_orphans(self.orphans(&old, old.node().key() == spot.node.key()));
+        }
         let closer = self.open_brackets(&spot, None, false);
+        let closer = if padding.is_empty() { closer } else { padding };
         let like =
             self.neighbour(parent).filter(|it| it.arity() > 0 && it.key() == spot.node.key());
         let is_flat =
             like.is_some_and(|it| !self.before.file.text[it.place().range()].contains('\n'));
-        let served = Some(spot.node.place()).filter(|it| it.is_known()).unwrap_or(parent.served);
-        let outer_shift = self.out.shift_for(0);
-        self.out.shift_back(None);
+        let served =
+            Some(parent.place_of(parent.from)).filter(|it| it.is_known()).unwrap_or(parent.served);
+        let outer_shift = self.out.shift();
         let frame = self.frame(spot, parent.old.clone(), parent.is_broken && !is_flat);
-        Ok(Some(Frame { strays, closer, served, outer_shift, ..frame }))
+        Ok(Some(Frame { is_displaced: true, closer, served, outer_shift, ..frame }))
     }
 
     fn frame(&mut self, mut spot: Spot, old: Old, is_broken: bool) -> Frame<'a> {
@@ -198,55 +273,33 @@ impl<'a> Editor<'a> {
             old,
             same_pieces: false,
             is_anchored: false,
+            is_displaced: false,
             is_broken,
             line_start: self.out.line_start(),
             served: Place::default(),
             strays: Vec::new(),
             closer: "",
+            outer_closer: "",
             outer_shift: None,
         }
-    }
-
-    /// Opens the brackets that the old node had, which are then no longer among its gaps, or those
-    /// that the new one needs. Gives the text that closes them.
-    fn open_brackets(&mut self, spot: &Spot, old: Option<&mut Old>, settled: bool) -> &'a str {
-        if self.style.pieces_depend_on() != DependsOn::Context {
-            return "";
-        }
-        let text = &self.before.file.text;
-        if let Some(old) = old {
-            let (whole, gaps) =
-                (old.spot.source.range(), [0, old.node().arity()].map(|it| old.gap(it)));
-            if let Some(inner) = inside_brackets(text, gaps) {
-                old.spot.source = Place::new(inner.start, inner.end);
-                self.out.copy(whole.start..inner.start);
-                return &text[inner.end..whole.end];
-            }
-            if settled
-                && spot.node.key() == old.node().key()
-                && spot.node.arity() == old.node().arity()
-            {
-                return "";
-            }
-        }
-        if !self.style.needs_brackets(spot) {
-            return "";
-        }
-        self.out.put("(");
-        ")"
     }
 
     /// The old node that a child is, or was made from, or replaces.
     fn origin(&self, parent: &Frame, offset: usize) -> Option<Old> {
         let node = &parent.spot.node.children()[offset];
         let seat = parent.seat(offset).map(|seat| parent.old.child(seat, self.style));
-        if node.place().is_known() {
-            let at_home = seat.filter(|seat| seat.spot.source == node.place());
-            let old = at_home.or_else(|| Some(self.find(parent, node.place())?.0))?;
+        let place = parent.place_of(offset);
+        if place.is_known() {
+            let at_home = seat.filter(|seat| seat.spot.source == place);
+            let old = at_home.or_else(|| Some(self.find(parent, place)?.0))?;
             return Some(old.most_like(node, self.style));
         }
-        let rebuilt = nearest_place(node).and_then(|place| self.find(parent, place)?.1);
-        rebuilt.filter(|old| old.node().key() == node.key()).or(seat)
+        self.rebuilt(parent, node).or(seat)
+    }
+
+    /// The old node that has a new one's label, and the first of its children that has a place.
+    pub(super) fn rebuilt(&self, near: &Frame, node: &Node) -> Option<Old> {
+        self.find(near, nearest_place(node)?)?.1.filter(|old| old.node().key() == node.key())
     }
 
     pub(super) fn find(&self, near: &Frame, place: Place) -> Option<(Old, Option<Old>)> {
@@ -267,22 +320,6 @@ impl<'a> Editor<'a> {
     fn like(&self, parent: &Frame) -> Place {
         let own = Some(parent.spot.source).filter(|place| place.is_known());
         self.neighbour(parent).map(Node::place).or(own).unwrap_or(parent.spot.like)
-    }
-
-    /// Whether the new tree has a node that is, or replaces, the old one at this place.
-    pub(super) fn survives(&self, place: Place) -> bool {
-        let survivors = self.survivors.get_or_init(|| {
-            let (mut places, mut seen) = (FxHashSet::default(), FxHashSet::default());
-            let mut pending = vec![self.wanted];
-            while let Some(node) = pending.pop() {
-                if node.arity() == 0 || seen.insert(node.identity()) {
-                    places.insert((node.place().start, node.place().end));
-                    pending.extend(node.children());
-                }
-            }
-            places
-        });
-        survivors.contains(&(place.start, place.end))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::origin::Old;
 use super::seats::Seats;
-use super::splice::Shift;
+use super::shift::Shift;
 use crate::formats::reading::Comment;
 use crate::formats::writing::Spot;
 use crate::tree::Place;
@@ -18,6 +18,8 @@ pub struct Frame<'a> {
     pub same_pieces: bool,
     /// Whether the text before it is the text that stood before it.
     pub is_anchored: bool,
+    /// Whether some child or gap so far is not where it was, so that later children may have moved.
+    pub is_displaced: bool,
     /// Whether new text in it is spread over lines.
     pub is_broken: bool,
     /// Where its first line starts in the edited text.
@@ -28,7 +30,9 @@ pub struct Frame<'a> {
     pub strays: Vec<&'a Comment>,
     /// The brackets to close after it.
     pub closer: &'a str,
-    pub outer_shift: Shift,
+    /// The padded brackets of the node that it replaces, to close after those.
+    pub outer_closer: &'a str,
+    pub outer_shift: Option<Shift>,
 }
 
 pub enum Plan {
@@ -49,10 +53,18 @@ impl Frame<'_> {
         }
     }
 
+    /// The place of the old node that a child is or stands for, if that is known.
+    pub fn place_of(&self, offset: usize) -> Place {
+        match &self.plan {
+            Plan::Reseated(seats) => seats.place_of(offset),
+            _ => self.spot.node.children()[offset].place(),
+        }
+    }
+
     /// Whether a child is the old one in its seat, or has replaced it.
     pub fn is_at_home(&self, offset: usize) -> bool {
         self.seat(offset).is_some_and(|seat| {
-            let place = self.spot.node.children()[offset].place();
+            let place = self.place_of(offset);
             !place.is_known() || place == self.old.node().children()[seat].place()
         })
     }

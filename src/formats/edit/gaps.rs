@@ -34,15 +34,28 @@ impl<'a> Editor<'a> {
         };
         let has_next = frame.from < frame.spot.node.arity();
         let kept = self.choose(frame, candidates.clone())?;
+        frame.is_displaced |= candidates.len() > 1;
+        // Children that are gone from a node with another label were not deleted, but replaced.
+        if !self.whole.comments.is_empty() && frame.spot.node.key() != frame.old.node().key() {
+            for seat in candidates.start..candidates.end.saturating_sub(1) {
+                let child = frame.old.child(seat, self.style);
+                if !self.survives(child.spot.source) {
+                    frame.strays.extend(self.orphans_with(&child));
+                }
+            }
+        }
         for gap in candidates.filter(|gap| kept.as_ref().is_none_or(|kept| kept.gap != *gap)) {
             frame.strays.extend(self.cut(&frame.old, gap).loose);
         }
         let Some(Kept { gap, renamed }) = kept else {
             let text = self.new_gap(frame)?;
-            self.with_comments(frame, &Cut::plain(&text, has_next), false);
+            match frame.spot.node.arity() {
+                0 => self.out.put_leaf(&text),
+                _ => self.with_comments(frame, &Cut::plain(&text, has_next), false),
+            }
             return Ok(false);
         };
-        if renamed.is_none() && self.before.comments.is_empty() {
+        if renamed.is_none() && self.whole.comments.is_empty() {
             self.out.copy(frame.old.gap(gap));
             return Ok(true);
         }

@@ -22,7 +22,7 @@ impl Editor<'_> {
         let (mut copied, mut written) = (whole.start, 0);
         for (place, end) in leaves.iter().filter(|_| fits) {
             self.out.copy(copied..place.range().start);
-            self.out.put(&self.draft[written..*end]);
+            self.out.put_leaf(&self.draft[written..*end]);
             (copied, written) = (place.range().end, *end);
         }
         if fits {
@@ -45,7 +45,7 @@ impl Editor<'_> {
             return false;
         }
         if node.arity() == 0 && node.label() != old.label() {
-            let has_comments = !self.before.comments_in(old.place().range()).is_empty();
+            let has_comments = !self.whole.comments_in(old.place().range()).is_empty();
             let is_alike =
                 node.key() == old.key() || self.style.pieces_depend_on() == DependsOn::Label;
             let fits =

@@ -3,19 +3,25 @@
 //! The old text of a node is its children, and the *gaps* around them. The editor goes down the new
 //! tree. It copies a node that the walk left alone. For any other it finds the old node that it was
 //! made from (`origin`) and which old child each child stands for (`seats`), and it keeps each gap
-//! for which the format would still write the same piece (`gaps`).
+//! for which the format would still write the same piece (`gaps`). Comments go with their nodes
+//! (`comments`, `carry`), or stay behind where those are replaced (`orphans`).
 
+mod brackets;
 mod carry;
 mod comments;
+mod edited;
 mod editor;
 mod frame;
 mod gaps;
 mod leaves;
 mod origin;
+mod orphans;
 mod read_back;
 mod seats;
+mod shift;
 mod splice;
 
+pub use edited::Edited;
 pub use read_back::check_reads_back;
 
 use super::reading::Comment;
@@ -32,8 +38,20 @@ pub struct Before<'a> {
     pub comments: &'a [Comment],
 }
 
-/// The file's text, with the line ends that it was saved with, changed to hold `wanted`.
-pub fn edit(style: &dyn Style, before: Before, wanted: &Node) -> Result<String> {
-    let text = editor::Editor::new(style, before, wanted).run()?;
-    Ok(style.finished(&text).unwrap_or(text))
+impl<'a> Before<'a> {
+    /// What stands before an offset on its line.
+    fn line_before(&self, at: usize) -> &'a str {
+        let before = &self.file.text[..at];
+        &before[memchr::memrchr(b'\n', before.as_bytes()).map_or(0, |end| end + 1)..]
+    }
+}
+
+/// Changes the file's text to hold `wanted`.
+pub fn edit(style: &dyn Style, before: Before, wanted: &Node) -> Result<Edited> {
+    let movable = &brackets::movable_comments(style, before);
+    let mut edited = editor::Editor::new(style, before, movable, wanted).run()?;
+    if let Some(text) = style.finished(&edited.text) {
+        edited.revise(text);
+    }
+    Ok(edited)
 }

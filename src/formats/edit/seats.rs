@@ -2,14 +2,20 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+
 use super::origin::{Old, nearest_place};
-use crate::tree::Node;
+use crate::tree::{Node, Place};
 
 /// For each new child, the offset of the old child in whose seat it is. They only ever increase.
 pub struct Seats {
     taken: Vec<Option<usize>>,
     /// For each new gap, the offset after the last seat that is taken before it.
     reached: Vec<usize>,
+    /// For each new child, the place of the old node that it is or stands for.
+    places: Vec<Place>,
+    /// For each old child, whether a new one is it or stands for it.
+    is_claimed: Vec<bool>,
     old_arity: usize,
 }
 
@@ -17,11 +23,17 @@ impl Seats {
     pub fn new(node: &Node, old: &Old) -> Seats {
         let (children, old_arity) = (node.children(), old.node().arity());
         let mut taken: Vec<Option<usize>> = Vec::with_capacity(children.len());
-        for child in children {
+        let (places, is_claimed) = claims(children, old);
+        for (child, place) in children.iter().zip(&places) {
             // Most often it follows the one before it, as it did.
             let next = taken.last().copied().flatten().map_or(0, |last| last + 1);
             let follows = old.node().children().get(next).is_some_and(|it| it.is(child));
-            taken.push(if follows { Some(next) } else { old.child_around_nearest(child) });
+            let place = Some(*place).filter(|it| it.is_known()).or_else(|| nearest_place(child));
+            taken.push(if follows {
+                Some(next)
+            } else {
+                place.and_then(|it| old.child_around(it))
+            });
         }
         let is_permuted = !taken.iter().flatten().is_sorted() && children.len() == old_arity;
         let mut free = 0;
@@ -34,11 +46,19 @@ impl Seats {
         taken
             .iter()
             .for_each(|seat| reached.push(seat.map_or(reached[reached.len() - 1], |it| it + 1)));
-        Seats { taken, reached, old_arity }
+        Seats { taken, reached, places, is_claimed, old_arity }
     }
 
     pub fn of(&self, offset: usize) -> Option<usize> {
         self.taken.get(offset).copied().flatten()
+    }
+
+    pub fn place_of(&self, offset: usize) -> Place {
+        self.places[offset]
+    }
+
+    pub fn is_claimed(&self, seat: usize) -> bool {
+        self.is_claimed[seat]
     }
 
     /// The old gap at or just before the new gap that follows `from` children.
@@ -59,10 +79,31 @@ impl Seats {
     }
 }
 
-impl Old {
-    fn child_around_nearest(&self, node: &Node) -> Option<usize> {
-        self.child_around(nearest_place(node)?)
+/// Finds the old child that each rebuilt one stands for: one that no other child is, with its
+/// label, and with its children or else with no sibling of that label.
+fn claims(children: &[Node], old: &Old) -> (Vec<Place>, Vec<bool>) {
+    let olds = old.node().children();
+    let mut places: Vec<Place> = children.iter().map(Node::place).collect();
+    let mut is_claimed = vec![false; olds.len()];
+    if places.iter().all(|place| place.is_known()) {
+        return (places, is_claimed);
     }
+    for place in places.iter().filter(|place| place.is_known()) {
+        let seat = old.child_around(*place).filter(|seat| olds[*seat].place() == *place);
+        seat.into_iter().for_each(|seat| is_claimed[seat] = true);
+    }
+    let mut by_label = FxHashMap::default();
+    for (seat, child) in olds.iter().enumerate().filter(|(_, it)| it.symbol().is_some()) {
+        by_label.entry(child.key()).and_modify(|only| *only = None).or_insert(Some(seat));
+    }
+    for (child, place) in children.iter().zip(&mut places).filter(|(_, it)| !it.is_known()) {
+        let is_free = |seat: &usize| !is_claimed[*seat] && olds[*seat].key() == child.key();
+        let by_children = nearest_place(child).and_then(|it| old.child_around(it)).filter(is_free);
+        if let Some(seat) = by_children.or_else(|| by_label.get(&child.key())?.filter(is_free)) {
+            (*place, is_claimed[seat]) = (olds[seat].place(), true);
+        }
+    }
+    (places, is_claimed)
 }
 
 /// A child with no seat replaces an old one that stood between the same neighbours.

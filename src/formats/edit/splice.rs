@@ -1,73 +1,136 @@
 //! The edited text, as it is put together from old text and new.
+//!
+//! It indents the old lines that it copies, if their node has moved. It also holds back a comment
+//! that would swallow the rest of its line until that line ends, as Prettier's `lineSuffix` does.
 
 use std::borrow::Cow;
+use std::cell::OnceCell;
 use std::ops::Range;
 
-use crate::file::{File, OddEnd};
-use crate::formats::writing::Style;
-
-/// A margin that is longer is cut, to keep the size linear.
-const WIDEST: usize = 200;
+use super::Before;
+use super::edited::{Copied, Edited};
+use super::shift::Shift;
+use crate::formats::writing::{Style, indentation};
+use crate::tree::Node;
 
 pub struct Splice<'a> {
-    file: &'a File,
+    before: Before<'a>,
     style: &'a dyn Style,
-    text: String,
-    odd_ends: Vec<OddEnd>,
+    edited: Edited,
     /// Where the last copy ended in the file, if nothing has been added since.
     copied_to: Option<usize>,
     /// Where the last line starts, as far as the text has been searched.
     line_start: usize,
     searched: usize,
-    shift: Shift,
+    /// Where the last line starts that is not the continuation of a string or a comment. It is
+    /// kept up to date only in a file with comments.
+    free_line_start: usize,
+    shift: Option<Shift>,
+    /// The comments that wait for the end of the line, each with the space before it.
+    waiting: Vec<&'a str>,
+    /// The places of the old leaves whose lines are part of their value, in order.
+    fixed: OnceCell<Vec<Range<usize>>>,
 }
 
-/// For a node that has moved to another depth: the characters in its old margin, and its new one.
-pub type Shift = Option<(usize, String)>;
-
 impl<'a> Splice<'a> {
-    pub fn new(file: &'a File, style: &'a dyn Style) -> Splice<'a> {
+    pub fn new(before: Before<'a>, style: &'a dyn Style) -> Splice<'a> {
+        let length = before.file.text.len();
         Splice {
-            file,
+            before,
             style,
-            text: String::with_capacity(file.text.len() + file.text.len() / 16),
-            odd_ends: Vec::new(),
+            edited: Edited::from(String::with_capacity(length + length / 16)),
             copied_to: None,
             line_start: 0,
             searched: 0,
+            free_line_start: 0,
             shift: None,
+            waiting: Vec::new(),
+            fixed: OnceCell::new(),
         }
     }
 
     pub fn len(&self) -> usize {
-        self.text.len()
+        self.edited.text.len()
     }
 
     /// Appends a range of the file.
     #[inline]
     pub fn copy(&mut self, range: Range<usize>) {
-        let old = &self.file.text[range.clone()];
-        if self.shift.is_some() {
-            return self.put_old(old);
-        }
         if self.copied_to != Some(range.start) {
-            self.keep_apart(old);
+            self.keep_apart(&self.before.file.text[range.clone()]);
         }
-        if !old.is_empty() {
-            self.copied_to = Some(range.end);
+        if self.shift.is_none() && self.before.comments.is_empty() {
+            self.copy_exactly(range)
+        } else {
+            self.copy_by_lines(range)
         }
-        for (at, end) in self.file.saved.odd_ends_in(range.clone()) {
-            self.odd_ends.push((self.text.len() + at - range.start, end));
-        }
-        self.text.push_str(old);
     }
 
-    /// Appends new text.
+    fn copy_by_lines(&mut self, range: Range<usize>) {
+        let (text, mut start) = (&self.before.file.text, range.start);
+        for end in memchr::memchr_iter(b'\n', text[range.clone()].as_bytes()) {
+            let end = range.start + end;
+            let is_fixed = self.is_fixed(end);
+            let comment = self.before.comment_around(end.saturating_sub(1));
+            let is_free = !is_fixed
+                && !text[..end].ends_with('\\')
+                && comment.is_none_or(|comment| comment.range.end <= end);
+            self.copy_exactly(start.min(end)..end);
+            if is_free {
+                self.release_waiting(comment.is_some_and(|it| it.ends_line));
+                self.free_line_start = self.len() + 1;
+            }
+            self.copy_exactly(end..end + 1);
+            start = end + 1;
+            if let Some(shift) = self.shift.as_ref().filter(|_| !is_fixed) {
+                let line = text[start..].split_inclusive('\n').next().unwrap_or_default();
+                let (cut, margin) = shift.of_line(line);
+                self.edited.text.push_str(&margin);
+                start += cut;
+            }
+        }
+        self.copy_exactly(start.min(range.end)..range.end);
+    }
+
     #[inline]
-    pub fn put(&mut self, text: &str) {
+    fn copy_exactly(&mut self, range: Range<usize>) {
+        if range.is_empty() {
+            return;
+        }
+        let (file, Edited { text, odd_ends, copies }) = (self.before.file, &mut self.edited);
+        for (at, end) in file.saved.odd_ends_in(range.clone()) {
+            odd_ends.push((text.len() + at - range.start, end));
+        }
+        match copies.last_mut() {
+            Some(last) if last.old.end == range.start && last.end() == text.len() => {
+                last.old.end = range.end
+            }
+            _ => copies.push(Copied { old: range.clone(), start: text.len() }),
+        }
+        self.copied_to = Some(range.end);
+        text.push_str(&file.text[range]);
+    }
+
+    /// Appends a new leaf, whose line breaks are its own.
+    #[inline]
+    pub fn put_leaf(&mut self, text: &str) {
         self.keep_apart(text);
         self.copied_to = self.copied_to.filter(|_| text.is_empty());
-        self.text.push_str(text);
+        self.edited.text.push_str(text);
+    }
+
+    /// Appends new text that stands between nodes.
+    #[inline]
+    pub fn put(&mut self, text: &str) {
+        match text.find('\n').zip(text.rfind('\n')) {
+            None => self.put_leaf(text),
+            Some((first, last)) => {
+                self.put_leaf(&text[..first]);
+                self.release_waiting(false);
+                self.free_line_start = self.len() + last - first + 1;
+                self.put_leaf(&text[first..]);
+            }
+        }
     }
 
     /// Appends text whose lines are indented as in the file.
@@ -76,75 +139,133 @@ impl<'a> Splice<'a> {
     }
 
     pub fn shifted<'t>(&self, text: &'t str) -> Cow<'t, str> {
-        let Some((old, new)) = &self.shift else { return text.into() };
-        let mut lines = text.split_inclusive('\n');
-        let mut out = lines.next().unwrap_or_default().to_owned();
-        for line in lines.chain(text.ends_with('\n').then_some("")) {
-            let cut = line.char_indices().nth(*old).map_or(line.len(), |(at, _)| at);
-            let is_blank = line.ends_with('\n') && line.trim().is_empty();
-            out.extend(if is_blank { ["", line] } else { [new, &line[cut..]] });
-        }
-        out.into()
+        self.shift.as_ref().map_or(text.into(), |shift| shift.apply(text).into())
     }
 
-    /// Says that the node whose text began at `start` begins here. Gives the shift to go back to.
-    pub fn shift_for(&mut self, start: usize) -> Shift {
-        self.style.significant_margin()?;
-        let before = &self.file.text[..start];
-        let (old, line) = (&before[before.rfind('\n').map_or(0, |at| at + 1)..], self.line_start());
-        let new = &self.text[line..];
-        let shift = (old != new).then(|| (old.chars().count(), new.to_owned()));
+    /// The shift for an old node that has moved, and is about to be written here.
+    pub fn shift_for(&mut self, node: &Node, place: Range<usize>) -> Option<Shift> {
+        let text = &self.before.file.text;
+        memchr::memchr(b'\n', text[place.clone()].as_bytes())?;
+        let (old, line) = (self.before.line_before(place.start), self.line_start());
+        let [old, new] =
+            [old, &self.edited.text[line..]].map(|it| self.style.margin_after(it, node));
+        let is_drawn = self.style.significant_margin().is_some();
+        (old != new).then(|| Shift { old: old.into(), new: new.into(), is_drawn })
+    }
+
+    /// Gives the shift that held until now.
+    pub fn set_shift(&mut self, shift: Option<Shift>) -> Option<Shift> {
         std::mem::replace(&mut self.shift, shift)
     }
 
-    pub fn shift_back(&mut self, shift: Shift) {
-        self.shift = shift;
+    pub fn shift(&self) -> Option<Shift> {
+        self.shift.clone()
     }
 
     #[inline]
     pub fn line_start(&mut self) -> usize {
-        if let Some(at) = self.text.as_bytes()[self.searched..].iter().rposition(|it| *it == b'\n')
-        {
+        let unsearched = &self.edited.text.as_bytes()[self.searched..];
+        if let Some(at) = unsearched.iter().rposition(|it| *it == b'\n') {
             self.line_start = self.searched + at + 1;
         }
-        self.searched = self.text.len();
+        self.searched = self.len();
         self.line_start
     }
 
     /// The indentation of the line that starts at this offset.
     pub fn margin_at(&self, line_start: usize) -> &str {
-        self.margin_of(&self.text[line_start..])
+        self.margin_of(self.edited.text.get(line_start..).unwrap_or_default())
     }
 
     pub fn margin_of<'t>(&self, line: &'t str) -> &'t str {
-        match self.style.significant_margin() {
-            Some(margin) => margin(line),
-            None => &line[..line.bytes().take(WIDEST).take_while(|it| b" \t".contains(it)).count()],
-        }
+        self.style.significant_margin().unwrap_or(indentation)(line)
+    }
+
+    /// Whether the present line holds nothing but its margin.
+    pub fn is_at_margin(&mut self) -> bool {
+        self.edited.text.trim_end_matches([' ', '\t']).len() <= self.line_start()
     }
 
     /// Goes to a new line with this margin, unless the present one is still empty.
     pub fn ensure_line(&mut self, margin: &str) {
-        let (line, end) = (self.line_start(), self.text.trim_end_matches([' ', '\t']).len());
-        if end > line {
-            self.text.truncate(end);
-            self.searched = end;
+        if !self.is_at_margin() || !self.waiting.is_empty() {
+            if !self.is_at_margin() {
+                self.trim_end();
+            }
             self.put(&format!("\n{margin}"));
         }
     }
 
-    /// The whole text, with the file's own line ends.
-    pub fn finish(mut self) -> String {
-        if self.file.text.ends_with('\n') && !self.text.is_empty() && !self.text.ends_with('\n') {
-            self.text.push('\n');
+    /// Writes a comment at the end of the present line, whenever that comes.
+    pub fn put_at_line_end(&mut self, comment: &'a str) {
+        self.waiting.push(comment);
+    }
+
+    /// Writes comments on lines of their own above the present one. `old_margin` is that of their
+    /// first line in the file.
+    pub fn put_above(&mut self, comments: &str, old_margin: &str) {
+        let at = self.free_line_start;
+        let margin = indentation(&self.edited.text[at..]).to_owned();
+        let shift = Shift { old: old_margin.into(), new: margin, is_drawn: false };
+        let margin = if comments.is_empty() { "" } else { &shift.new };
+        let lines = format!("{margin}{}\n", shift.apply(comments));
+        self.edited.insert(at, &lines);
+        self.free_line_start += lines.len();
+        (self.line_start, self.searched) = (self.free_line_start, self.free_line_start);
+    }
+
+    /// Writes the comments that wait. Only one can end a line, and none if another comment does.
+    pub fn release_waiting(&mut self, has_comment: bool) {
+        let last = self.waiting.pop_if(|_| !has_comment);
+        for comment in std::mem::take(&mut self.waiting) {
+            self.put_above(comment.trim_start(), "");
         }
-        self.file.saved.with_line_ends(self.text, &self.odd_ends)
+        if let Some(comment) = last {
+            if !self.is_at_margin() {
+                self.trim_end();
+                self.edited.text.push_str(if comment.starts_with([' ', '\t']) { "" } else { " " });
+            }
+            self.edited.text.push_str(comment);
+            self.copied_to = None;
+        }
+    }
+
+    pub fn finish(mut self) -> Edited {
+        let end = self.copied_to.and_then(|end| self.before.comment_around(end.checked_sub(1)?));
+        self.release_waiting(end.is_some_and(|comment| comment.ends_line));
+        let text = &mut self.edited.text;
+        if self.before.file.text.ends_with('\n') && !text.is_empty() && !text.ends_with('\n') {
+            text.push('\n');
+        }
+        self.edited
+    }
+
+    fn trim_end(&mut self) {
+        self.edited.truncate(self.edited.text.trim_end_matches([' ', '\t']).len());
+        self.searched = self.searched.min(self.len());
+    }
+
+    /// Whether this offset of the file is inside a string, or inside text.
+    fn is_fixed(&self, at: usize) -> bool {
+        let fixed = self.fixed.get_or_init(|| {
+            let (mut fixed, mut pending) = (Vec::new(), vec![self.before.root]);
+            while let Some(node) = pending.pop() {
+                let has_lines = || self.before.file.text[node.place().range()].contains('\n');
+                match self.style.has_fixed_lines(node) {
+                    true => fixed.extend(has_lines().then(|| node.place().range())),
+                    false => pending.extend(node.children()),
+                }
+            }
+            fixed.sort_by_key(|place| place.start);
+            fixed
+        });
+        fixed.get(fixed.partition_point(|place| place.end <= at)).is_some_and(|it| it.start <= at)
     }
 
     #[inline]
     fn keep_apart(&mut self, next: &str) {
-        if next.chars().next().is_some_and(|first| self.style.joins(&self.text, first)) {
-            self.text.push(' ');
+        if next.chars().next().is_some_and(|first| self.style.joins(&self.edited.text, first)) {
+            self.edited.text.push(' ');
         }
     }
 }

@@ -6,7 +6,7 @@ use pest::error::ErrorVariant;
 use pest::iterators::Pairs;
 use pest_meta::ast::{Expr, Rule, RuleType};
 
-use super::edit::Before;
+use super::edit::{Before, Edited};
 use super::reading::{self, Builder, Comment, Parsed};
 use super::syntax::{Syntax, Writing};
 use super::term::Term;
@@ -164,7 +164,7 @@ impl Syntax for Grammar {
         Term.write(&Writing { is_same_format: false, ..*job })
     }
 
-    fn edit(&self, job: &Writing, before: Before) -> Result<String> {
+    fn edit(&self, job: &Writing, before: Before) -> Result<Edited> {
         verbatim::edit(self, Notation::Text, before, job.tree)
     }
 

@@ -3,7 +3,7 @@
 mod read;
 mod write;
 
-use super::edit::Before;
+use super::edit::{Before, Edited};
 use super::reading::Parsed;
 use super::syntax::{Keeps, Syntax, Writing, checked_edit};
 use super::writing::write_anew;
@@ -28,7 +28,7 @@ impl Syntax for Json {
         write_anew(&JsonStyle::new(job.model(), *self), job.tree, job.file)
     }
 
-    fn edit(&self, job: &Writing, before: Before) -> Result<String> {
+    fn edit(&self, job: &Writing, before: Before) -> Result<Edited> {
         let style = JsonStyle::new(job.model(), *self).spaced_like(job.file);
         checked_edit(self, &style, before, job.tree)
     }

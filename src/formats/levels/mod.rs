@@ -6,7 +6,7 @@
 mod read;
 mod write;
 
-use super::edit::Before;
+use super::edit::{Before, Edited};
 use super::reading::Parsed;
 use super::syntax::{Keeps, Syntax, Writing};
 use crate::error::Result;
@@ -23,8 +23,8 @@ impl Syntax for Levels {
         write::write(job.tree, job.file, job.is_same_format)
     }
 
-    fn edit(&self, job: &Writing, _: Before) -> Result<String> {
-        write::edited(job.tree, job.file)
+    fn edit(&self, job: &Writing, _: Before) -> Result<Edited> {
+        write::edited(job.tree, job.file).map(Edited::from)
     }
 
     fn keeps(&self) -> Keeps {

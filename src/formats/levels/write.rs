@@ -29,7 +29,7 @@ pub fn edited(tree: &Node, file: &File) -> Result<String> {
         let help = "in level order a word is a symbol, and a node with no children is a leaf";
         return Err(Error::rejected("the list would be read as another tree").with_help(help));
     }
-    Ok(file.saved.with_line_ends(text, &[]))
+    Ok(text)
 }
 
 fn items(tree: &Node, file: &File, old: Option<&List>, separator: &str) -> Result<String> {

@@ -4,7 +4,7 @@ mod drawing;
 mod read;
 mod write;
 
-use super::edit::Before;
+use super::edit::{Before, Edited};
 use super::reading::Parsed;
 use super::syntax::{Keeps, Syntax, Writing, checked_edit};
 use super::writing::write_anew;
@@ -23,7 +23,7 @@ impl Syntax for Outline {
         write_anew(&OutlineStyle::new(job.model()), job.tree, job.file)
     }
 
-    fn edit(&self, job: &Writing, before: Before) -> Result<String> {
+    fn edit(&self, job: &Writing, before: Before) -> Result<Edited> {
         checked_edit(self, &OutlineStyle::new(job.model()), before, job.tree)
     }
 

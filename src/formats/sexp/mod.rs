@@ -9,7 +9,7 @@ mod read;
 mod strings;
 mod write;
 
-use super::edit::Before;
+use super::edit::{Before, Edited};
 use super::reading::Parsed;
 use super::syntax::{Syntax, Writing, checked_edit};
 use super::writing::write_anew;
@@ -28,7 +28,7 @@ impl Syntax for Sexp {
         write_anew(&SexpStyle::new(job.model()), job.tree, job.file)
     }
 
-    fn edit(&self, job: &Writing, before: Before) -> Result<String> {
+    fn edit(&self, job: &Writing, before: Before) -> Result<Edited> {
         checked_edit(self, &SexpStyle::new(job.model()), before, job.tree)
     }
 }

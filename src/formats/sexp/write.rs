@@ -1,5 +1,7 @@
 //! A tree to S-expressions.
 
+use std::borrow::Cow;
+
 use super::dialect::{Bars, Dialect};
 use super::lexer::Lexer;
 use super::read::has_raw_string;
@@ -7,7 +9,7 @@ use super::strings::Strings;
 use super::{BRACES, is_heading};
 use crate::file::File;
 use crate::formats::is_hidden_root;
-use crate::formats::writing::{DependsOn, Draft, Indent, Role, Spot, Style};
+use crate::formats::writing::{DependsOn, Draft, Indent, Role, Spot, Style, aligned_after};
 use crate::tree::{Label, Node, Symbol};
 
 pub struct SexpStyle<'a> {
@@ -184,6 +186,11 @@ impl Style for SexpStyle<'_> {
                 |text| Node::leaf(Label::symbol(&text), node.place()),
             ),
         )
+    }
+
+    /// The lines of a list are aligned with its bracket, wherever on a line that is.
+    fn margin_after<'t>(&self, line: &'t str, _: &Node) -> Cow<'t, str> {
+        aligned_after(line).into()
     }
 
     fn joins(&self, text: &str, first: char) -> bool {

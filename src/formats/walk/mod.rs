@@ -10,7 +10,7 @@ pub use parse::tokens;
 pub use parse::{comments, instead_of};
 pub use recover::{Partial, read_leniently};
 
-use super::edit::Before;
+use super::edit::{Before, Edited};
 use super::reading::{Comment, Escapes, Parsed, precedence, unescape};
 use super::syntax::{Syntax, Writing};
 use super::term::Term;
@@ -36,7 +36,7 @@ impl Syntax for Walk {
         Term.write(&Writing { is_same_format: false, ..*job })
     }
 
-    fn edit(&self, job: &Writing, before: Before) -> Result<String> {
+    fn edit(&self, job: &Writing, before: Before) -> Result<Edited> {
         verbatim::edit(self, Notation::Typed { in_text_order }, before, job.tree)
     }
 

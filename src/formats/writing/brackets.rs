@@ -1,14 +1,41 @@
 //! Finds the round brackets that group a node. They are part of its place.
 
-use std::ops::Range;
+use crate::formats::reading::Comment;
+use crate::tree::{Node, Place};
 
-/// The text inside all the brackets that the first and the last gap of a node have around it.
-pub fn inside_brackets(text: &str, [head, tail]: [Range<usize>; 2]) -> Option<Range<usize>> {
-    let (mut first, mut last) = (&text[head.clone()], &text[tail.clone()]);
-    while let Some(inner) =
-        first.trim_start().strip_prefix('(').zip(last.trim_end().strip_suffix(')'))
+/// The place of a node inside all of its grouping brackets, if it has any. Where lines break inside
+/// them, the space and the comments next to the brackets count as part of those.
+pub fn inside_brackets(text: &str, comments: &[Comment], node: &Node) -> Option<Place> {
+    let whole = node.place().range();
+    let head_end = node.children().first().map_or(whole.end, |it| it.place().range().start);
+    let tail_start = node.children().last().map_or(whole.start, |it| it.place().range().end);
+    let forwards = |mut at: usize| loop {
+        at = head_end.max(at) - text[at..head_end.max(at)].trim_start().len();
+        match comments.binary_search_by_key(&at, |comment| comment.range.start) {
+            Ok(index) => at = comments[index].range.end,
+            Err(_) => return at,
+        }
+    };
+    let backwards = |mut at: usize| loop {
+        let bare = tail_start.min(at) + text[tail_start.min(at)..at].trim_end().len();
+        match comments.get(comments.partition_point(|comment| comment.range.end < bare)) {
+            Some(comment) if comment.range.start < bare => at = comment.range.start,
+            _ => return bare,
+        }
+    };
+    let (mut inner, mut bare) = (whole.clone(), whole.clone());
+    while bare.start < head_end
+        && bare.end > tail_start.max(bare.start + 1)
+        && text[bare.clone()].starts_with('(')
+        && text[bare.clone()].ends_with(')')
     {
-        (first, last) = inner;
+        inner = bare.start + 1..bare.end - 1;
+        bare.start = forwards(inner.start);
+        bare.end = backwards(inner.end).max(bare.start);
     }
-    (first.len() < head.len()).then(|| head.end - first.len()..tail.start + last.len())
+    let is_padded = [whole.start..bare.start, bare.end..whole.end]
+        .into_iter()
+        .any(|it| text[it].contains('\n'));
+    let inner = if is_padded { bare } else { inner };
+    (inner != whole).then(|| Place::new(inner.start, inner.end))
 }

@@ -3,10 +3,14 @@
 mod anew;
 mod brackets;
 mod draft;
+mod margins;
+
+use std::borrow::Cow;
 
 pub use anew::write_anew;
 pub use brackets::inside_brackets;
 pub use draft::{Draft, Indent};
+pub use margins::{aligned_after, columns, indentation};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::file::File;
@@ -64,12 +68,34 @@ pub trait Style {
         false
     }
 
+    /// Whether a line break can end a construct, so that none may be added to fit a comment in.
+    fn minds_line_breaks(&self) -> bool {
+        false
+    }
+
+    /// The margin that the later lines of a node are indented from, given what stands before the
+    /// node on its first line. When a node moves, its lines move as this margin does.
+    fn margin_after<'t>(&self, line: &'t str, _node: &Node) -> Cow<'t, str> {
+        if self.significant_margin().is_some() { line.into() } else { indentation(line).into() }
+    }
+
+    /// Whether the indentation of an old node's lines is part of its value.
+    fn has_fixed_lines(&self, node: &Node) -> bool {
+        node.arity() == 0 && (node.symbol().is_none() || node.label().text().contains('\n'))
+    }
+
+    /// The place of an old node without the brackets that group it, if it has any.
+    fn without_brackets(&self, _node: &Node) -> Option<Place> {
+        None
+    }
+
     /// Where indentation is what makes a child a child: how to find it on a line.
     fn significant_margin(&self) -> Option<fn(&str) -> &str> {
         None
     }
 
-    /// The edited text with what no node holds brought up to date, if anything needs that.
+    /// The edited text with what no node holds brought up to date, if anything needs that. It has
+    /// as many lines.
     fn finished(&self, _text: &str) -> Option<String> {
         None
     }

@@ -5,7 +5,7 @@
 mod read;
 mod write;
 
-use super::edit::Before;
+use super::edit::{Before, Edited};
 use super::reading::Parsed;
 use super::syntax::{Keeps, Syntax, Writing, checked_edit};
 use super::writing::write_anew;
@@ -25,7 +25,7 @@ impl Syntax for Xml {
         write_anew(&XmlStyle::new(job.model(), false), job.tree, job.file)
     }
 
-    fn edit(&self, job: &Writing, before: Before) -> Result<String> {
+    fn edit(&self, job: &Writing, before: Before) -> Result<Edited> {
         checked_edit(self, &XmlStyle::new(job.model(), job.in_place), before, job.tree)
     }
 

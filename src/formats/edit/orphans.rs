@@ -1,0 +1,85 @@
+//! Finds the comments that a replacement would lose, and writes them where the old node stood.
+
+use rustc_hash::FxHashSet;
+
+use super::editor::Editor;
+use super::origin::{Old, nearest_place};
+use crate::formats::reading::Comment;
+use crate::formats::writing::indentation;
+use crate::tree::Place;
+
+impl<'a> Editor<'a> {
+    /// The comments inside an old node that go with nothing in the new tree. `keeps_children` says
+    /// that its children which are gone were deleted, and so take their comments with them.
+    pub(super) fn orphans(&self, old: &Old, keeps_children: bool) -> Vec<&'a Comment> {
+        let inside = self.whole.comments_in(old.spot.source.range());
+        let (mut carried, mut pending) =
+            (Vec::new(), Vec::from_iter(inside.first().map(|_| old.clone())));
+        while let Some(parent) = pending.pop() {
+            for child in (0..parent.node().arity()).map(|at| parent.child(at, self.style)) {
+                if keeps_children || self.survives(child.spot.source) {
+                    carried.push(child.spot.source.range());
+                    carried.extend(self.before.attached(&child));
+                } else if !self.whole.comments_in(child.spot.source.range()).is_empty() {
+                    pending.push(child);
+                }
+            }
+        }
+        let carried = carried.into_iter().flat_map(|range| self.whole.comments_in(range));
+        let carried: FxHashSet<_> = carried.map(|comment| comment.range.start).collect();
+        inside.iter().filter(|comment| !carried.contains(&comment.range.start)).collect()
+    }
+
+    /// The comments in and beside a child that its parent's replacement has no place for.
+    pub(super) fn orphans_with(&self, child: &Old) -> Vec<&'a Comment> {
+        let [lead, near, far] = self.before.attached(child).map(|it| self.before.comments_in(it));
+        lead.iter().chain(self.orphans(child, false)).chain(near).chain(far).collect()
+    }
+
+    /// Writes comments that have lost their node, before whatever comes next. Each stays what it
+    /// was: on a line of its own, at the end of a line, or inside one.
+    pub(super) fn write_orphans(&mut self, comments: Vec<&'a Comment>) {
+        let text = &self.before.file.text;
+        for comment in comments {
+            let (line, after) =
+                (self.before.line_before(comment.range.start), &text[comment.range.end..]);
+            let blank_after = after.len() - after.trim_start().len();
+            let breaks_after = after[..blank_after].matches('\n').count();
+            let is_alone = line.trim_start().is_empty() && (breaks_after > 0 || comment.ends_line);
+            let own = &text[comment.range.clone()];
+            if is_alone || (comment.ends_line && self.out.is_at_margin()) {
+                self.out.put_above(own, indentation(line));
+                if is_alone && breaks_after > 1 && self.out.is_at_margin() {
+                    self.out.put_above("", "");
+                }
+            } else if comment.ends_line {
+                let space = line.len() - line.trim_end().len();
+                self.out.put_at_line_end(&text[comment.range.start - space..comment.range.end]);
+            } else {
+                self.out.put_leaf(&format!("{own} "));
+            }
+        }
+    }
+
+    /// Whether the new tree has a node that is, replaces or rebuilds the old one at this place.
+    pub(super) fn survives(&self, place: Place) -> bool {
+        let survivors = self.survivors.get_or_init(|| {
+            let (mut places, mut seen) = (FxHashSet::default(), FxHashSet::default());
+            let mut pending = vec![self.wanted];
+            while let Some(node) = pending.pop() {
+                if node.arity() > 0 && !seen.insert(node.identity()) {
+                    continue;
+                }
+                let rebuilt = || {
+                    let parent = self.top.find(nearest_place(node)?, self.style)?.1?;
+                    (parent.node().key() == node.key()).then_some(parent.spot.source)
+                };
+                let place = Some(node.place()).filter(|it| it.is_known()).or_else(rebuilt);
+                places.extend(place.map(|place| (place.start, place.end)));
+                pending.extend(node.children());
+            }
+            places
+        });
+        survivors.contains(&(place.start, place.end))
+    }
+}
