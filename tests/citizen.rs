@@ -127,3 +127,71 @@ fn an_interrupted_run_leaves_no_file() {
     child.wait().unwrap();
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
 }
+
+const DOUBLE: [&str; 3] = ["run", "-e", "if leaf then !(2 * data);"];
+
+fn read(folder: &std::path::Path, name: &str) -> String {
+    fs::read_to_string(folder.join(name)).unwrap()
+}
+
+#[test]
+fn a_save_during_the_run_is_kept() {
+    let folder = tempfile::tempdir().unwrap();
+    write(folder.path(), "a.json", "[1]");
+    // The walk prints more than a pipe holds, so it waits until the file has been saved.
+    let script = "if leaf { for i in range(1, 100000) { println i; } !2; }";
+    let mut child =
+        command(folder.path()).args(["run", "-e", script, "-i", "a.json"]).spawn().unwrap();
+    child.stdout.as_mut().unwrap().read_exact(&mut [0; 1]).unwrap();
+    write(folder.path(), "a.json", "[7]");
+    let output = child.wait_with_output().unwrap();
+    assert!(String::from_utf8_lossy(&output.stderr).contains("changed during the run"));
+    assert_eq!((output.status.code(), &*read(folder.path(), "a.json")), (Some(2), "[7]"));
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+}
+
+#[test]
+fn a_file_with_three_names_is_edited_once_and_keeps_its_attributes() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
+    ["a.json", "own.json"].iter().for_each(|name| write(folder.path(), name, "[1]"));
+    fs::hard_link(path("a.json"), path("b.json")).unwrap();
+    symlink("a.json", path("c.json")).unwrap();
+    let has_attributes = xattr::set(path("own.json"), "user.note", b"mine").is_ok();
+    sitta(folder.path(), &[&DOUBLE[..], &["-i", ".", "c.json"]].concat(), "");
+    assert_eq!(["b.json", "own.json"].map(|name| read(folder.path(), name)), ["[2]", "[2]"]);
+    assert!(!has_attributes || xattr::get(path("own.json"), "user.note").unwrap().is_some());
+}
+
+#[test]
+fn the_rules_above_a_repository_hide_nothing_in_it() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in [(".gitignore", "*.json"), ("r/.git/HEAD", ""), ("r/d/a.json", "[1]")] {
+        write(folder.path(), name, text);
+    }
+    for path in [".", "r", "r/d"] {
+        assert_eq!(sitta(folder.path(), &["show", path], "").stdout, "array(1)\n");
+    }
+}
+
+#[test]
+fn use_starts_from_where_a_script_really_is() {
+    let folder = tempfile::tempdir().unwrap();
+    write(folder.path(), "real/walks/main.walk", "use \"../word.walk\";\nreturn word;");
+    write(folder.path(), "real/word.walk", "const word = \"real\";");
+    write(folder.path(), "word.walk", "const word = \"wrong\";");
+    symlink("real/walks", folder.path().join("linked")).unwrap();
+    symlink("real/walks/main.walk", folder.path().join("alias.walk")).unwrap();
+    for script in ["linked/main.walk", "alias.walk"] {
+        assert_eq!(sitta(folder.path(), &["run", script, "-t", "x"], "").stdout, "real\n");
+    }
+}
+
+#[test]
+fn a_diff_has_the_bytes_of_the_file_and_a_plain_path() {
+    let folder = tempfile::tempdir().unwrap();
+    write(folder.path(), "d/a b.json", b"\xef\xbb\xbf[1]\r\n");
+    let run = sitta(folder.path(), &[&DOUBLE[..], &["--diff", "./d/../d"]].concat(), "");
+    let lines = "@@ -1 +1 @@\n-\u{feff}[1]\r\n+\u{feff}[2]\r\n";
+    assert_eq!(run.stdout, format!("--- d/a b.json\t\n+++ d/a b.json\t\n{lines}"));
+}

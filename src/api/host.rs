@@ -61,8 +61,9 @@ impl Host {
 
     /// As [`Script::compile`], with these functions and files.
     pub fn compile(&self, name: &str, text: &str) -> Result<Script> {
-        let read_file = |path: &Path| {
-            let Some(read) = &self.files else { return script::no_files(path) };
+        let read_file = |link: script::Link| {
+            let Some(read) = &self.files else { return script::no_files(link) };
+            let path = &link.path();
             let name = path.display().to_string();
             let unread = |error| Error::usage(format!("cannot read {name}: {error}"));
             decode_bytes(&name, read(path).map_err(unread)?)

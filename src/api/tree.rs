@@ -64,7 +64,7 @@ impl Tree {
     /// # Ok::<(), sitta::Error>(())
     /// ```
     pub fn write(&self, format: Format) -> Result<String> {
-        self.write_with_warning(Some(format)).map(|(text, _)| text)
+        self.write_with_warning(Some(format), "").map(|(text, _)| text)
     }
 
     /// The text that the tree was read from, changed only where a walk changed the tree. This is
@@ -102,18 +102,26 @@ impl Tree {
         Tree { original: None, ..self.with_root(root) }
     }
 
-    /// Writes it in a format, or else as it was read. The warning says what the text has lost.
+    /// Writes it in a format, or else as it was read. `name` is that of the file that it is
+    /// for, if any. The warning says what the text has lost.
     pub(crate) fn write_with_warning(
         &self,
         format: Option<Format>,
+        name: &str,
     ) -> Result<(String, Option<Error>)> {
-        let (text, failure) = self.rewrite(|rewrite| rewrite.written(format))?;
+        let (text, failure) = self.rewrite(|rewrite| rewrite.written(format, name))?;
         let lost =
             || format!("{} is written anew, without its comments and layout", self.file.name);
         Ok((
             text,
             failure.map(|error| error.explaining(lost()).with_severity(miette::Severity::Warning)),
         ))
+    }
+
+    /// A warning, if the tree suggests that the walk which made it misread the format.
+    pub(crate) fn doubt(&self) -> Option<Error> {
+        let doubt = self.reader.syntax().doubt(&self.root, &self.file)?;
+        Some(doubt.with_severity(miette::Severity::Warning))
     }
 
     /// Reads a file in a format, or else in the one that its name or its content suggests.

@@ -30,6 +30,19 @@ impl File {
         }
     }
 
+    /// Whether the two have the same text, with the same line ends.
+    #[cfg(feature = "cli")]
+    pub fn is_same_as(&self, other: &File) -> bool {
+        let ends = |file: &File| (file.saved.line_end, file.saved.odd_ends.clone());
+        (self.text == other.text && ends(self) == ends(other))
+            || self.as_saved() == other.as_saved()
+    }
+
+    /// The text with the line ends that it was saved with.
+    pub fn as_saved(&self) -> String {
+        self.saved.with_line_ends(self.text.clone(), &self.saved.odd_ends)
+    }
+
     /// The line and the column of a byte offset, counted from 1.
     pub fn position(&self, offset: usize) -> (usize, usize) {
         let (bytes, offset) = (self.text.as_bytes(), self.boundary(offset));

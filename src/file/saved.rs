@@ -8,8 +8,9 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 pub struct Saved {
     pub encoding: &'static Encoding,
     pub is_guessed: bool,
-    /// The last character of the encoding that the file declares, where that is part of `encoding`.
-    pub highest: char,
+    /// The declared encoding may be only a part of `encoding`. This says whether the bytes of a
+    /// character that is not ASCII are in that part.
+    pub is_declared: fn(&[u8]) -> bool,
     /// Whether encoding the text gives the very bytes that it came from.
     pub is_exact: bool,
     /// Byte-order marks, and the Ctrl-Z with which DOS editors end a file.
@@ -27,7 +28,7 @@ impl Default for Saved {
         Saved {
             encoding: UTF_8,
             is_guessed: false,
-            highest: char::MAX,
+            is_declared: |_| true,
             is_exact: true,
             prefix: String::new(),
             suffix: String::new(),
@@ -87,20 +88,26 @@ impl Saved {
 
     pub fn can_hold(&self, character: char) -> bool {
         character.is_ascii()
-            || (character <= self.highest
-                && self.bytes(character.encode_utf8(&mut [0; 4])).is_some())
+            || self
+                .bytes(character.encode_utf8(&mut [0; 4]))
+                .is_some_and(|it| (self.is_declared)(&it))
     }
 
-    /// The bytes of a file with this text, or the first character that its encoding lacks.
+    /// The bytes of a file with this text, or the first character that its encoding lacks. Those of
+    /// the `old` text are let pass, whatever the file declares.
     #[cfg(feature = "cli")]
-    pub fn encode(&self, mut text: String) -> Result<Vec<u8>, char> {
+    pub fn encode(&self, mut text: String, old: &str) -> Result<Vec<u8>, char> {
         text.insert_str(0, &self.prefix);
         text.push_str(&self.suffix);
         if self.encoding == UTF_8 {
             return Ok(text.into_bytes());
         }
-        let lacking = || text.chars().find(|it| !self.can_hold(*it)).unwrap_or_default();
-        self.bytes(&text).ok_or_else(lacking)
+        let mut known: rustc_hash::FxHashSet<char> =
+            old.chars().filter(|it| !it.is_ascii()).collect();
+        match text.chars().find(|it| !it.is_ascii() && known.insert(*it) && !self.can_hold(*it)) {
+            Some(lacking) => Err(lacking),
+            None => self.bytes(&text).ok_or(char::REPLACEMENT_CHARACTER),
+        }
     }
 
     pub fn bytes(&self, text: &str) -> Option<Vec<u8>> {

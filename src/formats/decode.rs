@@ -3,6 +3,7 @@
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::declared::declared;
 use crate::error::{Error, Result};
 use crate::file::{File, Saved};
 
@@ -11,11 +12,12 @@ pub fn decode_bytes(name: &str, bytes: Vec<u8>) -> Result<File> {
     let mut saved = Saved::default();
     let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
     let known = marked.or_else(|| unmarked_utf16(&bytes));
-    saved.encoding = match known.or_else(|| declared(&bytes, &mut saved)) {
-        Some(encoding) => encoding,
-        None if str::from_utf8(&bytes).is_ok() => UTF_8,
-        None => guess(name, &bytes).inspect(|_| saved.is_guessed = true)?,
-    };
+    saved.encoding =
+        match known.map_or_else(|| declared(name, &bytes, &mut saved), |it| Ok(Some(it)))? {
+            Some(encoding) => encoding,
+            None if str::from_utf8(&bytes).is_ok() => UTF_8,
+            None => guess(name, &bytes).inspect(|_| saved.is_guessed = true)?,
+        };
     let text = if saved.encoding == UTF_8 {
         String::from_utf8(bytes).map_err(|error| not_utf8(name, error.as_bytes(), None))?
     } else {
@@ -55,33 +57,6 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
         (even, odd) if 8 * even.max(odd) <= sample.len() || even == odd => None,
         (even, odd) => Some(if even > odd { UTF_16BE } else { UTF_16LE }),
     }
-}
-
-/// The encoding that an XML declaration names, or Emacs's `coding:` on the first line.
-fn declared(bytes: &[u8], saved: &mut Saved) -> Option<&'static Encoding> {
-    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(300)]).to_ascii_lowercase();
-    let is_utf8 = || str::from_utf8(bytes).is_ok();
-    let label = match head.strip_prefix("<?xml") {
-        Some(rest) => {
-            rest.split("?>").next()?.split_once("encoding")?.1.split(['"', '\'']).nth(1)?
-        }
-        None => {
-            let (_, rest) = head.lines().next()?.split_once("coding:").filter(|_| !is_utf8())?;
-            rest.split([' ', ';']).find(|word| !word.is_empty())?
-        }
-    };
-    let label = label.trim_end_matches("-unix").trim_end_matches("-dos").replace("latin-", "latin");
-    let encoding = Encoding::for_label(label.as_bytes())?.output_encoding();
-    let fits = || encoding.decode_without_bom_handling_and_without_replacement(bytes).is_some();
-    // A declaration that the bytes cannot follow is left over from before the file was converted.
-    let is_ascii = label.contains("ascii");
-    if encoding == UTF_8 || (((is_ascii && !bytes.is_ascii()) || !fits()) && is_utf8()) {
-        return None;
-    }
-    if encoding == WINDOWS_1252 && !label.contains("1252") {
-        saved.highest = if is_ascii { '\u{7f}' } else { '\u{ff}' };
-    }
-    Some(encoding)
 }
 
 /// Western text is the only kind that is guessed at. A wrong guess would garble it without a word.

@@ -1,8 +1,6 @@
 //! The table of formats. A new format is a module that implements [`Syntax`], and a row here.
 
-use std::path::Path;
-
-use super::json::Json;
+use super::json::{self, Json};
 use super::syntax::Syntax;
 use super::{corelambda, extension, lambda, levels, outline, sexp, source, term, walk, xml};
 
@@ -75,8 +73,8 @@ impl Format {
 
     /// The format that a file's name stands for.
     pub(crate) fn of_file(name: &str) -> Option<Format> {
-        let (stem, extension) = (Path::new(name).file_stem()?.to_str()?, extension(name));
-        if extension == "json" && ["tsconfig", "jsconfig"].iter().any(|it| stem.starts_with(it)) {
+        let extension = extension(name);
+        if json::may_have_comments(name) {
             return Some(Format::JsonWithComments);
         }
         let has_it = |row: &&Row| row.extensions.split(' ').any(|it| it == extension);

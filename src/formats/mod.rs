@@ -1,6 +1,7 @@
 //! Text to tree and back. Each format has a file or a folder; the rest is what they share.
 
 mod corelambda;
+mod declared;
 pub mod decode;
 mod detect;
 mod edit;

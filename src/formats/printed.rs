@@ -191,11 +191,15 @@ impl Style for PrintedStyle<'_> {
 
     fn respelled(&self, spot: &Spot) -> Option<String> {
         let (label, mut text) = (spot.node.label(), String::new());
-        let source = spot.source_in(self.file);
-        let old = source.trim_matches(|it: char| it.is_whitespace() || "()".contains(it));
-        let (before, after) = source.split_once(old)?;
+        let whole = spot.source.range();
+        let inner =
+            self.without_brackets(&Node::leaf(Label::Null, spot.source)).unwrap_or(spot.source);
+        let old = self.file.text[inner.range()].trim();
+        let start = inner.range().end - self.file.text[inner.range()].trim_start().len();
+        let (before, after) =
+            (&self.file.text[whole.start..start], &self.file.text[start + old.len()..whole.end]);
         match (label.plain(), old.chars().next()?) {
-            (_, '/') if !before.is_empty() => return None,
+            _ if !before.is_empty() && (old.starts_with('/') || old.ends_with('/')) => return None,
             (Label::Number(number), _) if *number >= 0.0 => text += &label.text(),
             (Label::String(string), '\'') if !string.contains(['\'', '"']) => {
                 notation::quote(&mut text, string);

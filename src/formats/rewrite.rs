@@ -20,12 +20,18 @@ pub struct Rewrite<'a> {
 }
 
 impl Rewrite<'_> {
-    /// The text for anywhere but the file itself, in a format or else as the tree was read. It is
-    /// an edit only where the format's own layout would lose something. If that edit fails, the
-    /// error comes with the text written anew.
-    pub fn written(&self, to: Option<Format>) -> Result<(String, Option<Error>)> {
-        let is_same_format = to.is_none() || to == self.reader.format();
+    /// The text for anywhere but the file itself, in a format or else as the tree was read. `name`
+    /// is that of the file that it is for, if any. It is an edit only where the format's own layout
+    /// would lose something. If that edit fails, the error comes with the text written anew.
+    pub fn written(&self, to: Option<Format>, name: &str) -> Result<(String, Option<Error>)> {
         let syntax = to.map_or(self.reader.syntax(), |to| to.syntax());
+        let is_same_format = to.is_none() || to == self.reader.format();
+        let name = match Format::of_file(name) {
+            Some(named) if Some(named) == to.or(self.reader.format()) => name,
+            _ if is_same_format => &self.file.name,
+            _ => "",
+        };
+        let is_same_format = is_same_format && syntax.is_same_dialect(name, &self.file.name);
         let original =
             self.original.filter(|it| is_same_format && would_lose(syntax, it, self.file));
         let failure = match original.map(|original| self.edit(original, false)) {
@@ -39,7 +45,7 @@ impl Rewrite<'_> {
             failure => failure.and_then(Result::err),
         };
         let print = self.printer(to);
-        Ok((syntax.write(&Writing { is_same_format, ..self.job(&print) })?, failure))
+        Ok((syntax.write(&Writing { is_same_format, name, ..self.job(&print) })?, failure))
     }
 
     /// The new text of the file itself.
@@ -65,7 +71,7 @@ impl Rewrite<'_> {
 
     fn job<'j>(&'j self, print: &'j dyn Fn(&Node) -> Result<String>) -> Writing<'j> {
         let (tree, file, old) = (self.tree, self.file, self.original.map(|it| &it.root));
-        Writing { tree, file, is_same_format: true, old, in_place: false, print }
+        Writing { tree, file, name: &file.name, is_same_format: true, old, in_place: false, print }
     }
 }
 

@@ -26,6 +26,16 @@ pub trait Syntax {
     /// give their [`Style`] to [`checked_edit`].
     fn edit(&self, job: &Writing, before: Before) -> Result<Edited>;
 
+    /// Whether files of these two names are written alike.
+    fn is_same_dialect(&self, _one: &str, _other: &str) -> bool {
+        true
+    }
+
+    /// A warning, if a rewritten tree suggests that the walk took the format's tree for another.
+    fn doubt(&self, _tree: &Node, _file: &File) -> Option<Error> {
+        None
+    }
+
     fn keeps(&self) -> Keeps {
         Keeps::Comments
     }
@@ -62,7 +72,9 @@ pub struct Writing<'a> {
     pub tree: &'a Node,
     /// The file that the places in the tree refer to.
     pub file: &'a File,
-    /// Whether that file is in the format that is being written, so that atoms keep their spelling.
+    /// The name of the file to write, which may choose a dialect. It is empty if there is none.
+    pub name: &'a str,
+    /// Whether `file` is in the format that is being written, so that atoms keep their spelling.
     pub is_same_format: bool,
     /// The tree as it was read, if that is still at hand.
     pub old: Option<&'a Node>,

@@ -156,4 +156,9 @@ impl Style for TermStyle<'_> {
         }
         Ok(())
     }
+
+    /// An annotation says something of its own term, and would be false of another.
+    fn keeps_orphans(&self) -> bool {
+        false
+    }
 }

@@ -1,8 +1,6 @@
 //! Makes a script, a tree and options of what the page sends. Nothing here has access to files.
 //! `Settings` in `../render/viewer/types.js` describes the fields.
 
-use std::path::Path;
-
 use serde_json::{Map, Value};
 
 use crate::api::{Grammar, Options, Script, Tree};
@@ -12,7 +10,7 @@ use crate::formats::Format;
 use crate::formats::decode::decode;
 use crate::languages;
 use crate::render::page;
-use crate::script::{Origin, no_files, predefined};
+use crate::script::{Link, Origin, no_files, predefined};
 use crate::session::argument;
 
 /// Before the path of a predefined file, it names the field that holds the user's version.
@@ -42,16 +40,20 @@ impl Request {
             return Script::of_file(self.file("script", "script")?, origin, &no_files);
         };
         // It is read as a copy would be, from a folder that holds the user's changes.
-        let read = |path: &Path| {
-            let name = predefined::name(path);
+        let read = |link: Link| {
+            let name = predefined::name(&link.path());
             let field = format!("{CHANGED}{name}");
             match self.0.contains_key(&field) {
                 true => self.file(&name, &field),
-                false => predefined::file(&name).map_or_else(|| no_files(path), Ok),
+                false => predefined::file(&name).map_or_else(|| no_files(link), Ok),
             }
         };
         let path = predefined::find(stepper)?.0.name;
-        Script::of_file(read(path.as_ref())?, Origin::Disk(path.into()), &read)
+        Script::of_file(
+            read(Link { user: "".as_ref(), written: &path })?,
+            Origin::Disk(path.into()),
+            &read,
+        )
     }
 
     pub fn tree(&self) -> Result<Tree> {

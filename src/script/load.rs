@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use indexmap::IndexSet;
 
-use super::origin::{Origin, ReadFile};
+use super::origin::{Link, Origin, ReadFile};
 use super::predefined;
 use crate::error::{Error, ErrorKind, Result};
 use crate::file::File;
@@ -46,7 +46,8 @@ impl TreeFile {
 
 pub fn load(file: File, origin: Origin, read_file: ReadFile) -> Result<Vec<Module>> {
     let mut loader = Loader {
-        known: IndexSet::from([origin.beside(None)]),
+        known: IndexSet::from([origin.plain()]),
+        first: origin,
         unparsed: VecDeque::from([file]),
         read_file,
     };
@@ -60,6 +61,8 @@ pub fn load(file: File, origin: Origin, read_file: ReadFile) -> Result<Vec<Modul
 struct Loader<'a> {
     /// The origin of each module, in their order.
     known: IndexSet<Origin>,
+    /// That of the first as it was given, since `..` may follow a symbolic link in it.
+    first: Origin,
     unparsed: VecDeque<File>,
     read_file: ReadFile<'a>,
 }
@@ -76,29 +79,22 @@ impl Loader<'_> {
                 Some(_) => error,
                 None => error.at(&file, target.place().range()),
             };
-            let origin = match target.children() {
-                [name] => {
-                    predefined::find(&name.label().text())
-                        .map_err(|error| here(error.into_kind(ErrorKind::Rejected)))?
-                        .1
+            let (origin, used) = match target.children() {
+                [name] => predefined::find(&name.label().text())
+                    .map(|(file, origin)| (origin, file))
+                    .map_err(|error| here(error.into_kind(ErrorKind::Rejected)))?,
+                _ => {
+                    let user = if index == 0 { &self.first } else { &self.known[index] };
+                    read(user, &target.label().text(), self.read_file).map_err(here)?
                 }
-                _ => self.known[index].beside(Some(&target.label().text())),
             };
             if !is_script {
-                trees.push((
-                    link.clone(),
-                    Rc::new(TreeFile {
-                        file: read(&origin, self.read_file).map_err(here)?,
-                        tree: OnceCell::new(),
-                    }),
-                ));
+                trees.push((link.clone(), Rc::new(TreeFile { file: used, tree: OnceCell::new() })));
                 continue;
             }
-            let (used, is_new) = self.known.insert_full(origin);
-            if is_new {
-                self.unparsed.push_back(read(&self.known[used], self.read_file).map_err(here)?);
-            }
-            imports.push((link, used));
+            let (number, is_new) = self.known.insert_full(origin);
+            self.unparsed.extend(is_new.then_some(used));
+            imports.push((link, number));
         }
         let is_predefined = matches!(self.known[index], Origin::Predefined(_));
         Ok(Module { file, tree, is_predefined, errors, skipped, imports, trees })
@@ -117,13 +113,20 @@ fn links(script: &Node) -> Vec<(Node, bool)> {
     script.children().iter().filter_map(link).collect()
 }
 
-fn read(origin: &Origin, read_file: ReadFile) -> Result<File> {
-    match origin {
-        Origin::Disk(path) => read_file(path),
-        Origin::Predefined(path) => {
-            let path = predefined::name(path);
-            predefined::file(&path)
-                .ok_or_else(|| Error::usage(format!("there is no predefined file {path}")))
+/// Reads the file that a path in the script at `user` leads to.
+fn read(user: &Origin, written: &str, read_file: ReadFile) -> Result<(Origin, File)> {
+    match user {
+        Origin::Disk(user) => {
+            let link = Link { user, written };
+            let (file, path) = (read_file(link)?, link.path());
+            let is_plain = path.to_string_lossy() == file.name;
+            Ok((Origin::Disk(if is_plain { path } else { (&file.name).into() }), file))
+        }
+        Origin::Predefined(user) => {
+            let path = Link { user, written }.path();
+            let name = predefined::name(&path);
+            let missing = || Error::usage(format!("there is no predefined file {name}"));
+            Ok((Origin::Predefined(path), predefined::file(&name).ok_or_else(missing)?))
         }
     }
 }

@@ -21,7 +21,7 @@ pub use effects::{Effects, Way};
 pub use forms::*;
 pub use index::{Declaration, Index};
 pub use modifiers::refusal;
-pub use origin::{Origin, ReadFile, no_files};
+pub use origin::{Link, Origin, ReadFile, no_files};
 pub use pattern::{Guard, Pattern};
 pub use program::*;
 pub use sight::Sight;

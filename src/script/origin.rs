@@ -13,31 +13,49 @@ pub enum Origin {
 }
 
 /// How files are read. This module touches none itself.
-pub type ReadFile<'a> = &'a dyn Fn(&Path) -> Result<File>;
+pub type ReadFile<'a> = &'a dyn Fn(Link) -> Result<File>;
+
+/// A file that a script names.
+#[derive(Clone, Copy)]
+pub struct Link<'a> {
+    /// The path of the script.
+    pub user: &'a Path,
+    pub written: &'a str,
+}
+
+impl Link<'_> {
+    /// The path that it stands for where there are no symbolic links. A reader that follows those
+    /// gives its file the name of the path that it took.
+    pub fn path(self) -> PathBuf {
+        plain(&self.user.parent().unwrap_or(self.user).join(self.written))
+    }
+}
 
 /// A [`ReadFile`] for scripts that may use only predefined walks.
-pub fn no_files(path: &Path) -> Result<File> {
+pub fn no_files(link: Link) -> Result<File> {
+    let path = link.path();
     Err(Error::usage(format!("cannot read {}: this script has no access to files", path.display()))
         .with_help("a predefined walk works without quotes, as in `use strategies;`"))
 }
 
 impl Origin {
-    /// The origin of a path written in this file, or this origin, in its one plain spelling.
-    pub(super) fn beside(&self, relative: Option<&str>) -> Origin {
-        let (Origin::Predefined(path) | Origin::Disk(path)) = self;
-        let joined =
-            relative.map_or_else(|| path.clone(), |name| path.parent().unwrap_or(path).join(name));
-        let mut plain = PathBuf::new();
-        for component in joined.components() {
-            match component {
-                Component::CurDir => {}
-                Component::ParentDir if plain.file_name().is_some() => drop(plain.pop()),
-                _ => plain.push(component),
-            }
-        }
+    pub(super) fn plain(&self) -> Origin {
         match self {
-            Origin::Predefined(_) => Origin::Predefined(plain),
-            Origin::Disk(_) => Origin::Disk(plain),
+            Origin::Predefined(path) => Origin::Predefined(plain(path)),
+            Origin::Disk(path) => Origin::Disk(plain(path)),
         }
     }
+}
+
+/// A path in its one plain spelling, without `.` and `..`.
+fn plain(path: &Path) -> PathBuf {
+    let mut plain = PathBuf::new();
+    for component in path.components() {
+        match component {
+            Component::CurDir => {}
+            Component::ParentDir if plain.file_name().is_some() => drop(plain.pop()),
+            _ => plain.push(component),
+        }
+    }
+    plain
 }

@@ -28,6 +28,8 @@ pub struct Session<'a> {
     pub to: Option<Shape>,
     /// Otherwise, how the name of the output's file asks for one, or why it cannot have one.
     pub implied: Result<Option<Shape>>,
+    /// The name of that file, which may choose a dialect.
+    pub output: String,
     pulse: Pulse<'a>,
     /// Those of the walk, and what the text of the answer lacks.
     warnings: RefCell<Vec<Error>>,
@@ -42,8 +44,8 @@ impl<'a> Session<'a> {
         to: Option<Shape>,
         pulse: Pulse<'a>,
     ) -> Session<'a> {
-        let (warnings, spent) = Default::default();
-        Session { script, options, to, implied: Ok(None), pulse, warnings, spent }
+        let (output, warnings, spent) = Default::default();
+        Session { script, options, to, implied: Ok(None), output, pulse, warnings, spent }
     }
 
     /// For a report that does not show the rewritten tree, which then need not fit its format.
@@ -104,10 +106,10 @@ impl<'a> Session<'a> {
             Answer::Returned(root) | Answer::Tree(root) => (input.with_root(root), None),
         };
         let (text, warning) = match to()? {
-            Some(shape) => shape.write(&tree)?,
-            None => tree.write_with_warning(format)?,
+            Some(shape) => shape.write(&tree, &self.output)?,
+            None => tree.write_with_warning(format, &self.output)?,
         };
-        self.warnings.borrow_mut().extend(warning);
+        self.warnings.borrow_mut().extend(warning.into_iter().chain(tree.doubt()));
         self.spent.set(Some(tree.root));
         Ok(Some(text))
     }

@@ -33,15 +33,15 @@ impl Shape {
     /// What a script's `write` does.
     pub fn write_as(tree: &Tree, name: &str) -> Result<String> {
         match Shape::named(name) {
-            Some(shape) => shape.write(tree).map(|(text, _)| text),
+            Some(shape) => shape.write(tree, "").map(|(text, _)| text),
             None => tree.write_as(name),
         }
     }
 
-    /// The text, and a warning if it lacks something that the tree's file has.
-    pub fn write(self, tree: &Tree) -> Result<(String, Option<Error>)> {
+    /// The text for the file of this name, and a warning if it lacks something that the tree's file has.
+    pub fn write(self, tree: &Tree, name: &str) -> Result<(String, Option<Error>)> {
         let draw = match self {
-            Shape::Text(format) => return tree.write_with_warning(Some(format)),
+            Shape::Text(format) => return tree.write_with_warning(Some(format), name),
             drawing => drawing.draw().unwrap_or(trees::ascii),
         };
         Ok((draw(&tree.root)?, None))

@@ -32,7 +32,7 @@ fn rules(extension: &str) -> Vec<(&str, &str)> {
         "tree" | "aterm" => vec![],
         "scm" | "clj" => vec![
             ("fixed", r#"if p is "'"(_) then null else if p is "()"(..) then 1 else 0"#),
-            ("fewest", r##"if p is "#document"(..) then 2 else 0"##),
+            ("fewest", r##"if p is "#document"(..) then 2 else 1"##),
             ("renamed", r##"if p is "#document"(..) then p else ["new", "[]"][p.arity % 2 + 1]"##),
         ],
         "outline" => vec![
@@ -114,48 +114,145 @@ fn script(extension: &str) -> String {
 fn run(folder: &Path, file: &str, arguments: &[&str]) -> String {
     let grammar: &[&str] = if file.ends_with("pairs") { &["--grammar", "g.pest"] } else { &[] };
     let run = sitta(folder, &[arguments, grammar, &[file]].concat(), "");
-    let text = fs::read_to_string(folder.join(file)).unwrap();
-    assert!(run.code == 0, "{arguments:?}\n{}\n{text}", run.stderr);
+    assert!(run.code == 0, "{arguments:?}\n{}", run.stderr);
     run.stdout
 }
 
+/// A folder with the scripts for one format, and the name of the file to edit there.
+struct Bench {
+    folder: tempfile::TempDir,
+    file: String,
+}
+
+impl Drop for Bench {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            self.folder.disable_cleanup(true);
+            eprintln!("the files are kept in {}", self.folder.path().display());
+        }
+    }
+}
+
+impl Bench {
+    fn new(extension: &str) -> Bench {
+        let folder = tempfile::tempdir().unwrap();
+        write(folder.path(), "g.pest", GRAMMAR);
+        write(folder.path(), "shuffle.walk", script(extension));
+        Bench { folder, file: format!("file.{extension}") }
+    }
+
+    /// What a command writes, given a file with this text.
+    fn run(&self, text: &str, arguments: &[&str]) -> String {
+        write(self.folder.path(), &self.file, text);
+        write(self.folder.path(), "given", text);
+        run(self.folder.path(), &self.file, arguments)
+    }
+
+    fn edited(&self, text: &str, arguments: &[&str]) -> String {
+        self.run(text, &[&["run", "-i"], arguments].concat());
+        fs::read_to_string(self.folder.path().join(&self.file)).unwrap()
+    }
+}
+
+fn comments(text: &str) -> Vec<&str> {
+    let words = text.split(|it: char| !it.is_alphanumeric());
+    words.filter(|word| word.starts_with('c') && word.ends_with('z')).collect()
+}
+
+/// What a unified diff makes of a text. It panics if a line of the diff does not fit.
+fn patched(old: &str, diff: &str) -> String {
+    let diff = diff.replace("\n\\ No newline at end of file\n", "\0");
+    let (mut old, mut new) = (old.split_inclusive('\n').enumerate().peekable(), String::new());
+    for line in diff.split_inclusive(['\n', '\0']).skip(2).map(|it| it.trim_end_matches('\0')) {
+        let (sign, text) = line.split_at(1);
+        if sign == "@" {
+            let first: usize = text[3..].split([',', ' ']).next().unwrap().parse().unwrap();
+            new.extend(std::iter::from_fn(|| Some(old.next_if(|(at, _)| at + 1 < first)?.1)));
+        } else if sign != "+" {
+            assert_eq!(old.next().unwrap().1, text);
+        }
+        new.push_str(if sign == "+" || sign == " " { text } else { "" });
+    }
+    new + &old.map(|(_, line)| line).collect::<String>()
+}
+
 fn check(extension: &str) {
-    let folder = tempfile::tempdir().unwrap();
-    let (folder, file) = (folder.path(), &format!("file.{extension}"));
-    write(folder, "g.pest", GRAMMAR);
-    write(folder, "shuffle.walk", script(extension));
+    let bench = Bench::new(extension);
     for seed in 0..seeded(25).cases {
         let old = Maker::file(extension, seed.into());
-        let edited = |arguments: &[&str]| {
-            write(folder, file, &old);
-            run(folder, file, &[&["run", "-i"], arguments].concat());
-            fs::read_to_string(folder.join(file)).unwrap()
-        };
+        let edited = |arguments: &[&str]| bench.edited(&old, arguments);
         // One change keeps the editor from seeing at once that the tree is the same.
         let rebuild = r#"if up then !if value != "a1z" then node(current, children)
             else if type == "string" then "b1z" else node("b1z", children);"#;
         assert_eq!(edited(&["-e", rebuild]), old.replace("a1z", "b1z"), "seed {seed}");
 
         let shuffle = ["shuffle.walk", "--arg", &format!("seed={seed}")];
-        write(folder, file, &old);
         // A walk that returns the tree gives it in term notation, whatever its file was.
-        write(
-            folder,
-            "shown.walk",
-            "use \"shuffle.walk\";\nwalk shown(seed) { return ~main(seed); }",
-        );
-        let wanted = run(folder, file, &["run", "shown.walk", shuffle[1], shuffle[2]]);
+        let wanted = bench.run(&old, &[&["run", "--walk", "shown"], &shuffle[..]].concat());
         let new = edited(&shuffle);
-        let shown = run(folder, file, &["run", "-e", "return current;"]);
+        let shown = bench.run(&new, &["run", "-e", "return current;"]);
         let plain = |tree: &str| tree.replacen("Term(\"greek\"", "Term(\"lambda\"", 1);
-        assert_eq!(plain(&shown), plain(&wanted), "seed {seed}\n{old}\n{new}");
-        let words = old.split(|it: char| !it.is_alphanumeric());
-        for comment in words.filter(|word| word.starts_with('c') && word.ends_with('z')) {
+        assert_eq!(plain(&shown), plain(&wanted), "seed {seed}");
+        for comment in comments(&old) {
             let survives = wanted.contains(&comment.replace('c', "a"));
-            assert!(!survives || new.contains(comment), "seed {seed}: {comment}\n{old}\n{new}");
+            assert!(!survives || new.contains(comment), "seed {seed}: {comment}");
         }
         assert!(!old.contains('\r') || !new.replace("\r\n", "").contains('\n'), "seed {seed}");
+        let diff = bench.run(&old, &[&["run", "--diff"], &shuffle[..]].concat());
+        assert_eq!(patched(&old, &diff), new, "seed {seed}\n{diff}");
+
+        if !comments(&old).is_empty() && extension != "aterm" {
+            let new = edited(&[&["--walk", "replace"], &shuffle[..]].concat());
+            let lost: Vec<_> = comments(&old).into_iter().filter(|it| !new.contains(it)).collect();
+            assert_eq!(lost, [""; 0], "seed {seed}");
+        }
     }
+}
+
+/// A file that is laid out as Sitta's writer would is so again after any edit.
+fn check_layout(extension: &str, format: &str) {
+    let bench = Bench::new(extension);
+    let laid_out = |text: &str| {
+        let tree = bench.run(text, &["show"]);
+        sitta(bench.folder.path(), &["show", "--from", "term", "--to", format], &tree).stdout
+    };
+    for seed in 0..seeded(25).cases {
+        let old = laid_out(&Maker::file(extension, seed.into()));
+        let new = bench.edited(&old, &["shuffle.walk", "--arg", &format!("seed={seed}")]);
+        let tidy = laid_out(&new);
+        // Old brackets and end tags stay, though the writer would have left them out.
+        let margins =
+            |text: &str| Vec::from_iter(text.lines().map(|it| it.len() - it.trim_start().len()));
+        let odd = margins(&new)
+            .iter()
+            .zip(margins(&tidy))
+            .position(|(one, other)| *one != other)
+            .unwrap_or(0);
+        let near = |text: &str| {
+            Vec::from_iter(text.lines().skip(odd.saturating_sub(4)).take(9)).join("\n")
+        };
+        assert!(
+            margins(&new) == margins(&tidy),
+            "seed {seed}\n{}\nis not laid out as\n{}",
+            near(&new),
+            near(&tidy)
+        );
+    }
+}
+
+#[test]
+fn json_keeps_its_layout() {
+    check_layout("json", "json");
+}
+
+#[test]
+fn xml_keeps_its_layout() {
+    check_layout("xml", "xml");
+}
+
+#[test]
+fn source_keeps_its_layout() {
+    check_layout("js", "source");
 }
 
 macro_rules! formats {

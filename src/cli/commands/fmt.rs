@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
+use crate::cli::disk::files::{self, encoded};
+use crate::cli::disk::folders;
 use crate::cli::disk::replacement::replace;
-use crate::cli::disk::{files, folders};
 use crate::cli::streams::Console;
 use crate::error::{Error, ErrorKind, Result};
 use crate::file::File;
@@ -35,22 +36,23 @@ impl Fmt {
             return if self.check {
                 compare(&file, &formatted)
             } else {
-                console.out.write(&formatted)
+                console.out.write(&file.saved.with_line_ends(formatted, &[]))
             };
         }
-        folders::scripts_in(&self.scripts)?
-            .iter()
-            .try_for_each(|path| console.attempt(self.format_file(path)))
+        folders::scripts_in(&self.scripts)
+            .into_iter()
+            .try_for_each(|path| console.attempt(path.and_then(|it| self.format_file(&it))))
     }
 
-    /// A file whose layout is right is left alone, whatever its encoding and line ends.
+    /// A file keeps its encoding and its usual line end.
     fn format_file(&self, path: &Path) -> Result<()> {
         let file = files::read(path, limits::PROGRAM_FILE)?;
         let formatted = format(&file)?;
         if self.check || formatted == file.text {
             return compare(&file, &formatted);
         }
-        replace(path, formatted.as_bytes())
+        let formatted = file.saved.with_line_ends(formatted, &[]);
+        replace(path, &encoded(formatted, &file)?, Some(&file))
     }
 }
 

@@ -64,7 +64,7 @@ impl Run {
                 );
             }
         };
-        let (inputs, pulse) = (inputs.headed(Some(true)), console.progress.pulse());
+        let (inputs, pulse) = (inputs.each_once().headed(Some(true)), console.progress.pulse());
         let session = Session::new(script, &options, self.flags.to, &pulse);
         inputs.each(console, |input, console| {
             edit.run(&session, input, inputs.read(input, console)?, console)

@@ -48,12 +48,15 @@ impl Show {
                 None => implied_shape(self.trees.output.as_deref(), &tree)?,
             };
             // The tree is as it was read, so there is no edit that could fail with a warning.
-            let (text, _) = to.unwrap_or(Shape::Text(Format::Term)).write(&tree)?;
-            console.spent = Some(tree.root);
+            let (text, _) =
+                to.unwrap_or(Shape::Text(Format::Term)).write(&tree, &self.trees.output_name())?;
+            console.spent = Some(tree.root.clone());
             match input {
-                Input::File(path) if inputs.is_output() => {
-                    replace(path, format!("{}\n", text.trim_end_matches('\n')).as_bytes())
-                }
+                Input::File(path) if inputs.is_output() => replace(
+                    path,
+                    format!("{}\n", text.trim_end_matches('\n')).as_bytes(),
+                    Some(&tree.file),
+                ),
                 _ => console.out.line(&if console.out.is_terminal() {
                     harmless(&text)
                 } else {

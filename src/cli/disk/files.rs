@@ -1,14 +1,16 @@
 //! Reads files within their size limits.
 
 use std::fs;
+use std::hash::Hash;
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
 use crate::file::File;
 use crate::formats::decode::decode_bytes;
 use crate::formats::{self, Format};
 use crate::limits;
+use crate::script::Link;
 
 pub const STANDARD_INPUT: &str = "<stdin>";
 
@@ -24,12 +26,43 @@ pub fn read(path: &Path, limit: usize) -> Result<File> {
 }
 
 /// Reads a file that a script names.
-pub fn read_used(path: &Path) -> Result<File> {
-    read(
-        path,
-        Format::of_file(&path.to_string_lossy())
-            .map_or(limits::TREE_FILE, |it| it.syntax().size_limit()),
-    )
+pub fn read_used(link: Link) -> Result<File> {
+    let path = used_path(link);
+    let format = Format::of_file(&path.to_string_lossy());
+    read(&path, format.map_or(limits::TREE_FILE, |it| it.syntax().size_limit()))
+}
+
+/// Where a path in a script leads. It starts from where the script really is, and from a link to
+/// the script only if nothing is there.
+pub fn used_path(link: Link) -> PathBuf {
+    let (plain, user) = (link.path(), fs::canonicalize(link.user));
+    let real = user.and_then(|user| fs::canonicalize(folder_of(&user).join(link.written)));
+    let is_plain = |real: &PathBuf| {
+        let written = &plain.to_string_lossy();
+        std::env::current_dir()
+            .is_ok_and(|here| *real == Link { user: &here.join("_"), written }.path())
+    };
+    // A link that has another extension than its file still says what format that is.
+    let keeps_format = |real: &PathBuf| real.extension() == plain.extension();
+    real.ok().filter(|it| !is_plain(it) && keeps_format(it)).map_or(plain, |real| from_here(&real))
+}
+
+/// A file's path with no links in it: from the working folder if it is inside that, else whole.
+pub fn from_here(path: &Path) -> PathBuf {
+    let real = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let here = fs::canonicalize(".").unwrap_or_default();
+    real.strip_prefix(here).map_or(real.clone(), Path::to_owned)
+}
+
+/// What is the same for all the paths of one file.
+pub fn identity(path: &Path) -> Option<impl Eq + Hash + use<>> {
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::MetadataExt;
+        fs::metadata(path).ok().map(|metadata| (metadata.dev(), metadata.ino()))
+    }
+    #[cfg(not(unix))]
+    fs::canonicalize(path).ok()
 }
 
 pub fn read_all(path: &Path, source: impl Read, size: usize, limit: usize) -> Result<File> {
@@ -67,5 +100,18 @@ pub fn folder_of(path: &Path) -> &Path {
 
 /// Whether two paths lead to one file that has contents to lose.
 pub fn is_same(one: &Path, other: &Path) -> bool {
-    one.is_file() && other.is_file() && same_file::is_same_file(one, other).unwrap_or(false)
+    one.is_file() && identity(one) == identity(other)
+}
+
+/// The bytes of a file's new text, in the encoding that it was saved in.
+pub fn encoded(text: String, old: &File) -> Result<Vec<u8>> {
+    let refused = |why: String| Error::rejected(why).with_help("save the file as UTF-8 first");
+    let encoding = old.saved.encoding.name();
+    if !old.saved.is_exact {
+        return Err(refused(format!("writing it as {encoding} again would change other bytes")));
+    }
+    let lacks = |lacking| {
+        refused(format!("its encoding, {encoding} or a part of that, has no `{lacking}`"))
+    };
+    old.saved.encode(text, &old.text).map_err(lacks)
 }

@@ -8,40 +8,51 @@ use super::files::cannot;
 use crate::error::Result;
 use crate::formats::Format;
 
-/// The files in a folder, at any depth, that are wanted by their names. It leaves out hidden ones,
-/// those that `.gitignore` names, and symbolic links.
-pub fn files_in(folder: &Path, wanted: &dyn Fn(&str) -> bool) -> Result<Vec<PathBuf>> {
-    let real = fs::canonicalize(folder).map_err(|error| cannot("read", folder, &error))?;
+/// The files in a folder, at any depth, that are wanted by their names, and an error for each folder
+/// that cannot be read. It leaves out hidden files, those that `.gitignore` names, and symbolic links.
+pub fn files_in(folder: &Path, wanted: &dyn Fn(&str) -> bool) -> Vec<Result<PathBuf>> {
+    let real = fs::canonicalize(folder).unwrap_or_else(|_| folder.to_owned());
     let mut search = Search { wanted, rules: Vec::new(), found: Vec::new() };
-    for above in Vec::from_iter(real.ancestors().skip(1)).into_iter().rev() {
+    // The rules above a repository do not hold inside it.
+    let levels = real.ancestors().position(is_repository).unwrap_or(usize::MAX);
+    for above in Vec::from_iter(real.ancestors().skip(1).take(levels)).into_iter().rev() {
         search.add_rules_of(above);
     }
-    search.enter(folder, &real)?;
-    Ok(search.found)
+    search.enter(folder, &real);
+    search.found
 }
 
 /// The scripts among these paths, and those in any folder among them.
-pub fn scripts_in(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
+pub fn scripts_in(paths: &[PathBuf]) -> Vec<Result<PathBuf>> {
     let expand = |path: &PathBuf| match path.is_dir() {
         true => files_in(path, &|name| Format::of_file(name) == Some(Format::Walk)),
-        false => Ok(vec![path.clone()]),
+        false => vec![Ok(path.clone())],
     };
-    Ok(paths.iter().map(expand).collect::<Result<Vec<_>>>()?.concat())
+    paths.iter().flat_map(expand).collect()
+}
+
+fn is_repository(folder: &Path) -> bool {
+    folder.join(".git").exists()
 }
 
 struct Search<'a> {
     wanted: &'a dyn Fn(&str) -> bool,
     /// The rules of the current folder and of those above it. The last that matches decides.
     rules: Vec<Rule>,
-    found: Vec<PathBuf>,
+    found: Vec<Result<PathBuf>>,
 }
 
 impl Search<'_> {
     /// `folder` is the path as the user would write it, and `real` the same without links.
-    fn enter(&mut self, folder: &Path, real: &Path) -> Result<()> {
+    fn enter(&mut self, folder: &Path, real: &Path) {
+        let entries = match entries(folder) {
+            Ok(entries) => entries,
+            Err(error) => return self.found.push(Err(cannot("read", folder, &error))),
+        };
+        let foreign_rules = is_repository(real).then(|| std::mem::take(&mut self.rules));
         let outer_rules = self.rules.len();
         self.add_rules_of(real);
-        for (name, kind) in entries(folder).map_err(|error| cannot("read", folder, &error))? {
+        for (name, kind) in entries {
             let (text, real) = (name.to_string_lossy(), real.join(&name));
             let is_candidate = kind.is_dir() || (kind.is_file() && (self.wanted)(&text));
             let rule = || self.rules.iter().rfind(|rule| rule.matches(&real, kind.is_dir()));
@@ -49,12 +60,12 @@ impl Search<'_> {
                 continue;
             }
             match kind.is_dir() {
-                true => self.enter(&folder.join(name), &real)?,
-                false => self.found.push(folder.join(name)),
+                true => self.enter(&folder.join(name), &real),
+                false => self.found.push(Ok(folder.join(name))),
             }
         }
         self.rules.truncate(outer_rules);
-        Ok(())
+        self.rules.extend(foreign_rules.into_iter().flatten());
     }
 
     fn add_rules_of(&mut self, folder: &Path) {

@@ -4,9 +4,10 @@ use std::fs::{self, File, Metadata, OpenOptions};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
-use super::files::{cannot, folder_of};
+use super::files::{self, cannot, folder_of};
 use super::signals::uninterrupted;
 use crate::error::Result;
+use crate::limits;
 
 /// A file's new contents. They take the old file's place at `commit`, or never.
 pub struct Replacement {
@@ -18,11 +19,14 @@ pub struct Replacement {
     real: Option<PathBuf>,
 }
 
-/// Gives a file these bytes.
-pub fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
+/// Gives a file these bytes. If they were made from its `old` text, it must still have that.
+pub fn replace(path: &Path, bytes: &[u8], old: Option<&crate::file::File>) -> Result<()> {
     let mut replacement = Replacement::of(path)?;
     replacement.write_all(bytes).map_err(|error| cannot("write", path, &error))?;
-    replacement.commit()
+    let is_as_read = |old: &crate::file::File| {
+        files::read(path, limits::TREE_FILE).is_ok_and(|now| now.is_same_as(old))
+    };
+    replacement.commit_if(|| old.is_none_or(is_as_read))
 }
 
 impl Replacement {
@@ -53,7 +57,16 @@ impl Replacement {
         self.contents.write_all(bytes)
     }
 
-    pub fn commit(mut self) -> Result<()> {
+    pub fn commit(self) -> Result<()> {
+        self.commit_if(|| true)
+    }
+
+    /// `is_unchanged` is asked at the last moment, so that a save during the run is not lost.
+    fn commit_if(mut self, is_unchanged: impl Fn() -> bool) -> Result<()> {
+        let check = || match is_unchanged() {
+            true => Ok(()),
+            false => Err(io::Error::other("it was changed during the run, and keeps that change")),
+        };
         let Some(real) = self.real else { return Ok(()) };
         let old = fs::metadata(&real).ok();
         let result = uninterrupted(|| match (successor(&real, old.as_ref()), old) {
@@ -61,9 +74,12 @@ impl Replacement {
                 self.contents.rewind()?;
                 io::copy(&mut self.contents, new.as_file_mut())?;
                 new.as_file().sync_all()?;
+                check()?;
                 new.persist(&real).map(drop).map_err(|error| error.error)
             }
-            (Err(_), Some(old)) => overwrite(&real, old.len(), &mut self.contents),
+            (Err(_), Some(old)) => {
+                check().and_then(|()| overwrite(&real, old.len(), &mut self.contents))
+            }
             (Err(error), None) => Err(error),
         });
         result.map_err(|error| cannot("write", &self.path, &error))
@@ -87,7 +103,8 @@ fn followed(path: &Path) -> io::Result<Option<PathBuf>> {
     Err(io::Error::other("its links go round in a circle"))
 }
 
-/// An empty file that can be renamed to take the old one's place, with its mode, owner and links.
+/// An empty file that can be renamed to take the old one's place, with its mode, owner, links and
+/// extended attributes.
 fn successor(real: &Path, old: Option<&Metadata>) -> io::Result<tempfile::NamedTempFile> {
     // Created like any file, so that it gets the usual permissions and not private ones.
     let new = tempfile::Builder::new()
@@ -103,7 +120,24 @@ fn successor(real: &Path, old: Option<&Metadata>) -> io::Result<tempfile::NamedT
         fchown(new.as_file(), Some(old.uid()), Some(old.gid()))?;
     }
     new.as_file().set_permissions(old.permissions())?;
+    #[cfg(unix)]
+    copy_attributes(real, new.path())?;
     Ok(new)
+}
+
+/// Gives a file exactly the extended attributes of another. An access control list is one of them,
+/// and the new file may have inherited one from its folder.
+#[cfg(unix)]
+fn copy_attributes(old: &Path, new: &Path) -> io::Result<()> {
+    let names = |path| xattr::list(path).into_iter().flatten();
+    for name in names(old).chain(names(new)) {
+        match xattr::get(old, &name)? {
+            value if value == xattr::get(new, &name)? => {}
+            Some(value) => xattr::set(new, &name, &value)?,
+            None => xattr::remove(new, &name)?,
+        }
+    }
+    Ok(())
 }
 
 /// Changes the file itself. What goes past its old end is written first, so that a full disk is

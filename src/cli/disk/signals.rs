@@ -1,11 +1,15 @@
-//! Makes Ctrl-C wait while a file is between its old contents and its new.
+//! Makes Ctrl-C, or a closed terminal, wait while a file is between its old contents and its new.
 
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Arc, LazyLock};
 
-use signal_hook::consts::{SIGINT, SIGTERM};
-use signal_hook::{flag, low_level};
+use signal_hook::{consts, flag, low_level};
+
+#[cfg(unix)]
+const SIGNALS_TO_END: &[i32] = &[consts::SIGINT, consts::SIGTERM, consts::SIGHUP, consts::SIGQUIT];
+#[cfg(not(unix))]
+const SIGNALS_TO_END: &[i32] = &[consts::SIGINT, consts::SIGTERM];
 
 struct Signals {
     may_end: Arc<AtomicBool>,
@@ -15,7 +19,7 @@ struct Signals {
 
 static SIGNALS: LazyLock<Signals> = LazyLock::new(|| {
     let signals = Signals { may_end: Arc::new(true.into()), received: Arc::default() };
-    for signal in [SIGINT, SIGTERM] {
+    for signal in SIGNALS_TO_END.iter().copied() {
         // Without a handler the signal ends the process at once, as it would have.
         flag::register_conditional_default(signal, signals.may_end.clone())
             .and_then(|_| flag::register_usize(signal, signals.received.clone(), signal as usize))

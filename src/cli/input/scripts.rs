@@ -91,10 +91,11 @@ pub fn each_script(
     console: &mut Console,
     mut job: impl FnMut(Script, &mut Console) -> Result<()>,
 ) -> Result<()> {
-    for path in if paths.is_empty() { vec!["-".into()] } else { folders::scripts_in(paths)? } {
+    for path in if paths.is_empty() { vec![Ok("-".into())] } else { folders::scripts_in(paths) } {
         let compile =
             |(file, origin)| script::compile(file, origin, &files::read_used, Tests::Include);
-        let result = find(&path, console)
+        let result = path
+            .and_then(|path| find(&path, console))
             .and_then(compile)
             .and_then(|program| job(Script::of_program(program), console));
         console.attempt(result)?;

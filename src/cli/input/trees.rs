@@ -1,5 +1,6 @@
 //! The flags that say which trees a command works on.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -70,12 +71,16 @@ impl TreeFlags {
         let mut list = Vec::from_iter(self.text.clone().map(Input::Text));
         for path in paths {
             match path.is_dir() {
-                true => list.extend(self.in_folder(path, assumed)?.into_iter().map(Input::File)),
+                true => {
+                    for found in self.in_folder(path, assumed)? {
+                        console.attempt(found.map(|path| list.push(Input::File(path))))?;
+                    }
+                }
                 false if path == Path::new("-") => list.push(Input::Standard),
                 false => list.push(Input::File(path.clone())),
             }
         }
-        if list.is_empty() {
+        if list.is_empty() && paths.is_empty() {
             list.push(Input::Standard);
         }
         let replaced = list.iter().find(|input| {
@@ -100,13 +105,18 @@ impl TreeFlags {
         Ok(Inputs { list, from: self.from, grammar, assumed, is_headed, is_output })
     }
 
+    /// The name of the output's file, or the empty text.
+    pub fn output_name(&self) -> String {
+        self.output.as_deref().map(Path::to_string_lossy).unwrap_or_default().into_owned()
+    }
+
     /// Whether the output file's name has this extension.
     pub fn writes(&self, extension: &str) -> bool {
         let written = self.output.as_deref().and_then(Path::extension);
         written.is_some_and(|written| written.eq_ignore_ascii_case(extension))
     }
 
-    fn in_folder(&self, folder: &Path, assumed: Option<Format>) -> Result<Vec<PathBuf>> {
+    fn in_folder(&self, folder: &Path, assumed: Option<Format>) -> Result<Vec<Result<PathBuf>>> {
         let only = self.from.or(assumed);
         let wanted = |name: &str| {
             self.grammar.is_some()
@@ -114,7 +124,7 @@ impl TreeFlags {
         };
         let kind = only
             .map_or("with a known extension".into(), |it| format!("in the format {}", it.name()));
-        Some(folders::files_in(folder, &wanted)?)
+        Some(folders::files_in(folder, &wanted))
             .filter(|paths| !paths.is_empty())
             .ok_or_else(|| Error::usage(format!("{} has no files {kind}", folder.display())))
     }
@@ -159,6 +169,16 @@ impl Inputs {
         Inputs { is_headed: is_headed.unwrap_or(self.is_headed), ..self }
     }
 
+    /// Leaves out a file that is reached again, by the same path or by a link.
+    pub fn each_once(mut self) -> Inputs {
+        let mut seen = HashSet::new();
+        self.list.retain(|input| match input {
+            Input::File(path) => files::identity(path).is_none_or(|it| seen.insert(it)),
+            _ => true,
+        });
+        self
+    }
+
     /// Takes the empty tree for standard input, if the walk needs no tree.
     pub fn or_empty(mut self, needs_no_tree: bool) -> Inputs {
         if let (true, [only @ Input::Standard]) = (needs_no_tree, &mut self.list[..]) {
@@ -196,7 +216,7 @@ impl Inputs {
         self.from.or(named).or(self.assumed).filter(|_| self.grammar.is_none())
     }
 
-    pub fn read(&self, input: &Input, console: &Console) -> Result<Tree> {
+    pub fn read(&self, input: &Input, console: &mut Console) -> Result<Tree> {
         let format = self.format(input);
         let reader = self.grammar.clone().map(|it| it.0).or(format.map(Reader::Format));
         let limit = reader.map_or(limits::TREE_FILE, |it| it.syntax().size_limit());
@@ -205,10 +225,22 @@ impl Inputs {
             Input::File(path) => files::read(path, limit)?,
             Input::Standard => console.read_standard_input("the input", limit)?,
         };
-        match &self.grammar {
-            Some(grammar) => Tree::read_with(file, grammar.0.clone()),
-            None => Tree::of_file(file, format).map_err(|error| self.explain_guess(input, error)),
+        let tree = match &self.grammar {
+            Some(grammar) => Tree::read_with(file, grammar.0.clone())?,
+            None => {
+                Tree::of_file(file, format).map_err(|error| self.explain_guess(input, error))?
+            }
+        };
+        // Any text at all is an outline, so that guess can hide a file's real format.
+        let is_guessed = format.is_none() && Format::of_file(&input.name()).is_none();
+        if is_guessed && matches!(input, Input::File(_)) && tree.format() == Some(Format::Outline) {
+            let warning =
+                Error::warning(format!("{} is read as an outline, which is a guess", input.name()));
+            console.report(
+                warning.with_help("name its format with `--from`, or give a `--grammar`"),
+            )?;
         }
+        Ok(tree)
     }
 
     fn explain_guess(&self, input: &Input, error: Error) -> Error {

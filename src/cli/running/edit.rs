@@ -1,17 +1,15 @@
 //! `-i` and `--diff`: a walk's answer takes the place of its input.
 
-use std::time::Duration;
-
-use similar::TextDiff;
-
+use super::diff::{shared_lines, unified};
 use crate::api::Tree;
+use crate::cli::disk::files::{encoded, from_here};
 use crate::cli::disk::replacement::replace;
 use crate::cli::input::Input;
 use crate::cli::streams::Console;
 use crate::engine::Answer;
 use crate::error::{Error, Result};
-use crate::file::{File, Saved};
-use crate::formats::Format;
+use crate::file::File;
+use crate::formats::{Edited, Format};
 use crate::render::{Report, Sink, StepsText};
 use crate::session::{Session, Shape};
 use crate::wording::harmless;
@@ -41,30 +39,41 @@ impl Edit {
         report.end(finished.steps, Ok(None))?;
         console.warn(session.take_warnings())?;
         let kept = |error: Error| error.explaining(format!("{} is left as it was", input.name()));
-        let (text, saved) = self.new_text(session, &tree, finished.answer?).map_err(kept)?;
-
-        let File { text: old, saved: was, .. } = &*tree.file;
-        let old = was.with_line_ends(old.clone(), &was.odd_ends);
-        match (self, input) {
-            _ if text == old => Ok(()),
-            (Edit::InPlace | Edit::ByOutput, Input::File(path)) => {
-                replace(path, &encoded(text, &saved).map_err(kept)?)
-            }
-            _ => {
-                let diff =
-                    TextDiff::configure().timeout(Duration::from_secs(5)).diff_lines(&old, &text);
-                let diff = diff.unified_diff().header(&input.name(), &input.name()).to_string();
-                console.out.set_heading(None);
-                console.out.write(&if screen.terminal {
-                    harmless(&diff.replace("\r\n", "\n"))
-                } else {
-                    diff
-                })
-            }
+        let answer = finished.answer?;
+        if let Answer::Tree(root) | Answer::Unshown(root) = &answer {
+            console.warn(Vec::from_iter(tree.with_root(root.clone()).doubt()))?;
         }
+        let (edited, is_edit) = self.new_text(session, &tree, answer).map_err(kept)?;
+        // A file that is converted gets UTF-8 and `\n`, as a new one would.
+        let (file, new_file) = (&*tree.file, File::new("", ""));
+        let model = if is_edit { file } else { &new_file };
+        let (old, text) = (file.as_saved(), edited.with_line_ends(&model.saved));
+        if text == old {
+            return Ok(());
+        }
+        let bytes = encoded(text, model).map_err(kept)?;
+        let path = match (self, input) {
+            (Edit::InPlace | Edit::ByOutput, Input::File(path)) => {
+                return replace(path, &bytes, Some(file));
+            }
+            (_, Input::File(path)) => from_here(path),
+            _ => input.name().into(),
+        };
+        let shared = shared_lines(&file.text, &edited);
+        console.out.set_heading(None);
+        if screen.terminal {
+            let diff = unified(&path, [&file.text, &edited.text].map(|it| it.as_bytes()), &shared);
+            return console.out.write(&harmless(&String::from_utf8_lossy(&diff)));
+        }
+        console.out.write_bytes(&unified(
+            &path,
+            [&encoded(old, file).map_err(kept)?, &bytes],
+            &shared,
+        ))
     }
 
-    fn new_text(self, session: &Session, tree: &Tree, answer: Answer) -> Result<(String, Saved)> {
+    /// The file's new text, and whether that is the old one edited.
+    fn new_text(self, session: &Session, tree: &Tree, answer: Answer) -> Result<(Edited, bool)> {
         let is_converted = session.to.is_some_and(|to| Some(to) != tree.format().map(Shape::Text));
         let answer = match answer {
             Answer::Unshown(root) if self != Edit::ByOutput => Answer::Tree(root),
@@ -79,9 +88,7 @@ impl Edit {
                 Err(Error::usage("its format has no writer")
                     .with_help("`-i` edits the text of a script"))
             }
-            Answer::Tree(root) if !is_converted => {
-                Ok((tree.with_root(root).edited()?, tree.file.saved.clone()))
-            }
+            Answer::Tree(root) if !is_converted => Ok((tree.with_root(root).edit()?, true)),
             Answer::Unshown(_) => {
                 Err(Error::usage("a walk that prints gives its text, and not the tree")
                     .with_help("`-i` changes the file, and shows what the walk prints"))
@@ -94,19 +101,8 @@ impl Edit {
             }
             answer => {
                 let text = session.text(answer, tree)?.unwrap_or_default();
-                Ok((if text.ends_with('\n') { text } else { text + "\n" }, Saved::default()))
+                Ok((if text.ends_with('\n') { text } else { text + "\n" }.into(), false))
             }
         }
     }
-}
-
-fn encoded(text: String, saved: &Saved) -> Result<Vec<u8>> {
-    let (encoding, help) = (saved.encoding.name(), "save the file as UTF-8 first");
-    let refused = |why: String| Error::rejected(why).with_help(help);
-    if !saved.is_exact {
-        return Err(refused(format!("writing it as {encoding} again would change other bytes")));
-    }
-    saved
-        .encode(text)
-        .map_err(|lacking| refused(format!("its encoding, {encoding}, has no `{lacking}`")))
 }

@@ -98,6 +98,7 @@ impl RunFlags {
         let effects = script.program.routines[entry].effects;
         self.check_honoured(effects)?;
         let mut session = Session::new(script, &options, self.to, &pulse);
+        session.output = self.trees.output_name();
         if let Ok(tree) = &tree {
             session.implied = implied_shape(self.trees.output.as_deref(), tree);
         }
@@ -137,6 +138,12 @@ impl RunFlags {
         if ended.is_err() && (format != StepFormat::Text || (has_steps && ran && picture.is_none()))
         {
             console.out.declare_whole();
+        }
+        if self.trees.writes("html") && console.out.first_sign().is_some_and(|sign| sign != '<') {
+            let warning = format!("{} has plain text, and is no page", self.trees.output_name());
+            console.report(
+                Error::warning(warning).with_help("`sitta trace` makes a page that plays the walk"),
+            )?;
         }
         console.spent = session.take_spent();
         console.warn(warnings.unwrap_or_else(|| session.take_warnings()))?;

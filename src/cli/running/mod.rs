@@ -1,5 +1,6 @@
 //! What the commands that run a walk share.
 
+mod diff;
 mod edit;
 mod flags;
 mod implied;

@@ -21,6 +21,7 @@ pub struct Output {
     whole: bool,
     /// A line to write before anything more is.
     heading: Option<String>,
+    first_sign: Option<char>,
 }
 
 impl Output {
@@ -33,6 +34,7 @@ impl Output {
             failure: None,
             whole: false,
             heading: None,
+            first_sign: None,
         }
     }
 
@@ -47,6 +49,11 @@ impl Output {
 
     pub fn is_terminal(&self) -> bool {
         self.terminal
+    }
+
+    /// The first character that was written and is not space.
+    pub fn first_sign(&self) -> Option<char> {
+        self.first_sign
     }
 
     pub fn is_broken(&self) -> bool {
@@ -73,18 +80,24 @@ impl Output {
         if text.ends_with('\n') { Ok(()) } else { self.write("\n") }
     }
 
+    /// Writes bytes that may be in any encoding.
+    pub fn write_bytes(&mut self, bytes: &[u8]) -> Result<()> {
+        self.flush()?;
+        self.send(bytes)
+    }
+
     pub fn finish(&mut self, succeeded: bool) -> Result<()> {
         self.flush()?;
         self.file.take().filter(|_| succeeded || self.whole).map_or(Ok(()), Replacement::commit)
     }
 
-    fn send(&mut self, text: &str) -> Result<()> {
+    fn send(&mut self, bytes: &[u8]) -> Result<()> {
         if self.terminal {
-            self.progress.make_way(text.ends_with('\n'));
+            self.progress.make_way(bytes.ends_with(b"\n"));
         }
         let result = match &mut self.file {
-            Some(file) => file.write_all(text.as_bytes()),
-            None => io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush()),
+            Some(file) => file.write_all(bytes),
+            None => io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()),
         };
         result.map_err(|error| self.fail(&error))
     }
@@ -105,10 +118,11 @@ impl Sink for Output {
         if let Some(heading) = self.heading.take() {
             self.buffer.extend([&heading, "\n"]);
         }
+        self.first_sign = self.first_sign.or_else(|| text.trim_start().chars().next());
         if self.buffer.len() + text.len() > BUFFER {
             self.flush()?;
             if text.len() > BUFFER {
-                return self.send(text);
+                return self.send(text.as_bytes());
             }
         }
         self.buffer.push_str(text);
@@ -117,7 +131,7 @@ impl Sink for Output {
 
     fn flush(&mut self) -> Result<()> {
         let mut buffer = std::mem::take(&mut self.buffer);
-        let result = if buffer.is_empty() { Ok(()) } else { self.send(&buffer) };
+        let result = if buffer.is_empty() { Ok(()) } else { self.send(buffer.as_bytes()) };
         buffer.clear();
         self.buffer = buffer;
         result

@@ -1,4 +1,7 @@
 //! A node as a record: `x["k"]` is the one child of its first child labelled k.
+//!
+//! Children whose labels start with `@` are *attributes*. They describe that child, and are not what
+//! it holds.
 
 use super::{Map, Value};
 use crate::engine::fault::{Fallible, Fault};
@@ -12,7 +15,11 @@ pub const OBJECT: &str = "object";
 pub fn get(node: &Node, label: &Value) -> Fallible<Option<Value>> {
     let Some(offset) = node.member(&label.text()?) else { return Ok(None) };
     match node.children()[offset].children() {
-        [only] => Ok(Some(Value::Tree(only.clone()))),
+        [others @ .., held]
+            if others.is_empty() || (others.iter().all(is_attribute) && !is_attribute(held)) =>
+        {
+            Ok(Some(Value::Tree(held.clone())))
+        }
         parts => Err(Fault::new(format!(
             "the child {} has {} children, and not one",
             label.brief(),
@@ -42,10 +49,14 @@ pub fn set(node: &mut Node, label: &Value, value: Value) -> Fallible<()> {
         return Ok(());
     };
     node.change_member(offset, |member| {
-        if let ([old], false) = (member.children(), value.place().is_known()) {
+        let is_kept = |child: &&Node| is_attribute(child) && !is_attribute(&value);
+        let mut children: Vec<Node> =
+            member.children().iter().take_while(is_kept).cloned().collect();
+        if let ([old], false) = (&member.children()[children.len()..], value.place().is_known()) {
             value.set_place(old.place());
         }
-        *member = Node::new(member.label().clone(), member.place(), [value]);
+        children.push(value);
+        *member = Node::new(member.label().clone(), member.place(), children);
     });
     Ok(())
 }
@@ -58,7 +69,7 @@ pub fn change<T>(
 ) -> Fallible<T> {
     require(node, label)?;
     let offset = node.member(&label.text()?).expect("it was just found");
-    node.change_member(offset, |member| change(member.child_mut(0)))
+    node.change_member(offset, |member| change(member.child_mut(member.arity() - 1)))
 }
 
 /// The `object` with a child for each key of a map.
@@ -70,6 +81,10 @@ pub fn object(map: &Map) -> Fallible<Node> {
     };
     let members = map.iter().map(member).collect::<Fallible<Vec<_>>>()?;
     Ok(Node::new(Label::symbol(OBJECT), Place::default(), members))
+}
+
+fn is_attribute(node: &Node) -> bool {
+    node.symbol().is_some_and(|symbol| symbol.text().starts_with('@'))
 }
 
 #[cold]

@@ -98,7 +98,9 @@ impl<'a> Editor<'a> {
     /// Writes the comments that are left over at the end of a node. `margin` is that of its
     /// children, if what closes it is on a line of its own.
     fn write_last_strays(&mut self, frame: &mut Frame<'a>, margin: Option<&str>) {
-        for comment in std::mem::take(&mut frame.strays) {
+        for comment in
+            std::mem::take(&mut frame.strays).into_iter().filter(|_| self.style.keeps_orphans())
+        {
             let text = &self.before.file.text[comment.range.clone()];
             if let Some(margin) = margin {
                 self.out.ensure_line(margin);

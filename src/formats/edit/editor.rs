@@ -2,13 +2,12 @@
 
 use std::cell::OnceCell;
 
-use rustc_hash::FxHashSet;
-
 use super::Before;
 use super::brackets::is_alike;
 use super::edited::Edited;
 use super::frame::{Frame, Plan};
 use super::origin::{Old, nearest_place};
+use super::orphans::Survivors;
 use super::seats::Seats;
 use super::shift::Shift;
 use super::splice::Splice;
@@ -38,8 +37,7 @@ pub struct Editor<'a> {
     pub(super) has_opened_brackets: bool,
     pub(super) wanted: &'a Node,
     pub(super) top: Old,
-    /// The places that the new tree still has.
-    pub(super) survivors: OnceCell<FxHashSet<(u32, u32)>>,
+    pub(super) survivors: OnceCell<Survivors>,
 }
 
 /// What became of a child.
@@ -211,7 +209,8 @@ impl<'a> Editor<'a> {
     /// Has the lines of an old node move with it, and gives the shift to go back to. One that only
     /// has a longer or shorter word before it has not moved.
     fn shift_to(&mut self, parent: &Frame, old: &Old) -> Option<Shift> {
-        let shift = match parent.is_displaced {
+        let seat = parent.seat(parent.from).map(|seat| parent.old.node().children()[seat].place());
+        let shift = match parent.is_displaced || seat != Some(old.spot.source) {
             true => self.out.shift_for(old.node(), old.spot.source.range()),
             false => self.out.shift(),
         };
@@ -225,6 +224,7 @@ impl<'a> Editor<'a> {
         let closer = self.open_brackets(&spot, Some(&mut old), settled);
         let mut frame = Frame { closer, outer_shift, ..self.frame(spot, old, false) };
         let (node, old) = (&frame.spot.node, frame.old.node());
+        frame.is_replacement = parent.replaces(node, old);
         let pairs = || node.children().iter().zip(old.children());
         frame.same_pieces = settled
             && node.key() == old.key()
@@ -249,7 +249,7 @@ impl<'a> Editor<'a> {
     fn enter_new(&mut self, parent: &Frame<'a>, spot: Spot, mut old: Option<Old>) -> Entered<'a> {
         let padding = old.as_mut().map_or("", |old| self.open_padded_brackets(old));
         if let Some(old) = old {
-            self.write_orphans(self.orphans(&old, old.node().key() == spot.node.key()));
+            self.write_orphans(self.orphans(&old, !parent.replaces(&spot.node, old.node())));
         }
         let closer = self.open_brackets(&spot, None, false);
         let closer = if padding.is_empty() { closer } else { padding };
@@ -274,6 +274,7 @@ impl<'a> Editor<'a> {
             same_pieces: false,
             is_anchored: false,
             is_displaced: false,
+            is_replacement: false,
             is_broken,
             line_start: self.out.line_start(),
             served: Place::default(),
@@ -299,7 +300,9 @@ impl<'a> Editor<'a> {
 
     /// The old node that has a new one's label, and the first of its children that has a place.
     pub(super) fn rebuilt(&self, near: &Frame, node: &Node) -> Option<Old> {
-        self.find(near, nearest_place(node)?)?.1.filter(|old| old.node().key() == node.key())
+        self.find(near, nearest_place(node)?)?
+            .1
+            .filter(|old| old.node().key() == node.key() && !self.is_taken(old.node().place()))
     }
 
     pub(super) fn find(&self, near: &Frame, place: Place) -> Option<(Old, Option<Old>)> {

@@ -5,7 +5,7 @@ use super::seats::Seats;
 use super::shift::Shift;
 use crate::formats::reading::Comment;
 use crate::formats::writing::Spot;
-use crate::tree::Place;
+use crate::tree::{Node, Place};
 
 pub struct Frame<'a> {
     pub spot: Spot,
@@ -20,6 +20,8 @@ pub struct Frame<'a> {
     pub is_anchored: bool,
     /// Whether some child or gap so far is not where it was, so that later children may have moved.
     pub is_displaced: bool,
+    /// Whether it replaces the old node, so that the children which it lacks were not deleted.
+    pub is_replacement: bool,
     /// Whether new text in it is spread over lines.
     pub is_broken: bool,
     /// Where its first line starts in the edited text.
@@ -51,6 +53,11 @@ impl Frame<'_> {
             Plan::Reseated(seats) => seats.of(offset),
             Plan::New => None,
         }
+    }
+
+    /// Whether a child replaces an old node, and is not that node rebuilt.
+    pub fn replaces(&self, child: &Node, old: &Node) -> bool {
+        child.key() != old.key() || (self.is_replacement && !child.place().is_known())
     }
 
     /// The place of the old node that a child is or stands for, if that is known.

@@ -35,8 +35,7 @@ impl<'a> Editor<'a> {
         let has_next = frame.from < frame.spot.node.arity();
         let kept = self.choose(frame, candidates.clone())?;
         frame.is_displaced |= candidates.len() > 1;
-        // Children that are gone from a node with another label were not deleted, but replaced.
-        if !self.whole.comments.is_empty() && frame.spot.node.key() != frame.old.node().key() {
+        if !self.whole.comments.is_empty() && frame.is_replacement {
             for seat in candidates.start..candidates.end.saturating_sub(1) {
                 let child = frame.old.child(seat, self.style);
                 if !self.survives(child.spot.source) {

@@ -1,12 +1,15 @@
 //! Finds the comments that a replacement would lose, and writes them where the old node stood.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::editor::Editor;
 use super::origin::{Old, nearest_place};
 use crate::formats::reading::Comment;
 use crate::formats::writing::indentation;
 use crate::tree::Place;
+
+/// For each place that the new tree has or rebuilds, whether it has it.
+pub type Survivors = FxHashMap<(u32, u32), bool>;
 
 impl<'a> Editor<'a> {
     /// The comments inside an old node that go with nothing in the new tree. `keeps_children` says
@@ -40,7 +43,7 @@ impl<'a> Editor<'a> {
     /// was: on a line of its own, at the end of a line, or inside one.
     pub(super) fn write_orphans(&mut self, comments: Vec<&'a Comment>) {
         let text = &self.before.file.text;
-        for comment in comments {
+        for comment in comments.into_iter().filter(|_| self.style.keeps_orphans()) {
             let (line, after) =
                 (self.before.line_before(comment.range.start), &text[comment.range.end..]);
             let blank_after = after.len() - after.trim_start().len();
@@ -63,8 +66,17 @@ impl<'a> Editor<'a> {
 
     /// Whether the new tree has a node that is, replaces or rebuilds the old one at this place.
     pub(super) fn survives(&self, place: Place) -> bool {
-        let survivors = self.survivors.get_or_init(|| {
-            let (mut places, mut seen) = (FxHashSet::default(), FxHashSet::default());
+        self.survivors().contains_key(&(place.start, place.end))
+    }
+
+    /// Whether the new tree has a node with this very place, so that no other can stand for it.
+    pub(super) fn is_taken(&self, place: Place) -> bool {
+        self.survivors().get(&(place.start, place.end)) == Some(&true)
+    }
+
+    fn survivors(&self) -> &Survivors {
+        self.survivors.get_or_init(|| {
+            let (mut places, mut seen) = (Survivors::default(), FxHashSet::default());
             let mut pending = vec![self.wanted];
             while let Some(node) = pending.pop() {
                 if node.arity() > 0 && !seen.insert(node.identity()) {
@@ -75,11 +87,12 @@ impl<'a> Editor<'a> {
                     (parent.node().key() == node.key()).then_some(parent.spot.source)
                 };
                 let place = Some(node.place()).filter(|it| it.is_known()).or_else(rebuilt);
-                places.extend(place.map(|place| (place.start, place.end)));
+                if let Some(place) = place {
+                    *places.entry((place.start, place.end)).or_default() |= node.place().is_known();
+                }
                 pending.extend(node.children());
             }
             places
-        });
-        survivors.contains(&(place.start, place.end))
+        })
     }
 }

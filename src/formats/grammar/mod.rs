@@ -138,7 +138,7 @@ impl Grammar {
 impl Syntax for Grammar {
     /// Makes a node for each rule that matched. A rule with no inner rule holds its text as a string.
     fn read(&self, file: &File) -> Result<Parsed> {
-        let text = file.saved.with_line_ends(file.text.clone(), &file.saved.odd_ends);
+        let text = file.as_saved();
         let plain = || self.parse(file).map(Parsed::from);
         if text == file.text {
             return plain();

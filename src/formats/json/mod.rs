@@ -38,6 +38,22 @@ impl Syntax for Json {
     }
 }
 
+/// Whether a file's name is one of those for which the tools that read it allow comments.
+pub fn may_have_comments(name: &str) -> bool {
+    const FOLDERS: [&str; 3] = [".vscode", ".devcontainer", ".zed"];
+    const STARTS: &str = "tsconfig jsconfig devcontainer eslintrc babelrc jshintrc swcrc deno. \
+        tslint typedoc api-extractor language-configuration cspell";
+    let path = std::path::Path::new(name);
+    let own = path.file_name().unwrap_or_default().to_string_lossy();
+    let folder = path.parent().and_then(|it| it.file_name()).unwrap_or_default();
+    let has_start = STARTS.split(' ').any(|it| own.trim_start_matches('.').starts_with(it));
+    match &*super::extension(name) {
+        "json" => has_start || FOLDERS.iter().any(|it| folder == *it),
+        "" => has_start && own.starts_with('.'),
+        other => ["code-workspace", "code-snippets"].contains(&other),
+    }
+}
+
 struct Labels {
     object: Symbol,
     array: Symbol,

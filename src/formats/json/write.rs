@@ -43,7 +43,9 @@ impl<'a> JsonStyle<'a> {
 
     #[inline(always)]
     fn string(&self, out: &mut Draft, spot: &Spot, text: &str) {
-        match self.escaped.and_then(|file| spelled_string(file, spot.source, text, Escapes::Json)) {
+        let spelling =
+            self.escaped.and_then(|it| spelled_string(it, spot.source, text, Escapes::Json));
+        match spelling.filter(|spelling| is_strict(spelling)) {
             Some(spelling) => out.push_str(spelling),
             None => notation::quote(out, text),
         }
@@ -131,6 +133,14 @@ impl Style for JsonStyle<'_> {
         };
         Some(Node::new(Label::Symbol(label), node.place(), children.iter().cloned()))
     }
+}
+
+/// Whether a string is spelled as JSON demands. Our reader also takes `\x41`, `\v` and a bare tab.
+fn is_strict(spelling: &str) -> bool {
+    let is_escape =
+        |rest: &str| rest.starts_with(|it| "\"/bfnrtu".contains(it)) && !rest.starts_with("u{");
+    !spelling.contains(|it| it < ' ')
+        && spelling.split("\\\\").flat_map(|part| part.split('\\').skip(1)).all(is_escape)
 }
 
 #[cold]

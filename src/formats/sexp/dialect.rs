@@ -3,6 +3,7 @@
 use super::strings::Strings;
 use crate::formats::extension;
 
+#[derive(PartialEq)]
 pub struct Dialect {
     /// Marks that apply to the expression after them. A longer one comes before one it starts with.
     pub prefixes: &'static [&'static str],
@@ -19,7 +20,11 @@ pub struct Dialect {
     /// Whether a backslash makes any character part of a word.
     pub has_backslashes: bool,
     pub comma_is_space: bool,
-    /// The words for false, true and null. The first of each is the one that is written.
+    /// The marks that end a word, besides space, brackets, a quote and a semicolon.
+    pub word_ends: &'static str,
+    /// The symbols that are written for false, true and null, where the dialect has no such values.
+    pub stand_ins: Option<[&'static str; 3]>,
+    /// The words that are read as false, true and null. The first of each is the one that is written.
     pub constants: [&'static [&'static str]; 3],
 }
 
@@ -43,6 +48,8 @@ const PLAIN: Dialect = Dialect {
     bars: Bars::AtStart,
     has_backslashes: false,
     comma_is_space: false,
+    word_ends: "",
+    stand_ins: None,
     constants: [&["#f", "#false"], &["#t", "#true"], &["null"]],
 };
 
@@ -57,11 +64,18 @@ const RACKET: Dialect = Dialect {
     strings: Some(Strings::Racket),
     bars: Bars::Anywhere,
     has_backslashes: true,
+    word_ends: ",'`",
     ..SCHEME
 };
 
-const COMMON_LISP: Dialect =
-    Dialect { strings: Some(Strings::Lisp), bars: Bars::Anywhere, has_backslashes: true, ..PLAIN };
+const COMMON_LISP: Dialect = Dialect {
+    strings: Some(Strings::Lisp),
+    bars: Bars::Anywhere,
+    has_backslashes: true,
+    word_ends: ",'`",
+    stand_ins: Some(["nil", "t", "nil"]),
+    ..PLAIN
+};
 
 const EMACS_LISP: Dialect = Dialect {
     prefixes: &["#'", ",@", "'", "`", ","],
@@ -70,7 +84,7 @@ const EMACS_LISP: Dialect = Dialect {
     strings: Some(Strings::Emacs),
     bars: Bars::Nowhere,
     has_backslashes: true,
-    ..PLAIN
+    ..COMMON_LISP
 };
 
 const CLOJURE: Dialect = Dialect {
@@ -97,6 +111,8 @@ const TREEBANK: Dialect = Dialect {
     bars: Bars::Nowhere,
     has_backslashes: false,
     comma_is_space: false,
+    word_ends: "",
+    stand_ins: None,
     constants: [&[], &[], &[]],
 };
 
@@ -121,12 +137,18 @@ impl Dialect {
         }
     }
 
+    /// Whether it is a real language's, so that what is written must suit that language's reader.
+    pub fn is_known(&self) -> bool {
+        self.strings != Some(Strings::Plain)
+    }
+
     pub fn is_in_words(&self, character: char) -> bool {
         match character {
             '(' | ')' | '[' | ']' | '{' | '}' => !self.brackets.contains(character),
             '"' => self.strings.is_none(),
             ';' => self.line_comment.is_none(),
-            ',' => !self.comma_is_space,
+            ',' if self.comma_is_space => false,
+            ',' | '\'' | '`' => !self.word_ends.contains(character),
             // A word processor's quotes are more likely a mistake, unless the dialect is known.
             '“' | '”' => self.strings != Some(Strings::Plain),
             _ => !character.is_whitespace() && !character.is_control() && character != '\u{feff}',

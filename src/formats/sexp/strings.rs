@@ -62,7 +62,36 @@ impl Strings {
         Some((Some(character.into()), rest))
     }
 
-    pub fn quote(self, out: &mut String, text: &str) {
+    /// Quotes a text that may hold escapes which were left as they were, such as Emacs's `\C-x`.
+    /// `model` is old text that says which those are. It fails if that has one in both senses.
+    pub fn quote_like(self, out: &mut String, text: &str, model: &str) -> Result<(), String> {
+        out.push('"');
+        let mut rest = text;
+        loop {
+            let is_kept = |at: &usize| {
+                let after = &rest[at + 1..];
+                let start = &rest[*at..=at + after.chars().next().map_or(0, char::len_utf8)];
+                !after.is_empty()
+                    && self.escape(after).is_none()
+                    && model.split("\\\\").any(|it| it.contains(start))
+            };
+            let kept = rest.match_indices('\\').map(|(at, _)| at).find(is_kept);
+            let mut quoted = String::new();
+            self.quote(&mut quoted, &rest[..kept.unwrap_or(rest.len())]);
+            out.push_str(&quoted[1..quoted.len() - 1]);
+            let Some(at) = kept else { break };
+            rest = &rest[at + 1..];
+            let doubled = String::from_iter(['\\', '\\'].into_iter().chain(rest.chars().next()));
+            if model.contains(&doubled) {
+                return Err(format!("without a guess between `{}` and `{doubled}`", &doubled[1..]));
+            }
+            out.push('\\');
+        }
+        out.push('"');
+        Ok(())
+    }
+
+    fn quote(self, out: &mut String, text: &str) {
         match self {
             Strings::Lisp => {
                 out.extend(["\"", &text.replace('\\', "\\\\").replace('"', "\\\""), "\""])

@@ -10,7 +10,7 @@ use super::{BRACES, is_heading};
 use crate::file::File;
 use crate::formats::is_hidden_root;
 use crate::formats::writing::{DependsOn, Draft, Indent, Role, Spot, Style, aligned_after};
-use crate::tree::{Label, Node, Symbol};
+use crate::tree::{Label, Node, Place, Symbol};
 
 pub struct SexpStyle<'a> {
     file: Option<&'a File>,
@@ -18,8 +18,9 @@ pub struct SexpStyle<'a> {
 }
 
 impl<'a> SexpStyle<'a> {
-    pub fn new(file: Option<&'a File>) -> SexpStyle<'a> {
-        SexpStyle { file, dialect: Dialect::of_file(file.map_or("", |file| &file.name)) }
+    /// `name` is that of the file to write, which chooses the dialect.
+    pub fn new(file: Option<&'a File>, name: &str) -> SexpStyle<'a> {
+        SexpStyle { file, dialect: Dialect::of_file(name) }
     }
 
     /// Reads from the start of the text that a node had.
@@ -57,7 +58,17 @@ impl<'a> SexpStyle<'a> {
                 return self.name(out, &name.text(), spot.node.arity() == 0);
             }
             (Label::String(text), _) if spot.role == Role::Raw => out.extend(["\"", text, "\""]),
-            (Label::String(text), Some(strings)) => strings.quote(out, text),
+            (Label::String(text), Some(strings)) => {
+                let own =
+                    self.file.map(|file| spot.source_in(file)).filter(|it| it.starts_with('"'));
+                let model =
+                    own.or(self.file.map(|file| &*file.text)).filter(|_| dialect.is_known());
+                return strings.quote_like(out, text, model.unwrap_or_default());
+            }
+            (Label::Number(number), _) if !number.is_finite() && dialect.is_known() => {
+                return Err("in this dialect, which spells no such number".into());
+            }
+            _ if self.stand_in(&spot.node).is_some() => out.extend(self.stand_in(&spot.node)),
             (Label::Boolean(truth), _) if constant(0).is_some() => {
                 out.extend(constant(usize::from(*truth)))
             }
@@ -65,6 +76,27 @@ impl<'a> SexpStyle<'a> {
             _ => out.push_str(&label.text()),
         }
         Ok(())
+    }
+
+    /// The symbol that is written for a boolean or null, if the dialect has no such value.
+    fn stand_in(&self, node: &Node) -> Option<&'static str> {
+        let index = match node.label().plain() {
+            Label::Boolean(truth) => usize::from(*truth),
+            Label::Null => 2,
+            _ => return None,
+        };
+        Some(self.dialect.stand_ins?[index])
+    }
+
+    /// Whether a leaf is a list that has lost all but its head, as `(run verbose)` less `verbose`.
+    fn is_emptied_list(&self, node: &Node) -> bool {
+        let spot = Spot::of(node.clone(), Role::Plain, false);
+        let lexer = (node.arity() == 0 && node.symbol().is_some()).then(|| self.source(&spot));
+        lexer.flatten().is_some_and(|mut lexer| {
+            lexer.scanner.eat(b'(')
+                && lexer.skip().is_ok()
+                && lexer.name().is_ok_and(|name| name.is_some_and(|it| *it == *node.label().text()))
+        })
     }
 
     /// Writes a symbol, quoted if it would be read as something else.
@@ -76,6 +108,13 @@ impl<'a> SexpStyle<'a> {
             && lexer.scanner.at == 0
             && lexer.name().is_ok_and(|read| read.is_some_and(|read| read == name))
             && !(is_leaf && lexer.literal(name).is_some());
+        if is_bare
+            && self.file.is_none()
+            && self.dialect.is_known()
+            && name.starts_with(['#', '\\'])
+        {
+            return Err("in this dialect, where it may mean something else".into());
+        }
         match (self.dialect.bars, self.dialect.strings) {
             _ if is_bare => out.push_str(name),
             (Bars::Nowhere, _) => return Err("in this dialect, where it is no symbol".into()),
@@ -98,7 +137,15 @@ impl<'a> SexpStyle<'a> {
     /// Whether a node is written as one word, which would be read as a label at the head of a list.
     fn is_word(&self, node: &Node) -> bool {
         let is_string = node.key() == Label::STRING && self.dialect.strings.is_some();
-        node.arity() == 0 && !is_string && self.brackets(node).is_none()
+        node.arity() == 0
+            && !is_string
+            && self.brackets(node).is_none()
+            && !self.is_emptied_list(node)
+    }
+
+    /// Whether a tuple has come to start with a word, which will be read as its label.
+    fn is_headed_tuple(&self, node: &Node, first: &Node) -> bool {
+        node.symbol() == Some(Symbol::TUPLE) && self.dialect.is_known() && self.is_word(first)
     }
 
     /// Whether a node is written as a prefix or a tag before its only child.
@@ -129,11 +176,18 @@ impl Style for SexpStyle<'_> {
                 is_between.then(|| out.new_line(Indent::Own));
                 return Ok(());
             }
-            ([first, _, ..], Some(["(", _])) if self.is_word(first) => ["(|()| ", ")"],
+            ([first, _, ..], Some(["(", _])) if self.is_word(first) && !self.dialect.is_known() => {
+                ["(|()| ", ")"]
+            }
             (_, Some(brackets)) => brackets,
             ([only], _) if self.is_marked(spot, &name, only) => [&name, ""],
             ([], _) if (spot.is_root || spot.role == Role::Key) && is_first_line(node) => {
                 [&name, ""]
+            }
+            ([], _) if self.is_emptied_list(node) => {
+                out.push('(');
+                self.atom(out, spot)?;
+                ["", ")"]
             }
             ([], _) => return self.atom(out, spot),
             _ if from == 0 => {
@@ -177,15 +231,27 @@ impl Style for SexpStyle<'_> {
             [only] if self.is_hidden(spot) => only,
             _ => &spot.node,
         };
+        let (place, text) = (node.place(), || node.label().text());
         // A treebank has only words.
-        let text = (node.symbol().is_none() && self.dialect.strings.is_none())
-            .then(|| node.label().text());
-        Some(
-            text.map_or_else(
-                || node.clone(),
-                |text| Node::leaf(Label::symbol(&text), node.place()),
-            ),
-        )
+        let is_only_word = node.symbol().is_none() && self.dialect.strings.is_none();
+        Some(match (self.stand_in(node), node.children()) {
+            (Some(word), _) => Node::leaf(Label::symbol(word), place),
+            _ if is_only_word => Node::leaf(Label::symbol(&text()), place),
+            _ if self.is_emptied_list(node) => {
+                let head =
+                    self.file.and_then(|file| Lexer::new(file, self.dialect, 0).literal(&text()));
+                let head =
+                    Node::leaf(head.unwrap_or_else(|| node.label().clone()), Place::default());
+                Node::new(Label::Symbol(Symbol::TUPLE), place, [head])
+            }
+            (_, [first, rest @ ..]) if !rest.is_empty() && self.is_headed_tuple(node, first) => {
+                let mut head = Draft::default();
+                self.atom(&mut head, &Spot::of(first.clone(), Role::Plain, false)).ok()?;
+                let label = first.symbol().map_or_else(|| Label::symbol(&head), Label::Symbol);
+                Node::new(label, place, rest.iter().cloned())
+            }
+            _ => node.clone(),
+        })
     }
 
     /// The lines of a list are aligned with its bracket, wherever on a line that is.
@@ -195,8 +261,20 @@ impl Style for SexpStyle<'_> {
 
     fn joins(&self, text: &str, first: char) -> bool {
         let mut rest = text;
-        while let Some(before) = self.dialect.prefixes.iter().find_map(|it| rest.strip_suffix(it)) {
+        // A prefix that does not end a word is part of one that it follows.
+        let prefixes = self
+            .dialect
+            .prefixes
+            .iter()
+            .filter(|it| it.chars().all(|it| self.dialect.is_in_words(it)));
+        while let Some(before) = prefixes.clone().find_map(|it| rest.strip_suffix(it)) {
             rest = before;
+        }
+        let is_marked = |it: &&str| {
+            !it.starts_with(|first| self.dialect.is_in_words(first)) && rest.ends_with(it)
+        };
+        if self.dialect.prefixes.iter().any(is_marked) {
+            return false;
         }
         self.dialect.is_in_words(first) && rest.ends_with(|last| self.dialect.is_in_words(last))
     }

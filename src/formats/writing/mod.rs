@@ -68,6 +68,11 @@ pub trait Style {
         false
     }
 
+    /// Whether a comment stays when the node that it goes with is replaced.
+    fn keeps_orphans(&self) -> bool {
+        true
+    }
+
     /// Whether a line break can end a construct, so that none may be added to fit a comment in.
     fn minds_line_breaks(&self) -> bool {
         false

@@ -2,7 +2,9 @@
 //!
 //! What stands around the root element is not in the tree, and an edit leaves it alone.
 
+mod check;
 mod read;
+mod space;
 mod write;
 
 use super::edit::{Before, Edited};
@@ -11,7 +13,7 @@ use super::syntax::{Keeps, Syntax, Writing, checked_edit};
 use super::writing::write_anew;
 use crate::error::Result;
 use crate::file::File;
-use crate::tree::{Label, Node};
+use crate::tree::Node;
 use write::{XmlStyle, declaring_utf8};
 
 pub struct Xml;
@@ -26,7 +28,10 @@ impl Syntax for Xml {
     }
 
     fn edit(&self, job: &Writing, before: Before) -> Result<Edited> {
-        checked_edit(self, &XmlStyle::new(job.model(), job.in_place), before, job.tree)
+        let (style, wanted) =
+            (XmlStyle::new(job.model(), job.in_place), space::kept(job.tree, before)?);
+        let edited = checked_edit(self, &style, before, &wanted)?;
+        check::prefixes(job.tree, before).map(|()| edited)
     }
 
     fn keeps(&self) -> Keeps {
@@ -67,17 +72,7 @@ fn is_attribute(node: &Node) -> bool {
 /// XML's white space. A no-break space is text.
 const SPACE: [char; 4] = [' ', '\t', '\n', '\r'];
 
-/// Drops the space that only lays out child elements. Next to other text, or between two elements
-/// on one line, space is content.
-fn drop_layout(children: &mut Vec<Node>) {
-    let is_text = |node: &Node| node.key() == Label::STRING;
-    let is_blank = |node: &Node| node.label().text().trim_matches(SPACE).is_empty();
-    let content = &children[children.partition_point(is_attribute)..];
-    let is_content = |(index, node): (usize, &Node)| {
-        let at_edge = index == 0 || index == content.len() - 1;
-        is_text(node) && !(is_blank(node) && (at_edge || node.label().text().contains('\n')))
-    };
-    if content.len() > 1 && !content.iter().enumerate().any(is_content) {
-        children.retain(|node| !is_text(node));
-    }
+/// Whether a node is a comment or an instruction, which is no part of the content around it.
+fn is_aside(node: &Node) -> bool {
+    node.symbol().is_some_and(|symbol| [COMMENT, INSTRUCTION].contains(&&*symbol.text()))
 }

@@ -6,7 +6,8 @@ use quick_xml::escape;
 use quick_xml::events::attributes::AttrError;
 use quick_xml::events::{BytesRef, BytesStart, Event};
 
-use super::{COMMENT, ENTITY, INSTRUCTION, SPACE, drop_layout, illegal, is_name};
+use super::space::drop_layout;
+use super::{COMMENT, ENTITY, INSTRUCTION, SPACE, illegal, is_name};
 use crate::error::{Error, Result};
 use crate::file::File;
 use crate::formats::reading;

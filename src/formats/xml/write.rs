@@ -5,7 +5,8 @@ use std::fmt::Write;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{COMMENT, ENTITY, INSTRUCTION, drop_layout, illegal, is_attribute, is_name};
+use super::space::drop_layout;
+use super::{COMMENT, ENTITY, INSTRUCTION, illegal, is_aside, is_attribute, is_name};
 use crate::file::{File, Saved};
 use crate::formats::with_children;
 use crate::formats::writing::{DependsOn, Draft, Indent, Role, Spot, Style};
@@ -55,12 +56,33 @@ impl<'a> XmlStyle<'a> {
         }
         out.push_str(if in_tag { ">" } else { "" });
         if (next.is_some() || !in_tag) && !self.is_mixed(node) {
-            out.new_line_or(if next.is_some() { Indent::Child } else { Indent::Own }, "");
+            let last = from.checked_sub(1).map(|last| &node.children()[last]);
+            let space = last
+                .zip(next)
+                .filter(|_| !in_tag)
+                .and_then(|(last, next)| self.space_between(last, next));
+            match space.filter(|space| !space.is_empty()) {
+                // Space between two elements on one line would be text.
+                Some(space) if space.contains('\n') && !next.is_some_and(is_aside) => {
+                    out.new_line(Indent::Child)
+                }
+                Some(space) if !space.contains('\n') && next.is_some_and(is_aside) => {
+                    out.push_str(space)
+                }
+                _ => out.new_line_or(if next.is_some() { Indent::Child } else { Indent::Own }, ""),
+            }
         }
         if next.is_none() {
             out.extend(["</", &name, ">"]);
         }
         Ok(())
+    }
+
+    /// The space that stood between two old nodes, if nothing else did.
+    fn space_between(&self, last: &Node, next: &Node) -> Option<&'a str> {
+        let are_old = last.place().is_known() && next.place().is_known();
+        let between = self.text.get(last.place().range().end..next.place().range().start)?;
+        (are_old && between.trim_start().is_empty()).then_some(between)
     }
 
     /// Whether space among an element's children would be text.

@@ -40,14 +40,16 @@ impl Documents {
 
     /// All that can be made of an open script, and its errors.
     pub fn analysed(&self, uri: &str) -> Result<(Program, Vec<Error>)> {
-        let read = |path: &Path| match self.0.get(path) {
-            Some((_, file)) => {
-                file.as_ref().map(|it| File::new(&*it.name, &*it.text)).map_err(Error::clone)
-            }
-            None => files::read_used(path),
+        let open = |path: &Path| {
+            let file = self.0.get(path)?.1.as_ref();
+            Some(file.map(|it| File::new(&*it.name, &*it.text)).map_err(Error::clone))
         };
+        let read =
+            |link: script::Link| open(&link.path()).unwrap_or_else(|| files::read_used(link));
         let path = path_of(uri);
-        script::analyse(read(&path)?, Origin::Disk(path), &read, Vec::new(), Tests::Include)
+        let file =
+            open(&path).unwrap_or_else(|| files::read(&path, crate::limits::PROGRAM_FILE))?;
+        script::analyse(file, Origin::Disk(path), &read, Vec::new(), Tests::Include)
     }
 
     /// Where the editor finds one of a program's files. It needs a copy of a predefined one.
@@ -72,7 +74,7 @@ fn copy_predefined() -> Option<PathBuf> {
         let path = folder.join(&file.name);
         if fs::read(&path).ok().is_none_or(|bytes| bytes != file.text.as_bytes()) {
             fs::create_dir_all(path.parent()?).ok()?;
-            replace(&path, file.text.as_bytes()).ok()?;
+            replace(&path, file.text.as_bytes(), None).ok()?;
         }
     }
     Some(folder)
