@@ -14,7 +14,7 @@ use super::splice::Splice;
 use crate::error::Result;
 use crate::formats::reading::Comment;
 use crate::formats::writing::{
-    DependsOn, Draft, Role, Spot, Style, check_written, misfit, size_limit,
+    DependsOn, Draft, Role, Spot, Style, check_written, indentation_unit, misfit, size_limit,
 };
 use crate::tree::{Label, Node, Place};
 
@@ -51,20 +51,8 @@ impl<'a> Editor<'a> {
         wanted: &'a Node,
     ) -> Editor<'a> {
         let (before, out) = (Before { comments: movable, ..whole }, Splice::new(whole, style));
-        let mut margins = before.file.text.lines().take(1_000).filter_map(|line| {
-            let margin = out.margin_of(line);
-            // A line that starts with a star goes on with a comment.
-            line[margin.len()..]
-                .starts_with(|first| first != '*' || margin != " ")
-                .then_some(margin)
-        });
-        let first = margins.next().unwrap_or_default();
-        let unit = margins.find_map(|it| it.strip_prefix(first).filter(|unit| !unit.is_empty()));
-        let unit = unit.unwrap_or(if style.pieces_depend_on() == DependsOn::Context {
-            "    "
-        } else {
-            "  "
-        });
+        let usual = if style.pieces_depend_on() == DependsOn::Context { "    " } else { "  " };
+        let unit = indentation_unit(&before.file.text, |line| out.margin_of(line)).unwrap_or(usual);
         let top = Old::top(whole_file(before, before.root));
         let (draft, leaves, has_opened_brackets, survivors) = Default::default();
         Editor {

@@ -149,6 +149,7 @@ impl<'a> Editor<'a> {
         let fits = |(from, to): &(String, String)| {
             let in_comment = |it: &Comment| self.before.file.text[it.range.clone()].contains(from);
             !from.is_empty()
+                && !to.is_empty()
                 && old.replacen(from, to, 1) == new
                 && (cut.before.contains(from)
                     || cut.after.contains(from) && !cut.loose.iter().any(in_comment))

@@ -1,5 +1,6 @@
 //! Measures the indentation of a line.
 
+use indexmap::IndexMap;
 use unicode_width::UnicodeWidthChar;
 
 /// A margin that is longer is cut, to keep the size of a text linear.
@@ -21,4 +22,26 @@ pub fn columns(text: &str) -> usize {
 /// The spaces that reach the column after the start of a line.
 pub fn aligned_after(text: &str) -> String {
     " ".repeat(if text.len() > 4 * WIDEST { WIDEST } else { columns(text).min(WIDEST) })
+}
+
+/// One level of a text's indentation: what a line most often adds to the margin of the one before.
+pub fn indentation_unit<'t>(
+    text: &'t str,
+    margin_of: impl Fn(&'t str) -> &'t str,
+) -> Option<&'t str> {
+    let (mut counts, mut last) = (IndexMap::<&str, usize>::new(), None);
+    for line in text.lines().take(1_000) {
+        let margin = margin_of(line);
+        let content = &line[margin.len()..];
+        // A line that starts with a star, one space further in, goes on with a comment.
+        let unit = last.and_then(|last| margin.strip_prefix(last));
+        if content.is_empty() || (content.starts_with('*') && unit == Some(" ")) {
+            continue;
+        }
+        if let Some(unit) = unit.filter(|unit| !unit.is_empty()) {
+            *counts.entry(unit).or_default() += 1;
+        }
+        last = Some(margin);
+    }
+    counts.into_iter().rev().max_by_key(|(_, count)| *count).map(|(unit, _)| unit)
 }

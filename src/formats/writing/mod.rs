@@ -10,7 +10,7 @@ use std::borrow::Cow;
 pub use anew::write_anew;
 pub use brackets::inside_brackets;
 pub use draft::{Draft, Indent};
-pub use margins::{aligned_after, columns, indentation};
+pub use margins::{aligned_after, columns, indentation, indentation_unit};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::file::File;
