@@ -30,6 +30,8 @@ pub const STEPS_UNSEEN: u64 = 20_000_000;
 pub const STEPS_PASSED_OVER: u64 = 200_000;
 /// Warnings that one run shows.
 pub const WARNINGS: usize = 10_000;
+/// The characters that `find P;` shows of a line. A minified file is one line.
+pub const FOUND_LINE: usize = 1_000;
 /// Depth down to which a run notices a rewrite that fires twice.
 pub const WATCHED_DEPTH: usize = 100;
 /// Lists and maps inside one another.
@@ -49,6 +51,11 @@ pub const PAGE_VIEW: usize = 2 * MIB;
 /// Bytes of memory for a run on the smallest tree, and further ones for each byte of its file.
 pub const MEMORY: usize = 2_048 * MIB;
 pub const MEMORY_PER_BYTE: usize = 80;
+/// Past this much memory, or for a file larger than this, files are done one at a time.
+#[cfg(feature = "cli")]
+pub const SHARED_MEMORY: usize = 256 * MIB;
+#[cfg(feature = "cli")]
+pub const SHARED_FILE: u64 = 4 * MIB as u64;
 
 /// A run in the playground must be over while the user waits.
 pub mod playground {

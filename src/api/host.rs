@@ -72,7 +72,8 @@ impl Host {
             .map(|(name, (arity, function))| ((name.clone(), *arity), function.clone()))
             .unzip();
         let (file, origin) = (decode(name, text.into())?, Origin::Disk(name.into()));
-        let program = script::compile_hosted(file, origin, &read_file, hosted, Tests::Skip)?;
+        let given = script::Given { hosted, ..Default::default() };
+        let program = script::compile_with(file, origin, &read_file, given, Tests::Skip)?;
         Ok(Script { program, functions })
     }
 }

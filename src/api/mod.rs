@@ -13,6 +13,7 @@ mod value;
 pub use grammar::Grammar;
 pub use host::Host;
 pub use nodes::Label;
+pub(crate) use options::Argument;
 pub use options::Options;
 pub use run::{Finish, Run, Visit};
 pub use script::{Event, Outcome, Script};

@@ -6,8 +6,18 @@ use crate::error::Result;
 use crate::file::File;
 use crate::formats::{self, Format};
 use crate::limits;
+use crate::tree::Label;
 
 type Writer = fn(&Tree, &str) -> Result<String>;
+
+/// A value for a parameter, as it was written.
+#[derive(Clone, Debug)]
+pub(crate) struct Argument {
+    pub name: String,
+    pub text: String,
+    /// Whether it is text, whatever it looks like.
+    pub is_text: bool,
+}
 
 /// How to run a [`Script`](super::Script). The defaults are those of `sitta run`.
 ///
@@ -18,7 +28,7 @@ type Writer = fn(&Tree, &str) -> Result<String>;
 #[must_use]
 pub struct Options {
     pub(crate) walk: Option<String>,
-    pub(crate) arguments: Vec<(String, String)>,
+    pub(crate) arguments: Vec<Argument>,
     pub(crate) step_limit: Option<u64>,
     pub(crate) visit_limit: Option<u64>,
     pub(crate) seed: Option<u64>,
@@ -36,7 +46,7 @@ impl Options {
 
     /// Gives a parameter its value, written as for `--arg`.
     pub fn argument(mut self, name: &str, value: &str) -> Options {
-        self.arguments.push((name.to_owned(), value.to_owned()));
+        self.arguments.push(Argument { name: name.into(), text: value.into(), is_text: false });
         self
     }
 
@@ -72,18 +82,27 @@ impl Options {
         })
     }
 
-    /// An argument is a JSON object, or a tree in term notation, or else plain text. So is a number
-    /// that would print in another way, like `007`.
     pub(crate) fn argument_values(&self) -> Vec<(String, Value)> {
-        let value = |text: &str| {
-            let json = text.starts_with('{');
-            let tree =
-                formats::read(&File::new("", text), if json { Format::Json } else { Format::Term })
-                    .ok();
-            tree.and_then(|tree| Value::of_tree(&tree.without_places(), json))
-                .filter(|value| !matches!(value, Value::Number(_)) || value.brief() == text.trim())
-                .unwrap_or_else(|| text.into())
-        };
-        self.arguments.iter().map(|(name, text)| (name.clone(), value(text))).collect()
+        let value = |it: &Argument| it.parsed().unwrap_or_else(|| (&*it.text).into());
+        self.arguments.iter().map(|it| (it.name.clone(), value(it))).collect()
+    }
+}
+
+impl Argument {
+    /// An argument is a JSON object, or a tree in term notation, or else plain text. A number keeps
+    /// its spelling, but one like `007` is text.
+    fn parsed(&self) -> Option<Value> {
+        let json = self.text.starts_with('{');
+        let format = if json { Format::Json } else { Format::Term };
+        let tree =
+            formats::read(&File::new("", &*self.text), format).ok().filter(|_| !self.is_text)?;
+        let digits = self.text.trim().trim_start_matches('-').as_bytes();
+        match (tree.label(), digits) {
+            (Label::Spelled(_), [b'0', b'0'..=b'9', ..]) => None,
+            (spelled @ Label::Spelled(_), _) if spelled.key() == Label::NUMBER => {
+                Some(Value::Long(spelled.clone().into()))
+            }
+            _ => Value::of_tree(&tree.without_places(), json),
+        }
     }
 }

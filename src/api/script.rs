@@ -80,7 +80,7 @@ impl Script {
     /// ```
     pub fn predefined(name: &str) -> Result<Script> {
         let (file, origin) = predefined::find(name)?;
-        Script::of_file(file, origin, &script::no_files)
+        Script::of_file(file, origin, &script::no_files, &Options::default())
     }
 
     /// Runs the script's walk, and hands each event to `receive` as it happens. The tree that is
@@ -106,8 +106,16 @@ impl Script {
         })
     }
 
-    pub(crate) fn of_file(file: File, origin: Origin, read_file: ReadFile) -> Result<Script> {
-        script::compile(file, origin, read_file, Tests::Skip).map(Script::of_program)
+    /// A bare script gets the names of the arguments in `options`.
+    pub(crate) fn of_file(
+        file: File,
+        origin: Origin,
+        read: ReadFile,
+        options: &Options,
+    ) -> Result<Script> {
+        let arguments = options.arguments.iter().map(|it| it.name.clone()).collect();
+        let given = script::Given { arguments, ..Default::default() };
+        script::compile_with(file, origin, read, given, Tests::Skip).map(Script::of_program)
     }
 
     pub(crate) fn of_program(program: Program) -> Script {

@@ -119,8 +119,8 @@ impl Tree {
     }
 
     /// A warning, if the tree suggests that the walk which made it misread the format.
-    pub(crate) fn doubt(&self) -> Option<Error> {
-        let doubt = self.reader.syntax().doubt(&self.root, &self.file)?;
+    pub(crate) fn doubt(&self, has_new_labels: bool) -> Option<Error> {
+        let doubt = self.reader.syntax().doubt(&self.root, &self.file, has_new_labels)?;
         Some(doubt.with_severity(miette::Severity::Warning))
     }
 

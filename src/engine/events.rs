@@ -65,11 +65,18 @@ pub struct Wants {
     /// What a printer says of a node with `emit detail:`.
     pub details: bool,
     pub visits: bool,
+    /// However many there are.
+    pub every_warning: bool,
 }
 
 impl Wants {
-    pub const VISITS: Wants =
-        Wants { steps: false, selection: Selection::All, details: false, visits: true };
+    pub const VISITS: Wants = Wants {
+        steps: false,
+        selection: Selection::All,
+        details: false,
+        visits: true,
+        every_warning: false,
+    };
 }
 
 /// Which steps are shown. The limit on steps counts only those.

@@ -24,8 +24,11 @@ impl Excerpt {
 
     pub fn new(file: &File, fault: Range<usize>) -> Excerpt {
         let (text, start) = (&file.text, file.boundary(fault.start));
-        let line_start = text[..start].rfind('\n').map_or(0, |at| at + 1);
-        let line_end = text[start..].find(['\n', '\r']).map_or(text.len(), |at| start + at);
+        let near = file.boundary(start.saturating_sub(Self::CONTEXT + 4))
+            ..file.boundary(start + 3 * Self::CONTEXT);
+        let line_start =
+            text[near.start..start].rfind('\n').map_or(near.start, |at| near.start + at + 1);
+        let line_end = text[start..near.end].find(['\n', '\r']).map_or(near.end, |at| start + at);
         let end = file.boundary(fault.end.min(start + Self::CONTEXT)).clamp(start, line_end);
         let left = file.boundary(start.saturating_sub(Self::CONTEXT)).max(line_start);
         let right = file.boundary(end + Self::CONTEXT).min(line_end);

@@ -7,6 +7,7 @@ use std::sync::OnceLock;
 pub use saved::{OddEnd, Saved};
 
 /// A named text that errors can point into.
+#[derive(Clone)]
 pub struct File {
     pub name: String,
     pub text: String,
@@ -15,7 +16,7 @@ pub struct File {
 }
 
 /// The line and the column at every so many bytes, found when a position is first asked for.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Milestones(OnceLock<Vec<(usize, usize)>>);
 
 const STRETCH: usize = 512;

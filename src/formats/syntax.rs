@@ -32,7 +32,8 @@ pub trait Syntax {
     }
 
     /// A warning, if a rewritten tree suggests that the walk took the format's tree for another.
-    fn doubt(&self, _tree: &Node, _file: &File) -> Option<Error> {
+    /// `has_new_labels` is false if the walk can only have changed leaves and deleted nodes.
+    fn doubt(&self, _tree: &Node, _file: &File, _has_new_labels: bool) -> Option<Error> {
         None
     }
 

@@ -37,7 +37,12 @@ impl Request {
         let Some(stepper) = self.stepper() else {
             // Relative paths lead among the predefined walks, so that an edited one still runs.
             let origin = Origin::Predefined(format!("{}.walk", self.field("name")).into());
-            return Script::of_file(self.file("script", "script")?, origin, &no_files);
+            return Script::of_file(
+                self.file("script", "script")?,
+                origin,
+                &no_files,
+                &self.options()?,
+            );
         };
         // It is read as a copy would be, from a folder that holds the user's changes.
         let read = |link: Link| {
@@ -53,6 +58,7 @@ impl Request {
             read(Link { user: "".as_ref(), written: &path })?,
             Origin::Disk(path.into()),
             &read,
+            &Options::default(),
         )
     }
 

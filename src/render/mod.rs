@@ -2,6 +2,9 @@
 //! in it a file for each output.
 
 #[cfg(feature = "cli")]
+pub mod csv;
+#[cfg(feature = "cli")]
+mod findings;
 mod json;
 mod layout;
 pub mod page;
@@ -13,6 +16,7 @@ pub use steps::{Draw, Reading, StepPicture};
 pub use visits::TraceSvg;
 #[cfg(feature = "cli")]
 pub use {
+    findings::Findings,
     steps::{Screen, StepsJson, StepsText},
     visits::{TraceJson, TraceText},
 };

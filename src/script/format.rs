@@ -108,7 +108,7 @@ fn mark(node: &Node, text: &str, roles: &mut FxHashMap<usize, Role>) {
                 }),
             }
         }
-        ("If" | "Arm", [_, branches @ ..]) => {
+        ("If" | "Arm" | "Find", [_, branches @ ..]) => {
             let compound = branches.iter().filter(|branch| {
                 matches!(&*branch.label().text(), "If" | "For" | "While" | "Match")
             });

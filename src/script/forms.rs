@@ -109,12 +109,29 @@ pub enum Form {
         subject: Subject,
     },
     Printed(Box<Expression>),
+    /// The value of the expression, with a warning if it springs the trap.
+    Watched(Box<Expression>, Trap),
     Attempt(Vec<Item>),
     Fail {
         rejects: bool,
         message: Box<Expression>,
         at: Option<Box<Expression>>,
     },
+}
+
+/// A mistake that shows only in a value, as the script runs.
+#[derive(Clone)]
+pub enum Trap {
+    /// A string node is joined to text, quotes and all.
+    Quotes,
+    /// A number is added to `value`, which joins them as text.
+    AddedToLabel,
+    /// A number is compared with `value`, which it never equals.
+    ComparedWithLabel,
+    /// `x.name` gives the label of an object that has this key.
+    HiddenKey(&'static str),
+    /// `x["k"] = v` adds this key to the node that is the key.
+    OwnKey(Text),
 }
 
 pub enum Callee {

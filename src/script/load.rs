@@ -19,6 +19,8 @@ pub struct Module {
     pub file: File,
     pub tree: Node,
     pub is_predefined: bool,
+    /// Whether it replaces nodes, and neither prints nor emits. This is known of the first file only.
+    pub only_rewrites: bool,
     /// Its syntax errors, and the text that they keep out of the tree.
     pub errors: Vec<Error>,
     pub skipped: Vec<Range<usize>>,
@@ -74,7 +76,7 @@ impl Loader<'_> {
         let Partial { root: tree, errors, skipped } = walk::read_leniently(&file);
         let (mut imports, mut trees) = (Vec::new(), Vec::new());
         for (link, is_script) in links(&tree) {
-            let target = &link.children()[0];
+            let target = &link.children()[link.arity() - 1];
             let here = |error: Error| match error.position() {
                 Some(_) => error,
                 None => error.at(&file, target.place().range()),
@@ -97,8 +99,23 @@ impl Loader<'_> {
             imports.push((link, number));
         }
         let is_predefined = matches!(self.known[index], Origin::Predefined(_));
-        Ok(Module { file, tree, is_predefined, errors, skipped, imports, trees })
+        let only_rewrites = index == 0 && !is_predefined && only_rewrites(&tree);
+        Ok(Module { file, tree, is_predefined, only_rewrites, errors, skipped, imports, trees })
     }
+}
+
+fn only_rewrites(script: &Node) -> bool {
+    let (mut replaces, mut pending) = (false, vec![script]);
+    while let Some(node) = pending.pop() {
+        match node.symbol().map(Symbol::text).as_deref() {
+            Some("Print" | "Println" | "Emit" | "Warn") => return false,
+            Some("Replace" | "Rewrite") => replaces = true,
+            Some("Assign") => replaces |= &*node.children()[1].label().text() == "Index",
+            _ => {}
+        }
+        pending.extend(node.children());
+    }
+    replaces
 }
 
 /// The `use "x";` and `const c = file "x";` of a script, and whether each is the first kind.

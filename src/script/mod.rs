@@ -40,20 +40,29 @@ pub enum Tests {
     Skip,
 }
 
-/// Compiles a script. The error is the first one found, with the others related to it.
-pub fn compile(file: File, origin: Origin, read_file: ReadFile, tests: Tests) -> Result<Program> {
-    compile_hosted(file, origin, read_file, Vec::new(), tests)
+/// The names that a script gets from whoever runs it.
+#[derive(Default)]
+pub struct Given {
+    /// Functions of the program that runs it, and how many arguments each takes.
+    pub hosted: Vec<(String, usize)>,
+    /// The arguments of the run, which a bare script has no parameters for.
+    pub arguments: Vec<String>,
 }
 
-/// The same for a script that may call these functions of the program that runs it.
-pub fn compile_hosted(
+/// Compiles a script. The error is the first one found, with the others related to it.
+pub fn compile(file: File, origin: Origin, read_file: ReadFile, tests: Tests) -> Result<Program> {
+    compile_with(file, origin, read_file, Given::default(), tests)
+}
+
+/// The same for a script that is given more names.
+pub fn compile_with(
     file: File,
     origin: Origin,
     read_file: ReadFile,
-    hosted: Vec<(String, usize)>,
+    given: Given,
     tests: Tests,
 ) -> Result<Program> {
-    let (program, mut errors) = analyse(file, origin, read_file, hosted, tests)?;
+    let (program, mut errors) = analyse(file, origin, read_file, given, tests)?;
     match errors.is_empty() {
         true => Ok(program),
         false => Err(errors.remove(0).and(errors)),
@@ -65,12 +74,12 @@ pub fn analyse(
     file: File,
     origin: Origin,
     read_file: ReadFile,
-    hosted: Vec<(String, usize)>,
+    given: Given,
     tests: Tests,
 ) -> Result<(Program, Vec<Error>)> {
     Symbol::collect();
     let modules = load::load(file, origin, read_file)?;
-    let (mut program, mut errors) = resolve::resolve(modules, hosted, tests);
+    let (mut program, mut errors) = resolve::resolve(modules, given, tests);
     effects::propagate(&mut program.routines);
     errors.extend(modifiers::check(&mut program));
     let errors = program.located(errors.iter());
@@ -99,6 +108,11 @@ impl Program {
     /// Whether to warn if the replacement at this site fires twice on a node.
     pub fn may_fire_twice(&self, site: Site) -> bool {
         self.rewrites_once && site.file == 0 && !self.traps.iter().any(|trap| trap.site == site)
+    }
+
+    /// Whether the change at this site is made on each visit to a node, and not on just one.
+    pub fn fires_on_every_visit(&self, site: Site) -> bool {
+        self.on_every_visit.contains(&site)
     }
 
     /// Points an error at a place in a script.

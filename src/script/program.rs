@@ -21,6 +21,13 @@ pub struct Program {
     pub(super) traps: Vec<Report>,
     /// Whether a rewrite that fires twice on one node is a mistake here. With `walk again` it is meant.
     pub(super) rewrites_once: bool,
+    /// The changes to the current node that no join point limits to one visit.
+    pub(super) on_every_visit: Vec<Site>,
+    /// Whether it has a `find P;`, whose lines name their file.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
+    pub lists_places: bool,
+    /// Whether it makes or moves nodes that have labels, and not only leaves.
+    pub builds_nodes: bool,
     /// Empty unless its tests are compiled too.
     #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub index: Index,

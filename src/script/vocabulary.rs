@@ -20,7 +20,7 @@ macro_rules! vocabulary {
             }
 
             pub fn names() -> impl Iterator<Item = &'static str> {
-                Self::TABLE.iter().map(|entry| entry.1)
+                Self::TABLE.iter().map(|entry| entry.1).filter(|name| !name.is_empty())
             }
 
             pub fn name(self) -> &'static str {
@@ -68,6 +68,9 @@ vocabulary! {
     First "first" View::Visit,
     Last "last" View::Visit,
     Next "next" View::Visit,
+    Filename "filename" View::Visit,
+    // What `find P;` prints. No script can name it.
+    Finding "" View::Visit,
     Start "start" View::Around,
     Root "root" View::Around,
     Tree "tree" View::Around,

@@ -6,7 +6,7 @@ pub use shape::Shape;
 
 use std::cell::{Cell, RefCell};
 
-use crate::api::{Options, Script, Tree};
+use crate::api::{Argument, Options, Script, Tree};
 use crate::engine::{Answer, Fallible, Finished, Listener, Pulse, Value};
 use crate::error::{Error, ErrorKind, Result};
 use crate::formats::Format;
@@ -16,9 +16,9 @@ use crate::render::Report;
 use crate::script::Effects;
 use crate::tree::{Label, Node, Place};
 
-pub fn argument(text: &str) -> Result<(String, String), String> {
+pub fn argument(text: &str) -> Result<Argument, String> {
     let (name, value) = text.split_once('=').ok_or("write NAME=VALUE, as in `key=7`")?;
-    Ok((name.trim().to_owned(), value.to_owned()))
+    Ok(Argument { name: name.trim().into(), text: value.into(), is_text: false })
 }
 
 pub struct Session<'a> {
@@ -68,7 +68,7 @@ impl<'a> Session<'a> {
         let entry = self.script.entry(self.options)?;
         let memory = limits::MEMORY + limits::MEMORY_PER_BYTE * tree.file.text.len();
         let pulse =
-            |visits, steps| check_memory(0, memory).and_then(|()| (self.pulse)(visits, steps));
+            |visits, steps| (self.pulse)(visits, steps).and_then(|()| check_memory(0, memory));
         // A rewrite frees each old part as it goes, if nothing else holds the tree.
         let rewrites = self.script.program.routines[entry].effects.has(Effects::REPLACES);
         self.spent.set((!rewrites).then(|| tree.root.clone()));
@@ -109,9 +109,14 @@ impl<'a> Session<'a> {
             Some(shape) => shape.write(&tree, &self.output)?,
             None => tree.write_with_warning(format, &self.output)?,
         };
-        self.warnings.borrow_mut().extend(warning.into_iter().chain(tree.doubt()));
+        self.warnings.borrow_mut().extend(warning.into_iter().chain(self.doubt(&tree)));
         self.spent.set(Some(tree.root));
         Ok(Some(text))
+    }
+
+    /// A warning, if a tree that the walk gave suggests a mistake in the walk.
+    pub fn doubt(&self, tree: &Tree) -> Option<Error> {
+        tree.doubt(self.script.program.builds_nodes)
     }
 
     /// Runs the walk and ends the report. The outer error is the output's, and the inner the walk's.

@@ -3,31 +3,39 @@
 use crate::api::Tree;
 use crate::error::{Error, Result};
 use crate::formats::Format;
-use crate::render::{Draw, trees};
+use crate::render::{Draw, csv, trees};
+use crate::tree::{Label, Node, Symbol};
 
 /// A way to write or draw a tree.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Shape {
     Text(Format),
+    Csv,
     Ascii,
     Svg,
     Dot,
     Forest,
 }
 
-const DRAWINGS: [(&str, Shape); 4] =
-    [("ascii", Shape::Ascii), ("svg", Shape::Svg), ("dot", Shape::Dot), ("forest", Shape::Forest)];
+/// The shapes that Sitta writes, and does not read.
+const OTHERS: [(&str, Shape); 5] = [
+    ("csv", Shape::Csv),
+    ("ascii", Shape::Ascii),
+    ("svg", Shape::Svg),
+    ("dot", Shape::Dot),
+    ("forest", Shape::Forest),
+];
 
 impl Shape {
     #[cfg(feature = "cli")]
     pub fn names() -> Vec<&'static str> {
         let formats = Format::names().into_iter().filter(|name| *name != "walk");
-        formats.chain(DRAWINGS.map(|(name, _)| name)).collect()
+        formats.chain(OTHERS.map(|(name, _)| name)).collect()
     }
 
     pub fn named(name: &str) -> Option<Shape> {
-        let drawing = DRAWINGS.into_iter().find(|drawing| drawing.0 == name);
-        drawing.map(|(_, shape)| shape).or(Format::named(name).map(Shape::Text))
+        let other = OTHERS.into_iter().find(|other| other.0 == name);
+        other.map(|(_, shape)| shape).or(Format::named(name).map(Shape::Text))
     }
 
     /// What a script's `write` does.
@@ -42,6 +50,14 @@ impl Shape {
     pub fn write(self, tree: &Tree, name: &str) -> Result<(String, Option<Error>)> {
         let draw = match self {
             Shape::Text(format) => return tree.write_with_warning(Some(format), name),
+            Shape::Csv => {
+                let as_json = |node: &Node| {
+                    let record =
+                        Node::new(Label::Symbol(Symbol::LIST), node.place(), [node.clone()]);
+                    tree.part(record).write(Format::JsonLines)
+                };
+                return Ok((csv::table(&tree.root, &as_json)?, None));
+            }
             drawing => drawing.draw().unwrap_or(trees::ascii),
         };
         Ok((draw(&tree.root)?, None))
@@ -50,7 +66,7 @@ impl Shape {
     /// How to draw it, if it is a drawing.
     pub fn draw(self) -> Option<Draw> {
         Some(match self {
-            Shape::Text(_) => return None,
+            Shape::Text(_) | Shape::Csv => return None,
             Shape::Ascii => trees::ascii,
             Shape::Svg => trees::svg,
             Shape::Dot => trees::dot,

@@ -1,16 +1,16 @@
 //! `sitta step`: `run`, with the stepper for the program's language.
 
-use std::collections::hash_map::{Entry, HashMap};
 use std::path::PathBuf;
 
 use clap::Args;
 
-use crate::cli::input::{Input, intended_format, load_predefined, load_script};
+use crate::cli::input::{Input, SharedScript, intended_format, load_script};
 use crate::cli::running::RunFlags;
 use crate::cli::streams::Console;
 use crate::error::{Error, Result};
 use crate::formats::Format;
 use crate::languages;
+use crate::script::predefined;
 
 const EXAMPLES: &str = r"Examples:
   sitta step -t '2 * (3 + 4);'
@@ -35,18 +35,20 @@ pub struct Step {
 
 impl Step {
     pub fn execute(&self, console: &mut Console) -> Result<()> {
-        let chosen = self.using.as_deref().map(|walk| load_script(walk, console)).transpose()?;
+        let chosen = self
+            .using
+            .as_deref()
+            .map(|walk| load_script(walk, &self.flags.options(), console))
+            .transpose()?;
         let assumed = self.using.as_deref().and_then(intended_format).or(Some(Format::Source));
         let inputs = self.flags.trees.open(&self.programs, assumed, console)?;
         inputs.protect()?;
-        let mut standard = HashMap::new();
         self.flags.for_each(inputs, true, console, |inputs, input, console| {
-            let script = match (chosen, inputs.format(input).and_then(languages::stepper)) {
-                (Some(script), _) => script,
-                (None, Some(name)) => match standard.entry(name) {
-                    Entry::Occupied(known) => *known.get(),
-                    Entry::Vacant(new) => *new.insert(load_predefined(name, console)?),
-                },
+            let script = match (&chosen, inputs.format(input).and_then(languages::stepper)) {
+                (Some(script), _) => script.get()?,
+                (None, Some(name)) => {
+                    SharedScript::new(predefined::find(name)?, &Default::default()).get()?
+                }
                 (None, None) => return Err(no_stepper(input)),
             };
             self.flags.run(script, input, inputs.read(input, console), console)

@@ -43,7 +43,7 @@ enum TraceFormat {
 
 impl Trace {
     pub fn execute(&self, console: &mut Console) -> Result<()> {
-        let (script, intended, paths) = self.subjects.load(console)?;
+        let (script, intended, paths) = self.subjects.load(&self.walk.options(), console)?;
         let is_json = matches!(self.format(), TraceFormat::Json);
         let inputs = self.trees.open(paths, intended, console)?.headed(is_json.then_some(false));
         let inputs = inputs.or_empty(self.subjects.needs_no_tree());
@@ -55,7 +55,7 @@ impl Trace {
             );
         }
         inputs.each(console, |input, console| {
-            self.trace(script, inputs.read(input, console)?, console)
+            self.trace(script.get()?, inputs.read(input, console)?, console)
         })
     }
 
@@ -73,8 +73,7 @@ impl Trace {
         options.visit_limit.get_or_insert(
             limits::TRACED_VISITS + limits::VISITS_PER_BYTE * tree.file.text.len() as u64,
         );
-        let (entry, pulse, out) =
-            (script.entry(&options)?, console.progress.pulse(), &mut console.out);
+        let (entry, pulse, out) = (script.entry(&options)?, console.pulse(), &mut console.out);
         let session = Session::unwritten(script, &options, &pulse);
         let walk = &script.program.routines[entry];
         let ended = match self.format() {

@@ -22,7 +22,7 @@ const EXAMPLES: &str = "Examples:
   sitta step f.js --using mine/stepper.walk";
 
 /// They have nothing to run, so they are not among the topics, which the playground offers too.
-const LIBRARIES: [&str; 5] = ["json", "xml", "lists", "operators", "strategies"];
+const LIBRARIES: [&str; 6] = ["json", "xml", "binary", "lists", "operators", "strategies"];
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
 use signal_hook::{consts, flag, low_level};
 
@@ -28,13 +28,26 @@ static SIGNALS: LazyLock<Signals> = LazyLock::new(|| {
     signals
 });
 
+/// How many threads are in a job that must not be interrupted.
+static BUSY: Mutex<usize> = Mutex::new(0);
+
 /// Does a job to its end, and only then obeys a signal to stop.
 pub fn uninterrupted<T>(job: impl FnOnce() -> T) -> T {
-    SIGNALS.may_end.store(false, SeqCst);
-    let result = job();
-    SIGNALS.may_end.store(true, SeqCst);
-    if let signal @ 1.. = SIGNALS.received.load(SeqCst) {
-        low_level::emulate_default_handler(signal as i32).unwrap_or_default();
+    let count = |change: isize| {
+        let mut busy = BUSY.lock().unwrap_or_else(PoisonError::into_inner);
+        *busy = busy.saturating_add_signed(change);
+        SIGNALS.may_end.store(*busy == 0, SeqCst);
+        if let (0, signal @ 1..) = (*busy, SIGNALS.received.load(SeqCst)) {
+            low_level::emulate_default_handler(signal as i32).unwrap_or_default();
+        }
+    };
+    // After a signal no job starts, and the last one under way ends the process.
+    while SIGNALS.received.load(SeqCst) != 0 {
+        count(0);
+        std::thread::yield_now();
     }
+    count(1);
+    let result = job();
+    count(-1);
     result
 }

@@ -1,7 +1,10 @@
 //! What a command works on.
 
+mod parallel;
 mod scripts;
+mod shared;
 mod trees;
 
-pub use scripts::{WalkAndTrees, each_script, intended_format, load_predefined, load_script};
+pub use scripts::{WalkAndTrees, each_script, intended_format, load_script};
+pub use shared::SharedScript;
 pub use trees::{Input, Inputs, TreeFlags};

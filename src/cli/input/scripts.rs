@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use crate::api::Script;
+use super::SharedScript;
+use crate::api::{Options, Script};
 use crate::cli::disk::{files, folders};
 use crate::cli::streams::Console;
 use crate::error::{Error, Result};
@@ -29,15 +30,20 @@ impl WalkAndTrees {
     /// The script, the format that it is meant for if any, and the paths of the trees.
     pub fn load(
         &self,
+        options: &Options,
         console: &mut Console,
-    ) -> Result<(&'static Script, Option<Format>, &[PathBuf])> {
+    ) -> Result<(SharedScript, Option<Format>, &[PathBuf])> {
         match (&self.script, &self.paths[..]) {
             (None, [walk, trees @ ..]) => {
-                Ok((load_script(walk, console)?, intended_format(walk), trees))
+                Ok((load_script(walk, options, console)?, intended_format(walk), trees))
             }
             (script, trees) => {
                 let file = decode("<script>", script.clone().unwrap_or_default())?;
-                Ok((compiled((file, Origin::Disk("<script>".into())), console)?, None, trees))
+                Ok((
+                    compiled((file, Origin::Disk("<script>".into())), options, console)?,
+                    None,
+                    trees,
+                ))
             }
         }
     }
@@ -49,21 +55,19 @@ impl WalkAndTrees {
     }
 }
 
-pub fn load_script(walk: &Path, console: &mut Console) -> Result<&'static Script> {
-    compiled(find_script(walk)?, console)
+pub fn load_script(walk: &Path, options: &Options, console: &mut Console) -> Result<SharedScript> {
+    compiled(find_script(walk)?, options, console)
 }
 
-/// The same for a predefined walk, whichever files there are.
-pub fn load_predefined(name: &str, console: &mut Console) -> Result<&'static Script> {
-    compiled(predefined::find(name)?, console)
-}
-
-/// Compiles a script that is to be run, and warns of its traps. It lasts as long as the command,
-/// and the system frees it sooner than we could.
-fn compiled((file, origin): (File, Origin), console: &mut Console) -> Result<&'static Script> {
-    let script = Script::of_file(file, origin, &files::read_used)?;
-    script.program.traps().into_iter().try_for_each(|trap| console.report(trap))?;
-    Ok(Box::leak(Box::new(script)))
+/// Compiles a script that is to be run, and warns of its traps.
+fn compiled(
+    source: (File, Origin),
+    options: &Options,
+    console: &mut Console,
+) -> Result<SharedScript> {
+    let script = SharedScript::new(source, options);
+    script.get()?.program.traps().into_iter().try_for_each(|trap| console.report(trap))?;
+    Ok(script)
 }
 
 /// The format that a predefined walk reads, if it is for one language.

@@ -1,16 +1,19 @@
 //! The flags that say which trees a command works on.
 
+use std::cell::OnceCell;
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
+use super::parallel;
 use crate::api::{Grammar, Tree};
 use crate::cli::disk::{files, folders};
 use crate::cli::running::check_is_text;
 use crate::cli::streams::Console;
 use crate::error::{Error, Result};
+use crate::file::File;
 use crate::formats::decode::decode;
 use crate::formats::{Format, Reader, is_plain_text};
 use crate::limits;
@@ -51,11 +54,14 @@ pub enum Input {
 pub struct Inputs {
     list: Vec<Input>,
     from: Option<Format>,
-    grammar: Option<Grammar>,
+    /// The text of the grammar and its first rule, from which each thread makes its own.
+    grammar: Option<(File, Option<String>)>,
     /// The format of input that has no extension to go by. Otherwise its content decides.
     assumed: Option<Format>,
     /// Whether the output says which input each part is for, even in a pipe.
     is_headed: bool,
+    /// Whether each line names its file, so that even a terminal needs no headings.
+    is_listing: bool,
     /// Whether `-o` names the one input.
     is_output: bool,
 }
@@ -95,14 +101,21 @@ impl TreeFlags {
         }
         let is_output = replaced.is_some();
         self.output.as_deref().map(check_is_text).transpose()?;
-        let grammar = self.grammar.as_ref().map(|path| {
-            Grammar::of_file(&files::read(path, limits::PROGRAM_FILE)?, self.rule.as_deref())
-        });
-        let grammar = grammar.transpose()?;
+        let grammar = self.grammar.as_ref().map(|path| files::read(path, limits::PROGRAM_FILE));
+        let grammar = grammar.transpose()?.map(|file| (file, self.rule.clone()));
+        grammar.as_ref().map(compiled).transpose()?;
         console.out.redirect(self.output.as_deref().filter(|_| !is_output))?;
         console.progress.start();
         let is_headed = paths.iter().any(|path| path.is_dir());
-        Ok(Inputs { list, from: self.from, grammar, assumed, is_headed, is_output })
+        Ok(Inputs {
+            list,
+            from: self.from,
+            grammar,
+            assumed,
+            is_headed,
+            is_listing: false,
+            is_output,
+        })
     }
 
     /// The name of the output's file, or the empty text.
@@ -130,7 +143,21 @@ impl TreeFlags {
     }
 }
 
+/// This thread's copy of the command's grammar.
+fn compiled((file, rule): &(File, Option<String>)) -> Result<Grammar> {
+    thread_local! {
+        static GRAMMAR: OnceCell<Result<Grammar>> = const { OnceCell::new() };
+    }
+    GRAMMAR.with(|known| known.get_or_init(|| Grammar::of_file(file, rule.as_deref())).clone())
+}
+
 impl Input {
+    /// In bytes, if that is known before it is read.
+    pub fn size(&self) -> u64 {
+        let Input::File(path) = self else { return 0 };
+        path.metadata().map_or(0, |metadata| metadata.len())
+    }
+
     pub fn name(&self) -> String {
         match self {
             Input::Text(_) => "<text>".into(),
@@ -169,6 +196,10 @@ impl Inputs {
         Inputs { is_headed: is_headed.unwrap_or(self.is_headed), ..self }
     }
 
+    pub fn listing(self, is_listing: bool) -> Inputs {
+        Inputs { is_listing, ..self }
+    }
+
     /// Leaves out a file that is reached again, by the same path or by a link.
     pub fn each_once(mut self) -> Inputs {
         let mut seen = HashSet::new();
@@ -191,11 +222,12 @@ impl Inputs {
     pub fn each(
         &self,
         console: &mut Console,
-        mut job: impl FnMut(&Input, &mut Console) -> Result<()>,
+        job: impl Fn(&Input, &mut Console) -> Result<()> + Sync,
     ) -> Result<()> {
         let several = self.list.len() > 1;
-        for input in &self.list {
-            let (name, is_headed) = (input.name(), self.is_headed || console.out.is_terminal());
+        parallel::each(&self.list, console, &|input, console| {
+            let (name, is_headed) =
+                (input.name(), !self.is_listing && (self.is_headed || console.out.is_terminal()));
             console.out.set_heading(
                 (several && is_headed).then(|| format!("==> {} <==", harmless(&name))),
             );
@@ -205,9 +237,8 @@ impl Inputs {
                     true => error.explaining(name),
                     false => error,
                 });
-            console.attempt(result)?;
-        }
-        Ok(())
+            console.attempt(result)
+        })
     }
 
     /// The format that the flags or the name give an input.
@@ -218,15 +249,16 @@ impl Inputs {
 
     pub fn read(&self, input: &Input, console: &mut Console) -> Result<Tree> {
         let format = self.format(input);
-        let reader = self.grammar.clone().map(|it| it.0).or(format.map(Reader::Format));
+        let grammar = self.grammar.as_ref().map(compiled).transpose()?;
+        let reader = grammar.clone().map(|it| it.0).or(format.map(Reader::Format));
         let limit = reader.map_or(limits::TREE_FILE, |it| it.syntax().size_limit());
         let file = match input {
             Input::Text(text) => decode(&input.name(), text.clone())?,
             Input::File(path) => files::read(path, limit)?,
             Input::Standard => console.read_standard_input("the input", limit)?,
         };
-        let tree = match &self.grammar {
-            Some(grammar) => Tree::read_with(file, grammar.0.clone())?,
+        let tree = match grammar {
+            Some(grammar) => Tree::read_with(file, grammar.0)?,
             None => {
                 Tree::of_file(file, format).map_err(|error| self.explain_guess(input, error))?
             }

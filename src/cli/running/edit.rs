@@ -1,4 +1,6 @@
-//! `-i` and `--diff`: a walk's answer takes the place of its input.
+//! `-i`, `--diff` and `--check`: a walk's answer takes the place of its input.
+
+use std::collections::HashSet;
 
 use super::diff::{shared_lines, unified};
 use crate::api::Tree;
@@ -10,7 +12,7 @@ use crate::engine::Answer;
 use crate::error::{Error, Result};
 use crate::file::File;
 use crate::formats::{Edited, Format};
-use crate::render::{Report, Sink, StepsText};
+use crate::render::{Findings, Report, Sink, StepsText};
 use crate::session::{Session, Shape};
 use crate::wording::harmless;
 
@@ -20,6 +22,10 @@ pub enum Edit {
     /// `-o` names the input, so what the walk prints has nowhere to go.
     ByOutput,
     Diff,
+    Check {
+        with_diff: bool,
+        is_json: bool,
+    },
 }
 
 impl Edit {
@@ -30,18 +36,20 @@ impl Edit {
         tree: Tree,
         console: &mut Console,
     ) -> Result<()> {
-        let screen = console.screen();
-        let mut unseen = String::new();
-        let sink: &mut dyn Sink =
-            if self == Edit::ByOutput { &mut unseen } else { &mut console.out };
-        let mut report = StepsText::new(sink, None, screen);
-        let finished = session.start(tree.clone(), &mut report)?;
-        report.end(finished.steps, Ok(None))?;
-        console.warn(session.take_warnings())?;
+        let answer = match self {
+            Edit::Check { is_json, .. } => list_warnings(session, &tree, is_json, console)?,
+            _ => self.show_output(session, &tree, console)?,
+        };
         let kept = |error: Error| error.explaining(format!("{} is left as it was", input.name()));
-        let answer = finished.answer?;
+        if let (
+            Edit::Check { .. },
+            Answer::Nothing | Answer::Value(..) | Answer::State(..) | Answer::Returned(_),
+        ) = (self, &answer)
+        {
+            return Ok(());
+        }
         if let Answer::Tree(root) | Answer::Unshown(root) = &answer {
-            console.warn(Vec::from_iter(tree.with_root(root.clone()).doubt()))?;
+            console.warn(Vec::from_iter(session.doubt(&tree.with_root(root.clone()))))?;
         }
         let (edited, is_edit) = self.new_text(session, &tree, answer).map_err(kept)?;
         // A file that is converted gets UTF-8 and `\n`, as a new one would.
@@ -52,6 +60,15 @@ impl Edit {
             return Ok(());
         }
         let bytes = encoded(text, model).map_err(kept)?;
+        if let Edit::Check { with_diff, is_json } = self {
+            let mut findings =
+                Findings { sink: &mut console.out, is_json, unfinished: String::new() };
+            findings.write(&first_change(file, &edited), &file.name)?;
+            console.fail()?;
+            if !with_diff {
+                return Ok(());
+            }
+        }
         let path = match (self, input) {
             (Edit::InPlace | Edit::ByOutput, Input::File(path)) => {
                 return replace(path, &bytes, Some(file));
@@ -61,7 +78,7 @@ impl Edit {
         };
         let shared = shared_lines(&file.text, &edited);
         console.out.set_heading(None);
-        if screen.terminal {
+        if console.out.is_terminal() {
             let diff = unified(&path, [&file.text, &edited.text].map(|it| it.as_bytes()), &shared);
             return console.out.write(&harmless(&String::from_utf8_lossy(&diff)));
         }
@@ -70,6 +87,18 @@ impl Edit {
             [&encoded(old, file).map_err(kept)?, &bytes],
             &shared,
         ))
+    }
+
+    /// Runs the walk, and shows what it prints.
+    fn show_output(self, session: &Session, tree: &Tree, console: &mut Console) -> Result<Answer> {
+        let (screen, mut unseen) = (console.screen(), String::new());
+        let sink: &mut dyn Sink =
+            if self == Edit::ByOutput { &mut unseen } else { &mut console.out };
+        let mut report = StepsText::new(sink, None, screen);
+        let finished = session.start(tree.clone(), &mut report)?;
+        report.end(finished.steps, Ok(None))?;
+        console.warn(session.take_warnings())?;
+        finished.answer
     }
 
     /// The file's new text, and whether that is the old one edited.
@@ -105,4 +134,31 @@ impl Edit {
             }
         }
     }
+}
+
+/// Runs the walk, and writes each of its warnings as a finding.
+fn list_warnings(
+    session: &Session,
+    tree: &Tree,
+    is_json: bool,
+    console: &mut Console,
+) -> Result<Answer> {
+    let mut findings = Findings { sink: &mut console.out, is_json, unfinished: String::new() };
+    let finished = session.start(tree.clone(), &mut findings)?;
+    findings.end_output()?;
+    let (mut warnings, mut seen) = (session.take_warnings(), HashSet::new());
+    warnings.retain(|warning| seen.insert((warning.to_string(), warning.range())));
+    warnings.iter().try_for_each(|warning| findings.write(warning, &tree.file.name))?;
+    if !warnings.is_empty() {
+        console.fail()?;
+    }
+    finished.answer
+}
+
+/// A finding at the start of the first word that an edit changes.
+fn first_change(file: &File, edited: &Edited) -> Error {
+    let same =
+        file.text.bytes().zip(edited.text.bytes()).take_while(|(old, new)| old == new).count();
+    let at = file.text[..file.boundary(same)].trim_end_matches(char::is_alphanumeric).len();
+    Error::warning("the walk would change this").at(file, at..at)
 }

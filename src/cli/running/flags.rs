@@ -66,7 +66,7 @@ impl RunFlags {
         inputs: Inputs,
         is_stepper: bool,
         console: &mut Console,
-        mut job: impl FnMut(&Inputs, &Input, &mut Console) -> Result<()>,
+        job: impl Fn(&Inputs, &Input, &mut Console) -> Result<()> + Sync,
     ) -> Result<()> {
         let format = self.format(is_stepper && !self.result);
         if format == StepFormat::Html && (inputs.list().len() > 1 || self.result) {
@@ -75,6 +75,19 @@ impl RunFlags {
         }
         let inputs = inputs.headed((format == StepFormat::Json).then_some(false));
         inputs.each(console, |input, console| job(&inputs, input, console))
+    }
+
+    pub fn is_json(&self) -> bool {
+        self.format == Some(StepFormat::Json)
+    }
+
+    /// The warning for a `--to` that a walk which prints leaves nothing to do.
+    pub fn idle_conversion(&self, effects: Effects) -> Option<Error> {
+        self.to.filter(|_| effects.has(Effects::PRINTS) && !effects.has(Effects::STEPPING))?;
+        let help = "`return` the answer, or print a part of it with `write(x, format)`";
+        Some(
+            Error::warning("`--to` has nothing to convert, since this walk prints").with_help(help),
+        )
     }
 
     pub fn options(&self) -> Options {
@@ -94,7 +107,7 @@ impl RunFlags {
         let entry = script.entry(&options)?;
         let has_steps = engine::is_stepper(&script.program, entry) && !self.result;
         let format = self.format(has_steps);
-        let pulse = console.progress.pulse();
+        let pulse = console.pulse();
         let effects = script.program.routines[entry].effects;
         self.check_honoured(effects)?;
         let mut session = Session::new(script, &options, self.to, &pulse);
@@ -170,7 +183,7 @@ impl RunFlags {
         }
     }
 
-    /// A walk that prints, or takes steps with a printer, gives text.
+    /// A walk that takes steps with a printer gives text.
     fn check_honoured(&self, effects: Effects) -> Result<()> {
         let is_stepper = effects.has(Effects::STEPPING);
         match self.to {
@@ -183,12 +196,6 @@ impl RunFlags {
             Some(Shape::Text(_)) if effects.has(Effects::STARTS) => {
                 Err(Error::usage("`--to` converts a tree, and this walk gives steps")
                     .with_help("`--format json` or `--format html` shows them in another way"))
-            }
-            Some(_) if !is_stepper && effects.has(Effects::PRINTS) => {
-                Err(Error::usage("`--to` has nothing to convert, since this walk prints")
-                    .with_help(
-                        "`return` the answer, or print a part of it with `write(x, format)`",
-                    ))
             }
             _ => Ok(()),
         }

@@ -31,6 +31,7 @@ pub fn implied_shape(output: Option<&Path>, input: &Tree) -> Result<Option<Shape
         (same, None) if same == extension(&input.file.name) => Ok(None),
         ("svg", _) if input.format() != Some(Format::Xml) || !is_svg(input) => Ok(Some(Shape::Svg)),
         ("dot" | "gv", _) => Ok(Some(Shape::Dot)),
+        ("csv", _) => Ok(Some(Shape::Csv)),
         ("tex", _) => Ok(Some(Shape::Forest)),
         ("html" | "htm", _) if input.format() != Some(Format::Xml) => refused("HTML"),
         (same, _) if input.format().is_none() && same == extension(&input.file.name) => Ok(None),

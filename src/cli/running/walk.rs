@@ -2,7 +2,7 @@
 
 use clap::Args;
 
-use crate::api::Options;
+use crate::api::{Argument, Options};
 use crate::session::argument;
 
 #[derive(Args)]
@@ -13,7 +13,11 @@ pub struct WalkFlags {
 
     /// A value for a parameter of the walk: a number, a tree, a [list], a JSON object, or text
     #[arg(long = "arg", value_name = "NAME=VALUE", value_parser = argument)]
-    arguments: Vec<(String, String)>,
+    arguments: Vec<Argument>,
+
+    /// The same, for a value that is text whatever it looks like
+    #[arg(long = "arg-text", value_name = "NAME=TEXT", value_parser = argument)]
+    texts: Vec<Argument>,
 
     /// Allow this many steps [default: 1000, or 20000000 with --result]
     #[arg(long, value_name = "N")]
@@ -30,10 +34,9 @@ pub struct WalkFlags {
 
 impl WalkFlags {
     pub fn options(&self) -> Options {
-        let mut options = Options::default();
-        for (name, value) in &self.arguments {
-            options = options.argument(name, value);
-        }
+        let texts = self.texts.iter().map(|it| Argument { is_text: true, ..it.clone() });
+        let arguments = self.arguments.iter().cloned().chain(texts).collect();
+        let mut options = Options { arguments, ..Options::default() };
         options = self.walk.iter().fold(options, |options, name| options.walk(name));
         options = self.limit.into_iter().fold(options, Options::step_limit);
         options = self.max_visits.into_iter().fold(options, Options::visit_limit);

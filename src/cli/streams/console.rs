@@ -11,9 +11,12 @@ use miette::{Diagnostic, GraphicalReportHandler, GraphicalTheme, Severity};
 
 use super::output::Output;
 use super::progress::Progress;
+use super::relay::{Message, Relay};
 use crate::cli::disk::files;
 use crate::error::{Error, ErrorKind, Result};
 use crate::file::File;
+use crate::limits;
+use crate::platform::memory_in_use;
 use crate::render::{Screen, Sink};
 use crate::tree::Node;
 
@@ -39,6 +42,58 @@ impl Console {
         Console { out, progress, spent: None, colour, code: 0, warned }
     }
 
+    /// Gives a way to make the console of a worker thread, for one file.
+    pub fn for_workers(&self) -> impl Fn(Relay) -> Console + Sync + use<> {
+        let (colour, terminal, progress) =
+            (self.colour, self.out.is_terminal(), self.progress.clone());
+        move |relay| {
+            let out = Output::relayed(relay, terminal, progress.clone());
+            Console {
+                out,
+                progress: progress.clone(),
+                spent: None,
+                colour,
+                code: 0,
+                warned: HashSet::new(),
+            }
+        }
+    }
+
+    /// Does what a worker did to its own console.
+    pub fn replay(&mut self, message: Message) -> Result<()> {
+        match message {
+            Message::Output(bytes) => match str::from_utf8(&bytes) {
+                Ok(text) if !self.out.is_terminal() => self.out.write(text),
+                _ => self.out.write_bytes(&bytes),
+            },
+            Message::Report(error) => self.report(error),
+            Message::Warnings(warnings) => self.warn(warnings),
+            Message::Whole => {
+                self.out.declare_whole();
+                Ok(())
+            }
+            Message::Failure => self.fail(),
+        }
+    }
+
+    /// What a run calls with its counts so far. The limit on memory is the whole process's, so once
+    /// much is in use, only the earliest file goes on.
+    pub fn pulse(&self) -> impl Fn(u64, u64) -> Result<()> + use<> {
+        let (progress, relay) = (self.progress.clone(), self.out.relay.clone());
+        move |visits, steps| {
+            progress.count(visits, steps);
+            let is_crowded = || memory_in_use() > limits::SHARED_MEMORY;
+            relay.as_ref().map_or(Ok(()), |relay| relay.wait_for_turn(is_crowded))
+        }
+    }
+
+    /// Makes the command fail, for a reason that it has written already.
+    pub fn fail(&mut self) -> Result<()> {
+        self.code = if self.code == 0 { 1 } else { self.code };
+        self.out.declare_whole();
+        self.out.relay.as_ref().map_or(Ok(()), |relay| relay.send(Message::Failure))
+    }
+
     pub fn screen(&self) -> Screen {
         let terminal = self.out.is_terminal();
         let size = terminal.then(terminal_size::terminal_size).flatten();
@@ -58,12 +113,18 @@ impl Console {
             return Err(error);
         }
         let flushed = self.out.flush();
-        self.show(&error);
+        match &self.out.relay {
+            Some(relay) => relay.send(Message::Report(error))?,
+            None => self.show(&error),
+        }
         flushed
     }
 
     /// Shows a run's warnings, but none twice at one place, however many visits or files give it.
     pub fn warn(&mut self, warnings: Vec<Error>) -> Result<()> {
+        if let Some(relay) = self.out.relay.clone().filter(|_| !warnings.is_empty()) {
+            return self.out.flush().and_then(|()| relay.send(Message::Warnings(warnings)));
+        }
         for warning in warnings {
             let place = warning.excerpt().zip(warning.range());
             let key = place.map(|((file, _), range)| (warning.to_string(), file.to_owned(), range));

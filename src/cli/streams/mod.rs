@@ -3,5 +3,7 @@
 mod console;
 mod output;
 mod progress;
+mod relay;
 
 pub use console::Console;
+pub use relay::Relay;

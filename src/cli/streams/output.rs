@@ -4,6 +4,7 @@ use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
 use super::progress::Progress;
+use super::relay::{Message, Relay};
 use crate::cli::disk::files::cannot;
 use crate::cli::disk::replacement::Replacement;
 use crate::error::{Error, Result};
@@ -13,6 +14,8 @@ const BUFFER: usize = 64 << 10;
 
 pub struct Output {
     file: Option<Replacement>,
+    /// Where a worker thread's output goes.
+    pub(super) relay: Option<Relay>,
     buffer: String,
     terminal: bool,
     progress: Progress,
@@ -28,6 +31,7 @@ impl Output {
     pub fn standard(progress: Progress) -> Output {
         Output {
             file: None,
+            relay: None,
             buffer: String::new(),
             terminal: io::stdout().is_terminal(),
             progress,
@@ -36,6 +40,13 @@ impl Output {
             heading: None,
             first_sign: None,
         }
+    }
+
+    /// A worker's stand-in for an output that may be a terminal.
+    pub(super) fn relayed(relay: Relay, terminal: bool, progress: Progress) -> Output {
+        let (file, buffer, failure, whole, heading, first_sign) = Default::default();
+        let relay = Some(relay);
+        Output { file, relay, buffer, terminal, progress, failure, whole, heading, first_sign }
     }
 
     /// Sends the output to a file, if one is given. `-` is standard output.
@@ -68,6 +79,7 @@ impl Output {
     /// Keeps the file even if the command fails.
     pub fn declare_whole(&mut self) {
         self.whole = true;
+        self.relay.iter().for_each(|relay| relay.send(Message::Whole).unwrap_or_default());
     }
 
     /// Says what the output from here on is about, if there is any.
@@ -92,6 +104,9 @@ impl Output {
     }
 
     fn send(&mut self, bytes: &[u8]) -> Result<()> {
+        if let Some(relay) = &self.relay {
+            return relay.send(Message::Output(bytes.into()));
+        }
         if self.terminal {
             self.progress.make_way(bytes.ends_with(b"\n"));
         }

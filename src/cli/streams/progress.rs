@@ -4,7 +4,7 @@ use std::io::{IsTerminal, stderr};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use indicatif::{HumanCount, ProgressBar};
+use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 
 /// How long the terminal must have been quiet.
 const PATIENCE: Duration = Duration::from_secs(1);
@@ -18,8 +18,11 @@ struct State {
     /// Since when the spinner has had the line to itself, if it has.
     quiet_since: Option<Instant>,
     running: bool,
+    has_waited: bool,
     visits: u64,
     steps: u64,
+    /// How many are done, and how many there are.
+    files: Option<(u64, u64)>,
 }
 
 impl Progress {
@@ -37,14 +40,14 @@ impl Progress {
         });
     }
 
-    /// What a run calls with its counts so far.
-    pub fn pulse(&self) -> impl Fn(u64, u64) -> crate::error::Result<()> + use<> {
-        let progress = self.clone();
-        move |visits, steps| {
-            let mut state = progress.state();
-            (state.visits, state.steps) = (visits, steps);
-            Ok(())
-        }
+    pub fn count(&self, visits: u64, steps: u64) {
+        let mut state = self.state();
+        (state.visits, state.steps) = (visits, steps);
+    }
+
+    /// With several files, it shows a bar of those in place of the counts of one run.
+    pub fn count_files(&self, done: usize, all: usize) {
+        self.state().files = (all > 1).then_some((done as u64, all as u64));
     }
 
     /// Takes the spinner away before something is written. It stays away while a line is unfinished.
@@ -71,7 +74,21 @@ impl Progress {
 
     fn tick(&self) -> bool {
         let mut state = self.state();
-        if state.running && state.quiet_since.is_some_and(|since| since.elapsed() > PATIENCE) {
+        // Files may each write a little, so that the terminal is never quiet for long.
+        let patience =
+            if state.files.is_some() && state.has_waited { Duration::ZERO } else { PATIENCE };
+        if !state.running || state.quiet_since.is_none_or(|since| since.elapsed() <= patience) {
+            return state.running;
+        }
+        state.has_waited = true;
+        if let Some((done, all)) = state.files {
+            let bar = state.spinner.get_or_insert_with(|| {
+                let style = ProgressStyle::with_template("{wide_bar} {pos} of {len} files");
+                ProgressBar::new(all)
+                    .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+            });
+            bar.set_position(done);
+        } else {
             let message = match (state.visits, state.steps) {
                 (0, _) => "reading".to_owned(),
                 (visits, 0) => format!("{} visits", HumanCount(visits)),

@@ -43,6 +43,7 @@ impl Compiler<'_> {
 
     pub(super) fn assignment_in_current(&self, change: &Change, site: Site, spot: Spot) {
         let (parts, is_watched) = (self.parts(change), self.code.program.may_fire_twice(site));
+        let on_every_visit = self.code.program.fires_on_every_visit(site);
         self.out.statement(move |machine| {
             let (indexes, mut assignment) = parts.compute(machine)?;
             let mut assign = |machine: &mut Machine| {
@@ -50,7 +51,12 @@ impl Compiler<'_> {
                     .change(|node| assignment.apply_in_node(node, &indexes[0], &indexes[1..]))?;
                 machine.count_work(assignment.work)
             };
-            if is_watched { machine.watch_growth(site, assign) } else { assign(machine) }.at(spot)
+            if is_watched {
+                machine.watch_change(site, on_every_visit, assign)
+            } else {
+                assign(machine)
+            }
+            .at(spot)
         })
     }
 

@@ -67,10 +67,13 @@ impl Compiler<'_> {
                 });
             }
             Do::Replace(value) if self.code.program.may_fire_twice(site) => {
+                let on_every_visit = self.code.program.fires_on_every_visit(site);
                 self.deliver(value, &|value| {
                     out.statement(move |machine| {
                         let node = value.get(machine)?.into_node().at(spot)?;
-                        machine.watch_growth(site, |machine| machine.replace(node).at(spot))
+                        machine.watch_change(site, on_every_visit, |machine| {
+                            machine.replace(node).at(spot)
+                        })
                     })
                 })
             }

@@ -6,6 +6,7 @@
 mod call;
 mod flow;
 mod observe;
+mod traps;
 mod walk;
 mod warnings;
 
@@ -99,6 +100,7 @@ impl<'a> Machine<'a> {
         writer: Writer<'a>,
     ) -> Machine<'a> {
         let routines = code.program.routines.len();
+        let warnings = Warnings::new(listener.wants().every_warning);
         Machine {
             code,
             cursor: Cursor::new(Node::leaf(Label::Null, Place::default())),
@@ -111,7 +113,7 @@ impl<'a> Machine<'a> {
             file,
             host,
             writer,
-            warnings: Warnings::default(),
+            warnings,
             is_first_visit: false,
             has_skipped_leaf: false,
             walk_start: 0,

@@ -4,6 +4,7 @@ use super::Machine;
 use crate::engine::fault::{Fallible, Fault};
 use crate::engine::value::parts::missing_key;
 use crate::engine::value::{List, Value};
+use crate::limits;
 use crate::script::vocabulary::{Observer, View};
 use crate::tree::{Label, Node, Place, notation};
 
@@ -39,6 +40,8 @@ impl Machine<'_> {
             Observer::Root => Value::Boolean(cursor.depth() == 0),
             Observer::Branch => cursor.branch().into(),
             Observer::Depth => cursor.depth().into(),
+            Observer::Filename => (&*self.file.name).into(),
+            Observer::Finding => self.finding().into(),
             Observer::Tree | Observer::Path | Observer::Ancestors => {
                 return self.observe_above(observer);
             }
@@ -50,6 +53,21 @@ impl Machine<'_> {
                 value
             }
         })
+    }
+
+    /// Where the current node is, and the first line of its text.
+    #[inline(never)]
+    fn finding(&self) -> String {
+        let (node, file) = (self.cursor.current(), self.file);
+        let (line, column) = file.position(self.cursor.place().range().start);
+        let text = match file.text.get(node.place().range()).filter(|_| node.place().is_known()) {
+            Some(text) => {
+                let line = text.chars().take_while(|it| *it != '\n').take(limits::FOUND_LINE + 1);
+                notation::shortened(line.collect::<String>().trim_end(), limits::FOUND_LINE)
+            }
+            None => notation::brief(node),
+        };
+        format!("{}:{line}:{column}: {text}", file.name)
     }
 
     fn observe_above(&mut self, observer: Observer) -> Fallible<Value> {

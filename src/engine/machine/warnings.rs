@@ -2,7 +2,7 @@
 
 use super::Machine;
 use crate::engine::fault::{Fallible, Fault};
-use crate::engine::state::Firing;
+use crate::engine::state::{Cause, Firing};
 use crate::error::{Error, ErrorKind};
 use crate::script::Site;
 use crate::tree::Node;
@@ -18,40 +18,70 @@ impl Machine<'_> {
         self.give_warning(fault.into_finding(self.cursor.place(), self.file))
     }
 
-    /// Makes a change to the current node. If that gives a leaf children, the walk goes into them
-    /// and comes up again, where the same statement should not change the node a second time.
+    /// Makes a change to the current node, and warns if the statement has changed this node on an
+    /// earlier visit. That happens if it gave a leaf children, since the walk then comes up to it
+    /// again; or if it is `on_every_visit`, with no join point to say when.
     #[inline(always)]
-    pub fn watch_growth(
+    pub fn watch_change(
         &mut self,
         site: Site,
+        on_every_visit: bool,
         change: impl FnOnce(&mut Self) -> Fallible<()>,
     ) -> Fallible<()> {
         let was_leaf = self.cursor.current().arity() == 0;
-        let may_repeat = !was_leaf && self.warnings.has_growth();
+        let may_repeat = !was_leaf && self.warnings.has_firings();
         let old = if may_repeat { self.node_if_repeated(site) } else { None };
         change(self)?;
-        if was_leaf && self.cursor.current().arity() > 0 && self.cursor.from() == 0 {
-            self.warnings.note_growth(self.firing(site), &self.cursor);
+        if let Some((old, cause)) = old {
+            self.warn_if_changed(site, &old, cause)?;
         }
-        old.map_or(Ok(()), |old| self.warn_if_changed(site, &old))
+        if (was_leaf || on_every_visit) && !self.cursor.is_up() {
+            let cause = if was_leaf { Cause::Growth } else { Cause::EveryVisit };
+            self.warnings.note_firing(self.firing(site), cause, &self.cursor);
+        }
+        Ok(())
     }
 
     #[inline(never)]
-    fn node_if_repeated(&mut self, site: Site) -> Option<Node> {
-        let fires_again = self.warnings.fires_again(self.firing(site), &self.cursor);
-        fires_again.then(|| self.cursor.current().clone())
+    fn node_if_repeated(&mut self, site: Site) -> Option<(Node, Cause)> {
+        let cause = self.warnings.fires_again(self.firing(site), &self.cursor)?;
+        Some((self.cursor.current().clone(), cause))
     }
 
     #[cold]
-    fn warn_if_changed(&mut self, site: Site, old: &Node) -> Fallible<()> {
-        if self.cursor.current().arity() == 0 || self.cursor.current() == old {
+    fn warn_if_changed(&mut self, site: Site, old: &Node, cause: Cause) -> Fallible<()> {
+        let new = self.cursor.current();
+        // A rule that gives a node another shape, as one that regroups a sum does, may go on.
+        let keeps_shape = new.key() == old.key()
+            && new.arity() >= old.arity()
+            && new.children().iter().zip(old.children()).all(|(new, old)| new.key() == old.key());
+        let (message, help) = match cause {
+            _ if new.arity() == 0 || new == old => return Ok(()),
+            Cause::Growth => (
+                "this fired twice on one node: it gave a leaf children, so the walk went into them and came up again",
+                "follow it with `skip;`, or test `down` in place of `up`",
+            ),
+            Cause::EveryVisit if keeps_shape => (
+                "this fired again on one node, since a walk's body runs on every visit",
+                "`find P => statement` and `rewrite P => e;` act once for each node",
+            ),
+            Cause::EveryVisit => return Ok(()),
+        };
+        self.warn_of_trap(site, message.into(), help.into())
+    }
+
+    /// Warns of a place in the script, once.
+    #[cold]
+    pub(super) fn warn_of_trap(
+        &mut self,
+        site: Site,
+        message: String,
+        help: String,
+    ) -> Fallible<()> {
+        if !self.warnings.is_first_at(site) {
             return Ok(());
         }
-        self.warnings.note_doubled(site);
-        let message = "this fired twice on one node: it gave a leaf children, so the walk went into them and came up again";
-        let error = Error::rejected(message)
-            .with_help("follow it with `skip;`, or test `down` in place of `up`");
-        self.give_warning(self.code.program.locate(error, site))
+        self.give_warning(self.code.program.locate(Error::rejected(message).with_help(help), site))
     }
 
     fn firing(&self, site: Site) -> Firing {

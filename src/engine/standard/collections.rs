@@ -11,7 +11,9 @@ use crate::tree::Text;
 
 pub fn native(builtin: Builtin) -> Option<Native> {
     Some(match builtin {
-        Builtin::Length => One(length),
+        Builtin::Length => {
+            One(|value| arity(value).map_or_else(|| length(value), |it| Ok(it.into())))
+        }
         Builtin::Slice => Any(|arguments| slice(&arguments[0], &arguments[1], arguments.get(2))),
         Builtin::Position => Two(position),
         Builtin::Reverse => One(reverse),
@@ -45,6 +47,13 @@ pub fn native(builtin: Builtin) -> Option<Native> {
         Builtin::Zip => Two(|keys, values| zip(keys.list()?, values.list()?)),
         _ => return None,
     })
+}
+
+/// The arity of a node that stands for a row of things. Any other leaf stands for its text.
+fn arity(value: &Value) -> Option<usize> {
+    let Value::Tree(node) = value else { return None };
+    let is_empty_row = |label: Text| ["array", members::OBJECT, "[]"].contains(&&*label);
+    (node.arity() > 0 || is_empty_row(node.symbol()?.text())).then(|| node.arity())
 }
 
 fn length(value: &Value) -> Fallible<Value> {

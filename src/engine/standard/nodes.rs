@@ -19,14 +19,18 @@ pub fn native(builtin: Builtin) -> Option<Native> {
     })
 }
 
-/// The label is text, or that of another node.
+/// The label is text, a number, or that of another node.
 fn node(label: &Value, children: &Value) -> Fallible<Value> {
     let children = children.list()?;
     let label = match label {
         Value::Tree(node) if node.symbol().is_some() || children.is_empty() => node.label().clone(),
         Value::Text(text) => Label::symbol(text),
         Value::Tree(node) => Label::symbol(&node.label().text()),
-        other => return Err(other.is_not("text or a node, for the label")),
+        Value::Number(_) | Value::Long(_) if children.is_empty() => {
+            return label.clone().into_node().map(Value::Tree);
+        }
+        Value::Number(_) | Value::Long(_) => Label::symbol(&label.shown()?),
+        other => return Err(other.is_not("text, a number or a node, for the label")),
     };
     build(label, children).map(Value::Tree)
 }

@@ -14,4 +14,4 @@ pub use meter::{Meter, Pulse};
 pub use output::Output;
 pub use states::States;
 pub use stepping::{Call, History, KnownStates, Stepping};
-pub use warnings::{Firing, Warnings};
+pub use warnings::{Cause, Firing, Warnings};

@@ -1,5 +1,7 @@
 //! The warnings of a run, and what it keeps in order to notice a rewrite that fires twice.
 
+use std::cmp::Ordering;
+
 use crate::error::Error;
 use crate::limits;
 use crate::script::Site;
@@ -7,20 +9,30 @@ use crate::tree::Cursor;
 
 #[derive(Default)]
 pub struct Warnings {
+    keeps_all: bool,
     given: Vec<Error>,
     /// How many more there were than are kept.
     dropped: usize,
-    /// The leaves that were given children, on the way to the current node or lately so.
-    grown: Vec<Growth>,
-    /// The replacements that have been warned of.
-    doubled: Vec<Site>,
+    /// The changes to nodes that the walk will visit again, from the root down.
+    earlier: Vec<Earlier>,
+    /// The places in the script that have been warned of.
+    warned: Vec<Site>,
 }
 
-/// A replacement that gave a leaf children.
-struct Growth {
+struct Earlier {
     firing: Firing,
+    cause: Cause,
     level: usize,
     path: Vec<usize>,
+}
+
+/// Why a statement may change the same node again.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Cause {
+    /// It gave a leaf children.
+    Growth,
+    /// No join point limits it to one visit.
+    EveryVisit,
 }
 
 /// One run of a statement that replaces the current node.
@@ -33,9 +45,13 @@ pub struct Firing {
 }
 
 impl Warnings {
+    pub fn new(keeps_all: bool) -> Warnings {
+        Warnings { keeps_all, ..Warnings::default() }
+    }
+
     /// Whether another warning would be kept. If not, it is counted as dropped.
     pub fn admit(&mut self) -> bool {
-        let has_room = self.given.len() < limits::WARNINGS;
+        let has_room = self.keeps_all || self.given.len() < limits::WARNINGS;
         self.dropped += usize::from(!has_room);
         has_room
     }
@@ -54,43 +70,49 @@ impl Warnings {
     }
 
     #[inline(always)]
-    pub fn has_growth(&self) -> bool {
-        !self.grown.is_empty()
+    pub fn has_firings(&self) -> bool {
+        !self.earlier.is_empty()
     }
 
-    /// Notes that the leaf at the cursor has just been given children.
-    pub fn note_growth(&mut self, firing: Firing, cursor: &Cursor) {
-        self.take_growth(cursor);
-        if cursor.depth() <= limits::WATCHED_DEPTH && !self.doubled.contains(&firing.site) {
-            self.grown.push(Growth {
-                firing,
-                level: cursor.level(),
-                path: cursor.path().collect(),
-            });
+    /// Notes a change to the node at the cursor, which the walk will visit again.
+    #[inline(never)]
+    pub fn note_firing(&mut self, firing: Firing, cause: Cause, cursor: &Cursor) {
+        if cursor.depth() <= limits::WATCHED_DEPTH
+            && !self.warned.contains(&firing.site)
+            && self.earlier_here(firing, cursor).is_none()
+        {
+            let (level, path) = (cursor.level(), cursor.path().collect());
+            self.earlier.push(Earlier { firing, cause, level, path });
         }
     }
 
-    /// Whether the walk has come up from the children that this statement gave the current node.
-    pub fn fires_again(&mut self, firing: Firing, cursor: &Cursor) -> bool {
-        let is_here = |growth: &Growth| {
-            growth.firing.walk == firing.walk && cursor.path().eq(growth.path.iter().copied())
-        };
-        let Some(earlier) = self.take_growth(cursor).filter(is_here) else { return false };
-        let Firing { site, visit, .. } = earlier.firing;
-        let is_again = site == firing.site && visit != firing.visit && cursor.is_up();
-        self.grown.extend((!is_again).then_some(earlier));
-        is_again && !self.doubled.contains(&site)
+    /// Whether, and why, the walk has come back to a node that this statement changed.
+    pub fn fires_again(&mut self, firing: Firing, cursor: &Cursor) -> Option<Cause> {
+        let earlier = self.earlier_here(firing, cursor)?;
+        let is_back =
+            if earlier.cause == Cause::Growth { cursor.is_up() } else { cursor.from() > 0 };
+        (is_back && earlier.firing.visit != firing.visit).then_some(earlier.cause)
     }
 
-    /// Notes that a statement has been warned of, which is done once.
-    pub fn note_doubled(&mut self, site: Site) {
-        self.doubled.push(site);
+    /// Notes that a place in the script is warned of, and says whether it is the first time.
+    pub fn is_first_at(&mut self, site: Site) -> bool {
+        let is_first = !self.warned.contains(&site);
+        self.warned.extend(is_first.then_some(site));
+        is_first
     }
 
-    /// Forgets the growth below the cursor, and takes out that at its depth.
-    fn take_growth(&mut self, cursor: &Cursor) -> Option<Growth> {
+    /// Forgets the changes to nodes that the walk has left, and finds this statement's to this one.
+    fn earlier_here(&mut self, firing: Firing, cursor: &Cursor) -> Option<&Earlier> {
         let here = (cursor.level(), cursor.depth());
-        while self.grown.pop_if(|last| (last.level, last.path.len()) > here).is_some() {}
-        self.grown.pop_if(|last| (last.level, last.path.len()) == here)
+        let is_left = |it: &mut Earlier| match (it.level, it.path.len()).cmp(&here) {
+            Ordering::Equal => {
+                it.firing.walk != firing.walk || !cursor.path().eq(it.path.iter().copied())
+            }
+            order => order.is_gt(),
+        };
+        while self.earlier.pop_if(is_left).is_some() {}
+        let mut same_node =
+            self.earlier.iter().rev().take_while(|it| (it.level, it.path.len()) == here);
+        same_node.find(|it| it.firing.site == firing.site)
     }
 }

@@ -71,7 +71,9 @@ impl Assignment {
         let mut new = Value::Null;
         if self.operator.is_some() {
             let old = parts::child(node, index)?;
-            new = old.leaf_data().unwrap_or(old);
+            // An empty array is a leaf too, and stays a node to get its first items.
+            let gets_children = matches!((&old, &self.value), (Value::Tree(it), Value::List(_)) if it.symbol().is_some());
+            new = old.leaf_data().filter(|_| !gets_children).unwrap_or(old);
         }
         self.apply(&mut new, &[])?;
         if index.is_text() {

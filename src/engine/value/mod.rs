@@ -33,7 +33,8 @@ pub enum Value {
     Null,
     Boolean(bool),
     Number(f64),
-    /// An integer that an `f64` would round, as its label. It is exact until it is computed with.
+    /// A number as its label: an integer that an `f64` would round, or an argument such as `1.50`.
+    /// It keeps its digits until it is computed with.
     Long(Rc<Label>),
     Text(Text),
     Tree(Node),
@@ -152,7 +153,10 @@ impl Value {
     fn text_of_leaf(&self) -> Fallible<Text> {
         match self.leaf_data() {
             Some(Value::Text(text)) => Ok(text),
-            _ => Err(self.is_not("text")),
+            _ => match self {
+                Value::Long(label) if label.long_digits().is_none() => Ok(label.text()),
+                _ => Err(self.is_not("text")),
+            },
         }
     }
 

@@ -47,6 +47,13 @@ fn apply_to_others(operator: Operator, left: &mut Value, right: &Value) -> Falli
         (Operator::Add, Value::List(list), Value::List(more)) => {
             Rc::make_mut(list).extend(more.iter().cloned())?
         }
+        (Operator::Add, Value::Tree(node), Value::List(more)) if node.symbol().is_some() => {
+            let copied = if node.is_shared() { node.arity() / 2 } else { 0 };
+            for item in more.iter() {
+                node.push_child(item.clone().into_node()?);
+            }
+            return Ok(copied + more.len());
+        }
         (Operator::Add, Value::Map(map), Value::Map(more)) => {
             let map = Rc::make_mut(map);
             more.iter().try_for_each(|(key, value)| map.insert(key.clone(), value.clone()))?;
@@ -120,6 +127,9 @@ pub fn contains(container: &Value, item: &Value) -> Fallible<bool> {
 fn mismatch(verb: &str, left: &Value, right: &Value) -> Fault {
     let fault = Fault::new(format!("cannot {verb} {} and {}", left.described(), right.described()));
     match (left, right) {
+        (Value::Tree(node), _) if node.arity() > 0 && verb == "add" => {
+            fault.with_help("to give a node one more child, write `node + [child]`")
+        }
         (Value::Tree(_), _) | (_, Value::Tree(_)) => fault.with_help(
             "`x.data` is what the leaf x holds, and `number(x)` reads a number from text",
         ),

@@ -1,5 +1,6 @@
 //! JSON: `{"a": [1, "x"]}` is `object(a(array(1, "x")))`. Also JSON Lines, and JSON with comments.
 
+mod keys;
 mod read;
 mod write;
 
@@ -7,9 +8,9 @@ use super::edit::{Before, Edited};
 use super::reading::Parsed;
 use super::syntax::{Keeps, Syntax, Writing, checked_edit};
 use super::writing::write_anew;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::file::File;
-use crate::tree::Symbol;
+use crate::tree::{Node, Symbol};
 use write::JsonStyle;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -31,6 +32,10 @@ impl Syntax for Json {
     fn edit(&self, job: &Writing, before: Before) -> Result<Edited> {
         let style = JsonStyle::new(job.model(), *self).spaced_like(job.file);
         checked_edit(self, &style, before, job.tree)
+    }
+
+    fn doubt(&self, tree: &Node, file: &File, has_new_labels: bool) -> Option<Error> {
+        has_new_labels.then(|| keys::repeated_key(tree, file))?
     }
 
     fn keeps(&self) -> Keeps {

@@ -41,7 +41,7 @@ impl Syntax for Sexp {
     }
 
     /// A number at the head of a list is its label, so a walk over numbers passes it by.
-    fn doubt(&self, tree: &Node, file: &File) -> Option<Error> {
+    fn doubt(&self, tree: &Node, file: &File, _: bool) -> Option<Error> {
         let old = |node: &Node| file.text.get(node.place().range()).unwrap_or_default();
         let number = |text: &str| notation::literal(text).filter(|it| it.key() == Label::NUMBER);
         let has_changed = |leaf: &Node| number(old(leaf)).is_some_and(|old| old != *leaf.label());

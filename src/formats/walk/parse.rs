@@ -77,6 +77,14 @@ fn explain(file: &File, failure: &Failure<Rule>) -> Error {
     {
         return error.or_help("is a `}` missing above this declaration?");
     }
+    if line
+        .rsplit([';', '{'])
+        .next()
+        .is_some_and(|it| it.trim_start().starts_with("rewrite ") && it.contains("=>"))
+    {
+        let help = "`rewrite P => e;` takes the new node; for a statement, write `find P => …`";
+        return error.or_help(help);
+    }
     match file.text[failure.at..].chars().next() {
         Some('@' | '#') => {
             error.or_help("a label that is not a plain word needs quotes: `\"@id\"(x)`")

@@ -2,14 +2,25 @@
 
 use super::expression::operator;
 use super::statement::NOTHING;
+use super::watches::Use;
 use super::{Resolver, is, text_of};
 use crate::error::Error;
-use crate::script::{Change, Do, Effects, Kind, Variable};
+use crate::script::{Change, Do, Effects, Kind, Statement, Variable};
 use crate::tree::{Label, Node};
 
 impl Resolver<'_> {
-    pub(super) fn assignment(&mut self, sign: &str, target: &Node, value: Option<&Node>) -> Do {
+    pub(super) fn assignment(
+        &mut self,
+        sign: &str,
+        statement: &Node,
+        target: &Node,
+        value: Option<&Node>,
+    ) -> Do {
+        let written = value;
+        let is_in_tree =
+            is(target, "Index") && super::traps::names_in(target).contains(&"current".into());
         let value = match value {
+            Some(value) if is_in_tree => self.bound_for(Use::Tree, |this| this.expression(value)),
             Some(value) => self.expression(value),
             None => self.literal(target, Label::Number(1.0)),
         };
@@ -23,12 +34,22 @@ impl Resolver<'_> {
         }
         indexes.reverse();
         let change = Change { indexes, operator: operator(&sign[..1]), value };
-        if is_indexed && self.is_current(name) {
+        let watch = self.watch_assignment(target, &change, written);
+        let form = if is_indexed && self.is_current(name) {
             self.needs_a_visit(name, "replace a node");
             self.does(Effects::REPLACES);
-            return Do::AssignInCurrent(change);
+            self.note_change(statement, true);
+            Do::AssignInCurrent(change)
+        } else {
+            self.assignable(name).map_or(NOTHING, |variable| Do::Assign(variable, change))
+        };
+        let site = self.site(statement);
+        match watch {
+            Some(watch) => {
+                Do::Block([Do::Evaluate(watch), form].map(|form| Statement { site, form }).into())
+            }
+            None => form,
         }
-        self.assignable(name).map_or(NOTHING, |variable| Do::Assign(variable, change))
     }
 
     fn assignable(&mut self, name: &Node) -> Option<Variable> {

@@ -23,7 +23,7 @@ pub(super) enum Meaning {
 }
 
 impl Resolver<'_> {
-    fn meaning(&mut self, name: &Node) -> Meaning {
+    pub(super) fn meaning(&mut self, name: &Node) -> Meaning {
         let text = text_of(name);
         if let Some(declared) = self.variable_named(name) {
             return Meaning::Variable(declared.variable);
@@ -88,6 +88,7 @@ impl Resolver<'_> {
     /// `f(x)` in an expression.
     pub(super) fn call(&mut self, node: &Node, callee: &Node, arguments: &[Node]) -> Form {
         if let Label::String(label) = callee.label() {
+            self.reports.builds_nodes = true;
             return Form::Build(self.symbol(label), self.items(arguments));
         }
         if !is(callee, "Name") {
@@ -115,9 +116,13 @@ impl Resolver<'_> {
             Meaning::Builtin(builtin) => {
                 self.count_arguments(node, &name, builtin.facts(), &items);
                 self.does(builtin.effects());
+                self.reports.builds_nodes |= builtin == Builtin::Node;
                 Form::Call(Callee::Builtin(builtin), items)
             }
-            Meaning::Unknown if is_capitalised(&name) => Form::Build(self.symbol(&name), items),
+            Meaning::Unknown if is_capitalised(&name) => {
+                self.reports.builds_nodes = true;
+                Form::Build(self.symbol(&name), items)
+            }
             Meaning::Observer(_) => {
                 let error = Error::rejected(format!("`{name}` is not a function"));
                 self.report(

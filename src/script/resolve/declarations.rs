@@ -2,18 +2,22 @@
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
 
+use super::traps::names_in;
 use super::{Reports, is, is_capitalised, text_of};
 use crate::error::Error;
 use crate::script::load::Module;
 use crate::script::{Declaration, Kind, Mode, Report, RoutineId, Site, Tests};
-use crate::tree::{Node, Place, Text};
+use crate::tree::{Label, Node, Place, Text};
 
 #[derive(Default)]
 pub struct Declarations {
     /// Indexed by [`RoutineId`].
     pub routines: Vec<Heading>,
     files: Vec<Names>,
+    /// The walk that the first file's bare statements make up.
+    bare: Option<RoutineId>,
 }
 
 /// What is known of a routine before its body is resolved.
@@ -120,7 +124,23 @@ impl Declarations {
                 .errors
                 .push(Report { site: main.site, error: error.with_help("move them into a walk") });
         }
+        self.bare = self.bare.or((file == 0).then_some(self.routines.len()));
         self.routines.push(main);
+    }
+
+    /// Makes a parameter of each argument that a bare script names. It has no heading for them.
+    pub fn give_arguments(&mut self, arguments: &[String]) {
+        let Some(main) = self.bare.map(|id| &mut self.routines[id]) else { return };
+        let mut used: Vec<_> = main.body.iter().flat_map(names_in).collect();
+        for name in arguments.iter().map(|it| Text::from(&**it)) {
+            if used.contains(&name) {
+                used.retain(|other| *other != name);
+                let wrapped =
+                    |label, inner| Node::new(Label::symbol(label), Place::default(), [inner]);
+                let text = Node::leaf(Label::String(name), Place::default());
+                main.parameters.push(wrapped("Parameter", wrapped("Name", text)));
+            }
+        }
     }
 
     /// Adds a routine of some kind, or else a pattern, and gives the mistakes in its heading.
@@ -189,30 +209,46 @@ impl Declarations {
             declared.used = true;
             return Ok(Some(declared.found(file)));
         }
-        let mut found: Option<(usize, Found)> = None;
+        let mut found: Vec<Found> = Vec::new();
         for index in 0..self.files[file].imports.len() {
-            let used = self.files[file].imports[index].1;
-            let declared = self.files[used].own.get(name).filter(|declared| !declared.private);
-            let Some(global) = declared.map(|declared| declared.found(used)) else { continue };
-            self.files[file].imports[index].2 = true;
-            if let Some((other, first)) =
-                found.replace((used, global)).filter(|(other, _)| *other != used)
-            {
-                let (one, another) = (&modules[other].file.name, &modules[used].file.name);
-                return Err((
-                    Error::rejected(format!("`{name}` is declared in both {one} and {another}")),
-                    first,
-                ));
+            for used in self.brought_by(self.files[file].imports[index].1) {
+                let declared = self.files[used].own.get(name).filter(|declared| !declared.private);
+                let Some(global) = declared.map(|declared| declared.found(used)) else { continue };
+                self.files[file].imports[index].2 = true;
+                found.extend(Some(global).filter(|_| found.iter().all(|it| it.1.file != used)));
             }
         }
-        Ok(found.map(|(_, global)| global))
+        // A library may gain a name that a user's file has, and must not take it away.
+        if found.iter().any(|(_, site)| !modules[site.file].is_predefined) {
+            found.retain(|(_, site)| !modules[site.file].is_predefined);
+        }
+        if let [first, second, ..] = &found[..] {
+            let [one, another] = [first, second].map(|(_, site)| &modules[site.file].file.name);
+            let message = format!("`{name}` is declared in both {one} and {another}");
+            return Err((Error::rejected(message), first.clone()));
+        }
+        Ok(found.pop())
+    }
+
+    /// A file, and those whose names it hands on with `public use`.
+    fn brought_by(&self, file: usize) -> SmallVec<[usize; 4]> {
+        let (mut files, mut next) = (SmallVec::<[usize; 4]>::from_slice(&[file]), 0);
+        while let Some(&file) = files.get(next) {
+            for (_, used, _) in self.files[file].imports.iter().filter(|(link, ..)| is_public(link))
+            {
+                files.extend(Some(*used).filter(|used| !files.contains(used)));
+            }
+            next += 1;
+        }
+        files
     }
 
     /// What a file declares, and what it gets from those that it uses.
     pub fn visible(&self, file: usize, modules: &[Module]) -> Vec<Declaration> {
         let scope = Place::new(0, modules[file].file.text.len());
-        let files =
-            [file].into_iter().chain(self.files[file].imports.iter().map(|(_, used, _)| *used));
+        let files = [file]
+            .into_iter()
+            .chain(self.files[file].imports.iter().flat_map(|(_, used, _)| self.brought_by(*used)));
         let of_file = |from: usize| {
             let shown =
                 self.files[from].own.iter().filter(move |(_, it)| from == file || !it.private);
@@ -246,8 +282,14 @@ impl Declarations {
                 reports.warn(site(&declared.name), format!("`{name}` is unused"), help);
             }
         }
-        for (link, ..) in self.files[0].imports.iter().filter(|(.., used)| !used) {
+        for (link, ..) in
+            self.files[0].imports.iter().filter(|(link, _, used)| !used && !is_public(link))
+        {
             reports.warn(site(link), "this `use` is unused".into(), "remove it");
         }
     }
+}
+
+fn is_public(link: &Node) -> bool {
+    link.arity() > 1
 }

@@ -41,7 +41,7 @@ impl Resolver<'_> {
             ("Field", [owner, name]) => {
                 let observer = Observer::named(&text_of(name))
                     .filter(|observer| observer.facts() == View::Node);
-                let owner = self.boxed(owner);
+                let mut owner = self.boxed(owner);
                 if let Form::Observer(
                     Observer::Parent | Observer::First | Observer::Last | Observer::Next,
                 ) = owner.form
@@ -52,6 +52,7 @@ impl Resolver<'_> {
                         error.with_help("the parent is `ancestors[1]`, and a child is `child[i]`"),
                     );
                 }
+                self.watch_field(&mut owner, observer);
                 Form::Field(owner, text_of(name), observer)
             }
             ("Index", [owner, index]) => Form::Index(self.boxed(owner), self.boxed(index)),
@@ -99,7 +100,7 @@ impl Resolver<'_> {
             }
             ("Fail" | "Reject", [message, at @ ..]) => Form::Fail {
                 rejects: &*label == "Reject",
-                message: self.boxed(message),
+                message: self.message(message).into(),
                 at: at.first().map(|at| self.boxed(at)),
             },
             ("Tree", [format @ .., text]) => self.tree_literal(format.first(), text),
@@ -113,7 +114,10 @@ impl Resolver<'_> {
                     if matches!(sign, "==" | "!=") || (sign == "in" && is(right, "List")) {
                         self.check_type(&sides[0], right);
                     }
-                    let [left, right] = sides;
+                    let [mut left, mut right] = sides;
+                    if matches!(sign, "==" | "!=") {
+                        self.watch_equality([&mut left, &mut right]);
+                    }
                     Form::Compare(comparison, left, right)
                 }
                 None => self.arithmetic(node),
@@ -131,14 +135,12 @@ impl Resolver<'_> {
             rest.push((operator, right));
             node = left;
         }
-        let first = self.boxed(node);
-        Form::Arithmetic(
-            first,
-            rest.into_iter()
-                .rev()
-                .map(|(operator, operand)| (operator, self.expression(operand)))
-                .collect(),
-        )
+        let mut first = self.boxed(node);
+        let rest =
+            rest.into_iter().rev().map(|(operator, operand)| (operator, self.expression(operand)));
+        let mut rest: Vec<_> = rest.collect();
+        self.watch_sum(&mut first, &mut rest);
+        Form::Arithmetic(first, rest)
     }
 
     pub(super) fn items(&mut self, nodes: &[Node]) -> Vec<Item> {
@@ -188,7 +190,10 @@ impl Resolver<'_> {
             .ok_or_else(unknown)
             .and_then(|format| formats::read(&file, format))
         {
-            Ok(tree) => Form::Tree(tree.without_places()),
+            Ok(tree) => {
+                self.reports.builds_nodes = true;
+                Form::Tree(tree.without_places())
+            }
             Err(error) => {
                 self.report(text, error);
                 MISTAKE

@@ -4,13 +4,16 @@
 
 mod assignment;
 mod call;
+mod counters;
 mod declarations;
 mod expression;
 mod pattern;
+mod rules;
 mod scope;
 mod statement;
 mod traps;
 mod unknown;
+mod watches;
 
 use declarations::{Declarations, Global};
 use scope::Scope;
@@ -18,8 +21,8 @@ use scope::Scope;
 use super::effects::Use;
 use super::load::Module;
 use super::{
-    Do, Effects, Expression, Form, Index, Kind, Parameter, Program, Report, Routine, RoutineId,
-    Site, Statement, Tests, Way,
+    Do, Effects, Expression, Form, Given, Index, Kind, Parameter, Program, Report, Routine,
+    RoutineId, Site, Statement, Tests, Way,
 };
 use crate::error::Error;
 use crate::limits;
@@ -27,7 +30,7 @@ use crate::tree::{Label, Node, Place, Symbol, Text};
 
 pub fn resolve(
     modules: Vec<Module>,
-    hosted: Vec<(String, usize)>,
+    Given { hosted, arguments }: Given,
     tests: Tests,
 ) -> (Program, Vec<Report>) {
     let mut reports = Reports::default();
@@ -42,6 +45,7 @@ pub fn resolve(
     }
     let mut index = (tests == Tests::Include).then(Index::default);
     let mut declarations = Declarations::collect(&modules, tests, &mut reports);
+    declarations.give_arguments(&arguments);
     let (mut routines, mut labels) = (Vec::new(), Vec::new());
     for id in 0..declarations.routines.len() {
         let heading = declarations.routines[id].clone();
@@ -64,6 +68,8 @@ pub fn resolve(
             scope: Scope::default(),
             shown: Effects::all(),
             nesting: 0,
+            join_points: 0,
+            purpose: watches::Use::Unknown,
         };
         routines.push(resolver.routine(&heading.parameters, &heading.body));
     }
@@ -77,15 +83,35 @@ pub fn resolve(
         );
     }
     // What was left out may have used anything.
-    let Reports { errors, mut warnings, traps, walks_again } = reports;
+    let Reports {
+        errors,
+        mut warnings,
+        traps,
+        walks_again,
+        on_every_visit,
+        lists_places,
+        builds_nodes,
+    } = reports;
     let rewrites_once = !walks_again && !modules[0].is_predefined;
     warnings.retain(|_| modules[0].errors.is_empty());
     let trees =
         modules.iter().flat_map(|module| &module.trees).map(|(_, file)| file.clone()).collect();
     let (files, scripts): (_, Vec<_>) = modules.into_iter().map(|it| (it.file, it.tree)).unzip();
     let _kept = [labels, scripts];
-    let program =
-        Program { files, trees, routines, hosted, _kept, warnings, traps, rewrites_once, index };
+    let program = Program {
+        files,
+        trees,
+        routines,
+        hosted,
+        _kept,
+        warnings,
+        traps,
+        rewrites_once,
+        on_every_visit,
+        lists_places,
+        builds_nodes,
+        index,
+    };
     (program, errors)
 }
 
@@ -95,6 +121,9 @@ struct Reports {
     warnings: Vec<Report>,
     traps: Vec<Report>,
     walks_again: bool,
+    on_every_visit: Vec<Site>,
+    lists_places: bool,
+    builds_nodes: bool,
 }
 
 impl Reports {
@@ -128,6 +157,9 @@ struct Resolver<'a> {
     /// The effects that reach the routine from here; `printed` and `attempt` hold some back.
     shown: Effects,
     nesting: usize,
+    /// How many of the tests around here ask for a join point.
+    join_points: usize,
+    purpose: watches::Use,
 }
 
 impl Resolver<'_> {
@@ -150,6 +182,17 @@ impl Resolver<'_> {
             .iter()
             .enumerate()
             .for_each(|(slot, parameter)| self.declare_parameter(&parameter.children()[0], slot));
+        if self.routine.kind == Kind::Walk && self.file == 0 && !self.modules[0].is_predefined {
+            self.check_counters(
+                if let [block] = body
+                    && is(block, "Block")
+                {
+                    block.children()
+                } else {
+                    body
+                },
+            );
+        }
         self.routine.body = match body {
             [value] if self.is_expression_body(value) => {
                 vec![Statement { site: self.site(value), form: Do::Return(self.expression(value)) }]

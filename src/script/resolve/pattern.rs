@@ -6,7 +6,7 @@ use super::scope::Mark;
 use super::traps::names_in;
 use super::{Global, Resolver, is, is_capitalised, text_of};
 use crate::error::Error;
-use crate::script::{Effects, Form, Guard, Pattern, Variable};
+use crate::script::{Effects, Expression, Form, Guard, Pattern, Variable};
 use crate::tree::{Key, Label, Node, Symbol, Text};
 
 /// Parts of one pattern, with the named patterns in it written out. This also ends one that
@@ -29,13 +29,26 @@ struct Context<'a> {
 impl Resolver<'_> {
     /// Declares the pattern's variables. With no subject it is matched against the current node.
     pub(super) fn pattern(&mut self, node: &Node, subject: Option<&Node>) -> Pattern {
+        self.whole_pattern(node, subject, false)
+    }
+
+    /// The same for a `find` or a `rewrite`, whose guard leaves the names that it binds in scope.
+    pub(super) fn pattern_of_rule(&mut self, node: &Node) -> Pattern {
+        self.whole_pattern(node, None, true)
+    }
+
+    fn whole_pattern(&mut self, node: &Node, subject: Option<&Node>, is_rule: bool) -> Pattern {
         let here = subject.is_none_or(|subject| self.is_current(subject));
         self.matched = subject.filter(|_| self.file == 0).map(names_in).unwrap_or_default();
         let (added, size) = (&std::cell::Cell::new(0), self.routine.size);
-        let pattern = self.part(
-            node,
-            Context { mark: self.scope.mark(), on_path: here, added, is_whole: true, named: false },
-        );
+        let context =
+            Context { mark: self.scope.mark(), on_path: here, added, is_whole: true, named: false };
+        let pattern = match node.children() {
+            [inner, guard] if is_rule && is(node, "Guarded") => {
+                self.guarded(inner, guard, Context { is_whole: false, ..context }, Self::condition)
+            }
+            _ => self.part(node, context),
+        };
         // Most of a pattern becomes a table, so it counts for little.
         self.routine.size = size + (self.routine.size - size).div_ceil(8);
         if added.get() > MOST_PARTS {
@@ -83,7 +96,11 @@ impl Resolver<'_> {
                     (inner, variable) => Pattern::Both(Box::new([inner, variable])),
                 }
             }
-            ("Guarded", [inner, condition]) => self.guarded(inner, condition, context),
+            ("Guarded", [inner, condition]) => {
+                self.guarded(inner, condition, context, |this, it| {
+                    this.enclosed(|this| this.condition(it))
+                })
+            }
             ("Record", members) => {
                 let context = Context { on_path: false, ..context };
                 let member =
@@ -115,7 +132,13 @@ impl Resolver<'_> {
         }
     }
 
-    fn guarded(&mut self, inner: &Node, condition: &Node, context: Context) -> Pattern {
+    fn guarded(
+        &mut self,
+        inner: &Node,
+        condition: &Node,
+        context: Context,
+        resolve: fn(&mut Self, &Node) -> Expression,
+    ) -> Pattern {
         if context.named {
             let error = Error::rejected("a named pattern has no guard");
             self.report(
@@ -130,7 +153,7 @@ impl Resolver<'_> {
             _ => None,
         };
         let reads = names_in(condition).into_iter().filter_map(slot).collect();
-        let condition = self.enclosed(|this| this.condition(condition));
+        let condition = resolve(self, condition);
         self.matched = matched;
         Pattern::Guarded(Box::new(inner), Rc::new(Guard { condition, reads }))
     }

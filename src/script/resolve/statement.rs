@@ -1,5 +1,8 @@
 //! Resolves statements.
 
+use super::rules::finds_first;
+use super::traps::has_join_point;
+use super::watches::Use;
 use super::{Resolver, is, text_of};
 use crate::error::Error;
 use crate::script::vocabulary::Observer;
@@ -27,7 +30,8 @@ impl Resolver<'_> {
             let help = "`walk to`, `stop`, `return` and `fail` end the visit at once";
             self.reports.warn(self.site(dead), "this code is never reached".into(), help);
         }
-        let statements: Vec<_> = nodes.iter().map(|node| self.statement(node)).collect();
+        let statements: Vec<_> =
+            finds_first(nodes).into_iter().map(|node| self.statement(node)).collect();
         if let Some(pair) = statements.windows(2).find(|pair| matches!(pair[0].form, Do::Splice(_)))
         {
             let help = "`delete` and `!..` end the visit at once";
@@ -39,7 +43,7 @@ impl Resolver<'_> {
             .collect()
     }
 
-    fn statement(&mut self, node: &Node) -> Statement {
+    pub(super) fn statement(&mut self, node: &Node) -> Statement {
         Statement {
             site: self.site(node),
             form: self.deeper(node, NOTHING, |this| this.statement_form(node)),
@@ -55,11 +59,22 @@ impl Resolver<'_> {
             ("Block", statements) => Do::Block(self.enclosed(|this| this.statements(statements))),
             ("If", [test, yes, no @ ..]) => {
                 self.check_growth(test, yes);
-                let (test, yes) = self.enclosed(|this| (this.condition(test), this.branch(yes)));
-                Do::If(test, yes, no.first().map(|no| self.branch(no)))
+                self.at_join_point(has_join_point(test), |this| {
+                    let (test, yes) =
+                        this.enclosed(|this| (this.condition(test), this.branch(yes)));
+                    Do::If(test, yes, no.first().map(|no| this.branch(no)))
+                })
             }
+            ("Find", [pattern, deed @ ..]) => self.find(node, pattern, deed.first()),
+            ("Rewrite", [pattern, result]) => self.rewrite(node, pattern, result),
             ("Match", [subject, arms @ ..]) => {
-                let (subject, arms) = self.arms(subject, arms, Self::statement);
+                let has_join_point = has_join_point(subject)
+                    || arms
+                        .iter()
+                        .any(|arm| arm.arity() == 3 && has_join_point(&arm.children()[1]));
+                let (subject, arms) = self.at_join_point(has_join_point, |this| {
+                    this.arms(subject, arms, Self::statement)
+                });
                 Do::Match(subject, arms)
             }
             ("For", [name, source, body]) => {
@@ -80,12 +95,11 @@ impl Resolver<'_> {
             ("State", [name, initial]) => self.state(name, initial, Variable::State),
             ("Scoped", [name, initial]) => self.state(name, initial, Variable::Scoped),
             ("Assign", [sign, target, value @ ..]) => {
-                self.assignment(&text_of(sign), target, value.first())
+                self.assignment(&text_of(sign), node, target, value.first())
             }
             (word @ ("Print" | "Println"), values) => {
                 self.does(Effects::PRINTS);
-                let mut values: Vec<_> =
-                    values.iter().map(|value| self.expression(value)).collect();
+                let mut values: Vec<_> = values.iter().map(|value| self.message(value)).collect();
                 values.extend(
                     (word == "Println").then(|| self.literal(node, Label::String("\n".into()))),
                 );
@@ -96,11 +110,13 @@ impl Resolver<'_> {
             }
             ("Replace", [value]) => {
                 self.needs_a_visit(node, "replace a node");
-                self.does(Effects::REPLACES);
-                Do::Replace(self.expression(value))
+                self.note_change(node, !is(value, "Name") && !is(value, "Index"));
+                self.replacement(value)
             }
             ("Emit", [channel @ .., value]) => self.emit(channel.first(), value),
-            ("Assert", [test]) => Do::Assert(self.enclosed(|this| this.condition(test))),
+            ("Assert", [test]) => Do::Assert(
+                self.bound_for(Use::Message, |this| this.enclosed(|this| this.condition(test))),
+            ),
             ("WalkTo", [branch]) => {
                 self.moves(node);
                 let target = self.expression(branch);
@@ -170,11 +186,17 @@ impl Resolver<'_> {
         NOTHING
     }
 
+    pub(super) fn replacement(&mut self, value: &Node) -> Do {
+        self.does(Effects::REPLACES);
+        Do::Replace(self.bound_for(Use::Tree, |this| this.expression(value)))
+    }
+
     /// `!..nodes;`, or with none `delete;`.
     pub(super) fn splice(&mut self, node: &Node, nodes: Option<&Node>) -> Do {
         self.needs_a_visit(node, "remove a node");
         self.does(Effects::REPLACES);
-        Do::Splice(nodes.map(|nodes| self.expression(nodes)))
+        self.reports.builds_nodes |= nodes.is_some();
+        Do::Splice(nodes.map(|nodes| self.bound_for(Use::Tree, |this| this.expression(nodes))))
     }
 
     pub(super) fn warning(&mut self, node: &Node, message: &Node, at: Option<&Node>) -> Do {
@@ -182,7 +204,7 @@ impl Resolver<'_> {
             self.observer(node, Observer::Current);
         }
         self.does(Effects::WARNS);
-        Do::Warn(self.expression(message), at.map(|at| self.expression(at)))
+        Do::Warn(self.message(message), at.map(|at| self.expression(at)))
     }
 
     fn emit(&mut self, name: Option<&Node>, value: &Node) -> Do {
@@ -198,7 +220,7 @@ impl Resolver<'_> {
             })
         });
         // A walk that is named as the printer prints programs, and not output.
-        let value = self.holding_back(Effects::PRINTS, |this| this.expression(value));
+        let value = self.holding_back(Effects::PRINTS, |this| this.message(value));
         match channel {
             Channel::Step => self.does(Effects::STEPS),
             Channel::Start => self.does(Effects::STARTS),
@@ -210,12 +232,15 @@ impl Resolver<'_> {
         Do::Emit(channel, value)
     }
 
-    fn moves(&mut self, node: &Node) {
+    pub(super) fn moves(&mut self, node: &Node) {
         match self.routine.kind {
             Kind::Walk => self.does(Effects::MOVES),
             kind => {
-                let error =
-                    Error::rejected(format!("{} never moves, so it cannot `walk`", kind.noun()));
+                let error = Error::rejected(format!(
+                    "{} never moves, so it cannot `{}`",
+                    kind.noun(),
+                    if is(node, "Rewrite") { "rewrite" } else { "walk" }
+                ));
                 self.report(
                     node,
                     error.with_help(format!("declare `{}` as a walk", self.routine.name)),

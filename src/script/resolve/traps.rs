@@ -5,7 +5,7 @@ use crate::script::vocabulary::Observer;
 use crate::script::{Expression, Form};
 use crate::tree::{Label, Node, Text};
 
-const TYPES: [&str; 5] = ["symbol", "number", "string", "boolean", "null"];
+pub const TYPES: [&str; 5] = ["symbol", "number", "string", "boolean", "null"];
 
 impl Resolver<'_> {
     fn trap(&mut self, node: &Node, message: String, help: &str) {
@@ -49,20 +49,28 @@ impl Resolver<'_> {
 
     /// `other` is compared with `subject`, or is a pattern for it.
     pub(super) fn check_type(&mut self, subject: &Expression, other: &Node) {
-        let is_node = |owner: &Expression| match &owner.form {
+        let is_node = |owner: &Expression| match &unwatched(owner).form {
             Form::Index(list, _) => matches!(list.form, Form::Observer(Observer::Child)),
             form => matches!(form, Form::Observer(Observer::Current)),
         };
-        match &subject.form {
-            Form::Observer(Observer::Type) => {}
-            Form::Field(owner, _, Some(Observer::Type)) if is_node(owner) => {}
+        let observer = match &subject.form {
+            Form::Observer(observer) => *observer,
+            Form::Field(owner, _, Some(observer)) if is_node(owner) => *observer,
             _ => return,
-        }
+        };
         let options = if is(other, "List") || is(other, "Either") {
             other.children()
         } else {
             std::slice::from_ref(other)
         };
+        if let Some(number) = options.iter().find(|it| it.key() == Label::NUMBER)
+            && matches!(observer, Observer::Value | Observer::Name)
+        {
+            let (name, digits) = (observer.name(), number.label().text());
+            let help = format!("write `number({name}) == {digits}`, or `{name} == \"{digits}\"`");
+            self.trap(number, format!("`{name}` is text, so it never equals a number"), &help);
+        }
+        let options = if observer == Observer::Type { options } else { &[] };
         for option in options {
             let label = match option.label() {
                 Label::String(text) if TYPES.contains(&&**text) => continue,
@@ -135,6 +143,17 @@ impl Resolver<'_> {
             );
         }
     }
+}
+
+fn unwatched(expression: &Expression) -> &Expression {
+    if let Form::Watched(inner, _) = &expression.form { inner } else { expression }
+}
+
+/// Whether an expression or a statement asks what kind of visit this is.
+pub(super) fn has_join_point(node: &Node) -> bool {
+    names_in(node)
+        .iter()
+        .any(|name| ["down", "up", "leaf", "from", "next", "start"].contains(&&**name))
 }
 
 /// The names that stand anywhere in an expression or a pattern.

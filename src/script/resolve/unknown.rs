@@ -23,11 +23,17 @@ impl Resolver<'_> {
             _ if matches!(&*text, "print" | "println" | "warn") => {
                 error.with_help(format!("it is a statement, and takes one value: `{text} a + b;`"))
             }
+            _ if matches!(&*text, "find" | "rewrite") => {
+                error.with_help(format!("it starts a rule, with a space after it: `{text} P => …`"))
+            }
             _ if self.has_declared(&text) => error.with_help(
                 "it is not in scope here; a pattern's names hold in its branch, \
                  and a state's first value cannot use a `let`",
             ),
             _ if advice.is_some() => error.with_help(advice.unwrap_or_default()),
+            _ if matches!(&*text, "left" | "right" | "key" | "isEmpty") => {
+                error.with_help("`use binary;` gives `left`, `right`, `key()` and `isEmpty()`")
+            }
             // Each suggestion reads every name, and few of very many errors are shown.
             _ if self.reports.errors.len() > 100 => error,
             _ => {

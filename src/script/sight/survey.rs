@@ -149,6 +149,7 @@ impl Survey {
     fn holds(&mut self, expression: &Expression) -> Holds {
         match &expression.form {
             Form::Variable(Variable::Local(slot)) => self.slots[*slot],
+            Form::Watched(inner, _) => self.holds(inner),
             Form::Observer(Observer::Current) => Holds::Current,
             Form::Observer(Observer::Child | Observer::Children) => Holds::Below,
             Form::Index(owner, index) => {
@@ -192,7 +193,10 @@ impl Survey {
             }
             Form::Select(subject, arms) => self.arms(subject, arms, Self::used),
             Form::Call(callee, arguments) => self.call(callee, arguments),
-            Form::Not(inner) | Form::Negate(inner) | Form::Printed(inner) => self.used(inner),
+            Form::Not(inner)
+            | Form::Negate(inner)
+            | Form::Printed(inner)
+            | Form::Watched(inner, _) => self.used(inner),
             Form::All(parts) | Form::Any(parts) => parts.iter().for_each(|part| self.used(part)),
             Form::Choose(parts) => parts.iter().for_each(|part| self.used(part)),
             Form::Arithmetic(first, rest) => {

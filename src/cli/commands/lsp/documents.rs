@@ -49,7 +49,7 @@ impl Documents {
         let path = path_of(uri);
         let file =
             open(&path).unwrap_or_else(|| files::read(&path, crate::limits::PROGRAM_FILE))?;
-        script::analyse(file, Origin::Disk(path), &read, Vec::new(), Tests::Include)
+        script::analyse(file, Origin::Disk(path), &read, Default::default(), Tests::Include)
     }
 
     /// Where the editor finds one of a program's files. It needs a copy of a predefined one.

@@ -126,6 +126,13 @@ impl Compiler<'_> {
                 self.nested(walk, arguments, subject, spot)
             }
             Form::Attempt(arguments) => self.attempt(arguments, spot),
+            Form::Watched(inner, trap) => {
+                let (inner, trap, site) = (self.operand(inner), trap.clone(), expression.site);
+                Operand::computed(move |machine| {
+                    let value = inner.get(machine)?;
+                    machine.watch(&value, &trap, site).map(|()| value)
+                })
+            }
             Form::Printed(inner) => {
                 let inner = self.operand(inner);
                 Operand::computed(move |machine| {

@@ -48,8 +48,9 @@ pub fn record_steps(
     for (notation, (selection, name)) in switches {
         let mut index = Some(0);
         if !views.is_empty() && !runs[0].frames.is_empty() {
-            let mut options = options.clone();
-            options.arguments.extend(notation.map(|it| (languages::NOTATION.into(), it.into())));
+            let options = notation
+                .iter()
+                .fold(options.clone(), |it, own| it.argument(languages::NOTATION, own));
             let reading = Reading { selection: *selection, ..reading };
             let mut recorder =
                 Recorder::new(&mut programs, &mut listing, reading, limits::PAGE_VIEW).in_passing();
@@ -74,8 +75,8 @@ pub fn record_steps(
 /// The notations that the walk can be asked for, the chosen one first.
 fn notations<'a>(script: &Script, options: &'a Options) -> Result<Vec<Option<&'a str>>> {
     let parameters = &script.program.routines[script.entry(options)?].parameters;
-    let given = options.arguments.iter().rfind(|(name, _)| name == languages::NOTATION);
-    let chosen = given.map_or(languages::NOTATIONS[0], |(_, value)| value);
+    let given = options.arguments.iter().rfind(|it| it.name == languages::NOTATION);
+    let chosen = given.map_or(languages::NOTATIONS[0], |it| &it.text);
     if !parameters.iter().any(|it| it.name == languages::NOTATION)
         || !languages::NOTATIONS.contains(&chosen)
     {

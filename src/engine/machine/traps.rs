@@ -1,0 +1,54 @@
+//! Looks at a watched value, and words the warning if it springs its [`Trap`].
+
+use super::Machine;
+use crate::engine::fault::Fallible;
+use crate::engine::value::{Value, members};
+use crate::script::{Site, Trap};
+use crate::tree::{Label, Node};
+
+impl Machine<'_> {
+    pub fn watch(&mut self, value: &Value, trap: &Trap, site: Site) -> Fallible<()> {
+        let is_beside_digits = || {
+            value.as_number().is_some()
+                && Label::decimal(&self.cursor.current().label().text()).is_some()
+        };
+        let is_object = |node: &Node| &*node.label().text() == members::OBJECT;
+        let (message, help) = match (trap, value) {
+            (Trap::Quotes, Value::Tree(node)) if node.key() == Label::STRING => (
+                format!("the quotes of {} become part of the new text", value.brief()),
+                "this is a node; put `.data` after it for the text that it holds".into(),
+            ),
+            (Trap::AddedToLabel, _) if is_beside_digits() => (
+                "`value` is text, so `+` joins its digits to the number".into(),
+                "write `number(value)`; or `key()`, with `use binary;`".into(),
+            ),
+            (Trap::ComparedWithLabel, _) if is_beside_digits() => (
+                format!("`value` is text, so it never equals the number {}", value.brief()),
+                "write `number(value)`; or `key()`, with `use binary;`".into(),
+            ),
+            (Trap::HiddenKey(key), Value::Tree(node))
+                if node.arity() > 0 && is_object(node) && node.member(key).is_some() =>
+            {
+                (
+                    format!("`.{key}` tells of the node itself, and not of its key `{key}`"),
+                    format!("for what the key holds, write `[\"{key}\"]`"),
+                )
+            }
+            (Trap::OwnKey(key), Value::Tree(node))
+                if node.arity() == 1
+                    && node.label().text() == *key
+                    && !is_object(node)
+                    && node.member(key).is_none() =>
+            {
+                (
+                    format!("this node is the `{key}` itself, and now gets another inside it"),
+                    format!(
+                        "write `rewrite {key}(old) => \"{key}\"(new);`, or assign at its parent"
+                    ),
+                )
+            }
+            _ => return Ok(()),
+        };
+        self.warn_of_trap(site, message, help)
+    }
+}

@@ -1,0 +1,55 @@
+//! What `run --check` writes: a line for each finding, which an editor or a build can follow.
+
+use super::json::Object;
+use super::{Sink, one_line};
+use crate::engine::{Listener, Wants};
+use crate::error::{Error, Result};
+
+pub struct Findings<'a> {
+    pub sink: &'a mut dyn Sink,
+    pub is_json: bool,
+    /// What the walk has printed since its last line break.
+    pub unfinished: String,
+}
+
+impl Findings<'_> {
+    /// `file` is the tree's, for a finding that has no place of its own.
+    pub fn write(&mut self, finding: &Error, file: &str) -> Result<()> {
+        let file = finding.excerpt().map_or(file, |(file, _)| file);
+        let ((line, column), message) = (finding.position().unwrap_or((1, 1)), finding.to_string());
+        if !self.is_json {
+            return self
+                .sink
+                .write(&(one_line(&format!("{file}:{line}:{column}: {message}")) + "\n"));
+        }
+        let mut text = String::new();
+        let event = Object::event(&mut text, "warning").field("file", file).field("line", line);
+        self.sink.write(event.field("column", column).field("message", &*message).line())
+    }
+
+    /// Ends the last line that the walk printed.
+    pub fn end_output(&mut self) -> Result<()> {
+        if self.unfinished.is_empty() { Ok(()) } else { self.output("\n") }
+    }
+}
+
+impl Listener for Findings<'_> {
+    fn wants(&self) -> Wants {
+        Wants { every_warning: true, ..Wants::default() }
+    }
+
+    fn output(&mut self, text: &str) -> Result<()> {
+        for piece in text.split_inclusive('\n') {
+            self.unfinished.push_str(piece);
+            let Some(line) = self.unfinished.strip_suffix('\n') else { continue };
+            match self.is_json {
+                true => self.sink.write(
+                    Object::event(&mut String::new(), "output").field("text", line).line(),
+                )?,
+                false => self.sink.write(&crate::wording::harmless(&self.unfinished))?,
+            }
+            self.unfinished.clear();
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,86 @@
+//! Warns of a `let` that was meant to count across visits, and so starts anew on each.
+
+use super::traps::names_in;
+use super::{Resolver, is, text_of};
+use crate::tree::{Label, Node};
+
+/// How the statements after a `let` use its variable.
+#[derive(Default)]
+struct Uses {
+    /// Updates such as `n++` that run at any node, and at most once in a visit.
+    updates: usize,
+    /// Whether it is read right after an update by 1, in the same block.
+    is_read_as_a_count: bool,
+    /// Whether anything else is done with it, but for reading it at the root.
+    has_other_uses: bool,
+}
+
+impl Resolver<'_> {
+    /// `statements` are those at the top of a walk's body.
+    pub(super) fn check_counters(&mut self, statements: &[Node]) {
+        for (index, statement) in
+            statements.iter().enumerate().filter(|(_, it)| is(it, "Let")).take(50)
+        {
+            let [name, initial] = statement.children() else { continue };
+            if initial.arity() > 0 {
+                continue;
+            }
+            let (text, mut uses) = (text_of(name), Uses::default());
+            uses.add_all(&statements[index + 1..], &text);
+            let is_numbering = uses.updates == 1 && uses.is_read_as_a_count;
+            if is_numbering || (uses.updates > 0 && !uses.has_other_uses) {
+                let help = format!("to keep it between visits, write `state {text} = …;`");
+                self.reports.trap(
+                    self.site(name),
+                    format!("`{text}` starts anew on each visit"),
+                    &help,
+                );
+            }
+        }
+    }
+}
+
+impl Uses {
+    fn add_all(&mut self, statements: &[Node], name: &str) {
+        for (index, statement) in statements.iter().enumerate() {
+            let earlier = self.updates;
+            stacker::maybe_grow(64 << 10, 1 << 20, || self.add(statement, name));
+            let is_by_one =
+                statement.children().get(2).is_none_or(|by| *by.label() == Label::Number(1.0));
+            if is(statement, "Assign") && self.updates > earlier && is_by_one {
+                self.is_read_as_a_count |=
+                    statements[index + 1..].iter().any(|it| mentions(it, name));
+            }
+        }
+    }
+
+    fn add(&mut self, statement: &Node, name: &str) {
+        match (&*statement.label().text(), statement.children()) {
+            ("Block", inner) => self.add_all(inner, name),
+            ("Assign", [sign, target, value @ ..])
+                if is(target, "Name") && *text_of(target) == *name =>
+            {
+                let is_update = &*text_of(sign) != "=" || value.iter().any(|it| mentions(it, name));
+                self.updates += usize::from(is_update);
+                self.has_other_uses |= !is_update;
+            }
+            ("If", [test, branches @ ..])
+                if mentions(test, "root") && branches.len() == 1 && !is_negated(test) => {}
+            ("If" | "Find" | "Match" | "Arm", [test, parts @ ..]) => {
+                self.has_other_uses |= mentions(test, name);
+                parts.iter().for_each(|part| self.add_all(std::slice::from_ref(part), name));
+            }
+            _ => self.has_other_uses |= mentions(statement, name),
+        }
+    }
+}
+
+fn mentions(node: &Node, name: &str) -> bool {
+    names_in(node).iter().any(|it| **it == *name)
+}
+
+/// Whether a test has `!root`.
+fn is_negated(test: &Node) -> bool {
+    let is_not_root = |it: &Node| is(it, "!") && mentions(it, "root");
+    is_not_root(test) || test.children().iter().any(is_not_root)
+}

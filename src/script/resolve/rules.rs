@@ -1,0 +1,74 @@
+//! Resolves `find` and `rewrite`. Each is short for a test of a join point and a pattern, so the
+//! engine never hears of them:
+//!
+//! | rule | stands for |
+//! |---|---|
+//! | `find P => s` | `if down && ?P then s` |
+//! | `rewrite P => e;` | `if up && ?P { !e; walk to parent; }` |
+
+use super::call::Meaning;
+use super::{Resolver, is, text_of};
+use crate::script::vocabulary::Observer;
+use crate::script::{Do, Effects, Expression, Form, Statement};
+use crate::tree::{Label, Node};
+
+impl Resolver<'_> {
+    pub(super) fn find(&mut self, node: &Node, pattern: &Node, deed: Option<&Node>) -> Do {
+        self.needs_a_visit(node, "`find`");
+        self.rule(node, Observer::Down, pattern, |this| match deed {
+            Some(deed) => this.statement(deed).form,
+            None => {
+                this.does(Effects::PRINTS);
+                this.reports.lists_places = true;
+                let finding =
+                    Expression { site: this.site(node), form: Form::Observer(Observer::Finding) };
+                Do::Print(vec![finding, this.literal(node, Label::String("\n".into()))])
+            }
+        })
+    }
+
+    pub(super) fn rewrite(&mut self, node: &Node, pattern: &Node, result: &Node) -> Do {
+        self.moves(node);
+        self.rule(node, Observer::Up, pattern, |this| {
+            let is_deletion = is(result, "Name")
+                && &*text_of(result) == "delete"
+                && matches!(this.meaning(result), Meaning::Unknown);
+            if is_deletion || is(result, "Spread") {
+                return this.splice(node, result.children().first().filter(|_| !is_deletion));
+            }
+            let site = this.site(node);
+            let leave = Do::WalkTo(Expression { site, form: Form::Observer(Observer::Parent) });
+            Do::Block([this.replacement(result), leave].map(|form| Statement { site, form }).into())
+        })
+    }
+
+    fn rule(
+        &mut self,
+        node: &Node,
+        when: Observer,
+        pattern: &Node,
+        deed: impl FnOnce(&mut Self) -> Do,
+    ) -> Do {
+        let site = self.site(node);
+        let expression = |form| Expression { site, form };
+        self.does(Effects::OBSERVES);
+        self.enclosed(|this| {
+            let current = expression(Form::Observer(Observer::Current));
+            let matches = Form::Is(current.into(), this.pattern_of_rule(pattern));
+            let test = Form::All([Form::Observer(when), matches].map(expression).into());
+            let form = this.at_join_point(true, deed);
+            Do::If(expression(test), Statement { site, form }.into(), None)
+        })
+    }
+}
+
+/// The statements in the order in which they run. A leaf's one visit is both down and up, so
+/// among rules that follow each other, a `find` must come first to see a leaf that is rewritten.
+pub fn finds_first(statements: &[Node]) -> Vec<&Node> {
+    let is_rule = |node: &Node| is(node, "Find") || is(node, "Rewrite");
+    let mut ordered = Vec::from_iter(statements);
+    for rules in ordered.chunk_by_mut(|one, next| is_rule(one) && is_rule(next)) {
+        rules.sort_by_key(|rule| is(rule, "Rewrite"));
+    }
+    ordered
+}
