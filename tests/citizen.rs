@@ -195,3 +195,25 @@ fn a_diff_has_the_bytes_of_the_file_and_a_plain_path() {
     let lines = "@@ -1 +1 @@\n-\u{feff}[1]\r\n+\u{feff}[2]\r\n";
     assert_eq!(run.stdout, format!("--- d/a b.json\t\n+++ d/a b.json\t\n{lines}"));
 }
+
+#[test]
+fn a_folder_gives_what_its_files_give_one_by_one() {
+    let folder = tempfile::tempdir().unwrap();
+    let names: Vec<_> = (0..60).map(|number| format!("d/{number:02}.json")).collect();
+    for (number, name) in names.iter().enumerate() {
+        let items = "1,".repeat([3_000, 0, 7][number % 3]);
+        write(
+            folder.path(),
+            name,
+            if number == 20 { "[".into() } else { format!("[{items}null]") },
+        );
+    }
+    let run = |path: &str| {
+        let script = "find _: number; find null => warn filename;";
+        sitta(folder.path(), &["run", "-e", script, path], "")
+    };
+    let (all, each) = (run("d"), Vec::from_iter(names.iter().map(|name| run(name))));
+    assert_eq!(all.code, 3);
+    assert!(all.stdout == String::from_iter(each.iter().map(|run| &*run.stdout)));
+    assert_eq!(all.stderr, String::from_iter(each.iter().map(|run| &*run.stderr)));
+}

@@ -186,6 +186,8 @@ fn observe(text: &str, tree: &Tree, without: &str, traced: bool) -> Option<Seen>
         match event {
             Event::Output(text) => output.push_str(text),
             Event::Start(_) | Event::Step { .. } => steps.push_str(&format!("{event:?}")),
+            // Taking a modifier out moves the places in the script.
+            Event::Warning { message, position: Some((2.., _)), .. } => seen.push_str(message),
             other => seen.push_str(&format!("{other:?}")),
         }
         ControlFlow::Continue(())

@@ -124,6 +124,8 @@ pub enum Form {
 pub enum Trap {
     /// A string node is joined to text, quotes and all.
     Quotes,
+    /// The same, or an array or an object is, where the other operand is known to be text.
+    JoinedToText,
     /// A number is added to `value`, which joins them as text.
     AddedToLabel,
     /// A number is compared with `value`, which it never equals.
@@ -132,6 +134,10 @@ pub enum Trap {
     HiddenKey(&'static str),
     /// `x["k"] = v` adds this key to the node that is the key.
     OwnKey(Text),
+    /// `x in array` looks among labels, and an array of data has none.
+    InArray,
+    /// An array is compared with a list, or what it holds under this key is matched against one.
+    ArrayForList(Option<Text>),
 }
 
 pub enum Callee {

@@ -12,12 +12,45 @@ impl Machine<'_> {
             value.as_number().is_some()
                 && Label::decimal(&self.cursor.current().label().text()).is_some()
         };
-        let is_object = |node: &Node| &*node.label().text() == members::OBJECT;
+        let is_object =
+            |node: &Node| node.symbol().is_some_and(|it| &*it.text() == members::OBJECT);
+        let is_array = |node: &Node| node.symbol().is_some_and(|it| &*it.text() == "array");
         let (message, help) = match (trap, value) {
-            (Trap::Quotes, Value::Tree(node)) if node.key() == Label::STRING => (
-                format!("the quotes of {} become part of the new text", value.brief()),
-                "this is a node; put `.data` after it for the text that it holds".into(),
+            (Trap::Quotes | Trap::JoinedToText, Value::Tree(node))
+                if node.key() == Label::STRING =>
+            {
+                (
+                    format!("the quotes of {} become part of the new text", value.brief()),
+                    "this is a node; put `.data` after it for the text that it holds".into(),
+                )
+            }
+            (Trap::JoinedToText, Value::Tree(node)) if is_array(node) || is_object(node) => (
+                format!("{} is joined as text", value.brief()),
+                "to add an item to an array, write `array + [item]`".into(),
             ),
+            (Trap::InArray, Value::Tree(node))
+                if is_array(node)
+                    && node.children().first().is_some_and(|it| it.symbol().is_none()) =>
+            {
+                (
+                    "`in` looks for a key or a label, and not among the items of an array".into(),
+                    "write `x in array.children`".into(),
+                )
+            }
+            (Trap::ArrayForList(None), Value::Tree(node)) if is_array(node) => (
+                "an array is a node, and never equals a list".into(),
+                "compare `array.children`".into(),
+            ),
+            (Trap::ArrayForList(Some(key)), Value::Tree(node))
+                if node
+                    .member(key)
+                    .is_some_and(|at| node.children()[at].children().iter().any(is_array)) =>
+            {
+                (
+                    format!("`{key}` holds an array, which `[…]` never matches"),
+                    "write `array(x, ..)` in the pattern, or `array()` for an empty one".into(),
+                )
+            }
             (Trap::AddedToLabel, _) if is_beside_digits() => (
                 "`value` is text, so `+` joins its digits to the number".into(),
                 "write `number(value)`; or `key()`, with `use binary;`".into(),

@@ -23,6 +23,9 @@ impl Value {
                 .with_help(
                     "`x.children` is the list of a node's children, and `x.arity` their number",
                 ),
+            Value::List(_) if wanted == "a number" => {
+                fault.with_help("to give the items one by one, write `max(..xs)`")
+            }
             _ => fault,
         }
     }

@@ -72,8 +72,7 @@ impl Resolver<'_> {
             ("||", _) => Form::Any(self.alternatives(&operands(node), Self::condition)),
             ("Matches", [pattern]) => {
                 self.does(Effects::OBSERVES);
-                let current =
-                    Expression { site: self.site(node), form: Form::Observer(Observer::Current) };
+                let current = self.matched_node(node, pattern);
                 Form::Is(Box::new(current), self.pattern(pattern, None))
             }
             ("is", [subject, pattern]) => {
@@ -117,6 +116,8 @@ impl Resolver<'_> {
                     let [mut left, mut right] = sides;
                     if matches!(sign, "==" | "!=") {
                         self.watch_equality([&mut left, &mut right]);
+                    } else if sign == "in" {
+                        self.watch_container(&mut right);
                     }
                     Form::Compare(comparison, left, right)
                 }

@@ -4,9 +4,9 @@
 
 mod assignment;
 mod call;
-mod counters;
 mod declarations;
 mod expression;
+mod lost;
 mod pattern;
 mod rules;
 mod scope;
@@ -182,17 +182,6 @@ impl Resolver<'_> {
             .iter()
             .enumerate()
             .for_each(|(slot, parameter)| self.declare_parameter(&parameter.children()[0], slot));
-        if self.routine.kind == Kind::Walk && self.file == 0 && !self.modules[0].is_predefined {
-            self.check_counters(
-                if let [block] = body
-                    && is(block, "Block")
-                {
-                    block.children()
-                } else {
-                    body
-                },
-            );
-        }
         self.routine.body = match body {
             [value] if self.is_expression_body(value) => {
                 vec![Statement { site: self.site(value), form: Do::Return(self.expression(value)) }]
@@ -200,6 +189,14 @@ impl Resolver<'_> {
             [block] if is(block, "Block") => self.statements(block.children()),
             statements => self.statements(statements),
         };
+        if self.routine.kind == Kind::Walk && self.file == 0 && !self.modules[0].is_predefined {
+            let statements = match body {
+                [block] if is(block, "Block") => block.children(),
+                statements => statements,
+            };
+            self.check_counters(statements);
+            self.check_copies(statements);
+        }
         self.finish_scope(body.last().map_or(0, |last| last.place().end));
         self.routine
     }

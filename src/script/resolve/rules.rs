@@ -53,7 +53,7 @@ impl Resolver<'_> {
         let expression = |form| Expression { site, form };
         self.does(Effects::OBSERVES);
         self.enclosed(|this| {
-            let current = expression(Form::Observer(Observer::Current));
+            let current = this.matched_node(node, pattern);
             let matches = Form::Is(current.into(), this.pattern_of_rule(pattern));
             let test = Form::All([Form::Observer(when), matches].map(expression).into());
             let form = this.at_join_point(true, deed);

@@ -71,9 +71,13 @@ impl Resolver<'_> {
         {
             return self.watch(operands[label.checked_sub(1).unwrap_or(1)], Trap::AddedToLabel);
         }
-        if !has(&operands, Label::NUMBER) && self.may_reach_the_tree() {
-            let nodes = operands.into_iter().filter(|it| may_be_node(it));
-            nodes.for_each(|operand| self.watch(operand, Trap::Quotes));
+        let adds_list = operands.iter().any(|it| matches!(it.form, Form::List(..)));
+        if has(&operands, Label::STRING) || (!has(&operands, Label::NUMBER) && !adds_list) {
+            let trap =
+                if has(&operands, Label::STRING) { Trap::JoinedToText } else { Trap::Quotes };
+            let is_for_tree = self.may_reach_the_tree();
+            let nodes = operands.into_iter().filter(|it| is_for_tree && may_be_node(it));
+            nodes.for_each(|operand| self.watch(operand, trap.clone()));
         }
     }
 
@@ -91,10 +95,32 @@ impl Resolver<'_> {
                     unwatch(one)
                 }
                 Form::Literal(_) => {}
+                Form::List(..) if may_be_node(one) => self.watch(one, Trap::ArrayForList(None)),
                 _ if is_label(one) => self.watch(other, Trap::ComparedWithLabel),
                 _ => {}
             }
         }
+    }
+
+    pub(super) fn watch_container(&mut self, container: &mut Expression) {
+        if may_be_node(container) {
+            self.watch(container, Trap::InArray);
+        }
+    }
+
+    /// The current node, as the subject of a pattern.
+    pub(super) fn matched_node(&mut self, node: &Node, mut pattern: &Node) -> Expression {
+        let mut current =
+            Expression { site: self.site(node), form: Form::Observer(Observer::Current) };
+        if is(pattern, "Guarded") {
+            pattern = &pattern.children()[0];
+        }
+        let members = pattern.children().iter().filter(|_| is(pattern, "Record"));
+        for member in members.filter(|member| is(&member.children()[1], "Items")) {
+            current.site = self.site(&member.children()[1]);
+            self.watch(&mut current, Trap::ArrayForList(Some(text_of(member))));
+        }
+        current
     }
 
     /// Watches the owner in `x.name`, which may have a key of that name.

@@ -1,4 +1,5 @@
-//! Warns of a `let` that was meant to count across visits, and so starts anew on each.
+//! Warns of a variable whose changes are lost: a `let` that was meant to count across visits, and a
+//! copy of a node that was meant to be the node.
 
 use super::traps::names_in;
 use super::{Resolver, is, text_of};
@@ -35,6 +36,37 @@ impl Resolver<'_> {
                     format!("`{text}` starts anew on each visit"),
                     &help,
                 );
+            }
+        }
+    }
+
+    /// Warns of `x["k"] = v;` where a pattern binds `x`, and nothing reads it afterwards.
+    pub(super) fn check_copies(&mut self, statements: &[Node]) {
+        let (mut pending, mut targets) = (Vec::from_iter(statements), Vec::new());
+        while let Some(node) = pending.pop() {
+            let mut target =
+                node.children().get(1).filter(|it| is(node, "Assign") && is(it, "Index"));
+            while let Some(owner) = target.filter(|it| is(it, "Index")) {
+                target = owner.children().first();
+            }
+            targets.extend(target.filter(|it| is(it, "Name")));
+            pending.extend(node.children());
+        }
+        let names: Vec<_> =
+            statements.iter().filter(|_| !targets.is_empty()).flat_map(names_in).collect();
+        for target in targets.iter().take(50) {
+            let name = text_of(target);
+            let assignments = targets.iter().filter(|it| text_of(it) == name).count();
+            let is_kept = self.routine.states.iter().any(|state| state.name == *name);
+            if self.has_declared(&name)
+                && !is_kept
+                && names.iter().filter(|it| **it == name).count() == assignments + 1
+            {
+                let message =
+                    format!("this changes only the variable `{name}`, which is not read again");
+                let help =
+                    "to change the tree, assign in `current`, or replace the node with `!e;`";
+                self.reports.trap(self.site(target), message, help);
             }
         }
     }
