@@ -70,3 +70,7 @@ pub mod playground {
     /// Visits between two steps.
     pub const STEPPER_VISITS: u64 = 1_000_000;
 }
+
+/// The bytes in a file of code. tree-sitter takes up to a hundred times as much memory.
+#[cfg(feature = "code")]
+pub const CODE_FILE: usize = 8 * MIB;

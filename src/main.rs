@@ -7,6 +7,16 @@ use std::process::ExitCode;
 use mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
+    // SAFETY: no parser exists yet, and these four belong together.
+    #[cfg(feature = "code")]
+    unsafe {
+        tree_sitter::set_allocator(
+            Some(for_c::malloc),
+            Some(for_c::calloc),
+            Some(for_c::realloc),
+            Some(libmimalloc_sys::mi_free),
+        )
+    };
     let code = sitta::cli::main();
     if code == ExitCode::SUCCESS {
         // All is written, and the system takes the memory back sooner than mimalloc would give it.
@@ -44,6 +54,26 @@ unsafe impl GlobalAlloc for Refusing {
             true => unsafe { libmimalloc_sys::mi_realloc(memory.cast(), rounded(size)).cast() },
             false => unsafe { MiMalloc.realloc(memory, layout, size) },
         })
+    }
+}
+
+/// tree-sitter allocates in the same way, where it would otherwise abort.
+#[cfg(feature = "code")]
+mod for_c {
+    use std::ffi::c_void;
+
+    use super::granted;
+
+    pub unsafe extern "C" fn malloc(size: usize) -> *mut c_void {
+        granted(unsafe { libmimalloc_sys::mi_malloc(size) }.cast()).cast()
+    }
+
+    pub unsafe extern "C" fn calloc(count: usize, size: usize) -> *mut c_void {
+        granted(unsafe { libmimalloc_sys::mi_zalloc(count.saturating_mul(size)) }.cast()).cast()
+    }
+
+    pub unsafe extern "C" fn realloc(memory: *mut c_void, size: usize) -> *mut c_void {
+        granted(unsafe { libmimalloc_sys::mi_realloc(memory, size) }.cast()).cast()
     }
 }
 

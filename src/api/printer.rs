@@ -20,6 +20,7 @@ pub fn print(root: &Node, file: &File, format: Format) -> Result<String> {
         entry: program.entry(None)?,
         arguments: &[],
         file,
+        family: "",
         step_limit: 0,
         stops_repetition: false,
         visit_limit: None,

@@ -161,6 +161,7 @@ impl Script {
             entry,
             arguments,
             file: &home.file,
+            family: home.reader.syntax().family().unwrap_or_default(),
             step_limit: options.steps_allowed(),
             stops_repetition: options.result_only && options.step_limit.is_none(),
             visit_limit: options.visit_limit,

@@ -140,6 +140,12 @@ impl Tree {
         Ok(Tree::of_parsed(file, reader, parsed))
     }
 
+    /// What the reader was unsure of.
+    #[cfg(feature = "cli")]
+    pub(crate) fn warnings(&self) -> Vec<Error> {
+        self.original.as_ref().map(|it| it.warnings.clone()).unwrap_or_default()
+    }
+
     /// Lets a rewrite free each old part as it goes, if nothing but an edit in place needs them.
     pub(crate) fn never_edited(mut self) -> Tree {
         self.original.take_if(|it| !formats::needs_original(self.reader.syntax(), it, &self.file));

@@ -50,6 +50,8 @@ pub struct Job<'a> {
     pub arguments: &'a [(String, Value)],
     /// The file that the tree came from, for errors to point into.
     pub file: &'a File,
+    /// The name of the templates that suit that file, or the empty text.
+    pub family: &'a str,
     pub step_limit: u64,
     /// Whether a stepper that comes back to an earlier state is stopped there.
     pub stops_repetition: bool,
@@ -103,6 +105,7 @@ fn finish<T>(
         meter.limit_shown_steps();
     }
     let mut machine = Machine::new(&code, meter, job.file, listener, job.host, job.writer);
+    machine.family = job.family.into();
     let answer = entry::run(&mut machine, job, arguments, tree)
         .and_then(|ended| conclude(&mut machine, job.entry, ended));
     let flushed = machine.output.flush();

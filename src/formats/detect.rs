@@ -53,7 +53,7 @@ pub fn lacking(name: &str) -> Option<&'static str> {
 pub fn read_any(file: &File) -> Result<(Parsed, Format)> {
     let attempt = |format| Reader::Format(format).read(file).map(|parsed| (parsed, format));
     let extension = extension(&file.name);
-    if let Some(name) = lacking(&file.name) {
+    if let Some(name) = lacking(&file.name).filter(|_| Format::of_file(&file.name).is_none()) {
         let help = format!("convert it to JSON or XML; or {ADVICE}");
         let message = format!("{} is {name}, which Sitta does not read", file.name);
         return Err(Error::rejected(message).with_help(help));

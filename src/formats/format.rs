@@ -1,5 +1,7 @@
 //! The table of formats. A new format is a module that implements [`Syntax`], and a row here.
 
+#[cfg(feature = "code")]
+use super::code;
 use super::json::{self, Json};
 use super::syntax::Syntax;
 use super::{corelambda, extension, lambda, levels, outline, sexp, source, term, walk, xml};
@@ -14,15 +16,15 @@ struct Row {
 
 /// Makes the public enum and the table from one list, so that they are in the same order.
 macro_rules! formats {
-    ($($(#[doc = $doc:literal])+ $variant:ident: $name:literal, $extensions:literal, $syntax:expr;)*) => {
+    ($($(#[doc = $doc:literal])+ $(@if $feature:literal)? $variant:ident: $name:literal, $extensions:literal, $syntax:expr;)*) => {
         /// A way of writing a tree as text.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         #[non_exhaustive]
         pub enum Format {
-            $($(#[doc = $doc])+ $variant,)*
+            $($(#[doc = $doc])+ $(#[cfg(feature = $feature)])? $variant,)*
         }
 
-        static FORMATS: &[Row] = &[$(Row {
+        static FORMATS: &[Row] = &[$($(#[cfg(feature = $feature)])? Row {
             format: Format::$variant,
             name: $name,
             extensions: $extensions,
@@ -56,6 +58,22 @@ formats! {
     JsonWithComments: "jsonc", "jsonc", Json::WithComments;
     /// A binary tree in level order, `[3, 9, 20, null, null, 15, 7]`.
     Levels: "levels", "levels", levels::Levels;
+    /// Python.
+    @if "code" Python: "python", "py pyi", code::PYTHON;
+    /// JavaScript, with JSX. A `.js` file is Source unless this is asked for.
+    @if "code" JavaScript: "javascript", "mjs cjs jsx", code::JAVASCRIPT;
+    /// TypeScript.
+    @if "code" TypeScript: "typescript", "ts mts cts", code::TYPESCRIPT;
+    /// TypeScript with JSX.
+    @if "code" Tsx: "tsx", "tsx", code::TSX;
+    /// Java.
+    @if "code" Java: "java", "java", code::JAVA;
+    /// Rust.
+    @if "code" Rust: "rust", "rs", code::RUST;
+    /// Go.
+    @if "code" Go: "go", "go", code::GO;
+    /// C.
+    @if "code" C: "c", "c h", code::C;
 }
 
 impl Format {
@@ -79,6 +97,13 @@ impl Format {
         }
         let has_it = |row: &&Row| row.extensions.split(' ').any(|it| it == extension);
         FORMATS.iter().find(has_it).map(|row| row.format)
+    }
+
+    /// Whether a folder stands for files in this format without being told to. A newer format does
+    /// not join these, since a command that edits a folder would then reach more files than it did.
+    #[cfg(feature = "cli")]
+    pub(crate) fn is_in_every_folder(self) -> bool {
+        self as usize <= Format::Levels as usize
     }
 
     pub(crate) fn syntax(self) -> &'static dyn Syntax {

@@ -1,5 +1,7 @@
 //! Text to tree and back. Each format has a file or a folder; the rest is what they share.
 
+#[cfg(feature = "code")]
+pub mod code;
 mod corelambda;
 mod declared;
 pub mod decode;
@@ -70,9 +72,4 @@ fn is_hidden_root(spot: &writing::Spot, text: &str) -> bool {
     let was_hidden =
         || text.get(spot.source.range()).is_some_and(|it| !it.is_empty() && !it.contains(DOCUMENT));
     spot.is_root && is_document(&spot.node) && (spot.node.arity() > 1 || was_hidden())
-}
-
-/// The node with other children.
-fn with_children(node: &Node, children: Vec<Node>) -> Node {
-    Node::new(node.label().clone(), node.place(), children)
 }

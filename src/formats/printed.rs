@@ -10,7 +10,6 @@ use rustc_hash::FxHashMap;
 use super::edit::{Before, Edited};
 use super::reading::{Comment, Parsed, comments_outside_strings};
 use super::syntax::{Syntax, Writing, checked_edit};
-use super::with_children;
 use super::writing::{DependsOn, Draft, Indent, Spot, Style, check_written, inside_brackets};
 use crate::error::Result;
 use crate::file::File;
@@ -47,7 +46,7 @@ impl Syntax for Printed {
 
     fn write(&self, job: &Writing) -> Result<String> {
         match job.old.filter(|_| job.is_same_format) {
-            Some(old) => (job.print)(&(self.with_spellings)(job.tree, old, job.file)?),
+            Some(old) => (job.print)(&(self.with_spellings)(job.tree, &old.root, job.file)?),
             None => (job.print)(job.tree),
         }
     }
@@ -106,8 +105,8 @@ pub fn rebuilt(tree: &Node, change: &dyn Fn(&Node) -> Node) -> Result<Node> {
         check_written(*nodes * 4, limits::VALUE)?;
         let node = change(node);
         let children = node.children().iter().map(|child| copy(child, change, nodes));
-        let children = super::reading::pairs::deeper(|| children.collect::<Result<_>>())?;
-        Ok(with_children(&node, children))
+        let children = super::reading::pairs::deeper(|| children.collect::<Result<Vec<_>>>())?;
+        Ok(node.with_children(children))
     }
     copy(tree, change, &mut 0)
 }
@@ -217,6 +216,10 @@ impl Style for PrintedStyle<'_> {
             && self
                 .twin(&spot.node)
                 .is_ok_and(|(text, twin)| inside_brackets(text, &[], twin).is_some())
+    }
+
+    fn usual_indentation(&self) -> &'static str {
+        "    "
     }
 
     fn minds_line_breaks(&self) -> bool {

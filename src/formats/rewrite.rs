@@ -70,7 +70,7 @@ impl Rewrite<'_> {
     }
 
     fn job<'j>(&'j self, print: &'j dyn Fn(&Node) -> Result<String>) -> Writing<'j> {
-        let (tree, file, old) = (self.tree, self.file, self.original.map(|it| &it.root));
+        let (tree, file, old) = (self.tree, self.file, self.original);
         Writing { tree, file, name: &file.name, is_same_format: true, old, in_place: false, print }
     }
 }

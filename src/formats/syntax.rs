@@ -37,6 +37,16 @@ pub trait Syntax {
         None
     }
 
+    /// For a programming language, the name of the templates that suit it.
+    fn family(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// The labels that its trees can have, if those are fixed.
+    fn labels(&self) -> Option<Vec<&'static str>> {
+        None
+    }
+
     fn keeps(&self) -> Keeps {
         Keeps::Comments
     }
@@ -77,8 +87,8 @@ pub struct Writing<'a> {
     pub name: &'a str,
     /// Whether `file` is in the format that is being written, so that atoms keep their spelling.
     pub is_same_format: bool,
-    /// The tree as it was read, if that is still at hand.
-    pub old: Option<&'a Node>,
+    /// The file as it was read, if that is still at hand.
+    pub old: Option<&'a Parsed>,
     /// Whether the text takes the place of the file's, in its encoding.
     pub in_place: bool,
     /// Runs the walk that prints the format, if a walk does.

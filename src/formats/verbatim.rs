@@ -8,7 +8,6 @@ use rustc_hash::FxHashMap;
 
 use super::edit::{Before, Edited};
 use super::syntax::{Syntax, checked_edit};
-use super::with_children;
 use super::writing::{Draft, Spot, Style};
 use crate::error::{Error, ErrorKind, Result};
 use crate::tree::{Key, Label, Node, notation};
@@ -162,7 +161,7 @@ impl Style for VerbatimStyle<'_> {
 
     fn reordered(&self, node: &Node) -> Option<Node> {
         let Notation::Typed { in_text_order } = self.notation else { return None };
-        in_text_order(node).map(|it| with_children(node, it))
+        in_text_order(node).map(|it| node.with_children(it))
     }
 
     /// A grammar's leaves are all text.

@@ -100,6 +100,9 @@ pub enum Form {
     List(Vec<Item>, Option<Box<Each>>),
     Map(Vec<(Expression, Expression)>, Option<Box<Each>>),
     Build(Symbol, Vec<Item>),
+    /// A tree with holes, and what fills them.
+    #[cfg_attr(not(feature = "code"), expect(dead_code))]
+    Template(Fill, Vec<Item>),
     Call(Callee, Vec<Item>),
     /// A walk, action or function as a value, with its first arguments.
     Bind(Callee, Vec<Item>),
@@ -118,6 +121,9 @@ pub enum Form {
         at: Option<Box<Expression>>,
     },
 }
+
+/// Makes a template's tree from the nodes for each of its holes, or says why they do not fit.
+pub type Fill = Rc<dyn Fn(&[Vec<Node>]) -> Result<Node, String>>;
 
 /// A mistake that shows only in a value, as the script runs.
 #[derive(Clone)]

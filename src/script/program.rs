@@ -6,7 +6,7 @@ use super::effects::Deeds;
 use super::load::TreeFile;
 use super::{Effects, Expression, Index, Report, Statement};
 use crate::file::File;
-use crate::tree::{Node, Place};
+use crate::tree::{Node, Place, Text};
 
 pub struct Program {
     /// The script first, then each file that it uses.
@@ -28,6 +28,13 @@ pub struct Program {
     pub lists_places: bool,
     /// Whether it makes or moves nodes that have labels, and not only leaves.
     pub builds_nodes: bool,
+    /// The language of each template, and where that is.
+    pub families: Vec<(&'static str, Site)>,
+    /// The labels in the patterns of the first file.
+    pub matched_labels: Vec<(Text, Site)>,
+    /// Words of which a file of code must have one, if the script is to do anything with it.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
+    pub needed_words: Option<Vec<String>>,
     /// Empty unless its tests are compiled too.
     #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub index: Index,

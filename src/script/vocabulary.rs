@@ -20,7 +20,7 @@ macro_rules! vocabulary {
             }
 
             pub fn names() -> impl Iterator<Item = &'static str> {
-                Self::TABLE.iter().map(|entry| entry.1).filter(|name| !name.is_empty())
+                Self::TABLE.iter().map(|entry| entry.1).filter(|name| !name.trim().is_empty())
             }
 
             pub fn name(self) -> &'static str {
@@ -71,6 +71,8 @@ vocabulary! {
     Filename "filename" View::Visit,
     // What `find P;` prints. No script can name it.
     Finding "" View::Visit,
+    // The kind of template that suits the tree, which a template's pattern asks. Nor this.
+    Family " " View::Visit,
     Start "start" View::Around,
     Root "root" View::Around,
     Tree "tree" View::Around,

@@ -1,5 +1,6 @@
 //! What `run`, `step`, `trace` and `serve` share: one walk on one tree, shown by one report.
 
+mod fit;
 mod shape;
 
 pub use shape::Shape;
@@ -66,6 +67,7 @@ impl<'a> Session<'a> {
     /// Runs the walk within the limit on memory.
     pub fn start(&self, tree: Tree, listener: &mut dyn Listener) -> Result<Finished> {
         let entry = self.script.entry(self.options)?;
+        self.warnings.borrow_mut().extend(fit::misfits(&self.script.program, &tree));
         let memory = limits::MEMORY + limits::MEMORY_PER_BYTE * tree.file.text.len();
         let pulse =
             |visits, steps| (self.pulse)(visits, steps).and_then(|()| check_memory(0, memory));

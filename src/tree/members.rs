@@ -1,4 +1,4 @@
-//! A node's children by their labels.
+//! A node's children by their labels, and by their fields.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -15,7 +15,27 @@ const TOPIC: u64 = u64::MAX;
 /// The offset of the first child with each label.
 type Index = Rc<RefCell<FxHashMap<Box<str>, usize>>>;
 
+/// Where the value for a key is, by the offset of a child.
+pub enum Member {
+    /// The child is in the field of that name, and is the value itself.
+    Field(usize),
+    /// The child has the key as its label, and holds the value.
+    Holder(usize),
+}
+
 impl Node {
+    /// Finds a key: a field's name, or else a child's label.
+    pub fn find(&self, key: &str) -> Option<Member> {
+        // A wide node has its fields at its ends, so a search of it stays short.
+        let offsets = (0..self.arity().min(SEARCHED)).chain(self.arity().checked_sub(1));
+        let is_in_field = |offset: &usize| {
+            let field = self.children()[*offset].mark().field;
+            field.is_named() && &*field.name() == key
+        };
+        let field = offsets.into_iter().find(is_in_field);
+        field.map(Member::Field).or_else(|| self.member(key).map(Member::Holder))
+    }
+
     /// The offset of the first child that has this symbol as its label.
     pub fn member(&self, label: &str) -> Option<usize> {
         if self.arity() <= SEARCHED {

@@ -4,6 +4,7 @@ mod blocks;
 mod compare;
 mod cursor;
 mod label;
+mod mark;
 mod members;
 mod node;
 pub mod notation;
@@ -13,6 +14,8 @@ mod text;
 
 pub use cursor::{Cursor, Outer};
 pub use label::{Key, Label, write_number};
+pub use mark::{Field, Mark};
+pub use members::Member;
 pub use node::Node;
 pub use place::Place;
 pub use symbol::Symbol;

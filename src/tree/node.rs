@@ -11,7 +11,7 @@ use std::ptr::NonNull;
 use std::slice;
 
 use super::blocks::{self, Word};
-use super::{Key, Label, Place, Symbol};
+use super::{Key, Label, Mark, Place, Symbol};
 
 /// An immutable, shared tree.
 pub struct Node(NonNull<Header>);
@@ -20,8 +20,9 @@ pub struct Node(NonNull<Header>);
 struct Header {
     owners: Cell<u32>,
     arity: u32,
-    /// The label's.
+    /// The key of the label, which `match` jumps on.
     key: u32,
+    mark: Mark,
     label: Label,
     place: Place,
     notes: Cell<Notes>,
@@ -58,6 +59,7 @@ impl Node {
                 owners: Cell::new(1),
                 arity,
                 key: label.key() as u32,
+                mark: Mark::default(),
                 label: ManuallyDrop::into_inner(label),
                 place,
                 notes: Cell::new(None),
@@ -96,6 +98,36 @@ impl Node {
     #[inline]
     pub fn place(&self) -> Place {
         self.header().place
+    }
+
+    #[inline(always)]
+    pub fn mark(&self) -> Mark {
+        self.header().mark
+    }
+
+    /// Makes this a node with another mark. Other owners keep the node as it was.
+    pub fn set_mark(&mut self, mark: Mark) {
+        if mark != self.mark() {
+            self.own().mark = mark;
+        }
+    }
+
+    /// Puts this node in the field of the one that it replaces, if that is in one.
+    #[inline(always)]
+    pub fn take_field_of(&mut self, old: &Node) {
+        if old.mark().field.is_named() {
+            self.set_mark(Mark { field: old.mark().field, ..self.mark() });
+        }
+    }
+
+    /// This node with other children.
+    pub fn with_children(
+        &self,
+        children: impl IntoIterator<Item = Node, IntoIter: ExactSizeIterator>,
+    ) -> Node {
+        let mut node = Node::new(self.label().clone(), self.place(), children);
+        node.set_mark(self.mark());
+        node
     }
 
     #[inline]
@@ -153,7 +185,7 @@ impl Node {
         let arity = self.header().arity;
         if self.is_shared() || !self.has_room() {
             let children = Vec::from_iter(self.children().iter().cloned().chain([child]));
-            *self = Node::new(self.label().clone(), self.place(), children);
+            *self = self.with_children(children);
             return;
         }
         // SAFETY: the block has room for one more child, and this is its only owner.
@@ -224,13 +256,16 @@ impl Node {
 
     /// An equal node with an identity of its own. The children are shared.
     #[inline(never)]
-    pub(super) fn copy(&self) -> Node {
+    pub fn copy(&self) -> Node {
         let children = self.children().iter().cloned();
-        match self.symbol() {
+        let mut copy = match self.symbol() {
             // This one is compiled for a symbol, which most nodes that are copied have.
             Some(symbol) => Node::new(Label::Symbol(symbol), self.place(), children),
             None => Node::new(self.label().clone(), self.place(), children),
-        }
+        };
+        // SAFETY: nothing else has the copy.
+        unsafe { copy.0.as_mut().mark = self.mark() };
+        copy
     }
 
     fn has_room(&self) -> bool {

@@ -2,7 +2,7 @@
 
 use clap::Args;
 
-use crate::cli::input::{Input, Inputs, WalkAndTrees};
+use crate::cli::input::{Expected, Input, Inputs, WalkAndTrees};
 use crate::cli::running::{Edit, RunFlags};
 use crate::cli::streams::Console;
 use crate::error::{Error, Result};
@@ -52,7 +52,8 @@ impl Run {
             return Err(Error::usage("`-i` changes files, and standard input is none")
                 .with_help("name the files, or a folder"));
         }
-        let inputs = self.flags.trees.open(paths, intended, console)?;
+        let inputs =
+            self.flags.trees.open(paths, Expected::of(&script.program, intended), console)?;
         let inputs = inputs.or_empty(self.subjects.needs_no_tree());
         let inputs = inputs.listing(self.check || script.program.lists_places);
         // A missing walk is the same mistake for every tree, and no reason to wait for one.
@@ -69,6 +70,13 @@ impl Run {
             () => {
                 console.warn(Vec::from_iter(self.flags.idle_conversion(effects)))?;
                 let job = |inputs: &Inputs, input: &Input, console: &mut Console| {
+                    // A walk that does not print writes its tree, even if that is as it was.
+                    if effects.has(Effects::PRINTS)
+                        && !self.flags.is_json()
+                        && inputs.is_beside_the_point(input)
+                    {
+                        return Ok(());
+                    }
                     self.flags.run(shared.get()?, input, inputs.read(input, console), console)
                 };
                 return self.flags.for_each(inputs, effects.has(Effects::STEPPING), console, job);
@@ -76,6 +84,12 @@ impl Run {
         };
         let inputs = inputs.each_once().headed(Some(true));
         inputs.each(console, |input, console| {
+            if effects.has(Effects::REPLACES | Effects::WARNS)
+                && self.flags.to.is_none()
+                && inputs.is_beside_the_point(input)
+            {
+                return Ok(());
+            }
             let pulse = console.pulse();
             let session = Session::new(shared.get()?, &options, self.flags.to, &pulse);
             edit.run(&session, input, inputs.read(input, console)?, console)

@@ -5,11 +5,12 @@ use std::path::PathBuf;
 use clap::Args;
 
 use crate::cli::disk::replacement::replace;
-use crate::cli::input::{Input, TreeFlags};
+use crate::cli::input::{Expected, Input, TreeFlags};
 use crate::cli::running::{implied_shape, shapes};
 use crate::cli::streams::Console;
 use crate::error::Result;
 use crate::formats::Format;
+use crate::render::trees::indented;
 use crate::session::Shape;
 use crate::wording::harmless;
 
@@ -36,7 +37,7 @@ pub struct Show {
 
 impl Show {
     pub fn execute(&self, console: &mut Console) -> Result<()> {
-        let inputs = self.trees.open(&self.paths, None, console)?;
+        let inputs = self.trees.open(&self.paths, Expected::default(), console)?;
         if self.to.is_none() {
             inputs.protect()?;
         }
@@ -48,8 +49,14 @@ impl Show {
                 None => implied_shape(self.trees.output.as_deref(), &tree)?,
             };
             // The tree is as it was read, so there is no edit that could fail with a warning.
-            let (text, _) =
-                to.unwrap_or(Shape::Text(Format::Term)).write(&tree, &self.trees.output_name())?;
+            let text = match to {
+                None if tree.reader.syntax().family().is_some() => indented(&tree.root)?,
+                _ => {
+                    to.unwrap_or(Shape::Text(Format::Term))
+                        .write(&tree, &self.trees.output_name())?
+                        .0
+                }
+            };
             console.spent = Some(tree.root.clone());
             match input {
                 Input::File(path) if inputs.is_output() => replace(

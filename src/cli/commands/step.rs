@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use crate::cli::input::{Input, SharedScript, intended_format, load_script};
+use crate::cli::input::{Expected, Input, SharedScript, intended_format, load_script};
 use crate::cli::running::RunFlags;
 use crate::cli::streams::Console;
 use crate::error::{Error, Result};
@@ -41,7 +41,7 @@ impl Step {
             .map(|walk| load_script(walk, &self.flags.options(), console))
             .transpose()?;
         let assumed = self.using.as_deref().and_then(intended_format).or(Some(Format::Source));
-        let inputs = self.flags.trees.open(&self.programs, assumed, console)?;
+        let inputs = self.flags.trees.open(&self.programs, Expected::only(assumed), console)?;
         inputs.protect()?;
         self.flags.for_each(inputs, true, console, |inputs, input, console| {
             let script = match (&chosen, inputs.format(input).and_then(languages::stepper)) {

@@ -3,7 +3,7 @@
 use clap::{Args, ValueEnum};
 
 use crate::api::{Script, Tree};
-use crate::cli::input::{TreeFlags, WalkAndTrees};
+use crate::cli::input::{Expected, TreeFlags, WalkAndTrees};
 use crate::cli::running::WalkFlags;
 use crate::cli::streams::Console;
 use crate::error::{Error, Result};
@@ -45,7 +45,10 @@ impl Trace {
     pub fn execute(&self, console: &mut Console) -> Result<()> {
         let (script, intended, paths) = self.subjects.load(&self.walk.options(), console)?;
         let is_json = matches!(self.format(), TraceFormat::Json);
-        let inputs = self.trees.open(paths, intended, console)?.headed(is_json.then_some(false));
+        let inputs = self
+            .trees
+            .open(paths, Expected::of(&script.get()?.program, intended), console)?
+            .headed(is_json.then_some(false));
         let inputs = inputs.or_empty(self.subjects.needs_no_tree());
         inputs.protect()?;
         if inputs.list().len() > 1 && matches!(self.format(), TraceFormat::Svg | TraceFormat::Html)

@@ -2,5 +2,7 @@
 
 pub mod files;
 pub mod folders;
+#[cfg(feature = "code")]
+pub mod library;
 pub mod replacement;
 mod signals;

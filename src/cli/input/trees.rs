@@ -1,21 +1,20 @@
 //! The flags that say which trees a command works on.
 
-use std::cell::OnceCell;
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use super::parallel;
-use crate::api::{Grammar, Tree};
+use super::grammar::SharedGrammar;
+use super::{Expected, parallel};
+use crate::api::Tree;
 use crate::cli::disk::{files, folders};
 use crate::cli::running::check_is_text;
 use crate::cli::streams::Console;
 use crate::error::{Error, Result};
-use crate::file::File;
 use crate::formats::decode::decode;
-use crate::formats::{Format, Reader, is_plain_text};
+use crate::formats::{Format, Reader, extension};
 use crate::limits;
 use crate::wording::harmless;
 
@@ -30,8 +29,8 @@ pub struct TreeFlags {
     #[arg(value_parser = PossibleValuesParser::new(Format::names()).try_map(|name| Format::named(&name).ok_or("unknown")))]
     from: Option<Format>,
 
-    /// Read the input with this pest grammar
-    #[arg(long, value_name = "FILE.pest", conflicts_with = "from")]
+    /// Read the input with this grammar: a `.pest` file, or a compiled one for tree-sitter
+    #[arg(long, value_name = "FILE", conflicts_with = "from")]
     grammar: Option<PathBuf>,
 
     /// The grammar's rule for the whole input [default: the first with SOI, else the first]
@@ -54,10 +53,8 @@ pub enum Input {
 pub struct Inputs {
     list: Vec<Input>,
     from: Option<Format>,
-    /// The text of the grammar and its first rule, from which each thread makes its own.
-    grammar: Option<(File, Option<String>)>,
-    /// The format of input that has no extension to go by. Otherwise its content decides.
-    assumed: Option<Format>,
+    grammar: Option<SharedGrammar>,
+    expected: Expected,
     /// Whether the output says which input each part is for, even in a pipe.
     is_headed: bool,
     /// Whether each line names its file, so that even a terminal needs no headings.
@@ -71,14 +68,14 @@ impl TreeFlags {
     pub fn open(
         &self,
         paths: &[PathBuf],
-        assumed: Option<Format>,
+        expected: Expected,
         console: &mut Console,
     ) -> Result<Inputs> {
         let mut list = Vec::from_iter(self.text.clone().map(Input::Text));
         for path in paths {
             match path.is_dir() {
                 true => {
-                    for found in self.in_folder(path, assumed)? {
+                    for found in self.in_folder(path, &expected)? {
                         console.attempt(found.map(|path| list.push(Input::File(path))))?;
                     }
                 }
@@ -101,9 +98,9 @@ impl TreeFlags {
         }
         let is_output = replaced.is_some();
         self.output.as_deref().map(check_is_text).transpose()?;
-        let grammar = self.grammar.as_ref().map(|path| files::read(path, limits::PROGRAM_FILE));
-        let grammar = grammar.transpose()?.map(|file| (file, self.rule.clone()));
-        grammar.as_ref().map(compiled).transpose()?;
+        let grammar =
+            self.grammar.as_ref().map(|path| SharedGrammar::open(path, self.rule.clone()));
+        let grammar = grammar.transpose()?;
         console.out.redirect(self.output.as_deref().filter(|_| !is_output))?;
         console.progress.start();
         let is_headed = paths.iter().any(|path| path.is_dir());
@@ -111,7 +108,7 @@ impl TreeFlags {
             list,
             from: self.from,
             grammar,
-            assumed,
+            expected,
             is_headed,
             is_listing: false,
             is_output,
@@ -129,26 +126,19 @@ impl TreeFlags {
         written.is_some_and(|written| written.eq_ignore_ascii_case(extension))
     }
 
-    fn in_folder(&self, folder: &Path, assumed: Option<Format>) -> Result<Vec<Result<PathBuf>>> {
-        let only = self.from.or(assumed);
-        let wanted = |name: &str| {
-            self.grammar.is_some()
-                || Format::of_file(name).is_some_and(|it| only.is_none_or(|only| it == only))
-        };
-        let kind = only
-            .map_or("with a known extension".into(), |it| format!("in the format {}", it.name()));
-        Some(folders::files_in(folder, &wanted))
-            .filter(|paths| !paths.is_empty())
-            .ok_or_else(|| Error::usage(format!("{} has no files {kind}", folder.display())))
+    fn in_folder(&self, folder: &Path, expected: &Expected) -> Result<Vec<Result<PathBuf>>> {
+        let wanted = |name: &str| self.grammar.is_some() || expected.is_in_folder(name, self.from);
+        Some(folders::files_in(folder, &wanted)).filter(|paths| !paths.is_empty()).ok_or_else(
+            || {
+                Error::usage(format!(
+                    "{} has no files {}",
+                    folder.display(),
+                    expected.described(self.from)
+                ))
+                .with_help("for code, YAML, TOML or HTML, name the format with `--from`")
+            },
+        )
     }
-}
-
-/// This thread's copy of the command's grammar.
-fn compiled((file, rule): &(File, Option<String>)) -> Result<Grammar> {
-    thread_local! {
-        static GRAMMAR: OnceCell<Result<Grammar>> = const { OnceCell::new() };
-    }
-    GRAMMAR.with(|known| known.get_or_init(|| Grammar::of_file(file, rule.as_deref())).clone())
 }
 
 impl Input {
@@ -243,14 +233,29 @@ impl Inputs {
 
     /// The format that the flags or the name give an input.
     pub fn format(&self, input: &Input) -> Option<Format> {
-        let named = Format::of_file(&input.name()).filter(|_| !is_plain_text(&input.name()));
-        self.from.or(named).or(self.assumed).filter(|_| self.grammar.is_none())
+        self.from.or(self.expected.format_of(&input.name())).filter(|_| self.grammar.is_none())
+    }
+
+    /// Whether the script can do nothing with an input, which then need not be parsed.
+    pub fn is_beside_the_point(&self, input: &Input) -> bool {
+        let family = self.format(input).and_then(|format| format.syntax().family());
+        let (Some(words), Input::File(path), Some(_)) = (&self.expected.words, input, family)
+        else {
+            return false;
+        };
+        let has = |text: &str, word: &String| {
+            memchr::memmem::find(text.as_bytes(), word.as_bytes()).is_some()
+        };
+        self.expected.has_family(family)
+            && path.is_file()
+            && files::read(path, limits::PROGRAM_FILE)
+                .is_ok_and(|file| !words.iter().any(|it| has(&file.text, it)))
     }
 
     pub fn read(&self, input: &Input, console: &mut Console) -> Result<Tree> {
         let format = self.format(input);
-        let grammar = self.grammar.as_ref().map(compiled).transpose()?;
-        let reader = grammar.clone().map(|it| it.0).or(format.map(Reader::Format));
+        let grammar = self.grammar.as_ref().map(SharedGrammar::reader).transpose()?;
+        let reader = grammar.clone().or(format.map(Reader::Format));
         let limit = reader.map_or(limits::TREE_FILE, |it| it.syntax().size_limit());
         let file = match input {
             Input::Text(text) => decode(&input.name(), text.clone())?,
@@ -258,11 +263,12 @@ impl Inputs {
             Input::Standard => console.read_standard_input("the input", limit)?,
         };
         let tree = match grammar {
-            Some(grammar) => Tree::read_with(file, grammar.0)?,
+            Some(grammar) => Tree::read_with(file, grammar)?,
             None => {
                 Tree::of_file(file, format).map_err(|error| self.explain_guess(input, error))?
             }
         };
+        console.warn(tree.warnings())?;
         // Any text at all is an outline, so that guess can hide a file's real format.
         let is_guessed = format.is_none() && Format::of_file(&input.name()).is_none();
         if is_guessed && matches!(input, Input::File(_)) && tree.format() == Some(Format::Outline) {
@@ -278,7 +284,16 @@ impl Inputs {
     fn explain_guess(&self, input: &Input, error: Error) -> Error {
         let unknown =
             matches!(input, Input::File(_)) && Format::of_file(&input.name()) != self.format(input);
-        match self.assumed.filter(|_| unknown && self.from.is_none()) {
+        if self.from.is_none()
+            && extension(&input.name()) == "js"
+            && self.format(input) == Some(Format::Source)
+            && self.expected.format.is_none()
+        {
+            return error.and([Error::note(
+                "it was read as Source §2; for any JavaScript, say `--from javascript`",
+            )]);
+        }
+        match self.expected.format.filter(|_| unknown && self.from.is_none()) {
             Some(format) => error.or_help(&format!(
                 "it was read as {}; name its format with `--from`, or give a `--grammar`",
                 format.name()

@@ -45,6 +45,8 @@ pub struct Machine<'a> {
     pub meter: Meter<'a>,
     pub memory: Memory,
     pub warnings: Warnings,
+    /// See [`Job::family`](crate::engine::Job::family).
+    pub family: Value,
 
     /// The file that the tree came from.
     file: &'a File,
@@ -114,6 +116,7 @@ impl<'a> Machine<'a> {
             host,
             writer,
             warnings,
+            family: "".into(),
             is_first_visit: false,
             has_skipped_leaf: false,
             walk_start: 0,

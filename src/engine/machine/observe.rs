@@ -41,6 +41,7 @@ impl Machine<'_> {
             Observer::Branch => cursor.branch().into(),
             Observer::Depth => cursor.depth().into(),
             Observer::Filename => (&*self.file.name).into(),
+            Observer::Family => self.family.clone(),
             Observer::Finding => self.finding().into(),
             Observer::Tree | Observer::Path | Observer::Ancestors => {
                 return self.observe_above(observer);

@@ -12,7 +12,7 @@ use crate::engine::fault::Fallible;
 use crate::engine::machine::Machine;
 use crate::engine::value::{List, Value};
 use crate::script::{Guard, Pattern};
-use crate::tree::{Cursor, Label, Symbol, Text};
+use crate::tree::{Cursor, Label, Member, Symbol, Text};
 
 /// Whether a value matches. The variables of the pattern are bound on the way.
 pub fn matches(matcher: &Matcher, value: &Value, machine: &mut Machine) -> Fallible<bool> {
@@ -145,9 +145,13 @@ impl<'a, 'b> Search<'a, 'b> {
         let [(key, pattern), others @ ..] = members else { return then(self) };
         let held = match owner {
             Value::Map(map) => map.get(&Value::Text(key.clone())).cloned(),
-            Value::Tree(node) => match node.member(key).map(|at| node.children()[at].children()) {
-                Some([only]) => Some(Value::Tree(only.clone())),
-                _ => None,
+            Value::Tree(node) => match node.find(key) {
+                Some(Member::Field(at)) => Some(Value::Tree(node.children()[at].clone())),
+                Some(Member::Holder(at)) => match node.children()[at].children() {
+                    [only] => Some(Value::Tree(only.clone())),
+                    _ => None,
+                },
+                None => None,
             },
             _ => None,
         };

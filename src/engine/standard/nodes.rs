@@ -5,7 +5,7 @@ use crate::engine::fault::Fallible;
 use crate::engine::value::parts::position;
 use crate::engine::value::{Value, build};
 use crate::script::vocabulary::Builtin;
-use crate::tree::{Label, Node};
+use crate::tree::Label;
 
 pub fn native(builtin: Builtin) -> Option<Native> {
     Some(match builtin {
@@ -46,5 +46,5 @@ fn without_child(node: &Value, branch: &Value) -> Fallible<Value> {
     let (children, gap) = (node.children(), position(branch, node.arity(), "child")?);
     let kept =
         (0..children.len() - 1).map(|index| children[index + usize::from(index >= gap)].clone());
-    Ok(Value::Tree(Node::new(node.label().clone(), node.place(), kept)))
+    Ok(Value::Tree(node.with_children(kept)))
 }

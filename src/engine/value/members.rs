@@ -1,11 +1,12 @@
-//! A node as a record: `x["k"]` is the one child of its first child labelled k.
+//! A node as a record: `x["k"]` is the one child of its first child labelled k, or the child in
+//! the field k.
 //!
 //! Children whose labels start with `@` are *attributes*. They describe that child, and are not what
 //! it holds.
 
 use super::{Map, Value};
 use crate::engine::fault::{Fallible, Fault};
-use crate::tree::{Label, Node, Place};
+use crate::tree::{Label, Member, Node, Place, Text};
 use crate::wording::closest;
 
 /// The label of the node that a map makes.
@@ -13,7 +14,13 @@ pub const OBJECT: &str = "object";
 
 /// What the child with this label holds, if there is such a child.
 pub fn get(node: &Node, label: &Value) -> Fallible<Option<Value>> {
-    let Some(offset) = node.member(&label.text()?) else { return Ok(None) };
+    let offset = match node.find(&label.text()?) {
+        Some(Member::Field(offset)) => {
+            return Ok(Some(Value::Tree(node.children()[offset].clone())));
+        }
+        Some(Member::Holder(offset)) => offset,
+        None => return Ok(None),
+    };
     match node.children()[offset].children() {
         [others @ .., held]
             if others.is_empty() || (others.iter().all(is_attribute) && !is_attribute(held)) =>
@@ -33,9 +40,18 @@ pub fn require(node: &Node, label: &Value) -> Fallible<Value> {
     get(node, label)?.ok_or_else(|| missing(node, label))
 }
 
-/// The labels of the children, each once.
+/// The fields of the children, or if they have none their labels, each once.
 pub fn keys(node: &Node) -> Fallible<Value> {
-    Value::list_of(node.members().map(|(_, child)| Value::Text(child.label().text())))
+    Value::list_of(key_names(node).into_iter().map(Value::Text))
+}
+
+fn key_names(node: &Node) -> Vec<Text> {
+    let fields = node.children().iter().map(|child| child.mark().field).filter(|it| it.is_named());
+    let fields: indexmap::IndexSet<_> = fields.collect();
+    match fields.is_empty() {
+        true => node.members().map(|(_, child)| child.label().text()).collect(),
+        false => fields.into_iter().map(|field| field.name()).collect(),
+    }
 }
 
 /// Makes the child with this label hold `value`. A new one comes after the others.
@@ -44,9 +60,21 @@ pub fn set(node: &mut Node, label: &Value, value: Value) -> Fallible<()> {
         return Err(Value::Tree(node.clone()).is_not("a node that can have children"));
     }
     let (label, mut value) = (label.text()?, value.into_node()?);
-    let Some(offset) = node.member(&label) else {
-        node.add_member(Node::new(Label::symbol(&label), Place::default(), [value]));
-        return Ok(());
+    let offset = match node.find(&label) {
+        Some(Member::Holder(offset)) => offset,
+        Some(Member::Field(offset)) => {
+            let old = &node.children()[offset];
+            value.take_field_of(old);
+            if !value.place().is_known() {
+                value.set_place(old.place());
+            }
+            node.set_child(offset, value);
+            return Ok(());
+        }
+        None => {
+            node.add_member(Node::new(Label::symbol(&label), Place::default(), [value]));
+            return Ok(());
+        }
     };
     node.change_member(offset, |member| {
         let is_kept = |child: &&Node| is_attribute(child) && !is_attribute(&value);
@@ -56,7 +84,7 @@ pub fn set(node: &mut Node, label: &Value, value: Value) -> Fallible<()> {
             value.set_place(old.place());
         }
         children.push(value);
-        *member = Node::new(member.label().clone(), member.place(), children);
+        *member = member.with_children(children);
     });
     Ok(())
 }
@@ -68,8 +96,12 @@ pub fn change<T>(
     change: impl FnOnce(&mut Node) -> Fallible<T>,
 ) -> Fallible<T> {
     require(node, label)?;
-    let offset = node.member(&label.text()?).expect("it was just found");
-    node.change_member(offset, |member| change(member.child_mut(member.arity() - 1)))
+    match node.find(&label.text()?).expect("it was just found") {
+        Member::Field(offset) => change(node.child_mut(offset)),
+        Member::Holder(offset) => {
+            node.change_member(offset, |member| change(member.child_mut(member.arity() - 1)))
+        }
+    }
 }
 
 /// The `object` with a child for each key of a map.
@@ -90,7 +122,7 @@ fn is_attribute(node: &Node) -> bool {
 #[cold]
 fn missing(node: &Node, label: &Value) -> Fault {
     let (owner, key) = (Value::Tree(node.clone()).described(), label.brief());
-    let labels = node.members().take(1_000).map(|(_, child)| child.label().text().to_string());
+    let labels = key_names(node).into_iter().take(1_000).map(|name| name.to_string());
     let help = match label.text().ok().and_then(|label| closest(&label, labels)) {
         Some(other) => format!("did you mean {}?", Value::from(other).brief()),
         None => format!("test with `{key} in x`, or write `get(x, {key}, otherwise)`"),

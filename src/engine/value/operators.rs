@@ -117,7 +117,7 @@ pub fn contains(container: &Value, item: &Value) -> Fallible<bool> {
         Value::Map(map) => Ok(map.get(item).is_some()),
         Value::List(list) => Ok(list.has(item, &mut 0)),
         Value::Text(text) => Ok(text.contains(&*item.text()?)),
-        Value::Tree(node) if item.is_text() => Ok(node.member(&item.text()?).is_some()),
+        Value::Tree(node) if item.is_text() => Ok(node.find(&item.text()?).is_some()),
         Value::Tree(_) => Err(item.is_not("a label").with_help("`in` a node looks among its children's labels; for a child, write `x in node.children`")),
         _ => Err(container.is_not("a list, a map, a node or text")),
     }

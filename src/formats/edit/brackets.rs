@@ -71,6 +71,21 @@ impl<'a> Editor<'a> {
         self.reopen(old, inner)
     }
 
+    /// Starts a node whose place the style wants to know. Brackets that it replaces will do.
+    pub(super) fn open_seam(&mut self, node: &Node) -> Option<(Node, bool)> {
+        let is_bracketed = self.style.seam(node)? && !self.has_opened_brackets;
+        self.out.note_seam(node);
+        self.out.put_leaf(if is_bracketed { "(" } else { "" });
+        Some((node.clone(), is_bracketed))
+    }
+
+    pub(super) fn close_seam(&mut self, seam: Option<(Node, bool)>) {
+        if let Some((node, is_bracketed)) = seam {
+            self.out.put_leaf(if is_bracketed { ")" } else { "" });
+            self.out.note_seam(&node);
+        }
+    }
+
     pub(super) fn close_brackets(&mut self, closer: &str) {
         if closer.contains('\n') && !closer.trim_start().starts_with(')') {
             self.out.release_waiting(true);

@@ -115,8 +115,10 @@ impl<'a> Before<'a> {
         // Comments after an opening bracket, on its line, are the parent's.
         let settled = match ends_line {
             _ if opens_file => self.header(all),
-            Some(_) => on_line,
-            None => 0,
+            Some(_) if has_last || !self.line_before(rest[0].range.start).trim().is_empty() => {
+                on_line
+            }
+            _ => 0,
         };
         let leads = |comment: &&Comment| {
             let after = following(comment);

@@ -10,6 +10,8 @@ pub struct Edited {
     pub(super) odd_ends: Vec<OddEnd>,
     /// In the order of the new text. A diff is made from these, with no search.
     pub copies: Vec<Copied>,
+    /// Where each seam starts and ends, by its identity. See [`Style::seam`](crate::formats::writing::Style::seam).
+    pub seams: Vec<(usize, usize)>,
 }
 
 /// A range of the old text, and where it starts in the new.
@@ -26,7 +28,7 @@ impl Copied {
 
 impl From<String> for Edited {
     fn from(text: String) -> Edited {
-        Edited { text, odd_ends: Vec::new(), copies: Vec::new() }
+        Edited { text, odd_ends: Vec::new(), copies: Vec::new(), seams: Vec::new() }
     }
 }
 
@@ -62,6 +64,7 @@ impl Edited {
         self.text.insert_str(at, text);
         let later_ends = self.odd_ends.iter_mut().rev().take_while(|(end, _)| *end >= at);
         later_ends.for_each(|(end, _)| *end += text.len());
+        self.seams.iter_mut().rev().take_while(|it| it.1 >= at).for_each(|it| it.1 += text.len());
         let first = self.copies.partition_point(|copy| copy.end() <= at);
         let mut later = self.copies.split_off(first);
         if let Some(cut) = later.first_mut().filter(|copy| copy.start < at) {
@@ -76,6 +79,7 @@ impl Edited {
     /// Cuts off space at the end of the last line.
     pub(super) fn truncate(&mut self, length: usize) {
         self.text.truncate(length);
+        self.seams.iter_mut().rev().take_while(|it| it.1 > length).for_each(|it| it.1 = length);
         while self.copies.pop_if(|copy| copy.start >= length).is_some() {}
         if let Some(last) = self.copies.last_mut() {
             last.old.end -= last.end().saturating_sub(length);

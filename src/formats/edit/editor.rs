@@ -51,8 +51,8 @@ impl<'a> Editor<'a> {
         wanted: &'a Node,
     ) -> Editor<'a> {
         let (before, out) = (Before { comments: movable, ..whole }, Splice::new(whole, style));
-        let usual = if style.pieces_depend_on() == DependsOn::Context { "    " } else { "  " };
-        let unit = indentation_unit(&before.file.text, |line| out.margin_of(line)).unwrap_or(usual);
+        let unit = indentation_unit(&before.file.text, |line| out.margin_of(line))
+            .unwrap_or(style.usual_indentation());
         let top = Old::top(whole_file(before, before.root));
         let (draft, leaves, has_opened_brackets, survivors) = Default::default();
         Editor {
@@ -74,7 +74,8 @@ impl<'a> Editor<'a> {
         let (file, limit) = (self.before.file, size_limit(self.before.file));
         let spot = Spot::of(whole_file(self.before, self.wanted), Role::Plain, false);
         let mut frame = self.frame(spot, self.top.clone(), true);
-        frame.plan = Plan::Reseated(Box::new(Seats::new(&frame.spot.node, &self.top)));
+        frame.plan =
+            Plan::Reseated(Box::new(Seats::new(&frame.spot.node, &self.top, &|_, _| true)));
         frame.same_pieces = true;
         frame.is_broken = self.before.root.arity() == 0 || file.text.trim().contains('\n');
         let mut above: Vec<Frame> = Vec::new();
@@ -94,6 +95,7 @@ impl<'a> Editor<'a> {
             }
             self.close_brackets(frame.closer);
             self.out.set_shift(frame.outer_shift);
+            self.close_seam(frame.seam);
             self.close_brackets(frame.outer_closer);
             match above.pop() {
                 Some(parent) => frame = parent,
@@ -109,6 +111,7 @@ impl<'a> Editor<'a> {
         let node = &parent.spot.node.children()[offset];
         let role = if is_root { Role::Plain } else { self.style.role(&parent.spot, offset) };
         if let Plan::Unmoved = parent.plan
+            && self.style.pieces_depend_on() != DependsOn::Text
             && self.patch(
                 &Spot::of(node.clone(), role, is_root),
                 &parent.old.node().children()[offset],
@@ -124,12 +127,15 @@ impl<'a> Editor<'a> {
         if let Some(seat) = replaced {
             self.write_orphans(self.orphans(&seat, false));
         }
+        let seam = self.open_seam(node);
         let entered = self.enter_child(parent, Spot::of(node.clone(), role, is_root), old, kept)?;
         self.has_opened_brackets = false;
-        if entered.is_none() {
+        let Some(frame) = entered else {
+            self.close_seam(seam);
             self.close_brackets(closer);
-        }
-        Ok(entered.map(|frame| Frame { outer_closer: closer, ..frame }))
+            return Ok(None);
+        };
+        Ok(Some(Frame { seam, outer_closer: closer, ..frame }))
     }
 
     /// `old` is the node that the child is, was made from or replaces.
@@ -179,7 +185,10 @@ impl<'a> Editor<'a> {
         };
         let keeps_a_child =
             || node.children().iter().any(|it| it.place().is_known() && old.holds(it.place()));
-        let is_akin = node.key() == old.node().key() || role == Role::Key || keeps_a_child();
+        let may_change_label = self.style.pieces_depend_on() != DependsOn::Text;
+        let is_akin = node.key() == old.node().key()
+            || role == Role::Key
+            || (may_change_label && keeps_a_child());
         if node.arity() == 0 || old.node().arity() == 0 || !is_akin || !old.is_orderly() {
             return self.enter_new(parent, spot, Some(old));
         }
@@ -214,16 +223,31 @@ impl<'a> Editor<'a> {
         let (node, old) = (&frame.spot.node, frame.old.node());
         frame.is_replacement = parent.replaces(node, old);
         let pairs = || node.children().iter().zip(old.children());
+        let is_gap_kept = |from: usize| {
+            let mut beside = from.saturating_sub(1)..node.arity().min(from + 1);
+            beside.all(|at| node.children()[at].is(&old.children()[at]))
+                || self.style.keeps_gap(
+                    (&frame.spot, from),
+                    (&frame.old.spot, from),
+                    &text[frame.old.gap(from)],
+                )
+        };
         frame.same_pieces = settled
             && node.key() == old.key()
-            && (self.style.pieces_depend_on() == DependsOn::Label
-                || node.arity() == old.arity() && pairs().all(|(new, old)| is_alike(new, old)));
+            && match self.style.pieces_depend_on() {
+                DependsOn::Label => true,
+                _ if node.arity() != old.arity() => false,
+                DependsOn::Text => (0..=node.arity()).all(is_gap_kept),
+                _ => pairs().all(|(new, old)| is_alike(new, old)),
+            };
         let unmoved = frame.same_pieces
             && node.arity() == old.arity()
             && pairs().all(|(new, old)| new.place() == old.place());
         frame.plan = match unmoved {
             true => Plan::Unmoved,
-            false => Plan::Reseated(Box::new(Seats::new(node, &frame.old))),
+            false => Plan::Reseated(Box::new(Seats::new(node, &frame.old, &|child, old| {
+                self.may_stand_for(&frame, child, old)
+            }))),
         };
         let breaks = |from| text.as_bytes()[frame.old.gap(from)].contains(&b'\n');
         frame.is_broken = match frame.spot.role {
@@ -268,6 +292,7 @@ impl<'a> Editor<'a> {
             served: Place::default(),
             strays: Vec::new(),
             closer: "",
+            seam: None,
             outer_closer: "",
             outer_shift: None,
         }
@@ -283,7 +308,20 @@ impl<'a> Editor<'a> {
             let old = at_home.or_else(|| Some(self.find(parent, place)?.0))?;
             return Some(old.most_like(node, self.style));
         }
-        self.rebuilt(parent, node).or(seat)
+        self.rebuilt(parent, node)
+            .or(seat.filter(|seat| self.may_stand_for(parent, node, seat.node())))
+    }
+
+    /// Whether a node with no place may keep the text of an old one: not if it has the children of
+    /// another, or if another has this one's.
+    fn may_stand_for(&self, near: &Frame, node: &Node, old: &Node) -> bool {
+        if node.arity() == 0 || old.arity() == 0 || node.key() != old.key() {
+            return true;
+        }
+        match self.rebuilt(near, node) {
+            Some(rebuilt) => rebuilt.node().place() == old.place(),
+            None => !self.is_rebuilt(old),
+        }
     }
 
     /// The old node that has a new one's label, and the first of its children that has a place.

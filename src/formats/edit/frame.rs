@@ -32,6 +32,8 @@ pub struct Frame<'a> {
     pub strays: Vec<&'a Comment>,
     /// The brackets to close after it.
     pub closer: &'a str,
+    /// The node as its parent has it, if it is a seam, and whether that is in brackets.
+    pub seam: Option<(Node, bool)>,
     /// The padded brackets of the node that it replaces, to close after those.
     pub outer_closer: &'a str,
     pub outer_shift: Option<Shift>,
@@ -57,7 +59,9 @@ impl Frame<'_> {
 
     /// Whether a child replaces an old node, and is not that node rebuilt.
     pub fn replaces(&self, child: &Node, old: &Node) -> bool {
-        child.key() != old.key() || (self.is_replacement && !child.place().is_known())
+        child.key() != old.key()
+            || child.mark().model != 0
+            || (self.is_replacement && !child.place().is_known())
     }
 
     /// The place of the old node that a child is or stands for, if that is known.

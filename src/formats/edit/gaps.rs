@@ -124,6 +124,12 @@ impl<'a> Editor<'a> {
         // The whole file has no pieces.
         let is_file = frame.spot.node.symbol().is_none();
         let depends_on = if is_file { DependsOn::Label } else { self.style.pieces_depend_on() };
+        if depends_on == DependsOn::Text {
+            let text = &self.before.file.text[frame.old.gap(gap)];
+            let keeps =
+                self.style.keeps_gap((&frame.spot, frame.from), (&frame.old.spot, gap), text);
+            return Ok(keeps.then_some(Kept { gap, renamed: None }));
+        }
         if frame.same_pieces
             && (depends_on == DependsOn::Label || gap == frame.from)
             && (depends_on != DependsOn::Context
@@ -180,6 +186,7 @@ impl<'a> Editor<'a> {
         let mut on_new_line = false;
         if let Plan::Reseated(seats) = &frame.plan
             && (1..frame.spot.node.arity()).contains(&from)
+            && self.style.copies_gap(&frame.spot, from)
         {
             let near = seats.gap_near(from);
             let gaps = (0..REACH).flat_map(|far| [near + far, near.wrapping_sub(far + 1)]);
@@ -191,7 +198,8 @@ impl<'a> Editor<'a> {
             }
             // The author, and not the format, put the first child on a line of its own.
             on_new_line = self.before.file.text[frame.old.gap(0)].contains('\n')
-                && !self.piece(&frame.old.spot, 0)?.ends_with('\n');
+                && (self.style.pieces_depend_on() == DependsOn::Text
+                    || !self.piece(&frame.old.spot, 0)?.ends_with('\n'));
         }
         self.draft.restart(&own, &inner, !frame.is_broken);
         self.style.write(&mut self.draft, &frame.spot, from)?;

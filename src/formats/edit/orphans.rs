@@ -6,7 +6,7 @@ use super::editor::Editor;
 use super::origin::{Old, nearest_place};
 use crate::formats::reading::Comment;
 use crate::formats::writing::indentation;
-use crate::tree::Place;
+use crate::tree::{Node, Place};
 
 /// For each place that the new tree has or rebuilds, whether it has it.
 pub type Survivors = FxHashMap<(u32, u32), bool>;
@@ -72,6 +72,11 @@ impl<'a> Editor<'a> {
     /// Whether the new tree has a node with this very place, so that no other can stand for it.
     pub(super) fn is_taken(&self, place: Place) -> bool {
         self.survivors().get(&(place.start, place.end)) == Some(&true)
+    }
+
+    /// Whether a node with no place has the label and a child of this old one.
+    pub(super) fn is_rebuilt(&self, old: &Node) -> bool {
+        self.survivors().get(&(old.place().start, old.place().end)) == Some(&false)
     }
 
     fn survivors(&self) -> &Survivors {

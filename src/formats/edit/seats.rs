@@ -20,10 +20,10 @@ pub struct Seats {
 }
 
 impl Seats {
-    pub fn new(node: &Node, old: &Old) -> Seats {
+    pub fn new(node: &Node, old: &Old, may_stand_for: &dyn Fn(&Node, &Node) -> bool) -> Seats {
         let (children, old_arity) = (node.children(), old.node().arity());
         let mut taken: Vec<Option<usize>> = Vec::with_capacity(children.len());
-        let (places, is_claimed) = claims(children, old);
+        let (places, is_claimed) = claims(children, old, may_stand_for);
         for (child, place) in children.iter().zip(&places) {
             // Most often it follows the one before it, as it did.
             let next = taken.last().copied().flatten().map_or(0, |last| last + 1);
@@ -81,7 +81,11 @@ impl Seats {
 
 /// Finds the old child that each rebuilt one stands for: one that no other child is, with its
 /// label, and with its children or else with no sibling of that label.
-fn claims(children: &[Node], old: &Old) -> (Vec<Place>, Vec<bool>) {
+fn claims(
+    children: &[Node],
+    old: &Old,
+    may_stand_for: &dyn Fn(&Node, &Node) -> bool,
+) -> (Vec<Place>, Vec<bool>) {
     let olds = old.node().children();
     let mut places: Vec<Place> = children.iter().map(Node::place).collect();
     let mut is_claimed = vec![false; olds.len()];
@@ -97,7 +101,11 @@ fn claims(children: &[Node], old: &Old) -> (Vec<Place>, Vec<bool>) {
         by_label.entry(child.key()).and_modify(|only| *only = None).or_insert(Some(seat));
     }
     for (child, place) in children.iter().zip(&mut places).filter(|(_, it)| !it.is_known()) {
-        let is_free = |seat: &usize| !is_claimed[*seat] && olds[*seat].key() == child.key();
+        let is_free = |seat: &usize| {
+            !is_claimed[*seat]
+                && olds[*seat].key() == child.key()
+                && may_stand_for(child, &olds[*seat])
+        };
         let by_children = nearest_place(child).and_then(|it| old.child_around(it)).filter(is_free);
         if let Some(seat) = by_children.or_else(|| by_label.get(&child.key())?.filter(is_free)) {
             (*place, is_claimed[seat]) = (olds[seat].place(), true);

@@ -97,7 +97,7 @@ impl<'a> Splice<'a> {
         if range.is_empty() {
             return;
         }
-        let (file, Edited { text, odd_ends, copies }) = (self.before.file, &mut self.edited);
+        let (file, Edited { text, odd_ends, copies, .. }) = (self.before.file, &mut self.edited);
         for (at, end) in file.saved.odd_ends_in(range.clone()) {
             odd_ends.push((text.len() + at - range.start, end));
         }
@@ -109,6 +109,11 @@ impl<'a> Splice<'a> {
         }
         self.copied_to = Some(range.end);
         text.push_str(&file.text[range]);
+    }
+
+    /// Notes that a seam starts or ends here.
+    pub fn note_seam(&mut self, node: &Node) {
+        self.edited.seams.push((node.identity(), self.len()));
     }
 
     /// Appends a new leaf, whose line breaks are its own.

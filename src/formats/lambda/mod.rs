@@ -69,7 +69,7 @@ fn in_text_order(node: &Node) -> Option<Node> {
         }
         _ => return None,
     };
-    Some(super::with_children(node, children.into_iter().cloned().collect()))
+    Some(node.with_children(children.into_iter().cloned().collect::<Vec<_>>()))
 }
 
 /// A node's place has the brackets around it, so that they go where it goes.

@@ -1,7 +1,9 @@
 //! Comments are not in a tree, but an edit must know where they are.
 
+use std::any::Any;
 use std::ops::Range;
 
+use crate::error::Error;
 use crate::file::File;
 use crate::tree::Node;
 
@@ -12,6 +14,10 @@ pub struct Parsed {
     pub comments: Vec<Comment>,
     /// The file that the places refer to, if the reader needed the line ends as they were saved.
     pub as_saved: Option<Box<File>>,
+    /// What the reader was unsure of.
+    pub warnings: Vec<Error>,
+    /// Anything else that the format's own editor needs to know of the text.
+    pub details: Option<Box<dyn Any>>,
 }
 
 #[derive(Clone)]
@@ -23,7 +29,7 @@ pub struct Comment {
 
 impl Parsed {
     pub fn new(root: Node, comments: Vec<Comment>) -> Parsed {
-        Parsed { root, comments, as_saved: None }
+        Parsed { root, comments, as_saved: None, warnings: Vec::new(), details: None }
     }
 }
 

@@ -28,6 +28,27 @@ pub trait Style {
         DependsOn::Label
     }
 
+    /// Whether the gap of an old node, which has this text, can stand in a new one with its label.
+    /// Each node comes with the number of children before the gap.
+    fn keeps_gap(&self, _new: (&Spot, usize), _old: (&Spot, usize), _text: &str) -> bool {
+        false
+    }
+
+    /// Whether a new gap may be a copy of an old one nearby, blank lines and all.
+    fn copies_gap(&self, _spot: &Spot, _from: usize) -> bool {
+        true
+    }
+
+    /// One level of indentation, for a file that has none.
+    fn usual_indentation(&self) -> &'static str {
+        "  "
+    }
+
+    /// For a node whose text the editor is to report the place of: whether to put it in brackets.
+    fn seam(&self, _node: &Node) -> Option<bool> {
+        None
+    }
+
     /// Fails if the tree does not say what belongs in a gap that the editor has to choose.
     fn check_choice(&self, _spot: &Spot, _from: usize) -> Result<(), String> {
         Ok(())
@@ -114,6 +135,9 @@ pub enum DependsOn {
     Children,
     /// Also the nodes above it.
     Context,
+    /// More than the tree holds, so [`Style::keeps_gap`] says when an old gap will do.
+    #[cfg_attr(not(feature = "code"), expect(dead_code))]
+    Text,
 }
 
 /// How a node is to be written. Text can move only between places with the same role.

@@ -6,7 +6,6 @@ use super::{SPACE, is_aside, is_attribute};
 use crate::error::Result;
 use crate::formats::edit::Before;
 use crate::formats::reading::pairs::deeper;
-use crate::formats::with_children;
 use crate::formats::writing::{check_written, size_limit};
 use crate::tree::{Label, Node, Place};
 
@@ -62,7 +61,7 @@ impl Keeper<'_> {
         }
         let is_same = children.len() == node.arity()
             && children.iter().zip(node.children()).all(|(new, old)| new.is(old));
-        Ok(if is_same { node.clone() } else { with_children(node, children) })
+        Ok(if is_same { node.clone() } else { node.with_children(children) })
     }
 
     /// The children of the element at `whole`, with the layout that stood before each and after all.

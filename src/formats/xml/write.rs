@@ -8,7 +8,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::space::drop_layout;
 use super::{COMMENT, ENTITY, INSTRUCTION, illegal, is_aside, is_attribute, is_name};
 use crate::file::{File, Saved};
-use crate::formats::with_children;
 use crate::formats::writing::{DependsOn, Draft, Indent, Role, Spot, Style};
 use crate::tree::{Label, Node};
 
@@ -178,7 +177,7 @@ impl Style for XmlStyle<'_> {
         }
         let mut children = node.children().to_vec();
         children.sort_by_key(|child| !is_attribute(child));
-        Some(with_children(node, children))
+        Some(node.with_children(children))
     }
 
     /// Leaves side by side are one text, and space alone may be no text at all.
@@ -199,7 +198,7 @@ impl Style for XmlStyle<'_> {
             }
         }
         drop_layout(&mut children);
-        Some(with_children(&node, children))
+        Some(node.with_children(children))
     }
 }
 

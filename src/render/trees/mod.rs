@@ -3,6 +3,8 @@
 mod ascii;
 mod dot;
 mod forest;
+#[cfg(feature = "cli")]
+mod indented;
 mod panel;
 mod svg;
 mod tidy;
@@ -10,6 +12,8 @@ mod tidy;
 pub use ascii::ascii;
 pub use dot::dot;
 pub use forest::forest;
+#[cfg(feature = "cli")]
+pub use indented::indented;
 pub use panel::{Panel, side_by_side};
 pub use svg::{Canvas, Point, svg};
 pub use tidy::Tidy;

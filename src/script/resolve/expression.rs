@@ -180,12 +180,21 @@ impl Resolver<'_> {
     }
 
     pub(super) fn tree_literal(&mut self, format: Option<&Node>, text: &Node) -> Form {
+        #[cfg(feature = "code")]
+        if let Some(form) = format.and_then(|word| self.template_value(word, text)) {
+            return form;
+        }
         let name = format.map_or_else(|| "term".into(), text_of);
         let quoted = text_of(text);
         let file = File::new("this tree", &quoted[1..quoted.len() - 1]);
         let unknown = || {
             Error::rejected(format!("there is no format `{name}`"))
                 .suggesting(&name, Format::names())
+                .or_help(if cfg!(feature = "code") {
+                    "`sitta show --help` lists them"
+                } else {
+                    "this build reads no programming languages; the `sitta` command does"
+                })
         };
         match Format::named(&name)
             .ok_or_else(unknown)

@@ -11,6 +11,8 @@ mod pattern;
 mod rules;
 mod scope;
 mod statement;
+#[cfg(feature = "code")]
+mod templates;
 mod traps;
 mod unknown;
 mod watches;
@@ -91,7 +93,11 @@ pub fn resolve(
         on_every_visit,
         lists_places,
         builds_nodes,
+        families,
+        matched_labels,
+        words,
     } = reports;
+    let needed_words = rules::needed_words(&modules[0].tree, &words);
     let rewrites_once = !walks_again && !modules[0].is_predefined;
     warnings.retain(|_| modules[0].errors.is_empty());
     let trees =
@@ -110,6 +116,9 @@ pub fn resolve(
         on_every_visit,
         lists_places,
         builds_nodes,
+        families,
+        matched_labels,
+        needed_words,
         index,
     };
     (program, errors)
@@ -124,6 +133,10 @@ struct Reports {
     on_every_visit: Vec<Site>,
     lists_places: bool,
     builds_nodes: bool,
+    families: Vec<(&'static str, Site)>,
+    matched_labels: Vec<(Text, Site)>,
+    /// For a template that is a pattern, words of which every file with a match has one.
+    words: Vec<(Site, Vec<String>)>,
 }
 
 impl Reports {

@@ -14,7 +14,7 @@ use crate::tree::{Key, Label, Node, Symbol, Text};
 const MOST_PARTS: usize = 2_000;
 
 #[derive(Clone, Copy)]
-struct Context<'a> {
+pub(super) struct Context<'a> {
     /// Where the pattern's own variables start.
     mark: Mark,
     /// Whether it is matched against a node whose ancestors the walk knows.
@@ -77,6 +77,12 @@ impl Resolver<'_> {
     fn compound(&mut self, node: &Node, context: Context) -> Pattern {
         let is_whole = context.is_whole;
         let context = Context { is_whole: is_whole && is(node, "Either"), ..context };
+        #[cfg(feature = "code")]
+        if let (true, [word, text]) = (is(node, "Literal"), node.children())
+            && let Some(pattern) = self.template_pattern(word, text, context)
+        {
+            return pattern;
+        }
         match (&*node.label().text(), node.children()) {
             ("Name", _) if is_capitalised(&text_of(node)) => self.capitalised(node, context),
             ("Name", _) => {
@@ -117,16 +123,7 @@ impl Resolver<'_> {
                 let options: Vec<&Node> = options.iter().collect();
                 either(self.alternatives(&options, |this, option| this.part(option, context)))
             }
-            ("Rest", name) => {
-                Pattern::Rest(name.first().and_then(|name| match self.variable(name, context) {
-                    Pattern::Bind(slot) => Some(slot),
-                    Pattern::Same(_) => {
-                        self.error(name, "a name after `..` is bound only once");
-                        None
-                    }
-                    _ => None,
-                }))
-            }
+            ("Rest", name) => self.run(name.first(), context),
             ("Shape", [label, parts @ ..]) => self.labelled(node, label, parts, context),
             (_, parts) => self.shape(Some(Symbol::LIST), parts, context),
         }
@@ -158,7 +155,19 @@ impl Resolver<'_> {
         Pattern::Guarded(Box::new(inner), Rc::new(Guard { condition, reads }))
     }
 
-    fn variable(&mut self, name: &Node, context: Context) -> Pattern {
+    /// `..`, or `..name`.
+    pub(super) fn run(&mut self, name: Option<&Node>, context: Context) -> Pattern {
+        Pattern::Rest(name.and_then(|name| match self.variable(name, context) {
+            Pattern::Bind(slot) => Some(slot),
+            Pattern::Same(_) => {
+                self.error(name, "a name after `..` is bound only once");
+                None
+            }
+            _ => None,
+        }))
+    }
+
+    pub(super) fn variable(&mut self, name: &Node, context: Context) -> Pattern {
         let text = text_of(name);
         if &*text == "_" {
             return Pattern::Any;
@@ -228,6 +237,9 @@ impl Resolver<'_> {
             }
             ("_", _) => self.shape(None, parts, context),
             _ => {
+                if self.file == 0 {
+                    self.reports.matched_labels.push((name.clone(), self.site(label)));
+                }
                 let label = self.symbol(&name);
                 self.shape(Some(label), parts, context)
             }

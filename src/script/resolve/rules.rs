@@ -9,7 +9,7 @@
 use super::call::Meaning;
 use super::{Resolver, is, text_of};
 use crate::script::vocabulary::Observer;
-use crate::script::{Do, Effects, Expression, Form, Statement};
+use crate::script::{Do, Effects, Expression, Form, Site, Statement};
 use crate::tree::{Label, Node};
 
 impl Resolver<'_> {
@@ -71,4 +71,20 @@ pub fn finds_first(statements: &[Node]) -> Vec<&Node> {
         rules.sort_by_key(|rule| is(rule, "Rewrite"));
     }
     ordered
+}
+
+/// If a script is nothing but rules whose patterns are templates, it does nothing to a file that
+/// has none of these words. `words` has them for each template.
+pub fn needed_words(script: &Node, words: &[(Site, Vec<String>)]) -> Option<Vec<String>> {
+    let of_rule = |rule: &Node| {
+        let pattern =
+            rule.children().first().filter(|_| is(rule, "Find") || is(rule, "Rewrite"))?;
+        let pattern = if is(pattern, "Guarded") { &pattern.children()[0] } else { pattern };
+        let text = pattern.children().last().filter(|_| is(pattern, "Literal"))?;
+        Some(words.iter().find(|(site, _)| site.file == 0 && site.place == text.place())?.1.clone())
+    };
+    let rules = script.children().iter().filter(|it| {
+        !["Use", "Function", "Const", "Pattern", "Test"].iter().any(|kind| is(it, kind))
+    });
+    Some(rules.map(of_rule).collect::<Option<Vec<_>>>()?.concat()).filter(|words| !words.is_empty())
 }

@@ -161,6 +161,13 @@ pub(super) fn names_in(node: &Node) -> Vec<Text> {
     let (mut names, mut pending) = (Vec::new(), vec![node]);
     while let Some(node) = pending.pop() {
         names.extend(is(node, "Name").then(|| text_of(node)));
+        // So do those of the holes in a template.
+        let text = if node.key() == Label::STRING { node.label().text() } else { "".into() };
+        for hole in text.split('$').skip(1).filter(|_| text.starts_with('`')) {
+            let mut words =
+                hole.trim_start_matches('.').split(|it: char| !it.is_alphanumeric() && it != '_');
+            names.extend(words.next().map(Text::from));
+        }
         pending.extend(node.children());
     }
     names

@@ -211,9 +211,10 @@ impl Survey {
                 self.each(each.as_deref());
                 entries.iter().flat_map(|(key, value)| [key, value]).for_each(|it| self.used(it));
             }
-            Form::Build(_, items) | Form::Bind(_, items) | Form::Attempt(items) => {
-                self.items(items)
-            }
+            Form::Build(_, items)
+            | Form::Template(_, items)
+            | Form::Bind(_, items)
+            | Form::Attempt(items) => self.items(items),
             Form::Nested { arguments, subject: Subject::Other(tree), .. } => {
                 self.used(tree);
                 self.items(arguments);

@@ -188,6 +188,7 @@ impl Cursor {
         if !node.place().is_known() && self.current.place().is_known() {
             node.set_place(self.current.place());
         }
+        node.take_field_of(&self.current);
         if self.from > 0 && (self.is_up() || self.from > node.arity()) {
             self.from = node.arity().max(1);
         }

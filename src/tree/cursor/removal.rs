@@ -32,7 +32,7 @@ impl Removals {
     }
 
     fn rebuilt(&self, parent: &Node) -> Node {
-        Node::new(parent.label().clone(), parent.place(), self.apply(parent.children()))
+        parent.with_children(self.apply(parent.children()))
     }
 }
 
@@ -43,6 +43,7 @@ impl Cursor {
         if let Some(own) = self.removals.pop_if(|last| last.height == self.above.len()) {
             nodes = own.apply(&nodes);
         }
+        nodes.iter_mut().for_each(|node| node.take_field_of(&self.current));
         self.current = parent.children()[branch - 1].copy();
         let height = self.above.len() - 1;
         let mut removals = self

@@ -4,11 +4,11 @@ use smallvec::SmallVec;
 
 use crate::engine::compile::Compiler;
 use crate::engine::compile::condition::truth;
-use crate::engine::fault::{At, Fallible, Spot};
+use crate::engine::fault::{At, Fallible, Fault, Spot};
 use crate::engine::instructions::Operand;
 use crate::engine::machine::Machine;
 use crate::engine::value::{List, Map, Value};
-use crate::script::{Each, Expression, Item};
+use crate::script::{Each, Expression, Fill, Item};
 use crate::tree::{Label, Node, Place, Symbol};
 
 impl Compiler<'_> {
@@ -59,6 +59,28 @@ impl Compiler<'_> {
                 .each(machine, |_, item| item.into_node().map(|child| children.push(child)))
                 .at(spot)?;
             Ok(Value::Tree(Node::new(Label::Symbol(label), Place::default(), children)))
+        })
+    }
+
+    /// A hole that is spread takes a list, and any other one value.
+    pub fn template(&self, fill: Fill, holes: &[Item], spot: Spot) -> Operand {
+        let hole =
+            |hole: &Item| (hole.spread, self.operand(&hole.value), self.spot(hole.value.site));
+        let holes: Vec<_> = holes.iter().map(hole).collect();
+        Operand::computed(move |machine| {
+            let mut fillings = Vec::new();
+            for (is_run, value, spot) in &holes {
+                let nodes = value.with(machine, |_, value| match value {
+                    _ if *is_run => value.list()?.iter().map(|it| it.clone().into_node()).collect(),
+                    Value::List(_) | Value::Map(_) => Err(value
+                        .is_not("one node for this hole")
+                        .with_help("a hole for a list of nodes is written `$..name`")),
+                    _ => Ok(vec![value.clone().into_node()?]),
+                });
+                fillings.push(nodes.at(*spot)?);
+            }
+            machine.count_work(8 + fillings.iter().map(Vec::len).sum::<usize>()).at(spot)?;
+            fill(&fillings).map(Value::Tree).map_err(|why| Fault::new(why).at(spot))
         })
     }
 

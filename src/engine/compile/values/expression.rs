@@ -116,6 +116,7 @@ impl Compiler<'_> {
             Form::List(items, each) => self.list(items, each.as_deref(), spot),
             Form::Map(entries, None) if self.is_record(entries) => self.record(entries, spot),
             Form::Map(entries, each) => self.map(entries, each.as_deref(), spot),
+            Form::Template(fill, holes) => self.template(fill.clone(), holes, spot),
             Form::Build(label, items) => self.build(*label, items, spot),
             Form::Call(Callee::Routine(id), arguments) if self.expands(*id, arguments) => self
                 .expand_formula(*id, arguments, spot)

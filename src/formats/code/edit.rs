@@ -1,0 +1,240 @@
+//! Edits code, and finds where it needs brackets by reading it back.
+//!
+//! No table of precedence is needed. The text is first written with no new brackets. If it reads
+//! back as another tree, some seam's text is not one node in it. Those seams get brackets, the
+//! innermost first, and the text is written again. Nearly every edit is right the first time.
+
+use std::cell::OnceCell;
+use std::ops::Range;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Language;
+use super::labels::{self, has};
+use super::parse::parse;
+use super::prepare::{Prepared, prepare};
+use super::read::{Details, read};
+use super::style::CodeStyle;
+use crate::error::{Error, Result};
+use crate::file::File;
+use crate::formats::edit::{self, Before, Edited};
+use crate::formats::writing::{indentation, indentation_unit};
+use crate::tree::{Node, Place, notation};
+
+/// After half of these rounds, every seam that fails gets its brackets at once.
+const ROUNDS: usize = 8;
+
+/// A seam's identity, and where its text is.
+type Span = (usize, Range<usize>);
+
+pub fn edit(language: &Language, before: Before, details: &Details, tree: &Node) -> Result<Edited> {
+    // The old layout may not suit a new node, as when a string comes to need other quotes.
+    attempt(language, before, details, tree, false)
+        .or_else(|error| attempt(language, before, details, tree, true).or(Err(error)))
+}
+
+fn attempt(
+    language: &Language,
+    before: Before,
+    details: &Details,
+    tree: &Node,
+    follows_templates: bool,
+) -> Result<Edited> {
+    let (mut prepared, examples) = (prepare(language, before, tree)?, &OnceCell::new());
+    let unit = indentation_unit(&before.file.text, indentation).unwrap_or(language.indentation);
+    let (mut retried, mut first_error) = (FxHashSet::default(), None);
+    for round in 0..ROUNDS {
+        let seams = &prepared.seams;
+        let style =
+            CodeStyle { language, before, unit, details, seams, follows_templates, examples };
+        let edited = edit::edit(&style, before, &prepared.root)?;
+        let file = File::new(&before.file.name, &edited.text);
+        let concrete = parse(language, &file)?;
+        let got = read(language, &file, &concrete)?;
+        let faults = Details::of(&got).map_or(&[][..], |it| &it.faults);
+        let difference = difference(&prepared.root, &got.root);
+        if difference.is_none() && faults.len() <= details.faults.len() {
+            return Ok(edited);
+        }
+        let spans = spans(&edited);
+        let is_new = |fault: &&Range<usize>| {
+            details
+                .faults
+                .iter()
+                .take(100)
+                .all(|old| before.file.text[old.clone()] != file.text[(*fault).clone()])
+        };
+        let error = explain(
+            &prepared,
+            &spans,
+            faults.iter().find(is_new),
+            difference,
+            before.file,
+            language,
+        );
+        let is_innermost_first = round < ROUNDS / 2;
+        if !add_brackets(
+            &mut prepared,
+            &spans,
+            &file.text,
+            &concrete,
+            is_innermost_first,
+            &mut retried,
+        ) {
+            return Err(error);
+        }
+        first_error = Some(error);
+    }
+    Err(first_error.unwrap_or_else(|| Error::rejected("the edited code could not be read back")))
+}
+
+/// The seams in the order in which they end, so that each comes after those inside it.
+fn spans(edited: &Edited) -> Vec<Span> {
+    let mut starts = FxHashMap::default();
+    let ends =
+        edited.seams.iter().filter_map(|(seam, at)| Some((*seam, starts.insert(*seam, *at)?..*at)));
+    ends.collect()
+}
+
+/// Gives brackets to the seams that are not one node as they stand, and says whether any changed.
+fn add_brackets(
+    prepared: &mut Prepared,
+    spans: &[Span],
+    text: &str,
+    got: &tree_sitter::Tree,
+    is_innermost_first: bool,
+    retried: &mut FxHashSet<usize>,
+) -> bool {
+    let (mut has_changed, mut last_start) = (false, None);
+    for (index, (identity, range)) in spans.iter().enumerate() {
+        let Some(seam) = prepared.seams.get_mut(identity).filter(|it| it.may_take_brackets) else {
+            continue;
+        };
+        let has_failing_part = last_start.is_some_and(|start| start >= range.start);
+        if is_one_node(got, text, range) || (has_failing_part && is_innermost_first) {
+            continue;
+        }
+        // Brackets that did not help stay, while those of a seam further out may yet.
+        if seam.has_brackets {
+            continue;
+        }
+        (seam.has_brackets, has_changed, last_start) = (true, true, Some(range.start));
+        // A seam inside this one may have failed only for want of these, so it gets one more try.
+        for (inner, _) in spans[..index]
+            .iter()
+            .rev()
+            .take_while(|(_, it)| it.start >= range.start && is_innermost_first)
+        {
+            if let Some(seam) = prepared
+                .seams
+                .get_mut(inner)
+                .filter(|it| it.has_brackets && !it.is_never_bare && retried.insert(*inner))
+            {
+                seam.has_brackets = false;
+            }
+        }
+    }
+    has_changed
+}
+
+fn is_one_node(tree: &tree_sitter::Tree, text: &str, range: &Range<usize>) -> bool {
+    let mut own = text.get(range.clone()).unwrap_or_default().trim_start();
+    while let Some((_, after)) = own.strip_prefix("/*").and_then(|it| it.split_once("*/")) {
+        own = after.trim_start();
+    }
+    let range = range.end - own.len()..range.end;
+    let node = tree.root_node().descendant_for_byte_range(range.start, range.end);
+    own.is_empty()
+        || node.is_some_and(|node| {
+            let is_in_call = labels::shares_brackets(node.kind())
+                && text[node.start_byte() + 1..range.start].trim().is_empty();
+            !node.is_error()
+                && (node.byte_range() == range
+                    || is_in_call
+                    || labels::is_content(node.kind())
+                    || labels::may_be_quoted(node.kind()))
+        })
+}
+
+/// The first two nodes that differ, but for what the same text is called in another place.
+fn difference<'a>(wanted: &'a Node, got: &'a Node) -> Option<[&'a Node; 2]> {
+    let mut pending = vec![[wanted, got]];
+    while let Some([wanted, got]) = pending.pop() {
+        let is_alike = match wanted.symbol().zip(got.symbol()) {
+            Some((one, other)) => one == other || labels::are_alike(&one.text(), &other.text()),
+            None => {
+                labels::is_token(wanted)
+                    && labels::is_token(got)
+                    && wanted.label().text() == got.label().text()
+            }
+        };
+        match (wanted.children(), got.children()) {
+            (own, others) if is_alike && own.len() == others.len() => {
+                pending.extend(own.iter().zip(others).rev().map(|(wanted, got)| [wanted, got]))
+            }
+            // A node that adds no text to its only child comes and goes with the place.
+            (_, [inner])
+                if inner.place() == got.place() && !labels::is_token(inner) && !is_alike =>
+            {
+                pending.push([wanted, inner])
+            }
+            ([inner], _)
+                if !labels::is_token(inner) && !is_alike && !has(wanted, labels::is_block) =>
+            {
+                pending.push([inner, got])
+            }
+            _ => return Some([wanted, got]),
+        }
+    }
+    None
+}
+
+/// The error for an edit that does not read back, at the change that is nearest to where it fails.
+fn explain(
+    prepared: &Prepared,
+    spans: &[Span],
+    fault: Option<&Range<usize>>,
+    difference: Option<[&Node; 2]>,
+    file: &File,
+    language: &Language,
+) -> Error {
+    let (message, range) = match (fault, difference) {
+        (None, Some([wanted, got])) => {
+            let range = first_odd_child(wanted, got).place().range();
+            (
+                format!(
+                    "`{}` would be read back as `{}`",
+                    notation::brief(wanted),
+                    notation::brief(got)
+                ),
+                range,
+            )
+        }
+        _ => (
+            format!("with this change the code would not be {}", language.name),
+            fault.cloned().unwrap_or_default(),
+        ),
+    };
+    let changed = spans.iter().filter_map(|(seam, span)| {
+        Some((prepared.seams.get(seam).filter(|it| it.is_changed)?.place, span))
+    });
+    let changed = Vec::from_iter(changed);
+    // Each comes after those inside it, so one with nothing changed inside starts after the last.
+    let is_innermost =
+        |index: &usize| *index == 0 || changed[index - 1].1.start < changed[*index].1.start;
+    let distance = |index: &usize| {
+        changed[*index].1.start.saturating_sub(range.end)
+            + range.start.saturating_sub(changed[*index].1.end)
+    };
+    let place = (0..changed.len())
+        .filter(is_innermost)
+        .min_by_key(distance)
+        .map_or(Place::default(), |it| changed[it].0);
+    Error::rejected(message).at(file, place.range())
+}
+
+/// Of two nodes that differ, the first child that was read and does, or else the node itself.
+fn first_odd_child<'a>(wanted: &'a Node, got: &'a Node) -> &'a Node {
+    let mut pairs = wanted.children().iter().zip(got.children());
+    pairs.find(|(wanted, got)| wanted != got).map_or(got, |(_, got)| got)
+}

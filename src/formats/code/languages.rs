@@ -1,0 +1,170 @@
+//! The table of programming languages. All that a row leaves out is taken from the grammar.
+
+use tree_sitter_language::LanguageFn;
+
+#[derive(Clone, Copy)]
+pub struct Language {
+    pub name: &'static str,
+    /// The word before a template. One may serve several grammars.
+    pub family: &'static str,
+    pub grammar: LanguageFn,
+    /// The texts that a template is tried in, where `@` stands for it. The first that parses wins.
+    pub contexts: &'static [&'static str],
+    /// What else than a bare name can stand in for a hole while a template is parsed. `@` is the name.
+    pub stand_ins: &'static [&'static str],
+    /// The label of a list of statements that can be the body of an `if`.
+    pub block: &'static str,
+    /// Whether blocks go by indentation, and have `pass` when they are empty.
+    pub is_offside: bool,
+    /// Whether a statement's condition must be in brackets, which are then not the condition's own.
+    pub brackets_conditions: bool,
+    /// The label of the text in a string.
+    pub string_content: &'static str,
+    /// How false, true and null are spelled.
+    pub constants: [&'static str; 3],
+    pub indentation: &'static str,
+    /// Operators that the language's own tools demand brackets for, though the grammar does not:
+    /// those of the parent (none for any parent), and those of the child.
+    pub never_bare: &'static [(&'static str, &'static str)],
+}
+
+impl Language {
+    /// The row for a grammar that has none.
+    pub const fn of(grammar: LanguageFn) -> Language {
+        Language {
+            name: "this language",
+            family: "",
+            grammar,
+            contexts: &["@"],
+            stand_ins: &[],
+            block: "block",
+            is_offside: false,
+            brackets_conditions: false,
+            string_content: "string_content",
+            constants: ["false", "true", "null"],
+            indentation: "    ",
+            never_bare: &[],
+        }
+    }
+}
+
+pub const PYTHON: Language = Language {
+    name: "python",
+    family: "python",
+    contexts: &[
+        "@",
+        "f(@)",
+        "{@}",
+        "@\ndef f(): pass",
+        "try: pass\n@",
+        "if a: pass\n@",
+        "def f(@): pass",
+    ],
+    stand_ins: &["@: @"],
+    is_offside: true,
+    constants: ["False", "True", "None"],
+    never_bare: &[("", ":= yield")],
+    ..Language::of(tree_sitter_python::LANGUAGE)
+};
+
+pub const JAVASCRIPT: Language = Language {
+    name: "javascript",
+    family: "js",
+    contexts: &[
+        "@",
+        "(@)",
+        "({@})",
+        "class A {\n@\n}",
+        "<a @/>",
+        "switch (a) {\n@\n}",
+        "try {} @",
+        "let a: @",
+    ],
+    stand_ins: &["@;", "case @:", "{@}"],
+    block: "statement_block",
+    brackets_conditions: true,
+    string_content: "string_fragment",
+    indentation: "  ",
+    never_bare: &[("??", "|| &&"), ("|| &&", "??"), ("**", "! ~ typeof void delete await")],
+    ..Language::of(tree_sitter_javascript::LANGUAGE)
+};
+
+pub const TYPESCRIPT: Language = Language {
+    name: "typescript",
+    grammar: tree_sitter_typescript::LANGUAGE_TYPESCRIPT,
+    ..JAVASCRIPT
+};
+
+pub const TSX: Language =
+    Language { name: "tsx", grammar: tree_sitter_typescript::LANGUAGE_TSX, ..JAVASCRIPT };
+
+pub const JAVA: Language = Language {
+    name: "java",
+    family: "java",
+    contexts: &[
+        "class A { void f() {\n@\n} }",
+        "class A { int a =\n@\n; }",
+        "class A { void f() {\n@;\n} }",
+        "class A {\n@\n}",
+        "@",
+        "@ class A {}",
+        "class A { @ a; }",
+        "class A { void f() { try {} @ } }",
+    ],
+    stand_ins: &["@;", "@ @", "@ @;", "case @:"],
+    brackets_conditions: true,
+    string_content: "string_fragment",
+    ..Language::of(tree_sitter_java::LANGUAGE)
+};
+
+pub const RUST: Language = Language {
+    name: "rust",
+    family: "rust",
+    contexts: &[
+        "fn f() {\n@\n}",
+        "fn f() {\n@;\n}",
+        "type A = @;",
+        "fn f() { match a {\n@\n} }",
+        "struct A {\n@\n}",
+    ],
+    stand_ins: &["@;", "@: @", "@!();", "@ => @"],
+    constants: ["false", "true", "None"],
+    never_bare: &[("== != < <= > >=", "== != < <= > >="), ("< <<", "as")],
+    ..Language::of(tree_sitter_rust::LANGUAGE)
+};
+
+pub const GO: Language = Language {
+    name: "go",
+    family: "go",
+    contexts: &["func f() {\n@\n}\n", "@\n", "var a @\n"],
+    stand_ins: &["@ @", "case @:"],
+    string_content: "interpreted_string_literal_content",
+    constants: ["false", "true", "nil"],
+    indentation: "\t",
+    ..Language::of(tree_sitter_go::LANGUAGE)
+};
+
+pub const C: Language = Language {
+    name: "c",
+    family: "c",
+    contexts: &["void f() {\n@\n}", "void f() { a =\n@\n; }", "void f() {\n@;\n}", "@\n"],
+    stand_ins: &["@;", "@ @", "@ @;"],
+    block: "compound_statement",
+    brackets_conditions: true,
+    constants: ["false", "true", "NULL"],
+    ..Language::of(tree_sitter_c::LANGUAGE)
+};
+
+/// The grammars that the word before a template stands for.
+pub fn for_template(word: &str) -> &'static [Language] {
+    match word {
+        "python" => &[PYTHON],
+        "js" | "javascript" => &[JAVASCRIPT, TYPESCRIPT, TSX],
+        "ts" | "typescript" | "tsx" => &[TYPESCRIPT, TSX, JAVASCRIPT],
+        "java" => &[JAVA],
+        "rust" => &[RUST],
+        "go" => &[GO],
+        "c" => &[C],
+        _ => &[],
+    }
+}

@@ -1,0 +1,210 @@
+//! Makes whole statements of what a walk left, and finds the *seams*: the nodes that stand in a new
+//! place, or have new parts, and so may need brackets.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Language;
+use super::labels::{self, EXPRESSION_STATEMENT, STATEMENTS, has, is};
+use super::model::Model;
+use crate::error::Result;
+use crate::formats::edit::Before;
+use crate::formats::reading::pairs::deeper;
+use crate::formats::writing::{check_written, size_limit};
+use crate::tree::{Label, Mark, Node, Place};
+
+pub struct Prepared {
+    pub root: Node,
+    /// By identity. No other node in the tree has that of a seam.
+    pub seams: FxHashMap<usize, Seam>,
+}
+
+pub struct Seam {
+    /// Its own place, or else that of the nearest node above it that has one.
+    pub place: Place,
+    /// Whether the walk changed it, and not only something beside it.
+    pub is_changed: bool,
+    pub may_take_brackets: bool,
+    pub has_brackets: bool,
+    /// Whether the language demands them, whatever its grammar would take.
+    pub is_never_bare: bool,
+}
+
+pub fn prepare(language: &Language, before: Before, tree: &Node) -> Result<Prepared> {
+    let (mut old, mut pending) = (FxHashSet::default(), vec![before.root]);
+    while let Some(node) = pending.pop() {
+        old.insert(node.identity());
+        pending.extend(node.children().iter().filter(|it| !labels::is_token(it)));
+    }
+    let mut preparer =
+        Preparer { language, before, old, seams: FxHashMap::default(), nodes: Vec::new() };
+    let root = preparer.node(tree, before.root.place())?;
+    // A number is taken again once its node is freed, so those of nodes that were dropped must go.
+    let (mut seams, mut pending) = (FxHashMap::default(), vec![&root]);
+    while let Some(node) = pending.pop() {
+        seams.extend(preparer.seams.remove_entry(&node.identity()));
+        pending.extend(node.children().iter().filter(|it| !preparer.old.contains(&it.identity())));
+    }
+    Ok(Prepared { root, seams })
+}
+
+struct Preparer<'a> {
+    language: &'a Language,
+    before: Before<'a>,
+    /// The identities of the nodes that were read.
+    old: FxHashSet<usize>,
+    seams: FxHashMap<usize, Seam>,
+    /// Holds each seam, so that its identity stays its own.
+    nodes: Vec<Node>,
+}
+
+impl Preparer<'_> {
+    fn node(&mut self, node: &Node, around: Place) -> Result<Node> {
+        if labels::is_token(node) || self.old.contains(&node.identity()) {
+            return Ok(node.clone());
+        }
+        check_written(16 * self.nodes.len(), size_limit(self.before.file))?;
+        let place = if node.place().is_known() { node.place() } else { around };
+        let mut children = Vec::with_capacity(node.arity());
+        for child in node.children() {
+            let child = deeper(|| self.node(child, place))?;
+            self.add_child(node, child, &mut children);
+        }
+        if children.is_empty() && self.language.is_offside && is(node, self.language.block) {
+            children.push(built(
+                "pass_statement",
+                [Node::leaf(Label::String("pass".into()), Place::default())],
+            ));
+        }
+        let children =
+            Vec::from_iter(children.into_iter().map(|child| self.seam(node, child, place)));
+        Ok(node.with_children(children))
+    }
+
+    /// Adds a child, or the statements that it stands for, or nothing if it is an empty statement.
+    fn add_child(&mut self, parent: &Node, child: Node, children: &mut Vec<Node>) {
+        let is_in_block = has(parent, |it| {
+            labels::is_block(it)
+                || it.ends_with("case")
+                || it.starts_with("case")
+                || it.ends_with("_group")
+                || it.ends_with("default")
+        });
+        match child.children() {
+            _ if self.old.contains(&child.identity()) && !is_in_block => children.push(child),
+            [] if is(&child, "statement_list") => {}
+            [] if is(&child, EXPRESSION_STATEMENT) && is_in_block => {}
+            [] if is(&child, EXPRESSION_STATEMENT) => children.push(self.block(&child, Vec::new())),
+            [only]
+                if is(&child, EXPRESSION_STATEMENT)
+                    && has(only, labels::is_statement)
+                    && !self.old.contains(&child.identity()) =>
+            {
+                self.add_child(parent, in_place_of(only.clone(), &child), children)
+            }
+            [first, later @ ..] if is(&child, STATEMENTS) && is_in_block => {
+                children.push(in_place_of(first.clone(), &child));
+                children.extend_from_slice(later);
+            }
+            statements
+                if is(&child, STATEMENTS) && !is_in_block && !is(parent, EXPRESSION_STATEMENT) =>
+            {
+                children.push(self.block(&child, statements.to_vec()))
+            }
+            [] if is(&child, STATEMENTS) && is_in_block => {}
+            _ if has(parent, labels::is_block) && self.is_bare_expression(&child) => {
+                let mut statement =
+                    built(EXPRESSION_STATEMENT, [self.seam(parent, child.clone(), child.place())]);
+                statement.set_place(child.place());
+                children.push(statement);
+            }
+            _ => children.push(child),
+        }
+    }
+
+    /// Whether a new expression has taken the place of a statement that ended with a semicolon.
+    fn is_bare_expression(&self, node: &Node) -> bool {
+        let text = self.before.file.text.get(node.place().range()).unwrap_or_default();
+        !self.old.contains(&node.identity())
+            && text.ends_with(';')
+            && has(node, |label| label.ends_with("_expression") || label.ends_with("_invocation"))
+            && node.children().last().is_some_and(|last| !has(last, labels::is_block))
+    }
+
+    /// Braces around statements that take the place of one, as the body of an `if`.
+    fn block(&self, replaced: &Node, statements: Vec<Node>) -> Node {
+        let mut block = in_place_of(built(self.language.block, statements), replaced);
+        block.set_mark(Mark { model: Model::braces(), ..block.mark() });
+        block
+    }
+
+    /// Notes a child of a changed node as a seam. An old one is copied, to have an identity of its own.
+    fn seam(&mut self, parent: &Node, child: Node, around: Place) -> Node {
+        let is_changed = !self.old.contains(&child.identity());
+        let may_take_brackets = has(&child, |it| {
+            !labels::is_statement(it) && (!labels::is_list(it) || it == "expression_list")
+        });
+        if labels::is_token(&child) || !(is_changed || may_take_brackets) {
+            return child;
+        }
+        let is_at_home = parent.mark().model == 0 && child.mark().model == 0 && !is_changed;
+        let is_grouped =
+            self.before.file.text.get(child.place().range()).is_some_and(|it| {
+                child.mark().model == 0 && it.starts_with('(') && it.ends_with(')')
+            });
+        let has_brackets =
+            may_take_brackets && !is_at_home && !is_grouped && self.is_never_bare(parent, &child);
+        let (copy, place) =
+            (child.copy(), if child.place().is_known() { child.place() } else { around });
+        self.seams.insert(
+            copy.identity(),
+            Seam {
+                place,
+                is_changed,
+                may_take_brackets,
+                has_brackets,
+                is_never_bare: has_brackets,
+            },
+        );
+        self.nodes.push(copy.clone());
+        copy
+    }
+
+    fn is_never_bare(&self, parent: &Node, child: &Node) -> bool {
+        let has_any = |node: &Node, operators: &str| {
+            let mut tokens = node.children().iter().filter(|it| labels::is_token(it));
+            tokens.any(|token| operators.split(' ').any(|it| it == &*token.label().text()))
+        };
+        let is_moved = parent.mark().model != 0
+            && !has(parent, labels::is_statement)
+            && !is(parent, "assignment");
+        let is_sign = |node: &Node| is(node, "unary_expression") && has_any(node, "- +");
+        self.language.never_bare.iter().any(|(outer, inner)| match *outer {
+            "" => is_moved && has_any(child, inner),
+            "**" => {
+                has_any(parent, outer)
+                    && parent.children()[0].place() == child.place()
+                    && (has_any(child, inner) || is_sign(child))
+            }
+            _ => {
+                has_any(parent, outer)
+                    && has_any(child, inner)
+                    && has(child, |it| it.ends_with("_expression"))
+            }
+        })
+    }
+}
+
+fn built(
+    label: &str,
+    children: impl IntoIterator<Item = Node, IntoIter: ExactSizeIterator>,
+) -> Node {
+    Node::new(Label::symbol(label), Place::default(), children)
+}
+
+fn in_place_of(mut node: Node, replaced: &Node) -> Node {
+    node.take_field_of(replaced);
+    if !node.place().is_known() || replaced.arity() == 1 && node.mark().model != 0 {
+        node.set_place(replaced.place());
+    }
+    node
+}

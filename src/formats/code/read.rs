@@ -1,0 +1,427 @@
+//! Turns tree-sitter's concrete tree into ours, which has only what makes two programs differ.
+//!
+//! A named node keeps the grammar's name as its label, and an operator or a keyword is a string leaf.
+//! Comments, grouping brackets, quotes and the punctuation that a label implies are left in the gaps
+//! between children, where the editor finds them.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+use tree_sitter::{Node as Concrete, TreeCursor};
+
+use super::labels;
+use super::{Language, strings};
+use crate::error::{Error, Result};
+use crate::file::File;
+use crate::formats::reading::pairs::deeper;
+use crate::formats::reading::{Comment, Parsed};
+use crate::limits;
+use crate::tree::{Field, Key, Label, Mark, Node, Place};
+
+/// What an edit needs to know of a file besides its tree.
+#[derive(Default)]
+pub struct Details {
+    /// For each node in grouping brackets, by its start and its label: its place without them.
+    pub grouped: FxHashMap<(u32, Key), (Place, Place)>,
+    /// The parts that the grammar did not understand, or found missing.
+    pub faults: Vec<Range<usize>>,
+}
+
+impl Details {
+    pub fn of(parsed: &Parsed) -> Option<&Details> {
+        parsed.details.as_ref()?.downcast_ref()
+    }
+
+    pub fn without_brackets(&self, node: &Node) -> Option<Place> {
+        let (outer, inner) = self.grouped.get(&(node.place().start, node.key()))?;
+        (*outer == node.place()).then_some(*inner)
+    }
+}
+
+pub fn read(language: &Language, file: &File, tree: &tree_sitter::Tree) -> Result<Parsed> {
+    let (comments, details, labels, fields, children) = Default::default();
+    let mut reader =
+        Reader { language, file, cursor: tree.walk(), comments, details, labels, fields, children };
+    let mut root = reader.node(0)?;
+    root.set_place(Place::new(0, file.text.len()));
+    let Reader { comments, details, .. } = reader;
+    let warning = details.faults.first().map(|fault| {
+        let more = match details.faults.len() - 1 {
+            0 => String::new(),
+            others => format!(", nor {}", crate::wording::counted(others, "later part")),
+        };
+        Error::warning(format!("the grammar of {} does not understand this{more}", language.name))
+            .at(file, fault.clone())
+            .with_help("such a part is kept as it is, and no pattern is found inside it")
+    });
+    Ok(Parsed {
+        warnings: Vec::from_iter(warning),
+        details: Some(Box::new(details)),
+        ..Parsed::new(root, comments)
+    })
+}
+
+struct Reader<'a> {
+    language: &'a Language,
+    file: &'a File,
+    cursor: TreeCursor<'a>,
+    comments: Vec<Comment>,
+    details: Details,
+    /// What is known of each of the grammar's kinds of node, and of its fields, by their numbers.
+    labels: FxHashMap<u16, Kind>,
+    fields: FxHashMap<u16, Field>,
+    /// The finished children of all the nodes that are being read.
+    children: Vec<Node>,
+}
+
+#[derive(Clone)]
+struct Kind {
+    name: &'static str,
+    label: Label,
+    is_block: bool,
+    may_be_quoted: bool,
+    is_verbatim: bool,
+    keeps_punctuation: bool,
+}
+
+/// A node whose children are being read.
+struct Open {
+    kind: Kind,
+    /// The index of its first child among all that are finished.
+    first: usize,
+    /// From its first token to its last so far.
+    span: Option<Range<usize>>,
+    /// How many brackets have been left out. A node's label implies one pair.
+    brackets: usize,
+    /// Whether the last token was a comma or an opening bracket.
+    awaits_item: bool,
+    /// A comma or a semicolon that counts only if something, or nothing, comes after it.
+    separator: Option<Node>,
+}
+
+impl<'a> Reader<'a> {
+    /// Reads the named node at the cursor.
+    fn node(&mut self, depth: usize) -> Result<Node> {
+        let concrete = self.cursor.node();
+        let (range, kind) = (concrete.byte_range(), self.kind(concrete));
+        if depth == limits::TREE_NESTING {
+            let message = "this code is nested deeper than the limit of 10,000 levels";
+            return Err(Error::rejected(message).at(self.file, range.start..range.start + 1));
+        }
+        if !concrete.is_error() && concrete.child_count() == 0 {
+            let text = &self.file.text[range.clone()];
+            let is_own = kind.name.contains("text") || labels::is_content(kind.name);
+            let length = if is_own { text.len() } else { text.trim_end().len() };
+            let range = range.start..range.start + if depth == 0 { 0 } else { length };
+            let text = (!range.is_empty()).then(|| self.token(range.clone()));
+            return Ok(Node::new(kind.label, place(range), text));
+        }
+        let first = self.children.len();
+        let mut open =
+            Open { kind, first, span: None, brackets: 0, awaits_item: false, separator: None };
+        match open
+            .kind
+            .may_be_quoted
+            .then(|| strings::parts(self.file, self.language, concrete))
+            .flatten()
+        {
+            _ if concrete.is_error() => deeper(|| self.misread(&mut open, depth))?,
+            Some(parts) => deeper(|| self.string(&mut open, parts, depth))?,
+            None => deeper(|| self.inner(&mut open, depth))?,
+        }
+        self.close(open, range)
+    }
+
+    fn inner(&mut self, open: &mut Open, depth: usize) -> Result<()> {
+        let whole = self.cursor.node().byte_range();
+        let mut at = whole.start;
+        self.cursor.goto_first_child();
+        loop {
+            let child = self.cursor.node();
+            let range = child.byte_range();
+            self.hidden_text(open, at..range.start);
+            at = at.max(range.end);
+            if child.is_missing() {
+                self.details.faults.push(range);
+            } else if !self.is_aside(child) {
+                self.child(open, child, depth)?;
+            }
+            if !self.cursor.goto_next_sibling() {
+                break;
+            }
+        }
+        self.cursor.goto_parent();
+        self.hidden_text(open, at..whole.end);
+        Ok(())
+    }
+
+    fn child(&mut self, open: &mut Open, child: Concrete, depth: usize) -> Result<()> {
+        let (field, range) = (self.field(), child.byte_range());
+        let text = &self.file.text[range.clone()];
+        let mut node = match text {
+            _ if child.is_named() => self.node(depth + 1)?,
+            "" | "\n" | "\0" => return Ok(()),
+            _ if open.kind.keeps_punctuation || open.kind.is_verbatim || field.is_named() => {
+                self.token(range)
+            }
+            "(" | "[" | "{" | ")" | "]" | "}" if open.brackets < 2 => {
+                (open.brackets, open.awaits_item) = (open.brackets + 1, "([{".contains(text));
+                open.separator
+                    .take_if(|it| &*it.label().text() == ";")
+                    .into_iter()
+                    .for_each(|it| self.children.push(it));
+                open.cover(range);
+                return Ok(());
+            }
+            // A comma with no item before it is a hole in an array.
+            "," | ";" if text == ";" || !open.awaits_item => {
+                let earlier = open.separator.replace(self.token(range.clone()));
+                self.children.extend(earlier.filter(|it| &*it.label().text() == ";"));
+                open.separator.take_if(|_| text == ";" && open.kind.is_block);
+                open.awaits_item = true;
+                open.cover(range);
+                return Ok(());
+            }
+            _ => self.token(range),
+        };
+        open.cover(node.place().range());
+        if self.has_required_brackets(open, child, field) {
+            node = self.in_parents_brackets(node);
+        } else if open.kind.name == "call" && self.is_only_argument(child, field) {
+            let whole = node.place();
+            node =
+                Node::new(Label::symbol("argument_list"), whole, [self.in_parents_brackets(node)]);
+        }
+        node.set_mark(Mark { field, model: 0 });
+        self.children.extend(open.separator.take().filter(|it| &*it.label().text() == ";"));
+        open.awaits_item = text == ",";
+        self.children.push(node);
+        Ok(())
+    }
+
+    fn close(&mut self, open: Open, range: Range<usize>) -> Result<Node> {
+        let Open { kind, first, span, separator, brackets, .. } = open;
+        let is_tuple =
+            |comma: &Node| &*comma.label().text() == "," && labels::minds_last_comma(kind.name);
+        let items = self.children.len() - first - usize::from(kind.name == "subscript");
+        self.children.extend(separator.filter(|it| items == 1 && is_tuple(it)));
+        let mut span = span.unwrap_or(range.start..range.start);
+        if kind.is_block && brackets == 0 && !span.is_empty() {
+            self.check_margins(first);
+            span = self.with_comments(span);
+        }
+        let whole = place(span);
+        if labels::is_grouping(kind.name) && self.children.len() == first + 1 {
+            let mut inner = self.children.remove(first);
+            let bare = self.details.without_brackets(&inner).unwrap_or(inner.place());
+            inner.set_place(whole);
+            self.details.grouped.insert((whole.start, inner.key()), (whole, bare));
+            return Ok(inner);
+        }
+        let node = Node::new(kind.label, whole, self.children.drain(first..));
+        if let (true, [first, .., last]) = (labels::shares_brackets(kind.name), node.children()) {
+            let bare = Place { start: first.place().start, end: last.place().end };
+            self.details.grouped.insert((whole.start, node.key()), (whole, bare));
+        }
+        Ok(node)
+    }
+
+    /// Reads a part that the grammar did not understand. Whole lines in it that it did are nodes as
+    /// usual, and the rest is text.
+    fn misread(&mut self, open: &mut Open, depth: usize) -> Result<()> {
+        let (whole, text) = (self.cursor.node().byte_range(), &self.file.text);
+        let (mut at, fault) = (whole.start, self.details.faults.len());
+        self.details.faults.push(whole.clone());
+        let mut has_child = self.cursor.goto_first_child();
+        let has_children = has_child;
+        while has_child {
+            let (child, first_comment) = (self.cursor.node(), self.comments.len());
+            let range = child.byte_range();
+            let is_blank = |bytes: &mut dyn Iterator<Item = u8>| {
+                bytes.take_while(|it| *it != b'\n').all(|it| it.is_ascii_whitespace())
+            };
+            if child.is_named()
+                && labels::is_statement(child.kind())
+                && is_blank(&mut text[..range.start].bytes().rev())
+            {
+                self.misread_text(open, at..range.start, fault);
+                let node = self.node(depth + 1)?;
+                at = self.comments[first_comment..]
+                    .iter()
+                    .fold(node.place().range().end, |end, it| end.max(it.range.end));
+                open.cover(node.place().range());
+                self.children.push(node);
+            }
+            has_child = self.cursor.goto_next_sibling();
+        }
+        if has_children {
+            self.cursor.goto_parent();
+        }
+        self.misread_text(open, at..whole.end, fault);
+        Ok(())
+    }
+
+    fn misread_text(&mut self, open: &mut Open, range: Range<usize>, fault: usize) {
+        let range = trimmed(&self.file.text, range);
+        if !range.is_empty() {
+            if !self.children[open.first..].iter().any(labels::is_token) {
+                self.details.faults[fault] = range.clone();
+            }
+            open.cover(range.clone());
+            self.children.push(self.token(range));
+        }
+    }
+
+    fn string(&mut self, open: &mut Open, parts: Vec<strings::Part>, depth: usize) -> Result<()> {
+        open.cover(self.cursor.node().byte_range());
+        self.cursor.goto_first_child();
+        let mut reached = 0;
+        for part in parts {
+            let node = match part {
+                strings::Part::Text(node) => node,
+                strings::Part::Code(offset) => {
+                    (reached..offset).for_each(|_| _ = self.cursor.goto_next_sibling());
+                    reached = offset;
+                    self.node(depth + 1)?
+                }
+            };
+            self.children.push(node);
+        }
+        self.cursor.goto_parent();
+        Ok(())
+    }
+
+    /// Keeps the text of tokens that the grammar hides.
+    fn hidden_text(&mut self, open: &mut Open, range: Range<usize>) {
+        let text = self.file.text.get(range.clone()).unwrap_or_default();
+        let is_layout = || text.bytes().all(|it| it.is_ascii_whitespace() || it == b'\\');
+        if !text.is_empty() && (open.kind.is_verbatim || !is_layout()) {
+            let range = if open.kind.is_verbatim { range } else { trimmed(&self.file.text, range) };
+            if !range.is_empty() {
+                open.cover(range.clone());
+                self.children.push(self.token(range));
+            }
+        }
+    }
+
+    /// Whether a node is a comment, which is noted, or a backslash that joins two lines.
+    fn is_aside(&mut self, node: Concrete) -> bool {
+        let name = if node.is_named() { self.kind(node).name } else { "" };
+        if name.ends_with("comment") || ["line_continuation", "hash_bang_line"].contains(&name) {
+            let range = trimmed(&self.file.text, node.byte_range());
+            let is_closed = ["/*", "(*", "{-", "<!--", "--[["]
+                .iter()
+                .any(|it| self.file.text[range.clone()].starts_with(it));
+            if name != "line_continuation" {
+                self.comments.push(Comment { range, ends_line: !is_closed });
+            }
+            return true;
+        }
+        false
+    }
+
+    /// The place of a block that has no brackets, with the comments over its first statement and
+    /// after its last. Otherwise those would go with the block, and not with the statement.
+    fn with_comments(&self, mut span: Range<usize>) -> Range<usize> {
+        let text = &self.file.text;
+        let earlier =
+            &self.comments[..self.comments.partition_point(|it| it.range.start < span.start)];
+        for comment in earlier.iter().rev() {
+            let starts_line =
+                text[..comment.range.start].trim_end_matches([' ', '\t']).ends_with('\n');
+            if !starts_line || !text[comment.range.end..span.start].trim().is_empty() {
+                break;
+            }
+            span.start = comment.range.start;
+        }
+        let later =
+            self.comments.get(self.comments.partition_point(|it| it.range.start < span.end));
+        let is_beside = |it: &&Comment| {
+            text[span.end..it.range.start].trim_start_matches([' ', '\t']).is_empty()
+        };
+        span.start..later.filter(is_beside).map_or(span.end, |it| it.range.end)
+    }
+
+    /// The grammar of Python lets a statement be indented further than the others in its block.
+    fn check_margins(&mut self, first: usize) {
+        let margin = |node: &Node| {
+            let before = &self.file.text[..node.place().range().start];
+            let line = before.trim_end_matches([' ', '\t']);
+            let starts_line = line.is_empty() || (line.ends_with('\n') && !line.ends_with("\\\n"));
+            starts_line.then(|| {
+                (crate::formats::writing::columns(&before[line.len()..]), node.place().range())
+            })
+        };
+        let mut margins =
+            self.children[first..].iter().filter(|_| self.language.is_offside).filter_map(margin);
+        let usual = margins.next().map(|(width, _)| width);
+        self.details.faults.extend(margins.find(|(width, _)| Some(*width) != usual).map(|it| it.1));
+    }
+
+    fn has_required_brackets(&self, open: &Open, child: Concrete, field: Field) -> bool {
+        self.language.brackets_conditions
+            && child.kind() == "parenthesized_expression"
+            && (field.is_named() && ["condition", "value", "object"].contains(&&*field.name())
+                || open.kind.name == "synchronized_statement")
+            && ["if_", "while_", "do_", "switch_", "with_", "synchronized_"]
+                .iter()
+                .any(|it| open.kind.name.starts_with(it))
+    }
+
+    fn is_only_argument(&self, child: Concrete, field: Field) -> bool {
+        self.language.is_offside
+            && labels::shares_brackets(child.kind())
+            && &*field.name() == "arguments"
+    }
+
+    /// A grouped node whose brackets are to be in its parent's gaps.
+    fn in_parents_brackets(&mut self, mut node: Node) -> Node {
+        if let Some(bare) = self.details.without_brackets(&node) {
+            self.details.grouped.remove(&(node.place().start, node.key()));
+            node.set_place(bare);
+        }
+        node
+    }
+
+    fn token(&self, range: Range<usize>) -> Node {
+        Node::leaf(Label::String(self.file.text[range.clone()].into()), place(range))
+    }
+
+    fn kind(&mut self, node: Concrete) -> Kind {
+        let new = || {
+            let name = node.kind();
+            Kind {
+                name,
+                label: Label::symbol(name),
+                is_block: labels::is_block(name),
+                may_be_quoted: labels::may_be_quoted(name),
+                is_verbatim: labels::is_verbatim(name),
+                keeps_punctuation: labels::keeps_punctuation(name),
+            }
+        };
+        self.labels.entry(node.kind_id()).or_insert_with(new).clone()
+    }
+
+    fn field(&mut self) -> Field {
+        let Some(number) = self.cursor.field_id() else { return Field::default() };
+        *self
+            .fields
+            .entry(number.get())
+            .or_insert_with(|| Field::new(self.cursor.field_name().unwrap_or_default()))
+    }
+}
+
+impl Open {
+    fn cover(&mut self, range: Range<usize>) {
+        self.span = Some(self.span.as_ref().map_or(range.start, |it| it.start)..range.end);
+    }
+}
+
+pub fn place(range: Range<usize>) -> Place {
+    Place::new(range.start, range.end)
+}
+
+fn trimmed(text: &str, range: Range<usize>) -> Range<usize> {
+    let part = text.get(range.clone()).unwrap_or_default().trim_end();
+    range.start + part.len() - part.trim_start().len()..range.start + part.len()
+}
