@@ -20,3 +20,4 @@ mod released;
 mod serve;
 mod source;
 mod structures;
+mod templates;

@@ -1,7 +1,7 @@
 //! The node: a reference count, a label and the children in one allocation, behind one pointer.
 //!
 //! `Rc` would need a second allocation or a wide pointer for the children, and drops by recursion.
-//! This file and `blocks.rs` hold all of the library's `unsafe` code.
+//! This file and `blocks.rs` hold all of the `unsafe` code that trees need.
 #![allow(unsafe_code)]
 
 use std::any::{Any, TypeId};

@@ -243,13 +243,10 @@ impl Inputs {
         else {
             return false;
         };
-        let has = |text: &str, word: &String| {
-            memchr::memmem::find(text.as_bytes(), word.as_bytes()).is_some()
-        };
         self.expected.has_family(family)
             && path.is_file()
             && files::read(path, limits::PROGRAM_FILE)
-                .is_ok_and(|file| !words.iter().any(|it| has(&file.text, it)))
+                .is_ok_and(|file| !words.iter().any(|it| has_word(&file.text, it)))
     }
 
     pub fn read(&self, input: &Input, console: &mut Console) -> Result<Tree> {
@@ -301,4 +298,15 @@ impl Inputs {
             None => error,
         }
     }
+}
+
+/// Whether a text has a word that is no part of a longer one.
+fn has_word(text: &str, word: &str) -> bool {
+    let is_letter = |it: char| it.is_ascii_alphabetic() || it == '_';
+    let mut places = memchr::memmem::find_iter(text.as_bytes(), word.as_bytes());
+    // A prefix such as Python's `f` and a number's suffix touch what is beside them, but are short.
+    places.any(|at| {
+        word.len() < 3
+            || !(text[..at].ends_with(is_letter) || text[at + word.len()..].starts_with(is_letter))
+    })
 }

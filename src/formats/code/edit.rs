@@ -18,11 +18,12 @@ use super::style::CodeStyle;
 use crate::error::{Error, Result};
 use crate::file::File;
 use crate::formats::edit::{self, Before, Edited};
+use crate::formats::reading::Parsed;
 use crate::formats::writing::{indentation, indentation_unit};
 use crate::tree::{Node, Place, notation};
 
 /// After half of these rounds, every seam that fails gets its brackets at once.
-const ROUNDS: usize = 8;
+const ROUNDS: usize = 12;
 
 /// A seam's identity, and where its text is.
 type Span = (usize, Range<usize>);
@@ -73,14 +74,14 @@ fn attempt(
             language,
         );
         let is_innermost_first = round < ROUNDS / 2;
-        if !add_brackets(
-            &mut prepared,
-            &spans,
-            &file.text,
-            &concrete,
-            is_innermost_first,
-            &mut retried,
-        ) {
+        let reading = Reading::new(&file.text, &concrete, &got);
+        if !add_brackets(&mut prepared, &spans, &reading, is_innermost_first, &mut retried)
+            && !add_brackets_inside(
+                &mut prepared,
+                &spans,
+                &Vec::from_iter(faults.iter().filter(is_new).take(100)),
+            )
+        {
             return Err(error);
         }
         first_error = Some(error);
@@ -100,8 +101,7 @@ fn spans(edited: &Edited) -> Vec<Span> {
 fn add_brackets(
     prepared: &mut Prepared,
     spans: &[Span],
-    text: &str,
-    got: &tree_sitter::Tree,
+    got: &Reading,
     is_innermost_first: bool,
     retried: &mut FxHashSet<usize>,
 ) -> bool {
@@ -111,11 +111,7 @@ fn add_brackets(
             continue;
         };
         let has_failing_part = last_start.is_some_and(|start| start >= range.start);
-        if is_one_node(got, text, range) || (has_failing_part && is_innermost_first) {
-            continue;
-        }
-        // Brackets that did not help stay, while those of a seam further out may yet.
-        if seam.has_brackets {
+        if seam.has_brackets || got.is_one_node(range) || (has_failing_part && is_innermost_first) {
             continue;
         }
         (seam.has_brackets, has_changed, last_start) = (true, true, Some(range.start));
@@ -137,23 +133,67 @@ fn add_brackets(
     has_changed
 }
 
-fn is_one_node(tree: &tree_sitter::Tree, text: &str, range: &Range<usize>) -> bool {
-    let mut own = text.get(range.clone()).unwrap_or_default().trim_start();
-    while let Some((_, after)) = own.strip_prefix("/*").and_then(|it| it.split_once("*/")) {
-        own = after.trim_start();
+/// The last resort, for an operand that is one node but cannot stand there bare, as a `lambda` after
+/// `<<`. Where a fault is left inside new brackets, each operator in them gets brackets too.
+fn add_brackets_inside(prepared: &mut Prepared, spans: &[Span], faults: &[&Range<usize>]) -> bool {
+    let mut has_changed = false;
+    for (index, (identity, range)) in spans.iter().enumerate() {
+        let is_faulty =
+            faults.iter().any(|fault| fault.start <= range.end && range.start <= fault.end);
+        if is_faulty && prepared.seams.get(identity).is_some_and(|it| it.has_brackets) {
+            for (inner, _) in
+                spans[..index].iter().rev().take_while(|(_, it)| it.start >= range.start)
+            {
+                if let Some(seam) =
+                    prepared.seams.get_mut(inner).filter(|it| it.has_operator && !it.has_brackets)
+                {
+                    (seam.has_brackets, seam.is_never_bare, has_changed) = (true, true, true);
+                }
+            }
+        }
     }
-    let range = range.end - own.len()..range.end;
-    let node = tree.root_node().descendant_for_byte_range(range.start, range.end);
-    own.is_empty()
-        || node.is_some_and(|node| {
-            let is_in_call = labels::shares_brackets(node.kind())
-                && text[node.start_byte() + 1..range.start].trim().is_empty();
-            !node.is_error()
-                && (node.byte_range() == range
-                    || is_in_call
-                    || labels::is_content(node.kind())
-                    || labels::may_be_quoted(node.kind()))
-        })
+    has_changed
+}
+
+/// How an edited text was read.
+struct Reading<'a> {
+    text: &'a str,
+    concrete: &'a tree_sitter::Tree,
+    /// The start and the end of each node that is no statement.
+    places: FxHashSet<(usize, usize)>,
+}
+
+impl<'a> Reading<'a> {
+    fn new(text: &'a str, concrete: &'a tree_sitter::Tree, parsed: &Parsed) -> Reading<'a> {
+        let (mut places, mut pending) = (FxHashSet::default(), vec![&parsed.root]);
+        while let Some(node) = pending.pop() {
+            let bare = Details::of(parsed).and_then(|it| it.without_brackets(node));
+            let own =
+                bare.into_iter().chain([node.place()]).filter(|_| has(node, may_be_expression));
+            places.extend(own.map(|place| (place.range().start, place.range().end)));
+            pending.extend(node.children());
+        }
+        Reading { text, concrete, places }
+    }
+
+    fn is_one_node(&self, range: &Range<usize>) -> bool {
+        let mut own = self.text.get(range.clone()).unwrap_or_default().trim_start();
+        while let Some((_, after)) = own.strip_prefix("/*").and_then(|it| it.split_once("*/")) {
+            own = after.trim_start();
+        }
+        let range = range.end - own.len()..range.end;
+        // Our tree has no nodes inside a part that was not understood, and tree-sitter's has.
+        let concrete =
+            || self.concrete.root_node().descendant_for_byte_range(range.start, range.end);
+        own.is_empty()
+            || self.places.contains(&(range.start, range.end))
+            || concrete().is_some_and(|it| it.byte_range() == range && may_be_expression(it.kind()))
+    }
+}
+
+/// An object or a function at the start of a statement is read as a block or a declaration.
+fn may_be_expression(label: &str) -> bool {
+    !labels::is_statement(label) && !["statement_block", labels::ERROR].contains(&label)
 }
 
 /// The first two nodes that differ, but for what the same text is called in another place.
@@ -201,14 +241,11 @@ fn explain(
     let (message, range) = match (fault, difference) {
         (None, Some([wanted, got])) => {
             let range = first_odd_child(wanted, got).place().range();
-            (
-                format!(
-                    "`{}` would be read back as `{}`",
-                    notation::brief(wanted),
-                    notation::brief(got)
-                ),
-                range,
-            )
+            let [wanted, got] = [wanted, got].map(notation::brief);
+            match wanted == got {
+                true => ("with this change the code would be read in another way".into(), range),
+                false => (format!("`{wanted}` would be read back as `{got}`"), range),
+            }
         }
         _ => (
             format!("with this change the code would not be {}", language.name),

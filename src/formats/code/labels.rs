@@ -30,9 +30,14 @@ pub fn is_word(node: &Node) -> bool {
 
 /// Whether its children are statements or members, which usually have a line each.
 pub fn is_block(label: &str) -> bool {
-    let others = "module program source_file translation_unit compound_statement statement_list \
-        declaration_list field_declaration_list enum_body_declarations object_type #statements";
-    label.ends_with("block") || label.ends_with("_body") || others.split(' ').any(|it| it == label)
+    let roots = ["module", "program", "source_file", "translation_unit", STATEMENTS];
+    let lists =
+        ["statement_list", "declaration_list", "field_declaration_list", "enum_body_declarations"];
+    label.ends_with("block")
+        || label.ends_with("_body")
+        || [&roots[..], &lists, &["compound_statement", "object_type"]]
+            .iter()
+            .any(|it| it.contains(&label))
 }
 
 /// Whether it has any number of children of one kind.

@@ -1,7 +1,7 @@
 //! Makes whole statements of what a walk left, and finds the *seams*: the nodes that stand in a new
 //! place, or have new parts, and so may need brackets.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::Language;
 use super::labels::{self, EXPRESSION_STATEMENT, STATEMENTS, has, is};
@@ -24,16 +24,20 @@ pub struct Seam {
     /// Whether the walk changed it, and not only something beside it.
     pub is_changed: bool,
     pub may_take_brackets: bool,
+    pub has_operator: bool,
     pub has_brackets: bool,
     /// Whether the language demands them, whatever its grammar would take.
     pub is_never_bare: bool,
 }
 
 pub fn prepare(language: &Language, before: Before, tree: &Node) -> Result<Prepared> {
-    let (mut old, mut pending) = (FxHashSet::default(), vec![before.root]);
+    let (mut old, mut pending) = (FxHashMap::default(), vec![before.root]);
+    old.insert(before.root.identity(), Place::default());
     while let Some(node) = pending.pop() {
-        old.insert(node.identity());
-        pending.extend(node.children().iter().filter(|it| !labels::is_token(it)));
+        for child in node.children().iter().filter(|it| !labels::is_token(it)) {
+            old.insert(child.identity(), node.place());
+            pending.push(child);
+        }
     }
     let mut preparer =
         Preparer { language, before, old, seams: FxHashMap::default(), nodes: Vec::new() };
@@ -42,7 +46,8 @@ pub fn prepare(language: &Language, before: Before, tree: &Node) -> Result<Prepa
     let (mut seams, mut pending) = (FxHashMap::default(), vec![&root]);
     while let Some(node) = pending.pop() {
         seams.extend(preparer.seams.remove_entry(&node.identity()));
-        pending.extend(node.children().iter().filter(|it| !preparer.old.contains(&it.identity())));
+        pending
+            .extend(node.children().iter().filter(|it| !preparer.old.contains_key(&it.identity())));
     }
     Ok(Prepared { root, seams })
 }
@@ -50,8 +55,8 @@ pub fn prepare(language: &Language, before: Before, tree: &Node) -> Result<Prepa
 struct Preparer<'a> {
     language: &'a Language,
     before: Before<'a>,
-    /// The identities of the nodes that were read.
-    old: FxHashSet<usize>,
+    /// For each node that was read, by its identity, the place of its parent.
+    old: FxHashMap<usize, Place>,
     seams: FxHashMap<usize, Seam>,
     /// Holds each seam, so that its identity stays its own.
     nodes: Vec<Node>,
@@ -59,7 +64,7 @@ struct Preparer<'a> {
 
 impl Preparer<'_> {
     fn node(&mut self, node: &Node, around: Place) -> Result<Node> {
-        if labels::is_token(node) || self.old.contains(&node.identity()) {
+        if labels::is_token(node) || self.old.contains_key(&node.identity()) {
             return Ok(node.clone());
         }
         check_written(16 * self.nodes.len(), size_limit(self.before.file))?;
@@ -90,14 +95,14 @@ impl Preparer<'_> {
                 || it.ends_with("default")
         });
         match child.children() {
-            _ if self.old.contains(&child.identity()) && !is_in_block => children.push(child),
+            _ if self.old.contains_key(&child.identity()) && !is_in_block => children.push(child),
             [] if is(&child, "statement_list") => {}
             [] if is(&child, EXPRESSION_STATEMENT) && is_in_block => {}
             [] if is(&child, EXPRESSION_STATEMENT) => children.push(self.block(&child, Vec::new())),
             [only]
                 if is(&child, EXPRESSION_STATEMENT)
                     && has(only, labels::is_statement)
-                    && !self.old.contains(&child.identity()) =>
+                    && !self.old.contains_key(&child.identity()) =>
             {
                 self.add_child(parent, in_place_of(only.clone(), &child), children)
             }
@@ -124,7 +129,7 @@ impl Preparer<'_> {
     /// Whether a new expression has taken the place of a statement that ended with a semicolon.
     fn is_bare_expression(&self, node: &Node) -> bool {
         let text = self.before.file.text.get(node.place().range()).unwrap_or_default();
-        !self.old.contains(&node.identity())
+        !self.old.contains_key(&node.identity())
             && text.ends_with(';')
             && has(node, |label| label.ends_with("_expression") || label.ends_with("_invocation"))
             && node.children().last().is_some_and(|last| !has(last, labels::is_block))
@@ -139,9 +144,12 @@ impl Preparer<'_> {
 
     /// Notes a child of a changed node as a seam. An old one is copied, to have an identity of its own.
     fn seam(&mut self, parent: &Node, child: Node, around: Place) -> Node {
-        let is_changed = !self.old.contains(&child.identity());
+        let is_changed = !self.old.contains_key(&child.identity());
         let may_take_brackets = has(&child, |it| {
-            !labels::is_statement(it) && (!labels::is_list(it) || it == "expression_list")
+            !labels::is_statement(it)
+                && !it.ends_with("case")
+                && it != labels::ERROR
+                && (!labels::is_list(it) || it == "expression_list")
         });
         if labels::is_token(&child) || !(is_changed || may_take_brackets) {
             return child;
@@ -161,6 +169,9 @@ impl Preparer<'_> {
                 place,
                 is_changed,
                 may_take_brackets,
+                has_operator: may_take_brackets
+                    && child.arity() > 1
+                    && child.children().iter().any(labels::is_token),
                 has_brackets,
                 is_never_bare: has_brackets,
             },

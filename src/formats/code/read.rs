@@ -5,6 +5,7 @@
 //! between children, where the editor finds them.
 
 use std::ops::Range;
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use tree_sitter::{Node as Concrete, TreeCursor};
@@ -68,13 +69,13 @@ struct Reader<'a> {
     comments: Vec<Comment>,
     details: Details,
     /// What is known of each of the grammar's kinds of node, and of its fields, by their numbers.
-    labels: FxHashMap<u16, Kind>,
+    labels: FxHashMap<u16, Rc<Kind>>,
     fields: FxHashMap<u16, Field>,
     /// The finished children of all the nodes that are being read.
     children: Vec<Node>,
 }
 
-#[derive(Clone)]
+/// What follows from the name of a kind of node.
 struct Kind {
     name: &'static str,
     label: Label,
@@ -82,11 +83,15 @@ struct Kind {
     may_be_quoted: bool,
     is_verbatim: bool,
     keeps_punctuation: bool,
+    /// Whether space at its end is its own.
+    is_text: bool,
+    is_aside: bool,
+    has_condition: bool,
 }
 
 /// A node whose children are being read.
 struct Open {
-    kind: Kind,
+    kind: Rc<Kind>,
     /// The index of its first child among all that are finished.
     first: usize,
     /// From its first token to its last so far.
@@ -110,11 +115,10 @@ impl<'a> Reader<'a> {
         }
         if !concrete.is_error() && concrete.child_count() == 0 {
             let text = &self.file.text[range.clone()];
-            let is_own = kind.name.contains("text") || labels::is_content(kind.name);
-            let length = if is_own { text.len() } else { text.trim_end().len() };
+            let length = if kind.is_text { text.len() } else { text.trim_end().len() };
             let range = range.start..range.start + if depth == 0 { 0 } else { length };
             let text = (!range.is_empty()).then(|| self.token(range.clone()));
-            return Ok(Node::new(kind.label, place(range), text));
+            return Ok(Node::new(kind.label.clone(), place(range), text));
         }
         let first = self.children.len();
         let mut open =
@@ -218,7 +222,7 @@ impl<'a> Reader<'a> {
             self.details.grouped.insert((whole.start, inner.key()), (whole, bare));
             return Ok(inner);
         }
-        let node = Node::new(kind.label, whole, self.children.drain(first..));
+        let node = Node::new(kind.label.clone(), whole, self.children.drain(first..));
         if let (true, [first, .., last]) = (labels::shares_brackets(kind.name), node.children()) {
             let bare = Place { start: first.place().start, end: last.place().end };
             self.details.grouped.insert((whole.start, node.key()), (whole, bare));
@@ -306,13 +310,12 @@ impl<'a> Reader<'a> {
 
     /// Whether a node is a comment, which is noted, or a backslash that joins two lines.
     fn is_aside(&mut self, node: Concrete) -> bool {
-        let name = if node.is_named() { self.kind(node).name } else { "" };
-        if name.ends_with("comment") || ["line_continuation", "hash_bang_line"].contains(&name) {
+        if (node.is_extra() || node.start_byte() == 0) && self.kind(node).is_aside {
             let range = trimmed(&self.file.text, node.byte_range());
             let is_closed = ["/*", "(*", "{-", "<!--", "--[["]
                 .iter()
                 .any(|it| self.file.text[range.clone()].starts_with(it));
-            if name != "line_continuation" {
+            if node.kind() != "line_continuation" {
                 self.comments.push(Comment { range, ends_line: !is_closed });
             }
             return true;
@@ -359,13 +362,10 @@ impl<'a> Reader<'a> {
     }
 
     fn has_required_brackets(&self, open: &Open, child: Concrete, field: Field) -> bool {
-        self.language.brackets_conditions
+        open.kind.has_condition
             && child.kind() == "parenthesized_expression"
             && (field.is_named() && ["condition", "value", "object"].contains(&&*field.name())
                 || open.kind.name == "synchronized_statement")
-            && ["if_", "while_", "do_", "switch_", "with_", "synchronized_"]
-                .iter()
-                .any(|it| open.kind.name.starts_with(it))
     }
 
     fn is_only_argument(&self, child: Concrete, field: Field) -> bool {
@@ -387,17 +387,23 @@ impl<'a> Reader<'a> {
         Node::leaf(Label::String(self.file.text[range.clone()].into()), place(range))
     }
 
-    fn kind(&mut self, node: Concrete) -> Kind {
+    fn kind(&mut self, node: Concrete) -> Rc<Kind> {
         let new = || {
             let name = node.kind();
-            Kind {
+            let statements = ["if_", "while_", "do_", "switch_", "with_", "synchronized_"];
+            Rc::new(Kind {
                 name,
                 label: Label::symbol(name),
                 is_block: labels::is_block(name),
                 may_be_quoted: labels::may_be_quoted(name),
                 is_verbatim: labels::is_verbatim(name),
                 keeps_punctuation: labels::keeps_punctuation(name),
-            }
+                is_text: name.contains("text") || labels::is_content(name),
+                is_aside: name.ends_with("comment")
+                    || ["line_continuation", "hash_bang_line"].contains(&name),
+                has_condition: self.language.brackets_conditions
+                    && statements.iter().any(|it| name.starts_with(it)),
+            })
         };
         self.labels.entry(node.kind_id()).or_insert_with(new).clone()
     }

@@ -45,6 +45,13 @@ fn sides(node: &Node, from: usize) -> [Side; 2] {
     })
 }
 
+/// Whether the child after a gap is a block that was put around the body of an `if` or a loop.
+fn is_before_new_braces(node: &Node, from: usize) -> bool {
+    node.children().get(from).is_some_and(|it| {
+        it.place().is_known() && it.mark().model != 0 && it.mark().model == Model::braces()
+    })
+}
+
 impl CodeStyle<'_> {
     fn gap(&self, spot: &Spot, from: usize) -> Gap {
         let (node, arity) = (&spot.node, spot.node.arity());
@@ -54,6 +61,9 @@ impl CodeStyle<'_> {
             _ if self.needs_lines(node, from) => {
                 let sign = modelled.or_else(|| self.own_gap(node, from)).unwrap_or_default();
                 if sign.contains('\n') { sign } else { sign.trim_end().to_owned() + "\n\t" }
+            }
+            None if is_before_new_braces(node, from) => {
+                self.example(node, from).unwrap_or_default().trim().to_owned() + " "
             }
             Some(gap)
                 if is_between
@@ -303,6 +313,7 @@ impl Style for CodeStyle<'_> {
         let is_block = has(new, labels::is_block) && !is(new, "enum_body");
         let is_edge = |node: &Node, at| [at == 0, at == node.arity()];
         (is_same || (is_block && is_edge(new, from) == is_edge(old, gap)))
+            && !(is_before_new_braces(new, from) && text.contains('\n'))
             && (!needs_break || text.contains('\n'))
             && !(is_modelled && (self.follows_templates || self.has_own_comment(new, from)))
     }

@@ -86,7 +86,7 @@ impl Machine<'_> {
         shortcut: &mut Shortcut,
         mut watcher: Watched,
     ) -> Fallible<End> {
-        let mut quiet = Quiet::of(shortcut, &watcher);
+        let mut quiet = Quiet::of(self, shortcut, &watcher);
         loop {
             if self.meter.count_visit() {
                 self.check_meter()?;
@@ -97,13 +97,17 @@ impl Machine<'_> {
             } else {
                 let flow = self.visit_with_hooks(walk, shortcut, &mut watcher)?;
                 if quiet.steps > 0 {
-                    quiet = Quiet::of(shortcut, &watcher);
+                    quiet = Quiet::of(self, shortcut, &watcher);
                 }
                 flow
             };
             let branch = match flow {
                 Flow::Proceed | Flow::Next => self.cursor.next(),
-                Flow::Ascend | Flow::Remove => 0,
+                Flow::Ascend => 0,
+                Flow::Remove => {
+                    quiet.visits = 0;
+                    0
+                }
                 Flow::Descend => self.branch,
                 Flow::Again => {
                     self.restore_scoped(walk);
@@ -171,16 +175,15 @@ struct Quiet {
 
 impl Quiet {
     #[inline(always)]
-    fn of(shortcut: &Shortcut, watcher: &Watched) -> Quiet {
+    fn of(machine: &Machine, shortcut: &Shortcut, watcher: &Watched) -> Quiet {
         let steps = watcher.as_ref().map_or(u64::MAX, |watcher| watcher.rests_until_step());
-        Quiet { visits: shortcut.rests_until_visit(), steps }
+        let visits = if machine.cursor.has_removals() { 0 } else { shortcut.rests_until_visit() };
+        Quiet { visits, steps }
     }
 
     #[inline(always)]
     fn holds(&self, machine: &Machine) -> bool {
-        machine.meter.visits() < self.visits
-            && machine.meter.steps() < self.steps
-            && !machine.cursor.has_removals()
+        machine.meter.visits() < self.visits && machine.meter.steps() < self.steps
     }
 }
 

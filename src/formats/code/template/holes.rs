@@ -78,13 +78,16 @@ impl<'a> Fragment<'a> {
         Ok(fragment)
     }
 
-    /// The trials that parse, a context at a time; or else the one that came nearest.
+    /// The best trial in each context, the likeliest first.
     pub fn trials(&self) -> impl Iterator<Item = Result<Trial>> {
         // Braces at the start of a statement are a block, where an object is far more often meant.
         let is_object = self.text.trim_start().starts_with('{') && !self.text.contains(';');
         let mut contexts = self.language.contexts.to_vec();
         contexts.sort_by_key(|context| !(is_object && *context == "(@)"));
-        contexts.into_iter().map(|context| self.best_in(context))
+        // Bare names are tried everywhere first, or `$a & $b` would pass for a statement.
+        let bare =
+            contexts.clone().into_iter().map(|it| self.trial(it, &vec![(0, 0); self.holes.len()]));
+        bare.chain(contexts.into_iter().map(|context| self.best_in(context)))
     }
 
     /// Tries other stand-ins, a hole at a time, for as long as that leaves fewer faults.
@@ -92,9 +95,9 @@ impl<'a> Fragment<'a> {
         let mut choices = vec![(0, 0); self.holes.len()];
         let mut best = self.trial(context, &choices)?;
         for (index, hole) in self.holes.iter().enumerate().cycle().take(2 * self.holes.len()) {
-            let separators = if hole.is_run { 0..2 } else { 0..1 };
-            let others = (0..=self.language.stand_ins.len())
-                .flat_map(|it| separators.clone().map(move |by| (it, by)));
+            let separators = if hole.is_run { 0..4 } else { 0..1 };
+            let others = separators
+                .flat_map(|by| (0..=self.language.stand_ins.len()).map(move |it| (it, by)));
             for other in others {
                 if best.is_whole() {
                     return Ok(best);
@@ -134,8 +137,18 @@ impl<'a> Fragment<'a> {
         let range = start..text.trim_end().len().max(start);
         let file = File::new("this template", text + after);
         let tree = parse(self.language, &file)?;
+        let is_node = |range: &&Range<usize>| {
+            let end = range.start + file.text[(*range).clone()].trim_end_matches(';').len();
+            let node = tree.root_node().descendant_for_byte_range(range.start, end);
+            node.is_some_and(|it| {
+                it.start_byte() == range.start
+                    && it.end_byte() <= range.end
+                    && it.kind() != "jsx_text"
+            })
+        };
+        let lost = stand_ins.iter().flatten().filter(|it| !is_node(it)).count();
         Ok(Trial {
-            faults: faults(&tree).map(|it| 1 + it.len()).sum(),
+            faults: faults(&tree).map(|it| 1 + it.len()).sum::<usize>() + lost,
             file,
             tree,
             range,
@@ -144,7 +157,8 @@ impl<'a> Fragment<'a> {
         })
     }
 
-    /// A run is of statements where a statement would stand, and else of items with commas.
+    /// A run is most likely of statements where a statement would stand, and else of items with
+    /// commas. The later choices are the other of those, a space, and nothing.
     fn separator(&self, before: &str, hole: &Hole, choice: usize) -> String {
         let (line, rest) =
             (before.rsplit('\n').next().unwrap_or_default(), &self.text[hole.range.end..]);
@@ -154,6 +168,7 @@ impl<'a> Fragment<'a> {
         let is_statement =
             is_last && !"([,".contains(last) && (line.trim().is_empty() || "{;:".contains(last));
         match (is_statement == (choice == 0), line.trim().is_empty()) {
+            _ if choice > 1 => " ".repeat(3 - choice),
             (false, _) => ", ".into(),
             (true, true) => format!("\n{line}"),
             (true, false) if self.language.is_offside => "; ".into(),

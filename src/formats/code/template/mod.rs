@@ -177,9 +177,7 @@ fn extract(language: &Language, trial: &Trial, holes: &[Hole]) -> Option<Node> {
     }
     let root = cutter.spanning(&parsed.root, range)?;
     let whole = root.place().range();
-    let whole = whole.start.min(trial.range.start)..whole.end.max(trial.range.end);
-    let around =
-        if labels::is_statement(&root.label().text()) { whole } else { root.place().range() };
+    let around = whole.start.min(trial.range.start)..whole.end.max(trial.range.end);
     let root = cutter.cut(&root, around);
     (cutter.found == holes.len()).then_some(root)
 }
