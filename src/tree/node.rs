@@ -257,15 +257,23 @@ impl Node {
     /// An equal node with an identity of its own. The children are shared.
     #[inline(never)]
     pub fn copy(&self) -> Node {
-        let children = self.children().iter().cloned();
-        let mut copy = match self.symbol() {
-            // This one is compiled for a symbol, which most nodes that are copied have.
-            Some(symbol) => Node::new(Label::Symbol(symbol), self.place(), children),
-            None => Node::new(self.label().clone(), self.place(), children),
+        let label = match self.symbol() {
+            Some(symbol) => {
+                symbol.count(1);
+                Label::Symbol(symbol)
+            }
+            None => self.label().clone(),
         };
-        // SAFETY: nothing else has the copy.
-        unsafe { copy.0.as_mut().mark = self.mark() };
-        copy
+        let (old, owners, notes) = (self.header(), Cell::new(1), Cell::new(None));
+        // SAFETY: the block has room for the header and all the children.
+        unsafe {
+            let header = blocks::take(words(old.arity)).cast::<Header>();
+            header.write(Header { owners, label, notes, ..*old });
+            for (index, child) in self.children().iter().enumerate() {
+                first_child(header).add(index).write(child.clone());
+            }
+            Node(header)
+        }
     }
 
     fn has_room(&self) -> bool {
