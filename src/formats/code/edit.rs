@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Language;
 use super::labels::{self, has};
-use super::parse::parse;
+use super::parse::parse_again;
 use super::prepare::{Prepared, prepare};
 use super::read::{Details, read};
 use super::style::CodeStyle;
@@ -50,7 +50,8 @@ fn attempt(
             CodeStyle { language, before, unit, details, seams, follows_templates, examples };
         let edited = edit::edit(&style, before, &prepared.root)?;
         let file = File::new(&before.file.name, &edited.text);
-        let concrete = parse(language, &file)?;
+        let old = (&*before.file.text, details.concrete.as_ref());
+        let concrete = parse_again(language, old, &edited, &file)?;
         let got = read(language, &file, &concrete)?;
         let faults = Details::of(&got).map_or(&[][..], |it| &it.faults);
         let difference = difference(&prepared.root, &got.root);

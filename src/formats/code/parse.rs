@@ -3,17 +3,80 @@
 use std::cell::RefCell;
 use std::ops::ControlFlow;
 
-use tree_sitter::{ParseOptions, Parser, Tree};
+use tree_sitter::{InputEdit, ParseOptions, Parser, Point, Tree};
 
 use super::Language;
 use crate::error::{Error, ErrorKind, Result};
 use crate::file::File;
+use crate::formats::edit::Edited;
 
 /// The parser reports its progress every hundred operations, and needs a few for each token. Its
 /// recovery from errors can take far more.
 const REPORTS_PER_KILOBYTE: usize = 400;
 
+/// Noting a change in the old tree takes time for each level of it, so past this many changes a
+/// text is parsed from the start.
+const CHANGES: usize = 500;
+
 pub fn parse(language: &Language, file: &File) -> Result<Tree> {
+    parse_with(language, file, None)
+}
+
+/// Parses the edited text of `file`, and reuses the parts of the old tree that the edit copied.
+pub fn parse_again(
+    language: &Language,
+    (old_text, old_tree): (&str, Option<&Tree>),
+    edited: &Edited,
+    file: &File,
+) -> Result<Tree> {
+    let changes = changes(old_text, edited);
+    if let Some(mut old) = old_tree.filter(|_| changes.len() <= CHANGES).cloned() {
+        changes.iter().for_each(|change| old.edit(change));
+        let tree = parse_with(language, file, Some(&old))?;
+        // How the parser recovers from an error depends on what it reuses.
+        if !tree.root_node().has_error() {
+            return Ok(tree);
+        }
+    }
+    parse(language, file)
+}
+
+/// What lies between the copies that kept their order. Each change is placed as if those before it
+/// had been made.
+fn changes(old: &str, edited: &Edited) -> Vec<InputEdit> {
+    let after = |start: Point, text: &str| match text.rfind('\n') {
+        Some(last) => Point::new(start.row + text.matches('\n').count(), text.len() - last - 1),
+        None => Point::new(start.row, start.column + text.len()),
+    };
+    let (new, mut changes) = (&edited.text, Vec::new());
+    let (mut old_at, mut new_at, mut point) = (0, 0, Point::default());
+    let copies = edited.copies.iter().map(|it| (it.old.clone(), it.start..it.end()));
+    for (source, copy) in copies.chain([(old.len()..old.len(), new.len()..new.len())]) {
+        let (Some(removed), Some(added), Some(kept)) =
+            (old.get(old_at..source.start), new.get(new_at..copy.start), new.get(copy.clone()))
+        else {
+            continue;
+        };
+        if old.get(source.clone()) != Some(kept) {
+            continue;
+        }
+        let end = after(point, added);
+        if removed != added {
+            changes.push(InputEdit {
+                start_byte: new_at,
+                old_end_byte: new_at + removed.len(),
+                new_end_byte: copy.start,
+                start_position: point,
+                old_end_position: after(point, removed),
+                new_end_position: end,
+            });
+        }
+        (old_at, new_at, point) = (source.end, copy.end, after(end, kept));
+    }
+    changes
+}
+
+fn parse_with(language: &Language, file: &File, old: Option<&Tree>) -> Result<Tree> {
     thread_local! {
         static PARSER: RefCell<Parser> = RefCell::new(Parser::new());
     }
@@ -29,7 +92,7 @@ pub fn parse(language: &Language, file: &File) -> Result<Tree> {
         };
         let options = ParseOptions::new().progress_callback(&mut progress);
         let mut text = |at: usize, _| bytes.get(at..).unwrap_or_default();
-        parser.parse_with_options(&mut text, None, Some(options)).ok_or_else(|| {
+        parser.parse_with_options(&mut text, old, Some(options)).ok_or_else(|| {
             let message =
                 format!("{} is too far from {} for its grammar to read", file.name, language.name);
             Error::new(ErrorKind::Limit, message)

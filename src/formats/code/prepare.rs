@@ -80,9 +80,24 @@ impl Preparer<'_> {
                 [Node::leaf(Label::String("pass".into()), Place::default())],
             ));
         }
-        let children =
-            Vec::from_iter(children.into_iter().map(|child| self.seam(node, child, place)));
+        let has_old_shape = self.has_old_shape(node, &children);
+        let children = Vec::from_iter(children.into_iter().map(|child| {
+            match has_old_shape && self.old.get(&child.identity()) == Some(&node.place()) {
+                true => child,
+                false => self.seam(node, child, place),
+            }
+        }));
         Ok(node.with_children(children))
+    }
+
+    /// Whether a node still has its own operators, and its children in their order. Then an old child
+    /// stands as it stood, and needs no brackets.
+    fn has_old_shape(&self, node: &Node, children: &[Node]) -> bool {
+        let source = |token: &Node| self.before.file.text.get(token.place().range());
+        let mut tokens = children.iter().filter(|it| labels::is_token(it));
+        node.mark().model == 0
+            && tokens.all(|it| source(it) == Some(&*it.label().text()))
+            && children.is_sorted_by_key(|it| it.place().start)
     }
 
     /// Adds a child, or the statements that it stands for, or nothing if it is an empty statement.

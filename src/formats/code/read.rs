@@ -26,6 +26,8 @@ pub struct Details {
     pub grouped: FxHashMap<(u32, Key), (Place, Place)>,
     /// The parts that the grammar did not understand, or found missing.
     pub faults: Vec<Range<usize>>,
+    /// The tree that tree-sitter gave, to parse an edit faster. That of a large file is not kept.
+    pub concrete: Option<tree_sitter::Tree>,
 }
 
 impl Details {
@@ -45,7 +47,9 @@ pub fn read(language: &Language, file: &File, tree: &tree_sitter::Tree) -> Resul
         Reader { language, file, cursor: tree.walk(), comments, details, labels, fields, children };
     let mut root = reader.node(0)?;
     root.set_place(Place::new(0, file.text.len()));
-    let Reader { comments, details, .. } = reader;
+    let Reader { comments, mut details, .. } = reader;
+    let is_reusable = details.faults.is_empty() && file.text.len() < limits::MIB;
+    details.concrete = is_reusable.then(|| tree.clone());
     let warning = details.faults.first().map(|fault| {
         let more = match details.faults.len() - 1 {
             0 => String::new(),
