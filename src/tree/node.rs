@@ -360,8 +360,9 @@ fn words(arity: u32) -> usize {
     const { assert!(align_of::<Header>() <= align_of::<Word>()) };
     let arity = arity as usize;
     let room = if arity < 32 { arity } else { arity.next_multiple_of(1 << (arity.ilog2() - 2)) };
-    let size = size_of::<Node>().saturating_mul(room).saturating_add(size_of::<Header>());
-    size.div_ceil(size_of::<Word>())
+    // This counts in words, since a count of bytes could overflow where a pointer has 32 bits.
+    size_of::<Header>().div_ceil(size_of::<Word>())
+        + room.div_ceil(size_of::<Word>() / size_of::<Node>())
 }
 
 /// # Safety
