@@ -128,16 +128,15 @@ impl TreeFlags {
 
     fn in_folder(&self, folder: &Path, expected: &Expected) -> Result<Vec<Result<PathBuf>>> {
         let wanted = |name: &str| self.grammar.is_some() || expected.is_in_folder(name, self.from);
-        Some(folders::files_in(folder, &wanted)).filter(|paths| !paths.is_empty()).ok_or_else(
-            || {
-                Error::usage(format!(
-                    "{} has no files {}",
-                    folder.display(),
-                    expected.described(self.from)
-                ))
-                .with_help("for code, YAML, TOML or HTML, name the format with `--from`")
-            },
-        )
+        let paths = folders::files_in(folder, &wanted);
+        if !paths.is_empty() {
+            return Ok(paths);
+        }
+        let (folder, kind) = (folder.display(), expected.described(self.from));
+        Err(Error::usage(format!("{folder} has no files {kind}")).with_help(match self.from {
+            Some(_) => "hidden files, and those that `.gitignore` names, are left out",
+            None => "for code, YAML, TOML or HTML, name the format with `--from`",
+        }))
     }
 }
 
