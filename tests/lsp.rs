@@ -89,6 +89,8 @@ fn hover_has_comments_and_the_reference() {
         let hover = answer(SCRIPT, "hover", line, character);
         assert!(hover["contents"]["value"].as_str().unwrap().contains(part), "{hover}");
     }
+    let hover = answer("rewrite a => b;", "hover", 0, 2);
+    assert!(hover["contents"]["value"].as_str().unwrap().contains("on the way up"), "{hover}");
 }
 
 #[test]

@@ -17,9 +17,9 @@ use crate::script::{Declaration, Program, predefined};
 /// In the order of [`Colour`](crate::colours::Colour).
 pub const TOKEN_TYPES: [&str; 6] = ["keyword", "comment", "string", "number", "type", "function"];
 
-const KEYWORDS: &str = "action again assert at attempt const delete else emit fail false file for function if in is let \
-    local match memo null on once pattern print printed println private reject return scoped skip state stop test then to \
-    true use walk warn while";
+const KEYWORDS: &str = "action again assert at attempt const delete else emit fail false file find for function if in is \
+    let local match memo null on once pattern print printed println private public reject return rewrite scoped skip state \
+    stop test then to true use walk warn while";
 
 /// A position in an open script.
 #[derive(Clone, Copy)]
@@ -131,7 +131,7 @@ pub fn completions(documents: &Documents, at: At) -> Option<Value> {
     });
     let observers = Observer::names().map(|name| item(name, Kind::Property, manual::entry(name)));
     let functions = Builtin::names().map(|name| item(name, Kind::Function, manual::entry(name)));
-    let keywords = KEYWORDS.split(' ').map(|word| item(word, Kind::Keyword, None));
+    let keywords = KEYWORDS.split(' ').map(|word| item(word, Kind::Keyword, manual::entry(word)));
     let mut seen = rustc_hash::FxHashSet::default();
     let all = own.chain(observers).chain(functions).chain(keywords);
     Some(all.filter(|item| seen.insert(item["label"].to_string())).collect())

@@ -1,4 +1,4 @@
-//! What the language's reference says of an observer or a standard function.
+//! What the language's reference says of a rule, an observer or a standard function.
 
 use crate::script::vocabulary::{Builtin, Observer};
 
@@ -6,9 +6,14 @@ const REFERENCE: &str = include_str!("../../../../docs/language.md");
 
 /// Its row in the reference's tables, as Markdown.
 pub fn entry(name: &str) -> Option<String> {
-    let heading = if Observer::named(name).is_some() { "| observer |" } else { "| function |" };
-    let names =
-        |cell: &str| ["`", "(", "["].iter().any(|after| cell.contains(&format!("`{name}{after}")));
+    let heading = match name {
+        "find" | "rewrite" => "| rule |",
+        _ if Observer::named(name).is_some() => "| observer |",
+        _ => "| function |",
+    };
+    let names = |cell: &str| {
+        ["`", "(", "[", " P"].iter().any(|after| cell.contains(&format!("`{name}{after}")))
+    };
     let rows =
         REFERENCE.split(heading).nth(1)?.lines().skip(2).take_while(|row| row.starts_with('|'));
     let mut cells = rows.filter_map(|row| row.trim_matches(['|', ' ']).split_once(" | "));
