@@ -41,7 +41,7 @@ fn attempt(
     tree: &Node,
     follows_templates: bool,
 ) -> Result<Edited> {
-    let (mut prepared, examples) = (prepare(language, before, tree)?, &OnceCell::new());
+    let (mut prepared, examples) = (prepare(language, before, details, tree)?, &OnceCell::new());
     let unit = indentation_unit(&before.file.text, indentation).unwrap_or(language.indentation);
     let (mut retried, mut first_error) = (FxHashSet::default(), None);
     for round in 0..ROUNDS {
@@ -184,8 +184,8 @@ impl<'a> Reading<'a> {
         }
         let range = range.end - own.len()..range.end;
         // Our tree has no nodes inside a part that was not understood, and tree-sitter's has.
-        let concrete =
-            || self.concrete.root_node().descendant_for_byte_range(range.start, range.end);
+        let root = Some(self.concrete.root_node()).filter(|it| it.has_error());
+        let concrete = || root?.descendant_for_byte_range(range.start, range.end);
         own.is_empty()
             || self.places.contains(&(range.start, range.end))
             || concrete().is_some_and(|it| it.byte_range() == range && may_be_expression(it.kind()))
@@ -200,6 +200,7 @@ fn may_be_expression(label: &str) -> bool {
 /// The first two nodes that differ, but for what the same text is called in another place.
 fn difference<'a>(wanted: &'a Node, got: &'a Node) -> Option<[&'a Node; 2]> {
     let mut pending = vec![[wanted, got]];
+    let counts = |node: &&Node| !labels::is(node, "empty_statement");
     while let Some([wanted, got]) = pending.pop() {
         let is_alike = match wanted.symbol().zip(got.symbol()) {
             Some((one, other)) => one == other || labels::are_alike(&one.text(), &other.text()),
@@ -212,6 +213,15 @@ fn difference<'a>(wanted: &'a Node, got: &'a Node) -> Option<[&'a Node; 2]> {
         match (wanted.children(), got.children()) {
             (own, others) if is_alike && own.len() == others.len() => {
                 pending.extend(own.iter().zip(others).rev().map(|(wanted, got)| [wanted, got]))
+            }
+            // In Rust, the semicolon after `if c { … }` is a statement of its own.
+            (own, others)
+                if is_alike
+                    && own.iter().filter(counts).count()
+                        == others.iter().filter(counts).count() =>
+            {
+                let pairs = own.iter().filter(counts).rev().zip(others.iter().filter(counts).rev());
+                pending.extend(pairs.map(|(wanted, got)| [wanted, got]))
             }
             // A node that adds no text to its only child comes and goes with the place.
             (_, [inner])

@@ -33,7 +33,8 @@ pub fn is_block(label: &str) -> bool {
     let roots = ["module", "program", "source_file", "translation_unit", STATEMENTS];
     let lists =
         ["statement_list", "declaration_list", "field_declaration_list", "enum_body_declarations"];
-    label.ends_with("block")
+    let has_keyword = ["unsafe_", "async_", "const_", "try_", "gen_"];
+    label.strip_suffix("block").is_some_and(|start| !has_keyword.contains(&start))
         || label.ends_with("_body")
         || [&roots[..], &lists, &["compound_statement", "object_type"]]
             .iter()

@@ -2,6 +2,8 @@
 
 use tree_sitter_language::LanguageFn;
 
+use super::never_bare::{self, Rule};
+
 #[derive(Clone, Copy)]
 pub struct Language {
     pub name: &'static str,
@@ -23,9 +25,7 @@ pub struct Language {
     /// How false, true and null are spelled.
     pub constants: [&'static str; 3],
     pub indentation: &'static str,
-    /// Operators that the language's own tools demand brackets for, though the grammar does not:
-    /// those of the parent (none for any parent), and those of the child.
-    pub never_bare: &'static [(&'static str, &'static str)],
+    pub never_bare: &'static [Rule],
 }
 
 impl Language {
@@ -63,7 +63,7 @@ pub const PYTHON: Language = Language {
     stand_ins: &["@: @"],
     is_offside: true,
     constants: ["False", "True", "None"],
-    never_bare: &[("", ":= yield")],
+    never_bare: never_bare::PYTHON,
     ..Language::of(tree_sitter_python::LANGUAGE)
 };
 
@@ -85,7 +85,7 @@ pub const JAVASCRIPT: Language = Language {
     brackets_conditions: true,
     string_content: "string_fragment",
     indentation: "  ",
-    never_bare: &[("??", "|| &&"), ("|| &&", "??"), ("**", "! ~ typeof void delete await")],
+    never_bare: never_bare::JAVASCRIPT,
     ..Language::of(tree_sitter_javascript::LANGUAGE)
 };
 
@@ -114,6 +114,7 @@ pub const JAVA: Language = Language {
     stand_ins: &["@;", "@ @", "@ @;", "case @:"],
     brackets_conditions: true,
     string_content: "string_fragment",
+    never_bare: never_bare::JAVA,
     ..Language::of(tree_sitter_java::LANGUAGE)
 };
 
@@ -129,7 +130,7 @@ pub const RUST: Language = Language {
     ],
     stand_ins: &["@;", "@: @", "@!();", "@ => @"],
     constants: ["false", "true", "None"],
-    never_bare: &[("== != < <= > >=", "== != < <= > >="), ("< <<", "as")],
+    never_bare: never_bare::RUST,
     ..Language::of(tree_sitter_rust::LANGUAGE)
 };
 
@@ -141,6 +142,7 @@ pub const GO: Language = Language {
     string_content: "interpreted_string_literal_content",
     constants: ["false", "true", "nil"],
     indentation: "\t",
+    never_bare: never_bare::GO,
     ..Language::of(tree_sitter_go::LANGUAGE)
 };
 
@@ -152,6 +154,7 @@ pub const C: Language = Language {
     block: "compound_statement",
     brackets_conditions: true,
     constants: ["false", "true", "NULL"],
+    never_bare: never_bare::C,
     ..Language::of(tree_sitter_c::LANGUAGE)
 };
 

@@ -8,6 +8,7 @@ mod edit;
 mod labels;
 mod languages;
 mod model;
+mod never_bare;
 mod parse;
 mod prepare;
 mod read;

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use super::Language;
 use super::labels::{self, EXPRESSION_STATEMENT, STATEMENTS, has, is};
 use super::model::Model;
+use super::read::Details;
 use crate::error::Result;
 use crate::formats::edit::Before;
 use crate::formats::reading::pairs::deeper;
@@ -30,7 +31,12 @@ pub struct Seam {
     pub is_never_bare: bool,
 }
 
-pub fn prepare(language: &Language, before: Before, tree: &Node) -> Result<Prepared> {
+pub fn prepare(
+    language: &Language,
+    before: Before,
+    details: &Details,
+    tree: &Node,
+) -> Result<Prepared> {
     let (mut old, mut pending) = (FxHashMap::default(), vec![before.root]);
     old.insert(before.root.identity(), Place::default());
     while let Some(node) = pending.pop() {
@@ -40,7 +46,7 @@ pub fn prepare(language: &Language, before: Before, tree: &Node) -> Result<Prepa
         }
     }
     let mut preparer =
-        Preparer { language, before, old, seams: FxHashMap::default(), nodes: Vec::new() };
+        Preparer { language, before, details, old, seams: FxHashMap::default(), nodes: Vec::new() };
     let root = preparer.node(tree, before.root.place())?;
     // A number is taken again once its node is freed, so those of nodes that were dropped must go.
     let (mut seams, mut pending) = (FxHashMap::default(), vec![&root]);
@@ -55,6 +61,7 @@ pub fn prepare(language: &Language, before: Before, tree: &Node) -> Result<Prepa
 struct Preparer<'a> {
     language: &'a Language,
     before: Before<'a>,
+    details: &'a Details,
     /// For each node that was read, by its identity, the place of its parent.
     old: FxHashMap<usize, Place>,
     seams: FxHashMap<usize, Seam>,
@@ -84,10 +91,12 @@ impl Preparer<'_> {
         let children = Vec::from_iter(children.into_iter().map(|child| {
             match has_old_shape && self.old.get(&child.identity()) == Some(&node.place()) {
                 true => child,
-                false => self.seam(node, child, place),
+                false => self.seam(child, place),
             }
         }));
-        Ok(node.with_children(children))
+        let node = node.with_children(children);
+        self.add_demanded_brackets(&node);
+        Ok(node)
     }
 
     /// Whether a node still has its own operators, and its children in their order. Then an old child
@@ -133,7 +142,7 @@ impl Preparer<'_> {
             [] if is(&child, STATEMENTS) && is_in_block => {}
             _ if has(parent, labels::is_block) && self.is_bare_expression(&child) => {
                 let mut statement =
-                    built(EXPRESSION_STATEMENT, [self.seam(parent, child.clone(), child.place())]);
+                    built(EXPRESSION_STATEMENT, [self.seam(child.clone(), child.place())]);
                 statement.set_place(child.place());
                 children.push(statement);
             }
@@ -158,7 +167,7 @@ impl Preparer<'_> {
     }
 
     /// Notes a child of a changed node as a seam. An old one is copied, to have an identity of its own.
-    fn seam(&mut self, parent: &Node, child: Node, around: Place) -> Node {
+    fn seam(&mut self, child: Node, around: Place) -> Node {
         let is_changed = !self.old.contains_key(&child.identity());
         let may_take_brackets = has(&child, |it| {
             !labels::is_statement(it)
@@ -169,13 +178,6 @@ impl Preparer<'_> {
         if labels::is_token(&child) || !(is_changed || may_take_brackets) {
             return child;
         }
-        let is_at_home = parent.mark().model == 0 && child.mark().model == 0 && !is_changed;
-        let is_grouped =
-            self.before.file.text.get(child.place().range()).is_some_and(|it| {
-                child.mark().model == 0 && it.starts_with('(') && it.ends_with(')')
-            });
-        let has_brackets =
-            may_take_brackets && !is_at_home && !is_grouped && self.is_never_bare(parent, &child);
         let (copy, place) =
             (child.copy(), if child.place().is_known() { child.place() } else { around });
         self.seams.insert(
@@ -187,36 +189,57 @@ impl Preparer<'_> {
                 has_operator: may_take_brackets
                     && child.arity() > 1
                     && child.children().iter().any(labels::is_token),
-                has_brackets,
-                is_never_bare: has_brackets,
+                has_brackets: false,
+                is_never_bare: false,
             },
         );
         self.nodes.push(copy.clone());
         copy
     }
 
-    fn is_never_bare(&self, parent: &Node, child: &Node) -> bool {
-        let has_any = |node: &Node, operators: &str| {
-            let mut tokens = node.children().iter().filter(|it| labels::is_token(it));
-            tokens.any(|token| operators.split(' ').any(|it| it == &*token.label().text()))
-        };
+    /// Gives brackets to the seams under a changed node that the language would refuse without.
+    fn add_demanded_brackets(&mut self, parent: &Node) {
         let is_moved = parent.mark().model != 0
             && !has(parent, labels::is_statement)
             && !is(parent, "assignment");
-        let is_sign = |node: &Node| is(node, "unary_expression") && has_any(node, "- +");
-        self.language.never_bare.iter().any(|(outer, inner)| match *outer {
-            "" => is_moved && has_any(child, inner),
-            "**" => {
-                has_any(parent, outer)
-                    && parent.children()[0].place() == child.place()
-                    && (has_any(child, inner) || is_sign(child))
+        for offset in 0..parent.arity() {
+            if !self.seams.contains_key(&parent.children()[offset].identity()) {
+                continue;
             }
-            _ => {
-                has_any(parent, outer)
-                    && has_any(child, inner)
-                    && has(child, |it| it.ends_with("_expression"))
+            for rule in self.language.never_bare.iter().filter(|it| is_moved || !it.is_cautious()) {
+                let path = rule.breach(parent, offset, &|node| self.has_brackets(node));
+                let is_as_before = |old: &Node| {
+                    !rule.breach(old, offset, &|node| self.was_grouped(node)).is_empty()
+                };
+                if path.is_empty() || self.original(parent).is_some_and(is_as_before) {
+                    continue;
+                }
+                let takes_brackets = |identity: &usize| {
+                    self.seams.get(identity).is_some_and(|seam| seam.may_take_brackets)
+                };
+                let innermost = path.iter().map(|node| node.identity()).rfind(takes_brackets);
+                if let Some(seam) = innermost.and_then(|it| self.seams.get_mut(&it)) {
+                    (seam.has_brackets, seam.is_never_bare) = (true, true);
+                }
             }
-        })
+        }
+    }
+
+    fn has_brackets(&self, node: &Node) -> bool {
+        self.seams.get(&node.identity()).is_some_and(|it| it.has_brackets) || self.was_grouped(node)
+    }
+
+    fn was_grouped(&self, node: &Node) -> bool {
+        self.details.without_brackets(node).is_some()
+    }
+
+    /// The node that was read at the place of this one, if it has the same label.
+    fn original(&self, node: &Node) -> Option<&Node> {
+        let mut around = std::iter::successors(Some(self.before.root), |old| {
+            let after = old.children().partition_point(|it| it.place().start <= node.place().start);
+            old.children()[..after].last()
+        });
+        around.find(|old| old.place() == node.place() && old.key() == node.key())
     }
 }
 

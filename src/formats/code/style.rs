@@ -356,7 +356,9 @@ impl Style for CodeStyle<'_> {
     fn joins(&self, text: &str, first: char) -> bool {
         let is_letter = |it: char| it.is_alphanumeric() || "_$".contains(it);
         text.chars().next_back().is_some_and(|last| {
-            (is_letter(last) && is_letter(first)) || (last == first && "+-/".contains(last))
+            let signs = ["++", "--", "//", "/*", "<-", "&&", "&^"];
+            (is_letter(last) && is_letter(first))
+                || signs.iter().any(|it| it.chars().eq([last, first]))
         })
     }
 
