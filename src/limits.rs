@@ -74,3 +74,6 @@ pub mod playground {
 /// The bytes in a file of code. tree-sitter takes up to a hundred times as much memory.
 #[cfg(feature = "code")]
 pub const CODE_FILE: usize = 8 * MIB;
+/// The nodes in its concrete tree. An edit of every one takes about 500 bytes for each.
+#[cfg(feature = "code")]
+pub const CODE_NODES: usize = 4_000_000;

@@ -42,6 +42,10 @@ impl Details {
 }
 
 pub fn read(language: &Language, file: &File, tree: &tree_sitter::Tree) -> Result<Parsed> {
+    if tree.root_node().descendant_count() > limits::CODE_NODES {
+        let message = format!("{} has more than the limit of 4,000,000 nodes of code", file.name);
+        return Err(Error::rejected(message));
+    }
     let (comments, details, labels, fields, children) = Default::default();
     let mut reader =
         Reader { language, file, cursor: tree.walk(), comments, details, labels, fields, children };
