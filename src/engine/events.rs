@@ -149,7 +149,6 @@ pub struct Visit<'a> {
     /// The branch taken, or none if the walk jumped, stayed to visit the node again, or ended.
     pub to: Option<usize>,
     /// The nodes that take this one's place, if the visit removed it.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub removal: Option<&'a [crate::tree::Node]>,
     /// The path that it jumped to.
     pub jump: Option<&'a [usize]>,

@@ -1,10 +1,10 @@
 //! Events and trees as text, JSON, SVG and HTML. A folder for each thing that is shown, and
 //! in it a file for each output.
 
-#[cfg(feature = "cli")]
 pub mod csv;
 #[cfg(feature = "cli")]
 mod findings;
+#[cfg(feature = "cli")]
 mod json;
 mod layout;
 pub mod page;

@@ -14,7 +14,9 @@ mod text;
 
 pub use cursor::{Cursor, Outer};
 pub use label::{Key, Label, write_number};
-pub use mark::{Field, Mark};
+#[cfg(feature = "code")]
+pub use mark::Field;
+pub use mark::Mark;
 pub use members::Member;
 pub use node::Node;
 pub use place::Place;

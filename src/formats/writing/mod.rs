@@ -136,7 +136,6 @@ pub enum DependsOn {
     /// Also the nodes above it.
     Context,
     /// More than the tree holds, so [`Style::keeps_gap`] says when an old gap will do.
-    #[cfg_attr(not(feature = "code"), expect(dead_code))]
     Text,
 }
 
