@@ -50,6 +50,8 @@ pub const JAVASCRIPT: &[Rule] = &[
     Rule("for_statement.initializer", Bare, "binary(in)"),
     Rule("for_in_statement(of)", Child, "sequence"),
     Rule("expression_statement", Child, "function, generator_function, class"),
+    Rule("expression_statement, arrow_function.body", Child, "object"),
+    Rule("expression_statement, arrow_function.body", Start, "object"),
     Rule("expression_statement, export_statement", Start, "function, generator_function, class"),
 ];
 
