@@ -43,7 +43,8 @@ fn attempt(
 ) -> Result<Edited> {
     let (mut prepared, examples) = (prepare(language, before, details, tree)?, &OnceCell::new());
     let unit = indentation_unit(&before.file.text, indentation).unwrap_or(language.indentation);
-    let (mut retried, mut first_error) = (FxHashSet::default(), None);
+    let (mut retried, mut least_distance) = (FxHashSet::default(), usize::MAX);
+    let mut error = Error::rejected("the edited code could not be read back");
     for round in 0..ROUNDS {
         let seams = &prepared.seams;
         let style =
@@ -66,16 +67,15 @@ fn attempt(
                 .take(100)
                 .all(|old| before.file.text[old.clone()] != file.text[(*fault).clone()])
         };
-        let error = explain(
-            &prepared,
-            &spans,
-            faults.iter().find(is_new),
-            difference,
-            before.file,
-            language,
-        );
-        let is_innermost_first = round < ROUNDS / 2;
         let reading = Reading::new(&file.text, &concrete, &got);
+        let (message, range) = explain(faults.iter().find(is_new), difference, language);
+        let (distance, cause) = nearest_change(&prepared, &spans, &range);
+        // Brackets that do not help can make the parser give up far from the cause.
+        if distance <= least_distance {
+            least_distance = distance;
+            error = Error::rejected(message).at(before.file, cause.range());
+        }
+        let is_innermost_first = round < ROUNDS / 2;
         if !add_brackets(&mut prepared, &spans, &reading, is_innermost_first, &mut retried)
             && !add_brackets_inside(
                 &mut prepared,
@@ -83,11 +83,10 @@ fn attempt(
                 &Vec::from_iter(faults.iter().filter(is_new).take(100)),
             )
         {
-            return Err(error);
+            break;
         }
-        first_error = Some(error);
     }
-    Err(first_error.unwrap_or_else(|| Error::rejected("the edited code could not be read back")))
+    Err(error)
 }
 
 /// The seams in the order in which they end, so that each comes after those inside it.
@@ -240,16 +239,13 @@ fn difference<'a>(wanted: &'a Node, got: &'a Node) -> Option<[&'a Node; 2]> {
     None
 }
 
-/// The error for an edit that does not read back, at the change that is nearest to where it fails.
+/// Why an edit does not read back, and where in the edited text it fails.
 fn explain(
-    prepared: &Prepared,
-    spans: &[Span],
     fault: Option<&Range<usize>>,
     difference: Option<[&Node; 2]>,
-    file: &File,
     language: &Language,
-) -> Error {
-    let (message, range) = match (fault, difference) {
+) -> (String, Range<usize>) {
+    match (fault, difference) {
         (None, Some([wanted, got])) => {
             let range = first_odd_child(wanted, got).place().range();
             let [wanted, got] = [wanted, got].map(notation::brief);
@@ -262,7 +258,11 @@ fn explain(
             format!("with this change the code would not be {}", language.name),
             fault.cloned().unwrap_or_default(),
         ),
-    };
+    }
+}
+
+/// How far the nearest change is from a range of the edited text, and its place in the old one.
+fn nearest_change(prepared: &Prepared, spans: &[Span], range: &Range<usize>) -> (usize, Place) {
     let changed = spans.iter().filter_map(|(seam, span)| {
         Some((prepared.seams.get(seam).filter(|it| it.is_changed)?.place, span))
     });
@@ -274,11 +274,10 @@ fn explain(
         changed[*index].1.start.saturating_sub(range.end)
             + range.start.saturating_sub(changed[*index].1.end)
     };
-    let place = (0..changed.len())
+    (0..changed.len())
         .filter(is_innermost)
         .min_by_key(distance)
-        .map_or(Place::default(), |it| changed[it].0);
-    Error::rejected(message).at(file, place.range())
+        .map_or((usize::MAX, Place::default()), |it| (distance(&it), changed[it].0))
 }
 
 /// Of two nodes that differ, the first child that was read and does, or else the node itself.
