@@ -199,7 +199,6 @@ fn may_be_expression(label: &str) -> bool {
 /// The first two nodes that differ, but for what the same text is called in another place.
 fn difference<'a>(wanted: &'a Node, got: &'a Node) -> Option<[&'a Node; 2]> {
     let mut pending = vec![[wanted, got]];
-    let counts = |node: &&Node| !labels::is(node, "empty_statement");
     while let Some([wanted, got]) = pending.pop() {
         let is_alike = match wanted.symbol().zip(got.symbol()) {
             Some((one, other)) => one == other || labels::are_alike(&one.text(), &other.text()),
@@ -209,18 +208,13 @@ fn difference<'a>(wanted: &'a Node, got: &'a Node) -> Option<[&'a Node; 2]> {
                     && wanted.label().text() == got.label().text()
             }
         };
+        // In Rust, the semicolon after `if c { … }` is a statement of its own, so it may come or go.
+        let has_same_arity = wanted.arity() == got.arity();
+        let counts = |node: &&Node| has_same_arity || !labels::is(node, "empty_statement");
+        let [own, others] = [wanted, got].map(|node| node.children().iter().filter(counts));
         match (wanted.children(), got.children()) {
-            (own, others) if is_alike && own.len() == others.len() => {
-                pending.extend(own.iter().zip(others).rev().map(|(wanted, got)| [wanted, got]))
-            }
-            // In Rust, the semicolon after `if c { … }` is a statement of its own.
-            (own, others)
-                if is_alike
-                    && own.iter().filter(counts).count()
-                        == others.iter().filter(counts).count() =>
-            {
-                let pairs = own.iter().filter(counts).rev().zip(others.iter().filter(counts).rev());
-                pending.extend(pairs.map(|(wanted, got)| [wanted, got]))
+            _ if is_alike && own.clone().count() == others.clone().count() => {
+                pending.extend(own.rev().zip(others.rev()).map(|(wanted, got)| [wanted, got]))
             }
             // A node that adds no text to its only child comes and goes with the place.
             (_, [inner])
