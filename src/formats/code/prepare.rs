@@ -9,6 +9,7 @@ use super::model::Model;
 use super::read::Details;
 use crate::error::Result;
 use crate::formats::edit::Before;
+use crate::formats::edit::origin::child_around;
 use crate::formats::reading::pairs::deeper;
 use crate::formats::writing::{check_written, size_limit};
 use crate::tree::{Label, Mark, Node, Place};
@@ -236,8 +237,7 @@ impl Preparer<'_> {
     /// The node that was read at the place of this one, if it has the same label.
     fn original(&self, node: &Node) -> Option<&Node> {
         let mut around = std::iter::successors(Some(self.before.root), |old| {
-            let after = old.children().partition_point(|it| it.place().start <= node.place().start);
-            old.children()[..after].last()
+            old.children().get(child_around(old, node.place())?)
         });
         around.find(|old| old.place() == node.place() && old.key() == node.key())
     }

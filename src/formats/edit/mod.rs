@@ -14,7 +14,7 @@ mod editor;
 mod frame;
 mod gaps;
 mod leaves;
-mod origin;
+pub(super) mod origin;
 mod orphans;
 mod read_back;
 mod seats;

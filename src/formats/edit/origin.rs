@@ -57,13 +57,6 @@ impl Old {
         self.node().children().iter().all(follows) && end <= self.spot.source.end
     }
 
-    /// The offset of the child whose text holds this place.
-    pub fn child_around(&self, place: Place) -> Option<usize> {
-        let children = self.node().children();
-        let offset = children.partition_point(|child| child.place().end < place.end);
-        holds(children.get(offset)?.place(), place).then_some(offset)
-    }
-
     pub fn holds(&self, place: Place) -> bool {
         holds(self.spot.source, place)
     }
@@ -73,7 +66,7 @@ impl Old {
     pub fn find(&self, place: Place, style: &dyn Style) -> Option<(Old, Option<Old>)> {
         let (mut old, mut parent) = (self.clone(), None);
         while old.spot.source != place || old.node().symbol().is_none() && old.node().arity() > 0 {
-            let child = old.child(old.child_around(place)?, style);
+            let child = old.child(child_around(old.node(), place)?, style);
             parent = Some(std::mem::replace(&mut old, child));
         }
         Some((old, parent))
@@ -101,6 +94,12 @@ impl Old {
             .iter()
             .any(|child| child.place() == place && (!has_twin || child.key() == self.node().key()))
     }
+}
+
+/// The offset of the child whose text holds this place.
+pub fn child_around(node: &Node, place: Place) -> Option<usize> {
+    let offset = node.children().partition_point(|child| child.place().end < place.end);
+    holds(node.children().get(offset)?.place(), place).then_some(offset)
 }
 
 fn holds(outer: Place, inner: Place) -> bool {

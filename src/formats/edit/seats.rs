@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::origin::{Old, nearest_place};
+use super::origin::{Old, child_around, nearest_place};
 use crate::tree::{Node, Place};
 
 /// For each new child, the offset of the old child in whose seat it is. They only ever increase.
@@ -32,7 +32,7 @@ impl Seats {
             taken.push(if follows {
                 Some(next)
             } else {
-                place.and_then(|it| old.child_around(it))
+                place.and_then(|it| child_around(old.node(), it))
             });
         }
         let is_permuted = !taken.iter().flatten().is_sorted() && children.len() == old_arity;
@@ -93,7 +93,7 @@ fn claims(
         return (places, is_claimed);
     }
     for place in places.iter().filter(|place| place.is_known()) {
-        let seat = old.child_around(*place).filter(|seat| olds[*seat].place() == *place);
+        let seat = child_around(old.node(), *place).filter(|seat| olds[*seat].place() == *place);
         seat.into_iter().for_each(|seat| is_claimed[seat] = true);
     }
     let mut by_label = FxHashMap::default();
@@ -106,7 +106,8 @@ fn claims(
                 && olds[*seat].key() == child.key()
                 && may_stand_for(child, &olds[*seat])
         };
-        let by_children = nearest_place(child).and_then(|it| old.child_around(it)).filter(is_free);
+        let by_children =
+            nearest_place(child).and_then(|it| child_around(old.node(), it)).filter(is_free);
         if let Some(seat) = by_children.or_else(|| by_label.get(&child.key())?.filter(is_free)) {
             (*place, is_claimed[seat]) = (olds[seat].place(), true);
         }
