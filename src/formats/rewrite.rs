@@ -61,7 +61,7 @@ impl Rewrite<'_> {
             return Ok(Edited::unchanged(file));
         }
         let (comments, print) = (&comments(syntax, original, file), self.printer(None));
-        let before = Before { file, root: &original.root, comments };
+        let before = Before::new(file, &original.root, comments);
         syntax.edit(&Writing { in_place, ..self.job(&print) }, before)
     }
 

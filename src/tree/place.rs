@@ -1,7 +1,7 @@
 //! Where a node stands in its file.
 
 /// A range of bytes in the file that a node was read from. The default is nowhere.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Place {
     pub start: u32,
     pub end: u32,

@@ -69,7 +69,7 @@ impl Syntax for Language {
             Node::new(old.root.label().clone(), Default::default(), [tree.clone()])
         };
         let comments = if tree.key() == old.root.key() { &old.comments[..] } else { &[] };
-        let before = Before { file, root: &old.root, comments };
+        let before = Before::new(file, &old.root, comments);
         let edited = self.edit(&Writing { tree: &whole, old: Some(old), ..*job }, before)?;
         Ok(edited.text.trim().into())
     }

@@ -85,6 +85,7 @@ impl<'a> Editor<'a> {
         } else {
             put(self, gap.after);
         }
+        put(self, gap.bullet);
         self.write_orphans(std::mem::take(&mut frame.strays));
         for old in self.owners(frame, frame.from) {
             self.write_lead(&old, &inner);

@@ -7,7 +7,8 @@ use super::origin::Old;
 use crate::formats::reading::Comment;
 
 /// A gap, cut into the comments of the two nodes beside it and what stays when they move.
-/// Its text is `near`, `before`, `far`, `after` and `lead`, in that order.
+/// Its text is `near`, `before`, `far`, `after`, `lead` and `bullet`, in that order.
+#[derive(Default)]
 pub struct Cut<'a> {
     /// The last node's comments before the separator.
     pub near: &'a str,
@@ -19,6 +20,8 @@ pub struct Cut<'a> {
     pub after: &'a str,
     /// The next node's comments, with the space that follows them.
     pub lead: &'a str,
+    /// The dash between the next node and its comments.
+    pub bullet: &'a str,
     /// The comments in `before` and `after`, which belong to neither.
     pub loose: &'a [Comment],
 }
@@ -27,7 +30,7 @@ impl<'a> Cut<'a> {
     /// Cuts text that has no comments where a comment at the end of the line would go.
     pub fn plain(text: &'a str, has_next: bool) -> Cut<'a> {
         let (before, after) = text.split_at(line_end(text, has_next));
-        Cut { near: "", before, far: "", far_ends_line: false, after, lead: "", loose: &[] }
+        Cut { before, after, ..Cut::default() }
     }
 }
 
@@ -52,8 +55,8 @@ impl<'a> Before<'a> {
 
     /// Where the comments that go with a node are: its `lead`, `near` and `far`.
     pub fn attached(&self, old: &Old) -> [Range<usize>; 3] {
-        let [Cut { lead, .. }, Cut { near, before, far, .. }] = self.around(old);
-        let (start, end) = (old.before.end, old.after.start);
+        let [Cut { lead, bullet, .. }, Cut { near, before, far, .. }] = self.around(old);
+        let (start, end) = (old.before.end - bullet.len(), old.after.start);
         let far_start = end + near.len() + before.len();
         [start - lead.len()..start, end..end + near.len(), far_start..far_start + far.len()]
     }
@@ -83,6 +86,9 @@ impl<'a> Before<'a> {
     pub fn cut(&self, gap: Range<usize>, has_last: bool, has_next: bool) -> Cut<'a> {
         let text = &self.file.text;
         let (mut rest, mut near) = (self.comments_in(gap.clone()), gap.start);
+        let last_line = rest.last().map_or("", |last| text[last.range.end..gap.end].trim_start());
+        let bullet = if self.has_bullets && last_line.trim_end() == "-" { last_line } else { "" };
+        let gap = gap.start..gap.end - bullet.len();
         // What lies between a comment and the one before it, or after it.
         let all = rest;
         let preceding = |comment: &Comment| {
@@ -144,6 +150,7 @@ impl<'a> Before<'a> {
             after: &text[far.end..lead],
             far: &text[far],
             lead: &text[lead..gap.end],
+            bullet,
             loose: &rest[loose..leading],
         }
     }
@@ -151,7 +158,7 @@ impl<'a> Before<'a> {
     /// What a gap adds between two children, without any comments.
     pub fn separator(&self, gap: Range<usize>) -> String {
         let cut = self.cut(gap.clone(), true, true);
-        let mut text = [cut.before, cut.after].concat();
+        let mut text = [cut.before, cut.after, cut.bullet].concat();
         for comment in cut.loose {
             let comment = &self.file.text[comment.range.clone()];
             if let Some((before, after)) = text.split_once(comment) {

@@ -146,7 +146,7 @@ impl<'a> Editor<'a> {
         old: Option<Old>,
         kept: bool,
     ) -> Entered<'a> {
-        let (offset, Spot { role, is_root, .. }) = (parent.from, spot);
+        let (offset, role, is_root) = (parent.from, spot.role, spot.is_root);
         let node = &parent.spot.node.children()[offset];
         let (old, other_role) = match old {
             Some(old) if old.spot.role != role => (None, Some(old)),
@@ -158,7 +158,7 @@ impl<'a> Editor<'a> {
                 && at_home
                 && (!is_root || node.key() == self.before.root.key()));
         let source = old.as_ref().map_or_else(Place::default, |old| old.spot.source);
-        let spot = Spot { node: node.clone(), role, is_root, source, like: self.like(parent) };
+        let spot = Spot { source, like: self.like(parent), ..spot };
         let Some(old) = old.filter(|old| !old.is_wrapped_by(node)) else {
             if let Some(old) = other_role.filter(|old| !old.is_wrapped_by(node)) {
                 self.write_orphans(self.orphans(&old, false));
@@ -187,7 +187,7 @@ impl<'a> Editor<'a> {
             || node.children().iter().any(|it| it.place().is_known() && old.holds(it.place()));
         let may_change_label = self.style.pieces_depend_on() != DependsOn::Text;
         let is_akin = node.key() == old.node().key()
-            || role == Role::Key
+            || role.is_key()
             || (may_change_label && keeps_a_child());
         if node.arity() == 0 || old.node().arity() == 0 || !is_akin || !old.is_orderly() {
             return self.enter_new(parent, spot, Some(old));
@@ -238,7 +238,10 @@ impl<'a> Editor<'a> {
                 DependsOn::Label => true,
                 _ if node.arity() != old.arity() => false,
                 DependsOn::Text => (0..=node.arity()).all(is_gap_kept),
-                _ => pairs().all(|(new, old)| is_alike(new, old)),
+                _ => {
+                    pairs().all(|(new, old)| is_alike(new, old))
+                        && (0..=node.arity()).all(is_gap_kept)
+                }
             };
         let unmoved = frame.same_pieces
             && node.arity() == old.arity()
@@ -250,9 +253,9 @@ impl<'a> Editor<'a> {
             }))),
         };
         let breaks = |from| text.as_bytes()[frame.old.gap(from)].contains(&b'\n');
-        frame.is_broken = match frame.spot.role {
-            Role::Key => parent.is_broken,
-            _ => breaks(old.arity()) || breaks(old.arity() - 1),
+        frame.is_broken = match frame.spot.role.is_key() {
+            true => parent.is_broken,
+            false => breaks(old.arity()) || breaks(old.arity() - 1),
         };
         frame
     }
@@ -279,6 +282,7 @@ impl<'a> Editor<'a> {
     fn frame(&mut self, mut spot: Spot, old: Old, is_broken: bool) -> Frame<'a> {
         spot.node = self.style.reordered(&spot.node).unwrap_or(spot.node);
         Frame {
+            columns: self.style.columns(&spot, self.out.line()),
             spot,
             from: 0,
             plan: Plan::New,
@@ -310,6 +314,14 @@ impl<'a> Editor<'a> {
         }
         self.rebuilt(parent, node)
             .or(seat.filter(|seat| self.may_stand_for(parent, node, seat.node())))
+    }
+
+    /// What [`Spot::next`] is at the frame's next gap.
+    pub(super) fn next_source(&self, frame: &Frame) -> Option<Place> {
+        let child =
+            frame.spot.node.children().get(frame.from).filter(|it| !it.place().is_known())?;
+        let old = self.origin(frame, frame.from).filter(|old| !old.is_wrapped_by(child))?;
+        (old.spot.role == self.style.role(&frame.spot, frame.from)).then_some(old.spot.source)
     }
 
     /// Whether a node with no place may keep the text of an old one: not if it has the children of

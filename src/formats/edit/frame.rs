@@ -26,6 +26,8 @@ pub struct Frame<'a> {
     pub is_broken: bool,
     /// Where its first line starts in the edited text.
     pub line_start: usize,
+    /// Its margin and that of its children, if the style has chosen them.
+    pub columns: Option<[usize; 2]>,
     /// A node whose comments have been written already, around this one.
     pub served: Place,
     /// Comments whose gaps are gone, to be written in the next.

@@ -33,12 +33,17 @@ impl<'a> Editor<'a> {
             Plan::New => 0..0,
         };
         let has_next = frame.from < frame.spot.node.arity();
+        if self.style.pieces_depend_on() == DependsOn::Children {
+            frame.spot.next = self.next_source(frame).unwrap_or_default();
+        }
         let kept = self.choose(frame, candidates.clone())?;
         frame.is_displaced |= candidates.len() > 1;
-        if !self.whole.comments.is_empty() && frame.is_replacement {
+        if !self.whole.comments.is_empty() {
             for seat in candidates.start..candidates.end.saturating_sub(1) {
                 let child = frame.old.child(seat, self.style);
-                if !self.survives(child.spot.source) {
+                if (frame.is_replacement || self.style.is_replaced(child.node()))
+                    && !self.survives(child.spot.source)
+                {
                     frame.strays.extend(self.orphans_with(&child));
                 }
             }
@@ -49,7 +54,8 @@ impl<'a> Editor<'a> {
         let Some(Kept { gap, renamed }) = kept else {
             let text = self.new_gap(frame)?;
             match frame.spot.node.arity() {
-                0 => self.out.put_leaf(&text),
+                0 if self.style.has_fixed_lines(&frame.spot.node) => self.out.put_leaf(&text),
+                0 => self.out.put(&text),
                 _ => self.with_comments(frame, &Cut::plain(&text, has_next), false),
             }
             return Ok(false);
@@ -124,11 +130,13 @@ impl<'a> Editor<'a> {
         // The whole file has no pieces.
         let is_file = frame.spot.node.symbol().is_none();
         let depends_on = if is_file { DependsOn::Label } else { self.style.pieces_depend_on() };
-        if depends_on == DependsOn::Text {
+        if depends_on != DependsOn::Label {
             let text = &self.before.file.text[frame.old.gap(gap)];
             let keeps =
                 self.style.keeps_gap((&frame.spot, frame.from), (&frame.old.spot, gap), text);
-            return Ok(keeps.then_some(Kept { gap, renamed: None }));
+            if !keeps || depends_on == DependsOn::Text {
+                return Ok(keeps.then_some(Kept { gap, renamed: None }));
+            }
         }
         if frame.same_pieces
             && (depends_on == DependsOn::Label || gap == frame.from)
@@ -214,7 +222,9 @@ impl<'a> Editor<'a> {
 
     /// The indentation of the node's line, and of its children's.
     pub(super) fn margins(&self, frame: &Frame) -> (String, String) {
-        let own = self.out.margin_at(frame.line_start);
+        let [own, inner] =
+            frame.columns.map_or([None, None], |it| it.map(|it| Some(" ".repeat(it))));
+        let own = own.unwrap_or_else(|| self.out.margin_at(frame.line_start).to_owned());
         let last = frame.old.node().arity().saturating_sub(1);
         let mut gaps = [last, 0].into_iter().filter(|_| !matches!(frame.plan, Plan::New));
         let line = gaps.find_map(|gap| {
@@ -229,9 +239,9 @@ impl<'a> Editor<'a> {
             None if frame.spot.node.symbol().is_none() && frame.spot.node.arity() > 0 => {
                 String::new()
             }
-            None => format!("{own}{}", self.unit),
+            None => inner.unwrap_or_else(|| format!("{own}{}", self.unit)),
         };
-        (own.to_owned(), inner)
+        (own, inner)
     }
 
     /// What the format writes for a gap, with no indentation.

@@ -40,21 +40,30 @@ impl Editor<'_> {
         leaves: &mut Leaves,
         depth: usize,
     ) -> bool {
-        let node = &spot.node;
+        let (node, by_label) = (&spot.node, self.style.pieces_depend_on() == DependsOn::Label);
         if node.place() != old.place() || node.arity() != old.arity() || depth == 0 {
             return false;
         }
         if node.arity() == 0 && node.label() != old.label() {
             let has_comments = !self.whole.comments_in(old.place().range()).is_empty();
-            let is_alike =
-                node.key() == old.key() || self.style.pieces_depend_on() == DependsOn::Label;
+            // The draft has no margins here, which a leaf of several lines may need.
+            let has_lines = || {
+                node.label().text().contains('\n')
+                    || self.before.file.text[old.place().range()].contains('\n')
+            };
+            let is_alike = by_label || (node.key() == old.key() && !has_lines());
             let fits =
                 is_alike && !has_comments && self.style.write(&mut self.draft, spot, 0).is_ok();
             leaves.push((old.place(), self.draft.len()));
             return fits;
         }
         let pairs = node.children().iter().zip(old.children()).enumerate();
+        let keeps_gaps = || {
+            let old = Spot { node: old.clone(), ..spot.clone() };
+            (0..=node.arity()).all(|from| self.style.keeps_gap((spot, from), (&old, from), ""))
+        };
         node.key() == old.key()
+            && (by_label || keeps_gaps())
             && pairs.filter(|(_, (new, old))| !new.is(old)).all(|(offset, (new, old))| {
                 let child = Spot::of(new.clone(), self.style.role(spot, offset), false);
                 self.changed_leaves(&child, old, leaves, depth - 1)

@@ -36,9 +36,15 @@ pub struct Before<'a> {
     pub file: &'a File,
     pub root: &'a Node,
     pub comments: &'a [Comment],
+    /// Whether the items of a list start with a dash, which may stand between one and its comments.
+    pub has_bullets: bool,
 }
 
 impl<'a> Before<'a> {
+    pub fn new(file: &'a File, root: &'a Node, comments: &'a [Comment]) -> Before<'a> {
+        Before { file, root, comments, has_bullets: false }
+    }
+
     /// What stands before an offset on its line.
     fn line_before(&self, at: usize) -> &'a str {
         let before = &self.file.text[..at];

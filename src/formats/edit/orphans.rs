@@ -6,10 +6,16 @@ use super::editor::Editor;
 use super::origin::{Old, nearest_place};
 use crate::formats::reading::Comment;
 use crate::formats::writing::indentation;
-use crate::tree::{Node, Place};
+use crate::tree::{Key, Node, Place};
 
-/// For each place that the new tree has or rebuilds, whether it has it.
-pub type Survivors = FxHashMap<(u32, u32), bool>;
+/// What is left of the old tree in the new one.
+#[derive(Default)]
+pub struct Survivors {
+    /// For each place that the new tree has or rebuilds, whether it has it.
+    places: FxHashMap<Place, bool>,
+    /// The places that have comments, with the label of each node that is there.
+    labelled: FxHashSet<(Place, Key)>,
+}
 
 impl<'a> Editor<'a> {
     /// The comments inside an old node that go with nothing in the new tree. `keeps_children` says
@@ -20,7 +26,14 @@ impl<'a> Editor<'a> {
             (Vec::new(), Vec::from_iter(inside.first().map(|_| old.clone())));
         while let Some(parent) = pending.pop() {
             for child in (0..parent.node().arity()).map(|at| parent.child(at, self.style)) {
-                if keeps_children || self.survives(child.spot.source) {
+                // A child with all of its parent's text shares its place with the replacement.
+                let survives = match child.spot.source == parent.spot.source {
+                    true => {
+                        self.survivors().labelled.contains(&(child.spot.source, child.node().key()))
+                    }
+                    false => self.survives(child.spot.source),
+                };
+                if keeps_children || survives {
                     carried.push(child.spot.source.range());
                     carried.extend(self.before.attached(&child));
                 } else if !self.whole.comments_in(child.spot.source.range()).is_empty() {
@@ -66,22 +79,22 @@ impl<'a> Editor<'a> {
 
     /// Whether the new tree has a node that is, replaces or rebuilds the old one at this place.
     pub(super) fn survives(&self, place: Place) -> bool {
-        self.survivors().contains_key(&(place.start, place.end))
+        self.survivors().places.contains_key(&place)
     }
 
     /// Whether the new tree has a node with this very place, so that no other can stand for it.
     pub(super) fn is_taken(&self, place: Place) -> bool {
-        self.survivors().get(&(place.start, place.end)) == Some(&true)
+        self.survivors().places.get(&place) == Some(&true)
     }
 
     /// Whether a node with no place has the label and a child of this old one.
     pub(super) fn is_rebuilt(&self, old: &Node) -> bool {
-        self.survivors().get(&(old.place().start, old.place().end)) == Some(&false)
+        self.survivors().places.get(&old.place()) == Some(&false)
     }
 
     fn survivors(&self) -> &Survivors {
         self.survivors.get_or_init(|| {
-            let (mut places, mut seen) = (Survivors::default(), FxHashSet::default());
+            let (mut found, mut seen) = (Survivors::default(), FxHashSet::default());
             let mut pending = vec![self.wanted];
             while let Some(node) = pending.pop() {
                 if node.arity() > 0 && !seen.insert(node.identity()) {
@@ -93,11 +106,14 @@ impl<'a> Editor<'a> {
                 };
                 let place = Some(node.place()).filter(|it| it.is_known()).or_else(rebuilt);
                 if let Some(place) = place {
-                    *places.entry((place.start, place.end)).or_default() |= node.place().is_known();
+                    *found.places.entry(place).or_default() |= node.place().is_known();
+                    if !self.whole.comments_in(place.range()).is_empty() {
+                        found.labelled.insert((place, node.key()));
+                    }
                 }
                 pending.extend(node.children());
             }
-            places
+            found
         })
     }
 }

@@ -152,8 +152,7 @@ impl<'a> Splice<'a> {
         let text = &self.before.file.text;
         memchr::memchr(b'\n', text[place.clone()].as_bytes())?;
         let (old, line) = (self.before.line_before(place.start), self.line_start());
-        let [old, new] =
-            [old, &self.edited.text[line..]].map(|it| self.style.margin_after(it, node));
+        let [old, new] = self.style.moved_margins([old, &self.edited.text[line..]], node);
         let is_drawn = self.style.significant_margin().is_some();
         (old != new).then(|| Shift { old: old.into(), new: new.into(), is_drawn })
     }
@@ -175,6 +174,12 @@ impl<'a> Splice<'a> {
         }
         self.searched = self.len();
         self.line_start
+    }
+
+    /// What the present line holds so far.
+    pub fn line(&mut self) -> &str {
+        let start = self.line_start();
+        &self.edited.text[start..]
     }
 
     /// The indentation of the line that starts at this offset.

@@ -255,8 +255,8 @@ impl Style for SexpStyle<'_> {
     }
 
     /// The lines of a list are aligned with its bracket, wherever on a line that is.
-    fn margin_after<'t>(&self, line: &'t str, _: &Node) -> Cow<'t, str> {
-        aligned_after(line).into()
+    fn moved_margins<'t>(&self, lines: [&'t str; 2], _: &Node) -> [Cow<'t, str>; 2] {
+        lines.map(|line| aligned_after(line).into())
     }
 
     fn joins(&self, text: &str, first: char) -> bool {

@@ -46,6 +46,23 @@ impl Draft {
         self.line_margin
     }
 
+    /// How much further in a child's line starts than the node's own.
+    pub fn step(&self) -> usize {
+        self.inner.len().saturating_sub(self.own.len())
+    }
+
+    /// Appends a bullet or further indentation, which the next node's later lines are to line up
+    /// after.
+    pub fn hang(&mut self, text: &str) {
+        self.text.push_str(text);
+        self.deepen(text.len());
+    }
+
+    /// Has the next node's later lines start so many columns further in.
+    pub fn deepen(&mut self, columns: usize) {
+        self.line_margin += columns;
+    }
+
     #[inline(always)]
     pub fn new_line(&mut self, indent: Indent) {
         let line = match indent {

@@ -29,9 +29,10 @@ pub trait Style {
     }
 
     /// Whether the gap of an old node, which has this text, can stand in a new one with its label.
-    /// Each node comes with the number of children before the gap.
+    /// Each node comes with the number of children before the gap. It is not asked where pieces
+    /// depend on the label alone.
     fn keeps_gap(&self, _new: (&Spot, usize), _old: (&Spot, usize), _text: &str) -> bool {
-        false
+        true
     }
 
     /// Whether a new gap may be a copy of an old one nearby, blank lines and all.
@@ -99,10 +100,23 @@ pub trait Style {
         false
     }
 
-    /// The margin that the later lines of a node are indented from, given what stands before the
-    /// node on its first line. When a node moves, its lines move as this margin does.
-    fn margin_after<'t>(&self, line: &'t str, _node: &Node) -> Cow<'t, str> {
-        if self.significant_margin().is_some() { line.into() } else { indentation(line).into() }
+    /// The margin that the later lines of a moved node were indented from, and the one that they
+    /// will be. `lines` has what stood before the node on its first line, and what stands there now.
+    fn moved_margins<'t>(&self, lines: [&'t str; 2], _node: &Node) -> [Cow<'t, str>; 2] {
+        lines
+            .map(|it| if self.significant_margin().is_some() { it } else { indentation(it) }.into())
+    }
+
+    /// The columns of [`Indent::Own`] and [`Indent::Child`] for a node that follows `line`, if they
+    /// are not that line's indentation and one level more.
+    fn columns(&self, _spot: &Spot, _line: &str) -> Option<[usize; 2]> {
+        None
+    }
+
+    /// Whether an old node that the new tree lacks is part of something that was replaced, and so
+    /// leaves its comments behind.
+    fn is_replaced(&self, _old: &Node) -> bool {
+        false
     }
 
     /// Whether the indentation of an old node's lines is part of its value.
@@ -145,10 +159,21 @@ pub enum Role {
     Plain,
     /// It names the value under it, and is laid out as part of its parent.
     Key,
+    /// Inside brackets, in a format that also has a way of writing without them.
+    Bracketed,
+    /// A key inside such brackets.
+    BracketedKey,
     /// Inside these quotes.
     Quoted(char),
     /// With no escapes.
     Raw,
+}
+
+impl Role {
+    #[inline(always)]
+    pub fn is_key(self) -> bool {
+        matches!(self, Role::Key | Role::BracketedKey)
+    }
 }
 
 /// A node where it is about to be written.
@@ -161,12 +186,15 @@ pub struct Spot {
     pub source: Place,
     /// The text of a neighbour, for a new node to look like.
     pub like: Place,
+    /// The `source` of the child after the piece that is being written, if it has no place itself.
+    pub next: Place,
 }
 
 impl Spot {
     /// A node that stands for the text at its own place.
     pub fn of(node: Node, role: Role, is_root: bool) -> Spot {
-        Spot { source: node.place(), like: Place::default(), node, role, is_root }
+        let (like, next) = Default::default();
+        Spot { source: node.place(), like, next, node, role, is_root }
     }
 
     pub fn source_in<'a>(&self, file: &'a File) -> &'a str {
