@@ -3,6 +3,7 @@
 #[cfg(feature = "code")]
 pub mod code;
 mod corelambda;
+mod data;
 mod declared;
 pub mod decode;
 mod detect;

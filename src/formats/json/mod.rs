@@ -1,16 +1,16 @@
 //! JSON: `{"a": [1, "x"]}` is `object(a(array(1, "x")))`. Also JSON Lines, and JSON with comments.
 
-mod keys;
 mod read;
 mod write;
 
+use super::data::repeated_key;
 use super::edit::{Before, Edited};
 use super::reading::Parsed;
 use super::syntax::{Keeps, Syntax, Writing, checked_edit};
 use super::writing::write_anew;
 use crate::error::{Error, Result};
 use crate::file::File;
-use crate::tree::{Node, Symbol};
+use crate::tree::Node;
 use write::JsonStyle;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -35,7 +35,7 @@ impl Syntax for Json {
     }
 
     fn doubt(&self, tree: &Node, file: &File, has_new_labels: bool) -> Option<Error> {
-        has_new_labels.then(|| keys::repeated_key(tree, file))?
+        has_new_labels.then(|| repeated_key(tree, file))?
     }
 
     fn keeps(&self) -> Keeps {
@@ -57,24 +57,4 @@ pub fn may_have_comments(name: &str) -> bool {
         "" => has_start && own.starts_with('.'),
         other => ["code-workspace", "code-snippets"].contains(&other),
     }
-}
-
-struct Labels {
-    object: Symbol,
-    array: Symbol,
-}
-
-impl Default for Labels {
-    fn default() -> Labels {
-        Labels { object: Symbol::new("object"), array: Symbol::new("array") }
-    }
-}
-
-/// Whether a decimal number is spelled as JSON demands: not `01`, `.5`, `5.` or `Infinity`.
-fn is_number(spelling: &str) -> bool {
-    let bytes = spelling.strip_prefix('-').unwrap_or(spelling).as_bytes();
-    let digit_at = |at: usize| bytes.get(at).is_some_and(u8::is_ascii_digit);
-    digit_at(0)
-        && !(bytes[0] == b'0' && digit_at(1))
-        && bytes.iter().position(|byte| *byte == b'.').is_none_or(|point| digit_at(point + 1))
 }

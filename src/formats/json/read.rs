@@ -1,8 +1,9 @@
 //! JSON to a tree.
 
-use super::{Json, Labels, is_number};
+use super::Json;
 use crate::error::{Error, Result};
 use crate::file::File;
+use crate::formats::data::{Labels, is_number};
 use crate::formats::reading::{self, Builder, Escapes, Parsed, Recent, Scanner};
 use crate::tree::{Label, Symbol, Text, notation};
 

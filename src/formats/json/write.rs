@@ -2,8 +2,9 @@
 
 use memchr::memchr;
 
-use super::{Json, Labels, is_number};
+use super::Json;
 use crate::file::File;
+use crate::formats::data::{Labels, is_number};
 use crate::formats::reading::{Escapes, spelled_string};
 use crate::formats::writing::{Draft, Indent, Role, Spot, Style};
 use crate::formats::{DOCUMENT, is_document};
