@@ -8,6 +8,9 @@ pub const TREE_FILE: usize = 256 * MIB;
 pub const PROGRAM_FILE: usize = 4 * MIB;
 /// Levels of nesting in a tree file: twice the 10,000 promised, as a JSON object is two in a term.
 pub const TREE_NESTING: usize = 20_002;
+/// Nodes that the aliases of the smallest YAML file may expand to, and further ones for each byte.
+pub const EXPANDED_NODES: usize = 1_000_000;
+pub const EXPANDED_PER_BYTE: usize = 4;
 /// Levels in a script's syntax tree, where one level of brackets may take several.
 pub const SCRIPT_NESTING: usize = 5_000;
 /// Stack for parsing a script or a program, which fits far more than the 1,000 levels promised.

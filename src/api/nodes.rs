@@ -64,6 +64,7 @@ impl Tree {
             file: NO_FILE.with(Rc::clone),
             reader: Reader::Format(Format::Term),
             original: None,
+            is_part: false,
         }
     }
 
@@ -96,6 +97,7 @@ impl Tree {
             file: Rc::new(File::new(name, text)),
             reader: Reader::Format(Format::Term),
             original: None,
+            is_part: false,
             ..self
         }
     }

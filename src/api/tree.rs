@@ -18,6 +18,8 @@ pub struct Tree {
     pub(crate) reader: Reader,
     /// The tree as it was read, for a rewrite of it to be written as an edit.
     pub(crate) original: Option<Rc<Parsed>>,
+    /// Whether it is only a part of that, which is written without the comments around it.
+    pub(crate) is_part: bool,
 }
 
 impl Tree {
@@ -97,9 +99,8 @@ impl Tree {
         self.write(Format::named(name).ok_or_else(unknown)?)
     }
 
-    /// A part of this tree, which is written without the comments around it.
     pub(crate) fn part(&self, root: Node) -> Tree {
-        Tree { original: None, ..self.with_root(root) }
+        Tree { is_part: true, ..self.with_root(root) }
     }
 
     /// Writes it in a format, or else as it was read. `name` is that of the file that it is
@@ -109,13 +110,12 @@ impl Tree {
         format: Option<Format>,
         name: &str,
     ) -> Result<(String, Option<Error>)> {
-        let (text, failure) = self.rewrite(|rewrite| rewrite.written(format, name))?;
-        let lost =
-            || format!("{} is written anew, without its comments and layout", self.file.name);
-        Ok((
-            text,
-            failure.map(|error| error.explaining(lost()).with_severity(miette::Severity::Warning)),
-        ))
+        self.rewrite(|rewrite| rewrite.written(format, name))
+    }
+
+    /// Its root without what only its own format has, such as YAML's aliases.
+    pub(crate) fn converted(&self) -> Result<(Node, Option<Error>)> {
+        self.rewrite(|rewrite| rewrite.converted())
     }
 
     /// A warning, if the tree suggests that the walk which made it misread the format.
@@ -158,13 +158,20 @@ impl Tree {
 
     fn of_parsed(file: File, reader: Reader, mut parsed: Parsed) -> Tree {
         let (root, file) = (parsed.root.clone(), parsed.as_saved.take().map_or(file, |it| *it));
-        Tree { root, file: Rc::new(file), reader, original: Some(Rc::new(parsed)) }
+        Tree { root, file: Rc::new(file), reader, original: Some(Rc::new(parsed)), is_part: false }
     }
 
     fn rewrite<T>(&self, write: impl FnOnce(Rewrite) -> Result<T>) -> Result<T> {
         let print = &|root: &Node, format| print(root, &self.file, format);
         let (tree, original) = (&self.root, self.original.as_deref());
-        write(Rewrite { tree, file: &self.file, reader: &self.reader, original, print })
+        write(Rewrite {
+            tree,
+            file: &self.file,
+            reader: &self.reader,
+            original,
+            is_part: self.is_part,
+            print,
+        })
     }
 }
 

@@ -4,7 +4,7 @@
 use super::code;
 use super::json::{self, Json};
 use super::syntax::Syntax;
-use super::{corelambda, extension, lambda, levels, outline, sexp, source, term, walk, xml};
+use super::{corelambda, extension, lambda, levels, outline, sexp, source, term, walk, xml, yaml};
 
 struct Row {
     format: Format,
@@ -58,6 +58,8 @@ formats! {
     JsonWithComments: "jsonc", "jsonc", Json::WithComments;
     /// A binary tree in level order, `[3, 9, 20, null, null, 15, 7]`.
     Levels: "levels", "levels", levels::Levels;
+    /// YAML 1.2, which has the tree of JSON.
+    Yaml: "yaml", "yaml yml", yaml::Yaml;
     /// Python.
     @if "code" Python: "python", "py pyi", code::PYTHON;
     /// JavaScript, with JSX. A `.js` file is Source unless this is asked for.

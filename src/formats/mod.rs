@@ -26,6 +26,7 @@ mod verbatim;
 pub mod walk;
 mod writing;
 mod xml;
+mod yaml;
 
 pub use detect::read_any;
 #[cfg(feature = "cli")]

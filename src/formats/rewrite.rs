@@ -1,5 +1,7 @@
 //! Decides whether a tree that came from a file is written by editing that file's text, or anew.
 
+use miette::Severity;
+
 use super::edit::{Before, Edited};
 use super::reading::{Comment, Parsed};
 use super::syntax::{Keeps, Syntax, Writing};
@@ -13,8 +15,10 @@ pub struct Rewrite<'a> {
     pub tree: &'a Node,
     pub file: &'a File,
     pub reader: &'a Reader,
-    /// The file as it was read, unless the tree is only a part of it.
+    /// The file as it was read.
     pub original: Option<&'a Parsed>,
+    /// Whether the tree is only a part of that, or made of parts.
+    pub is_part: bool,
     /// Runs the walk that prints a format.
     pub print: &'a dyn Fn(&Node, Format) -> Result<String>,
 }
@@ -22,7 +26,7 @@ pub struct Rewrite<'a> {
 impl Rewrite<'_> {
     /// The text for anywhere but the file itself, in a format or else as the tree was read. `name`
     /// is that of the file that it is for, if any. It is an edit only where the format's own layout
-    /// would lose something. If that edit fails, the error comes with the text written anew.
+    /// would lose something. A warning says what the text has lost nonetheless.
     pub fn written(&self, to: Option<Format>, name: &str) -> Result<(String, Option<Error>)> {
         let syntax = to.map_or(self.reader.syntax(), |to| to.syntax());
         let is_same_format = to.is_none() || to == self.reader.format();
@@ -32,27 +36,45 @@ impl Rewrite<'_> {
             _ => "",
         };
         let is_same_format = is_same_format && syntax.is_same_dialect(name, &self.file.name);
-        let original =
-            self.original.filter(|it| is_same_format && would_lose(syntax, it, self.file));
+        let is_whole = |it: &Parsed| {
+            syntax.keeps() != Keeps::LayoutOfWhole || it.root.place() == self.tree.place()
+        };
+        let original = self.whole();
+        let original = original
+            .filter(|it| is_same_format && is_whole(it) && would_lose(syntax, it, self.file));
         let failure = match original.map(|original| self.edit(original, false)) {
             Some(Ok(edited)) => {
                 let saved = &self.file.saved;
-                let mut text = saved.with_plain_line_ends(edited.with_line_ends(saved));
-                text.truncate(text.strip_suffix('\n').unwrap_or(&text).len());
-                return Ok((syntax.in_utf8(text), None));
+                let text = saved.with_plain_line_ends(edited.with_line_ends(saved));
+                return Ok((syntax.for_elsewhere(text), None));
             }
             Some(Err(error)) if error.kind() == ErrorKind::Limit => return Err(error),
             failure => failure.and_then(Result::err),
         };
         let print = self.printer(to);
-        Ok((syntax.write(&Writing { is_same_format, name, ..self.job(&print) })?, failure))
+        let job = Writing { is_same_format, name, ..self.job(&print) };
+        // Term notation shows any tree as it is.
+        if !is_same_format && to != Some(Format::Term) {
+            let (tree, warning) = self.reader.syntax().converted(&job)?;
+            return Ok((syntax.write(&Writing { tree: &tree, ..job })?, warning));
+        }
+        let lost = format!("{} is written anew, without its comments and layout", self.file.name);
+        let warning = failure.map(|it| it.explaining(lost).with_severity(Severity::Warning));
+        Ok((syntax.write(&job)?, warning))
     }
 
     /// The new text of the file itself.
     pub fn edited(&self) -> Result<Edited> {
-        let original =
-            self.original.ok_or_else(|| Error::usage("this tree has no text to edit"))?;
-        self.edit(original, true)
+        self.edit(self.whole().ok_or_else(|| Error::usage("this tree has no text to edit"))?, true)
+    }
+
+    /// The tree for a format that Sitta writes and does not read. See [`Syntax::converted`].
+    pub fn converted(&self) -> Result<(Node, Option<Error>)> {
+        self.reader.syntax().converted(&self.job(&self.printer(None)))
+    }
+
+    fn whole(&self) -> Option<&Parsed> {
+        self.original.filter(|_| !self.is_part)
     }
 
     fn edit(&self, original: &Parsed, in_place: bool) -> Result<Edited> {
@@ -70,8 +92,9 @@ impl Rewrite<'_> {
     }
 
     fn job<'j>(&'j self, print: &'j dyn Fn(&Node) -> Result<String>) -> Writing<'j> {
-        let (tree, file, old) = (self.tree, self.file, self.original);
-        Writing { tree, file, name: &file.name, is_same_format: true, old, in_place: false, print }
+        let (tree, file, old) = (self.tree, self.file, self.whole());
+        let (name, details) = (&file.name, self.original.and_then(|it| it.details.as_deref()));
+        Writing { tree, file, name, is_same_format: true, old, details, in_place: false, print }
     }
 }
 
@@ -85,7 +108,7 @@ fn would_lose(syntax: &dyn Syntax, original: &Parsed, file: &File) -> bool {
     // A lone carriage return in a string is read as a line feed, and only an edit puts it back.
     let has_lone_return = || file.saved.odd_ends.iter().any(|(_, end)| *end == "\r");
     match syntax.keeps() {
-        Keeps::Layout => true,
+        Keeps::Layout | Keeps::LayoutOfWhole => true,
         Keeps::Comments => {
             !comments(syntax, original, file).is_empty()
                 || (!syntax.is_program() && has_lone_return())

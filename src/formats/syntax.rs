@@ -1,5 +1,7 @@
 //! The trait that every format implements: how its text is read, written anew and edited.
 
+use std::any::Any;
+
 use super::decode::decode;
 use super::edit::{Before, Edited, check_reads_back, edit};
 use super::reading::{Comment, Parsed};
@@ -51,10 +53,16 @@ pub trait Syntax {
         Keeps::Comments
     }
 
-    /// The text of a file that is going elsewhere as UTF-8, with what it says of its encoding put
-    /// right.
-    fn in_utf8(&self, text: String) -> String {
-        text
+    /// The edited text of a file that is going elsewhere, as UTF-8. Like a text that is written
+    /// anew, it does not end its last line.
+    fn for_elsewhere(&self, text: String) -> String {
+        without_last_break(text)
+    }
+
+    /// The tree to write in another format, without what only this one has, and a warning if that
+    /// loses something.
+    fn converted(&self, job: &Writing) -> Result<(Node, Option<Error>)> {
+        Ok((job.tree.clone(), None))
     }
 
     /// Whether pest reads it, which takes many times the memory of the file.
@@ -73,6 +81,8 @@ pub trait Syntax {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Keeps {
     Layout,
+    /// The same, but a part of the file that a walk returns is written anew.
+    LayoutOfWhole,
     Comments,
     Nothing,
 }
@@ -89,6 +99,8 @@ pub struct Writing<'a> {
     pub is_same_format: bool,
     /// The file as it was read, if that is still at hand.
     pub old: Option<&'a Parsed>,
+    /// The [`Parsed::details`] of that file, which a part of its tree has too.
+    pub details: Option<&'a dyn Any>,
     /// Whether the text takes the place of the file's, in its encoding.
     pub in_place: bool,
     /// Runs the walk that prints the format, if a walk does.
@@ -99,6 +111,10 @@ impl<'a> Writing<'a> {
     /// The file whose spellings are to be kept.
     pub fn model(&self) -> Option<&'a File> {
         self.is_same_format.then_some(self.file)
+    }
+
+    pub fn details<T: Any>(&self) -> Option<&'a T> {
+        self.details?.downcast_ref()
     }
 }
 
@@ -112,7 +128,16 @@ pub fn checked_edit(
     let edited = edit(style, before, wanted)?;
     let got = decode(&before.file.name, edited.with_line_ends(&before.file.saved))
         .and_then(|file| syntax.read(&file));
-    let got = got
-        .map_err(|error| Error::rejected("the edited text could not be read back").and([error]))?;
+    let got = got.map_err(unreadable)?;
     check_reads_back(style, wanted, &style.arranged(got.root)?, before.file).map(|()| edited)
+}
+
+/// The error for an edit whose text its own reader refuses.
+pub fn unreadable(cause: Error) -> Error {
+    Error::rejected("the edited text could not be read back").and([cause])
+}
+
+pub fn without_last_break(mut text: String) -> String {
+    text.truncate(text.strip_suffix('\n').unwrap_or(&text).len());
+    text
 }

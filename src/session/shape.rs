@@ -56,7 +56,8 @@ impl Shape {
                         Node::new(Label::Symbol(Symbol::LIST), node.place(), [node.clone()]);
                     tree.part(record).write(Format::JsonLines)
                 };
-                return Ok((csv::table(&tree.root, &as_json)?, None));
+                let (records, warning) = tree.converted()?;
+                return Ok((csv::table(&records, &as_json)?, warning));
             }
             drawing => drawing.draw().unwrap_or(trees::ascii),
         };

@@ -1,10 +1,14 @@
-//! What the formats with JSON's tree share.
+//! What the formats with JSON's tree share: JSON, YAML and TOML.
 
 mod keys;
+mod numbers;
+mod templates;
 
 pub use keys::repeated_key;
+pub use numbers::{in_radix, is_number, portable};
+pub use templates::{explain_template, template_error};
 
-use crate::tree::Symbol;
+use crate::tree::{Node, Symbol};
 
 pub struct Labels {
     pub object: Symbol,
@@ -17,11 +21,18 @@ impl Default for Labels {
     }
 }
 
-/// Whether a decimal number is spelled as JSON demands: not `01`, `.5`, `5.` or `Infinity`.
-pub fn is_number(spelling: &str) -> bool {
-    let bytes = spelling.strip_prefix('-').unwrap_or(spelling).as_bytes();
-    let digit_at = |at: usize| bytes.get(at).is_some_and(u8::is_ascii_digit);
-    digit_at(0)
-        && !(bytes[0] == b'0' && digit_at(1))
-        && bytes.iter().position(|byte| *byte == b'.').is_none_or(|point| digit_at(point + 1))
+impl Labels {
+    pub fn is_object(&self, node: &Node) -> bool {
+        node.symbol() == Some(self.object)
+    }
+
+    /// A walk's own list is written as an array too.
+    pub fn is_array(&self, node: &Node) -> bool {
+        node.symbol().is_some_and(|it| it == self.array || it == Symbol::LIST)
+    }
+}
+
+/// Why a child of `object` cannot be written in the format of this name.
+pub fn bad_key(format: &str) -> String {
+    format!("as {format}: each child of `object` is a key with exactly one value")
 }

@@ -81,11 +81,10 @@ impl<'a> Editor<'a> {
         // A comment stays beside its node if the line can end there, and else closers go before it.
         if must_end && has_next && !ends_line && self.can_break(gap) {
             self.out.ensure_line(&inner);
-            put(self, gap.after.trim_start_matches([' ', '\t']));
+            put(self, &gap.up_to_next(gap.after.trim_start_matches([' ', '\t'])));
         } else {
-            put(self, gap.after);
+            put(self, &gap.up_to_next(gap.after));
         }
-        put(self, gap.bullet);
         self.write_orphans(std::mem::take(&mut frame.strays));
         for old in self.owners(frame, frame.from) {
             self.write_lead(&old, &inner);

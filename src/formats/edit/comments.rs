@@ -22,6 +22,8 @@ pub struct Cut<'a> {
     pub lead: &'a str,
     /// The dash between the next node and its comments.
     pub bullet: &'a str,
+    /// The indentation of the next node's line, if that matters and a comment's may differ.
+    pub margin: Option<&'a str>,
     /// The comments in `before` and `after`, which belong to neither.
     pub loose: &'a [Comment],
 }
@@ -31,6 +33,14 @@ impl<'a> Cut<'a> {
     pub fn plain(text: &'a str, has_next: bool) -> Cut<'a> {
         let (before, after) = text.split_at(line_end(text, has_next));
         Cut { before, after, ..Cut::default() }
+    }
+
+    /// `text`, which ends as `after` does, and then what starts the next node's line.
+    pub fn up_to_next(&self, text: &str) -> String {
+        match (self.margin, text.trim_end_matches([' ', '\t'])) {
+            (Some(margin), lines) if lines.ends_with('\n') => [lines, margin, self.bullet].concat(),
+            _ => [text, self.bullet].concat(),
+        }
     }
 }
 
@@ -89,6 +99,9 @@ impl<'a> Before<'a> {
         let last_line = rest.last().map_or("", |last| text[last.range.end..gap.end].trim_start());
         let bullet = if self.has_bullets && last_line.trim_end() == "-" { last_line } else { "" };
         let gap = gap.start..gap.end - bullet.len();
+        let margin =
+            (self.has_bullets && has_next && !rest.is_empty()).then(|| self.line_before(gap.end));
+        let margin = margin.filter(|it| is_within_line(it));
         // What lies between a comment and the one before it, or after it.
         let all = rest;
         let preceding = |comment: &Comment| {
@@ -128,7 +141,10 @@ impl<'a> Before<'a> {
         };
         let leads = |comment: &&Comment| {
             let after = following(comment);
-            has_next && after.trim().is_empty() && after.matches('\n').count() < 2
+            let follows_dash = self.has_bullets
+                && preceding(comment).trim_end().ends_with('-')
+                && !is_within_line(self.line_before(comment.range.start));
+            has_next && after.trim().is_empty() && after.matches('\n').count() < 2 && !follows_dash
         };
         let leading = rest.len() - rest[settled..].iter().rev().take_while(leads).count();
         let lead = rest.get(leading).map_or(gap.end, |comment| comment.range.start);
@@ -151,6 +167,7 @@ impl<'a> Before<'a> {
             far: &text[far],
             lead: &text[lead..gap.end],
             bullet,
+            margin,
             loose: &rest[loose..leading],
         }
     }
@@ -158,14 +175,14 @@ impl<'a> Before<'a> {
     /// What a gap adds between two children, without any comments.
     pub fn separator(&self, gap: Range<usize>) -> String {
         let cut = self.cut(gap.clone(), true, true);
-        let mut text = [cut.before, cut.after, cut.bullet].concat();
+        let mut text = [cut.before, cut.after].concat();
         for comment in cut.loose {
             let comment = &self.file.text[comment.range.clone()];
             if let Some((before, after)) = text.split_once(comment) {
                 text = [before, after.trim_start()].concat();
             }
         }
-        text
+        cut.up_to_next(&text)
     }
 }
 

@@ -36,7 +36,8 @@ pub struct Before<'a> {
     pub file: &'a File,
     pub root: &'a Node,
     pub comments: &'a [Comment],
-    /// Whether the items of a list start with a dash, which may stand between one and its comments.
+    /// Whether the start of a node's line, which is its indentation and perhaps a dash, says what
+    /// the node is a child of. A comment above it may be indented in any way.
     pub has_bullets: bool,
 }
 

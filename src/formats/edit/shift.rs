@@ -26,7 +26,7 @@ impl Shift {
             return (cut.map_or(line.len(), |(at, _)| at), self.new.as_str().into());
         }
         // Lisp files mix tabs and spaces to reach a column.
-        if space.contains('\t') && !self.old.contains('\t') && !self.new.contains('\t') {
+        if space.starts_with('\t') && !self.old.contains('\t') && !self.new.contains('\t') {
             let Some(beyond) = columns(space).checked_sub(self.old.len()) else {
                 return (0, "".into());
             };

@@ -4,13 +4,12 @@ use memchr::memchr;
 
 use super::Json;
 use crate::file::File;
-use crate::formats::data::{Labels, is_number};
+use crate::formats::data::{Labels, bad_key, is_number, portable};
 use crate::formats::reading::{Escapes, spelled_string};
 use crate::formats::writing::{Draft, Indent, Role, Spot, Style};
 use crate::formats::{DOCUMENT, is_document};
 use crate::tree::{Label, Node, Symbol, notation};
 
-const KEYS: &str = "as JSON: each child of `object` is a key with exactly one value";
 const VALUES: &str =
     "as JSON, whose values are `object(..)`, `array(..)`, numbers, strings, booleans and null";
 
@@ -71,10 +70,6 @@ impl<'a> JsonStyle<'a> {
         }
         out.push(close);
     }
-
-    fn is_array(&self, node: &Node) -> bool {
-        node.symbol().is_some_and(|it| it == self.labels.array || it == Symbol::LIST)
-    }
 }
 
 impl Style for JsonStyle<'_> {
@@ -83,7 +78,7 @@ impl Style for JsonStyle<'_> {
         let node = &spot.node;
         match (node.label(), node.label().plain()) {
             _ if spot.role == Role::Key && from == 1 => {}
-            _ if spot.role == Role::Key && node.arity() != 1 => return misfit(KEYS),
+            _ if spot.role == Role::Key && node.arity() != 1 => return Err(bad_key("JSON")),
             (label, _) if spot.role == Role::Key => {
                 self.string(out, spot, &node.symbol().map_or_else(|| label.text(), Symbol::text));
                 out.push(':');
@@ -95,7 +90,9 @@ impl Style for JsonStyle<'_> {
                 self.container(out, ['{', '}'], node.arity(), from)
             }
             // Records and an array's items are written as one another.
-            (Label::Symbol(_), _) if self.is_array(node) || (spot.is_root && is_document(node)) => {
+            (Label::Symbol(_), _)
+                if self.labels.is_array(node) || (spot.is_root && is_document(node)) =>
+            {
                 if !(self.lines && spot.is_root) {
                     self.container(out, ['[', ']'], node.arity(), from);
                 } else if from > 0 && from < node.arity() {
@@ -107,6 +104,7 @@ impl Style for JsonStyle<'_> {
             (spelled @ Label::Spelled(_), Label::Number(_)) if is_number(&spelled.text()) => {
                 notation::write_literal(out, spelled);
             }
+            (long, _) if long.long_digits().is_some() => out.extend(portable(long)),
             (_, Label::Number(number)) if !number.is_finite() => {
                 return misfit("as JSON, whose numbers are finite");
             }
@@ -125,7 +123,7 @@ impl Style for JsonStyle<'_> {
 
     fn as_read(&self, spot: &Spot) -> Option<Node> {
         let node = &spot.node;
-        let is_list = spot.role == Role::Plain && (self.is_array(node) || is_document(node));
+        let is_list = spot.role == Role::Plain && (self.labels.is_array(node) || is_document(node));
         let (label, children) = match self.lines && spot.is_root {
             true if is_list => (Symbol::new(DOCUMENT), node.children()),
             true => (Symbol::new(DOCUMENT), std::slice::from_ref(node)),

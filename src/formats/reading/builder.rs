@@ -32,7 +32,7 @@ impl<'a> Builder<'a> {
     #[inline(always)]
     pub fn open(&mut self, label: Label, start: usize) -> Result<()> {
         if self.open.len() == limits::TREE_NESTING {
-            return Err(self.too_deep(start));
+            return Err(too_deep(self.file, start));
         }
         self.open.push(Open { label, start, first_child: self.finished.len() });
         Ok(())
@@ -54,12 +54,6 @@ impl<'a> Builder<'a> {
         }
     }
 
-    #[cold]
-    fn too_deep(&self, start: usize) -> Error {
-        let message = "this tree is nested deeper than the limit of 10,000 levels";
-        Error::rejected(message).at(self.file, start..start + 1)
-    }
-
     pub fn depth(&self) -> usize {
         self.open.len()
     }
@@ -67,6 +61,16 @@ impl<'a> Builder<'a> {
     #[inline]
     pub fn innermost(&mut self) -> Option<&mut Open> {
         self.open.last_mut()
+    }
+
+    /// The children that the innermost open node has so far.
+    pub fn children(&self) -> &[Node] {
+        &self.finished[self.open.last().map_or(0, |open| open.first_child)..]
+    }
+
+    /// Takes back the node that was finished last.
+    pub fn pop(&mut self) -> Option<Node> {
+        self.finished.pop()
     }
 
     /// Lets `change` edit the children that the innermost open node has so far.
@@ -98,4 +102,10 @@ impl<'a> Builder<'a> {
 
 pub fn empty(file: &File) -> Error {
     Error::rejected(format!("{} is empty: it holds no tree", file.name))
+}
+
+#[cold]
+pub fn too_deep(file: &File, start: usize) -> Error {
+    let message = "this tree is nested deeper than the limit of 10,000 levels";
+    Error::rejected(message).at(file, start..start + 1)
 }

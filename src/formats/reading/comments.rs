@@ -18,7 +18,6 @@ pub struct Parsed {
     #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub warnings: Vec<Error>,
     /// Anything else that the format's own editor needs to know of the text.
-    #[cfg_attr(not(feature = "code"), expect(dead_code))]
     pub details: Option<Box<dyn Any>>,
 }
 

@@ -11,7 +11,7 @@ mod precedence;
 mod recent;
 mod scanner;
 
-pub use builder::{Builder, empty};
+pub use builder::{Builder, empty, too_deep};
 pub use comments::{Comment, Parsed, comments_outside_strings};
 pub use escapes::{Escapes, unescape};
 pub use expected::{expected, next_token};

@@ -134,6 +134,11 @@ pub trait Style {
         None
     }
 
+    /// Whether a deep tree must be indented all the way, and not only as far as helps a reader.
+    fn indents_without_limit(&self) -> bool {
+        self.significant_margin().is_some()
+    }
+
     /// The edited text with what no node holds brought up to date, if anything needs that. It has
     /// as many lines.
     fn finished(&self, _text: &str) -> Option<String> {

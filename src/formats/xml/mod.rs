@@ -9,7 +9,7 @@ mod write;
 
 use super::edit::{Before, Edited};
 use super::reading::Parsed;
-use super::syntax::{Keeps, Syntax, Writing, checked_edit};
+use super::syntax::{Keeps, Syntax, Writing, checked_edit, without_last_break};
 use super::writing::write_anew;
 use crate::error::Result;
 use crate::file::File;
@@ -38,8 +38,8 @@ impl Syntax for Xml {
         Keeps::Layout
     }
 
-    fn in_utf8(&self, text: String) -> String {
-        declaring_utf8(text)
+    fn for_elsewhere(&self, text: String) -> String {
+        declaring_utf8(without_last_break(text))
     }
 }
 

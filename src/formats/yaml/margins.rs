@@ -1,0 +1,81 @@
+//! Works out the columns that YAML's indentation demands, from the start of a node's line.
+//!
+//! A dash counts as indentation: in `- a: 1`, the next key goes under the `a`.
+
+use std::borrow::Cow;
+
+/// What stands before a node on its line.
+#[derive(Clone, Copy)]
+pub struct Lead {
+    /// The width of its indentation, with any dashes.
+    pub indentation: usize,
+    /// Whether more than that stands there, as a key does.
+    pub has_key: bool,
+    /// The column of that key, or else of the last dash.
+    pub parent: Option<usize>,
+}
+
+impl Lead {
+    pub fn of(line: &str) -> Lead {
+        let mut rest = line.trim_start_matches(' ');
+        let mut parent = None;
+        while let Some(after) = ["- ", "? ", ": "].iter().find_map(|sign| rest.strip_prefix(sign)) {
+            parent = Some(line.len() - rest.len());
+            rest = after.trim_start_matches(' ');
+        }
+        let (indentation, has_key) = (line.len() - rest.len(), !rest.is_empty());
+        Lead { indentation, has_key, parent: if has_key { Some(indentation) } else { parent } }
+    }
+
+    /// The column for the later lines of a node that stands here.
+    pub fn margin(self, unit: usize) -> usize {
+        match self.parent {
+            None => self.indentation.max(1),
+            Some(_) => self.indentation + if self.has_key { unit } else { 0 },
+        }
+    }
+}
+
+pub fn line_before(text: &str, at: usize) -> &str {
+    &text[memchr::memrchr(b'\n', &text.as_bytes()[..at]).map_or(0, |end| end + 1)..at]
+}
+
+/// The least indentation among the first hundred of a node's later lines. Comments do not count
+/// in a collection, where they may have any.
+pub fn least_indentation(text: &str, is_collection: bool) -> Option<usize> {
+    let counts = |line: &&str| match line.trim_start() {
+        "" => false,
+        content => !(is_collection && content.starts_with('#')),
+    };
+    let lines = text.lines().skip(1).take(100).filter(counts);
+    lines.map(|line| line.len() - line.trim_start_matches(' ').len()).min()
+}
+
+/// The indentation that a block scalar's header states, as `|2` does. It counts from the parent.
+pub fn stated_indentation(text: &str) -> Option<usize> {
+    let header = text.split([' ', '\n']).find(|word| !word.starts_with(['&', '!']))?;
+    let digit = header.strip_prefix(['|', '>'])?.chars().find_map(|it| it.to_digit(10))?;
+    Some(digit as usize)
+}
+
+/// The old and the new margin of a node with this text, which moves from one lead to another.
+pub fn moved(
+    text: &str,
+    is_collection: bool,
+    [old, new]: [Lead; 2],
+    unit: usize,
+) -> [Cow<'static, str>; 2] {
+    let least = least_indentation(text, is_collection).unwrap_or(old.indentation);
+    let is_alike = old.has_key == new.has_key
+        && (is_collection || old.parent.is_some() == new.parent.is_some());
+    let columns = match is_alike {
+        _ if stated_indentation(text).is_some() => [old, new].map(|it| it.parent.unwrap_or(0)),
+        true => {
+            let outdent = old.indentation.saturating_sub(least).min(new.indentation);
+            [old.indentation - outdent, new.indentation - outdent]
+        }
+        false if is_collection && !new.has_key => [least, new.indentation],
+        false => [least, new.margin(unit)],
+    };
+    columns.map(|width| " ".repeat(width).into())
+}

@@ -1,0 +1,71 @@
+//! YAML 1.2, as the tree of JSON: `a: [1, x]` is `object(a(array(1, "x")))`.
+//!
+//! A node's *properties*, which are its anchor and its tag, are not in the tree. They lie inside its
+//! place, so they move with it, and are written again before a node that replaces it.
+
+mod aliases;
+mod between;
+mod details;
+mod edit;
+mod errors;
+mod margins;
+mod read;
+mod schema;
+mod strings;
+mod write;
+
+use super::edit::{Before, Edited};
+use super::reading::Parsed;
+use super::syntax::{Keeps, Syntax, Writing};
+use super::writing::write_anew;
+use crate::error::{Error, Result};
+use crate::file::File;
+use crate::tree::Node;
+use details::Details;
+use write::YamlStyle;
+
+pub struct Yaml;
+
+/// The label of `*name`. Its child is the name.
+const ALIAS: &str = "#alias";
+/// The key whose value lends its keys to the object around it.
+const MERGE: &str = "<<";
+
+impl Syntax for Yaml {
+    fn read(&self, file: &File) -> Result<Parsed> {
+        read::read(file)
+    }
+
+    /// A part of a file may lack the anchors of its aliases, so those are expanded here too.
+    fn write(&self, job: &Writing) -> Result<String> {
+        let none = Details::default();
+        let details = job.details().filter(|_| job.is_same_format).unwrap_or(&none);
+        let tree = aliases::expanded(job.tree, job.file, details)?;
+        let style = YamlStyle::new(job.model().map_or("", |it| &it.text), details);
+        Ok(write_anew(&style, &tree, job.file)? + "\n")
+    }
+
+    fn edit(&self, job: &Writing, before: Before) -> Result<Edited> {
+        edit::edit(before, job.details().unwrap_or(&Details::default()), job.tree)
+    }
+
+    fn converted(&self, job: &Writing) -> Result<(Node, Option<Error>)> {
+        let Some(details) = job.details::<Details>() else { return Ok((job.tree.clone(), None)) };
+        let tree = aliases::expanded(job.tree, job.file, details)?;
+        let warning = errors::lost_tag(&tree, job.file, details);
+        Ok((tree, warning))
+    }
+
+    fn keeps(&self) -> Keeps {
+        Keeps::LayoutOfWhole
+    }
+
+    /// The last line break may be part of a block scalar, so it stays.
+    fn for_elsewhere(&self, text: String) -> String {
+        text
+    }
+}
+
+fn is_alias(node: &Node) -> bool {
+    node.arity() == 1 && node.symbol().is_some_and(|it| &*it.text() == ALIAS)
+}

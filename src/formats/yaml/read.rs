@@ -1,0 +1,319 @@
+//! YAML to a tree, from the events of `granit-parser`.
+
+use std::ops::Range;
+
+use granit_parser::{Event, Parser, ScalarStyle, Span, StructureStyle, Tag};
+use rustc_hash::FxHashSet;
+
+use super::between::Between;
+use super::details::{Details, Properties};
+use super::{ALIAS, MERGE, errors, schema};
+use crate::error::{Error, Result};
+use crate::file::File;
+use crate::formats::DOCUMENT;
+use crate::formats::data::{Labels, template_error};
+use crate::formats::reading::{Builder, Parsed};
+use crate::limits;
+use crate::tree::{Label, Node, Place, Symbol, Text};
+
+pub fn read(file: &File) -> Result<Parsed> {
+    let options = granit_parser::options! {
+        // The builder has the limit on nesting.
+        flow_nesting_limit: limits::TREE_NESTING + 1,
+        block_nesting_limit: limits::TREE_NESTING + 1,
+        // As libyaml has it, a last line with no line break gets none.
+        block_scalar_eof_without_line_feed: !file.text.trim_end_matches(' ').ends_with('\n'),
+    };
+    let mut reader = Reader {
+        file,
+        builder: Builder::new(file),
+        between: Between::new(&file.text),
+        open: Vec::new(),
+        labels: Labels::default(),
+        details: Details::default(),
+        document_start: 0,
+    };
+    for event in Parser::new_from_str_with_options(&file.text, options) {
+        let (event, span) = event.map_err(|error| errors::explain(&error, file))?;
+        reader.take(event, span)?;
+    }
+    Ok(reader.finish())
+}
+
+struct Reader<'a> {
+    file: &'a File,
+    builder: Builder<'a>,
+    between: Between<'a>,
+    open: Vec<Collection>,
+    labels: Labels,
+    details: Details,
+    document_start: usize,
+}
+
+/// A mapping or a sequence that is being read.
+struct Collection {
+    is_mapping: bool,
+    /// The column of its entries, if it is a block.
+    column: Option<usize>,
+    has_brackets: bool,
+    properties: Properties,
+    /// Where the present entry starts, and its key once that has been read.
+    entry: usize,
+    key: Option<Symbol>,
+}
+
+impl Reader<'_> {
+    fn take(&mut self, event: Event, span: Span) -> Result<()> {
+        let range = span.byte_range().unwrap_or_default();
+        match event {
+            Event::DocumentStart { explicit, .. } => {
+                while self.between.indicator("...", None).is_some() {}
+                if explicit {
+                    self.between.pass_to(range.end);
+                }
+                self.document_start = self.between.at;
+            }
+            Event::Scalar { value, style, anchor_id, tag, .. } => {
+                let is_block =
+                    matches!(style, ScalarStyle::Literal { .. } | ScalarStyle::Folded { .. });
+                let is_written = is_block || !range.is_empty();
+                let properties = self.enter(anchor_id, &span, is_written.then_some(range.start));
+                let start = if is_written { self.between.next_token() } else { self.between.at };
+                self.between.at = match is_block {
+                    true => self.between.block_scalar_end(range, &value),
+                    false if is_written => range.end,
+                    false => start,
+                };
+                let value = if is_written { &*value } else { "" };
+                self.scalar(
+                    value,
+                    style,
+                    tag.as_deref(),
+                    Properties { content: start, ..properties },
+                )?;
+            }
+            Event::Alias { .. } => {
+                self.enter(0, &span, Some(range.start));
+                self.between.pass_to(range.end);
+                let name = Place::new(range.start + 1, range.end);
+                self.details.aliases.push(name);
+                self.builder.leaf(
+                    Label::String(self.file.text[name.range()].into()),
+                    range.start + 1,
+                    range.end,
+                );
+                self.builder.wrap(Label::symbol(ALIAS), range.start, range.end);
+                self.leave(&Properties::default(), None)?;
+            }
+            Event::MappingStart { style, anchor_id, .. } => {
+                self.open(true, style, anchor_id, &span)?
+            }
+            Event::SequenceStart { style, anchor_id, .. } => {
+                self.open(false, style, anchor_id, &span)?
+            }
+            Event::MappingEnd { .. } | Event::SequenceEnd { .. } => self.close(range)?,
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Goes past the indicator and the properties before a node. `scalar` is where its own text
+    /// starts, if it is a scalar with any.
+    fn enter(&mut self, anchor_id: usize, span: &Span, scalar: Option<usize>) -> Properties {
+        match self.open.last_mut() {
+            None => {}
+            Some(Collection { key: Some(_), .. }) => _ = self.between.indicator(":", scalar),
+            Some(Collection { is_mapping: false, column: Some(_), .. }) => {
+                let dash = self.between.indicator("-", scalar).unwrap_or(self.between.at);
+                let item = self.between.next_token();
+                if self.builder.children().is_empty() && !self.file.text[dash..item].contains('\n')
+                {
+                    self.details.dash_width.note(dash, (item - dash).max(2));
+                }
+            }
+            Some(parent) => {
+                self.between.indicator(",", scalar);
+                parent.entry = self.between.next_token();
+                if parent.is_mapping {
+                    self.between.at = parent.entry;
+                    self.between.indicator("?", scalar);
+                }
+            }
+        }
+        let tag = span.tag_span().and_then(|tag| tag.byte_range()).map(|tag| tag.len());
+        self.between.properties(anchor_id != 0, tag)
+    }
+
+    fn scalar(
+        &mut self,
+        value: &str,
+        style: ScalarStyle,
+        tag: Option<&Tag>,
+        properties: Properties,
+    ) -> Result<()> {
+        self.details.single_quotes +=
+            isize::from(matches!(style, ScalarStyle::SingleQuoted { .. }))
+                - isize::from(matches!(style, ScalarStyle::DoubleQuoted { .. }));
+        let label = schema::resolve(value, matches!(style, ScalarStyle::Plain { .. }), tag);
+        self.builder.leaf(label, start_of(&properties), self.between.at);
+        self.leave(&properties, Some(value))
+    }
+
+    fn open(
+        &mut self,
+        is_mapping: bool,
+        style: StructureStyle,
+        anchor_id: usize,
+        span: &Span,
+    ) -> Result<()> {
+        let properties = self.enter(anchor_id, span, None);
+        let properties = Properties { content: self.between.next_token(), ..properties };
+        let (content, mut start) = (properties.content, start_of(&properties));
+        let is_block = style == StructureStyle::Block;
+        let at_bracket = self.file.text[content..].starts_with(['[', '{']);
+        let has_brackets = !is_block && at_bracket && !span.is_empty();
+        let column = is_block.then(|| self.between.line_before(content).len());
+        if has_brackets {
+            self.between.at = content + 1;
+        } else if is_block && start == content {
+            let is_first = self.builder.depth() == 0 && self.builder.is_empty();
+            start = self.between.with_comments_above(start, is_first);
+        }
+        if !has_brackets && (at_bracket || !is_block) {
+            self.details.braceless.insert(start as u32);
+        }
+        if let Some(Collection { key: Some(_), column: Some(outer), .. }) = self.open.last()
+            && let Some(column) = column
+        {
+            let details = &mut self.details;
+            let habit =
+                if is_mapping { &mut details.mapping_indent } else { &mut details.sequence_indent };
+            habit.note(start, column.saturating_sub(*outer));
+        }
+        let label = if is_mapping { self.labels.object } else { self.labels.array };
+        self.open.push(Collection {
+            is_mapping,
+            column,
+            has_brackets,
+            properties,
+            entry: content,
+            key: None,
+        });
+        self.builder.open(Label::Symbol(label), start)
+    }
+
+    fn close(&mut self, bracket: Range<usize>) -> Result<()> {
+        let Some(collection) = self.open.pop() else { return Ok(()) };
+        if collection.has_brackets {
+            self.between.pass_to(bracket.end);
+        }
+        if collection.is_mapping && self.details.repeated_key.is_none() {
+            let key = repeated(self.builder.children());
+            self.details.repeated_key = key.map(|key| (key.label().text(), key.place()));
+        }
+        // The comment on a block's last line is inside it, to go with its last entry.
+        let end = self.between.at;
+        self.builder.close(collection.column.map_or(end, |_| self.between.past_comment(end)));
+        self.leave(&collection.properties, None)
+    }
+
+    /// Gives the node that was just built to its parent. `scalar` is its text, if it is one.
+    fn leave(&mut self, properties: &Properties, scalar: Option<&str>) -> Result<()> {
+        let Some(node) = self.builder.children().last().cloned() else { return Ok(()) };
+        if !properties.anchor.is_empty() {
+            self.anchor(&node, &self.file.text[properties.anchor.start + 1..properties.anchor.end]);
+        }
+        if self.open.last().is_some_and(|parent| parent.is_mapping && parent.key.is_none()) {
+            self.builder.pop();
+            let key = match scalar {
+                Some(text) => Symbol::new(text),
+                None => Symbol::new(&self.text_of_key(&node)?),
+            };
+            self.details.has_merges |= scalar == Some(MERGE);
+            self.open.last_mut().into_iter().for_each(|parent| parent.key = Some(key));
+            return Ok(());
+        }
+        if !properties.anchor.is_empty() || !properties.tag.is_empty() {
+            self.details.properties.insert(node.place().start, properties.clone());
+        }
+        if let Some(parent) = self.open.last_mut()
+            && let Some(key) = parent.key.take()
+        {
+            self.builder.wrap(Label::Symbol(key), parent.entry, node.place().range().end);
+        }
+        Ok(())
+    }
+
+    fn anchor(&mut self, node: &Node, name: &str) {
+        let nodes = self.details.anchors.entry(name.into()).or_default();
+        if nodes.last().is_some_and(|last| last.place().range().start >= self.document_start) {
+            self.details.repeated_anchor.get_or_insert_with(|| name.into());
+        }
+        let earlier = nodes.partition_point(|it| it.place().start < node.place().start);
+        nodes.insert(earlier, node.clone());
+    }
+
+    /// The label for a key that is an alias or a collection.
+    fn text_of_key(&self, key: &Node) -> Result<Text> {
+        let (text, place) = (&self.file.text, key.place().range());
+        // `{{ x }}` is a mapping whose key is a mapping, but nobody means that.
+        if text[..place.start].ends_with('{')
+            && text[place.start..].starts_with('{')
+            && text[place.end..].starts_with('}')
+        {
+            return Err(template_error(self.file, place.start - 1, "YAML"));
+        }
+        // Each level of keys inside keys would copy all the text under it.
+        if self.open.iter().rev().filter(|it| it.is_mapping && it.key.is_none()).count() > 8 {
+            return Err(
+                Error::rejected("this key is inside more than 8 other keys").at(self.file, place)
+            );
+        }
+        let name = key.children().first().filter(|_| super::is_alias(key));
+        let anchored = name.and_then(|it| self.details.anchored(&it.label().text(), key.place()));
+        Ok(match anchored.filter(|it| it.symbol().is_none()) {
+            Some(scalar) => scalar.label().text(),
+            None => text[place].into(),
+        })
+    }
+
+    fn finish(mut self) -> Parsed {
+        let end = self.between.next_token();
+        while self.between.indicator("...", None).is_some() {}
+        let root = match self.builder.children() {
+            [] => Node::leaf(Label::Null, Place::new(end, end)),
+            [only] => only.clone(),
+            all @ [first, .., last] => Node::new(
+                Label::symbol(DOCUMENT),
+                first.place().to(last.place()),
+                all.iter().cloned(),
+            ),
+        };
+        let warnings = self.details.repeated_key.iter().map(|(key, place)| {
+            Error::warning(format!("this mapping has the key `{key}` twice"))
+                .at(self.file, place.range())
+                .with_help("both are in the tree, but other readers refuse that, or keep the last")
+        });
+        let warnings = warnings.collect();
+        Parsed {
+            warnings,
+            details: Some(Box::new(self.details)),
+            ..Parsed::new(root, self.between.comments)
+        }
+    }
+}
+
+fn start_of(properties: &Properties) -> usize {
+    let written = [&properties.anchor, &properties.tag].into_iter().filter(|it| !it.is_empty());
+    written.map(|it| it.start).min().unwrap_or(properties.content)
+}
+
+/// The first key with the label of an earlier one.
+fn repeated(keys: &[Node]) -> Option<&Node> {
+    if keys.len() < 16 {
+        let is_repeated = |at: &usize| keys[..*at].iter().any(|it| it.key() == keys[*at].key());
+        return (0..keys.len()).find(is_repeated).map(|at| &keys[at]);
+    }
+    let mut seen = FxHashSet::default();
+    keys.iter().find(|key| !seen.insert(key.key()))
+}

@@ -1,0 +1,196 @@
+//! Spells a string, in the style of the scalar that it replaces where that can hold it.
+
+use std::fmt::Write;
+
+use super::schema::{OldType, literal, old_type};
+use crate::formats::writing::{Draft, Indent};
+use crate::tree::Text;
+
+/// What decides how a string is spelled.
+#[derive(Clone, Copy)]
+pub struct Spelling<'a> {
+    /// The text of the scalar that it replaces, or the empty text.
+    pub old: &'a str,
+    /// The quote for a string that needs one, and whether to use it anyway.
+    pub quote: char,
+    pub is_quoted: bool,
+    pub is_bracketed: bool,
+    /// Whether it may have several lines.
+    pub may_break: bool,
+}
+
+pub fn write(out: &mut Draft, text: &str, spelling: Spelling) {
+    let Spelling { old, .. } = spelling;
+    let was_block = old.starts_with(['|', '>']);
+    let wants_block =
+        was_block || (text.trim_end().contains('\n') && !old.starts_with(['"', '\'']));
+    if wants_block && spelling.may_break && !spelling.is_bracketed && block(out, text, old) {
+        return;
+    }
+    let line = on_one_line(text, spelling);
+    refold(
+        out,
+        &line,
+        &mut Breaks::like(if spelling.may_break && !was_block { old } else { "" }, &line),
+    );
+}
+
+fn on_one_line(text: &str, spelling: Spelling) -> String {
+    let old_quote = spelling.old.chars().next().filter(|it| "\"'".contains(*it));
+    // A plain `yes` that becomes `no` stays plain, since its reader may want it as a boolean.
+    let is_misread = || {
+        literal(text).is_some()
+            || (old_type(text) != OldType::String && old_type(text) != old_type(spelling.old))
+    };
+    let is_simple = text.chars().all(is_printable);
+    let wants_quotes = old_quote.is_some() || spelling.is_quoted;
+    if is_simple && !wants_quotes && may_be_plain(text, spelling.is_bracketed) && !is_misread() {
+        return text.into();
+    }
+    match old_quote.unwrap_or(if text.contains('\'') { '"' } else { spelling.quote }) {
+        '\'' if is_simple => format!("'{}'", text.replace('\'', "''")),
+        _ => double_quoted(text),
+    }
+}
+
+fn may_be_plain(text: &str, is_bracketed: bool) -> bool {
+    let mut characters = text.chars();
+    let starts_well = match characters.next() {
+        Some('-') => characters.next().is_some_and(|it| it != ' ') && !text.starts_with("---"),
+        first => first.is_some_and(|it| !"?:,[]{}#&*!|>'\"%@` ".contains(it)),
+    };
+    starts_well
+        && !text.starts_with("...")
+        && !text.ends_with([' ', ':'])
+        && !text.contains(": ")
+        && !text.contains(" #")
+        && !(is_bracketed && text.contains([',', '[', ']', '{', '}', '?', ':']))
+}
+
+/// Whether a character can stand for itself. YAML 1.1 takes U+0085, U+2028 and U+2029 for line breaks.
+fn is_printable(character: char) -> bool {
+    !character.is_control()
+        && !"\u{2028}\u{2029}\u{feff}\u{fffe}\u{ffff}\u{fdd0}".contains(character)
+}
+
+fn double_quoted(text: &str) -> String {
+    let mut out = String::from('"');
+    for code in Text::codes(text) {
+        match char::from_u32(code) {
+            Some('\n') => out.push_str("\\n"),
+            Some('\t') => out.push_str("\\t"),
+            Some('\r') => out.push_str("\\r"),
+            Some(own @ ('"' | '\\')) => out.extend(['\\', own]),
+            Some(own) if is_printable(own) => out.push(own),
+            _ => write!(out, "\\u{code:04X}").unwrap_or_default(),
+        }
+    }
+    out + "\""
+}
+
+/// Writes a block scalar, unless the text cannot be one here.
+fn block(out: &mut Draft, text: &str, old: &str) -> bool {
+    let (header, old_lines) =
+        old.split_once('\n').filter(|_| old.starts_with(['|', '>'])).unwrap_or(("|", ""));
+    let header = header.split([' ', '\t']).next().unwrap_or(header);
+    let body = text.strip_suffix('\n').unwrap_or(text);
+    let is_indented = body.trim_start_matches('\n').starts_with([' ', '\t']);
+    if body.trim().is_empty()
+        || !body.chars().all(|it| is_printable(it) || "\n\t".contains(it))
+        // Empty lines at the end would merge with those that follow the scalar.
+        || (body.ends_with('\n') && !header.contains('+'))
+        || (is_indented && !(1..=9).contains(&out.step()))
+    {
+        return false;
+    }
+    let is_folded = header.starts_with('>');
+    let has_digit =
+        header.contains(|it: char| it.is_ascii_digit()) && (1..=9).contains(&out.step());
+    let indentation = if is_indented || has_digit { out.step().to_string() } else { String::new() };
+    let chomping = match (body.len() == text.len(), header.contains('+')) {
+        (true, _) => "-",
+        (false, keeps) => {
+            if keeps {
+                "+"
+            } else {
+                ""
+            }
+        }
+    };
+    out.extend([&header[..1], &indentation, chomping]);
+    let mut breaks = Breaks::like(if is_folded { old_lines } else { "" }, body);
+    let mut follows_words = false;
+    for line in body.split('\n') {
+        if line.is_empty() {
+            out.push('\n');
+            continue;
+        }
+        // In a folded scalar, one break between two lines that start with a word is a space.
+        let starts_with_word = is_folded && !line.starts_with([' ', '\t']);
+        if starts_with_word && follows_words {
+            out.push('\n');
+        }
+        follows_words = starts_with_word;
+        out.new_line(Indent::Child);
+        breaks.is_allowed = starts_with_word;
+        refold(out, line, &mut breaks);
+    }
+    true
+}
+
+/// Where to break a text so that its lines are those of an old one, as far as its words are.
+struct Breaks {
+    /// The numbers of the words that start a line, in order.
+    starts: Vec<usize>,
+    /// How many words have been written.
+    words: usize,
+    is_allowed: bool,
+}
+
+impl Breaks {
+    fn like(old: &str, new: &str) -> Breaks {
+        let mut starts = Vec::new();
+        if old.contains('\n') {
+            let [olds, news] = [old, new].map(|it| Vec::from_iter(it.split_ascii_whitespace()));
+            let pairs = olds.iter().rev().zip(news.iter().rev());
+            let same_end = pairs.take_while(|(old, new)| old == new).count();
+            let mut word = 0;
+            for line in old.lines() {
+                word += line.split_ascii_whitespace().count();
+                match olds.len() - word {
+                    left if left <= same_end => starts.push(news.len() - left),
+                    _ if word < news.len() - same_end => starts.push(word),
+                    _ => {}
+                }
+            }
+        }
+        Breaks { starts, words: 0, is_allowed: true }
+    }
+}
+
+/// Writes a line. A single space between two words may become a line break, which reads as a space.
+fn refold(out: &mut Draft, line: &str, breaks: &mut Breaks) {
+    if breaks.starts.is_empty() {
+        return out.push_str(line);
+    }
+    let mut last: Option<&str> = None;
+    for part in line.split(' ') {
+        let is_single = |last: &str| {
+            !last.is_empty() && !last.ends_with('\t') && part.starts_with(|it| it != '\t')
+        };
+        match last {
+            Some(last)
+                if breaks.is_allowed
+                    && is_single(last)
+                    && breaks.starts.binary_search(&breaks.words).is_ok() =>
+            {
+                out.new_line(Indent::Child)
+            }
+            Some(_) => out.push(' '),
+            None => {}
+        }
+        out.push_str(part);
+        breaks.words += part.split_ascii_whitespace().count();
+        last = Some(part);
+    }
+}
