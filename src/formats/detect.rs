@@ -6,7 +6,6 @@ use crate::file::File;
 
 /// Formats that would be misread as one of ours, by their extensions.
 const LACKING: &[(&str, &str)] = &[
-    ("TOML", "toml"),
     ("CSV", "csv tsv"),
     ("INI", "ini cfg"),
     ("JSON5", "json5"),

@@ -4,7 +4,9 @@
 use super::code;
 use super::json::{self, Json};
 use super::syntax::Syntax;
-use super::{corelambda, extension, lambda, levels, outline, sexp, source, term, walk, xml, yaml};
+use super::{
+    corelambda, extension, lambda, levels, outline, sexp, source, term, toml, walk, xml, yaml,
+};
 
 struct Row {
     format: Format,
@@ -60,6 +62,8 @@ formats! {
     Levels: "levels", "levels", levels::Levels;
     /// YAML 1.2, which has the tree of JSON.
     Yaml: "yaml", "yaml yml", yaml::Yaml;
+    /// TOML 1.1, which has the tree of JSON.
+    Toml: "toml", "toml", toml::Toml;
     /// Python.
     @if "code" Python: "python", "py pyi", code::PYTHON;
     /// JavaScript, with JSX. A `.js` file is Source unless this is asked for.

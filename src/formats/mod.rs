@@ -22,6 +22,7 @@ mod sexp;
 mod source;
 mod syntax;
 mod term;
+mod toml;
 mod verbatim;
 pub mod walk;
 mod writing;

@@ -79,7 +79,7 @@ impl<'a> Editor<'a> {
             self.out.release_waiting(true);
         }
         // A comment stays beside its node if the line can end there, and else closers go before it.
-        if must_end && has_next && !ends_line && self.can_break(gap) {
+        if must_end && has_next && !ends_line && self.can_break(frame, gap) {
             self.out.ensure_line(&inner);
             put(self, &gap.up_to_next(gap.after.trim_start_matches([' ', '\t'])));
         } else {
@@ -91,8 +91,9 @@ impl<'a> Editor<'a> {
         }
     }
 
-    fn can_break(&self, gap: &Cut) -> bool {
-        !self.style.minds_line_breaks() || gap.before.ends_with(',')
+    fn can_break(&self, frame: &Frame, gap: &Cut) -> bool {
+        !self.style.minds_line_breaks()
+            || (gap.before.ends_with(',') && self.style.breaks_after_comma(&frame.spot))
     }
 
     /// Writes the comments that are left over at the end of a node. `margin` is that of its

@@ -100,6 +100,11 @@ pub trait Style {
         false
     }
 
+    /// Where line breaks matter: whether one may still be added after a comma in this node.
+    fn breaks_after_comma(&self, _spot: &Spot) -> bool {
+        true
+    }
+
     /// The margin that the later lines of a moved node were indented from, and the one that they
     /// will be. `lines` has what stood before the node on its first line, and what stands there now.
     fn moved_margins<'t>(&self, lines: [&'t str; 2], _node: &Node) -> [Cow<'t, str>; 2] {

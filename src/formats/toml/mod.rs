@@ -1,0 +1,54 @@
+//! TOML, as the tree of JSON: `a.b = [1]` is `object(a(object(b(array(1)))))`.
+//!
+//! The parts of one table may stand anywhere in a file, but the editor needs a tree whose children
+//! lie inside their parents. So `outline` turns both the old tree and the new into the tree of
+//! their text, which has *sections* (a header and its entries) and *entries* (`a.b = 1`).
+
+mod keys;
+mod order;
+mod outline;
+mod read;
+mod scalars;
+mod tables;
+mod write;
+
+use super::edit::{self, Before, Edited, check_reads_back};
+use super::reading::Parsed;
+use super::syntax::{Keeps, Syntax, Writing, unreadable};
+use super::writing::write_anew;
+use crate::error::Result;
+use crate::file::File;
+use outline::Outliner;
+use read::Details;
+use write::TomlStyle;
+
+pub struct Toml;
+
+impl Syntax for Toml {
+    fn read(&self, file: &File) -> Result<Parsed> {
+        read::read(file)
+    }
+
+    fn write(&self, job: &Writing) -> Result<String> {
+        let none = Details::default();
+        let outline = Outliner::new(job.file, &none, false).outline(job.tree, None)?;
+        let style = TomlStyle::new(job.model().map_or("", |it| &it.text), &none, None);
+        write_anew(&style, &outline, job.file)
+    }
+
+    fn edit(&self, job: &Writing, before: Before) -> Result<Edited> {
+        let none = Details::default();
+        let (file, details) = (before.file, job.details().unwrap_or(&none));
+        let mut outliner = Outliner::new(file, details, true);
+        let old = outliner.outline(before.root, Some(before.root))?;
+        let wanted = outliner.outline(job.tree, Some(before.root))?;
+        let style = TomlStyle::new(&file.text, details, Some(&outliner.replaced));
+        let edited = edit::edit(&style, Before { root: &old, ..before }, &wanted)?;
+        let got = read::read(&File::new(&file.name, &edited.text)).map_err(unreadable)?;
+        check_reads_back(&style, job.tree, &got.root, file).map(|()| edited)
+    }
+
+    fn keeps(&self) -> Keeps {
+        Keeps::LayoutOfWhole
+    }
+}
