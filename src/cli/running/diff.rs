@@ -41,13 +41,13 @@ pub fn unified(path: &Path, [old, new]: [&[u8]; 2], shared: &[(usize, usize)]) -
     out
 }
 
-/// The numbers of the old and the new line for each line end that an edit copied.
+/// The numbers of the old and the new line for each line that an edit copied some of.
 pub fn shared_lines(old: &str, edited: &Edited) -> Vec<(usize, usize)> {
     let [old, new] =
         [old, &edited.text].map(|it| Vec::from_iter(memchr_iter(b'\n', it.as_bytes())));
     let line_of = |ends: &[usize], at: usize| ends.partition_point(|end| *end < at);
     let lines = edited.copies.iter().flat_map(|copy| {
-        (line_of(&old, copy.old.start)..line_of(&old, copy.old.end))
+        (line_of(&old, copy.old.start)..=line_of(&old, copy.old.end))
             .zip(line_of(&new, copy.start)..)
     });
     lines.collect()
@@ -56,7 +56,9 @@ pub fn shared_lines(old: &str, edited: &Edited) -> Vec<(usize, usize)> {
 fn changes(old: &[&[u8]], new: &[&[u8]], shared: &[(usize, usize)]) -> Vec<Change> {
     let is_same =
         |(one, other): &(usize, usize)| old.get(*one).is_some_and(|it| new.get(*other) == Some(it));
-    let anchors = longest_in_order(&Vec::from_iter(shared.iter().copied().filter(is_same)));
+    let mut same = Vec::from_iter(shared.iter().copied().filter(is_same));
+    same.dedup_by_key(|(_, new)| *new);
+    let anchors = longest_in_order(&same);
     let (mut changes, mut start) = (Vec::new(), (0, 0));
     for anchor in anchors.into_iter().chain([(old.len(), new.len())]) {
         let (mut removed, mut added) = (start.0..anchor.0, start.1..anchor.1);
