@@ -1,7 +1,11 @@
-//! The encoding that a file declares: in an XML declaration, or with `coding:` on its first line.
+//! The encoding that a file declares: in an XML declaration, in HTML's `<meta>`, or with `coding:` on
+//! its first line.
+
+use std::ops::Range;
 
 use encoding_rs::{BIG5, EUC_JP, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, WINDOWS_1252};
 
+use super::html::is_page;
 use crate::error::{Error, Result};
 use crate::file::Saved;
 
@@ -9,7 +13,14 @@ use crate::file::Saved;
 pub fn declared(name: &str, bytes: &[u8], saved: &mut Saved) -> Result<Option<&'static Encoding>> {
     let head = String::from_utf8_lossy(&bytes[..bytes.len().min(300)]).to_ascii_lowercase();
     let is_utf8 = || str::from_utf8(bytes).is_ok();
-    let Some(label) = label_in(&head, is_utf8) else { return Ok(None) };
+    // A server may overrule a page, so `<meta>` does not count against bytes that are UTF-8.
+    let in_meta = || {
+        let label =
+            meta_charset(bytes).filter(|_| is_page(name) && (bytes.is_ascii() || !is_utf8()));
+        str::from_utf8(&bytes[label?]).ok()
+    };
+    let Some(label) = label_in(&head, is_utf8).or_else(in_meta) else { return Ok(None) };
+    let label = label.to_ascii_lowercase();
     let label = label.trim_end_matches("-unix").trim_end_matches("-dos");
     let label =
         label.replace("iso-latin", "latin").replace("latin-", "latin").replace("latin_", "latin");
@@ -36,6 +47,20 @@ pub fn declared(name: &str, bytes: &[u8], saved: &mut Saved) -> Result<Option<&'
     }
     saved.is_declared = part_of(encoding, &label);
     Ok(Some(encoding))
+}
+
+/// Where a page names its encoding, within the first 1,024 bytes, as browsers demand.
+pub fn meta_charset(bytes: &[u8]) -> Option<Range<usize>> {
+    let head = bytes[..bytes.len().min(1_024)].to_ascii_lowercase();
+    memchr::memmem::find_iter(&head, "<meta").find_map(|tag| {
+        let end = tag + memchr::memchr(b'>', &head[tag..])?;
+        let sign = tag + memchr::memmem::find(&head[tag..end], b"charset=")? + "charset=".len();
+        let start = sign + usize::from(b"\"'".contains(&head[sign]));
+        let label = head[start..end]
+            .iter()
+            .take_while(|it| it.is_ascii_alphanumeric() || b"-_".contains(it));
+        Some(start..start + label.count()).filter(|label| !label.is_empty())
+    })
 }
 
 fn label_in(head: &str, is_utf8: impl Fn() -> bool) -> Option<&str> {

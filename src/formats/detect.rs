@@ -34,10 +34,10 @@ const LACKING: &[(&str, &str)] = &[
 
 const ADVICE: &str = "name its format with `--from`, or give a `--grammar`";
 
-/// Whether a file's name leaves its format open, although it is read as an outline if need be.
+/// Whether a file's content has a say in its format, although its name stands for one.
 #[cfg(feature = "cli")]
-pub fn is_plain_text(name: &str) -> bool {
-    extension(name) == "txt"
+pub fn is_open_to_content(name: &str) -> bool {
+    extension(name) == "txt" || super::html::is_page(name)
 }
 
 /// The well-known format that a file's name stands for, if Sitta does not have it.
@@ -66,11 +66,8 @@ pub fn read_any(file: &File) -> Result<(Parsed, Format)> {
                 Ok,
             );
         }
+        (Some(Format::Html), _) => return attempt(Format::Xml).or_else(|_| attempt(Format::Html)),
         (Some(format), _) => return attempt(format),
-        (_, "html" | "htm") => {
-            let help = "HTML is read only if it is also XML; `tidy -asxml` converts it";
-            return attempt(Format::Xml).map_err(|error| error.with_help(help));
-        }
         _ => likely(file.text.trim()),
     };
     attempt(likeliest).or_else(|error| {
@@ -103,7 +100,7 @@ fn bracketed(text: &str) -> &'static [Format] {
 }
 
 fn likely(text: &str) -> (Format, &'static [Format]) {
-    use Format::{Json, JsonLines, Lambda, Outline, Sexp, Source, Term, Walk, Xml};
+    use Format::{Html, Json, JsonLines, Lambda, Outline, Sexp, Source, Term, Walk, Xml};
     let mut characters = text.chars();
     let (first, second) = (characters.next(), characters.next().unwrap_or(' '));
     let first_line = text.lines().next().unwrap_or_default().trim_end();
@@ -111,6 +108,13 @@ fn likely(text: &str) -> (Format, &'static [Format]) {
     let opens_a_term = first_line.matches('(').count() > first_line.matches(')').count();
     let starts_with = |words: &[&str]| words.iter().any(|word| text.starts_with(word));
     match first {
+        Some('<')
+            if ["<!doctype html", "<html"].iter().any(|it| {
+                text.get(..it.len()).is_some_and(|start| start.eq_ignore_ascii_case(it))
+            }) =>
+        {
+            (Xml, &[Html])
+        }
         Some('<') if second.is_alphabetic() || "?!_".contains(second) => (Xml, &[]),
         Some('{') => (Json, &[Source, JsonLines]),
         Some('[') => (Json, &[Term, JsonLines]),

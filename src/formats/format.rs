@@ -5,7 +5,7 @@ use super::code;
 use super::json::{self, Json};
 use super::syntax::Syntax;
 use super::{
-    corelambda, extension, lambda, levels, outline, sexp, source, term, toml, walk, xml, yaml,
+    corelambda, extension, html, lambda, levels, outline, sexp, source, term, toml, walk, xml, yaml,
 };
 
 struct Row {
@@ -64,6 +64,8 @@ formats! {
     Yaml: "yaml", "yaml yml", yaml::Yaml;
     /// TOML 1.1, which has the tree of JSON.
     Toml: "toml", "toml", toml::Toml;
+    /// HTML, which has the tree of XML.
+    Html: "html", "html htm", html::Html;
     /// Python.
     @if "code" Python: "python", "py pyi", code::PYTHON;
     /// JavaScript, with JSX. A `.js` file is Source unless this is asked for.

@@ -10,6 +10,7 @@ mod detect;
 mod edit;
 mod format;
 pub mod grammar;
+mod html;
 mod json;
 mod lambda;
 mod levels;
@@ -31,7 +32,7 @@ mod yaml;
 
 pub use detect::read_any;
 #[cfg(feature = "cli")]
-pub use detect::{is_plain_text, lacking};
+pub use detect::{is_open_to_content, lacking};
 pub use edit::Edited;
 pub use format::Format;
 pub use reader::Reader;

@@ -3,6 +3,7 @@
 use miette::Severity;
 
 use super::edit::{Before, Edited};
+use super::html::is_page;
 use super::reading::{Comment, Parsed};
 use super::syntax::{Keeps, Syntax, Writing};
 use super::{Format, Reader};
@@ -28,6 +29,9 @@ impl Rewrite<'_> {
     /// is that of the file that it is for, if any. It is an edit only where the format's own layout
     /// would lose something. A warning says what the text has lost nonetheless.
     pub fn written(&self, to: Option<Format>, name: &str) -> Result<(String, Option<Error>)> {
+        // A page that is also XML was read as XML, and is HTML as it stands.
+        let is_page = self.reader.format() == Some(Format::Xml) && is_page(&self.file.name);
+        let to = to.map(|to| if to == Format::Html && is_page { Format::Xml } else { to });
         let syntax = to.map_or(self.reader.syntax(), |to| to.syntax());
         let is_same_format = to.is_none() || to == self.reader.format();
         let name = match Format::of_file(name) {

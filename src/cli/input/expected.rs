@@ -1,6 +1,6 @@
 //! What a script says of the files that it is for, which decides what a folder stands for.
 
-use crate::formats::{Format, extension, is_plain_text};
+use crate::formats::{Format, extension, is_open_to_content};
 use crate::script::Program;
 
 #[derive(Clone, Default)]
@@ -46,7 +46,7 @@ impl Expected {
         };
         let is_nameless = extension(name).is_empty();
         self.named(name, None)
-            .filter(|_| !is_plain_text(name))
+            .filter(|_| !is_open_to_content(name))
             .or(self.format)
             .or(of_templates.filter(|_| is_nameless))
     }

@@ -33,7 +33,12 @@ pub fn implied_shape(output: Option<&Path>, input: &Tree) -> Result<Option<Shape
         ("dot" | "gv", _) => Ok(Some(Shape::Dot)),
         ("csv", _) => Ok(Some(Shape::Csv)),
         ("tex", _) => Ok(Some(Shape::Forest)),
-        ("html" | "htm", _) if input.format() != Some(Format::Xml) => refused("HTML"),
+        (_, Some(Format::Html)) if input.format() == Some(Format::Xml) => Ok(None),
+        // For any other tree, the name may have been meant to ask for a page that shows it.
+        (_, Some(Format::Html)) if input.format() != Some(Format::Html) => {
+            Err(Error::usage(format!("{name} would be HTML, and this tree is not from a page"))
+                .with_help("`--to html` writes its nodes as elements, and `--to svg` draws it"))
+        }
         (same, _) if input.format().is_none() && same == extension(&input.file.name) => Ok(None),
         (_, Some(Format::Json)) if input.format() == Some(Format::JsonWithComments) => {
             Ok(Some(Shape::Text(Format::JsonWithComments)))

@@ -32,7 +32,7 @@ pub struct Details {
 
 impl Details {
     pub fn of(parsed: &Parsed) -> Option<&Details> {
-        parsed.details.as_ref()?.downcast_ref()
+        parsed.details()
     }
 
     pub fn without_brackets(&self, node: &Node) -> Option<Place> {

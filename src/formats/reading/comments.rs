@@ -32,6 +32,10 @@ impl Parsed {
     pub fn new(root: Node, comments: Vec<Comment>) -> Parsed {
         Parsed { root, comments, as_saved: None, warnings: Vec::new(), details: None }
     }
+
+    pub fn details<T: Any>(&self) -> Option<&T> {
+        self.details.as_ref()?.downcast_ref()
+    }
 }
 
 impl From<Node> for Parsed {

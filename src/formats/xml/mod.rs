@@ -7,14 +7,17 @@ mod read;
 mod space;
 mod write;
 
-use super::edit::{Before, Edited};
+use super::edit::{Before, Edited, edit};
+use super::html;
 use super::reading::Parsed;
 use super::syntax::{Keeps, Syntax, Writing, checked_edit, without_last_break};
 use super::writing::write_anew;
 use crate::error::Result;
 use crate::file::File;
 use crate::tree::Node;
-use write::{XmlStyle, declaring_utf8};
+pub use space::{drop_layout, with_layout};
+use write::declaring_utf8;
+pub use write::{XmlStyle, run_together};
 
 pub struct Xml;
 
@@ -28,10 +31,18 @@ impl Syntax for Xml {
     }
 
     fn edit(&self, job: &Writing, before: Before) -> Result<Edited> {
-        let (style, wanted) =
-            (XmlStyle::new(job.model(), job.in_place), space::kept(job.tree, before)?);
+        let (mut style, wanted) =
+            (XmlStyle::new(job.model(), job.in_place), with_layout(job.tree, before)?);
+        style.is_page = html::is_page(&before.file.name);
         let edited = checked_edit(self, &style, before, &wanted)?;
-        check::prefixes(job.tree, before).map(|()| edited)
+        check::prefixes(job.tree, before)?;
+        if !style.is_page {
+            return Ok(edited);
+        }
+        // A browser decodes nothing in a script. The rest has read back, and only those texts differ.
+        html::check_scripts(&wanted, before.file)?;
+        style.has_raw_scripts = true;
+        edit(&style, before, &wanted)
     }
 
     fn keeps(&self) -> Keeps {
@@ -44,10 +55,10 @@ impl Syntax for Xml {
 }
 
 /// The labels of what is neither element, attribute nor text. Each has one string as its child.
-const COMMENT: &str = "#comment";
-const INSTRUCTION: &str = "#instruction";
+pub const COMMENT: &str = "#comment";
+pub const INSTRUCTION: &str = "#instruction";
 /// A reference to an entity of the document type. It is never expanded, so it cannot explode.
-const ENTITY: &str = "#entity";
+pub const ENTITY: &str = "#entity";
 
 fn is_name(name: &str) -> bool {
     let starts = |c: char| c.is_alphabetic() || c == '_' || c == ':';
@@ -65,14 +76,14 @@ fn illegal(text: &str) -> Option<String> {
     found.map(|character| format!("U+{:04X}", u32::from(character)))
 }
 
-fn is_attribute(node: &Node) -> bool {
+pub fn is_attribute(node: &Node) -> bool {
     node.symbol().is_some_and(|symbol| symbol.text().starts_with('@'))
 }
 
 /// XML's white space. A no-break space is text.
-const SPACE: [char; 4] = [' ', '\t', '\n', '\r'];
+pub const SPACE: [char; 4] = [' ', '\t', '\n', '\r'];
 
 /// Whether a node is a comment or an instruction, which is no part of the content around it.
-fn is_aside(node: &Node) -> bool {
+pub fn is_aside(node: &Node) -> bool {
     node.symbol().is_some_and(|symbol| [COMMENT, INSTRUCTION].contains(&&*symbol.text()))
 }

@@ -30,7 +30,7 @@ pub fn drop_layout(children: &mut Vec<Node>) {
 
 /// Prepares a tree for an edit. Where an element has come to hold text, the space between its
 /// children is text too, so the layout that stood between them must now be in the tree.
-pub fn kept(tree: &Node, before: Before) -> Result<Node> {
+pub fn with_layout(tree: &Node, before: Before) -> Result<Node> {
     Keeper { before, layout: None, nodes: 0 }.element(tree, Some(before.root))
 }
 

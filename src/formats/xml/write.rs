@@ -8,6 +8,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::space::drop_layout;
 use super::{COMMENT, ENTITY, INSTRUCTION, illegal, is_aside, is_attribute, is_name};
 use crate::file::{File, Saved};
+use crate::formats::html::elements;
+use crate::formats::is_document;
 use crate::formats::writing::{DependsOn, Draft, Indent, Role, Spot, Style};
 use crate::tree::{Label, Node};
 
@@ -17,12 +19,22 @@ pub struct XmlStyle<'a> {
     saved: Option<&'a Saved>,
     /// Whether there is text among the children of each wide element, which is asked for each child.
     mixed: RefCell<FxHashMap<usize, (Node, bool)>>,
+    /// Whether browsers will read the file as HTML, to which `<p/>` is still open.
+    pub is_page: bool,
+    /// Whether the text of `script` and `style` gets no escapes, as in HTML.
+    pub has_raw_scripts: bool,
 }
 
 impl<'a> XmlStyle<'a> {
     pub fn new(file: Option<&'a File>, in_place: bool) -> XmlStyle<'a> {
         let saved = file.filter(|_| in_place).map(|file| &file.saved);
-        XmlStyle { text: file.map_or("", |file| &file.text), saved, mixed: Default::default() }
+        XmlStyle {
+            text: file.map_or("", |file| &file.text),
+            saved,
+            mixed: Default::default(),
+            is_page: false,
+            has_raw_scripts: false,
+        }
     }
 
     fn source(&self, spot: &Spot) -> &'a str {
@@ -49,11 +61,24 @@ impl<'a> XmlStyle<'a> {
         let source = self.source(spot);
         let has_end_tag = source.starts_with('<')
             && source.rsplit('<').next().is_some_and(|it| it.starts_with('/'));
-        if in_tag && next.is_none() && !has_end_tag {
+        let needs_one = self.is_page && !elements::is_void(&name) && !source.ends_with("/>");
+        if in_tag && next.is_none() && !has_end_tag && !needs_one {
             out.push_str("/>");
             return Ok(());
         }
         out.push_str(if in_tag { ">" } else { "" });
+        self.layout(out, node, from);
+        if next.is_none() {
+            out.extend(["</", &name, ">"]);
+        }
+        Ok(())
+    }
+
+    /// Writes the line break and the indentation before a child or an end tag, where they are no text.
+    pub fn layout(&self, out: &mut Draft, node: &Node, from: usize) {
+        let (in_tag, next) =
+            (from == 0 || is_attribute(&node.children()[from - 1]), node.children().get(from));
+        let inner = if is_document(node) { Indent::Own } else { Indent::Child };
         if (next.is_some() || !in_tag) && !self.is_mixed(node) {
             let last = from.checked_sub(1).map(|last| &node.children()[last]);
             let space = last
@@ -63,22 +88,39 @@ impl<'a> XmlStyle<'a> {
             match space.filter(|space| !space.is_empty()) {
                 // Space between two elements on one line would be text.
                 Some(space) if space.contains('\n') && !next.is_some_and(is_aside) => {
-                    out.new_line(Indent::Child)
+                    out.new_line(inner)
                 }
                 Some(space) if !space.contains('\n') && next.is_some_and(is_aside) => {
                     out.push_str(space)
                 }
-                _ => out.new_line_or(if next.is_some() { Indent::Child } else { Indent::Own }, ""),
+                _ => out.new_line_or(if next.is_some() { inner } else { Indent::Own }, ""),
             }
         }
-        if next.is_none() {
-            out.extend(["</", &name, ">"]);
+    }
+
+    /// The node as a reader would find it. Leaves side by side are one text, and space alone may be
+    /// no text at all. With `holds_text`, a symbol is text too.
+    pub fn merged(&self, node: &Node, holds_text: bool) -> Node {
+        let node = self.reordered(node).unwrap_or_else(|| node.clone());
+        let mut children: Vec<Node> = Vec::new();
+        for child in node.children() {
+            if child.symbol().is_some() && !(holds_text && child.arity() == 0) {
+                children.push(child.clone());
+                continue;
+            }
+            let before = children.pop_if(|last| last.key() == Label::STRING);
+            let mut text = before.map_or_else(|| "".into(), |last| last.label().text());
+            text.push(&child.label().text());
+            if !text.is_empty() || (holds_text && node.arity() == 1) {
+                children.push(Node::leaf(Label::String(text), child.place()));
+            }
         }
-        Ok(())
+        drop_layout(&mut children);
+        node.with_children(children)
     }
 
     /// The space that stood between two old nodes, if nothing else did.
-    fn space_between(&self, last: &Node, next: &Node) -> Option<&'a str> {
+    pub fn space_between(&self, last: &Node, next: &Node) -> Option<&'a str> {
         let are_old = last.place().is_known() && next.place().is_known();
         let between = self.text.get(last.place().range().end..next.place().range().start)?;
         (are_old && between.trim_start().is_empty()).then_some(between)
@@ -162,10 +204,17 @@ impl Style for XmlStyle<'_> {
         DependsOn::Children
     }
 
-    fn role(&self, parent: &Spot, _: usize) -> Role {
-        match parent.node.label().text().bytes().next() {
+    fn role(&self, parent: &Spot, offset: usize) -> Role {
+        let name = parent.node.label().text();
+        let is_script = || {
+            ["script", "style"].contains(&&*name)
+                && !is_attribute(&parent.node.children()[offset])
+                && !self.source(parent).contains("<![CDATA[")
+        };
+        match name.bytes().next() {
             Some(b'@') => Role::Quoted(self.quote(parent)),
             Some(b'#') => Role::Raw,
+            _ if self.has_raw_scripts && is_script() => Role::Raw,
             _ => Role::Plain,
         }
     }
@@ -180,25 +229,8 @@ impl Style for XmlStyle<'_> {
         Some(node.with_children(children))
     }
 
-    /// Leaves side by side are one text, and space alone may be no text at all.
     fn as_read(&self, spot: &Spot) -> Option<Node> {
-        let node = self.reordered(&spot.node).unwrap_or_else(|| spot.node.clone());
-        let holds_text = self.role(spot, 0) != Role::Plain;
-        let mut children: Vec<Node> = Vec::new();
-        for child in node.children() {
-            if child.symbol().is_some() && !(holds_text && child.arity() == 0) {
-                children.push(child.clone());
-                continue;
-            }
-            let before = children.pop_if(|last| last.key() == Label::STRING);
-            let mut text = before.map_or_else(|| "".into(), |last| last.label().text());
-            text.push(&child.label().text());
-            if !text.is_empty() || (holds_text && node.arity() == 1) {
-                children.push(Node::leaf(Label::String(text), child.place()));
-            }
-        }
-        drop_layout(&mut children);
-        Some(node.with_children(children))
+        Some(self.merged(&spot.node, spot.node.label().text().starts_with(['@', '#'])))
     }
 }
 
@@ -220,7 +252,8 @@ fn check_element(element: &Node, name: &str) -> Result<(), String> {
     }
 }
 
-fn run_together(nodes: &[Node]) -> bool {
+/// Whether two numbers or booleans stand side by side, which would be read as one text.
+pub fn run_together(nodes: &[Node]) -> bool {
     let is_value = |node: &Node| node.symbol().is_none() && node.key() != Label::STRING;
     nodes.windows(2).any(|pair| pair.iter().all(is_value))
 }

@@ -27,7 +27,7 @@ pub fn edit(before: Before, details: &Details, wanted: &Node) -> Result<Edited> 
             lost_anchor(&error, &edited, before.file).unwrap_or(unreadable(error))
         })?;
         let Err(error) = check_reads_back(&style, wanted, &got.root, before.file) else {
-            if let Some(new) = got.details.as_ref().and_then(|it| it.downcast_ref()) {
+            if let Some(new) = got.details() {
                 check_repeats(new, details, before.file, &edited)?;
                 check_aliases(new, details, before.file, &edited)?;
             }

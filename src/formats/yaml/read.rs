@@ -309,7 +309,7 @@ fn start_of(properties: &Properties) -> usize {
 }
 
 /// The first key with the label of an earlier one.
-fn repeated(keys: &[Node]) -> Option<&Node> {
+pub fn repeated(keys: &[Node]) -> Option<&Node> {
     if keys.len() < 16 {
         let is_repeated = |at: &usize| keys[..*at].iter().any(|it| it.key() == keys[*at].key());
         return (0..keys.len()).find(is_repeated).map(|at| &keys[at]);

@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::details::Details;
 use super::margins::{self, Lead, least_indentation, line_before};
+use super::read::repeated;
 use super::strings::{self, Spelling};
 use super::{MERGE, is_alias, schema};
 use crate::formats::data::{Labels, bad_key, portable};
@@ -305,6 +306,13 @@ impl Style for YamlStyle<'_> {
                 && !self.labels.is_array(node) =>
             {
                 return Err(VALUES.into());
+            }
+            _ if from == 0
+                && !self.is_editing
+                && self.labels.is_object(node)
+                && repeated(node.children()).is_some() =>
+            {
+                return Err("as YAML, where a mapping has each key once".into());
             }
             _ => {
                 let form = self.form(spot);

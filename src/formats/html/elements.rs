@@ -1,0 +1,212 @@
+//! What the HTML standard says of each element, as far as the shape of the tree depends on it.
+
+use html5gum::State;
+
+/// Whether an element has no content, and no end tag.
+pub fn is_void(name: &str) -> bool {
+    matches!(
+        name,
+        "area"
+            | "base"
+            | "basefont"
+            | "bgsound"
+            | "br"
+            | "col"
+            | "embed"
+            | "frame"
+            | "hr"
+            | "img"
+            | "input"
+            | "keygen"
+            | "link"
+            | "meta"
+            | "param"
+            | "source"
+            | "track"
+            | "wbr"
+    )
+}
+
+/// Whether an element holds text with no tags and no character references.
+pub fn is_raw(name: &str) -> bool {
+    matches!(name, "script" | "style" | "xmp" | "iframe" | "noembed" | "noframes" | "plaintext")
+}
+
+/// How the tokenizer is to read what follows a start tag, if not in the usual way.
+pub fn content_state(name: &str) -> Option<State> {
+    match name {
+        "script" => Some(State::ScriptData),
+        "plaintext" => Some(State::PlainText),
+        "title" | "textarea" => Some(State::RcData),
+        _ => is_raw(name).then_some(State::RawText),
+    }
+}
+
+/// Whether all space in an element is text, but for a line break right after its start tag.
+pub fn keeps_space(name: &str) -> bool {
+    matches!(name, "pre" | "textarea" | "listing")
+}
+
+pub fn may_omit_end(name: &str) -> bool {
+    is_in_table(name)
+        || matches!(
+            name,
+            "html"
+                | "head"
+                | "body"
+                | "p"
+                | "li"
+                | "dd"
+                | "dt"
+                | "option"
+                | "optgroup"
+                | "rb"
+                | "rp"
+                | "rt"
+                | "rtc"
+                | "plaintext"
+        )
+}
+
+/// Whether an element's end tag also ends those inside it that may omit theirs.
+pub fn ends_content(name: &str) -> bool {
+    is_block(name)
+        || matches!(name, "select" | "datalist" | "ruby" | "rtc" | "button" | "object" | "template")
+}
+
+/// Whether space beside an element is never shown.
+pub fn is_block(name: &str) -> bool {
+    ends_paragraph(name)
+        || is_in_table(name)
+        || matches!(
+            name,
+            "html"
+                | "head"
+                | "body"
+                | "title"
+                | "meta"
+                | "link"
+                | "base"
+                | "option"
+                | "optgroup"
+                | "col"
+        )
+}
+
+/// Whether an element is a part of a table.
+pub fn is_in_table(name: &str) -> bool {
+    matches!(name, "caption" | "colgroup" | "thead" | "tbody" | "tfoot" | "tr" | "td" | "th")
+}
+
+/// Whether a browser leaves an element inside one that holds only the parts of a table.
+pub fn fits(parent: &str, child: &str) -> bool {
+    !matches!(parent, "table" | "thead" | "tbody" | "tfoot" | "tr")
+        || is_in_table(child)
+        || matches!(child, "col" | "script" | "style" | "template" | "form" | "input")
+}
+
+/// The elements that an end tag or a start tag does not reach out of.
+pub const SCOPES: &[&str] =
+    &["table", "td", "th", "caption", "template", "object", "foreignobject"];
+
+/// Names of open elements that a start tag ends, and of those that hide them from it.
+pub type Rule = (&'static [&'static str], &'static [&'static str]);
+
+/// What a start tag ends. Those among them whose end tag is not optional need a repair.
+pub fn ended_by(name: &str) -> impl Iterator<Item = Rule> {
+    const TABLE: &[&str] = &["table", "template"];
+    const LIST: &[&str] =
+        &["ul", "ol", "menu", "dir", "dl", "table", "template", "blockquote", "section", "nav"];
+    let own: Rule = match name {
+        "li" => (&["li"], LIST),
+        "dd" | "dt" => (&["dd", "dt"], LIST),
+        "option" => (&["option"], &["select", "datalist"]),
+        "optgroup" => (&["option", "optgroup"], &["select"]),
+        "rb" | "rtc" => (&["rb", "rp", "rt", "rtc"], &["ruby"]),
+        "rp" | "rt" => (&["rb", "rp", "rt"], &["ruby"]),
+        "td" | "th" => (&["td", "th", "caption", "colgroup"], TABLE),
+        "col" => (&["caption"], TABLE),
+        "tr" => (&["td", "th", "caption", "colgroup", "tr"], TABLE),
+        "thead" | "tbody" | "tfoot" | "caption" | "colgroup" => {
+            (&["td", "th", "caption", "colgroup", "tr", "thead", "tbody", "tfoot"], TABLE)
+        }
+        "a" => (&["a"], SCOPES),
+        "button" => (&["button"], SCOPES),
+        _ => (&[], &[]),
+    };
+    let paragraph: Rule = (&["p"], &["button", "table", "template", "object", "foreignobject"]);
+    let is_in_head = matches!(
+        name,
+        "base"
+            | "basefont"
+            | "link"
+            | "meta"
+            | "noframes"
+            | "noscript"
+            | "script"
+            | "style"
+            | "template"
+            | "title"
+    );
+    let head: Rule = (&["head"], &["template", "noscript"]);
+    [Some(own), ends_paragraph(name).then_some(paragraph), (!is_in_head).then_some(head)]
+        .into_iter()
+        .flatten()
+}
+
+fn ends_paragraph(name: &str) -> bool {
+    matches!(
+        name,
+        "address"
+            | "article"
+            | "aside"
+            | "blockquote"
+            | "center"
+            | "dd"
+            | "details"
+            | "dialog"
+            | "dir"
+            | "div"
+            | "dl"
+            | "dt"
+            | "fieldset"
+            | "figcaption"
+            | "figure"
+            | "footer"
+            | "form"
+            | "h1"
+            | "h2"
+            | "h3"
+            | "h4"
+            | "h5"
+            | "h6"
+            | "header"
+            | "hgroup"
+            | "hr"
+            | "li"
+            | "listing"
+            | "main"
+            | "menu"
+            | "nav"
+            | "ol"
+            | "p"
+            | "plaintext"
+            | "pre"
+            | "search"
+            | "section"
+            | "summary"
+            | "table"
+            | "ul"
+            | "xmp"
+    )
+}
+
+/// Whether an element's children are SVG or MathML, where tags are as in XML. `is_foreign` says
+/// that of the element itself.
+pub fn holds_foreign(name: &str, is_foreign: bool) -> bool {
+    let holds_html = matches!(
+        name,
+        "foreignobject" | "desc" | "title" | "mi" | "mo" | "mn" | "ms" | "mtext" | "annotation-xml"
+    );
+    matches!(name, "svg" | "math") || (is_foreign && !holds_html)
+}

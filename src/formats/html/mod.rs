@@ -1,0 +1,84 @@
+//! HTML, as the tree of XML: `<P class=a>hi<br>` is `p(@class("a"), "hi", br)`.
+//!
+//! The tree has the elements that were written. End tags that HTML lets an author leave out are
+//! implied, but no element is. Where a browser would have to repair the page, there is a warning.
+
+pub mod elements;
+mod escapes;
+mod read;
+mod tokens;
+mod write;
+
+use super::declared::meta_charset;
+use super::edit::{self, Before, Edited, check_reads_back};
+use super::reading::Parsed;
+use super::syntax::{Keeps, Syntax, Writing, unreadable, without_last_break};
+use super::writing::{misfit, write_anew};
+use super::{extension, xml};
+use crate::error::{Error, Result};
+use crate::file::File;
+use crate::tree::Node;
+use read::Details;
+use write::HtmlStyle;
+
+pub struct Html;
+
+impl Syntax for Html {
+    fn read(&self, file: &File) -> Result<Parsed> {
+        read::read(file)
+    }
+
+    fn write(&self, job: &Writing) -> Result<String> {
+        let text = write_anew(&HtmlStyle::new(job, None), job.tree, job.file)?;
+        Ok(if &*job.tree.label().text() == "html" {
+            format!("<!DOCTYPE html>\n{text}")
+        } else {
+            text
+        })
+    }
+
+    fn edit(&self, job: &Writing, before: Before) -> Result<Edited> {
+        let none = Details::default();
+        let (file, details) = (before.file, job.details().unwrap_or(&none));
+        let (style, wanted) =
+            (HtmlStyle::new(job, Some(details)), xml::with_layout(job.tree, before)?);
+        let edited = edit::edit(&style, before, &wanted)?;
+        let got = read::read(&File::new(&file.name, &edited.text)).map_err(unreadable)?;
+        check_reads_back(&style, &wanted, &got.root, file)?;
+        if got.details::<Details>().is_some_and(|new| new.repairs > details.repairs) {
+            return Err(
+                Error::rejected("a browser would have to repair the edited page").and(got.warnings)
+            );
+        }
+        Ok(edited)
+    }
+
+    fn keeps(&self) -> Keeps {
+        Keeps::LayoutOfWhole
+    }
+
+    fn for_elsewhere(&self, mut text: String) -> String {
+        let label = meta_charset(text.as_bytes()).filter(|_| !text.is_ascii());
+        if let Some(label) = label.filter(|it| !text[it.clone()].eq_ignore_ascii_case("utf-8")) {
+            text.replace_range(label, "utf-8");
+        }
+        without_last_break(text)
+    }
+}
+
+/// Refuses a tree with a script whose text would end it.
+pub fn check_scripts(tree: &Node, file: &File) -> Result<()> {
+    let mut pending = vec![tree];
+    while let Some(node) = pending.pop() {
+        if ["script", "style"].contains(&&*node.label().text()) {
+            write::check_raw(node).map_err(|why| misfit(node, &why, [].into_iter(), file))?;
+        }
+        pending.extend(node.children());
+    }
+    Ok(())
+}
+
+/// Whether a file's name says that browsers will read it as HTML, even if it is also XML.
+pub fn is_page(name: &str) -> bool {
+    ["html", "htm"].contains(&&*extension(name))
+}

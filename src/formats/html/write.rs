@@ -1,0 +1,420 @@
+//! A tree to HTML. Where HTML is like XML, as in the layout of elements, it asks XML's style.
+
+use super::escapes::{escape, unfit};
+use super::read::{Details, root_of};
+use super::{elements, tokens};
+use crate::file::Saved;
+use crate::formats::is_document;
+use crate::formats::syntax::Writing;
+use crate::formats::writing::{DependsOn, Draft, Role, Spot, Style};
+use crate::formats::xml::{
+    COMMENT, ENTITY, INSTRUCTION, SPACE, XmlStyle, is_attribute, run_together,
+};
+use crate::tree::{Label, Node, Text};
+
+/// Stands for the quote of an attribute that has none.
+const BARE: char = ' ';
+
+pub struct HtmlStyle<'a> {
+    xml: XmlStyle<'a>,
+    text: &'a str,
+    saved: Option<&'a Saved>,
+    /// Those of the file, if it is being edited. A tree that is written anew has every end tag.
+    details: Option<&'a Details>,
+}
+
+impl<'a> HtmlStyle<'a> {
+    pub fn new(job: &Writing<'a>, details: Option<&'a Details>) -> HtmlStyle<'a> {
+        let saved = job.in_place.then_some(&job.file.saved);
+        let text = job.model().map_or("", |file| &file.text);
+        HtmlStyle { xml: XmlStyle::new(job.model(), false), text, saved, details }
+    }
+
+    fn source(&self, spot: &Spot) -> &'a str {
+        self.text.get(spot.source.range()).unwrap_or_default()
+    }
+
+    /// A name as the source spelled it after `opener`, if that differs only in case.
+    fn spelled(&self, spot: &Spot, opener: &str, name: &str) -> Option<&'a str> {
+        let (old, rest) = self.source(spot).strip_prefix(opener)?.split_at_checked(name.len())?;
+        let is_whole =
+            rest.chars().next().is_none_or(|it| it.is_ascii_whitespace() || "/>=".contains(it));
+        (is_whole && old.eq_ignore_ascii_case(name)).then_some(old)
+    }
+
+    /// An attribute's quote. It is none if the attribute has no value either.
+    fn quote(&self, attribute: &Spot) -> Option<char> {
+        let (source, value) = (self.source(attribute), value_of(&attribute.node));
+        let old = source.get(1..).and_then(|it| it.split_once('=')).map(|it| it.1.trim_start());
+        let may_be_bare = || {
+            !value.is_empty()
+                && !value.contains(|it: char| it.is_whitespace() || "\"'<>`".contains(it))
+        };
+        match old.map(|old| old.chars().next()) {
+            _ if source.is_empty() || source.starts_with('<') => Some('"'),
+            None if value.is_empty() => None,
+            Some(Some(quote @ ('"' | '\''))) => Some(quote),
+            Some(_) if may_be_bare() => Some(BARE),
+            _ => Some('"'),
+        }
+    }
+
+    fn attribute(
+        &self,
+        out: &mut Draft,
+        spot: &Spot,
+        name: &str,
+        from: usize,
+    ) -> Result<(), String> {
+        let (node, quote) = (&spot.node, self.quote(spot));
+        if from == 0 {
+            let is_part = |it: &Node| it.arity() == 0 || &*it.label().text() == ENTITY;
+            if node.arity() == 0
+                || !node.children().iter().all(is_part)
+                || run_together(node.children())
+            {
+                return Err(format!("as HTML: `@{name}` must have one leaf as its child"));
+            }
+            let old = self.spelled(spot, "", name);
+            if old.is_none()
+                && (name.is_empty()
+                    || name.contains(|it: char| {
+                        it.is_whitespace() || it.is_control() || "\"'<>/=".contains(it)
+                    }))
+            {
+                return Err(format!("as HTML, where an attribute cannot be called `{name}`"));
+            }
+            out.extend([old.unwrap_or(name), if quote.is_some() { "=" } else { "" }]);
+        }
+        out.extend(quote.filter(|quote| *quote != BARE && (from == 0 || from == node.arity())));
+        Ok(())
+    }
+
+    fn element(&self, out: &mut Draft, spot: &Spot, from: usize) -> Result<(), String> {
+        let (node, name) = (&spot.node, lowercase_name(&spot.node));
+        let own = node.label().text();
+        let old = self.spelled(spot, "<", &name);
+        let (last, next) =
+            (from.checked_sub(1).map(|last| &node.children()[last]), node.children().get(from));
+        if from == 0 {
+            check_element(node, &name, old.is_some())?;
+            out.extend(["<", old.unwrap_or(&own)]);
+        }
+        if next.is_some_and(is_attribute) {
+            out.push(' ');
+            return Ok(());
+        }
+        let is_in_tag = last.is_none_or(is_attribute);
+        if is_in_tag && next.is_none() {
+            let source = self.source(spot);
+            let had_slash = old.is_some() && source.ends_with("/>") && !source[1..].contains("</");
+            if had_slash || elements::is_void(&name) {
+                let has_slash = had_slash
+                    || (old.is_none()
+                        && self.details.is_some_and(|it| it.has_slashes == Some(true)));
+                // A slash would become part of a value with no quotes.
+                let is_bare = last.is_some_and(|it| {
+                    self.quote(&Spot::of(it.clone(), Role::Plain, false)) == Some(BARE)
+                });
+                out.push_str(if !has_slash {
+                    ">"
+                } else if is_bare {
+                    " />"
+                } else {
+                    "/>"
+                });
+                return Ok(());
+            }
+        }
+        if is_in_tag {
+            out.push('>');
+            let starts_with_break =
+                next.is_some_and(|it| it.symbol().is_none() && it.label().text().starts_with('\n'));
+            out.extend((starts_with_break && elements::keeps_space(&name)).then_some('\n'));
+        }
+        let has_end_tag = next.is_none() && !self.omits_end(node);
+        if next.is_some() || has_end_tag {
+            self.between(out, spot, from);
+        }
+        if has_end_tag {
+            out.extend(["</", old.unwrap_or(&own), ">"]);
+        }
+        Ok(())
+    }
+
+    /// Writes what stands before a child or an end tag: an end tag that is missed, and layout.
+    fn between(&self, out: &mut Draft, spot: &Spot, from: usize) {
+        let children = spot.node.children();
+        if let Some(open) = self.needs_end_tag(children, from) {
+            out.extend(["</", &lowercase_name(open), ">"]);
+        }
+        // Space between words would show.
+        let beside = &children[from.saturating_sub(1)..children.len().min(from + 1)];
+        let content = &children[children.partition_point(is_attribute)..];
+        let is_edge = from == children.len() || from + content.len() == children.len();
+        let is_block = |node: &Node| elements::is_block(&lowercase_name(node));
+        let may_break = (self.details.is_some() && spot.source.is_known())
+            || beside.iter().any(is_block)
+            || (is_edge && is_block(&spot.node) && content.iter().any(is_block))
+            || matches!(beside, [last, next] if self.xml.space_between(last, next).is_some_and(|it| !it.is_empty()) && !is_attribute(last));
+        if may_break && !elements::keeps_space(&lowercase_name(&spot.node)) {
+            self.xml.layout(out, &spot.node, from);
+        }
+    }
+
+    /// Whether an element had no end tag, and can still do without.
+    fn omits_end(&self, node: &Node) -> bool {
+        let spot = || Spot::of(node.clone(), Role::Plain, false);
+        let ends_with_break = |last: &Node| {
+            let text = last.label().text();
+            last.symbol().is_none() && text[text.trim_end_matches(SPACE).len()..].contains('\n')
+        };
+        self.details.is_some_and(|it| it.unclosed.contains(&node.place()))
+            && self.spelled(&spot(), "<", &node.label().text()).is_some()
+            && !node
+                .children()
+                .last()
+                .is_some_and(|last| ends_with_break(last) && !self.source(&spot()).ends_with(SPACE))
+    }
+
+    /// The child before a gap, if it has no end tag and what now follows it does not end it.
+    fn needs_end_tag<'n>(&self, children: &'n [Node], from: usize) -> Option<&'n Node> {
+        let open = children.get(from.checked_sub(1)?).filter(|it| self.omits_end(it))?;
+        let is_layout = |it: &&Node| {
+            let text = it.label().text();
+            it.symbol().is_none() && text.contains('\n') && text.trim_matches(SPACE).is_empty()
+        };
+        let next = children[from..].iter().find(|it| !is_layout(it))?;
+        let ends = |name: &str| {
+            elements::ended_by(&lowercase_name(next)).any(|rule| rule.0.contains(&name))
+        };
+        let is_element = next.symbol().is_some() && !next.label().text().starts_with('#');
+        // In a page that needs repairs, a tag may end more than the rules say.
+        let followed = self
+            .text
+            .get(open.place().range().end..next.place().range().start)
+            .is_some_and(|it| it.trim().is_empty());
+        let is_as_it_was = followed
+            && self
+                .spelled(&Spot::of(next.clone(), Role::Plain, false), "<", &next.label().text())
+                .is_some();
+        (!(is_element && (ends(&lowercase_name(open)) || is_as_it_was))).then_some(open)
+    }
+
+    fn text(&self, out: &mut Draft, spot: &Spot) -> Result<(), String> {
+        let text = spot.node.label().text();
+        match spot.role {
+            _ if spot.is_root => return Err("as HTML, whose root is an element".into()),
+            Role::Raw => out.push_str(&text),
+            Role::Quoted(quote) => escape(out, &text, self.source(spot), Some(quote), self.saved),
+            _ => escape(out, &text, self.source(spot), None, self.saved),
+        }
+        unfit(&text).map_or(Ok(()), Err)
+    }
+}
+
+impl Style for HtmlStyle<'_> {
+    fn write(&self, out: &mut Draft, spot: &Spot, from: usize) -> Result<(), String> {
+        let (node, name) = (&spot.node, spot.node.label().text());
+        if node.symbol().is_none() || (spot.role != Role::Plain && node.arity() == 0) {
+            self.text(out, spot)
+        } else if spot.is_root && is_document(node) {
+            if from == 0 && node.children().iter().any(is_attribute) {
+                return Err("as HTML: only an element has attributes".into());
+            }
+            if (1..node.arity()).contains(&from) {
+                self.between(out, spot, from);
+            }
+            Ok(())
+        } else if let Some(attribute) = name.strip_prefix('@').filter(|_| !spot.is_root) {
+            self.attribute(out, spot, attribute, from)
+        } else if name.starts_with('#') {
+            markup(node, &name).map(|pieces| out.push_str(pieces[from]))
+        } else {
+            self.element(out, spot, from)
+        }
+    }
+
+    fn pieces_depend_on(&self) -> DependsOn {
+        DependsOn::Children
+    }
+
+    /// Quotes and end tags depend on more of a node's children than their labels, and raw text
+    /// must be checked again.
+    fn keeps_gap(
+        &self,
+        (new, from): (&Spot, usize),
+        (old, old_from): (&Spot, usize),
+        _: &str,
+    ) -> bool {
+        let shape = |spot: &Spot, from: usize| {
+            let (node, next) = (&spot.node, spot.node.children().get(from));
+            let name = lowercase_name(node);
+            (
+                is_attribute(node).then(|| self.quote(spot)),
+                self.needs_end_tag(node.children(), from).is_some(),
+                next.is_none() && self.omits_end(node),
+                elements::keeps_space(&name)
+                    && next.is_some_and(|it| it.label().text().starts_with('\n')),
+            )
+        };
+        shape(new, from) == shape(old, old_from) && (from > 0 || check_raw(&new.node).is_ok())
+    }
+
+    fn role(&self, parent: &Spot, offset: usize) -> Role {
+        let name = lowercase_name(&parent.node);
+        match name.bytes().next() {
+            Some(b'@') => Role::Quoted(self.quote(parent).unwrap_or(BARE)),
+            Some(b'#') if !is_document(&parent.node) => Role::Raw,
+            _ if elements::is_raw(&name)
+                && !parent.node.children().get(offset).is_some_and(is_attribute) =>
+            {
+                Role::Raw
+            }
+            _ => Role::Plain,
+        }
+    }
+
+    fn reordered(&self, node: &Node) -> Option<Node> {
+        self.xml.reordered(node)
+    }
+
+    fn as_read(&self, spot: &Spot) -> Option<Node> {
+        let node = Some(&spot.node).filter(|it| it.symbol().is_some())?;
+        let children = node.children().iter().map(|child| match child.children() {
+            [name] if &*child.label().text() == ENTITY => {
+                let text = tokens::decoded(&format!("&{};", name.label().text()));
+                Node::leaf(Label::String(text.as_str().into()), child.place())
+            }
+            _ => child.clone(),
+        });
+        let name = lowercase_name(node);
+        let holds_text = name.starts_with(['@', '#']) && !is_document(node);
+        let node =
+            self.xml.merged(&Node::new(Label::symbol(&name), node.place(), children), holds_text);
+        if !(spot.is_root && is_document(&node)) {
+            return Some(node);
+        }
+        let root = root_of(node.children().to_vec(), node.place());
+        if !is_document(&root) {
+            return self.as_read(&Spot { node: root, ..spot.clone() });
+        }
+        // Space at either end of the file is of no account.
+        let trimmed = root.children().iter().enumerate().map(|(at, child)| {
+            let text = child.label().text();
+            let text = if at == 0 { text.trim_start_matches(SPACE) } else { &text };
+            let text = if at + 1 == root.arity() { text.trim_end_matches(SPACE) } else { text };
+            if child.symbol().is_some() {
+                child.clone()
+            } else {
+                Node::leaf(Label::String(text.into()), child.place())
+            }
+        });
+        Some(root.with_children(trimmed))
+    }
+
+    /// Only the lines of text are part of a value, but in `pre` all are.
+    fn has_fixed_lines(&self, node: &Node) -> bool {
+        (node.arity() == 0 && node.symbol().is_none())
+            || elements::keeps_space(&node.label().text())
+    }
+}
+
+fn lowercase_name(node: &Node) -> Text {
+    let name = node.symbol().map_or_else(|| "".into(), |symbol| symbol.text());
+    if name.contains(|it: char| it.is_ascii_uppercase()) {
+        name.to_ascii_lowercase().as_str().into()
+    } else {
+        name
+    }
+}
+
+/// The text of a node's leaves.
+fn value_of(node: &Node) -> String {
+    node.children()
+        .iter()
+        .filter(|it| it.arity() == 0)
+        .map(|it| it.label().text().to_string())
+        .collect()
+}
+
+/// `is_old` says that the file had an element of this name, which is then good enough.
+fn check_element(element: &Node, name: &str, is_old: bool) -> Result<(), String> {
+    let is_odd = |it: char| it.is_whitespace() || it.is_control() || "\"'<>/=&".contains(it);
+    if !is_old && (!name.starts_with(|it: char| it.is_ascii_alphabetic()) || name.contains(is_odd))
+    {
+        return Err(format!("as HTML, where an element cannot be called `{name}`"));
+    }
+    let (attributes, content) =
+        element.children().split_at(element.children().partition_point(is_attribute));
+    let mut seen = rustc_hash::FxHashSet::default();
+    if let Some(repeated) =
+        attributes.iter().map(lowercase_name).find(|it| !seen.insert(it.clone()))
+    {
+        return Err(format!("as HTML: the attribute `{}` is repeated", &*repeated));
+    }
+    match () {
+        () if elements::is_void(name) && !content.is_empty() && !is_old => {
+            Err(format!("as HTML, where `<{name}>` can hold nothing"))
+        }
+        () if run_together(content) => {
+            Err("as HTML, where two values side by side would become one text".into())
+        }
+        () => check_raw(element),
+    }
+}
+
+/// Refuses text that would end the script or the comment which it is in, as no escape works there.
+pub fn check_raw(node: &Node) -> Result<(), String> {
+    let name = lowercase_name(node);
+    if !elements::is_raw(&name) {
+        return if name.starts_with('#') && !is_document(node) {
+            markup(node, &name).map(drop)
+        } else {
+            Ok(())
+        };
+    }
+    let text = value_of(node).to_ascii_lowercase();
+    let hides_the_end = &*name == "script"
+        && text
+            .rsplit("-->")
+            .next()
+            .and_then(|it| it.split_once("<!--"))
+            .is_some_and(|it| it.1.contains("<script"));
+    let closer = format!("</{}", &*name);
+    let ends_early = text
+        .split(&closer)
+        .skip(1)
+        .any(|rest| rest.starts_with(|it: char| it.is_ascii_whitespace() || "/>".contains(it)));
+    match ends_early
+        || hides_the_end
+        || node.children().iter().any(|it| it.arity() > 0 && !is_attribute(it))
+    {
+        true => Err(format!(
+            "as HTML, where `<{}>` holds only text, which cannot have `{closer}>` in it",
+            &*name
+        )),
+        false => Ok(()),
+    }
+}
+
+/// The two pieces of a comment, an instruction or an entity.
+fn markup(node: &Node, name: &str) -> Result<[&'static str; 2], String> {
+    let text = match node.children() {
+        [leaf] if leaf.arity() == 0 => leaf.label().text(),
+        _ => return Err(format!("as HTML: `{name}` must have one leaf as its child")),
+    };
+    match name {
+        COMMENT
+            if !text.contains("-->")
+                && !text.contains("--!>")
+                && !text.starts_with('>')
+                && !text.starts_with("->") =>
+        {
+            Ok(["<!--", "-->"])
+        }
+        INSTRUCTION if !text.contains('>') => Ok(["<?", "?>"]),
+        ENTITY if text.chars().all(|it| it.is_ascii_alphanumeric()) => Ok(["&", ";"]),
+        _ => Err(format!("as HTML, which has no `{name}` with such a text")),
+    }
+}
