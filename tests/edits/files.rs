@@ -4,7 +4,8 @@ use fastrand::Rng;
 
 pub struct Maker {
     rng: Rng,
-    atoms: usize,
+    pub atoms: usize,
+    pub keys: usize,
     /// The marks of a comment to the end of its line, and of a closed one.
     comments: (Option<&'static str>, Option<[&'static str; 2]>),
 }
@@ -20,13 +21,16 @@ impl Maker {
             "corelambda" => (Some("--"), None),
             _ => (None, None),
         };
-        let maker = &mut Maker { rng: Rng::with_seed(seed), atoms: 0, comments };
+        let maker = &mut Maker { rng: Rng::with_seed(seed), atoms: 0, keys: 0, comments };
         let text = match extension {
             "json" | "jsonc" => format!("[{}]", maker.several(",", |it| it.json(3))),
             "jsonl" => maker.lines(|it| format!("[{}]", it.json(2).replace('\n', " "))),
             "tree" | "aterm" => format!("f({})", maker.several(",", |it| it.term(3, extension))),
             "scm" | "clj" => maker.lines(|it| format!("(g {})", it.several(" ", |it| it.sexp(3)))),
             "xml" => format!("<?xml version='1.0'?>\n{}", maker.element(3, true)),
+            "yaml" => maker.yaml_file(),
+            "toml" => maker.toml_file(),
+            "html" => format!("<!doctype html>\n{}<br>", maker.html_element(3, true)),
             "outline" => format!("title\n{}", maker.outline(3, "")),
             "js" => maker.lines(|it| it.statement(2)),
             "lambda" => maker.lambda(4),
@@ -37,7 +41,12 @@ impl Maker {
         if maker.rng.u8(..4) == 0 { text.replace('\n', "\r\n") } else { text }
     }
 
-    fn pick(&mut self, options: &[&'static str]) -> &'static str {
+    /// A number from 1 to less than `limit`.
+    pub fn count(&mut self, limit: usize) -> usize {
+        self.rng.usize(1..limit)
+    }
+
+    pub fn pick(&mut self, options: &[&'static str]) -> &'static str {
         options[self.rng.usize(..options.len())]
     }
 
@@ -45,11 +54,11 @@ impl Maker {
         self.pick(&["", "", " ", " ", "  ", "\n", "\n    ", "\n\n\t"])
     }
 
-    fn is_leaf(&mut self, depth: u8) -> bool {
+    pub fn is_leaf(&mut self, depth: u8) -> bool {
         depth == 0 || self.rng.u8(..3) == 0
     }
 
-    fn name(&mut self) -> String {
+    pub fn name(&mut self) -> String {
         self.atoms += 1;
         format!("a{}z", self.atoms)
     }

@@ -1,5 +1,6 @@
 //! Edits of generated files in every format. `PROPTEST_CASES=5000` searches for longer.
 
+mod data;
 mod files;
 
 use std::fs;
@@ -16,6 +17,10 @@ list = { "[" ~ (word | list) ~ ("," ~ (word | list))* ~ "]" }
 word = @{ ASCII_ALPHANUMERIC+ }
 "##;
 
+/// TOML cannot keep every order of keys, so trees are compared in this one.
+const SORT_KEYS: &str =
+    "use lists; rewrite object(..) => node(current, sortBy(children, key => key.value));";
+
 /// What `shuffle.walk` may do in a format: each function's name and value, for the parent `p`.
 fn rules(extension: &str) -> Vec<(&str, &str)> {
     match extension {
@@ -28,6 +33,38 @@ fn rules(extension: &str) -> Vec<(&str, &str)> {
             ("wrapped", r#"if p is object(..) then "key"("object"(x)) else "array"(x)"#),
             ("unwrapped", "match x { array(y, ..) => y, key(y) => \"other\"(y), _ => x }"),
             ("renamed", "p"),
+        ],
+        "yaml" | "toml" => vec![
+            (
+                "fresh",
+                r#"if p is object(..) then node("new" + n, [json`{"x": [1, {}]}`]) else [n, true, "two\nlines\n", json`[[1], {"y": 2}]`, json`[{"z": {"q": 1}}]`, json`{"w": 1}`][n % 6 + 1]"#,
+            ),
+            (
+                "fewest",
+                r##"match p { object(..) | array(..) => 0, "#document"(..) => 2, _ => 1 }"##,
+            ),
+            ("most", r##"if p is object(..) | array(..) | "#document"(..) then 9 else 1"##),
+            (
+                "wrapped",
+                r#"if p is object(..) then node("w" + x.value, ["object"(x)]) else "array"(x)"#,
+            ),
+            (
+                "unwrapped",
+                r#"if p is object(..) then node("u" + x.value, x.children) else match x { array(y, ..) | object(_(y), ..) => y, _ => x }"#,
+            ),
+            ("renamed", "p"),
+        ],
+        "html" => vec![
+            (
+                "fixed",
+                r#"if p is div(..) then length([x for x in p if startsWith(x.value, "@")]) else null"#,
+            ),
+            (
+                "fresh",
+                r#"["b"("x"), node("br", []), "section"("@id"("'\""), "i"("<&"))][n % 3 + 1]"#,
+            ),
+            ("wrapped", r#""section"(x)"#),
+            ("unwrapped", "if x is div(.., y) && !startsWith(y.value, \"@\") then y else x"),
         ],
         "tree" | "aterm" => vec![],
         "scm" | "clj" => vec![
@@ -155,8 +192,13 @@ impl Bench {
 }
 
 fn comments(text: &str) -> Vec<&str> {
+    numbered(text, 'c')
+}
+
+/// The words such as `c7z`, which go with the atom `a7z`. A `d` marks YAML's anchors and tags.
+fn numbered(text: &str, letter: char) -> Vec<&str> {
     let words = text.split(|it: char| !it.is_alphanumeric());
-    words.filter(|word| word.starts_with('c') && word.ends_with('z')).collect()
+    words.filter(|word| word.starts_with(letter) && word.ends_with('z')).collect()
 }
 
 /// What a unified diff makes of a text. It panics if a line of the diff does not fit.
@@ -182,8 +224,8 @@ fn check(extension: &str) {
         let old = Maker::file(extension, seed.into());
         let edited = |arguments: &[&str]| bench.edited(&old, arguments);
         // One change keeps the editor from seeing at once that the tree is the same.
-        let rebuild = r#"if up then !if value != "a1z" then node(current, children)
-            else if type == "string" then "b1z" else node("b1z", children);"#;
+        let rebuild = r#"if up then !if !startsWith(value, "a1z") then node(current, children)
+            else if type == "string" then "b" + slice(value, 2) else node("b1z", children);"#;
         assert_eq!(edited(&["-e", rebuild]), old.replace("a1z", "b1z"), "seed {seed}");
 
         let shuffle = ["shuffle.walk", "--arg", &format!("seed={seed}")];
@@ -191,11 +233,20 @@ fn check(extension: &str) {
         let wanted = bench.run(&old, &[&["run", "--walk", "shown"], &shuffle[..]].concat());
         let new = edited(&shuffle);
         let shown = bench.run(&new, &["run", "-e", "return current;"]);
-        let plain = |tree: &str| tree.replacen("Term(\"greek\"", "Term(\"lambda\"", 1);
+        let plain = |tree: &str| match extension {
+            "toml" => {
+                sitta(bench.folder.path(), &["run", "-e", SORT_KEYS, "--from", "term"], tree).stdout
+            }
+            _ => tree.replacen("Term(\"greek\"", "Term(\"lambda\"", 1),
+        };
         assert_eq!(plain(&shown), plain(&wanted), "seed {seed}");
         for comment in comments(&old) {
             let survives = wanted.contains(&comment.replace('c', "a"));
             assert!(!survives || new.contains(comment), "seed {seed}: {comment}");
+        }
+        for property in numbered(&old, 'd') {
+            let survives = wanted.contains(&property.replace('d', "a"));
+            assert!(!survives || new.contains(property), "seed {seed}: {property}");
         }
         assert!(!old.contains('\r') || !new.replace("\r\n", "").contains('\n'), "seed {seed}");
         let diff = bench.run(&old, &[&["run", "--diff"], &shuffle[..]].concat());
@@ -246,6 +297,11 @@ fn json_keeps_its_layout() {
 }
 
 #[test]
+fn yaml_keeps_its_layout() {
+    check_layout("yaml", "yaml");
+}
+
+#[test]
 fn xml_keeps_its_layout() {
     check_layout("xml", "xml");
 }
@@ -264,4 +320,4 @@ macro_rules! formats {
     };
 }
 
-formats!(json jsonc jsonl tree aterm scm clj xml outline js lambda corelambda pairs);
+formats!(json jsonc jsonl tree aterm scm clj xml yaml toml html outline js lambda corelambda pairs);

@@ -270,8 +270,8 @@ impl<'a> Editor<'a> {
         let closer = if padding.is_empty() { closer } else { padding };
         let like =
             self.neighbour(parent).filter(|it| it.arity() > 0 && it.key() == spot.node.key());
-        let is_flat =
-            like.is_some_and(|it| !self.before.file.text[it.place().range()].contains('\n'));
+        let is_flat = !spot.role.is_key()
+            && like.is_some_and(|it| !self.before.file.text[it.place().range()].contains('\n'));
         let served =
             Some(parent.place_of(parent.from)).filter(|it| it.is_known()).unwrap_or(parent.served);
         let outer_shift = self.out.shift();
@@ -312,6 +312,12 @@ impl<'a> Editor<'a> {
             let old = at_home.or_else(|| Some(self.find(parent, place)?.0))?;
             return Some(old.most_like(node, self.style));
         }
+        // A key that has only moved takes its value's spelling with it.
+        let seat = seat.filter(|it| {
+            !(it.spot.role.is_key()
+                && self.is_taken(it.spot.source)
+                && it.spot.source != parent.old.spot.source)
+        });
         self.rebuilt(parent, node)
             .or(seat.filter(|seat| self.may_stand_for(parent, node, seat.node())))
     }

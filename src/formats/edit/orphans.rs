@@ -33,7 +33,7 @@ impl<'a> Editor<'a> {
                     }
                     false => self.survives(child.spot.source),
                 };
-                if keeps_children || survives {
+                if survives || (keeps_children && !self.style.is_replaced(child.node())) {
                     carried.push(child.spot.source.range());
                     carried.extend(self.before.attached(&child));
                 } else if !self.whole.comments_in(child.spot.source.range()).is_empty() {

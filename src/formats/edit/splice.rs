@@ -82,7 +82,9 @@ impl<'a> Splice<'a> {
             }
             self.copy_exactly(end..end + 1);
             start = end + 1;
-            if let Some(shift) = self.shift.as_ref().filter(|_| !is_fixed) {
+            if let Some(shift) =
+                self.shift.as_ref().filter(|_| !is_fixed || self.style.minds_indentation())
+            {
                 let line = text[start..].split_inclusive('\n').next().unwrap_or_default();
                 let (cut, margin) = shift.of_line(line);
                 self.edited.text.push_str(&margin);

@@ -109,20 +109,22 @@ impl<'a> Outliner<'a> {
         Ok((entries.finish(), sections))
     }
 
-    /// Pairs each key with the old one that has its place, or else its name.
+    /// Pairs each key with the old one that has its place, or else its name or its value.
     fn members<'n>(&self, table: &'n Node, old: Option<&'n Node>) -> Result<Vec<Member<'n>>> {
         let olds = old.map_or(&[][..], Node::children);
         let by_place = FxHashMap::from_iter(olds.iter().enumerate().map(|it| (it.1.place(), it)));
         let taken = FxHashSet::from_iter(table.children().iter().map(Node::place));
         let free = olds.iter().enumerate().filter(|it| !taken.contains(&it.1.place()));
-        let by_name = FxHashMap::from_iter(free.map(|it| (it.1.key(), it)));
+        let by_name = FxHashMap::from_iter(free.clone().map(|it| (it.1.key(), it)));
+        let by_value = FxHashMap::from_iter(free.map(|it| (it.1.children()[0].place(), it)));
         let mut seen = FxHashSet::default();
         let member = |key: &'n Node| match key.children() {
             [_] if !seen.insert(key.key()) => {
                 Err(self.misfit(key, "as TOML, where a table has each key once", table))
             }
             [value] => {
-                let old = by_place.get(&key.place()).or_else(|| by_name.get(&key.key())).copied();
+                let old = by_place.get(&key.place()).or_else(|| by_name.get(&key.key()));
+                let old = old.or_else(|| by_value.get(&nearest_place(value)?)).copied();
                 Ok(Member { key, value, old })
             }
             _ => Err(self.misfit(key, &bad_key("TOML"), table)),

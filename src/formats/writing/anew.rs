@@ -17,7 +17,7 @@ struct Open {
 
 /// `file` is where the tree came from.
 pub fn write_anew(style: &impl Style, tree: &Node, file: &File) -> Result<String> {
-    let deepest = if style.indents_without_limit() { usize::MAX } else { DEEPEST };
+    let deepest = if style.minds_indentation() { usize::MAX } else { DEEPEST };
     let spot = |node: &Node, role, is_root| {
         Spot::of(style.reordered(node).unwrap_or_else(|| node.clone()), role, is_root)
     };

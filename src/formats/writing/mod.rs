@@ -124,7 +124,7 @@ pub trait Style {
         false
     }
 
-    /// Whether the indentation of an old node's lines is part of its value.
+    /// Whether an old node's lines are part of its value, so that no comment can end one.
     fn has_fixed_lines(&self, node: &Node) -> bool {
         node.arity() == 0 && (node.symbol().is_none() || node.label().text().contains('\n'))
     }
@@ -139,8 +139,9 @@ pub trait Style {
         None
     }
 
-    /// Whether a deep tree must be indented all the way, and not only as far as helps a reader.
-    fn indents_without_limit(&self) -> bool {
+    /// Whether indentation has meaning. Then a deep tree is indented all the way, and the lines of
+    /// a string move with it, since its reader strips their indentation.
+    fn minds_indentation(&self) -> bool {
         self.significant_margin().is_some()
     }
 

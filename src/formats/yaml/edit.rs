@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::aliases::anchored;
 use super::details::Details;
 use super::read::read;
 use super::write::YamlStyle;
@@ -18,6 +19,9 @@ use crate::tree::{Label, Node, Place};
 pub fn edit(before: Before, details: &Details, wanted: &Node) -> Result<Edited> {
     let mut style = YamlStyle::new(&before.file.text, details);
     style.is_editing = true;
+    if !details.properties.is_empty() {
+        style.taken.extend(anchored(wanted, details).keys());
+    }
     let (mut old, mut round) = (before.root.clone(), 0);
     loop {
         let edited =

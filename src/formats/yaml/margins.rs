@@ -30,7 +30,8 @@ impl Lead {
     /// The column for the later lines of a node that stands here.
     pub fn margin(self, unit: usize) -> usize {
         match self.parent {
-            None => self.indentation.max(1),
+            None if self.indentation == 0 => unit,
+            None => self.indentation,
             Some(_) => self.indentation + if self.has_key { unit } else { 0 },
         }
     }

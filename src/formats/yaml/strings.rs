@@ -59,12 +59,12 @@ fn may_be_plain(text: &str, is_bracketed: bool) -> bool {
         Some('-') => characters.next().is_some_and(|it| it != ' ') && !text.starts_with("---"),
         first => first.is_some_and(|it| !"?:,[]{}#&*!|>'\"%@` ".contains(it)),
     };
-    starts_well
-        && !text.starts_with("...")
-        && !text.ends_with([' ', ':'])
-        && !text.contains(": ")
-        && !text.contains(" #")
-        && !(is_bracketed && text.contains([',', '[', ']', '{', '}', '?', ':']))
+    let has_signs = text.starts_with("...")
+        || text.ends_with([' ', ':'])
+        || text.contains(": ")
+        || text.contains(" #")
+        || (is_bracketed && text.contains([',', '[', ']', '{', '}', '?', ':']));
+    starts_well && !has_signs
 }
 
 /// Whether a character can stand for itself. YAML 1.1 takes U+0085, U+2028 and U+2029 for line breaks.

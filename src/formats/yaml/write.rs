@@ -28,6 +28,8 @@ pub struct YamlStyle<'a> {
     pub is_editing: bool,
     /// The identities of the strings that must stand on one line.
     pub unbroken: FxHashSet<usize>,
+    /// The places with properties that some node of the new tree has. No other gets those.
+    pub taken: FxHashSet<Place>,
 }
 
 /// The ways in which a value is written.
@@ -46,8 +48,8 @@ enum Form {
 
 impl<'a> YamlStyle<'a> {
     pub fn new(text: &'a str, details: &'a Details) -> YamlStyle<'a> {
-        let (labels, unbroken) = Default::default();
-        YamlStyle { text, details, labels, is_editing: false, unbroken }
+        let (labels, unbroken, taken) = Default::default();
+        YamlStyle { text, details, labels, is_editing: false, unbroken, taken }
     }
 
     /// The place of the old value that a node stands for, even if it comes from another role.
@@ -99,7 +101,8 @@ impl<'a> YamlStyle<'a> {
         }
         let is_braceless = source.is_known() && self.details.braceless.contains(&source.start);
         // An empty collection has brackets whether its author likes them or not.
-        let holds_scalars = || node.children()[0].symbol().is_none();
+        let holds_scalars =
+            || [0, node.arity() - 1].iter().all(|at| node.children()[*at].symbol().is_none());
         let was_flow =
             || old.starts_with(['[', '{']) && !is_braceless && (old.len() > 2 || holds_scalars());
         let is_like_flow = || {
@@ -122,7 +125,9 @@ impl<'a> YamlStyle<'a> {
         let Some(found) = self.details.properties_at(source).filter(|_| source.is_known()) else {
             return Vec::new();
         };
-        if is_alias(&spot.node) || is_document(&spot.node) || wraps(&spot.node, source) {
+        let is_elsewhere = (spot.node.place() != source && self.taken.contains(&source))
+            || wraps(&spot.node, source);
+        if is_alias(&spot.node) || is_document(&spot.node) || is_elsewhere {
             return Vec::new();
         }
         let kind = match spot.node.label().plain() {
@@ -266,12 +271,7 @@ impl<'a> YamlStyle<'a> {
         let follows_marker =
             self.is_editing && spot.is_root && self.follows(self.source(spot), "---");
         if from > 0 || has_properties || follows_marker {
-            // After properties, only the old text tells where the entries stand.
-            out.new_line(if has_properties && self.is_editing {
-                Indent::Child
-            } else {
-                Indent::Own
-            });
+            out.new_line(Indent::Own);
         }
         match self.opening(spot, from).filter(|_| !self.labels.is_object(&spot.node)) {
             Some(Form::Nothing) => out.push('-'),
@@ -293,7 +293,11 @@ impl Style for YamlStyle<'_> {
             role if role.is_key() => {}
             Role::Raw => out.push_str(&node.label().text()),
             _ if spot.is_root && is_document(node) => {
-                if from > 0 && from < node.arity() {
+                let has_marker =
+                    || self.text[..self.source(spot).range().start].trim_end().ends_with("---");
+                if from == 0 && self.opening(spot, 0) == Some(Form::Nothing) && !has_marker() {
+                    out.push_str("null");
+                } else if from > 0 && from < node.arity() {
                     out.push_str("\n---");
                     if self.opening(spot, from) != Some(Form::Nothing) {
                         out.new_line(Indent::Own);
@@ -347,6 +351,9 @@ impl Style for YamlStyle<'_> {
             (!is_object).then(|| self.opening(spot, from).filter(|it| !is_plain(it)))
         });
         new_start == old_start
+            && (new.1 > 0
+                || new.0.role.is_key()
+                || self.properties(new.0) == self.properties(old.0))
     }
 
     fn role(&self, parent: &Spot, _: usize) -> Role {
@@ -393,13 +400,14 @@ impl Style for YamlStyle<'_> {
         true
     }
 
-    fn indents_without_limit(&self) -> bool {
+    fn minds_indentation(&self) -> bool {
         true
     }
 
-    /// A scalar's lines may all move together.
-    fn has_fixed_lines(&self, _: &Node) -> bool {
-        false
+    /// A block scalar may have a comment after its header.
+    fn has_fixed_lines(&self, node: &Node) -> bool {
+        node.key() == Label::STRING
+            && !self.old(&Spot::of(node.clone(), Role::Plain, false)).starts_with(['|', '>'])
     }
 
     fn moved_margins<'t>(&self, lines: [&'t str; 2], node: &Node) -> [Cow<'t, str>; 2] {
@@ -421,10 +429,14 @@ impl Style for YamlStyle<'_> {
             return Some([lead.indentation; 2]);
         }
         Some(match self.form(spot) {
-            Form::BlockMapping | Form::BlockSequence if lead.has_key && !spot.is_root => {
-                [lead.margin(unit); 2]
+            form @ (Form::BlockMapping | Form::BlockSequence) => {
+                let usual = if lead.has_key && !spot.is_root {
+                    lead.margin(unit)
+                } else {
+                    lead.indentation
+                };
+                [self.column_after_properties(spot, form, lead).unwrap_or(usual); 2]
             }
-            Form::BlockMapping | Form::BlockSequence => [lead.indentation; 2],
             Form::Flow | Form::Pair => [lead.indentation, lead.indentation + unit],
             Form::Scalar | Form::Nothing => {
                 let margin = self.old_margin(spot, lead).unwrap_or(lead.margin(unit));
@@ -435,6 +447,23 @@ impl Style for YamlStyle<'_> {
 }
 
 impl YamlStyle<'_> {
+    /// The column of an old block's entries, if they are on the lines after its properties.
+    fn column_after_properties(&self, spot: &Spot, form: Form, lead: Lead) -> Option<usize> {
+        let (place, old) = (self.source(spot).range(), self.old(spot));
+        let margin = line_before(self.text, self.details.properties_at(self.source(spot))?.content);
+        let was_sequence = old.strip_prefix('-').is_some_and(|it| it.starts_with([' ', '\n']));
+        if self.properties(spot).is_empty()
+            || !margin.trim().is_empty()
+            || was_sequence != (form == Form::BlockSequence)
+        {
+            return None;
+        }
+        let leads = [Lead::of(line_before(self.text, place.start)), lead];
+        let [from, to] =
+            margins::moved(&self.text[place.clone()], true, leads, self.details.unit(place.end));
+        (margin.len() + to.len()).checked_sub(from.len())
+    }
+
     /// The column for a scalar's later lines that is as far from its key or dash as the old one's.
     fn old_margin(&self, spot: &Spot, lead: Lead) -> Option<usize> {
         let old = self.old(spot);
