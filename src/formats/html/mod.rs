@@ -3,6 +3,7 @@
 //! The tree has the elements that were written. End tags that HTML lets an author leave out are
 //! implied, but no element is. Where a browser would have to repair the page, there is a warning.
 
+mod check;
 pub mod elements;
 mod escapes;
 mod read;
@@ -71,7 +72,7 @@ pub fn check_scripts(tree: &Node, file: &File) -> Result<()> {
     let mut pending = vec![tree];
     while let Some(node) = pending.pop() {
         if ["script", "style"].contains(&&*node.label().text()) {
-            write::check_raw(node).map_err(|why| misfit(node, &why, [].into_iter(), file))?;
+            check::check_raw(node).map_err(|why| misfit(node, &why, [].into_iter(), file))?;
         }
         pending.extend(node.children());
     }

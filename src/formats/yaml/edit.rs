@@ -5,7 +5,6 @@
 
 use rustc_hash::FxHashSet;
 
-use super::aliases::anchored;
 use super::details::Details;
 use super::read::read;
 use super::write::YamlStyle;
@@ -17,11 +16,7 @@ use crate::formats::syntax::unreadable;
 use crate::tree::{Label, Node, Place};
 
 pub fn edit(before: Before, details: &Details, wanted: &Node) -> Result<Edited> {
-    let mut style = YamlStyle::new(&before.file.text, details);
-    style.is_editing = true;
-    if !details.properties.is_empty() {
-        style.taken.extend(anchored(wanted, details).keys());
-    }
+    let mut style = YamlStyle::new(&before.file.text, details, Some(wanted));
     let (mut old, mut round) = (before.root.clone(), 0);
     loop {
         let edited =

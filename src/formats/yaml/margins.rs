@@ -2,8 +2,6 @@
 //!
 //! A dash counts as indentation: in `- a: 1`, the next key goes under the `a`.
 
-use std::borrow::Cow;
-
 /// What stands before a node on its line.
 #[derive(Clone, Copy)]
 pub struct Lead {
@@ -60,16 +58,11 @@ pub fn stated_indentation(text: &str) -> Option<usize> {
 }
 
 /// The old and the new margin of a node with this text, which moves from one lead to another.
-pub fn moved(
-    text: &str,
-    is_collection: bool,
-    [old, new]: [Lead; 2],
-    unit: usize,
-) -> [Cow<'static, str>; 2] {
+pub fn moved(text: &str, is_collection: bool, [old, new]: [Lead; 2], unit: usize) -> [usize; 2] {
     let least = least_indentation(text, is_collection).unwrap_or(old.indentation);
     let is_alike = old.has_key == new.has_key
         && (is_collection || old.parent.is_some() == new.parent.is_some());
-    let columns = match is_alike {
+    match is_alike {
         _ if stated_indentation(text).is_some() => [old, new].map(|it| it.parent.unwrap_or(0)),
         true => {
             let outdent = old.indentation.saturating_sub(least).min(new.indentation);
@@ -77,6 +70,5 @@ pub fn moved(
         }
         false if is_collection && !new.has_key => [least, new.indentation],
         false => [least, new.margin(unit)],
-    };
-    columns.map(|width| " ".repeat(width).into())
+    }
 }

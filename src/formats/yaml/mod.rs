@@ -8,6 +8,7 @@ mod between;
 mod details;
 mod edit;
 mod errors;
+mod forms;
 mod margins;
 mod read;
 mod schema;
@@ -41,7 +42,7 @@ impl Syntax for Yaml {
         let none = Details::default();
         let details = job.details().filter(|_| job.is_same_format).unwrap_or(&none);
         let tree = aliases::expanded(job.tree, job.file, details)?;
-        let style = YamlStyle::new(job.model().map_or("", |it| &it.text), details);
+        let style = YamlStyle::new(job.model().map_or("", |it| &it.text), details, None);
         Ok(write_anew(&style, &tree, job.file)? + "\n")
     }
 

@@ -1,0 +1,108 @@
+//! Says which nodes HTML cannot hold.
+
+use rustc_hash::FxHashSet;
+
+use super::elements;
+use crate::formats::is_document;
+use crate::formats::xml::{COMMENT, ENTITY, INSTRUCTION, is_attribute, run_together};
+use crate::tree::{Node, Text};
+
+/// An element's name as a browser has it. A leaf that is no symbol has the empty one.
+pub fn lowercase_name(node: &Node) -> Text {
+    let name = node.symbol().map_or_else(|| "".into(), |symbol| symbol.text());
+    if name.contains(|it: char| it.is_ascii_uppercase()) {
+        name.to_ascii_lowercase().as_str().into()
+    } else {
+        name
+    }
+}
+
+/// The text of a node's leaves.
+pub fn value_of(node: &Node) -> String {
+    node.children()
+        .iter()
+        .filter(|it| it.arity() == 0)
+        .map(|it| it.label().text().to_string())
+        .collect()
+}
+
+/// `is_old` says that the file had an element of this name, which is then good enough.
+pub fn check_element(element: &Node, name: &str, is_old: bool) -> Result<(), String> {
+    let is_odd = |it: char| it.is_whitespace() || it.is_control() || "\"'<>/=&".contains(it);
+    if !is_old && (!name.starts_with(|it: char| it.is_ascii_alphabetic()) || name.contains(is_odd))
+    {
+        return Err(format!("as HTML, where an element cannot be called `{name}`"));
+    }
+    let (attributes, content) =
+        element.children().split_at(element.children().partition_point(is_attribute));
+    let mut seen = FxHashSet::default();
+    if let Some(repeated) =
+        attributes.iter().map(lowercase_name).find(|it| !seen.insert(it.clone()))
+    {
+        return Err(format!("as HTML: the attribute `{}` is repeated", &*repeated));
+    }
+    match () {
+        () if elements::is_void(name) && !content.is_empty() && !is_old => {
+            Err(format!("as HTML, where `<{name}>` can hold nothing"))
+        }
+        () if run_together(content) => {
+            Err("as HTML, where two values side by side would become one text".into())
+        }
+        () => check_raw(element),
+    }
+}
+
+/// Refuses text that would end the script or the comment which it is in, as no escape works there.
+pub fn check_raw(node: &Node) -> Result<(), String> {
+    let name = lowercase_name(node);
+    if !elements::is_raw(&name) {
+        return if name.starts_with('#') && !is_document(node) {
+            markup(node, &name).map(drop)
+        } else {
+            Ok(())
+        };
+    }
+    let text = value_of(node).to_ascii_lowercase();
+    let hides_the_end = &*name == "script"
+        && text
+            .rsplit("-->")
+            .next()
+            .and_then(|it| it.split_once("<!--"))
+            .is_some_and(|it| it.1.contains("<script"));
+    let closer = format!("</{}", &*name);
+    let ends_early = text
+        .split(&closer)
+        .skip(1)
+        .any(|rest| rest.starts_with(|it: char| it.is_ascii_whitespace() || "/>".contains(it)));
+    match ends_early
+        || hides_the_end
+        || node.children().iter().any(|it| it.arity() > 0 && !is_attribute(it))
+    {
+        true => Err(format!(
+            "as HTML, where `<{}>` holds only text, which cannot have `{closer}>` in it",
+            &*name
+        )),
+        false => Ok(()),
+    }
+}
+
+/// The two pieces of a comment, an instruction or an entity.
+pub fn markup(node: &Node, name: &str) -> Result<[&'static str; 2], String> {
+    let text = match node.children() {
+        [leaf] if leaf.arity() == 0 => leaf.label().text(),
+        _ => return Err(format!("as HTML: `{name}` must have one leaf as its child")),
+    };
+    match name {
+        COMMENT
+            if !text.contains("-->")
+                && !text.contains("--!>")
+                && !text.starts_with('>')
+                && !text.starts_with("->") =>
+        {
+            Ok(["<!--", "-->"])
+        }
+        INSTRUCTION if !text.contains('>') => Ok(["<?", "?>"]),
+        ENTITY if text.chars().all(|it| it.is_ascii_alphanumeric()) => Ok(["&", ";"]),
+        _ => Err(format!("as HTML, which has no `{name}` with such a text")),
+    }
+}
