@@ -4,6 +4,8 @@ pub const MIB: usize = 1 << 20;
 
 /// Bytes in a tree file.
 pub const TREE_FILE: usize = 256 * MIB;
+/// Bytes in a TOML file. Its parser holds all tokens at once, and an edit takes 150 times the file.
+pub const TOML_FILE: usize = 16 * MIB;
 /// Bytes in a script, a program or a grammar.
 pub const PROGRAM_FILE: usize = 4 * MIB;
 /// Levels of nesting in a tree file: twice the 10,000 promised, as a JSON object is two in a term.

@@ -9,7 +9,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use sitta::{Error, Format, Options, Script, Tree};
 
-const FORMATS: [Format; 12] = [
+const FORMATS: [Format; 15] = [
     Format::Term,
     Format::Sexp,
     Format::Outline,
@@ -22,15 +22,30 @@ const FORMATS: [Format; 12] = [
     Format::JsonLines,
     Format::Levels,
     Format::JsonWithComments,
+    Format::Yaml,
+    Format::Toml,
+    Format::Html,
 ];
 
-const SHORT_SAMPLES: [&str; 6] = [
+const SHORT_SAMPLES: [&str; 10] = [
+    "%YAML 1.2\n---\n# c\n? &k !t a\n: - |2+ # d\n    x\n\n  - {é: *k, [b]: , c}\n  -\nd: >-\n e\n f\n<<: [g: 'h\n i']\n...\n- &a\n  - !!str\n",
+    "# c\n- a: &b\n    c: \"d\" # e\n  f:\n  - ~\n  # g\n  - [1, .5,\n   0x1F]\n- *b\n",
+    "a.\"é\" = [1_0, {b.c = 1979-05-27}, # c\n]\n[d.e] # f\ng = '''\nh'''\n[[i]]\n[d]\n[[i]]\n[i.j]\nk = +inf\n",
+    "<!doctype html><P é=1 b c='&lt'>x<li><pre>\n<!--c--></b><svg><![CDATA[>]]><a/></svg><?p ?><script>a<b</script><td>",
     "root = [3, 9.0, 'a b', null, None, 15, x]",
     "<p>\n <b>a</b><i> <u/> </i>\n <b/> <b/>\n</p>",
     "#lang racket\n; a\n(f #| b |# #u8(1 2) #rx\"a\" #(x) `(,@y))",
     "<?xml version=\"1.0\"?><!DOCTYPE a><a b=\"&amp;\">t<!--c--><![CDATA[x]]><d/>&e;<?p q?></a>",
     "(define (f x) '(a . #\\() #;b [1 #t \"s\\n\"] |x y|) ; c",
     "f(\"a\\u00e9\\ud83c\", [1.50, (x, y)], \"odd\"())",
+];
+
+const EDITS: [&str; 5] = [
+    "if up && !leaf then !node(current, reverse(children));",
+    "if up && arity > 1 then !node(current, slice(children, 2));",
+    r#"if leaf && type != "symbol" then !(value + "é\n <'");"#,
+    r#"rewrite object(..) | p(..) => current + ["k"("array"(1))];"#,
+    r#"rewrite array(x, ..) => x; rewrite object(..) if !root => "array"(current);"#,
 ];
 
 static SAMPLES: LazyLock<Vec<String>> = LazyLock::new(|| {
@@ -45,7 +60,7 @@ static SAMPLES: LazyLock<Vec<String>> = LazyLock::new(|| {
 fn mutated() -> impl Strategy<Value = String> {
     let insertions = select(vec![
         "(", ")", "[", "}", "\"", "\\", "`", "..", "-", "é", "🌳", "\n", "\r", "\t", ",", ";", "0",
-        "1e999", "_", "/*", "<", "&", "“", "\u{1b}", "",
+        "1e999", "_", "/*", "<", "&", ": ", " #", "'", "  ", "=", ">", "“", "\u{1b}", "",
     ]);
     let edit = (any::<Index>(), any::<Index>(), 0..12usize, insertions, 0..3u8);
     (select(SAMPLES.clone()), prop::collection::vec(edit, 0..4)).prop_map(|(sample, edits)| {
@@ -211,6 +226,16 @@ proptest! {
                 }
                 Err(error) => assert_is_shown(&error),
             }
+        }
+    }
+
+    #[test]
+    fn any_edit_is_made_or_refused(text in mutated(), format in select(&FORMATS[12..]), rule in select(&EDITS[..])) {
+        let script = Script::compile("edit", rule).unwrap();
+        let run = Tree::read("input", &text, format).and_then(|tree| script.on(&tree).run());
+        match run.and_then(|run| run.tree.edited()) {
+            Ok(edited) => prop_assert!(Tree::read("edited", &edited, format).is_ok(), "{}", edited),
+            Err(error) => assert_is_shown(&error),
         }
     }
 

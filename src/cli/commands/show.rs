@@ -52,9 +52,10 @@ impl Show {
             let text = match to {
                 None if tree.reader.syntax().family().is_some() => indented(&tree.root)?,
                 _ => {
-                    to.unwrap_or(Shape::Text(Format::Term))
-                        .write(&tree, &self.trees.output_name())?
-                        .0
+                    let shape = to.unwrap_or(Shape::Text(Format::Term));
+                    let (text, warning) = shape.write(&tree, &self.trees.output_name())?;
+                    console.warn(Vec::from_iter(warning))?;
+                    text
                 }
             };
             console.spent = Some(tree.root.clone());

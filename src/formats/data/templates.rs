@@ -3,6 +3,9 @@
 use crate::error::Error;
 use crate::file::File;
 
+/// How a hole starts.
+const MARKS: [&str; 2] = ["{{", "{%"];
+
 /// The error for a template whose first hole is at this offset.
 pub fn template_error(file: &File, at: usize, format: &str) -> Error {
     Error::rejected(format!("this is a template, as Helm and Jinja have, and not yet {format}"))
@@ -12,27 +15,24 @@ pub fn template_error(file: &File, at: usize, format: &str) -> Error {
         )
 }
 
-/// Blames a reader's error on a template, if a hole is on its line or starts a line before it.
+/// Blames a reader's error on a template, if a hole is on its line. One that starts an earlier line
+/// may be text, so that is only mentioned.
 pub fn explain_template(error: Error, file: &File, format: &str) -> Error {
-    let Some(fault) = error.range() else { return error };
-    let mut start = 0;
-    for line in file.text.split_inclusive('\n') {
-        let is_at_fault = fault.start < start + line.len();
-        // GitHub's `${{ x }}` is plain text, and so is a hole in quotes.
-        let is_hole = |at: &usize| {
-            let before = line[..*at].trim();
-            before.is_empty() || (is_at_fault && !before.ends_with('$') && !is_in_quotes(before))
-        };
-        let holes = ["{{", "{%"].into_iter().filter_map(|mark| line.find(mark));
-        if let Some(at) = holes.filter(is_hole).min() {
-            return template_error(file, start + at, format).and([error]);
-        }
-        if is_at_fault {
-            break;
-        }
-        start += line.len();
+    let Some(before) = error.range().and_then(|fault| file.text.get(..fault.start)) else {
+        return error;
+    };
+    let start = before.rfind('\n').map_or(0, |end| end + 1);
+    let line = file.text[start..].lines().next().unwrap_or_default();
+    // GitHub's `${{ x }}` is plain text, and so is a hole in quotes.
+    let is_hole = |at: &usize| !line[..*at].ends_with('$') && !is_in_quotes(&line[..*at]);
+    if let Some(at) = MARKS.iter().filter_map(|mark| line.find(mark)).filter(is_hole).min() {
+        return template_error(file, start + at, format);
     }
-    error
+    match before.lines().position(|line| MARKS.iter().any(|it| line.trim_start().starts_with(it))) {
+        Some(index) => error
+            .and([Error::note(format!("line {} suggests a Helm or Jinja template", index + 1))]),
+        None => error,
+    }
 }
 
 fn is_in_quotes(before: &str) -> bool {

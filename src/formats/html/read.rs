@@ -317,7 +317,10 @@ impl Reader<'_> {
     fn finish(mut self) -> Parsed {
         let end = self.file.text.len();
         self.close_to(0, end);
-        self.end_text(end);
+        // The space that ends a file is no text.
+        let last = self.file.text.trim_end_matches(SPACE).len().max(self.text_start);
+        self.text.truncate(self.text.len().saturating_sub(end - last));
+        self.end_text(last);
         let root = root_of(self.builder.children().to_vec(), Place::new(end, end));
         let is_template =
             || ["{%", "{{", "<?php", "<%"].iter().any(|it| self.file.text.contains(it));

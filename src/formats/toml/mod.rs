@@ -18,6 +18,7 @@ use super::syntax::{Keeps, Syntax, Writing, unreadable};
 use super::writing::write_anew;
 use crate::error::Result;
 use crate::file::File;
+use crate::limits;
 use outline::Outliner;
 use read::Details;
 use write::TomlStyle;
@@ -50,5 +51,9 @@ impl Syntax for Toml {
 
     fn keeps(&self) -> Keeps {
         Keeps::LayoutOfWhole
+    }
+
+    fn size_limit(&self) -> usize {
+        limits::TOML_FILE
     }
 }

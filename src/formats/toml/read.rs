@@ -206,6 +206,9 @@ fn explain(error: &ParseError, file: &File) -> Error {
     let expected = Vec::from_iter(expected).join(" or ");
     let expected = if expected.is_empty() { expected } else { format!("; expected {expected}") };
     let span = error.unexpected().or(error.context()).unwrap_or_default();
+    if error.description().contains("recursion depth") {
+        return too_deep(file, span.start());
+    }
     Error::rejected(format!("this is not TOML: {}{expected}", error.description()))
         .at(file, span.start()..span.end())
 }
