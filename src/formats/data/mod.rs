@@ -1,12 +1,12 @@
 //! What the formats with JSON's tree share: JSON, YAML and TOML.
 
+mod causes;
 mod keys;
 mod numbers;
-mod templates;
 
+pub use causes::{template_error, with_cause};
 pub use keys::repeated_key;
 pub use numbers::{in_radix, is_number, portable};
-pub use templates::{explain_template, template_error};
 
 use crate::tree::{Node, Symbol};
 

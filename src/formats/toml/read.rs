@@ -10,7 +10,7 @@ use super::scalars;
 use super::tables::{Form, Segment, Tables};
 use crate::error::{Error, Result};
 use crate::file::File;
-use crate::formats::data::{Labels, explain_template};
+use crate::formats::data::{Labels, with_cause};
 use crate::formats::reading::{Comment, Parsed, too_deep};
 use crate::limits;
 use crate::tree::{Label, Node, Place, Symbol};
@@ -58,7 +58,7 @@ pub fn read(file: &File) -> Result<Parsed> {
     });
     drop(tokens);
     if let Some(error) = failure.into_inner() {
-        return Err(explain_template(error, file, "TOML"));
+        return Err(with_cause(error, file, "TOML"));
     }
     let root = reader.tables.finish(0);
     let details = Details { tables: reader.tables.finished, ..reader.details };

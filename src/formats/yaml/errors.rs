@@ -6,7 +6,7 @@ use super::aliases::anchored;
 use super::details::Details;
 use crate::error::Error;
 use crate::file::File;
-use crate::formats::data::explain_template;
+use crate::formats::data::with_cause;
 use crate::formats::reading::too_deep;
 use crate::tree::Node;
 
@@ -51,7 +51,7 @@ pub fn explain(error: &ScanError, file: &File) -> Error {
     };
     let error =
         Error::rejected(format!("this is not YAML: {message}")).at(file, at..at + word.max(1));
-    explain_template(if help.is_empty() { error } else { error.with_help(help) }, file, "YAML")
+    with_cause(if help.is_empty() { error } else { error.with_help(help) }, file, "YAML")
 }
 
 /// A warning of the first tag in a tree that means something to a program, and that another

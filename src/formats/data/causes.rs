@@ -1,4 +1,5 @@
-//! Recognises a Helm or Jinja template, which has a data format's extension but is not in it yet.
+//! Finds the usual causes of a parser's error that the parser does not know of: the file is a Helm or
+//! Jinja template, or was pasted from a web page.
 
 use crate::error::Error;
 use crate::file::File;
@@ -15,14 +16,22 @@ pub fn template_error(file: &File, at: usize, format: &str) -> Error {
         )
 }
 
-/// Blames a reader's error on a template, if a hole is on its line. One that starts an earlier line
-/// may be text, so that is only mentioned.
-pub fn explain_template(error: Error, file: &File, format: &str) -> Error {
+/// Blames an error on what is on its line. A hole that starts an earlier line may be text, so that
+/// is only mentioned.
+pub fn with_cause(error: Error, file: &File, format: &str) -> Error {
     let Some(before) = error.range().and_then(|fault| file.text.get(..fault.start)) else {
         return error;
     };
     let start = before.rfind('\n').map_or(0, |end| end + 1);
     let line = file.text[start..].lines().next().unwrap_or_default();
+    if line.starts_with("```") {
+        return error.with_help("remove the lines with ```, which are Markdown's");
+    }
+    // A key without its space is found out on the next line.
+    let last_start = before[..start].trim_end().rfind('\n').map_or(0, |end| end + 1);
+    if file.text[last_start..start + line.len()].contains('\u{a0}') {
+        return error.with_help("this line or the one before has a no-break space, U+00A0; type a plain space in its place");
+    }
     // GitHub's `${{ x }}` is plain text, and so is a hole in quotes.
     let is_hole = |at: &usize| !line[..*at].ends_with('$') && !is_in_quotes(&line[..*at]);
     if let Some(at) = MARKS.iter().filter_map(|mark| line.find(mark)).filter(is_hole).min() {
