@@ -14,8 +14,13 @@ use crate::tree::{Label, Node};
 #[grammar = "grammar/corelambda.pest"]
 struct Grammar;
 
-pub const CORE_LAMBDA: Printed =
-    Printed { name: "corelambda", read, comment_marks: &["#", "--"], ..lambda::LAMBDA };
+pub const CORE_LAMBDA: Printed = Printed {
+    name: "corelambda",
+    read,
+    warnings: |_, _| Vec::new(),
+    comment_marks: &["#", "--"],
+    ..lambda::LAMBDA
+};
 
 fn read(file: &File) -> Result<Node> {
     let parse = || Grammar::parse(Rule::program, &file.text);

@@ -11,7 +11,7 @@ use super::edit::{Before, Edited};
 use super::reading::{Comment, Parsed, comments_outside_strings};
 use super::syntax::{Syntax, Writing, checked_edit};
 use super::writing::{DependsOn, Draft, Indent, Spot, Style, check_written, inside_brackets};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::file::File;
 use crate::limits;
 use crate::tree::{Label, Node, Place, notation};
@@ -20,6 +20,8 @@ use crate::tree::{Label, Node, Place, notation};
 pub struct Printed {
     pub name: &'static str,
     pub read: fn(&File) -> Result<Node>,
+    /// What is doubtful in a file that was read as this tree.
+    pub warnings: fn(&File, &Node) -> Vec<Error>,
     /// What starts a comment, and what starts a string.
     pub comment_marks: &'static [&'static str],
     pub quotes: &'static str,
@@ -37,11 +39,17 @@ pub struct Printed {
 
 impl Syntax for Printed {
     fn read(&self, file: &File) -> Result<Parsed> {
-        (self.read)(file).map(Parsed::from)
+        (self.read)(file)
+            .map(|root| Parsed { warnings: (self.warnings)(file, &root), ..root.into() })
     }
 
-    fn find_comments(&self, file: &File, _: &Node) -> Vec<Comment> {
-        comments_outside_strings(&file.text, self.comment_marks, self.quotes)
+    fn find_comments(&self, file: &File, root: &Node) -> Vec<Comment> {
+        let mut comments = comments_outside_strings(&file.text, self.comment_marks, self.quotes);
+        // The sign that starts a comment may be a separator too.
+        comments.retain(|it| {
+            !file.text[it.range.clone()].starts_with(';') || !has_leaf_in(root, it.range.clone())
+        });
+        comments
     }
 
     fn write(&self, job: &Writing) -> Result<String> {
@@ -233,4 +241,19 @@ impl Style for PrintedStyle<'_> {
     fn joins(&self, text: &str, first: char) -> bool {
         text.chars().next_back().is_some_and(|last| (self.language.joins)(last, first))
     }
+}
+
+/// Whether some leaf's text starts in a range of the file.
+pub fn has_leaf_in(tree: &Node, range: std::ops::Range<usize>) -> bool {
+    let mut pending = vec![tree];
+    while let Some(node) = pending.pop() {
+        if node.arity() == 0 && range.contains(&node.place().range().start) {
+            return true;
+        }
+        let overlaps = |it: &&Node| {
+            it.place().range().start < range.end && range.start < it.place().range().end
+        };
+        pending.extend(node.children().iter().filter(overlaps));
+    }
+    false
 }

@@ -7,15 +7,23 @@ use pest::Parser;
 use super::{Grammar, Rule, parse};
 use crate::error::{Error, Result};
 use crate::file::File;
+use crate::formats::printed::has_leaf_in;
 use crate::formats::reading::pairs;
+use crate::tree::Node;
 
 /// Each part of the file, with the rule that reads it. A file may have only definitions.
 pub fn parts(file: &File) -> Result<Vec<(Rule, Range<usize>)>> {
     let entries = entries(&file.text);
     let text = |entry: &Range<usize>| &file.text[entry.clone()];
-    let defined = entries.iter().take_while(|entry| is_definition(text(entry), entries.len()));
+    let opens_the_term =
+        |entry: &Range<usize>| has_several_definitions(&file.text[entry.start..], entry.len());
+    let defined = entries
+        .iter()
+        .take_while(|it| is_definition(text(it), entries.len()) && !opens_the_term(it));
     let mut parts: Vec<_> = defined.map(|entry| (Rule::definition, entry.clone())).collect();
     let rest = &entries[parts.len()..];
+    // The definitions of such a `let` need not be indented.
+    let rest = if rest.first().is_some_and(opens_the_term) { &rest[..1] } else { rest };
     let refuse = |entry: &Range<usize>, message: &str, help: &str| {
         // A definition that is cut short is the earlier fault.
         parts.iter().try_for_each(|(rule, range)| parse(file, *rule, range.clone()).map(drop))?;
@@ -56,8 +64,12 @@ fn entries(text: &str) -> Vec<Range<usize>> {
     let mut entries: Vec<Range<usize>> = Vec::new();
     let (mut offset, mut margin) = (0, 0);
     for line in text.split_inclusive(['\n', '\r']) {
-        let code =
-            ["#", ";", "--", "//"].iter().fold(line, |code, sign| before(code, sign)).trim_end();
+        let code = ["#", "--", "//"].iter().fold(line, |code, sign| before(code, sign));
+        // Whether this `;` starts a comment is for the grammar to say.
+        let is_open = code.split_once(';').is_some_and(|(before, _)| {
+            !before.trim().is_empty() && is_separator(&code[before.len()..])
+        });
+        let code = if is_open { code } else { before(code, ";") }.trim_end();
         let (content, start) = (code.trim_start(), offset);
         let indent = code.len() - content.len();
         offset += line.len();
@@ -74,6 +86,41 @@ fn entries(text: &str) -> Vec<Range<usize>> {
         }
     }
     entries
+}
+
+fn is_separator(text: &str) -> bool {
+    Grammar::parse(Rule::separator, text).is_ok()
+}
+
+/// Whether a text starts with `let a = t; b = u in`. Its first entry has this length.
+fn has_several_definitions(text: &str, entry: usize) -> bool {
+    let near = &text[..text[entry..].find('\n').map_or(text.len(), |end| entry + end)];
+    let is_likely = near.starts_with("let")
+        && (near.trim_end() == "let"
+            || near.match_indices(';').any(|(at, _)| is_separator(&text[at..])));
+    is_likely && pairs::deeper(|| Grammar::parse(Rule::opening, text).is_ok())
+}
+
+/// A warning for the first comment that starts with `;` after a term, and holds a definition.
+pub fn hidden_definitions(file: &File, tree: &Node) -> Vec<Error> {
+    let mut starts = file.text.match_indices(';').map(|(at, _)| at).filter(|at| {
+        let (before, line) = (
+            file.text[..*at].rsplit('\n').next().unwrap_or_default(),
+            before(&file.text[*at..], "\n"),
+        );
+        let is_first =
+            !before.trim().is_empty() && !["#", "--", "//"].iter().any(|it| before.contains(it));
+        is_first
+            && line.contains('=')
+            && is_separator(line)
+            && !has_leaf_in(tree, *at..at + line.len())
+    });
+    let warning = |at| {
+        Error::warning("this `;` starts a comment, so the definition after it is not read")
+            .at(file, at..at + 1)
+            .with_help("put each definition on a line of its own, or write `let a = …; b = … in …`")
+    };
+    Vec::from_iter(starts.next().map(warning))
 }
 
 fn before<'a>(text: &'a str, sign: &str) -> &'a str {

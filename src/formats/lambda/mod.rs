@@ -21,6 +21,7 @@ struct Grammar;
 pub const LAMBDA: Printed = Printed {
     name: "lambda",
     read,
+    warnings: layout::hidden_definitions,
     comment_marks: &["#", ";", "--", "//"],
     quotes: "",
     can_be_empty: false,
@@ -144,9 +145,18 @@ impl Converter<'_> {
                     node("Definition", start.to(end), [name, value])
                 }
                 Rule::let_in => {
-                    let name = self.text(&parts.next().expect("a name"));
                     let (body, end) = self.placed(parts.next_back().expect("a body"));
-                    node("Let", at.to(end), [name, self.function(parts).0, body])
+                    let mut tree = parts.rfold(body, |body, bound| {
+                        let mut parts = without_punctuation(&bound);
+                        let name = self.text(&parts.next().expect("a name"));
+                        node(
+                            "Let",
+                            self.place(&bound).to(end),
+                            [name, self.function(parts).0, body],
+                        )
+                    });
+                    tree.set_place(at.to(end));
+                    tree
                 }
                 _ => return self.chain(parts),
             };
@@ -198,8 +208,8 @@ impl Converter<'_> {
 fn without_punctuation<'a>(
     pair: &Pair<'a, Rule>,
 ) -> impl DoubleEndedIterator<Item = Pair<'a, Rule>> + use<'a> {
-    use Rule::{EOI, close, dot, equals, in_word, lambda_word, let_word};
-    let punctuation = [lambda_word, let_word, in_word, equals, dot, close, EOI];
+    use Rule::{EOI, close, dot, equals, in_word, lambda_word, let_word, separator};
+    let punctuation = [lambda_word, let_word, in_word, equals, dot, close, separator, EOI];
     pair.clone().into_inner().filter(move |part| !punctuation.contains(&part.as_rule()))
 }
 

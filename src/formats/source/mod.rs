@@ -22,6 +22,7 @@ struct Grammar;
 pub const SOURCE: Printed = Printed {
     name: "source",
     read,
+    warnings: |_, _| Vec::new(),
     comment_marks: &["//", "#!", "/*"],
     quotes: "\"'`",
     can_be_empty: true,
