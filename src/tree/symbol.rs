@@ -53,6 +53,11 @@ impl Symbol {
         TABLE.with_borrow(|table| table.entries[self.0 as usize].0.clone())
     }
 
+    #[inline]
+    pub fn is(self, name: &str) -> bool {
+        TABLE.with_borrow(|table| *table.entries[self.0 as usize].0 == *name)
+    }
+
     /// Frees the symbols that no node has, and the shared texts that nothing holds. It waits until
     /// their number has doubled, so calling it often costs nothing.
     pub fn collect() {

@@ -29,7 +29,8 @@ struct Contents {
 }
 
 thread_local! {
-    static SHARED: RefCell<FxHashSet<Text>> = RefCell::default();
+    // It starts with room for the words of a large script, as growing would hash them all again.
+    static SHARED: RefCell<FxHashSet<Text>> = RefCell::new(FxHashSet::with_capacity_and_hasher(1_500, Default::default()));
 }
 
 const FIRST_STAND_IN: u32 = 0x10_F800;

@@ -48,7 +48,8 @@ impl Syntax for Walk {
 pub fn read(file: &File) -> Result<Node> {
     let plan = parse::parse(file)?;
     let mut symbols = plan.symbols.split_ascii_whitespace();
-    let (mut labels, mut nodes) = (Vec::<Label>::new(), Vec::new());
+    let (mut labels, mut nodes) =
+        (Vec::<Label>::with_capacity(plan.pieces.len() / 2), Vec::with_capacity(64));
     for piece in plan.pieces.iter() {
         let place = Place { start: piece.place.start, end: piece.place.end };
         let label = match piece.label {

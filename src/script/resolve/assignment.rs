@@ -17,8 +17,9 @@ impl Resolver<'_> {
         value: Option<&Node>,
     ) -> Do {
         let written = value;
-        let is_in_tree =
-            is(target, "Index") && super::traps::names_in(target).contains(&"current".into());
+        let is_in_tree = self.file == 0
+            && is(target, "Index")
+            && super::traps::names_in(target).contains(&"current".into());
         let value = match value {
             Some(value) if is_in_tree => self.bound_for(Use::Tree, |this| this.expression(value)),
             Some(value) => self.expression(value),

@@ -1,7 +1,7 @@
 //! The names that files declare, and which of them each file can see.
 
 use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::traps::names_in;
@@ -18,6 +18,8 @@ pub struct Declarations {
     files: Vec<Names>,
     /// The walk that the first file's bare statements make up.
     bare: Option<RoutineId>,
+    /// The files that have each name as a public one. Most names that are looked up have none.
+    public: FxHashMap<Text, SmallVec<[usize; 2]>>,
 }
 
 /// What is known of a routine before its body is resolved.
@@ -78,6 +80,9 @@ impl Declarations {
                 module.imports.iter().map(|(link, used)| (link.clone(), *used, false)).collect();
             declarations.files.push(Names { imports, ..Names::default() });
             declarations.add_file(file, &module.tree, tests, reports);
+            for (name, _) in declarations.files[file].own.iter().filter(|(_, it)| !it.private) {
+                declarations.public.entry(name.clone()).or_default().push(file);
+            }
         }
         declarations
     }
@@ -209,10 +214,11 @@ impl Declarations {
             declared.used = true;
             return Ok(Some(declared.found(file)));
         }
+        let Some(owners) = self.public.get(name) else { return Ok(None) };
         let mut found: Vec<Found> = Vec::new();
         for index in 0..self.files[file].imports.len() {
             for used in self.brought_by(self.files[file].imports[index].1) {
-                let declared = self.files[used].own.get(name).filter(|declared| !declared.private);
+                let declared = owners.contains(&used).then(|| &self.files[used].own[name]);
                 let Some(global) = declared.map(|declared| declared.found(used)) else { continue };
                 self.files[file].imports[index].2 = true;
                 found.extend(Some(global).filter(|_| found.iter().all(|it| it.1.file != used)));

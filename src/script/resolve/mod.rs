@@ -306,7 +306,7 @@ impl Resolver<'_> {
 const MISTAKE: Form = Form::Literal(Label::Null);
 
 fn is(node: &Node, label: &str) -> bool {
-    node.symbol().is_some_and(|symbol| &*symbol.text() == label)
+    node.symbol().is_some_and(|symbol| symbol.is(label))
 }
 
 /// The text of a string leaf, or of a node such as `Name("x")` that holds one.

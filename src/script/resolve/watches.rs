@@ -46,7 +46,7 @@ impl Resolver<'_> {
     /// Notes a statement that changes the current node. If no join point says when, it runs on each
     /// visit. That is harmless if it only takes a part of the node, and does not build on it.
     pub(super) fn note_change(&mut self, statement: &Node, builds: bool) {
-        let is_anytime = self.join_points == 0 && !has_join_point(statement);
+        let is_anytime = self.file == 0 && self.join_points == 0 && !has_join_point(statement);
         if builds && is_anytime && self.routine.kind == Kind::Walk {
             self.reports.on_every_visit.push(self.site(statement));
         }
