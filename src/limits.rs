@@ -48,11 +48,16 @@ pub const TRACED_VISITS: u64 = 1_000_000;
 pub const PICTURED_VISITS: usize = 100_000;
 /// Nodes in a picture or a page.
 pub const PICTURED_NODES: usize = 1_000_000;
+/// Shapes and bytes in what `emit picture:` hands over, and the files that `--pictures` writes.
+pub const PICTURE_SHAPES: usize = 100_000;
+pub const PICTURE: usize = 16 * MIB;
+#[cfg(feature = "cli")]
+pub const PICTURES: usize = 10_000;
 /// Bytes of data in a page.
 #[cfg(feature = "cli")]
 pub const PAGE: usize = 64 * MIB;
 /// Further bytes for each view behind its switches.
-pub const PAGE_VIEW: usize = 2 * MIB;
+pub const PAGE_VIEW: usize = 16 * MIB;
 /// Bytes of memory for a run on the smallest tree, and further ones for each byte of its file.
 pub const MEMORY: usize = 2_048 * MIB;
 pub const MEMORY_PER_BYTE: usize = 80;

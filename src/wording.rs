@@ -30,3 +30,36 @@ pub fn counted(count: impl fmt::Display, noun: &str) -> String {
     let count = count.to_string();
     format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
 }
+
+/// The start of a term's text on one line. If it is cut short, its quote and brackets are closed.
+pub fn gist(text: &str, characters: usize) -> String {
+    if text.len() <= characters && !text.contains('\n') && !text.ends_with('…') {
+        return text.into();
+    }
+    let line = Vec::from_iter(text.lines().take(characters + 1).map(str::trim)).join(" ");
+    // A text may have been cut short already.
+    let Some(line) = line.strip_suffix('…').or(line.chars().nth(characters).map(|_| &*line))
+    else {
+        return line;
+    };
+    let (mut start, mut closers, mut is_escaped) = (String::new(), Vec::new(), false);
+    // The closers and the ellipsis count towards the length.
+    for (count, character) in line.chars().enumerate() {
+        if count + closers.len() + 2 > characters && !is_escaped {
+            break;
+        }
+        start.push(character);
+        let is_in_string = closers.last() == Some(&'"');
+        match character {
+            _ if std::mem::take(&mut is_escaped) => {}
+            '\\' if is_in_string => is_escaped = true,
+            _ if closers.last() == Some(&character) => _ = closers.pop(),
+            _ if is_in_string => {}
+            _ => closers.extend(
+                "([{⟨\"".chars().zip(")]}⟩\"".chars()).find(|it| it.0 == character).map(|it| it.1),
+            ),
+        }
+    }
+    start.extend(['…'].into_iter().chain(closers.into_iter().rev()));
+    start
+}

@@ -8,7 +8,7 @@ use super::printed::Printed;
 use super::value::Value;
 use crate::error::{Error, Result};
 use crate::script::Site;
-use crate::tree::Cursor;
+use crate::tree::{Cursor, Node};
 
 /// Receives the events of a run. An error from any method ends the run with that error.
 pub trait Listener {
@@ -33,6 +33,16 @@ pub trait Listener {
 
     /// Comes in place of the steps, for [`Selection::Calls`].
     fn stage(&mut self, _stage: &Stage) -> Result<()> {
+        Ok(())
+    }
+
+    /// The program that a run has failed in, and the bytes at fault.
+    fn halt(&mut self, _program: &Printed, _redex: Option<Range<usize>>) -> Result<()> {
+        Ok(())
+    }
+
+    /// A drawing, as the walk gave it. It is none unless pictures are wanted.
+    fn picture(&mut self, _picture: Option<&Node>) -> Result<()> {
         Ok(())
     }
 
@@ -62,8 +72,13 @@ pub trait Listener {
 pub struct Wants {
     pub steps: bool,
     pub selection: Selection,
+    /// How many steps to take before the start is shown.
+    pub skip: u64,
     /// What a printer says of a node with `emit detail:`.
     pub details: bool,
+    pub pictures: bool,
+    /// Even if no steps are.
+    pub remarks: bool,
     pub visits: bool,
     /// However many there are.
     pub every_warning: bool,
@@ -73,7 +88,10 @@ impl Wants {
     pub const VISITS: Wants = Wants {
         steps: false,
         selection: Selection::All,
+        skip: 0,
         details: false,
+        pictures: false,
+        remarks: false,
         visits: true,
         every_warning: false,
     };
@@ -118,9 +136,8 @@ pub struct Step<'a> {
     pub number: u64,
     pub rule: &'a str,
     pub explanation: &'a str,
-    /// `call`, `library`, `breakpoint` or nothing: what a viewer can jump to.
+    /// `call`, `library`, `declaration`, `breakpoint` or nothing.
     pub kind: &'a str,
-    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub before: &'a Printed,
     pub after: &'a Printed,
     /// The branches from the root to the redex.
@@ -138,7 +155,7 @@ pub struct Step<'a> {
 pub struct Visit<'a> {
     pub number: u64,
     /// The node as the visit found it, and the branch that it came by.
-    pub node: &'a crate::tree::Node,
+    pub node: &'a Node,
     pub from: usize,
     /// Where it stands, with the node as the visit left it.
     pub cursor: &'a Cursor,
@@ -149,7 +166,7 @@ pub struct Visit<'a> {
     /// The branch taken, or none if the walk jumped, stayed to visit the node again, or ended.
     pub to: Option<usize>,
     /// The nodes that take this one's place, if the visit removed it.
-    pub removal: Option<&'a [crate::tree::Node]>,
+    pub removal: Option<&'a [Node]>,
     /// The path that it jumped to.
     pub jump: Option<&'a [usize]>,
     /// Whether the script chose that, by `walk to` or otherwise.

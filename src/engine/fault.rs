@@ -129,6 +129,11 @@ impl Fault {
         self
     }
 
+    pub fn map_error(mut self, change: impl FnOnce(Error) -> Error) -> Fault {
+        self.0.error = change(self.0.error);
+        self
+    }
+
     /// Adds what `emit context:` said of the place where the script found its input at fault.
     pub fn in_context(mut self, contexts: &FxHashMap<Range<usize>, String>) -> Fault {
         let context = contexts.get(&self.0.place.range());

@@ -30,7 +30,7 @@ pub use entry::{Answer, Ended};
 pub use events::{Breaks, Ending, Hint, Listener, Selection, Stage, Step, Visit, Wants};
 pub use fault::{Fallible, Fault};
 pub use machine::Host;
-pub use printed::Printed;
+pub use printed::{Cuts, Detail, Printed};
 pub use standard::Writer;
 pub use state::Pulse;
 pub use value::{Map, Value};
@@ -66,6 +66,8 @@ pub struct Finished<T = Answer> {
     pub steps: u64,
     pub answer: Result<T>,
     pub warnings: Vec<Error>,
+    /// What a run that failed had found by then, if it says.
+    pub partial: Option<Node>,
     /// The two sides of an `assert a == b` that failed.
     #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub difference: Option<(String, String)>,
@@ -94,6 +96,7 @@ fn finish<T>(
                 steps: 0,
                 answer: Err(error),
                 warnings: Vec::new(),
+                partial: None,
                 difference: None,
             };
         }
@@ -104,15 +107,18 @@ fn finish<T>(
     if listener.wants().steps && listener.wants().selection != Selection::All {
         meter.limit_shown_steps();
     }
+    meter.allow_more_steps(listener.wants().skip);
     let mut machine = Machine::new(&code, meter, job.file, listener, job.host, job.writer);
     machine.family = job.family.into();
     let answer = entry::run(&mut machine, job, arguments, tree)
         .and_then(|ended| conclude(&mut machine, job.entry, ended));
     let flushed = machine.output.flush();
-    let mut difference = None;
+    let (mut difference, mut partial) = (None, None);
     let answer = answer.and_then(|answer| flushed.map(|()| answer)).map_err(|mut fault| {
         difference = fault.take_difference();
-        fault.in_context(machine.stepping.contexts()).into_error(
+        steps::halt(&mut machine);
+        partial = steps::partial(&mut machine);
+        steps::with_calls(&mut machine, fault).in_context(machine.stepping.contexts()).into_error(
             job.program,
             &code.spots.borrow(),
             job.file,
@@ -123,6 +129,7 @@ fn finish<T>(
         steps: machine.meter.steps(),
         answer,
         warnings: machine.warnings.finish(),
+        partial,
         difference,
     }
 }

@@ -41,6 +41,8 @@ struct Details {
     help: Option<String>,
     excerpt: Option<Excerpt>,
     related: Vec<Error>,
+    /// The calls that a stepped program had under way, the outermost first.
+    calls: Vec<String>,
 }
 
 impl Error {
@@ -62,6 +64,7 @@ impl Error {
             help: None,
             excerpt: None,
             related: Vec::new(),
+            calls: Vec::new(),
         }))
     }
 
@@ -110,6 +113,23 @@ impl Error {
     pub(crate) fn with_help(mut self, help: impl AsRef<str>) -> Error {
         self.0.help = Some(harmless(help.as_ref()));
         self
+    }
+
+    /// Puts a line of help before any that the error has.
+    pub(crate) fn with_first_help(self, help: Option<String>) -> Error {
+        let lines = Vec::from_iter(help.into_iter().chain(self.0.help.clone()));
+        if lines.is_empty() { self } else { self.with_help(lines.join("\n")) }
+    }
+
+    pub(crate) fn with_calls(mut self, calls: Vec<String>) -> Error {
+        let note = format!("the calls under way, with the latest last:\n{}", calls.join("\n"));
+        self.0.related.extend(calls.first().map(|_| Error::note(note)));
+        self.0.calls = calls;
+        self
+    }
+
+    pub(crate) fn calls(&self) -> &[String] {
+        &self.0.calls
     }
 
     /// Adds help, unless the error has some that is more to the point.
@@ -179,7 +199,7 @@ impl Error {
     /// The message and its help, on one line.
     pub(crate) fn summary(&self) -> String {
         match &self.0.help {
-            Some(help) => format!("{self}; {help}"),
+            Some(help) => format!("{self}; {}", help.replace("?\n", "? ")),
             None => self.to_string(),
         }
     }

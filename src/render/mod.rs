@@ -8,10 +8,12 @@ mod findings;
 mod json;
 mod layout;
 pub mod page;
+mod picture;
 mod steps;
 pub mod trees;
 mod visits;
 
+pub use picture::picture;
 pub use steps::{Draw, Reading, StepPicture};
 pub use visits::TraceSvg;
 #[cfg(feature = "cli")]

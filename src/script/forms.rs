@@ -64,6 +64,9 @@ pub enum Channel {
     Context,
     Remark,
     Breaks,
+    Call,
+    Picture,
+    Partial,
 }
 
 pub struct Arm<Body> {

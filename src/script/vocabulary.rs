@@ -105,6 +105,7 @@ vocabulary! {
     StartsWith "startsWith" (2, 2),
     EndsWith "endsWith" (2, 2),
     Closest "closest" (2, 2),
+    Gist "gist" (2, 2),
     Matches "matches" (2, 2),
     Captures "captures" (2, 2),
     Write "write" (2, 2),

@@ -36,6 +36,8 @@ pub struct Session<'a> {
     warnings: RefCell<Vec<Error>>,
     /// The tree of the last run, which nothing needs any more.
     spent: Cell<Option<Node>>,
+    /// Whether a run that failed has written what it had found.
+    pub has_partial: Cell<bool>,
 }
 
 impl<'a> Session<'a> {
@@ -45,8 +47,18 @@ impl<'a> Session<'a> {
         to: Option<Shape>,
         pulse: Pulse<'a>,
     ) -> Session<'a> {
-        let (output, warnings, spent) = Default::default();
-        Session { script, options, to, implied: Ok(None), output, pulse, warnings, spent }
+        let (output, warnings, spent, has_partial) = Default::default();
+        Session {
+            script,
+            options,
+            to,
+            implied: Ok(None),
+            output,
+            pulse,
+            warnings,
+            spent,
+            has_partial,
+        }
     }
 
     /// For a report that does not show the rewritten tree, which then need not fit its format.
@@ -126,6 +138,12 @@ impl<'a> Session<'a> {
         let tree = tree.never_edited();
         let input = tree.with_root(Node::leaf(Label::Null, Place::default()));
         let finished = self.start(tree, report)?;
+        if let Some(Ok(Some(text))) =
+            finished.partial.map(|root| self.text(Answer::Returned(root), &input))
+        {
+            self.has_partial.set(true);
+            report.output(&text)?;
+        }
         let answer = finished.answer.and_then(|answer| self.text(answer, &input));
         match answer {
             Err(error) if error.kind() == ErrorKind::Usage => Err(error),

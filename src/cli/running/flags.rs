@@ -1,8 +1,11 @@
 //! The flags that `run` and `step` share, and the report that they choose.
 
+use std::path::PathBuf;
+
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 
+use super::gallery::Gallery;
 use super::implied::implied_shape;
 use super::picture::draw_step;
 use super::reading::ReadingFlags;
@@ -42,6 +45,10 @@ pub struct RunFlags {
     #[arg(long, value_name = "STEP", conflicts_with_all = ["result", "format", "steps", "limit"])]
     at: Option<u64>,
 
+    /// Write the pictures that the run draws into this folder, as 1.svg, 2.svg and so on
+    #[arg(long, value_name = "DIR", conflicts_with = "at")]
+    pictures: Option<PathBuf>,
+
     #[command(flatten)]
     reading: ReadingFlags,
 }
@@ -72,6 +79,10 @@ impl RunFlags {
         if format == StepFormat::Html && (inputs.list().len() > 1 || self.result) {
             return Err(Error::usage("a page shows the steps of one program")
                 .with_help("give one file, and leave out `--result`"));
+        }
+        if self.pictures.is_some() && inputs.list().len() > 1 {
+            return Err(Error::usage("`--pictures` numbers the pictures of one run")
+                .with_help("give one file"));
         }
         let inputs = inputs.headed((format == StepFormat::Json).then_some(false));
         inputs.each(console, |input, console| job(&inputs, input, console))
@@ -117,8 +128,17 @@ impl RunFlags {
         }
         let (to, picture) = self.shape_of_steps(effects, &session, format);
         session.to = to;
-        let run = |session: &Session, tree: Result<Tree>, report: &mut dyn Report| match tree {
-            Ok(tree) => session.run(tree, report),
+        let mut notes = None;
+        let mut run = |session: &Session, tree: Result<Tree>, report: &mut dyn Report| match tree {
+            // A page may take several runs, which all draw the same.
+            Ok(tree) if notes.is_some() => session.run(tree, report),
+            Ok(tree) => {
+                let takes_remarks = self.result && format == StepFormat::Text;
+                let mut gallery = Gallery::new(report, self.pictures.as_deref(), takes_remarks);
+                let ended = session.run(tree, &mut gallery);
+                notes = Some(gallery.into_notes());
+                ended
+            }
             Err(error) if error.kind() == ErrorKind::Usage => Err(error),
             Err(error) => report.end(0, Err(&error)).map(|()| Err(error)),
         };
@@ -148,8 +168,8 @@ impl RunFlags {
         };
         // The steps up to an error are what the user asked for. Half a rewritten tree is not.
         let ran = ended.as_ref().is_err_and(|error| error.kind() != ErrorKind::Rejected);
-        if ended.is_err() && (format != StepFormat::Text || (has_steps && ran && picture.is_none()))
-        {
+        let has_part = session.has_partial.get() || (has_steps && ran && picture.is_none());
+        if ended.is_err() && (format != StepFormat::Text || has_part) {
             console.out.declare_whole();
         }
         if self.trees.writes("html") && console.out.first_sign().is_some_and(|sign| sign != '<') {
@@ -160,6 +180,7 @@ impl RunFlags {
         }
         console.spent = session.take_spent();
         console.warn(warnings.unwrap_or_else(|| session.take_warnings()))?;
+        console.warn(notes.unwrap_or_default())?;
         ended
     }
 

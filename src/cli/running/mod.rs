@@ -3,6 +3,7 @@
 mod diff;
 mod edit;
 mod flags;
+mod gallery;
 mod implied;
 mod picture;
 mod reading;

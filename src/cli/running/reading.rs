@@ -16,9 +16,13 @@ pub struct ReadingFlags {
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(NARROWEST as i64..))]
     width: Option<u32>,
 
-    /// Show the statements that are far from a step too
+    /// Fold nothing, however far from the change it is
     #[arg(long)]
     full: bool,
+
+    /// Leave out the first N steps. They do not count towards `--limit`
+    #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true, conflicts_with_all = ["result", "at"])]
+    skip: u64,
 }
 
 const NARROWEST: usize = 20;
@@ -40,7 +44,7 @@ impl ReadingFlags {
             Steps::Own => Selection::Own,
             Steps::Calls => Selection::Calls,
         };
-        Reading { selection, full: self.full }
+        Reading { selection, full: self.full, skip: self.skip }
     }
 
     pub fn screen(&self, console: &Console) -> Screen {

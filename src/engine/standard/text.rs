@@ -6,7 +6,7 @@ use crate::engine::value::{Value, check_length};
 use crate::limits;
 use crate::script::vocabulary::Builtin;
 use crate::tree::{Label, Text, notation};
-use crate::wording::closest;
+use crate::wording::{closest, gist};
 
 pub fn native(builtin: Builtin) -> Option<Native> {
     Some(match builtin {
@@ -30,6 +30,9 @@ pub fn native(builtin: Builtin) -> Option<Native> {
         }
         Builtin::Write => Native::Write,
         Builtin::Closest => Two(most_alike),
+        Builtin::Gist => Two(|text, most| {
+            Ok(gist(&text.text()?, most.integer()?.clamp(0, 1 << 30) as usize).into())
+        }),
         Builtin::Units => {
             One(|text| Value::list_of(text.text()?.units().map(|unit| Value::Number(unit.into()))))
         }

@@ -77,6 +77,10 @@ impl<'a> Meter<'a> {
         self.step_limit = self.step_limit.max(limits::STEPS_UNSEEN);
     }
 
+    pub fn allow_more_steps(&mut self, steps: u64) {
+        self.step_limit = self.step_limit.saturating_add(steps);
+    }
+
     pub fn shown_limit(&self) -> u64 {
         self.shown_limit
     }

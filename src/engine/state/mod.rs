@@ -1,5 +1,6 @@
 //! The parts of a run that change. Each keeps its own invariant, and none knows the others.
 
+mod calls;
 mod locals;
 mod memory;
 mod meter;
@@ -8,6 +9,7 @@ mod states;
 mod stepping;
 mod warnings;
 
+pub use calls::CallStack;
 pub use locals::Locals;
 pub use memory::Memory;
 pub use meter::{Meter, Pulse};

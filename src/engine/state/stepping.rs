@@ -6,11 +6,13 @@ use std::ops::Range;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::CallStack;
 use crate::engine::events::Wants;
-use crate::engine::printed::Printed;
+use crate::engine::printed::{Detail, Printed};
 use crate::engine::trail::Trail;
 use crate::engine::value::Value;
 use crate::script::Sight;
+use crate::tree::Node;
 
 /// The notes that one step takes.
 const NOTES: usize = 20;
@@ -22,13 +24,19 @@ pub struct Stepping {
     /// A walk, or text if each step brings its own program, or null for term notation.
     printer: Option<Value>,
     history: Option<Box<History>>,
+    has_history: bool,
     /// Sentences for the next step's explanation, each once.
     notes: Vec<String>,
     /// Whether a program is being printed, as opposed to some text that the printer needs.
     printing: bool,
-    detail: Option<String>,
+    detail: Option<Detail>,
     /// What goes before the message of a failure that points at a place.
     contexts: FxHashMap<Range<usize>, String>,
+    pub calls: CallStack,
+    /// The walk that gives what is written if the run fails.
+    pub partial: Option<Value>,
+    /// The tree and the path at which the run failed.
+    pub halt: Option<(Node, Vec<usize>)>,
 }
 
 /// What is kept from printing one program to the next.
@@ -90,13 +98,19 @@ impl Stepping {
         self.printer.as_ref()
     }
 
+    /// Whether the start has been shown, or a step has the history.
+    #[inline]
+    pub fn has_history(&self) -> bool {
+        self.has_history
+    }
+
     /// Takes the history, to use while scripts run. [`Stepping::keep`] gives it back.
     pub fn lend(&mut self) -> Box<History> {
         self.history.take().unwrap_or_default()
     }
 
     pub fn keep(&mut self, history: Box<History>) {
-        self.history = Some(history);
+        (self.history, self.has_history) = (Some(history), true);
     }
 
     pub fn note(&mut self, note: String) {
@@ -137,13 +151,13 @@ impl Stepping {
         self.wants.details && self.printing
     }
 
-    pub fn set_detail(&mut self, detail: String) {
+    pub fn set_detail(&mut self, detail: Detail) {
         self.detail = Some(detail);
     }
 
     /// What the printer has said of the node that it is at.
     #[inline(always)]
-    pub fn take_detail(&mut self) -> Option<String> {
+    pub fn take_detail(&mut self) -> Option<Detail> {
         self.detail.take()
     }
 }

@@ -7,13 +7,13 @@ use std::ops::Range;
 
 use crate::engine::fault::Fallible;
 use crate::engine::machine::{Flow, Machine, Watcher};
-use crate::engine::printed::{Printed, Span};
+use crate::engine::printed::{Detail, Printed, Span};
 use crate::engine::state::Output;
 use crate::tree::{Cursor, Node};
 
 pub struct Layout {
     spans: Vec<Span>,
-    details: Vec<(usize, String)>,
+    details: Vec<(usize, Detail)>,
     /// The spans of the current node and its ancestors.
     open: Vec<usize>,
 }

@@ -3,6 +3,7 @@
 mod attempt;
 mod breaks;
 mod description;
+mod failure;
 mod layout;
 mod premises;
 mod printing;
@@ -13,13 +14,14 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 pub use attempt::attempt;
+pub use failure::{halt, partial, with_calls};
 pub use selection::finish;
 
 use super::events::{Selection, Step};
 use super::fault::{Fallible, Fault};
 use super::instructions::Operand;
-use super::machine::Machine;
-use super::printed::Printed;
+use super::machine::{End, Machine, Walked};
+use super::printed::{Detail, Printed};
 use super::state::History;
 use super::trail::Trail;
 use super::value::Value;
@@ -34,20 +36,39 @@ pub fn emit(machine: &mut Machine, channel: Channel, operand: &Operand) -> Falli
         count(machine)?;
         return machine.output.offer();
     }
+    if matches!(channel, Channel::Call) {
+        return begin_call(machine, operand);
+    }
     send(machine, channel, operand)
 }
 
 /// What a step printed does not count if the step is refused.
 #[inline(always)]
 fn count(machine: &mut Machine) -> Fallible<()> {
+    machine.stepping.calls.step(&machine.cursor);
     machine.meter.count_step().inspect_err(|_| machine.output.discard())
+}
+
+#[inline(never)]
+fn begin_call(machine: &mut Machine, operand: &Operand) -> Fallible<()> {
+    if machine.stepping.has_started() && machine.cursor.is_plain() {
+        let function = operand.get(machine)?.into_node()?.place();
+        machine.stepping.calls.begin(&machine.cursor, function);
+    }
+    Ok(())
 }
 
 #[inline(never)]
 fn send(machine: &mut Machine, channel: Channel, operand: &Operand) -> Fallible<()> {
     let wanted = machine.stepping.wants().steps;
     match channel {
+        Channel::Step if machine.meter.steps() < machine.stepping.wants().skip => {
+            count(machine)?;
+            machine.stepping.drop_notes();
+            machine.output.discard();
+        }
         Channel::Step if machine.stepping.wants().selection != Selection::All => {
+            machine.stepping.calls.step(&machine.cursor);
             selection::step(machine, operand)?;
         }
         Channel::Step => {
@@ -68,8 +89,14 @@ fn send(machine: &mut Machine, channel: Channel, operand: &Operand) -> Fallible<
         }
         Channel::Detail if machine.stepping.wants_a_detail() => {
             machine.stepping.set_printing(false);
-            let detail = operand.get(machine)?.shown()?;
-            machine.stepping.set_detail(detail);
+            match operand.get(machine)? {
+                Value::Routine(_) if !machine.stepping.wants().pictures => {}
+                walk @ Value::Routine(_) => {
+                    let picture = returned_by(machine, &walk, machine.cursor.current().clone())?;
+                    machine.stepping.set_detail(Detail::Picture(picture));
+                }
+                text => machine.stepping.set_detail(Detail::Text(text.shown()?)),
+            }
             machine.stepping.set_printing(true);
         }
         Channel::Context if machine.cursor.current().place().is_known() => {
@@ -77,7 +104,7 @@ fn send(machine: &mut Machine, channel: Channel, operand: &Operand) -> Fallible<
             let context = words(machine, operand)?;
             machine.stepping.set_context(place, context);
         }
-        Channel::Remark if wanted => {
+        Channel::Remark if wanted || machine.stepping.wants().remarks => {
             if let Some(remark) = words(machine, operand)? {
                 machine.output.listener().remark(&remark)?;
             }
@@ -86,9 +113,25 @@ fn send(machine: &mut Machine, channel: Channel, operand: &Operand) -> Fallible<
             let breaks = breaks::breaks(&operand.get(machine)?)?;
             machine.output.listener().breaks(breaks);
         }
-        Channel::Note | Channel::Detail | Channel::Context | Channel::Remark | Channel::Breaks => {}
+        Channel::Picture => {
+            let is_wanted = machine.stepping.wants().pictures;
+            let picture = is_wanted.then(|| operand.get(machine)?.into_node()).transpose()?;
+            machine.output.listener().picture(picture.as_ref())?;
+        }
+        Channel::Partial => machine.stepping.partial = Some(operand.get(machine)?),
+        _ => {}
     }
     Ok(())
+}
+
+/// The tree that a walk in a value returns, or else leaves.
+fn returned_by(machine: &mut Machine, walk: &Value, tree: Node) -> Fallible<Node> {
+    let base = machine.locals.top();
+    let walk = machine.walk_in(walk)?;
+    match machine.run_walk(walk, base, tree, None)? {
+        Walked { end: End::Returned, .. } => machine.take_returned().into_node(),
+        Walked { tree, .. } => Ok(tree),
+    }
 }
 
 /// Null says nothing.
@@ -107,9 +150,15 @@ pub fn start(machine: &mut Machine, printer: Value, tree: Node) -> Fallible<()> 
     machine.output.offer()?;
     machine.stepping.start(printer.clone());
     let wants = machine.stepping.wants();
-    if !wants.steps {
+    if !wants.steps || machine.meter.steps() < wants.skip {
         return Ok(());
     }
+    show_start(machine, printer, tree)
+}
+
+/// Shows the program that the steps start from, or that they have come to if some were left out.
+fn show_start(machine: &mut Machine, printer: Value, tree: Node) -> Fallible<()> {
+    let wants = machine.stepping.wants();
     let mut history = Box::<History>::default();
     // Details come from running the printer, so it may skip nothing when they are wanted.
     if let (Value::Routine(bound), false) = (&printer, wants.details) {
@@ -117,9 +166,12 @@ pub fn start(machine: &mut Machine, printer: Value, tree: Node) -> Fallible<()> 
             machine.as_walk(bound.target).and_then(|walk| Sight::of(machine.code.program, walk));
     }
     history.program = match printer {
-        Value::Text(text) => Printed::plain(text.to_string()),
+        Value::Text(text) => {
+            Printed::plain(if wants.skip == 0 { text.to_string() } else { "…".into() })
+        }
         _ => print_program(machine, &mut history, tree, &[])?,
     };
+    history.last_shown = machine.meter.steps();
     machine.output.listener().start(&history.program)?;
     machine.stepping.keep(history);
     Ok(())
@@ -136,6 +188,10 @@ fn history(machine: &mut Machine) -> Fallible<Box<History>> {
     if !machine.stepping.has_started() {
         let tree = machine.cursor.whole_tree();
         start(machine, Value::Null, tree)?;
+    }
+    if !machine.stepping.has_history() {
+        let (printer, tree) = (machine.stepping.printer().cloned(), machine.cursor.whole_tree());
+        show_start(machine, printer.unwrap_or(Value::Null), tree)?;
     }
     Ok(machine.stepping.lend())
 }

@@ -14,8 +14,8 @@ use crate::engine::instructions::Operand;
 use crate::engine::machine::Machine;
 use crate::engine::state::{Call, History};
 use crate::limits;
-use crate::tree::{Cursor, Node, notation};
-use crate::wording::counted;
+use crate::tree::{Cursor, Node};
+use crate::wording::{counted, gist};
 
 /// Characters of a call or its value in a sentence.
 const BRIEF: usize = 48;
@@ -37,7 +37,14 @@ pub fn finish(machine: &mut Machine, tree: &Node) -> Fallible<()> {
     let mut history = machine.stepping.lend();
     let mut ended = mem::take(&mut history.calls);
     ended.reverse();
+    // A call that began in the steps that were left out is not in the list, but has ended too.
+    let was_entered_late = machine.stepping.wants().skip > 0
+        && machine.stepping.has_started()
+        && (1..machine.meter.steps()).contains(&history.last_shown);
     match (&ended[..], machine.stepping.wants().selection) {
+        ([], Selection::Calls) if was_entered_late => {
+            show_stage(machine, &mut history, tree.clone(), &[], None)?;
+        }
         ([], _) => {}
         (_, Selection::Calls) => show_stage(machine, &mut history, tree.clone(), &ended, None)?,
         ([call, ..], _) => show_call(machine, &mut history, tree.clone(), call)?,
@@ -124,8 +131,8 @@ fn show_call(
     let number = machine.meter.steps();
     let explanation = format!(
         "{} is {}, after {}",
-        redex.clone().map_or("the call".into(), |redex| brief(&before.text[redex])),
-        result.clone().map_or("done".into(), |result| brief(&after.text[result])),
+        redex.clone().map_or("the call".into(), |redex| gist(&before.text[redex], BRIEF)),
+        result.clone().map_or("done".into(), |result| gist(&after.text[result], BRIEF)),
         counted(number + 1 - call.first, "step"),
     );
     machine.output.listener().step(&Step {
@@ -166,9 +173,4 @@ fn show_stage(
     history.advance(program);
     machine.meter.renew();
     Ok(())
-}
-
-fn brief(text: &str) -> String {
-    let lines: Vec<&str> = text.lines().take(BRIEF).map(str::trim).collect();
-    notation::shortened(&lines.join(" "), BRIEF)
 }

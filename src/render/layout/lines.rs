@@ -129,6 +129,17 @@ impl<'a> Lines<'a> {
     pub fn reach(&mut self, at: usize) {
         while self.column(at) > self.width {
             let pile = self.cut_in_pile();
+            if let Some((space, indent)) = pile.and_then(|_| self.cut_before_pile()) {
+                self.done.push(Line { indent: self.indent, range: self.start..space });
+                (self.start, self.indent) = (space + 1, indent);
+                continue;
+            }
+            if let Some(indent) =
+                pile.and_then(|_| self.room_for_pile(self.start)).filter(|it| *it < self.indent)
+            {
+                self.indent = indent;
+                continue;
+            }
             let (end, next) = pile.map_or_else(|| self.cut(), |end| (end, end));
             self.done.push(Line { indent: self.indent, range: self.start..end });
             (self.start, self.indent) = (next, pile.map_or(self.overflow, |_| self.indent));
@@ -164,6 +175,21 @@ impl<'a> Lines<'a> {
         let mut pile = line.char_indices().rev().take_while(|(_, it)| is_ending(*it));
         let (last, character) = pile.nth(3 - left).filter(|_| left > 0)?;
         Some(self.start + last + character.len_utf8())
+    }
+
+    /// The last space before the closing brackets that a line runs out of room among, and an
+    /// indentation at which they fit on the next line, with what they follow.
+    fn cut_before_pile(&self) -> Option<(usize, usize)> {
+        let space = self.start + self.split().0.rfind(' ')?;
+        Some((space, self.room_for_pile(space + 1)?.min(self.overflow.max(self.indent))))
+    }
+
+    /// The deepest indentation at which the text from `start` to the end of those brackets fits.
+    fn room_for_pile(&self, start: usize) -> Option<usize> {
+        let rest = self.split().1;
+        let pile = rest.chars().take(self.width).take_while(|it| is_ending(*it));
+        let end = self.text.len() - rest.len() + pile.map(char::len_utf8).sum::<usize>();
+        self.width.checked_sub(self.ruler.columns(start..end))
     }
 
     /// Where any other full line ends and the next starts: at a space, else where the room ends.

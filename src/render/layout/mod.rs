@@ -4,6 +4,7 @@
 //! `scan` finds the groups and the places to break, `outline` ranks them, `fit` chooses among them,
 //! and `lines` cuts what is still too long.
 
+mod abridge;
 mod fit;
 mod fold;
 mod lines;
@@ -11,7 +12,8 @@ mod outline;
 mod punctuation;
 mod scan;
 
-pub use fold::Statements;
+pub use abridge::abridged;
+pub use fold::{Fold, Statements};
 pub use lines::Line;
 
 use std::cell::OnceCell;

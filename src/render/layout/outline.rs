@@ -14,6 +14,8 @@ use crate::engine::{Breaks, Printed};
 const PILE: usize = 10;
 /// A group of more columns than this is likely to be broken.
 const LONG: usize = 40;
+/// A call of fewer columns than this is not split after its opening bracket.
+const SHORT_CALL: usize = 24;
 /// `f (f (f …` is a chain. With a function of more bytes than this, only indentation shows the nesting.
 const SHORT_FUNCTION: usize = 10;
 
@@ -60,7 +62,16 @@ impl Outline {
         for (group, head) in heads.iter().enumerate() {
             extents[*head].is_chain |= group != *head;
         }
-        breaks.retain(|it| it.style != Style::Opening || heads[it.group] == it.group);
+        let is_short_call = |group: &Group| match &group.kind {
+            Kind::Brackets(opening) => {
+                opening.len() + ruler.columns(group.start..group.end) < SHORT_CALL
+            }
+            _ => false,
+        };
+        breaks.retain(|it| {
+            it.style != Style::Opening
+                || (heads[it.group] == it.group && !is_short_call(&groups[it.group]))
+        });
         breaks.iter_mut().for_each(|it| it.group = heads[it.group]);
         groups.iter_mut().for_each(|group| group.parent = heads[group.parent]);
 

@@ -8,6 +8,7 @@ mod walk;
 pub use steps::record_steps;
 pub use walk::WalkRecorder;
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use quick_xml::escape::escape;
 use serde_json::{Value, json};
 
@@ -18,6 +19,8 @@ use crate::formats::Format;
 use crate::limits;
 use crate::script::predefined;
 
+/// The most bytes of a recording that a page has as they are.
+const PLAIN: usize = limits::MIB;
 const TEMPLATE: &str = include_str!("../viewer/page.html");
 const STYLE: &str = concat!(
     include_str!("../viewer/style/base.css"),
@@ -50,6 +53,7 @@ const VIEWER: &[&str] = &[
     include_str!("../viewer/steps/derivation.js"),
     include_str!("../viewer/steps/drawn.js"),
     include_str!("../viewer/steps/jumps.js"),
+    include_str!("../viewer/steps/pictures.js"),
     include_str!("../viewer/steps/plot.js"),
     include_str!("../viewer/steps/process.js"),
     include_str!("../viewer/steps/quiz.js"),
@@ -61,7 +65,15 @@ const VIEWER: &[&str] = &[
 
 /// A page that plays a recording.
 pub fn recording(name: &str, data: &str) -> String {
-    page(title(name), data, &[include_str!("../viewer/recording.js")])
+    let packed = (data.len() > PLAIN).then(|| packed(data));
+    page(title(name), packed.as_deref().unwrap_or(data), &[include_str!("../viewer/recording.js")])
+}
+
+/// A recording as a JSON string: deflated, in Base64. Each frame is much like the one before it,
+/// so this takes a twentieth of the room.
+fn packed(data: &str) -> String {
+    let deflated = miniz_oxide::deflate::compress_to_vec_zlib(data.as_bytes(), 6);
+    format!("\"{}\"", BASE64_STANDARD.encode(deflated))
 }
 
 /// A page is handed on, so it names a user's file without its folders.
@@ -116,7 +128,7 @@ pub fn error(error: &Error) -> Value {
         let (line, column) = error.position().unwrap_or_default();
         json!({"file": title(file), "line": line, "column": column, "excerpt": parts})
     });
-    json!({"status": error.status(), "message": error.summary(), "place": place})
+    json!({"status": error.status(), "message": error.summary(), "place": place, "calls": error.calls()})
 }
 
 fn jump(visit: &Visit) -> Option<Value> {

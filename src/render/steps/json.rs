@@ -6,7 +6,8 @@ use super::Reading;
 use crate::engine::{Listener, Printed, Stage, Step, Wants};
 use crate::error::{Error, Result};
 use crate::render::json::{Array, Object};
-use crate::render::{Report, Sink};
+use crate::render::{Report, Sink, picture};
+use crate::tree::Node;
 
 pub struct StepsJson<'a> {
     sink: &'a mut dyn Sink,
@@ -36,7 +37,12 @@ impl<'a> StepsJson<'a> {
 
 impl Listener for StepsJson<'_> {
     fn wants(&self) -> Wants {
-        Reading::wants(self.reading)
+        Wants { pictures: true, ..Reading::wants(self.reading) }
+    }
+
+    fn picture(&mut self, drawn: Option<&Node>) -> Result<()> {
+        let Some(svg) = drawn.map(picture).transpose()? else { return Ok(()) };
+        self.sink.write(Object::event(&mut self.line, "picture").field("svg", &*svg).line())
     }
 
     fn output(&mut self, text: &str) -> Result<()> {
@@ -103,7 +109,12 @@ impl Report for StepsJson<'_> {
         self.finish_output()?;
         let error = end.err().map(|error| {
             let (line, column) = error.position().unzip();
-            serde_json::json!({"message": error.summary(), "line": line, "column": column})
+            let mut json =
+                serde_json::json!({"message": error.summary(), "line": line, "column": column});
+            if !error.calls().is_empty() {
+                json["calls"] = error.calls().into();
+            }
+            json
         });
         let event = Object::event(&mut self.line, "end")
             .field("status", end.map_or_else(Error::status, |_| "complete"))

@@ -6,6 +6,7 @@ mod json;
 mod picture;
 #[cfg(feature = "cli")]
 mod text;
+pub(super) mod view;
 
 pub use picture::{Draw, StepPicture};
 #[cfg(feature = "cli")]
@@ -24,13 +25,15 @@ pub struct Reading {
     pub selection: Selection,
     /// Whether nothing is folded.
     pub full: bool,
+    /// How many steps are left out at the start.
+    pub skip: u64,
 }
 
 impl Reading {
     /// None stands for no steps at all.
     pub fn wants(reading: Option<Reading>) -> Wants {
-        let selection = reading.unwrap_or_default().selection;
-        Wants { steps: reading.is_some(), selection, ..Wants::default() }
+        let Reading { selection, skip, .. } = reading.unwrap_or_default();
+        Wants { steps: reading.is_some(), selection, skip, ..Wants::default() }
     }
 }
 

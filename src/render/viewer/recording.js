@@ -1,10 +1,18 @@
 // Starts a page that holds one recording.
 
-import {html, pageData} from "./frame/dom.js";
+import {html, pageData, unpacked} from "./frame/dom.js";
 import {showRecording, themeButton} from "./viewer.js";
 
-const viewer = document.body.appendChild(html("main", {class: "viewer"}));
-showRecording(viewer, pageData(), [
-  html("h1", {}, document.title.replace(/ · Sitta$/, "")),
-  themeButton(),
-]);
+/** @param {import("./types.js").Recording} recording */
+function startPage(recording) {
+  const viewer = document.body.appendChild(html("main", {class: "viewer"}));
+  showRecording(viewer, recording, [
+    html("h1", {}, document.title.replace(/ · Sitta$/, "")),
+    themeButton(),
+  ]);
+}
+
+// A large recording is compressed.
+const recorded = pageData();
+if (typeof recorded === "string") unpacked(recorded, "deflate").json().then(startPage);
+else startPage(recorded);

@@ -6,6 +6,7 @@
  * @property {string} message
  * @property {{file: string, line: number, column: number, excerpt: string[]} | null} place
  *   The excerpt is the line at fault, cut before and after the fault.
+ * @property {string[]} [calls] Those that were under way, the outermost first.
  */
 
 /**
@@ -59,7 +60,7 @@
  * @typedef {object} Step
  * @property {string} rule
  * @property {string} explanation
- * @property {string} kind "call", "library", "breakpoint" or empty.
+ * @property {string} kind "call", "library", "declaration", "breakpoint" or empty.
  * @property {Stretch | null} redex In the program before.
  * @property {Stretch[]} result
  * @property {number[]} path From the root to the redex.
@@ -76,6 +77,8 @@
  *   line break: the characters to keep since the last one, those to drop, and the indentation.
  * @property {[Stretch, string][]} folds Each with its caption.
  * @property {number | null} tree
+ * @property {number} [size] The nodes of the whole program, if only a part of it is recorded.
+ * @property {number[]} [pictures] The indexes in `details` of those that its step drew.
  * @property {[Stretch, number][]} names Each name that opens, and its index in `details`.
  * @property {string} output
  * @property {Step | null} step Null for the start, and if only calls are shown.
@@ -95,6 +98,8 @@
  * @property {Frame[]} frames
  * @property {Call[]} calls Empty unless only calls are shown.
  * @property {string} output What was printed after the last step.
+ * @property {number[]} pictures What was drawn after it.
+ * @property {{frame: Frame, redex: Stretch | null} | null} halt The program that it was stuck in.
  * @property {string | null} value
  * @property {string[]} remarks
  * @property {Failure | null} error
@@ -109,7 +114,7 @@
  * @typedef {object} Runs
  * @property {"steps"} kind
  * @property {RecordedNode[]} nodes
- * @property {string[]} details
+ * @property {(string | {svg: string})[]} details
  * @property {number[]} widths
  * @property {ScriptFile[] | null} files Only for a stepper with no printer, whose trees are drawn.
  * @property {View[]} views The one that was asked for comes first.

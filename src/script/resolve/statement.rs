@@ -13,13 +13,16 @@ use crate::tree::{Label, Node};
 
 pub(super) const NOTHING: Do = Do::Block(Vec::new());
 
-const CHANNELS: [(&str, Channel); 6] = [
+const CHANNELS: [(&str, Channel); 9] = [
     ("start", Channel::Start),
     ("note", Channel::Note),
     ("detail", Channel::Detail),
     ("context", Channel::Context),
     ("remark", Channel::Remark),
     ("breaks", Channel::Breaks),
+    ("call", Channel::Call),
+    ("picture", Channel::Picture),
+    ("partial", Channel::Partial),
 ];
 
 impl Resolver<'_> {
@@ -59,7 +62,7 @@ impl Resolver<'_> {
             ("Block", statements) => Do::Block(self.enclosed(|this| this.statements(statements))),
             ("If", [test, yes, no @ ..]) => {
                 self.check_growth(test, yes);
-                self.at_join_point(has_join_point(test), |this| {
+                self.at_join_point(self.file == 0 && has_join_point(test), |this| {
                     let (test, yes) =
                         this.enclosed(|this| (this.condition(test), this.branch(yes)));
                     Do::If(test, yes, no.first().map(|no| this.branch(no)))
@@ -68,10 +71,11 @@ impl Resolver<'_> {
             ("Find", [pattern, deed @ ..]) => self.find(node, pattern, deed.first()),
             ("Rewrite", [pattern, result]) => self.rewrite(node, pattern, result),
             ("Match", [subject, arms @ ..]) => {
-                let has_join_point = has_join_point(subject)
-                    || arms
-                        .iter()
-                        .any(|arm| arm.arity() == 3 && has_join_point(&arm.children()[1]));
+                let has_join_point = self.file == 0
+                    && (has_join_point(subject)
+                        || arms
+                            .iter()
+                            .any(|arm| arm.arity() == 3 && has_join_point(&arm.children()[1])));
                 let (subject, arms) = self.at_join_point(has_join_point, |this| {
                     this.arms(subject, arms, Self::statement)
                 });
@@ -212,10 +216,8 @@ impl Resolver<'_> {
             let known = CHANNELS.iter().find(|(known, _)| **known == *text_of(name));
             known.map(|(_, channel)| *channel).unwrap_or_else(|| {
                 let error = Error::rejected(format!("`emit` has no `{}:`", text_of(name)));
-                self.report(
-                    name,
-                    error.with_help("it has `start:`, `note:`, `detail:`, `context:`, `remark:` and `breaks:`; a step has no name"),
-                );
+                let names = CHANNELS.map(|(name, _)| format!("`{name}:`")).join(", ");
+                self.report(name, error.with_help(format!("it has {names}; a step has no name")));
                 Channel::Step
             })
         });
@@ -224,9 +226,13 @@ impl Resolver<'_> {
         match channel {
             Channel::Step => self.does(Effects::STEPS),
             Channel::Start => self.does(Effects::STARTS),
-            Channel::Note | Channel::Context => self.does(Effects::NOTES),
+            Channel::Note | Channel::Context | Channel::Call | Channel::Partial => {
+                self.does(Effects::NOTES)
+            }
             // Unlike a note, it shows each time that it comes.
-            Channel::Remark | Channel::Breaks => self.does(Effects::NOTES | Effects::VARIES),
+            Channel::Remark | Channel::Breaks | Channel::Picture => {
+                self.does(Effects::NOTES | Effects::VARIES)
+            }
             Channel::Detail => {}
         }
         Do::Emit(channel, value)

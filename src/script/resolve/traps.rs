@@ -25,6 +25,10 @@ impl Resolver<'_> {
 
     /// A guard that follows a pattern sees only the first way in which that matches.
     pub(super) fn check_guard(&mut self, pattern: &Node, guard: &Node) {
+        // Only the first file gets warnings, and looking takes time.
+        if self.file > 0 {
+            return;
+        }
         let (mut searched, used) = (Vec::new(), names_in(guard));
         searched_names(pattern, false, &mut searched);
         if let Some(name) = searched.into_iter().find(|name| used.contains(name)) {

@@ -10,6 +10,7 @@ pub use watcher::Watcher;
 
 use super::{Compiled, Flow, Machine};
 use crate::engine::fault::{Fallible, Fault};
+use crate::error::ErrorKind;
 use crate::limits;
 use crate::script::{Mode, RoutineId};
 use crate::tree::{Node, Outer};
@@ -74,10 +75,25 @@ impl Machine<'_> {
             }
             ended
         });
-        let ended = ended.map_err(|fault| fault.standing(&self.cursor));
+        let ended = ended.map_err(|fault| self.failing(fault));
         (self.is_first_visit, self.has_skipped_leaf) = (was_first, had_skipped);
         self.walk_start = outer_start;
         Ok(Walked { tree: self.cursor.leave(outer), end: ended? })
+    }
+
+    /// Notes where a walk stands as it fails, since its cursor is about to leave.
+    #[cold]
+    fn failing(&mut self, fault: Fault) -> Fault {
+        if self.calls == 0 {
+            self.stepping.calls.settle(&self.cursor);
+            if self.stepping.wants().steps
+                && fault.error().kind() == ErrorKind::Failed
+                && self.stepping.has_started()
+            {
+                self.stepping.halt = Some((self.cursor.whole_tree(), self.cursor.whole_path()));
+            }
+        }
+        fault.standing(&self.cursor)
     }
 
     fn visit_all(

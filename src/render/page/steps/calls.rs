@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use crate::engine::Stage;
 use crate::render::one_line;
-use crate::tree::notation;
+use crate::wording::gist;
 
 #[derive(Default)]
 pub struct Calls {
@@ -18,10 +18,8 @@ pub struct Calls {
 
 impl Calls {
     pub fn note(&mut self, stage: &Stage) {
-        let caption = |range: &Range<usize>| {
-            let lines = stage.program.text[range.clone()].lines().take(40).map(str::trim);
-            one_line(&notation::shortened(&Vec::from_iter(lines).join(" "), 32))
-        };
+        let caption =
+            |range: &Range<usize>| one_line(&gist(&stage.program.text[range.clone()], 32));
         for value in stage.values {
             if let Some(call) = self.running.pop() {
                 self.all[call]["value"] = caption(value).into();

@@ -5,7 +5,7 @@ mod programs;
 mod recorder;
 mod words;
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::script::Listing;
 use super::with_arrays;
@@ -47,13 +47,19 @@ pub fn record_steps(
     let (mut runs, mut views) = (vec![first], Vec::new());
     for (notation, (selection, name)) in switches {
         let mut index = Some(0);
-        if !views.is_empty() && !runs[0].frames.is_empty() {
+        let is_like_all = *selection == Selection::Own
+            && reading.selection == Selection::All
+            && !runs[0].has_library_calls;
+        if is_like_all {
+            index = views.last().and_then(|it: &Value| Some(it["run"].as_u64()? as usize));
+        } else if !views.is_empty() && !runs[0].frames.is_empty() {
             let options = notation
                 .iter()
                 .fold(options.clone(), |it, own| it.argument(languages::NOTATION, own));
             let reading = Reading { selection: *selection, ..reading };
             let mut recorder =
-                Recorder::new(&mut programs, &mut listing, reading, limits::PAGE_VIEW).in_passing();
+                Recorder::new(&mut programs, &mut listing, reading, limits::PAGE_VIEW)
+                    .in_passing(runs[0].steps);
             // Each view must show the same run, whatever chance decides in it.
             fastrand::seed(seed);
             let _ended = runner(&options, &mut recorder)?;
@@ -61,6 +67,10 @@ pub fn record_steps(
             let is_empty =
                 run.frames.is_empty() || (*selection == Selection::Calls && !run.has_calls);
             index = (!is_empty).then(|| keep(&mut runs, run));
+        }
+        // A program with no lists looks the same in every notation.
+        if notation != notations[0] && *selection == reading.selection && index == Some(0) {
+            break;
         }
         views.extend(index.map(|run| json!({"steps": name, "notation": notation, "run": run})));
     }
@@ -95,7 +105,7 @@ fn keep(runs: &mut Vec<Run>, run: Run) -> usize {
 }
 
 impl Run {
-    fn json(&self, mut head: serde_json::Value, arrays: &[(&str, &str)]) -> String {
+    fn json(&self, mut head: Value, arrays: &[(&str, &str)]) -> String {
         self.ending.iter().for_each(|(key, value)| head[key] = value.clone());
         with_arrays(&head, &[arrays, &[("frames", &self.frames)]].concat())
     }

@@ -9,13 +9,14 @@ use rustc_hash::FxBuildHasher;
 use serde_json::{Value, json};
 
 use super::words::{nodes_of, own_colours};
-use crate::engine::{Breaks, Printed};
+use crate::engine::{Breaks, Detail, Printed};
 use crate::error::Result;
 use crate::render::layout::{Layout, Line};
-use crate::render::one_line;
 use crate::render::page::Tape;
 use crate::render::steps::drawing;
-use crate::tree::notation;
+use crate::render::steps::view::View;
+use crate::render::{one_line, picture};
+use crate::tree::{Node, notation};
 
 pub const WIDTHS: [usize; 7] = [26, 34, 44, 56, 72, 92, 120];
 /// Bytes of a program. The browser wraps a longer one as it does any text.
@@ -30,7 +31,7 @@ pub struct Programs {
     /// Most of a program's tree is that of the program before, so each shape is recorded once.
     shapes: IndexSet<Shape, FxBuildHasher>,
     nodes: String,
-    known_details: IndexSet<String>,
+    known_details: IndexSet<(bool, String)>,
     details: String,
 }
 
@@ -39,28 +40,53 @@ impl Programs {
         [("nodes", &self.nodes), ("details", &self.details)]
     }
 
-    /// The part of a frame that describes its program.
+    /// The index of a detail in the recording.
+    pub fn detail(&mut self, tape: &mut Tape, detail: &Detail) -> Result<usize> {
+        let key = match detail {
+            Detail::Text(text) => (false, text.clone()),
+            Detail::Picture(tree) => (true, picture(tree)?),
+        };
+        if !self.known_details.contains(&key) {
+            tape.record(
+                &mut self.details,
+                &if key.0 { json!({"svg": key.1}) } else { json!(key.1) },
+            )?;
+        }
+        Ok(self.known_details.insert_full(key).0)
+    }
+
+    /// Adds a program to its frame. `view` is what is shown of `whole`.
     pub fn record(
         &mut self,
         tape: &mut Tape,
-        program: &Printed,
+        frame: &mut Value,
+        (whole, view): (&Printed, &View),
         characters: &Characters,
         breaks: &Breaks,
-    ) -> Result<Value> {
-        let mut names = Vec::new();
+    ) -> Result<()> {
+        let (program, mut names) = (&*view.program, Vec::new());
         for (span, detail) in &program.details {
-            if !self.known_details.contains(detail) {
-                tape.record(&mut self.details, &json!(detail))?;
-            }
-            let index = self.known_details.insert_full(detail.clone()).0;
-            names.push(json!([characters.range(&program.spans[*span].range()), index]));
+            names.push(json!([
+                characters.range(&program.spans[*span].range()),
+                self.detail(tape, detail)?
+            ]));
         }
-        let tree = self.tree(tape, program, characters)?;
+        let mut nodes = nodes_of(whole);
+        if let Some(spans) = &view.spans {
+            nodes = spans.iter().map(|at| nodes[*at]).collect();
+        }
+        frame["tree"] = self.tree(tape, program, &nodes, characters)?.into();
         let layout = (program.text.len() <= LONGEST_FITTED).then(|| Layout::new(program, breaks));
         let cuts = |width| Some(cuts(&program.text, &layout.as_ref()?.fit(width), characters));
         let cuts = WIDTHS.into_iter().map_while(|width| cuts(width).filter(|it| !it.is_empty()));
         let cuts: Vec<_> = cuts.collect();
-        Ok(json!({"program": program.text, "tree": tree, "names": names, "cuts": cuts}))
+        let folds = view.folds.iter().map(|it| json!([characters.range(&it.range), it.caption()]));
+        (frame["program"], frame["names"]) = (program.text.clone().into(), names.into());
+        (frame["cuts"], frame["folds"]) = (json!(cuts), folds.collect());
+        if view.is_abridged {
+            frame["size"] = whole.spans.len().into();
+        }
+        Ok(())
     }
 
     /// The tree of the nodes that were printed. One whose children were not shows its own text.
@@ -68,9 +94,10 @@ impl Programs {
         &mut self,
         tape: &mut Tape,
         program: &Printed,
+        nodes: &[Option<&Node>],
         characters: &Characters,
     ) -> Result<Option<usize>> {
-        let (mut indexes, nodes) = (vec![0; program.spans.len()], nodes_of(program));
+        let mut indexes = vec![0; program.spans.len()];
         for (at, span) in program.spans.iter().enumerate().rev() {
             let [start, end] = characters.range(&span.range());
             let offset = |child: usize| characters.range(&program.spans[child].range())[0] - start;

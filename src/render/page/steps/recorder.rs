@@ -8,16 +8,21 @@ use serde_json::{Map, Value, json};
 
 use super::calls::Calls;
 use super::programs::{Characters, Programs};
-use crate::engine::{Breaks, Listener, Printed, Selection, Stage, Step, Visit, Wants};
+use crate::engine::{Breaks, Detail, Listener, Printed, Selection, Stage, Step, Visit, Wants};
 use crate::error::{Error, ErrorKind, Result};
-use crate::render::layout::Statements;
+use crate::limits;
 use crate::render::page::script::Listing;
 use crate::render::page::{self, Tape};
+use crate::render::steps::view::{Namesakes, Room, View};
 use crate::render::{Reading, Report, steps};
-use crate::tree::notation;
+use crate::tree::{Node, notation};
 
 /// The pulses of work that a run in passing may take, besides one for every two frames.
 const PATIENCE: usize = 12;
+/// The bytes of programs that it may print.
+const MOST_PRINTED: usize = 64 * limits::MIB;
+/// A page can scroll, so it folds later than a terminal does.
+const ROOM: Room = Room { lines: 32, width: 72 };
 
 #[derive(Default)]
 pub struct Run {
@@ -26,7 +31,10 @@ pub struct Run {
     pub ending: Map<String, Value>,
     /// Equal for runs that show the same.
     pub digest: u64,
+    /// The steps that led to its last frame.
+    pub steps: u64,
     pub has_calls: bool,
+    pub has_library_calls: bool,
     /// Whether each program is a tree that has no printer.
     pub is_drawn: bool,
 }
@@ -42,8 +50,15 @@ pub struct Recorder<'a, 'script> {
     /// The latest frame. What it folds depends on the step after it.
     waiting: Option<Frame>,
     frames: usize,
-    /// The pulses so far, if this is a run that nobody asked for.
-    pulses: Option<usize>,
+    /// The bytes of all its programs.
+    printed: usize,
+    /// If nobody asked for this run: its pulses so far, and the steps of the one that was asked for.
+    passing: Option<(usize, u64)>,
+    namesakes: Namesakes,
+    /// The pictures since the last step, as indices of details.
+    pictures: Vec<usize>,
+    /// The program that the run was stuck in, if that is not the last frame's.
+    halt: Option<Value>,
     calls: Calls,
     remarks: Vec<String>,
     /// What has been printed, and the branches taken, since the last step.
@@ -55,8 +70,10 @@ pub struct Recorder<'a, 'script> {
 
 struct Frame {
     json: Value,
-    characters: Characters,
-    statements: Option<Statements>,
+    program: Printed,
+    is_folded: bool,
+    /// What its step made, and where it has changed.
+    results: Vec<Range<usize>>,
     changes: Vec<Range<usize>>,
 }
 
@@ -67,7 +84,7 @@ impl<'a, 'script> Recorder<'a, 'script> {
         reading: Reading,
         limit: usize,
     ) -> Self {
-        let (breaks, run, hasher, waiting, frames, pulses) = Default::default();
+        let (breaks, run, hasher, waiting, frames, passing) = Default::default();
         let (calls, remarks, output, moves, told) = Default::default();
         let tape = Tape::new(limit);
         Recorder {
@@ -80,7 +97,11 @@ impl<'a, 'script> Recorder<'a, 'script> {
             hasher,
             waiting,
             frames,
-            pulses,
+            passing,
+            printed: 0,
+            namesakes: Namesakes::default(),
+            pictures: Vec::new(),
+            halt: None,
             calls,
             remarks,
             output,
@@ -89,47 +110,71 @@ impl<'a, 'script> Recorder<'a, 'script> {
         }
     }
 
-    /// For a run behind a switch, which must not hold up the page.
-    pub fn in_passing(self) -> Self {
-        Recorder { pulses: Some(0), ..self }
+    /// For a run behind a switch. Past so many steps, it must not hold up the page.
+    pub fn in_passing(self, steps: u64) -> Self {
+        Recorder { passing: Some((0, steps)), ..self }
     }
 
     pub fn into_run(self) -> Run {
         Run { digest: self.hasher.finish(), ..self.run }
     }
 
-    fn frame(
-        &mut self,
-        number: u64,
-        program: &Printed,
-        changes: Vec<Range<usize>>,
-    ) -> Result<&mut Frame> {
-        let characters = Characters::of(&program.text);
-        let mut json = self.programs.record(&mut self.tape, program, &characters, &self.breaks)?;
-        json["number"] = number.into();
-        json["output"] = mem::take(&mut self.output).into();
-        json["step"] = Value::Null;
+    fn frame(&mut self, number: u64, program: &Printed, changes: Vec<Range<usize>>) -> &mut Frame {
+        let mut json =
+            json!({"number": number, "output": mem::take(&mut self.output), "step": null});
+        if !self.pictures.is_empty() {
+            json["pictures"] = mem::take(&mut self.pictures).into();
+        }
         (number, &program.text).hash(&mut self.hasher);
         self.run.is_drawn = program.is_notation && (self.frames == 0 || self.run.is_drawn);
-        self.frames += 1;
-        let statements = (number > 0 && !self.reading.full).then(|| Statements::of(program));
-        Ok(self.waiting.insert(Frame { json, characters, statements, changes }))
+        (self.frames, self.printed) = (self.frames + 1, self.printed + program.text.len());
+        self.run.steps = number;
+        let is_folded = number > 0 && !self.reading.full && !self.run.is_drawn;
+        self.waiting.insert(Frame {
+            json,
+            program: program.clone(),
+            is_folded,
+            results: Vec::new(),
+            changes,
+        })
     }
 
-    fn record_waiting(&mut self, redex: Option<&Range<usize>>) -> Result<()> {
-        let Some(mut frame) = self.waiting.take() else { return Ok(()) };
-        frame.changes.extend(redex.cloned());
-        let folds = frame.statements.map_or(Vec::new(), |it| it.folds(&frame.changes));
-        let folds = folds.iter().map(|it| json!([frame.characters.range(&it.range), it.caption()]));
-        frame.json["folds"] = folds.collect();
-        self.tape.record(&mut self.run.frames, &frame.json)
+    /// Finishes the waiting frame, and gives it with the place of the redex in it.
+    fn finish_waiting(&mut self, redex: Option<&Range<usize>>) -> Result<Option<(Value, Value)>> {
+        let Some(Frame { mut json, program, is_folded, results, mut changes }) =
+            self.waiting.take()
+        else {
+            return Ok(None);
+        };
+        changes.extend(redex.cloned());
+        let numbers = self.namesakes.numbers(&program, |_, _| {});
+        let view = View::of(&program, &changes, is_folded.then_some(ROOM), &self.breaks, &numbers);
+        let characters = Characters::of(&view.program.text);
+        self.programs.record(
+            &mut self.tape,
+            &mut json,
+            (&program, &view),
+            &characters,
+            &self.breaks,
+        )?;
+        let stretch = |range: &Range<usize>| json!(characters.range(&view.moved(range)));
+        if json["step"].is_object() {
+            json["step"]["result"] = results.iter().map(stretch).collect();
+        }
+        Ok(Some((json, redex.map_or(Value::Null, stretch))))
+    }
+
+    /// Records the waiting frame, and gives the place of the redex in it.
+    fn record_waiting(&mut self, redex: Option<&Range<usize>>) -> Result<Value> {
+        let Some((json, redex)) = self.finish_waiting(redex)? else { return Ok(Value::Null) };
+        self.tape.record(&mut self.run.frames, &json).map(|()| redex)
     }
 }
 
 impl Listener for Recorder<'_, '_> {
     fn wants(&self) -> Wants {
         let visits = self.reading.selection == Selection::All;
-        Wants { details: true, visits, ..Reading::wants(Some(self.reading)) }
+        Wants { details: true, pictures: true, visits, ..Reading::wants(Some(self.reading)) }
     }
 
     fn output(&mut self, text: &str) -> Result<()> {
@@ -142,25 +187,25 @@ impl Listener for Recorder<'_, '_> {
     }
 
     fn start(&mut self, program: &Printed) -> Result<()> {
-        self.frame(0, program, Vec::new()).map(drop)
+        self.frame(self.reading.skip, program, Vec::new());
+        Ok(())
     }
 
     fn step(&mut self, step: &Step) -> Result<()> {
+        self.run.has_library_calls |= step.kind == "library";
         self.run.has_calls |= matches!(step.kind, "call" | "library");
-        let before = self.waiting.as_ref().zip(step.redex.as_ref());
-        let redex = before.map(|(frame, redex)| frame.characters.range(redex));
-        self.record_waiting(step.redex.as_ref())?;
+        let redex = self.record_waiting(step.redex.as_ref())?;
         let moves = mem::take(&mut self.moves);
         let statements = step.statements.get(mem::replace(&mut self.told, step.statements.len())..);
         let lines =
             self.run.is_drawn.then(|| self.listing.lines_of_step(statements.unwrap_or_default()));
-        let frame = self.frame(step.number, step.after, steps::changes(step))?;
+        let frame = self.frame(step.number, step.after, steps::changes(step));
+        frame.results = step.result.to_vec();
         frame.json["step"] = json!({
             "rule": step.rule,
             "explanation": step.explanation,
             "kind": step.kind,
             "redex": redex,
-            "result": Vec::from_iter(step.result.iter().map(|it| frame.characters.range(it))),
             "path": step.path,
             "moves": moves,
         });
@@ -178,7 +223,39 @@ impl Listener for Recorder<'_, '_> {
         }
         self.record_waiting(None)?;
         self.calls.note(stage);
-        self.frame(stage.number, stage.program, stage.places()).map(drop)
+        self.frame(stage.number, stage.program, stage.places());
+        Ok(())
+    }
+
+    fn halt(&mut self, program: &Printed, redex: Option<Range<usize>>) -> Result<()> {
+        // If every step is shown, another text means that the steps brought programs of their own.
+        if self.reading.selection == Selection::All
+            && self.waiting.as_ref().is_some_and(|it| it.program.text != program.text)
+        {
+            return Ok(());
+        }
+        self.record_waiting(None)?;
+        let (json, is_folded) =
+            (json!({"number": self.run.steps, "output": "", "step": null}), !self.reading.full);
+        self.waiting = Some(Frame {
+            json,
+            program: program.clone(),
+            is_folded,
+            results: Vec::new(),
+            changes: Vec::new(),
+        });
+        self.halt = self
+            .finish_waiting(redex.as_ref())?
+            .map(|(frame, redex)| json!({"frame": frame, "redex": redex}));
+        Ok(())
+    }
+
+    fn picture(&mut self, picture: Option<&Node>) -> Result<()> {
+        if let Some(picture) = picture {
+            self.pictures
+                .push(self.programs.detail(&mut self.tape, &Detail::Picture(picture.clone()))?);
+        }
+        Ok(())
     }
 
     fn remark(&mut self, sentence: &str) -> Result<()> {
@@ -194,15 +271,21 @@ impl Listener for Recorder<'_, '_> {
     }
 
     fn flush(&mut self) -> Result<()> {
-        self.pulses = self.pulses.map(|pulses| pulses + 1);
-        if self.pulses > Some(PATIENCE + self.frames / 2) { Err(cut_short()) } else { Ok(()) }
+        let Some((pulses, steps)) = &mut self.passing else { return Ok(()) };
+        *pulses += 1;
+        let is_costly = *pulses > PATIENCE + self.frames / 2 || self.printed > MOST_PRINTED;
+        if is_costly && (self.run.steps >= *steps || *pulses > PATIENCE + *steps as usize) {
+            Err(cut_short())
+        } else {
+            Ok(())
+        }
     }
 }
 
 impl Report for Recorder<'_, '_> {
     fn end(&mut self, _: u64, end: Result<Option<&str>, &Error>) -> Result<()> {
         // The last frame is kept, even if it is a little past the limit.
-        let is_cut_short = self.pulses.is_some() && self.tape.is_full();
+        let is_cut_short = self.passing.is_some() && self.tape.is_full();
         self.tape = Tape::new(usize::MAX);
         self.record_waiting(None)?;
         self.moves.truncate(100_000);
@@ -215,6 +298,8 @@ impl Report for Recorder<'_, '_> {
             ("remarks", json!(self.remarks)),
             ("error", json!(error)),
             ("output", json!(self.output)),
+            ("pictures", json!(self.pictures)),
+            ("halt", json!(self.halt)),
             ("moves", json!(self.moves)),
             ("calls", self.calls.take()),
         ];

@@ -15,15 +15,19 @@ use std::ops::Range;
 use anstyle::Style;
 
 use super::Reading;
+use super::view::{Namesakes, Room, View};
 use crate::engine::{Breaks, Listener, Printed, Selection, Stage, Step, Wants};
 use crate::error::{Error, Result};
-use crate::render::layout::{Layout, Line, Statements, fit_text};
+use crate::render::layout::{Layout, Line, fit_text};
 use crate::render::{Report, Sink, one_line};
-use crate::wording::counted;
+use crate::wording::{counted, gist};
 use derivation::Derivation;
 use focus::Focus;
 use marks::Marks;
 use pen::{BOLD, FAINT, MARGIN, OUTPUT, Pen};
+
+/// The most lines of a step's program. With its heading and its marks, it then fills a screen.
+const SCREEN: usize = 18;
 
 pub struct StepsText<'a> {
     pen: Pen<'a>,
@@ -39,14 +43,15 @@ pub struct StepsText<'a> {
     output: String,
     /// Sentences to go under the result.
     remarks: Vec<String>,
+    namesakes: Namesakes,
+    /// Whether the last step was a declaration, of which a row is shown in short.
+    is_declaring: bool,
 }
 
 /// A program that has yet to be written.
 struct Program {
-    text: String,
-    lines: Vec<Line>,
-    /// None if it is not to be folded.
-    statements: Option<Statements>,
+    printed: Printed,
+    is_folded: bool,
     /// What is new in it.
     results: Vec<Range<usize>>,
     /// Where it has changed, which a step that only takes something away does not mark.
@@ -55,10 +60,22 @@ struct Program {
 
 impl<'a> StepsText<'a> {
     pub fn new(sink: &'a mut dyn Sink, reading: Option<Reading>, screen: Screen) -> StepsText<'a> {
-        let (breaks, output, remarks) = Default::default();
+        let (breaks, output, remarks, namesakes, is_declaring) = Default::default();
         let (started, shown, waiting, derivation) = Default::default();
         let pen = Pen::new(sink, screen);
-        StepsText { pen, reading, breaks, started, shown, waiting, derivation, output, remarks }
+        StepsText {
+            pen,
+            reading,
+            breaks,
+            started,
+            shown,
+            waiting,
+            derivation,
+            output,
+            remarks,
+            namesakes,
+            is_declaring,
+        }
     }
 
     fn shows_calls(&self) -> bool {
@@ -73,15 +90,11 @@ impl<'a> StepsText<'a> {
         Ok(())
     }
 
-    fn fitted(&self, program: &Printed, margin: &str, changes: Vec<Range<usize>>) -> Program {
-        let is_folded = self.started && self.reading.is_some_and(|reading| !reading.full);
-        Program {
-            text: program.text.clone(),
-            lines: Layout::new(program, &self.breaks).fit(self.pen.room(margin)),
-            statements: is_folded.then(|| Statements::of(program)),
-            results: Vec::new(),
-            changes,
-        }
+    fn program(&self, printed: &Printed, changes: Vec<Range<usize>>) -> Program {
+        let is_first = !self.started
+            && self.reading.is_some_and(|it| it.skip == 0 && it.selection == Selection::All);
+        let is_folded = !is_first && self.reading.is_some_and(|reading| !reading.full);
+        Program { printed: printed.clone(), is_folded, results: Vec::new(), changes }
     }
 
     /// `lead` goes before the first line, and as many spaces before the others.
@@ -91,11 +104,18 @@ impl<'a> StepsText<'a> {
         mut program: Program,
         redex: Option<&Range<usize>>,
     ) -> Result<()> {
-        program.results.sort_by_key(|range| range.start);
         program.changes.extend(redex.cloned());
-        let marks = Marks { results: &program.results, redex };
-        let folds = program.statements.map_or(Vec::new(), |it| it.folds(&program.changes));
-        for Line { indent, range } in &program.lines {
+        let (mut introductions, width) = (Vec::new(), self.pen.room(&lead));
+        let numbers = self.namesakes.numbers(&program.printed, |name, detail| {
+            introductions.push(gist(&format!("{name} is {detail}"), 2 * width));
+        });
+        let room = program.is_folded.then_some(Room { lines: SCREEN, width });
+        let view = View::of(&program.printed, &program.changes, room, &self.breaks, &numbers);
+        let mut results = Vec::from_iter(program.results.iter().map(|it| view.moved(it)));
+        results.sort_by_key(|range| range.start);
+        let (redex, folds) = (redex.map(|it| view.moved(it)), &view.folds);
+        let marks = Marks { results: &results, redex: redex.as_ref() };
+        for Line { indent, range } in &Layout::new(&view.program, &self.breaks).fit(width) {
             let margin = format!("{lead}{:indent$}", "");
             let fold = folds.get(folds.partition_point(|fold| fold.range.end < range.start));
             let rows = match fold.filter(|fold| fold.range.start <= range.start) {
@@ -105,12 +125,15 @@ impl<'a> StepsText<'a> {
                     let margin = &margin[..margin.len().min(self.pen.room(&caption))];
                     format!("{margin}{}\n", self.pen.styled(FAINT, &caption))
                 }
-                None => marks.rows(&margin, &program.text, range, self.pen.screen.colour),
+                None => marks.rows(&margin, &view.program.text, range, self.pen.screen.colour),
             };
             self.pen.sink.write(&rows)?;
             lead = " ".repeat(lead.len());
         }
-        Ok(())
+        introductions
+            .iter()
+            .take(SCREEN / 4)
+            .try_for_each(|it| self.pen.write_sentence(&lead, FAINT, it))
     }
 
     fn write_waiting(&mut self, redex: Option<&Range<usize>>) -> Result<()> {
@@ -128,7 +151,7 @@ impl<'a> StepsText<'a> {
         let room = if is_full { usize::MAX } else { self.pen.room(MARGIN) };
         let Some((drawing, depth)) = focus::fitted(program, focus, room)? else {
             self.pen.write_sentence(MARGIN, FAINT, "… too wide to draw without `--full`")?;
-            let program = self.fitted(program, MARGIN, Vec::new());
+            let program = Program { is_folded: false, ..self.program(program, Vec::new()) };
             return self.write_program(MARGIN.into(), program, None);
         };
         if depth > 0 {
@@ -162,7 +185,7 @@ impl<'a> StepsText<'a> {
 
 impl Listener for StepsText<'_> {
     fn wants(&self) -> Wants {
-        Reading::wants(self.reading)
+        Wants { details: self.reading.is_some(), ..Reading::wants(self.reading) }
     }
 
     fn output(&mut self, text: &str) -> Result<()> {
@@ -187,7 +210,7 @@ impl Listener for StepsText<'_> {
                 self.pen.sink.write("\n")?;
                 self.write_drawing(program, &Focus::default())?;
             }
-            () => self.waiting = Some(self.fitted(program, MARGIN, Vec::new())),
+            () => self.waiting = Some(self.program(program, Vec::new())),
         }
         self.started = true;
         Ok(())
@@ -199,6 +222,12 @@ impl Listener for StepsText<'_> {
         }
         self.shown += 1;
         self.pen.end_line()?;
+        // Between two declarations, the program is only what is left of the user's own text.
+        let is_own = self.reading.is_some_and(|it| it.selection == Selection::Own && !it.full);
+        let is_declaring = is_own && step.kind == "declaration";
+        if std::mem::replace(&mut self.is_declaring, is_declaring) && is_declaring {
+            self.waiting = None;
+        }
         self.write_waiting(step.redex.as_ref())?;
         self.pen.write_heading(step)?;
         self.write_output()?;
@@ -208,7 +237,7 @@ impl Listener for StepsText<'_> {
         } else if self.draws(step.after) {
             return self.write_drawing(step.after, &Focus::of(step));
         }
-        let program = self.fitted(step.after, MARGIN, super::changes(step));
+        let program = self.program(step.after, super::changes(step));
         self.waiting = Some(Program { results: step.result.to_vec(), ..program });
         Ok(())
     }
@@ -218,8 +247,22 @@ impl Listener for StepsText<'_> {
         self.pen.end_line()?;
         self.write_output()?;
         let lead = format!("{:>4}. ", stage.number);
-        let program = self.fitted(stage.program, &lead, stage.places());
+        let program = self.program(stage.program, stage.places());
         self.write_program(lead, program, None)
+    }
+
+    fn halt(&mut self, program: &Printed, redex: Option<Range<usize>>) -> Result<()> {
+        self.pen.end_line()?;
+        if self.waiting.as_ref().is_some_and(|it| it.printed.text == program.text) {
+            return self.write_waiting(redex.as_ref());
+        } else if self.reading.is_none_or(|it| it.selection == Selection::All && it.skip == 0) {
+            return Ok(());
+        }
+        self.write_waiting(None)?;
+        self.write_output()?;
+        self.pen.sink.write("\n")?;
+        self.pen.write_sentence("", BOLD, "The program is stuck here:")?;
+        self.write_program(MARGIN.into(), self.program(program, Vec::new()), redex.as_ref())
     }
 
     fn remark(&mut self, sentence: &str) -> Result<()> {

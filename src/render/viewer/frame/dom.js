@@ -90,7 +90,7 @@ export function reveal(box, target) {
 }
 
 /** @param {import("../types.js").Failure} failure */
-export function failureView({status, message, place}) {
+export function failureView({status, message, place, calls = []}) {
   const word = {stuck: "Stuck", limit: "Limit", rejected: "Rejected"}[status];
   const [before, fault, after] = place?.excerpt ?? [];
   return html(
@@ -100,7 +100,21 @@ export function failureView({status, message, place}) {
     place &&
       html("p", {class: "aside"}, `${place.file}, line ${place.line}, column ${place.column}`),
     place && html("pre", {}, before, html("mark", {}, fault || " "), after),
+    calls.length > 0 && html("p", {class: "aside"}, "The calls under way, with the latest last:"),
+    calls.length > 0 && html("ol", {class: "under-way"}, calls.map((call) => html("li", {}, call))),
   );
+}
+
+/**
+ * What a compressed text in Base64 holds.
+ * @param {string} base64
+ * @param {CompressionFormat} format
+ */
+export function unpacked(base64, format) {
+  const text = atob(base64);
+  const packed = new Uint8Array(text.length);
+  for (let index = 0; index < text.length; index++) packed[index] = text.charCodeAt(index);
+  return new Response(new Blob([packed]).stream().pipeThrough(new DecompressionStream(format)));
 }
 
 /** The settings in the address, after the `#`. */

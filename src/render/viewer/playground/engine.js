@@ -1,5 +1,6 @@
 // Two ways to ask the engine: the server that sent the page, or a worker.
 
+import {unpacked} from "../frame/dom.js";
 import {catalogue} from "./catalogue.js";
 import {work} from "./worker.js";
 
@@ -29,11 +30,7 @@ async function askServer(body, signal) {
 
 /** @param {string} base64 */
 async function compiled(base64) {
-  const text = atob(base64);
-  const packed = new Uint8Array(text.length);
-  for (let index = 0; index < text.length; index++) packed[index] = text.charCodeAt(index);
-  const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"));
-  return WebAssembly.compile(await new Response(stream).arrayBuffer());
+  return WebAssembly.compile(await unpacked(base64, "gzip").arrayBuffer());
 }
 
 /** Runs one request at a time, in a worker that is replaced whenever it cannot go on. */

@@ -5,13 +5,14 @@ import {ProgramView} from "./program.js";
 
 export class ChangeView {
   /**
-   * @param {import("../types.js").Frame[]} frames
+   * @param {import("../types.js").Run} run
    * @param {import("../types.js").Runs} recording
    * @param {(detail: number) => void} open
    * @param {import("./quiz.js").RedexQuiz} quiz
    */
-  constructor(frames, recording, open, quiz) {
+  constructor({frames, halt}, recording, open, quiz) {
     this.frames = frames;
+    this.halt = halt;
     this.quiz = quiz;
     const side = (/** @type {string} */ name) => {
       const [heading, program] = [html("span"), new ProgramView(recording, open)];
@@ -34,6 +35,11 @@ export class ChangeView {
       fill(before.heading, "Before", step.redex && aside("the redex is boxed"));
       const marks = step.redex ? [step.redex] : [];
       before.program.show({frame: frames[position - 1], marks, tag: "mark"});
+    }
+    if (this.halt && position === frames.length) {
+      const {frame, redex} = this.halt;
+      fill(after.heading, "The program when it stopped", redex && aside("it is stuck at the box"));
+      return after.program.show({frame, marks: redex ? [redex] : [], tag: "mark"});
     }
     const marks = step?.result ?? [];
     const heading = step ? "After" : position ? "The program when it stopped" : "The program";

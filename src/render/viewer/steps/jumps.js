@@ -5,9 +5,10 @@
 /**
  * The jumps that make sense for these steps. Each target gives the position to go to, if any.
  * @param {Frame[]} frames
+ * @param {boolean} hasError
  * @returns {{label: string, key: string, target: (position: number) => number | undefined}[]}
  */
-export function jumpTargets(frames) {
+export function jumpTargets(frames, hasError) {
   const ofKind = (/** @type {string[]} */ ...kinds) =>
     frames.flatMap(({step}, at) => (step && kinds.includes(step.kind) ? [at] : []));
   const [calls, breakpoints] = [ofKind("call", "library"), ofKind("breakpoint")];
@@ -46,5 +47,6 @@ export function jumpTargets(frames) {
     ...(breakpoints.length
       ? [{label: "Next debugger;", key: "d", target: nextOf(breakpoints)}]
       : []),
+    ...(hasError ? [{label: "The error", key: "e", target: nextOf([frames.length])}] : []),
   ];
 }

@@ -16,7 +16,7 @@ export class SizePlot {
     const counts = [];
     for (const [, children] of nodes) counts.push(children.reduce((sum, at) => sum + counts[at], 1));
     this.unit = frames[0].tree === null ? "character" : "node";
-    this.sizes = frames.map(({tree, program}) => (tree === null ? program.length : counts[tree]));
+    this.sizes = frames.map(({tree, program, size}) => (tree === null ? program.length : (size ?? counts[tree])));
     // The declarations before the first call would dwarf the process, so they set no scale.
     const firstCall = frames.findIndex(({step}) => step?.kind === "call");
     const top = this.sizes.slice(Math.max(0, firstCall)).reduce((a, b) => Math.max(a, b), 1);

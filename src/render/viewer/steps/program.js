@@ -21,12 +21,17 @@ import {fill, html, reveal} from "../frame/dom.js";
 
 /** @typedef {{end: number, content: () => Node | string}} Edit Takes the place of some characters. */
 
+/** How far the letters may shrink, if that saves line breaks. */
+const SMALLEST_LETTERS = 0.8;
+
 export class ProgramView {
   element = html("pre");
   /** @type {Showing | null} */
   #showing = null;
   /** The index of the layout that is drawn. */
   #layout = -1;
+  /** The size of the letters, as a share of their usual one. */
+  #shrink = 1;
   /** @type {Set<number>} The starts of the folds that the reader has opened. */
   #unfolded = new Set();
   static #ruler = html("canvas").getContext("2d");
@@ -35,9 +40,10 @@ export class ProgramView {
    * @param {import("../types.js").Runs} recording Each frame has a layout for its widths.
    * @param {(detail: number) => void} open
    */
-  constructor({widths, nodes}, open) {
+  constructor({widths, nodes, details}, open) {
     this.nodes = nodes;
     this.widths = widths;
+    this.details = details;
     this.open = open;
     const refit = () => this.#layout !== this.#widest() && this.#draw();
     new ResizeObserver(() => requestAnimationFrame(refit)).observe(this.element);
@@ -53,6 +59,7 @@ export class ProgramView {
   #draw() {
     if (!this.#showing) return;
     this.#layout = this.#widest();
+    this.element.style.setProperty("--shrink", String(this.#shrink));
     fill(this.element, this.#contents(this.#showing));
     const marks = this.element.querySelectorAll("mark, ins");
     if (marks.length === 0 || this.#unfolded.size > 0) return;
@@ -66,11 +73,15 @@ export class ProgramView {
     const [ruler, style] = [ProgramView.#ruler, getComputedStyle(this.element)];
     if (ruler) ruler.font = `${style.fontSize} ${style.fontFamily}`;
     // A mark's border and the padding take about a column.
-    const columns = this.element.clientWidth / (ruler?.measureText("0").width ?? 10) - 1;
-    return Math.max(
-      0,
-      this.widths.findLastIndex((width) => width <= columns),
-    );
+    const drawn = Number(this.element.style.getPropertyValue("--shrink")) || 1;
+    const columns = (drawn * this.element.clientWidth) / (ruler?.measureText("0").width ?? 10) - 1;
+    const within = (/** @type {number} */ most) =>
+      Math.max(0, this.widths.findLastIndex((width) => width <= most));
+    const [usual, wider] = [within(columns), within(columns / SMALLEST_LETTERS)];
+    const breaks = (/** @type {number} */ layout) => this.#showing?.frame.cuts[layout]?.length ?? 0;
+    const layout = breaks(wider) < breaks(usual) ? wider : usual;
+    this.#shrink = Math.max(SMALLEST_LETTERS, Math.min(1, columns / this.widths[layout]));
+    return layout;
   }
 
   /** @param {Showing} showing */
@@ -136,7 +147,9 @@ export class ProgramView {
   #namer(frame) {
     return (text, name) => {
       const click = () => this.open(frame.names[name][1]);
-      return html("button", {class: "name", title: "Show its definition", click}, text);
+      const isText = typeof this.details[frame.names[name][1]] === "string";
+      const title = isText ? "Show its definition" : "Show its picture";
+      return html("button", {class: "name", title, click}, text);
     };
   }
 }

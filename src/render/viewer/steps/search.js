@@ -24,7 +24,9 @@ export class SearchView {
   show(position) {
     if (this.element.hidden) return;
     const step = this.frames[position]?.step;
-    const tree = this.frames[Math.max(0, position - 1)].tree;
+    const {tree, size} = this.frames[Math.max(0, position - 1)];
+    this.#tree.element.hidden = size !== undefined;
+    if (size !== undefined) return fill(this.#note, `With ${size} nodes, this tree is too large to draw.`);
     /** @type {number[]} */
     let start = [];
     for (const move of this.frames.slice(0, position).flatMap((frame) => frame.step?.moves ?? [])) {

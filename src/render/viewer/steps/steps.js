@@ -7,6 +7,7 @@ import {ChangeView} from "./change.js";
 import {DerivationView} from "./derivation.js";
 import {DrawnView} from "./drawn.js";
 import {jumpTargets} from "./jumps.js";
+import {detailView, PicturesView} from "./pictures.js";
 import {SizePlot} from "./plot.js";
 import {ProcessView} from "./process.js";
 import {RedexQuiz} from "./quiz.js";
@@ -18,7 +19,7 @@ import {SearchView} from "./search.js";
 const LONG = 100;
 
 /** @type {Record<string, boolean>} The panels that are open. They stay so when the run changes. */
-const opened = {"Call tree": true};
+const opened = {"Call tree": true, Pictures: true};
 
 /**
  * @param {import("../types.js").StepsRecording} recording
@@ -31,19 +32,21 @@ export function stepsView(recording, {run, callsRun, view}) {
   const definition = html("div", {class: "definition", hidden: true});
   const open = (/** @type {number} */ detail) => {
     const close = html("button", {click: () => (definition.hidden = true)}, "Close");
-    fill(definition, html("pre", {}, details[detail]), close);
+    fill(definition, detailView(details[detail], "What this value looks like"), close);
     definition.hidden = false;
   };
   const quiz = new RedexQuiz(nodes, frames, (position) => player.go(position));
   const programs = isProcess
-    ? new ProcessView(frames, recording, open)
-    : new ChangeView(frames, recording, open, quiz);
+    ? new ProcessView(run.halt ? [...frames, run.halt.frame] : frames, recording, open)
+    : new ChangeView(run, recording, open, quiz);
   const derivation = frames.some(({step}) => step?.premises) ? new DerivationView(frames) : null;
   const drawn = files && !isProcess && !derivation ? new DrawnView(nodes, frames, files) : null;
   const picture = derivation ?? drawn;
   const hasTree = frames[0].tree !== null && !isProcess;
   const search = hasTree && !picture ? new SearchView(nodes, frames, view.steps === "all") : null;
   const calls = callsRun && new CallsView(callsRun);
+  const drawings = new PicturesView(run, details);
+  const hasDrawings = drawings.drawn.length > 0;
   // An error is a position of its own, after the last step.
   const last = count + (error ? 1 : 0);
   const [plot, output] = [new SizePlot(nodes, frames, last), html("pre", {tabindex: 0})];
@@ -60,14 +63,16 @@ export function stepsView(recording, {run, callsRun, view}) {
     programs.show(position);
     picture?.show(position);
     search?.show(position);
-    calls?.show(isCallNext ? number + 1 : number);
+    const isStuck = position > count && error?.status === "stuck";
+    calls?.show(isStuck ? Infinity : isCallNext ? number + 1 : number);
+    drawings.show(position);
     plot.show(position);
     for (const {button, target} of jumps) button.disabled = target(position) === undefined;
     return position > count ? "the error" : `step ${number} of ${frames[count].number}`;
   });
   if (count > 1 && !picture) player.slider.before(plot.element);
 
-  const jumps = jumpTargets(frames).map(({label, key, target}) => {
+  const jumps = jumpTargets(frames, Boolean(error)).map(({label, key, target}) => {
     const click = () => player.go(target(player.position) ?? player.position);
     player.onKey(key, click);
     return {target, button: html("button", {title: `Key: ${key}`, click}, label)};
@@ -83,12 +88,13 @@ export function stepsView(recording, {run, callsRun, view}) {
   };
   const tools = [
     ...jumps.map(({button}) => button),
+    hasDrawings && opener("Pictures", drawings.element),
     calls && opener("Call tree", calls.element),
     drawn && opener("Text", programs.element),
     search && opener("Tree", search.element),
     hasTree && frames.some(({step}) => step?.redex) && opener("Quiz", quiz.element),
   ];
-  const side = html("div", {class: "column side"}, search && search.element, drawn && drawn.script.element, calls && calls.element);
+  const side = html("div", {class: "column side"}, hasDrawings && drawings.element, search && search.element, drawn && drawn.script.element, calls && calls.element);
   const hasOutput = run.output || frames.some((frame) => frame.output);
   const element = html(
     "div",

@@ -1,0 +1,106 @@
+//! The call stack of the program that is being stepped, which substitution does not have.
+//!
+//! A call is under way from `emit call:` for as long as the steps stay at its node or below. A tail
+//! call is made at the same node, so its caller stays on the stack.
+
+use rustc_hash::FxHashSet;
+
+use crate::tree::{Cursor, Node, Place};
+
+/// The calls that are kept at each end of a long row of tail calls.
+const KEPT: usize = 16;
+/// The branches above a call that tell its place from others at its depth. Between two steps a
+/// walk seldom climbs further than this and comes down again.
+const BRANCHES: usize = 4;
+
+#[derive(Default)]
+pub struct CallStack {
+    calls: Vec<Running>,
+    /// The depth of the innermost.
+    depth: usize,
+    /// The functions of which a call has returned, and the last of them.
+    returned: FxHashSet<Place>,
+    last_returned: Place,
+}
+
+pub struct Running {
+    pub call: Node,
+    /// A place in the function, which tells it from all others.
+    function: Place,
+    depth: usize,
+    way: u64,
+    /// How many tail calls before it were forgotten.
+    pub forgotten: u64,
+}
+
+impl CallStack {
+    pub fn running(&self) -> &[Running] {
+        &self.calls
+    }
+
+    /// Adds the call that the cursor stands at.
+    pub fn begin(&mut self, cursor: &Cursor, function: Place) {
+        self.settle(cursor);
+        let above = cursor.above();
+        self.depth = above.len();
+        if let Some(row) = self
+            .calls
+            .len()
+            .checked_sub(4 * KEPT)
+            .filter(|row| self.calls[*row].depth == self.depth)
+        {
+            let forgotten: u64 =
+                self.calls.drain(row + KEPT..row + 3 * KEPT).map(|it| it.forgotten + 1).sum();
+            self.calls[row + KEPT].forgotten += forgotten;
+        }
+        self.calls.push(Running {
+            call: cursor.current().clone(),
+            function,
+            depth: self.depth,
+            way: way(above),
+            forgotten: 0,
+        });
+    }
+
+    /// Notes a step. One above the innermost call has ended that.
+    #[inline(always)]
+    pub fn step(&mut self, cursor: &Cursor) {
+        if cursor.depth() < self.depth {
+            self.settle(cursor);
+        }
+    }
+
+    /// Takes off the calls that the cursor is not inside.
+    pub fn settle(&mut self, cursor: &Cursor) {
+        let is_over = |it: &mut Running| {
+            cursor.above().get(..it.depth).is_none_or(|above| way(above) != it.way)
+        };
+        while let Some(Running { function, .. }) = self.calls.pop_if(is_over) {
+            if std::mem::replace(&mut self.last_returned, function) != function {
+                self.returned.insert(function);
+            }
+        }
+        self.depth = self.calls.last().map_or(0, |it| it.depth);
+    }
+
+    /// A call of a function that is among the innermost calls twice, and has never returned.
+    pub fn runaway(&self) -> Option<&Node> {
+        let latest = &self.calls[self.calls.len().saturating_sub(KEPT)..];
+        let recurs =
+            |call: &&Running| latest.iter().filter(|it| it.function == call.function).count() > 1;
+        latest
+            .iter()
+            .filter(recurs)
+            .rfind(|it| !self.returned.contains(&it.function))
+            .map(|it| &it.call)
+    }
+}
+
+#[inline(always)]
+fn way(above: &[(Node, usize)]) -> u64 {
+    let pack = |way: u64, (_, branch): &(Node, usize)| way.rotate_left(16) ^ *branch as u64;
+    match above.last_chunk::<BRANCHES>() {
+        Some(near) => near.iter().fold(0, pack),
+        None => above.iter().fold(0, pack),
+    }
+}

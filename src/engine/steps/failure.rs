@@ -1,0 +1,65 @@
+//! What a run that has failed can still say: where it stood, which calls were under way, and what
+//! it had found so far.
+
+use super::printing::print_program;
+use super::{range, returned_by};
+use crate::engine::fault::Fault;
+use crate::engine::machine::Machine;
+use crate::engine::state::History;
+use crate::error::ErrorKind;
+use crate::tree::{Label, Node, Place};
+use crate::wording::{counted, gist};
+
+/// The calls that are listed at each end of the stack.
+const FIRST: usize = 3;
+const LAST: usize = 4;
+/// The characters of each.
+const BRIEF: usize = 72;
+
+/// Shows the program that the run failed in, which a listener may not have seen.
+pub fn halt(machine: &mut Machine) {
+    let Some((tree, path)) = machine.stepping.halt.take() else { return };
+    machine.meter.renew();
+    // Whatever goes wrong here, the run's own error is the one to tell.
+    if let Ok(program) = print_program(machine, &mut History::default(), tree, &path) {
+        _ = machine.output.listener().halt(&program, range(&program, Some(0), &path));
+    }
+}
+
+/// What the walk of the last `emit partial:` gives.
+pub fn partial(machine: &mut Machine) -> Option<Node> {
+    let walk = machine.stepping.partial.take()?;
+    machine.meter.renew();
+    returned_by(machine, &walk, Node::leaf(Label::Null, Place::default())).ok()
+}
+
+/// Adds the calls under way to a fault, and asks about a recursion that has never come to an end.
+pub fn with_calls(machine: &mut Machine, fault: Fault) -> Fault {
+    let stack = std::mem::take(&mut machine.stepping.calls);
+    let (calls, mut lines, mut left_out) = (stack.running(), Vec::new(), 0);
+    for (index, running) in calls.iter().enumerate() {
+        left_out += running.forgotten;
+        if calls.len() > FIRST + LAST + 1 && (FIRST..calls.len() - LAST).contains(&index) {
+            left_out += 1;
+            continue;
+        }
+        if left_out > 0 {
+            lines.push(format!("… {}", counted(std::mem::take(&mut left_out), "more call")));
+        }
+        lines.push(shown(machine, &running.call));
+    }
+    let question = stack.runaway().map(|call| {
+        let name = shown(machine, call.children().first().unwrap_or(call));
+        match fault.error().kind() {
+            ErrorKind::Limit => format!("no call of {name} has returned: does it have a base case, and do its arguments reach that?"),
+            _ => format!("no call of {name} has returned: is its base case missing, or wrong?"),
+        }
+    });
+    fault.map_error(|error| error.with_calls(lines).with_first_help(question))
+}
+
+fn shown(machine: &mut Machine, term: &Node) -> String {
+    machine.meter.renew();
+    let printed = print_program(machine, &mut History::default(), term.clone(), &[]);
+    printed.map_or("…".into(), |it| gist(&it.text, BRIEF))
+}

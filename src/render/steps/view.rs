@@ -1,0 +1,148 @@
+//! Turns a printed program into what a reader sees, in the terminal and on the page alike: it is
+//! folded to a screen, and functions with the same name are numbered.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use indexmap::IndexSet;
+use rustc_hash::FxHashMap;
+
+use crate::engine::{Breaks, Cuts, Detail, Printed};
+use crate::render::layout::{Fold, Layout, Statements, abridged};
+
+/// The lines and the columns that a program may take.
+#[derive(Clone, Copy)]
+pub struct Room {
+    pub lines: usize,
+    pub width: usize,
+}
+
+pub struct View<'a> {
+    pub program: Cow<'a, Printed>,
+    /// The index that each span had, if they differ.
+    pub spans: Option<Vec<usize>>,
+    /// Statements to hide, whose text is still in the program.
+    pub folds: Vec<Fold>,
+    /// Whether some nodes are gone.
+    pub is_abridged: bool,
+    cuts: Cuts,
+}
+
+impl<'a> View<'a> {
+    /// With no room given, nothing is folded. `numbers` come from [`Namesakes::numbers`].
+    pub fn of(
+        program: &'a Printed,
+        changes: &[Range<usize>],
+        room: Option<Room>,
+        breaks: &Breaks,
+        numbers: &[(usize, String)],
+    ) -> View<'a> {
+        let mut view = View::cut(program, Vec::new(), numbers);
+        let Some(room) = room else { return view };
+        view.folds = Statements::of(&view.program)
+            .folds(&Vec::from_iter(changes.iter().map(|it| view.moved(it))));
+        let mut lines = room.lines * 3 / 4;
+        while lines > 1 && view.is_taller_than(room, breaks) {
+            view = View::cut(program, abridged(program, changes, lines, room.width), numbers);
+            lines = lines * 2 / 3;
+        }
+        view
+    }
+
+    /// Where a range of the printed program is in this one.
+    pub fn moved(&self, range: &Range<usize>) -> Range<usize> {
+        self.cuts.moved(range)
+    }
+
+    fn cut(
+        program: &'a Printed,
+        mut ranges: Vec<(Range<usize>, String)>,
+        numbers: &[(usize, String)],
+    ) -> View<'a> {
+        let is_abridged = !ranges.is_empty();
+        let is_hidden = |at: usize| {
+            ranges.get(ranges.partition_point(|it| it.0.end < at)).is_some_and(|it| it.0.start < at)
+        };
+        let numbers = Vec::from_iter(
+            numbers
+                .iter()
+                .filter(|it| !is_hidden(it.0))
+                .map(|(at, number)| (*at..*at, number.clone())),
+        );
+        ranges.extend(numbers);
+        ranges.sort_by_key(|it| (it.0.start, it.0.end));
+        let mut cuts = Cuts::default();
+        ranges.into_iter().for_each(|(range, caption)| cuts.push(range, caption));
+        let (program, spans) = match (!cuts.is_empty()).then(|| program.replacing(&cuts)) {
+            Some((program, spans)) => (Cow::Owned(program), Some(spans)),
+            None => (Cow::Borrowed(program), None),
+        };
+        View { program, spans, folds: Vec::new(), is_abridged, cuts }
+    }
+
+    /// More closing brackets in a row than a line can end with count as too tall.
+    fn is_taller_than(&self, room: Room, breaks: &Breaks) -> bool {
+        let text = &self.program.text;
+        let unfolded = text.len() - self.folds.iter().map(|it| it.range.len()).sum::<usize>();
+        if text.len() <= room.width && !text.contains('\n') {
+            return false;
+        }
+        // Laying out a long text would take longer than all else.
+        if unfolded > 4 * room.lines * room.width || (text.len() > 100_000 && !self.is_abridged) {
+            return true;
+        }
+        let mut piles = text.split(|it| !matches!(it, ')' | ']'));
+        if piles.any(|pile| pile.len() > room.width.max(60) * 3 / 4) {
+            return true;
+        }
+        let is_folded = |at: usize| {
+            self.folds
+                .get(self.folds.partition_point(|it| it.range.end < at))
+                .is_some_and(|it| it.range.start < at)
+        };
+        let lines = Layout::new(&self.program, breaks).fit(room.width);
+        lines.iter().filter(|line| !is_folded(line.range.start)).count() > room.lines
+    }
+}
+
+/// Numbers the things that print alike in one program, but have different details. Two closures
+/// from one declaration do. Each keeps its number for the rest of the run.
+#[derive(Default)]
+pub struct Namesakes(FxHashMap<String, IndexSet<String>>);
+
+impl Namesakes {
+    /// The numbers to insert, by their offsets. `introduce` gets each name and detail that is new.
+    pub fn numbers(
+        &mut self,
+        program: &Printed,
+        mut introduce: impl FnMut(String, &str),
+    ) -> Vec<(usize, String)> {
+        let named = program.details.iter().filter_map(|(span, detail)| match detail {
+            Detail::Text(detail) => Some((program.spans[*span].range(), detail)),
+            Detail::Picture(_) => None,
+        });
+        let (mut first, mut is_ambiguous) = (FxHashMap::default(), FxHashMap::default());
+        for (range, detail) in named.clone() {
+            let name = &program.text[range];
+            *is_ambiguous.entry(name).or_insert(false) |=
+                *first.entry(name).or_insert(detail) != detail;
+        }
+        let number = |(range, detail): (Range<usize>, &String)| {
+            let name = &program.text[range.clone()];
+            let mut index = self.0.get(name).and_then(|known| known.get_index_of(detail));
+            let is_new = index.is_none() && is_ambiguous[name];
+            if is_new {
+                index = Some(self.0.entry(name.into()).or_default().insert_full(detail.clone()).0);
+            }
+            let digits = (index? + 1).to_string();
+            let subscript = String::from_iter(
+                digits.chars().filter_map(|it| char::from_u32('₀' as u32 + it.to_digit(10)?)),
+            );
+            if is_new {
+                introduce(format!("{name}{subscript}"), detail);
+            }
+            Some((range.end, subscript))
+        };
+        named.filter_map(number).collect()
+    }
+}
