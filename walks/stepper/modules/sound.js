@@ -23,3 +23,22 @@ function silence_sound(duration) {
 function sine_sound(frequency, duration) {
     return make_sound(t => math_sin(2 * math_PI * frequency * t), duration);
 }
+
+// Sounds are joined only if all are known. With a symbolic one among them, the whole is symbolic.
+
+function consecutively(sounds) {
+    const then = (first, rest) => make_sound(
+        t => t < get_duration(first) ? get_wave(first)(t) : get_wave(rest)(t - get_duration(first)),
+        get_duration(first) + get_duration(rest));
+    return accumulate((sound, others) => is_sound(sound) && others, true, sounds)
+         ? accumulate(then, silence_sound(0), sounds)
+         : symbolic_consecutively(sounds);
+}
+
+function simultaneously(sounds) {
+    const total = t => accumulate((sound, sum) => get_wave(sound)(t) + sum, 0, sounds);
+    return accumulate((sound, others) => is_sound(sound) && others, true, sounds)
+         ? make_sound(t => total(t) / length(sounds),
+                      accumulate((sound, most) => math_max(get_duration(sound), most), 0, sounds))
+         : symbolic_simultaneously(sounds);
+}
