@@ -19,7 +19,7 @@ macro_rules! suites {
 
 suites!(walks language steps authoring formats edits classroom lambda limits meaning lessons);
 suites!(everyday modules causes views definitions structures reading traps jumps jobs additions);
-suites!(soundness review rules code data);
+suites!(soundness review rules code data failing);
 
 #[test]
 fn programs() {
