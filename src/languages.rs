@@ -13,9 +13,9 @@ const LANGUAGES: [(Format, &str, &str, &str); 3] = [
 pub const NOTATION: &str = "notation";
 pub const NOTATIONS: [&str; 2] = ["pairs", "list"];
 
-/// The predefined walk that makes a tree, and so needs none.
+/// The predefined walks that make a tree, and so need none.
 #[cfg(feature = "cli")]
-pub const GENERATOR: &str = "randomTree";
+pub const GENERATORS: [&str; 3] = ["randomTree", "huffman", "rebuild"];
 
 pub fn stepper(format: Format) -> Option<&'static str> {
     LANGUAGES.iter().find(|language| language.0 == format).map(|language| language.1)

@@ -87,3 +87,6 @@ pub const CODE_FILE: usize = 8 * MIB;
 /// The nodes in its concrete tree. An edit of every one takes about 500 bytes for each.
 #[cfg(feature = "code")]
 pub const CODE_NODES: usize = 4_000_000;
+
+/// The cells that are shown of a stepper's row, or of one node.
+pub const CELLS: usize = 200;

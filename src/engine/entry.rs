@@ -57,7 +57,7 @@ pub fn run(
         machine.locals.push(given.unwrap_or(default));
     }
     if routine.effects.has(Effects::STEPS) && !routine.effects.has(Effects::STARTS) {
-        steps::start(machine, Value::Null, tree.clone())?;
+        steps::start_in_notation(machine, tree.clone(), routine.effects.has(Effects::NOTES))?;
     }
     let walked = match machine.code.traced {
         true => machine.run_walk(entry, 0, tree, Some(&mut Tracer::default())),
@@ -67,9 +67,12 @@ pub fn run(
         }
         false => machine.run_walk(entry, 0, tree, None),
     };
-    let Walked { tree, end } = walked
+    let has_returned = walked.as_ref().is_ok_and(|walked| walked.end == End::Returned);
+    let returned = has_returned.then(|| machine.take_returned());
+    let shown = steps::show_unshown_start(machine);
+    let Walked { tree, .. } = walked
+        .and_then(|walked| shown.map(|()| walked))
         .map_err(|fault| fault.at(machine.code.spots.borrow_mut().add(routine.site, None)))?;
-    let returned = (end == End::Returned).then(|| machine.take_returned());
     steps::finish(machine, &tree)?;
     Ok(Ended { tree, returned, state: named_states(machine) })
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::printed::Printed;
+use super::scene::Scene;
 use super::value::Value;
 use crate::error::{Error, Result};
 use crate::script::Site;
@@ -21,6 +22,12 @@ pub trait Listener {
 
     /// Where the lines of the programs that follow may break.
     fn breaks(&mut self, _breaks: Breaks) {}
+
+    /// The title of the run's page.
+    fn title(&mut self, _title: &str) {}
+
+    /// How to show the program of the start or the step that comes next.
+    fn scene(&mut self, _scene: Scene) {}
 
     /// The program before the first step.
     fn start(&mut self, _program: &Printed) -> Result<()> {
@@ -77,6 +84,9 @@ pub struct Wants {
     /// What a printer says of a node with `emit detail:`.
     pub details: bool,
     pub pictures: bool,
+    /// The rows and the question of each scene, and the styles of its nodes.
+    pub scenes: bool,
+    pub styles: bool,
     /// Even if no steps are.
     pub remarks: bool,
     pub visits: bool,
@@ -91,6 +101,8 @@ impl Wants {
         skip: 0,
         details: false,
         pictures: false,
+        scenes: false,
+        styles: false,
         remarks: false,
         visits: true,
         every_warning: false,

@@ -19,6 +19,7 @@ mod machine;
 mod matching;
 mod printed;
 mod repetition;
+mod scene;
 mod standard;
 mod state;
 mod steps;
@@ -31,6 +32,7 @@ pub use events::{Breaks, Ending, Hint, Listener, Selection, Stage, Step, Visit, 
 pub use fault::{Fallible, Fault};
 pub use machine::Host;
 pub use printed::{Cuts, Detail, Printed};
+pub use scene::{NodeStyle, Row, Scene};
 pub use standard::Writer;
 pub use state::Pulse;
 pub use value::{Map, Value};

@@ -6,7 +6,7 @@ use super::request::Request;
 use crate::api::Options;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::playground::{MEMORY, RECORDING, SECONDS, STEPPER_VISITS, WALK_VISITS};
-use crate::render::page::{self, WalkRecorder};
+use crate::render::page::{self, Recording, WalkRecorder};
 use crate::render::{Reading, Report, StepPicture, TraceSvg, trees};
 use crate::session::{Session, check_memory};
 use crate::{engine, platform};
@@ -31,19 +31,20 @@ pub fn run(request: &Request, is_wanted: &dyn Fn() -> bool) -> Result<String> {
         Session::unwritten(&script, options, &pulse).run(tree.clone(), report)
     };
 
-    let mut text = String::new();
+    let (mut text, mut recording) = (String::new(), Recording::default());
     let ended = match (request.field("want"), is_stepping) {
         ("picture", true) => {
             let step = request.field("step").parse().unwrap_or(u64::MAX);
             run(&options, &mut StepPicture::new(&mut text, step, trees::svg))?
         }
         ("picture", false) => run(&options, &mut TraceSvg::new(&mut text, tree.root.clone()))?,
-        (_, false) => {
-            run(&options, &mut WalkRecorder::new(&mut text, &script.program, entry, RECORDING))?
-        }
+        (_, false) => run(
+            &options,
+            &mut WalkRecorder::new(&mut recording, &script.program, entry, RECORDING),
+        )?,
         (_, true) => {
             let ended;
-            (text, ended) =
+            (recording, ended) =
                 page::record_steps(&script, &options, Reading::default(), RECORDING, &mut run)?;
             ended
         }
@@ -52,7 +53,7 @@ pub fn run(request: &Request, is_wanted: &dyn Fn() -> bool) -> Result<String> {
     match request.field("want") {
         "picture" if text.is_empty() => ended.map(|()| file(text)),
         "picture" => Ok(file(text)),
-        "page" => Ok(file(page::recording(request.field("title"), &text))),
-        _ => Ok(text),
+        "page" => Ok(file(recording.page(request.field("title")))),
+        _ => Ok(recording.json),
     }
 }

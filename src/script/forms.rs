@@ -67,6 +67,10 @@ pub enum Channel {
     Call,
     Picture,
     Partial,
+    Title,
+    Code,
+    Style,
+    Row,
 }
 
 pub struct Arm<Body> {

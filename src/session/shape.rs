@@ -61,7 +61,7 @@ impl Shape {
             }
             drawing => drawing.draw().unwrap_or(trees::ascii),
         };
-        Ok((draw(&tree.root)?, None))
+        Ok((draw(&trees::Figure::plain(&tree.root))?, None))
     }
 
     /// How to draw it, if it is a drawing.

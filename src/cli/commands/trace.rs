@@ -4,7 +4,7 @@ use clap::{Args, ValueEnum};
 
 use crate::api::{Script, Tree};
 use crate::cli::input::{Expected, TreeFlags, WalkAndTrees};
-use crate::cli::running::WalkFlags;
+use crate::cli::running::{WalkFlags, page_name};
 use crate::cli::streams::Console;
 use crate::error::{Error, Result};
 use crate::limits;
@@ -84,12 +84,12 @@ impl Trace {
             TraceFormat::Json => session.run(tree, &mut TraceJson::new(out))?,
             TraceFormat::Svg => session.run(tree.clone(), &mut TraceSvg::new(out, tree.root))?,
             TraceFormat::Html => {
-                let mut data = String::new();
+                let mut recording = page::Recording::default();
                 let ended = session.run(
                     tree,
-                    &mut WalkRecorder::new(&mut data, &script.program, entry, limits::PAGE),
+                    &mut WalkRecorder::new(&mut recording, &script.program, entry, limits::PAGE),
                 )?;
-                out.write(&page::recording(&script.program.files[0].name, &data))?;
+                out.write(&recording.page(&page_name(script, &options)?))?;
                 ended
             }
         };

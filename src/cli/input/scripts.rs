@@ -50,7 +50,8 @@ impl WalkAndTrees {
 
     /// Whether the walk needs no tree, and is given no file.
     pub fn needs_no_tree(&self) -> bool {
-        let is_generator = |walk: &Path| walk == Path::new(languages::GENERATOR) && !walk.is_file();
+        let is_generator =
+            |walk: &Path| languages::GENERATORS.map(Path::new).contains(&walk) && !walk.is_file();
         self.script.is_none() && matches!(&self.paths[..], [walk] if is_generator(walk))
     }
 }

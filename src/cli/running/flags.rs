@@ -18,7 +18,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::render::page;
 use crate::render::{Draw, Report, Screen, Sink, StepsJson, StepsText};
-use crate::script::Effects;
+use crate::script::{Effects, predefined};
 use crate::session::{Session, Shape};
 
 #[derive(Args)]
@@ -64,6 +64,17 @@ enum StepFormat {
 pub fn shapes() -> impl TypedValueParser<Value = Shape> {
     PossibleValuesParser::new(Shape::names())
         .try_map(|name| Shape::named(&name).ok_or("no such shape"))
+}
+
+/// What to call a page that has no title: its script's file, or for a script with none, its walk.
+pub fn page_name(script: &Script, options: &Options) -> Result<String> {
+    let (program, entry) = (&script.program, script.entry(options)?);
+    let file = &program.files[0].name;
+    Ok(match file.strip_suffix(".walk") {
+        Some(name) if predefined::file(file).is_some() => name.into(),
+        Some(_) => file.clone(),
+        None => program.routines[entry].name.clone(),
+    })
 }
 
 impl RunFlags {
@@ -160,9 +171,13 @@ impl RunFlags {
                     warnings.get_or_insert(session.take_warnings());
                     ended
                 };
-                let (data, ended) =
+                let (recording, ended) =
                     page::record_steps(script, &options, reading, limits::PAGE, &mut runner)?;
-                console.out.write(&page::recording(&input.name(), &data))?;
+                let name = match input {
+                    Input::File(_) => input.name(),
+                    _ => page_name(script, &options)?,
+                };
+                console.out.write(&recording.page(&name))?;
                 ended
             }
         };

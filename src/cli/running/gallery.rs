@@ -6,7 +6,7 @@ use std::path::Path;
 
 use crate::cli::disk::files::cannot;
 use crate::cli::disk::replacement::Replacement;
-use crate::engine::{Breaks, Listener, Printed, Stage, Step, Visit, Wants};
+use crate::engine::{Breaks, Listener, Printed, Scene, Stage, Step, Visit, Wants};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::render::{self, Report};
@@ -87,6 +87,14 @@ impl Listener for Gallery<'_> {
 
     fn breaks(&mut self, breaks: Breaks) {
         self.report.breaks(breaks)
+    }
+
+    fn title(&mut self, title: &str) {
+        self.report.title(title)
+    }
+
+    fn scene(&mut self, scene: Scene) {
+        self.report.scene(scene)
     }
 
     fn start(&mut self, program: &Printed) -> Result<()> {

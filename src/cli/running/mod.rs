@@ -10,6 +10,6 @@ mod reading;
 mod walk;
 
 pub use edit::Edit;
-pub use flags::{RunFlags, shapes};
+pub use flags::{RunFlags, page_name, shapes};
 pub use implied::{check_is_text, implied_shape};
 pub use walk::WalkFlags;

@@ -15,5 +15,5 @@ pub use memory::Memory;
 pub use meter::{Meter, Pulse};
 pub use output::Output;
 pub use states::States;
-pub use stepping::{Call, History, KnownStates, Stepping};
+pub use stepping::{Call, History, KnownStates, Presentation, Stepping};
 pub use warnings::{Cause, Firing, Warnings};

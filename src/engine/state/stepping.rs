@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::rc::Rc;
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -37,6 +38,18 @@ pub struct Stepping {
     pub partial: Option<Value>,
     /// The tree and the path at which the run failed.
     pub halt: Option<(Node, Vec<usize>)>,
+    /// None until the walk says how it is to be shown.
+    pub presentation: Option<Box<Presentation>>,
+    /// The tree that the steps start from, while it waits for the walk to say how it is drawn.
+    pub unshown_start: Option<Node>,
+}
+
+/// The operands of the latest `emit style:`, `emit row:` and `emit code:`.
+#[derive(Default)]
+pub struct Presentation {
+    pub style: Option<Value>,
+    pub row: Option<Value>,
+    pub code: Option<Rc<str>>,
 }
 
 /// What is kept from printing one program to the next.

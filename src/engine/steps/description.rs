@@ -4,8 +4,20 @@ use crate::engine::fault::{Fallible, Fault};
 use crate::engine::value::Value;
 use crate::wording::closest;
 
-const KEYS: [&str; 8] =
-    ["rule", "explanation", "result", "redex", "changed", "program", "kind", "premises"];
+const KEYS: [&str; 12] = [
+    "rule",
+    "explanation",
+    "result",
+    "redex",
+    "changed",
+    "program",
+    "kind",
+    "premises",
+    "line",
+    "row",
+    "ask",
+    "answer",
+];
 
 /// What a step says under each key. Null says nothing.
 #[derive(Default)]
@@ -18,6 +30,10 @@ pub struct Description<'a> {
     pub program: Option<&'a Value>,
     pub kind: Option<&'a Value>,
     pub premises: Option<&'a Value>,
+    pub line: Option<&'a Value>,
+    pub row: Option<&'a Value>,
+    pub ask: Option<&'a Value>,
+    pub answer: Option<&'a Value>,
 }
 
 impl Description<'_> {
@@ -38,7 +54,11 @@ impl Description<'_> {
                 "program" => &mut description.program,
                 "kind" => &mut description.kind,
                 "premises" => &mut description.premises,
-                other => return Err(unknown(other)),
+                "line" => &mut description.line,
+                "row" => &mut description.row,
+                "ask" => &mut description.ask,
+                "answer" => &mut description.answer,
+                other => return Err(unknown_key("a step", other, &KEYS)),
             };
             *field = Some(value).filter(|value| !matches!(value, Value::Null));
         }
@@ -51,8 +71,8 @@ pub fn branches(path: &Value) -> Fallible<Vec<usize>> {
 }
 
 #[cold]
-fn unknown(key: &str) -> Fault {
-    let help = closest(key, KEYS)
-        .map_or(format!("it has {}", KEYS.join(", ")), |known| format!("did you mean `{known}`?"));
-    Fault::new(format!("a step has no `{key}`")).with_help(help)
+pub fn unknown_key(owner: &str, key: &str, keys: &[&str]) -> Fault {
+    let help = closest(key, keys.iter().copied())
+        .map_or(format!("it has {}", keys.join(", ")), |known| format!("did you mean `{known}`?"));
+    Fault::new(format!("{owner} has no `{key}`")).with_help(help)
 }

@@ -6,6 +6,7 @@ mod description;
 mod failure;
 mod layout;
 mod premises;
+mod presentation;
 mod printing;
 mod reprint;
 mod selection;
@@ -22,12 +23,13 @@ use super::fault::{Fallible, Fault};
 use super::instructions::Operand;
 use super::machine::{End, Machine, Walked};
 use super::printed::{Detail, Printed};
-use super::state::History;
+use super::state::{History, Presentation};
 use super::trail::Trail;
 use super::value::Value;
 use crate::script::{Channel, Sight};
 use crate::tree::Node;
 use description::{Description, branches};
+use presentation::present;
 use printing::{print_program, print_step};
 
 #[inline(always)]
@@ -62,6 +64,10 @@ fn begin_call(machine: &mut Machine, operand: &Operand) -> Fallible<()> {
 fn send(machine: &mut Machine, channel: Channel, operand: &Operand) -> Fallible<()> {
     let wanted = machine.stepping.wants().steps;
     match channel {
+        Channel::Step if machine.stepping.unshown_start.is_some() => {
+            show_unshown_start(machine)?;
+            return send(machine, channel, operand);
+        }
         Channel::Step if machine.meter.steps() < machine.stepping.wants().skip => {
             count(machine)?;
             machine.stepping.drop_notes();
@@ -119,8 +125,36 @@ fn send(machine: &mut Machine, channel: Channel, operand: &Operand) -> Fallible<
             machine.output.listener().picture(picture.as_ref())?;
         }
         Channel::Partial => machine.stepping.partial = Some(operand.get(machine)?),
+        Channel::Title if machine.stepping.wants().scenes || machine.stepping.wants().visits => {
+            if let Some(title) = words(machine, operand)? {
+                machine.output.listener().title(&title);
+            }
+        }
+        Channel::Code if wanted => {
+            let code = words(machine, operand)?.map(Into::into);
+            machine.stepping.presentation.get_or_insert_default().code = code;
+        }
+        Channel::Style => set_for_scenes(machine, operand, |it| &mut it.style)?,
+        Channel::Row => set_for_scenes(machine, operand, |it| &mut it.row)?,
         _ => {}
     }
+    Ok(())
+}
+
+/// Keeps a style or a row for the programs that follow. The start has the first one that was given.
+fn set_for_scenes(
+    machine: &mut Machine,
+    operand: &Operand,
+    slot: fn(&mut Presentation) -> &mut Option<Value>,
+) -> Fallible<()> {
+    if !machine.stepping.wants().scenes {
+        return Ok(());
+    }
+    let value = Some(operand.get(machine)?).filter(|value| !matches!(value, Value::Null));
+    if slot(machine.stepping.presentation.get_or_insert_default()).is_some() {
+        show_unshown_start(machine)?;
+    }
+    *slot(machine.stepping.presentation.get_or_insert_default()) = value;
     Ok(())
 }
 
@@ -156,6 +190,23 @@ pub fn start(machine: &mut Machine, printer: Value, tree: Node) -> Fallible<()> 
     show_start(machine, printer, tree)
 }
 
+/// Starts the steps of a walk that names no printer. If the walk may yet say how its trees are drawn,
+/// the first of them is not shown until its first step.
+pub fn start_in_notation(machine: &mut Machine, tree: Node, may_present: bool) -> Fallible<()> {
+    let wants = machine.stepping.wants();
+    if may_present && wants.scenes && wants.skip == 0 {
+        machine.stepping.start(Value::Null);
+        machine.stepping.unshown_start = Some(tree);
+        return Ok(());
+    }
+    start(machine, Value::Null, tree)
+}
+
+pub fn show_unshown_start(machine: &mut Machine) -> Fallible<()> {
+    let tree = machine.stepping.unshown_start.take();
+    tree.map_or(Ok(()), |tree| show_start(machine, Value::Null, tree))
+}
+
 /// Shows the program that the steps start from, or that they have come to if some were left out.
 fn show_start(machine: &mut Machine, printer: Value, tree: Node) -> Fallible<()> {
     let wants = machine.stepping.wants();
@@ -169,8 +220,11 @@ fn show_start(machine: &mut Machine, printer: Value, tree: Node) -> Fallible<()>
         Value::Text(text) => {
             Printed::plain(if wants.skip == 0 { text.to_string() } else { "…".into() })
         }
-        _ => print_program(machine, &mut history, tree, &[])?,
+        _ => print_program(machine, &mut history, tree.clone(), &[])?,
     };
+    if machine.stepping.presentation.is_some() {
+        present(machine, &history.program, tree, &Description::default())?;
+    }
     history.last_shown = machine.meter.steps();
     machine.output.listener().start(&history.program)?;
     machine.stepping.keep(history);
@@ -208,6 +262,13 @@ fn show(machine: &mut Machine, history: &mut History, step: &Description) -> Fal
             print_step(machine, history, result, &path)?
         }
     };
+    if machine.stepping.presentation.is_some() || step.line.or(step.row).or(step.ask).is_some() {
+        let tree = match step.result.filter(|_| step.program.is_none()) {
+            Some(result) => machine.cursor.whole_tree_with(result.clone().into_node()?),
+            None => machine.cursor.whole_tree(),
+        };
+        present(machine, &after, tree, step)?;
+    }
     let rule = step.rule.ok_or_else(|| Fault::new("a step needs a `rule`"))?.text()?;
     let kind = step.kind.map(Value::text).transpose()?;
     let mut explanation = match step.explanation {

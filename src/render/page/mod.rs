@@ -18,6 +18,7 @@ use crate::file::File;
 use crate::formats::Format;
 use crate::limits;
 use crate::script::predefined;
+use crate::tree::notation;
 
 /// The most bytes of a recording that a page has as they are.
 const PLAIN: usize = limits::MIB;
@@ -32,10 +33,12 @@ const STYLE: &str = concat!(
     include_str!("../viewer/style/derivation.css"),
     include_str!("../viewer/style/playground.css"),
     include_str!("../viewer/style/phone.css"),
+    include_str!("../viewer/style/board.css"),
 );
 /// Each module comes after those that it imports.
 const VIEWER: &[&str] = &[
     include_str!("../viewer/frame/dom.js"),
+    include_str!("../viewer/frame/cells.js"),
     include_str!("../viewer/frame/colours.js"),
     include_str!("../viewer/frame/player.js"),
     include_str!("../viewer/frame/score.js"),
@@ -43,7 +46,14 @@ const VIEWER: &[&str] = &[
     include_str!("../viewer/trees/tidy.js"),
     include_str!("../viewer/trees/arrows.js"),
     include_str!("../viewer/trees/glide.js"),
+    include_str!("../viewer/trees/node.js"),
+    include_str!("../viewer/trees/picking.js"),
+    include_str!("../viewer/trees/zoom.js"),
     include_str!("../viewer/trees/tree.js"),
+    include_str!("../viewer/trees/quiz.js"),
+    include_str!("../viewer/lessons/questions.js"),
+    include_str!("../viewer/lessons/scene.js"),
+    include_str!("../viewer/visits/order.js"),
     include_str!("../viewer/visits/quiz.js"),
     include_str!("../viewer/visits/rows.js"),
     include_str!("../viewer/visits/walk.js"),
@@ -51,7 +61,6 @@ const VIEWER: &[&str] = &[
     include_str!("../viewer/steps/calls.js"),
     include_str!("../viewer/steps/change.js"),
     include_str!("../viewer/steps/derivation.js"),
-    include_str!("../viewer/steps/drawn.js"),
     include_str!("../viewer/steps/jumps.js"),
     include_str!("../viewer/steps/pictures.js"),
     include_str!("../viewer/steps/plot.js"),
@@ -59,14 +68,33 @@ const VIEWER: &[&str] = &[
     include_str!("../viewer/steps/quiz.js"),
     include_str!("../viewer/steps/search.js"),
     include_str!("../viewer/steps/switches.js"),
+    include_str!("../viewer/steps/story.js"),
     include_str!("../viewer/steps/steps.js"),
+    include_str!("../viewer/lessons/lesson.js"),
     include_str!("../viewer/viewer.js"),
 ];
 
-/// A page that plays a recording.
-pub fn recording(name: &str, data: &str) -> String {
-    let packed = (data.len() > PLAIN).then(|| packed(data));
-    page(title(name), packed.as_deref().unwrap_or(data), &[include_str!("../viewer/recording.js")])
+/// A run as the viewer reads it, and the title that the walk gave it.
+#[derive(Default)]
+pub struct Recording {
+    title: Option<String>,
+    pub json: String,
+}
+
+impl Recording {
+    /// A page that plays it. `name` is that of a file or a walk, for a run that has no title.
+    pub fn page(&self, name: &str) -> String {
+        let packed = (self.json.len() > PLAIN).then(|| packed(&self.json));
+        let title = super::one_line(&notation::shortened(
+            self.title.as_deref().unwrap_or(title(name)),
+            200,
+        ));
+        page(
+            &title,
+            packed.as_deref().unwrap_or(&self.json),
+            &[include_str!("../viewer/recording.js")],
+        )
+    }
 }
 
 /// A recording as a JSON string: deflated, in Base64. Each frame is much like the one before it,
@@ -94,6 +122,7 @@ pub fn playground(catalogue: &str) -> String {
             include_str!("../viewer/playground/engine.js"),
             include_str!("../viewer/playground/editor.js"),
             include_str!("../viewer/playground/menus.js"),
+            include_str!("../viewer/playground/key-box.js"),
             include_str!("../viewer/playground/walk-form.js"),
             include_str!("../viewer/playground/step-form.js"),
             include_str!("../viewer/playground/sharing.js"),

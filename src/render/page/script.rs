@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 use serde_json::{Value, json};
 
 use crate::formats::Format;
-use crate::script::{Kind, Program, Site};
+use crate::script::{Kind, Program, Site, predefined};
 
 /// A file's index, a line, and whether its statement does more than test something.
 pub type Line = (usize, usize, bool);
@@ -55,9 +55,15 @@ impl<'a> Listing<'a> {
             (index == 0 || self.line_ends.contains_key(&index)).then(|| {
                 let (name, colours) =
                     (super::title(&file.name), super::colours(file, Format::Walk));
-                json!({"name": name, "text": file.text, "colours": colours})
+                let is_helper = is_helper(self.program, index);
+                json!({"name": name, "text": file.text, "colours": colours, "isHelper": is_helper})
             })
         });
         files.collect()
     }
+}
+
+/// Whether a file is a predefined one that the script uses. A page says little of those.
+pub fn is_helper(program: &Program, file: usize) -> bool {
+    file > 0 && predefined::file(&program.files[file].name).is_some()
 }

@@ -1,14 +1,14 @@
 //! Records a walk's visits for its page.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::json;
 
-use super::script::Listing;
-use super::{Tape, with_arrays};
+use super::script::{Listing, is_helper};
+use super::{Recording, Tape, with_arrays};
 use crate::engine::{Listener, Visit, Wants};
 use crate::error::{Error, Result};
 use crate::render::visits::Rows;
-use crate::render::{Report, Sink, caption};
+use crate::render::{Report, caption};
 use crate::script::{Program, RoutineId};
 use crate::tree::Node;
 
@@ -16,9 +16,11 @@ use crate::tree::Node;
 const CELLS: usize = 50;
 
 pub struct WalkRecorder<'a> {
-    sink: &'a mut dyn Sink,
+    recording: &'a mut Recording,
     program: &'a Program,
     entry: RoutineId,
+    /// The state variables that only predefined helpers have, which the page leaves out.
+    helpers_states: FxHashSet<&'a str>,
     listing: Listing<'a>,
     rows: Rows,
     tape: Tape,
@@ -33,14 +35,15 @@ pub struct WalkRecorder<'a> {
 
 impl<'a> WalkRecorder<'a> {
     pub fn new(
-        sink: &'a mut dyn Sink,
+        recording: &'a mut Recording,
         program: &'a Program,
         entry: RoutineId,
         limit: usize,
     ) -> WalkRecorder<'a> {
         let (tape, known) = (Tape::new(limit), FxHashMap::default());
         WalkRecorder {
-            sink,
+            recording,
+            helpers_states: helpers_states(program),
             program,
             entry,
             listing: Listing::new(program),
@@ -75,9 +78,22 @@ impl<'a> WalkRecorder<'a> {
     }
 }
 
+fn helpers_states(program: &Program) -> FxHashSet<&str> {
+    let [helpers, own] = [true, false].map(|wanted| {
+        let routines =
+            program.routines.iter().filter(|it| is_helper(program, it.site.file) == wanted);
+        FxHashSet::from_iter(routines.flat_map(|it| &it.states).map(|state| &*state.name))
+    });
+    &helpers - &own
+}
+
 impl Listener for WalkRecorder<'_> {
     fn wants(&self) -> Wants {
         Wants::VISITS
+    }
+
+    fn title(&mut self, title: &str) {
+        self.recording.title.get_or_insert_with(|| title.into());
     }
 
     fn warning(&mut self, warning: &Error) -> Result<()> {
@@ -90,6 +106,11 @@ impl Listener for WalkRecorder<'_> {
         if self.root.is_none() {
             self.root = Some(self.tree(visit.node)?);
         }
+        // A second copy of a variable is called `name#2`.
+        let is_own =
+            |name: &str| !self.helpers_states.contains(name.split('#').next().unwrap_or(name));
+        let state = visit.state.iter().filter(|(name, _)| is_own(name));
+        let state = Vec::from_iter(state.map(|(name, value)| [name.clone(), value.brief()]));
         let mut item = json!({
             "from": visit.from,
             "to": visit.to,
@@ -98,7 +119,7 @@ impl Listener for WalkRecorder<'_> {
             "ending": visit.reason(),
             "replacement": visit.replacement().map(|node| self.tree(node)).transpose()?,
             "output": visit.output.to_owned() + &std::mem::take(&mut self.warnings),
-            "state": visit.state.iter().map(|(name, value)| [name.clone(), value.brief()]).collect::<Vec<_>>(),
+            "state": state,
             "lines": self.listing.lines(visit.statements),
         });
         if let Some(jump) = super::jump(visit) {
@@ -120,11 +141,14 @@ impl Report for WalkRecorder<'_> {
     fn end(&mut self, _: u64, end: Result<Option<&str>, &Error>) -> Result<()> {
         let head = json!({
             "kind": "walk",
+            "title": self.recording.title,
             "name": self.program.routines[self.entry].name,
             "files": self.listing.files(),
             "root": self.root,
             "error": end.err().map(super::error),
         });
-        self.sink.write(&with_arrays(&head, &[("nodes", &self.nodes), ("visits", &self.visits)]))
+        self.recording.json =
+            with_arrays(&head, &[("nodes", &self.nodes), ("visits", &self.visits)]);
+        Ok(())
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Reading;
-use crate::engine::{Listener, Printed, Stage, Step, Wants};
+use crate::engine::{Listener, Printed, Scene, Stage, Step, Wants};
 use crate::error::{Error, Result};
 use crate::render::json::{Array, Object};
 use crate::render::{Report, Sink, picture};
@@ -15,11 +15,13 @@ pub struct StepsJson<'a> {
     line: String,
     /// Output that waits for the end of its line.
     unfinished: String,
+    /// The line of pseudocode that the next step is at.
+    code_line: Option<usize>,
 }
 
 impl<'a> StepsJson<'a> {
     pub fn new(sink: &'a mut dyn Sink, reading: Option<Reading>) -> StepsJson<'a> {
-        StepsJson { sink, reading, line: String::new(), unfinished: String::new() }
+        StepsJson { sink, reading, line: String::new(), unfinished: String::new(), code_line: None }
     }
 
     fn finish_line(&mut self) -> Result<()> {
@@ -55,6 +57,10 @@ impl Listener for StepsJson<'_> {
         Ok(())
     }
 
+    fn scene(&mut self, scene: Scene) {
+        self.code_line = scene.line;
+    }
+
     fn start(&mut self, program: &Printed) -> Result<()> {
         self.sink
             .write(Object::event(&mut self.line, "start").field("program", &*program.text).line())
@@ -72,10 +78,8 @@ impl Listener for StepsJson<'_> {
             .field("program", &*step.after.text)
             .field("redex", redex)
             .field("result", Array(step.result.iter().map(|range| Array(after.range(range)))))
-            .optional(
-                "premises",
-                step.premises.map(|all| Array(all.iter().map(|it| *it as usize))),
-            );
+            .optional("premises", step.premises.map(|all| Array(all.iter().map(|it| *it as usize))))
+            .optional("line", self.code_line.take());
         self.sink.write(event.line())
     }
 

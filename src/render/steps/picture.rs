@@ -3,20 +3,22 @@
 use rustc_hash::FxHashMap;
 
 use super::{Reading, drawing};
-use crate::engine::{Listener, Printed, Step, Wants};
+use crate::engine::{Listener, Printed, Scene, Step, Wants};
 use crate::error::{Error, Result};
+use crate::render::trees::Figure;
 use crate::render::{Report, Sink};
 use crate::tree::{Label, Node, Place};
 
 /// One of the functions of `render::trees`.
-pub type Draw = fn(&Node) -> Result<String>;
+pub type Draw = fn(&Figure) -> Result<String>;
 
 pub struct StepPicture<'a> {
     sink: &'a mut dyn Sink,
     draw: Draw,
     wanted: u64,
     /// The latest tree, up to the one that is wanted, and the steps that led to it.
-    latest: Option<(Option<Node>, u64)>,
+    latest: Option<(Option<Figure>, u64)>,
+    scene: Scene,
     /// The derivations that are no premise yet, by their last step.
     derived: FxHashMap<u64, Node>,
 }
@@ -24,7 +26,14 @@ pub struct StepPicture<'a> {
 impl<'a> StepPicture<'a> {
     /// Step 0 is the start. A run with fewer steps is drawn after its last.
     pub fn new(sink: &'a mut dyn Sink, step: u64, draw: Draw) -> StepPicture<'a> {
-        StepPicture { sink, draw, wanted: step, latest: None, derived: FxHashMap::default() }
+        StepPicture {
+            sink,
+            draw,
+            wanted: step,
+            latest: None,
+            scene: Scene::default(),
+            derived: FxHashMap::default(),
+        }
     }
 
     /// The step that is drawn, if the steps began at all.
@@ -36,24 +45,28 @@ impl<'a> StepPicture<'a> {
 
 impl Listener for StepPicture<'_> {
     fn wants(&self) -> Wants {
-        Reading::wants(Some(Reading::default()))
+        Wants { scenes: true, styles: true, ..Reading::wants(Some(Reading::default())) }
+    }
+
+    fn scene(&mut self, scene: Scene) {
+        self.scene = scene;
     }
 
     fn start(&mut self, program: &Printed) -> Result<()> {
-        self.latest = Some((drawing::tree(program), 0));
+        self.latest = Some((drawing::figure(program, std::mem::take(&mut self.scene)), 0));
         Ok(())
     }
 
     fn step(&mut self, step: &Step) -> Result<()> {
         let tree = match step.premises {
             _ if step.number > self.wanted => return Ok(()),
-            None => drawing::tree(step.after),
+            None => drawing::figure(step.after, std::mem::take(&mut self.scene)),
             Some(premises) => {
                 let above =
                     Vec::from_iter(premises.iter().filter_map(|it| self.derived.remove(it)));
                 let tree = Node::new(Label::symbol(&step.after.text), Place::default(), above);
                 self.derived.insert(step.number, tree.clone());
-                Some(tree)
+                Some(Figure::plain(&tree))
             }
         };
         self.latest = Some((tree, step.number));

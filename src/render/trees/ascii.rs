@@ -1,17 +1,26 @@
 //! A tree drawn with characters, for a terminal.
 
+use super::figure::{Figure, row_as_text};
 use super::tidy::{Placed, Spacing, Tidy};
 use crate::error::Result;
 use crate::formats::check_written;
 use crate::limits;
 use crate::render::width;
-use crate::tree::Node;
 
-const SPACING: Spacing =
-    Spacing { is_brief: true, node: |columns| columns.max(1), gap: 3, level: 2 };
+const SPACING: Spacing = Spacing {
+    is_text: true,
+    node: |columns| columns.max(1),
+    note: |columns| columns + 1,
+    gap: 3,
+    level: 3,
+};
 
-pub fn ascii(tree: &Node) -> Result<String> {
-    let tidy = Tidy::of(tree, SPACING)?;
+/// The columns that a row of cells may always take.
+const ROW_WIDTH: usize = 72;
+
+/// Each level has three lines: the labels of edges, the nodes, and the branches. An empty one is left out.
+pub fn ascii(figure: &Figure) -> Result<String> {
+    let tidy = Tidy::of(figure, SPACING)?;
     // Each row, and its width so far. A level's nodes come from left to right.
     let mut rows = vec![(String::new(), 0); tidy.levels * SPACING.level as usize];
     let mut bytes = 0;
@@ -23,14 +32,20 @@ pub fn ascii(tree: &Node) -> Result<String> {
         bytes += spaces + text.len();
         check_written(bytes, limits::VALUE)
     };
-    for node in tidy.nodes.iter().filter(|node| !node.missing) {
-        put(2 * node.depth, node.x - node.width / 2, &node.caption)?;
+    for node in tidy.nodes.iter().filter(|node| node.is_drawn()) {
+        if let Some(edge) = &node.edge {
+            put(3 * node.depth, node.x - width(edge) as i64 / 2, edge)?;
+        }
+        let note = node.note.as_ref().map_or(String::new(), |note| format!(" {note}"));
+        put(3 * node.depth + 1, node.x - node.width / 2, &(node.caption.clone() + &note))?;
         if let Some((column, branches)) = branches(node, &tidy.present(node)) {
-            put(2 * node.depth + 1, column, &branches)?;
+            put(3 * node.depth + 2, column, &branches)?;
         }
     }
-    let lines: Vec<String> =
+    let mut lines: Vec<String> =
         rows.into_iter().map(|(line, _)| line).filter(|line| !line.is_empty()).collect();
+    let room = ROW_WIDTH.max(tidy.width as usize);
+    lines.extend(figure.rows.iter().flat_map(|row| row_as_text(row, room)));
     Ok(lines.join("\n"))
 }
 

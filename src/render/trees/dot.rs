@@ -1,11 +1,11 @@
 //! A tree in Graphviz's DOT language.
 
-use super::tidy::{Spacing, Tidy};
+use super::figure::{Figure, legible};
+use super::tidy::{Placed, Spacing, Tidy};
 use crate::error::Result;
-use crate::tree::Node;
 
-pub fn dot(tree: &Node) -> Result<String> {
-    let tidy = Tidy::of(tree, Spacing::UNPLACED)?;
+pub fn dot(figure: &Figure) -> Result<String> {
+    let tidy = Tidy::of(figure, Spacing::UNPLACED)?;
     let mut lines = vec![
         "digraph tree {".to_owned(),
         "  graph [ordering=out];".to_owned(),
@@ -13,18 +13,52 @@ pub fn dot(tree: &Node) -> Result<String> {
         "  edge [arrowhead=none];".to_owned(),
     ];
     for (index, node) in tidy.nodes.iter().enumerate() {
-        // Graphviz reads `\N` and `&lt;` in a label as instructions.
-        let label = node.caption.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
-        lines.push(format!(
-            "  n{index} [label=\"{label}\"{}];",
-            if node.missing { ", style=invis" } else { "" }
-        ));
+        let (label, style) = (escaped(&node.caption), styled(node));
+        let invisible = if node.is_drawn() { "" } else { ", style=invis" };
+        lines.push(format!("  n{index} [label=\"{label}\"{invisible}];"));
+        if node.is_drawn() && !style.is_empty() {
+            lines.push(format!("  n{index} [{}];", style.join(", ")));
+        }
         for child in &node.children {
-            lines.push(format!(
-                "  n{index} -> n{child}{};",
-                if tidy.nodes[*child].missing { " [style=invis]" } else { "" }
-            ));
+            let below = &tidy.nodes[*child];
+            let attributes = match &below.edge {
+                _ if !below.is_drawn() || node.style.is_hidden => " [style=invis]".into(),
+                Some(edge) => format!(" [label=\" {}\"]", escaped(edge)),
+                None => String::new(),
+            };
+            lines.push(format!("  n{index} -> n{child}{attributes};"));
         }
     }
+    for (index, row) in figure.rows.iter().enumerate() {
+        let (name, cells) = (escaped(&legible(&row.name)), record(&row.cells));
+        lines.push(format!("  row{index} [{cells}, style=solid, xlabel=\"{name}\"];"));
+    }
     Ok(lines.join("\n") + "\n}")
+}
+
+/// The attributes that a node's style adds.
+fn styled(node: &Placed) -> Vec<String> {
+    let mut attributes =
+        Vec::from_iter((!node.style.cells.is_empty()).then(|| record(&node.style.cells)));
+    attributes.extend(node.note.as_ref().map(|note| format!("xlabel=\"{}\"", escaped(note))));
+    attributes.extend(node.style.colour.map(|(name, tint)| {
+        let style = if name == "red" { "filled" } else { "rounded,filled" };
+        let ink = if name == "black" { "white" } else { "black" };
+        format!("style=\"{style}\", fillcolor=\"{tint}\", fontcolor={ink}")
+    }));
+    attributes
+}
+
+/// The attributes of a node that is a row of cells.
+fn record(cells: &[String]) -> String {
+    let field = |cell: &String| {
+        let signs = ["|", "{", "}", "<", ">", " "].into_iter();
+        signs.fold(escaped(&legible(cell)), |text, sign| text.replace(sign, &format!("\\{sign}")))
+    };
+    format!("shape=record, label=\"{}\"", Vec::from_iter(cells.iter().map(field)).join("|"))
+}
+
+/// Graphviz reads `\N` and `&lt;` in a label as instructions.
+fn escaped(text: &str) -> String {
+    text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
 }

@@ -2,9 +2,9 @@
 
 use std::fmt::Write;
 
-use super::tidy::{Spacing, Tidy};
+use super::figure::{Figure, legible};
+use super::tidy::{Placed, Spacing, Tidy};
 use crate::error::Result;
-use crate::tree::Node;
 
 /// Indentation stops growing here, to keep the size linear.
 const DEEPEST: usize = 40;
@@ -19,22 +19,49 @@ const SIGNS: &str = "α alpha β beta γ gamma δ delta ε epsilon ζ zeta η et
     ∨ lor ¬ lnot ∀ forall ∃ exists ∈ in ∪ cup ∩ cap ∅ emptyset ⊢ vdash ⊥ bot ⊤ top → to \
     ← gets ⇒ Rightarrow ⇓ Downarrow ↦ mapsto ⟨ langle ⟩ rangle × times ÷ div ∘ circ √ surd";
 
-pub fn forest(tree: &Node) -> Result<String> {
-    let tidy = Tidy::of(tree, Spacing::UNPLACED)?;
+pub fn forest(figure: &Figure) -> Result<String> {
+    let tidy = Tidy::of(figure, Spacing::UNPLACED)?;
     let mut out = String::from(r"\begin{forest}");
     for (index, node) in tidy.nodes.iter().enumerate() {
         let indent = "  ".repeat(1 + node.depth.min(DEEPEST));
         out.extend(["\n", &indent, "[{"]);
-        match node.missing {
+        match node.is_drawn() {
             // It is as wide as a key, so that its sibling leans clearly to its own side.
-            true => out.push_str("00}, phantom"),
-            false => out.extend([&escaped(&node.caption), "}"]),
+            false => out.push_str("00}, phantom"),
+            true => out.extend([&escaped(&node.caption), "}"]),
+        }
+        for option in options(node).filter(|_| node.is_drawn()) {
+            out.extend(["\n", &indent, "  , ", &option]);
         }
         let next = tidy.nodes.get(index + 1).map_or(0, |next| next.depth);
         out.push_str(&"]".repeat(node.depth + 1 - next));
     }
     out.push_str("\n\\end{forest}");
+    for row in &figure.rows {
+        let cell =
+            |cell: &String| format!(r"\fbox{{\strut {}}}\allowbreak", escaped(&legible(cell)));
+        let cells = String::from_iter(row.cells.iter().map(cell));
+        out += &format!("\n\n{} {cells}", escaped(&legible(&row.name)));
+    }
     Ok(if out.contains(r"\ornumber{") { format!("{FALLBACK}\n{out}") } else { out })
+}
+
+/// The options that a node's style adds.
+fn options(node: &Placed) -> impl Iterator<Item = String> {
+    let small = |text: &String| format!(r"{{\scriptsize {}}}", escaped(text));
+    let colour = node.style.colour.map(|(name, _)| match name {
+        "black" => "draw, circle, fill=black, text=white".into(),
+        "red" => "draw, fill=red!30".into(),
+        _ => format!("draw, circle, fill={name}!30"),
+    });
+    let cells = (!node.style.cells.is_empty()).then(|| "draw".to_owned());
+    let note = node.note.as_ref().map(|note| {
+        format!(r"content={{{}\,\raisebox{{.7ex}}{}}}", escaped(&node.caption), small(note))
+    });
+    let edge = node.edge.as_ref().map(|edge| {
+        format!("edge label={{node[midway, fill=white, inner sep=1pt]{}}}", small(edge))
+    });
+    [colour, cells, note, edge].into_iter().flatten()
 }
 
 fn escaped(caption: &str) -> String {

@@ -2,6 +2,7 @@
 
 mod ascii;
 mod dot;
+mod figure;
 mod forest;
 #[cfg(feature = "cli")]
 mod indented;
@@ -11,6 +12,9 @@ mod tidy;
 
 pub use ascii::ascii;
 pub use dot::dot;
+#[cfg(feature = "cli")]
+pub use figure::row_as_text;
+pub use figure::{Figure, legible, note_beside};
 pub use forest::forest;
 #[cfg(feature = "cli")]
 pub use indented::indented;

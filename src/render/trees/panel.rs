@@ -2,6 +2,8 @@
 
 use quick_xml::escape::escape;
 
+use super::figure::legible;
+use crate::engine::Row;
 use crate::render::width;
 
 pub const INK: &str = "#22313f";
@@ -28,21 +30,43 @@ impl Panel {
         let (mut elements, mut widest) = (Vec::new(), 0);
         for ((number, cells), y) in rows.iter().zip((24..).step_by(ROW_HEIGHT as usize)) {
             elements.push(badge(32.0, y as f64, &number.to_string()));
-            let mut x = 56;
-            for cell in cells {
-                let (width, top, base) =
-                    ((width(cell) as i64 * COLUMN + 14).max(36), y - 16, y + 6);
-                let (middle, text) = (x + width / 2, escaped(cell));
-                elements.push(format!(
-                    r#"<rect x="{x}" y="{top}" width="{width}" height="32" fill="none" stroke="{INK}"/><text x="{middle}" y="{base}" fill="{INK}">{text}</text>"#
-                ));
-                x += width;
-            }
-            widest = widest.max(x);
+            widest = widest.max(draw_cells(&mut elements, cells, 56, y));
         }
         let height = ROW_HEIGHT * rows.len() as i64 + 16;
         Panel { elements, left: 0, top: 0, width: widest + 20, height }
     }
+
+    /// This panel with rows of cells under it, each after its name.
+    pub(super) fn above(mut self, rows: &[Row]) -> Panel {
+        let names = Vec::from_iter(rows.iter().map(|row| legible(&row.name)));
+        let start =
+            self.left + 20 + names.iter().map(|it| width(it) as i64 * COLUMN).max().unwrap_or(0);
+        for (row, name) in rows.iter().zip(&names) {
+            let (x, y, name) = (start - 8, self.top + self.height + 16, escaped(name));
+            self.elements.push(format!(
+                r#"<text x="{x}" y="{}" text-anchor="end" fill="{INK}">{name}</text>"#,
+                y + 6
+            ));
+            let cells = Vec::from_iter(row.cells.iter().map(|cell| legible(cell)));
+            let end = draw_cells(&mut self.elements, &cells, start, y);
+            (self.width, self.height) =
+                (self.width.max(end + 12 - self.left), self.height + ROW_HEIGHT + 4);
+        }
+        self
+    }
+}
+
+/// Draws cells from `x` to the right, and gives where they end.
+fn draw_cells(elements: &mut Vec<String>, cells: &[String], mut x: i64, y: i64) -> i64 {
+    for cell in cells {
+        let (width, top, base) = ((width(cell) as i64 * COLUMN + 14).max(36), y - 16, y + 6);
+        let (middle, text) = (x + width / 2, escaped(cell));
+        elements.push(format!(
+            r#"<rect x="{x}" y="{top}" width="{width}" height="32" fill="none" stroke="{INK}"/><text x="{middle}" y="{base}" fill="{INK}">{text}</text>"#
+        ));
+        x += width;
+    }
+    x
 }
 
 /// Each panel is under its title, which may be empty.

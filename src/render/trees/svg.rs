@@ -2,18 +2,18 @@
 
 use std::ops::{Add, Sub};
 
+use super::figure::{Figure, legible};
 use super::panel::{ARROW, COLUMN, INK, PATH, Panel, badge, escaped, side_by_side};
-use super::tidy::{Spacing, Tidy};
+use super::tidy::{Placed, Spacing, Tidy};
 use crate::error::Result;
-use crate::tree::Node;
 
-pub fn svg(tree: &Node) -> Result<String> {
-    Ok(side_by_side(&[("", Panel::of(tree, Canvas::CLOSE)?)]))
+pub fn svg(figure: &Figure) -> Result<String> {
+    Ok(side_by_side(&[("", Panel::of(figure, Canvas::CLOSE)?.above(&figure.rows))]))
 }
 
 impl Panel {
-    pub fn of(tree: &Node, spacing: Spacing) -> Result<Panel> {
-        let tidy = Tidy::of(tree, spacing)?;
+    pub fn of(figure: &Figure, spacing: Spacing) -> Result<Panel> {
+        let tidy = Tidy::of(figure, spacing)?;
         let mut canvas = Canvas::new(&tidy, spacing);
         canvas.tree(false);
         Ok(canvas.finish())
@@ -32,8 +32,9 @@ pub struct Canvas<'a> {
 impl<'a> Canvas<'a> {
     pub const HALF_HEIGHT: f64 = 19.0;
     const CLOSE: Spacing = Spacing {
-        is_brief: false,
+        is_text: false,
         node: |columns| (columns * COLUMN + 22).max(38),
+        note: |columns| columns * 9 + 4,
         gap: 20,
         level: 76,
     };
@@ -57,29 +58,49 @@ impl<'a> Canvas<'a> {
 
     /// `missing` says whether a missing child is drawn, faintly, or left out.
     pub fn tree(&mut self, missing: bool) {
-        let drawn = |index: &usize| missing || !self.tidy.nodes[*index].missing;
-        let stroke = |index: usize| match self.tidy.nodes[index].missing {
-            true => format!(r#"stroke="{INK}" stroke-dasharray="2 5""#),
-            false => format!(r#"stroke="{INK}" stroke-width="2""#),
-        };
+        let nodes = &self.tidy.nodes;
+        let is_drawn = |index: &usize| nodes[*index].is_drawn() || missing && nodes[*index].missing;
         let (mut branches, mut boxes) = (Vec::new(), Vec::new());
-        for index in (0..self.tidy.nodes.len()).filter(drawn) {
-            let (node, Point(x, y), half) =
-                (&self.tidy.nodes[index], self.centre(index), Self::HALF_HEIGHT);
-            for child in node.children.iter().copied().filter(drawn) {
-                let Point(to_x, to_y) = self.centre(child);
-                branches.push(format!(r#"<path d="M{x} {y}L{to_x} {to_y}" {}/>"#, stroke(child)));
+        for index in (0..nodes.len()).filter(is_drawn) {
+            let Point(x, y) = self.centre(index);
+            for child in nodes[index].children.iter().copied().filter(is_drawn) {
+                let (Point(to_x, to_y), stroke) = (self.centre(child), stroke(&nodes[child]));
+                branches.push(format!(r#"<path d="M{x} {y}L{to_x} {to_y}" {stroke}/>"#));
+                let Point(x, y) = Point(x, y).towards(Point(to_x, to_y), 0.55);
+                boxes.extend(
+                    nodes[child].edge.as_ref().map(|edge| aside(x, y + 5.0, "middle", edge)),
+                );
             }
-            let fill = if node.children.is_empty() { "#ffffff" } else { "#dce8f2" };
-            let (left, top, width, height) =
-                (x - self.half_width(index), y - half, node.width, 2.0 * half);
-            let caption = escaped(&node.caption);
-            let size =
-                format!(r#"x="{left}" y="{top}" width="{width}" height="{height}" rx="{half}""#);
-            boxes.push(format!(r#"<rect {size} fill="{fill}" {}/>"#, stroke(index)));
-            boxes.push(format!(r#"<text x="{x}" y="{}" fill="{INK}">{caption}</text>"#, y + 6.0));
+            boxes.extend(self.node(index));
         }
         self.elements.extend(branches.into_iter().chain(boxes));
+    }
+
+    /// The box of a node, its text, and its note.
+    fn node(&self, index: usize) -> Vec<String> {
+        let (node, Point(x, y)) = (&self.tidy.nodes[index], self.centre(index));
+        let (half, cells) = (Self::HALF_HEIGHT, &node.style.cells);
+        let plain = if node.children.is_empty() { "#ffffff" } else { "#dce8f2" };
+        let (colour, fill) = node.style.colour.unwrap_or(("", plain));
+        let ink = if colour == "black" { "#ffffff" } else { INK };
+        let corner = if colour == "red" || !cells.is_empty() { 3.0 } else { half };
+        let (mut left, top, height) = (x - self.half_width(index), y - half, 2.0 * half);
+        let captions = match cells.is_empty() {
+            true => vec![(node.caption.clone(), node.width)],
+            false => cells.iter().map(|cell| (legible(cell), self.spacing.of_cell(cell))).collect(),
+        };
+        let mut elements = Vec::new();
+        for (caption, width) in captions {
+            let size =
+                format!(r#"x="{left}" y="{top}" width="{width}" height="{height}" rx="{corner}""#);
+            let (middle, base, caption) = (left + width as f64 / 2.0, y + 6.0, escaped(&caption));
+            elements.push(format!(r#"<rect {size} fill="{fill}" {}/>"#, stroke(node)));
+            elements
+                .push(format!(r#"<text x="{middle}" y="{base}" fill="{ink}">{caption}</text>"#));
+            left += width as f64;
+        }
+        elements.extend(node.note.as_ref().map(|note| aside(left + 4.0, y - 4.0, "start", note)));
+        elements
     }
 
     /// A smooth line through the points, with a dot at its start and an arrow at its end.
@@ -125,13 +146,28 @@ impl<'a> Canvas<'a> {
 
     pub fn finish(self) -> Panel {
         let margin = self.spacing.gap.clamp(12, 44);
-        let (left, top) = (-margin, -margin - Self::HALF_HEIGHT as i64);
+        let (left, around) = (-margin, margin + Self::HALF_HEIGHT as i64);
+        // The trees of a forest stand under a root that is hidden.
+        let first = i64::from(self.tidy.nodes[0].style.is_hidden && self.tidy.levels > 1);
+        let top = first * self.spacing.level - around;
         let (width, height) = (
             self.tidy.width + 2 * margin,
-            (self.tidy.levels as i64 - 1) * self.spacing.level - 2 * top,
+            (self.tidy.levels as i64 - 1 - first) * self.spacing.level + 2 * around,
         );
         Panel { elements: self.elements, left, top, width, height }
     }
+}
+
+fn stroke(node: &Placed) -> String {
+    let kind = if node.missing { r#"stroke-dasharray="2 5""# } else { r#"stroke-width="2""# };
+    format!(r#"stroke="{INK}" {kind}"#)
+}
+
+/// A note, or the label of an edge. Its white outline keeps it clear of a branch under it.
+fn aside(x: f64, y: f64, anchor: &str, text: &str) -> String {
+    let outline = r##"stroke="#ffffff" stroke-width="5" paint-order="stroke""##;
+    let font = format!(r#"font-size="15" font-weight="bold" text-anchor="{anchor}" fill="{PATH}""#);
+    format!(r#"<text x="{x:.1}" y="{y:.1}" {font} {outline}>{}</text>"#, escaped(text))
 }
 
 impl Point {

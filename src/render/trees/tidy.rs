@@ -1,11 +1,13 @@
 //! Places a tree's nodes after Reingold and Tilford: each subtree is drawn on its own, pushed as
 //! close to its left siblings as their outlines allow, and a parent is centred over its children.
 
+use super::figure::{Figure, legible, note_beside};
+use crate::engine::NodeStyle;
 use crate::error::{Error, ErrorKind, Result};
 use crate::formats::check_written;
 use crate::limits;
 use crate::render::{caption, whole_caption, width};
-use crate::tree::{Cursor, Node};
+use crate::tree::Cursor;
 
 pub struct Tidy {
     /// Each parent before its children.
@@ -18,6 +20,10 @@ pub struct Placed {
     pub caption: String,
     /// It is the leaf `_`: not drawn, but its room is kept, so a lone right child is on the right.
     pub missing: bool,
+    pub style: NodeStyle,
+    /// What is written to its right, and on the branch above it.
+    pub note: Option<String>,
+    pub edge: Option<String>,
     pub children: Vec<usize>,
     pub depth: usize,
     /// Its centre, and the room that it takes.
@@ -28,17 +34,24 @@ pub struct Placed {
 /// The sizes of a drawing, in its own units.
 #[derive(Clone, Copy)]
 pub struct Spacing {
-    /// Whether a long label is cut short.
-    pub is_brief: bool,
+    /// Whether it is made of characters. Then a long label is cut short, and every colour is a word.
+    pub is_text: bool,
     /// The width of a node, given that of its caption in terminal columns.
     pub node: fn(i64) -> i64,
+    /// The same for a note.
+    pub note: fn(i64) -> i64,
     pub gap: i64,
     pub level: i64,
 }
 
 impl Spacing {
     /// For a program that places the nodes itself.
-    pub const UNPLACED: Spacing = Spacing { is_brief: false, node: |_| 1, gap: 1, level: 1 };
+    pub const UNPLACED: Spacing =
+        Spacing { is_text: false, node: |_| 1, note: |_| 0, gap: 1, level: 1 };
+
+    pub fn of_cell(&self, text: &str) -> i64 {
+        (self.node)(width(&legible(text)) as i64)
+    }
 }
 
 /// The left and right edge of a subtree on each level, from the deepest up, less `shift`.
@@ -49,8 +62,8 @@ struct Outline {
 }
 
 impl Tidy {
-    pub fn of(tree: &Node, spacing: Spacing) -> Result<Tidy> {
-        let mut nodes = flatten(tree, spacing)?;
+    pub fn of(figure: &Figure, spacing: Spacing) -> Result<Tidy> {
+        let mut nodes = flatten(figure, spacing)?;
         let mut outlines: Vec<Outline> = Vec::new();
         // Backwards, a node's children are done before it, and the first of them last.
         for index in (0..nodes.len()).rev() {
@@ -62,8 +75,8 @@ impl Tidy {
             let centre = children.last().map_or(0, |last| nodes[*last].x / 2);
             children.iter().for_each(|child| nodes[*child].x -= centre);
             outline.shift -= centre;
-            let left = -(nodes[index].width / 2) - outline.shift;
-            outline.edges.push((left, left + nodes[index].width));
+            let (left, right) = nodes[index].reach(spacing);
+            outline.edges.push((left - outline.shift, right - outline.shift));
             outlines.push(outline);
             nodes[index].children = children;
         }
@@ -79,14 +92,28 @@ impl Tidy {
         Ok(Tidy { nodes, width: right - left, levels: edges.len() })
     }
 
-    /// The children that are drawn.
+    /// The children to which a branch is drawn.
     pub fn present(&self, parent: &Placed) -> Vec<&Placed> {
         parent
             .children
             .iter()
             .map(|child| &self.nodes[*child])
-            .filter(|child| !child.missing)
+            .filter(|child| child.is_drawn() && !parent.style.is_hidden)
             .collect()
+    }
+}
+
+impl Placed {
+    pub fn is_drawn(&self) -> bool {
+        !self.missing && !self.style.is_hidden
+    }
+
+    /// How far it goes to the left and to the right of its centre, with its note and its edge's label.
+    fn reach(&self, spacing: Spacing) -> (i64, i64) {
+        let room =
+            |text: &Option<String>| text.as_ref().map_or(0, |it| (spacing.note)(width(it) as i64));
+        let (left, edge) = (-(self.width / 2), room(&self.edge));
+        (left.min(-(edge / 2)), (left + self.width + room(&self.note)).max(edge - edge / 2))
     }
 }
 
@@ -111,9 +138,9 @@ impl Outline {
     }
 }
 
-fn flatten(tree: &Node, spacing: Spacing) -> Result<Vec<Placed>> {
+fn flatten(figure: &Figure, spacing: Spacing) -> Result<Vec<Placed>> {
     let (mut nodes, mut path) = (Vec::<Placed>::new(), Vec::<usize>::new());
-    let (mut cursor, mut bytes) = (Cursor::new(tree.clone()), 0);
+    let (mut cursor, mut bytes) = (Cursor::new(figure.tree.clone()), 0);
     loop {
         if cursor.from() == 0 {
             let (node, index, depth) = (cursor.current(), nodes.len(), cursor.depth());
@@ -125,12 +152,30 @@ fn flatten(tree: &Node, spacing: Spacing) -> Result<Vec<Placed>> {
                 nodes[*parent].children.push(index);
             }
             path.push(index);
-            let caption = if spacing.is_brief { caption(node) } else { whole_caption(node) };
+            let caption = if spacing.is_text { caption(node) } else { whole_caption(node) };
             bytes += caption.len();
             check_written(bytes, limits::VALUE)?;
             let missing = caption == "_" && node.arity() == 0 && depth > 0;
-            let width = (spacing.node)(width(&caption) as i64);
-            nodes.push(Placed { caption, missing, children: Vec::new(), depth, x: 0, width });
+            let style = figure.styles.get(index).cloned().unwrap_or_default();
+            let (note, edge) =
+                (note_beside(&style, !spacing.is_text), style.edge.as_deref().map(legible));
+            let width = match &style.cells[..] {
+                cells @ [_, ..] if !spacing.is_text => {
+                    cells.iter().map(|it| spacing.of_cell(it)).sum()
+                }
+                _ => (spacing.node)(width(&caption) as i64),
+            };
+            nodes.push(Placed {
+                caption,
+                missing,
+                style,
+                note,
+                edge,
+                children: Vec::new(),
+                depth,
+                x: 0,
+                width,
+            });
         }
         if !cursor.advance() {
             return Ok(nodes);

@@ -4,7 +4,8 @@ use super::{Global, MISTAKE, Resolver, is, is_capitalised, text_of};
 use crate::error::Error;
 use crate::script::vocabulary::{Builtin, Observer, View};
 use crate::script::{
-    Callee, Do, Effects, Form, Item, Kind, Mode, RoutineId, Subject, Variable, Way, miscount,
+    Callee, Do, Effects, Expression, Form, Item, Kind, Mode, RoutineId, Subject, Variable, Way,
+    miscount,
 };
 use crate::tree::{Label, Node};
 
@@ -157,6 +158,20 @@ impl Resolver<'_> {
         self.count_arguments(node, &name, (fewest.min(items.len()), most), &items);
         self.uses(id, Way::Hold, node);
         Form::Bind(Callee::Routine(id), items)
+    }
+
+    /// The operand of `emit style:` or `emit row:`. There, `f(a)` may leave out its last argument, the node.
+    pub(super) fn function_of_a_node(&mut self, node: &Node) -> Expression {
+        if let [callee, arguments @ ..] = node.children()
+            && is(node, "Call")
+            && is(callee, "Name")
+            && let Meaning::Routine(id, Kind::Function) = self.meaning(callee)
+            && arguments.len() + 1 == self.declarations.routines[id].arity().0
+        {
+            let items = self.items(arguments);
+            return Expression { site: self.site(node), form: self.bind(node, id, items) };
+        }
+        self.message(node)
     }
 
     /// `~w(a)`, and `~w(a) on t`.

@@ -13,7 +13,7 @@ use crate::tree::{Label, Node};
 
 pub(super) const NOTHING: Do = Do::Block(Vec::new());
 
-const CHANNELS: [(&str, Channel); 9] = [
+const CHANNELS: [(&str, Channel); 13] = [
     ("start", Channel::Start),
     ("note", Channel::Note),
     ("detail", Channel::Detail),
@@ -23,6 +23,10 @@ const CHANNELS: [(&str, Channel); 9] = [
     ("call", Channel::Call),
     ("picture", Channel::Picture),
     ("partial", Channel::Partial),
+    ("title", Channel::Title),
+    ("code", Channel::Code),
+    ("style", Channel::Style),
+    ("row", Channel::Row),
 ];
 
 impl Resolver<'_> {
@@ -222,18 +226,19 @@ impl Resolver<'_> {
             })
         });
         // A walk that is named as the printer prints programs, and not output.
-        let value = self.holding_back(Effects::PRINTS, |this| this.message(value));
+        let value = self.holding_back(Effects::PRINTS, |this| match channel {
+            Channel::Style | Channel::Row => this.function_of_a_node(value),
+            _ => this.message(value),
+        });
         match channel {
             Channel::Step => self.does(Effects::STEPS),
             Channel::Start => self.does(Effects::STARTS),
-            Channel::Note | Channel::Context | Channel::Call | Channel::Partial => {
-                self.does(Effects::NOTES)
-            }
             // Unlike a note, it shows each time that it comes.
             Channel::Remark | Channel::Breaks | Channel::Picture => {
                 self.does(Effects::NOTES | Effects::VARIES)
             }
             Channel::Detail => {}
+            _ => self.does(Effects::NOTES),
         }
         Do::Emit(channel, value)
     }

@@ -8,7 +8,7 @@ mod words;
 use serde_json::{Value, json};
 
 use super::script::Listing;
-use super::with_arrays;
+use super::{Recording, with_arrays};
 use crate::api::{Options, Script};
 use crate::engine::Selection;
 use crate::error::Result;
@@ -30,7 +30,7 @@ pub fn record_steps(
     reading: Reading,
     limit: usize,
     runner: Runner,
-) -> Result<(String, Result<()>)> {
+) -> Result<(Recording, Result<()>)> {
     let (mut programs, seed) = (Programs::default(), fastrand::get_seed());
     let mut listing = Listing::new(&script.program);
     let mut recorder = Recorder::new(&mut programs, &mut listing, reading, limit);
@@ -77,9 +77,12 @@ pub fn record_steps(
 
     let others = Vec::from_iter(runs[1..].iter().map(|run| run.json(json!({}), &[]))).join(",");
     let files = runs[0].is_drawn.then(|| listing.files());
-    let head = json!({"kind": "steps", "widths": WIDTHS, "views": views, "files": files});
+    let title = runs[0].title.clone();
+    let head =
+        json!({"kind": "steps", "title": title, "widths": WIDTHS, "views": views, "files": files});
     let [nodes, details] = programs.arrays();
-    Ok((runs[0].json(head, &[nodes, details, ("others", &others)]), ended))
+    let json = runs[0].json(head, &[nodes, details, ("others", &others)]);
+    Ok((Recording { title, json }, ended))
 }
 
 /// The notations that the walk can be asked for, the chosen one first.

@@ -9,12 +9,13 @@ use rustc_hash::FxBuildHasher;
 use serde_json::{Value, json};
 
 use super::words::{nodes_of, own_colours};
-use crate::engine::{Breaks, Detail, Printed};
+use crate::engine::{Breaks, Detail, NodeStyle, Printed};
 use crate::error::Result;
 use crate::render::layout::{Layout, Line};
 use crate::render::page::Tape;
 use crate::render::steps::drawing;
 use crate::render::steps::view::View;
+use crate::render::trees::{legible, note_beside};
 use crate::render::{one_line, picture};
 use crate::tree::{Node, notation};
 
@@ -29,7 +30,7 @@ type Shape = (String, Vec<usize>, Vec<u32>, Vec<usize>, usize);
 #[derive(Default)]
 pub struct Programs {
     /// Most of a program's tree is that of the program before, so each shape is recorded once.
-    shapes: IndexSet<Shape, FxBuildHasher>,
+    shapes: IndexSet<(Shape, Option<NodeStyle>), FxBuildHasher>,
     nodes: String,
     known_details: IndexSet<(bool, String)>,
     details: String,
@@ -61,6 +62,7 @@ impl Programs {
         tape: &mut Tape,
         frame: &mut Value,
         (whole, view): (&Printed, &View),
+        styles: &[NodeStyle],
         characters: &Characters,
         breaks: &Breaks,
     ) -> Result<()> {
@@ -71,7 +73,9 @@ impl Programs {
                 self.detail(tape, detail)?
             ]));
         }
-        let mut nodes = nodes_of(whole);
+        let mut nodes = Vec::from_iter(
+            nodes_of(whole).into_iter().enumerate().map(|(at, node)| (node, styles.get(at))),
+        );
         if let Some(spans) = &view.spans {
             nodes = spans.iter().map(|at| nodes[*at]).collect();
         }
@@ -94,7 +98,7 @@ impl Programs {
         &mut self,
         tape: &mut Tape,
         program: &Printed,
-        nodes: &[Option<&Node>],
+        nodes: &[(Option<&Node>, Option<&NodeStyle>)],
         characters: &Characters,
     ) -> Result<Option<usize>> {
         let mut indexes = vec![0; program.spans.len()];
@@ -106,30 +110,49 @@ impl Programs {
                 .map(|child| (indexes[child], program.spans[child].branch, offset(child)))
                 .collect();
             // A wrapper that adds nothing to the text of a leaf is shown as that leaf.
-            if matches!(children[..], [only] if self.shapes[only].1.is_empty())
+            if matches!(children[..], [only] if self.shapes[only].0.1.is_empty())
                 && program.spans[at + 1].range() == span.range()
             {
                 (children, branches, offsets) = Default::default();
             }
-            let caption = drawing::caption(program, at, children.is_empty());
+            let (node, style) = nodes[at];
+            let caption = drawing::caption(program, at, style, children.is_empty());
             let longest = if program.is_notation || !children.is_empty() { 40 } else { 24 };
             let caption = one_line(&notation::shortened(&caption, longest));
             let shape = (caption, children, branches, offsets, end - start);
-            if !self.shapes.contains(&shape) {
-                let colours = own_colours(program, at, nodes[at], &shape.2).map(|(range, name)| {
+            let styled = (shape, style.filter(|it| **it != NodeStyle::default()).cloned());
+            if !self.shapes.contains(&styled) {
+                let (shape, style) = &styled;
+                let colours = own_colours(program, at, node, &shape.2).map(|(range, name)| {
                     let [from, to] = characters.range(&range);
                     json!([from - start, to - start, name])
                 });
                 let (colours, mut item) = (Vec::from_iter(colours), json!(shape));
-                if let Some(item) = item.as_array_mut().filter(|_| !colours.is_empty()) {
+                if let Some(item) =
+                    item.as_array_mut().filter(|_| !colours.is_empty() || style.is_some())
+                {
                     item.push(colours.into());
+                    item.extend(style.as_ref().map(style_json));
                 }
                 tape.record(&mut self.nodes, &item)?;
             }
-            indexes[at] = self.shapes.insert_full(shape).0;
+            indexes[at] = self.shapes.insert_full(styled).0;
         }
         Ok(indexes.first().copied())
     }
+}
+
+/// A style with only the keys that say something. Its label is the node's caption already.
+fn style_json(style: &NodeStyle) -> Value {
+    let cells = Vec::from_iter(style.cells.iter().map(|cell| legible(cell)));
+    let entries = [
+        ("cells", (!cells.is_empty()).then(|| json!(cells))),
+        ("colour", style.colour.map(|(name, _)| name.into())),
+        ("note", note_beside(style, true).map(Value::from)),
+        ("edge", style.edge.as_deref().map(|edge| legible(edge).into())),
+        ("hidden", style.is_hidden.then_some(true.into())),
+    ];
+    entries.into_iter().filter_map(|(key, value)| Some((key, value?))).collect()
 }
 
 /// Three numbers for each line that does not start as it was printed: the characters to keep since

@@ -8,12 +8,15 @@ use serde_json::{Map, Value, json};
 
 use super::calls::Calls;
 use super::programs::{Characters, Programs};
-use crate::engine::{Breaks, Detail, Listener, Printed, Selection, Stage, Step, Visit, Wants};
+use crate::engine::{
+    Breaks, Detail, Listener, NodeStyle, Printed, Scene, Selection, Stage, Step, Visit, Wants,
+};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::render::page::script::Listing;
 use crate::render::page::{self, Tape};
 use crate::render::steps::view::{Namesakes, Room, View};
+use crate::render::trees::legible;
 use crate::render::{Reading, Report, steps};
 use crate::tree::{Node, notation};
 
@@ -37,6 +40,7 @@ pub struct Run {
     pub has_library_calls: bool,
     /// Whether each program is a tree that has no printer.
     pub is_drawn: bool,
+    pub title: Option<String>,
 }
 
 pub struct Recorder<'a, 'script> {
@@ -66,11 +70,14 @@ pub struct Recorder<'a, 'script> {
     moves: Vec<Value>,
     /// How many of this visit's statements belong to its earlier steps.
     told: usize,
+    /// That of the next frame.
+    scene: Scene,
 }
 
 struct Frame {
     json: Value,
     program: Printed,
+    styles: Vec<NodeStyle>,
     is_folded: bool,
     /// What its step made, and where it has changed.
     results: Vec<Range<usize>>,
@@ -107,6 +114,7 @@ impl<'a, 'script> Recorder<'a, 'script> {
             output,
             moves,
             told,
+            scene: Scene::default(),
         }
     }
 
@@ -119,29 +127,51 @@ impl<'a, 'script> Recorder<'a, 'script> {
         Run { digest: self.hasher.finish(), ..self.run }
     }
 
-    fn frame(&mut self, number: u64, program: &Printed, changes: Vec<Range<usize>>) -> &mut Frame {
+    fn frame(
+        &mut self,
+        number: u64,
+        program: &Printed,
+        changes: Vec<Range<usize>>,
+    ) -> Result<&mut Frame> {
         let mut json =
             json!({"number": number, "output": mem::take(&mut self.output), "step": null});
         if !self.pictures.is_empty() {
             json["pictures"] = mem::take(&mut self.pictures).into();
+        }
+        let Scene { styles, rows, code, line, ask, answer } = mem::take(&mut self.scene);
+        let code =
+            code.map(|code| self.programs.detail(&mut self.tape, &Detail::Text(code.to_string())));
+        let rows = rows.iter().map(|row| {
+            json!([legible(&row.name), Vec::from_iter(row.cells.iter().map(|it| legible(it)))])
+        });
+        let scene = [
+            ("code", json!(code.transpose()?)),
+            ("line", json!(line)),
+            ("ask", json!(ask)),
+            ("answer", json!(answer)),
+            ("rows", json!((rows.len() > 0).then(|| Vec::from_iter(rows)))),
+        ];
+        for (key, value) in scene.into_iter().filter(|(_, it)| !it.is_null()) {
+            json[key] = value;
         }
         (number, &program.text).hash(&mut self.hasher);
         self.run.is_drawn = program.is_notation && (self.frames == 0 || self.run.is_drawn);
         (self.frames, self.printed) = (self.frames + 1, self.printed + program.text.len());
         self.run.steps = number;
         let is_folded = number > 0 && !self.reading.full && !self.run.is_drawn;
-        self.waiting.insert(Frame {
+        Ok(self.waiting.insert(Frame {
             json,
             program: program.clone(),
+            styles,
             is_folded,
             results: Vec::new(),
             changes,
-        })
+        }))
     }
 
     /// Finishes the waiting frame, and gives it with the place of the redex in it.
     fn finish_waiting(&mut self, redex: Option<&Range<usize>>) -> Result<Option<(Value, Value)>> {
-        let Some(Frame { mut json, program, is_folded, results, mut changes }) =
+        let Some(Frame { mut json, program, styles, is_folded, results, mut changes }) =
             self.waiting.take()
         else {
             return Ok(None);
@@ -154,6 +184,7 @@ impl<'a, 'script> Recorder<'a, 'script> {
             &mut self.tape,
             &mut json,
             (&program, &view),
+            &styles,
             &characters,
             &self.breaks,
         )?;
@@ -174,7 +205,22 @@ impl<'a, 'script> Recorder<'a, 'script> {
 impl Listener for Recorder<'_, '_> {
     fn wants(&self) -> Wants {
         let visits = self.reading.selection == Selection::All;
-        Wants { details: true, pictures: true, visits, ..Reading::wants(Some(self.reading)) }
+        Wants {
+            details: true,
+            pictures: true,
+            scenes: true,
+            styles: true,
+            visits,
+            ..Reading::wants(Some(self.reading))
+        }
+    }
+
+    fn title(&mut self, title: &str) {
+        self.run.title.get_or_insert_with(|| title.into());
+    }
+
+    fn scene(&mut self, scene: Scene) {
+        self.scene = scene;
     }
 
     fn output(&mut self, text: &str) -> Result<()> {
@@ -187,8 +233,7 @@ impl Listener for Recorder<'_, '_> {
     }
 
     fn start(&mut self, program: &Printed) -> Result<()> {
-        self.frame(self.reading.skip, program, Vec::new());
-        Ok(())
+        self.frame(self.reading.skip, program, Vec::new()).map(drop)
     }
 
     fn step(&mut self, step: &Step) -> Result<()> {
@@ -199,7 +244,7 @@ impl Listener for Recorder<'_, '_> {
         let statements = step.statements.get(mem::replace(&mut self.told, step.statements.len())..);
         let lines =
             self.run.is_drawn.then(|| self.listing.lines_of_step(statements.unwrap_or_default()));
-        let frame = self.frame(step.number, step.after, steps::changes(step));
+        let frame = self.frame(step.number, step.after, steps::changes(step))?;
         frame.results = step.result.to_vec();
         frame.json["step"] = json!({
             "rule": step.rule,
@@ -223,8 +268,7 @@ impl Listener for Recorder<'_, '_> {
         }
         self.record_waiting(None)?;
         self.calls.note(stage);
-        self.frame(stage.number, stage.program, stage.places());
-        Ok(())
+        self.frame(stage.number, stage.program, stage.places()).map(drop)
     }
 
     fn halt(&mut self, program: &Printed, redex: Option<Range<usize>>) -> Result<()> {
@@ -240,6 +284,7 @@ impl Listener for Recorder<'_, '_> {
         self.waiting = Some(Frame {
             json,
             program: program.clone(),
+            styles: Vec::new(),
             is_folded,
             results: Vec::new(),
             changes: Vec::new(),

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::engine::{Printed, Step};
+use crate::engine::{NodeStyle, Printed, Step};
 use crate::error::Result;
-use crate::render::steps::drawing::subtree;
+use crate::render::steps::drawing::part;
 use crate::render::{trees, width};
 use crate::tree::notation;
 
@@ -46,7 +46,12 @@ impl Focus {
 }
 
 /// The largest drawing around the focus that fits, if any does, and the depth that it starts at.
-pub fn fitted(program: &Printed, focus: &Focus, room: usize) -> Result<Option<(String, usize)>> {
+pub fn fitted(
+    program: &Printed,
+    styles: &[NodeStyle],
+    focus: &Focus,
+    room: usize,
+) -> Result<Option<(String, usize)>> {
     let mark = |span, caption: String| match focus.marked.contains(&span) {
         true => focus.brackets.join(&notation::shortened(&caption, 36)),
         false => caption,
@@ -54,7 +59,7 @@ pub fn fitted(program: &Printed, focus: &Focus, room: usize) -> Result<Option<(S
     let lower = focus.way.iter().copied().enumerate().skip(1);
     let lower = lower.skip(focus.way.len().saturating_sub(LEVELS_ABOVE));
     for (depth, top) in program.spans.first().map(|_| (0, 0)).into_iter().chain(lower) {
-        let drawing = trees::ascii(&subtree(program, top, mark))?;
+        let drawing = trees::ascii(&part(program, styles, top, mark))?;
         if drawing.lines().all(|line| width(line) <= room) {
             return Ok(Some((drawing, depth)));
         }

@@ -16,9 +16,10 @@ use anstyle::Style;
 
 use super::Reading;
 use super::view::{Namesakes, Room, View};
-use crate::engine::{Breaks, Listener, Printed, Selection, Stage, Step, Wants};
+use crate::engine::{Breaks, Listener, Printed, Row, Scene, Selection, Stage, Step, Wants};
 use crate::error::{Error, Result};
 use crate::render::layout::{Layout, Line, fit_text};
+use crate::render::trees::row_as_text;
 use crate::render::{Report, Sink, one_line};
 use crate::wording::{counted, gist};
 use derivation::Derivation;
@@ -46,6 +47,8 @@ pub struct StepsText<'a> {
     namesakes: Namesakes,
     /// Whether the last step was a declaration, of which a row is shown in short.
     is_declaring: bool,
+    /// That of the start or the step which comes next.
+    scene: Scene,
 }
 
 /// A program that has yet to be written.
@@ -56,6 +59,7 @@ struct Program {
     results: Vec<Range<usize>>,
     /// Where it has changed, which a step that only takes something away does not mark.
     changes: Vec<Range<usize>>,
+    rows: Vec<Row>,
 }
 
 impl<'a> StepsText<'a> {
@@ -75,6 +79,7 @@ impl<'a> StepsText<'a> {
             remarks,
             namesakes,
             is_declaring,
+            scene: Scene::default(),
         }
     }
 
@@ -94,7 +99,13 @@ impl<'a> StepsText<'a> {
         let is_first = !self.started
             && self.reading.is_some_and(|it| it.skip == 0 && it.selection == Selection::All);
         let is_folded = !is_first && self.reading.is_some_and(|reading| !reading.full);
-        Program { printed: printed.clone(), is_folded, results: Vec::new(), changes }
+        Program {
+            printed: printed.clone(),
+            is_folded,
+            results: Vec::new(),
+            changes,
+            rows: Vec::new(),
+        }
     }
 
     /// `lead` goes before the first line, and as many spaces before the others.
@@ -130,10 +141,15 @@ impl<'a> StepsText<'a> {
             self.pen.sink.write(&rows)?;
             lead = " ".repeat(lead.len());
         }
-        introductions
-            .iter()
-            .take(SCREEN / 4)
-            .try_for_each(|it| self.pen.write_sentence(&lead, FAINT, it))
+        for introduction in introductions.iter().take(SCREEN / 4) {
+            self.pen.write_sentence(&lead, FAINT, introduction)?;
+        }
+        self.write_cells(&program.rows)
+    }
+
+    fn write_cells(&mut self, rows: &[Row]) -> Result<()> {
+        let room = self.pen.room(MARGIN);
+        self.pen.write_rows(rows.iter().flat_map(|row| row_as_text(row, room)))
     }
 
     fn write_waiting(&mut self, redex: Option<&Range<usize>>) -> Result<()> {
@@ -146,19 +162,21 @@ impl<'a> StepsText<'a> {
     }
 
     /// A tree that is too wide is drawn in part, or else left as text.
-    fn write_drawing(&mut self, program: &Printed, focus: &Focus) -> Result<()> {
+    fn write_drawing(&mut self, program: &Printed, scene: Scene, focus: &Focus) -> Result<()> {
         let is_full = self.reading.is_some_and(|reading| reading.full);
         let room = if is_full { usize::MAX } else { self.pen.room(MARGIN) };
-        let Some((drawing, depth)) = focus::fitted(program, focus, room)? else {
+        let Some((drawing, depth)) = focus::fitted(program, &scene.styles, focus, room)? else {
             self.pen.write_sentence(MARGIN, FAINT, "… too wide to draw without `--full`")?;
-            let program = Program { is_folded: false, ..self.program(program, Vec::new()) };
+            let program =
+                Program { is_folded: false, rows: scene.rows, ..self.program(program, Vec::new()) };
             return self.write_program(MARGIN.into(), program, None);
         };
         if depth > 0 {
             let note = format!("… {} above this part", counted(depth as u64, "level"));
             self.pen.write_sentence(MARGIN, FAINT, &note)?;
         }
-        self.pen.write_rows(drawing.lines())
+        self.pen.write_rows(drawing.lines())?;
+        self.write_cells(&scene.rows)
     }
 
     fn write_derivation(&mut self) -> Result<()> {
@@ -185,7 +203,13 @@ impl<'a> StepsText<'a> {
 
 impl Listener for StepsText<'_> {
     fn wants(&self) -> Wants {
-        Wants { details: self.reading.is_some(), ..Reading::wants(self.reading) }
+        let has_steps = self.reading.is_some();
+        let styles = has_steps && self.pen.screen.draws;
+        Wants { details: has_steps, scenes: has_steps, styles, ..Reading::wants(self.reading) }
+    }
+
+    fn scene(&mut self, scene: Scene) {
+        self.scene = scene;
     }
 
     fn output(&mut self, text: &str) -> Result<()> {
@@ -203,14 +227,18 @@ impl Listener for StepsText<'_> {
 
     fn start(&mut self, program: &Printed) -> Result<()> {
         self.pen.end_line()?;
+        let scene = std::mem::take(&mut self.scene);
         match () {
             () if self.shows_calls() => {}
             () if self.draws(program) => {
                 self.pen.write_sentence("", Style::new(), focus::LEGEND)?;
                 self.pen.sink.write("\n")?;
-                self.write_drawing(program, &Focus::default())?;
+                self.write_drawing(program, scene, &Focus::default())?;
             }
-            () => self.waiting = Some(self.program(program, Vec::new())),
+            () => {
+                self.waiting =
+                    Some(Program { rows: scene.rows, ..self.program(program, Vec::new()) })
+            }
         }
         self.started = true;
         Ok(())
@@ -230,15 +258,19 @@ impl Listener for StepsText<'_> {
         }
         self.write_waiting(step.redex.as_ref())?;
         self.pen.write_heading(step)?;
+        let scene = std::mem::take(&mut self.scene);
+        if let Some((number, line)) = scene.running_line() {
+            self.pen.write_sentence(MARGIN, FAINT, &format!("line {number}: {line}"))?;
+        }
         self.write_output()?;
         if let Some(premises) = step.premises {
             let rows = self.derivation.infer(step, premises, self.pen.room(MARGIN));
             return self.pen.write_rows(rows);
         } else if self.draws(step.after) {
-            return self.write_drawing(step.after, &Focus::of(step));
+            return self.write_drawing(step.after, scene, &Focus::of(step));
         }
         let program = self.program(step.after, super::changes(step));
-        self.waiting = Some(Program { results: step.result.to_vec(), ..program });
+        self.waiting = Some(Program { results: step.result.to_vec(), rows: scene.rows, ..program });
         Ok(())
     }
 

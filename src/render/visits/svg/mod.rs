@@ -7,7 +7,7 @@ use super::Rows;
 use crate::engine::{Listener, Visit, Wants};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
-use crate::render::trees::{Canvas, Panel, Tidy, side_by_side};
+use crate::render::trees::{Canvas, Figure, Panel, Tidy, side_by_side};
 use crate::render::{Report, Sink, whole_caption};
 use crate::tree::Node;
 use route::Stop;
@@ -73,17 +73,21 @@ impl Listener for TraceSvg<'_> {
 
 impl Report for TraceSvg<'_> {
     fn end(&mut self, _: u64, _: Result<Option<&str>, &Error>) -> Result<()> {
-        let before = Tidy::of(&self.before, Canvas::ROOMY)?;
+        let old = Figure::plain(&self.before);
+        let before = Tidy::of(&old, Canvas::ROOMY)?;
         let walked = |tidy| route::draw(tidy, &self.visits);
         let mut panels = match self.after.as_ref().filter(|after| **after != self.before) {
             None => vec![("", walked(&before))],
             // A walk that rewrites on its way down goes round the new tree.
             Some(tree) => {
+                let tree = &Figure::plain(tree);
                 let after = Tidy::of(tree, Canvas::ROOMY)?;
                 let [before, after] = match [&before, &after].map(|it| route::fit(it, &self.visits))
                 {
-                    [old, new] if old >= new => [walked(&before), Panel::of(tree, Canvas::PLAIN)?],
-                    _ => [Panel::of(&self.before, Canvas::PLAIN)?, walked(&after)],
+                    [on_old, on_new] if on_old >= on_new => {
+                        [walked(&before), Panel::of(tree, Canvas::PLAIN)?]
+                    }
+                    _ => [Panel::of(&old, Canvas::PLAIN)?, walked(&after)],
                 };
                 vec![("before", before), ("after", after)]
             }
