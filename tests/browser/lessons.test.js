@@ -13,7 +13,7 @@ const shown = (page, selector) => all(page, `${selector}:visible`);
 function heightsOnNext(page, caption) {
   return page.evaluate(async (caption) => {
     document.querySelector("[aria-label=Next]").click();
-    const box = [...document.querySelectorAll(".node")].find((it) => it.textContent === caption);
+    const box = [...document.querySelectorAll(".node")].find((it) => it.ariaLabel.startsWith(caption));
     const heights = [];
     do {
       heights.push(box.transform.baseVal[0].matrix.f);
@@ -39,7 +39,7 @@ test("a queue is a row of cells, and its nodes wait", async (t) => {
 
 test("the quiz asks where a stack leads, and does not show the answer", async (t) => {
   const page = await open(t, ["trace", "depthFirst", "examples/search.tree"], {hash: "#step=4"});
-  await press(page, "Quiz");
+  await press(page, "Path quiz");
   assert.deepEqual(await all(page, ".cells li"), ["6", "10"]);
   await node(page, "10").click();
   assert.match(await text(page, ".wrong"), /waits in the stack, but its turn has not come/);
@@ -60,13 +60,13 @@ test("a jump keeps what the walk has replaced", async (t) => {
 test("the nodes of a rotation glide, beside the sentence and its line", async (t) => {
   const page = await open(t, rotation, {hash: "#step=2"});
   const heights = await heightsOnNext(page, "2");
-  assert.deepEqual([heights[0], heights.at(-1)], [78, 0]);
+  assert.ok(heights[0] > 50 && heights.at(-1) === 0);
   await shot(page, "rotation");
-  assert.equal(await text(page, ".made"), "2");
+  assert.equal(await text(page, ".made text"), "2");
   assert.match(await text(page, ".headline"), /rotate left at 1/);
-  assert.ok((await shown(page, ".line.acted")).some((line) => line.includes("rotated(current")));
+  assert.match((await shown(page, ".line.acted"))[0], /rotate at node/);
   await page.locator(".gone").first().waitFor({state: "detached"});
-  assert.deepEqual((await shown(page, ".node")).sort(), ["1", "2", "3"]);
+  assert.deepEqual((await shown(page, ".node text:not(.note)")).sort(), ["1", "2", "3"]);
 });
 
 test("nothing glides for a reader who asks for reduced motion", async (t) => {

@@ -64,7 +64,7 @@ test("the switches choose the steps and the notation, and keep the place", async
   assert.equal(await text(page, ".counter"), "step 38 of 74");
 
   const plain = await open(t, program("1 + 2;"));
-  assert.equal(await plain.locator("select:visible").count(), 0);
+  assert.equal(await plain.locator("header select:visible").count(), 0);
 });
 
 test("every view shows the same chances", async (t) => {
@@ -86,14 +86,14 @@ test("calls alone draw the shape of a process", async (t) => {
     "6;",
   ]);
   assert.equal(await text(page, '.stages [aria-current="true"] pre'), "3 * (2 * factorial(1));");
-  assert.equal(await text(page, ".calls .walker"), "factorial(1) = 1");
+  assert.equal(await text(page, ".calls .walker"), "factorial(1)");
 });
 
 test("the tree of calls marks the one that is running", async (t) => {
   const page = await open(t, program(FIB));
   assert.equal(await text(page, ".calls .walker"), "program");
   assert.equal(await page.locator(".calls .node").count(), 10);
-  for (const running of ["fib(4) = 3", "fib(3) = 2", "fib(2) = 1", "fib(1) = 1", "fib(0) = 0"]) {
+  for (const running of ["fib(4)", "fib(3)", "fib(2)", "fib(1)", "fib(0)"]) {
     await press(page, "Next call");
     assert.equal(await text(page, ".calls .walker"), running);
   }

@@ -61,7 +61,7 @@ test("state is shown, in the dark too", async (t) => {
 
 test("the quiz says why an answer is wrong or right", async (t) => {
   const page = await open(t, ["trace", "skipPlus", "examples/arithmetic.tree"], {hash: "#step=4"});
-  await press(page, "Quiz");
+  await press(page, "Path quiz");
   await node(page, "6").click();
   assert.match(await text(page, ".wrong"), /one branch at a time/);
   await node(page, "+").click();

@@ -13,14 +13,19 @@
  * A caption, the indexes of the children, and their branches if those are not 1, 2, 3 and so on.
  * A node of a program also has the offsets of the children in its text, and the length of that.
  * Then come the colours of what it printed itself, by their offsets. Children come before their parents.
- * @typedef {[string, number[], number[]?, number[]?, number?, Colour[]?]} RecordedNode
+ * @typedef {[string, number[], number[]?, number[]?, number?, Colour[]?, Style?]} RecordedNode
+ */
+
+/**
+ * What the walk's `emit style:` says of a node. Its label is the node's caption.
+ * @typedef {{cells?: string[], colour?: string, note?: string, edge?: string, hidden?: true}} Style
  */
 
 /** @typedef {[number, number, string]} Colour A start and an end, in UTF-16 units, and a name. */
 
 /** @typedef {[number, number, boolean]} Line A file's index, a line, and whether it did more than test. */
 
-/** @typedef {{name: string, text: string, colours: Colour[]}} ScriptFile Null if no line of it ran. */
+/** @typedef {{name: string, text: string, colours: Colour[], isHelper: boolean}} ScriptFile Null if no line of it ran. */
 
 /** @typedef {{depth: number, branches: number[]}} Jump Up to that depth, and down from there. */
 
@@ -46,6 +51,7 @@
 /**
  * @typedef {object} WalkRecording
  * @property {"walk"} kind
+ * @property {string | null} title
  * @property {string} name
  * @property {ScriptFile[]} files
  * @property {RecordedNode[]} nodes
@@ -81,6 +87,11 @@
  * @property {number[]} [pictures] The indexes in `details` of those that its step drew.
  * @property {[Stretch, number][]} names Each name that opens, and its index in `details`.
  * @property {string} output
+ * @property {number} [code] The index in `details` of the pseudocode.
+ * @property {number} [line] The line of that which its step is at.
+ * @property {[string, string[]][]} [rows] Each with its name and its cells.
+ * @property {string} [ask] The question for its step, and on the later lines a reason.
+ * @property {number[]} [answer] The path to the answer, if that is not the redex.
  * @property {Step | null} step Null for the start, and if only calls are shown.
  */
 
@@ -113,6 +124,7 @@
 /**
  * @typedef {object} Runs
  * @property {"steps"} kind
+ * @property {string | null} title
  * @property {RecordedNode[]} nodes
  * @property {(string | {svg: string})[]} details
  * @property {number[]} widths

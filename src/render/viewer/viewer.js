@@ -1,6 +1,7 @@
 // Puts a recording on the page, with its tools above and the player below.
 
 import {failureView, fill, html, setFragment} from "./frame/dom.js";
+import {lessonView} from "./lessons/lesson.js";
 import {stepsView} from "./steps/steps.js";
 import {Switches} from "./steps/switches.js";
 import {walkView} from "./visits/walk.js";
@@ -9,7 +10,7 @@ import {walkView} from "./visits/walk.js";
  * @param {HTMLElement} place
  * @param {import("./types.js").Recording} recording
  * @param {import("./frame/dom.js").Content[]} heading What goes before the tools.
- * @returns {() => void} Stops the player, for when another takes its place.
+ * @returns {{stop(): void, play(): void}} It is stopped when another takes its place.
  */
 export function showRecording(place, recording, heading) {
   if (recording.kind === "steps" && recording.frames.length) {
@@ -20,7 +21,7 @@ export function showRecording(place, recording, heading) {
     fill(place, html("header", {}, heading, html("div", {class: "tools"}, view.tools)));
     place.append(view.element, view.player.element);
     view.player.start();
-    return () => view.player.stop();
+    return view.player;
   }
   const printed = recording.kind === "steps" ? recording.output + (recording.value ?? "") : "";
   const nothing = html("p", {}, "This walk takes no steps. ", html("code", {}, printed));
@@ -29,7 +30,7 @@ export function showRecording(place, recording, heading) {
     html("header", {}, heading, html("div", {class: "tools"})),
     html("div", {class: "stage"}, recording.error ? failureView(recording.error) : nothing),
   );
-  return () => {};
+  return {stop() {}, play() {}};
 }
 
 /**
@@ -50,7 +51,9 @@ function playSteps(place, recording, heading) {
   });
   const tools = html("div", {class: "tools"});
   const begin = () => {
-    const view = stepsView(recording, switches);
+    const {calls, frames} = switches.run;
+    const isLesson = recording.files && calls.length === 0 && !frames.some(({step}) => step?.premises);
+    const view = isLesson ? lessonView(recording, switches.run) : stepsView(recording, switches);
     fill(tools, view.tools);
     place.append(view.element, view.player.element);
     view.player.start();
@@ -58,7 +61,7 @@ function playSteps(place, recording, heading) {
   };
   fill(place, html("header", {}, heading, switches.elements, tools));
   let [run, view] = [switches.run, begin()];
-  return () => view.player.stop();
+  return {stop: () => view.player.stop(), play: () => view.player.play()};
 }
 
 /** The page follows the system's theme until this is pressed. */

@@ -58,6 +58,16 @@ export function panel(name, heading, ...contents) {
 }
 
 /**
+ * A box that is always as high as `largest` would be, so that what is under it does not jump.
+ * @param {string} name Its class.
+ * @param {HTMLElement} element
+ * @param {Content[]} largest
+ */
+export function steady(name, element, largest) {
+  return html("div", {class: `steady ${name}`}, element, html("div", {"aria-hidden": "true"}, largest));
+}
+
+/**
  * A button that stays pressed.
  * @param {string} label
  * @param {(on: boolean) => void} changed

@@ -10,7 +10,15 @@ const ICONS = {
   next: "M8 3L6 5l7 7-7 7 2 2 9-9z",
   last: "M16 4h3v16h-3zM4 4v16l11-8z",
 };
-const PLAY_INTERVAL_MS = 900;
+const STEP_MS = 1200;
+const SPEEDS = [0.5, 1, 2, 4, 8];
+/** It stays when one player takes the place of another. */
+let speed = 1;
+
+/** The milliseconds for which a position is shown while the player plays. */
+export function stepTime() {
+  return STEP_MS / speed;
+}
 
 /** @param {keyof typeof ICONS} name */
 function icon(name) {
@@ -36,7 +44,7 @@ export class Player {
     this.show = show;
     this.toFirst = this.#button("first", "First", "Home", () => this.go(first));
     this.back = this.#button("back", "Back", "ArrowLeft", () => this.go(this.position - 1));
-    this.play = this.#button("play", "Play", " ", () =>
+    this.playButton = this.#button("play", "Play", " ", () =>
       this.#setPlaying(this.#timer === undefined),
     );
     this.next = this.#button("next", "Next", "ArrowRight", () => this.go(this.position + 1));
@@ -53,14 +61,23 @@ export class Player {
       input,
     });
     this.counter = html("output", {class: "counter"});
+    const change = () => {
+      const isPlaying = this.#timer !== undefined;
+      speed = Number(speeds.value);
+      this.#setPlaying(false);
+      this.#setPlaying(isPlaying);
+    };
+    const options = SPEEDS.map((value) => html("option", {value, selected: value === speed}, `${value}×`));
+    const speeds = html("select", {"aria-label": "Speed", title: "Speed", change}, options);
     const buttons = html(
       "div",
       {class: "buttons"},
       this.toFirst,
       this.back,
-      this.play,
+      this.playButton,
       this.next,
       this.toLast,
+      speeds,
     );
     this.element = html(
       "nav",
@@ -78,6 +95,10 @@ export class Player {
     addEventListener("hashchange", follow, {signal});
     addEventListener("keydown", (event) => this.#pressed(event), {signal});
     follow();
+  }
+
+  play() {
+    this.#setPlaying(true);
   }
 
   stop() {
@@ -114,14 +135,14 @@ export class Player {
     if (playing === (this.#timer !== undefined)) return;
     clearInterval(this.#timer);
     this.#timer = undefined;
-    this.play.replaceChildren(icon(playing ? "pause" : "play"));
-    this.play.ariaLabel = playing ? "Pause" : "Play";
+    this.playButton.replaceChildren(icon(playing ? "pause" : "play"));
+    this.playButton.ariaLabel = playing ? "Pause" : "Play";
     if (!playing) return;
     if (this.position === this.last) this.#move(this.first);
     this.#timer = setInterval(() => {
       this.#move(this.position + 1);
       if (this.position === this.last) this.#setPlaying(false);
-    }, PLAY_INTERVAL_MS);
+    }, stepTime());
   }
 
   /** @param {KeyboardEvent} event */

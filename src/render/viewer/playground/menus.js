@@ -7,6 +7,8 @@ import {html} from "../frame/dom.js";
  * @typedef {object} Changes
  * @property {(keepsStep?: boolean) => void} typed
  * @property {(replace: () => void) => void} picked
+ * @property {(replace: (tree: string | undefined) => void) => void} continued It gives the tree that
+ *   the steps on show lead to, unless they are still at their start, and plays the new ones.
  */
 
 /**

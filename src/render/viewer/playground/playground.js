@@ -15,16 +15,30 @@ const TYPING_PAUSE_MS = 500;
 let mode = "walk";
 /** @type {import("../types.js").Recording | undefined} */
 let onShow;
-let [seed, running, stopPlayer, lastRunMs] = ["", new AbortController(), () => {}, 0];
+let [seed, running, lastRunMs] = ["", new AbortController(), 0];
+let player = {stop() {}, play() {}};
+/** Settles when the latest run is on show. */
+let shown = Promise.resolve();
 
 /** @type {import("./menus.js").Changes} */
 const changes = {
-  typed: (keepsStep) => rerun(keepsStep, TYPING_PAUSE_MS),
+  typed: (keepsStep) => rerun(keepsStep ? Number(fragment().get("step")) : 0, TYPING_PAUSE_MS),
   picked: (replace) => {
     // The browser's Back button brings back what is replaced.
     history.pushState(null, "", location.href);
     replace();
     rerun();
+  },
+  continued: (replace) => {
+    // A key that is typed while the last one is still being run waits for that tree.
+    shown = shown.then(async () => {
+      const hasBegun = Number(fragment().get("step")) > 0;
+      const tree = onShow?.kind === "steps" && hasBegun && !onShow.error ? onShow.frames.at(-1) : undefined;
+      history.pushState(null, "", location.href);
+      replace(tree?.program);
+      await rerun(1);
+      player.play();
+    });
   },
 };
 const forms = {walk: new WalkForm(changes), step: new StepForm(changes)};
@@ -47,16 +61,17 @@ function stepOnShow() {
   return String((frames[Number(fragment().get("step"))] ?? frames.at(-1))?.number ?? 0);
 }
 
-/** Runs the form anew, with new chances, and puts it in the address. */
-function rerun(keepsStep = false, pause = 0) {
+/** Runs the form anew, with new chances, and puts it in the address. It is shown at `position`. */
+function rerun(position = 0, pause = 0) {
   seed = String(Math.floor(Math.random() * 1e6));
-  const kept = ["steps", "notation", keepsStep && "step"];
+  const kept = ["steps", "notation"];
   const settings = [
     ...Object.entries({mode, ...forms[mode].settings, seed}),
     ...[...fragment()].filter(([name]) => kept.includes(name)),
+    ...(position ? [["step", String(position)]] : []),
   ];
   setFragment(Object.fromEntries(settings), new URLSearchParams());
-  run(pause);
+  return run(pause);
 }
 
 /** @param {number} pause How long an error waits. */
@@ -81,9 +96,10 @@ async function run(pause) {
 
   results.ariaBusy = "false";
   forms[mode].editors.forEach((editor) => editor.mark([]));
-  stopPlayer();
+  player.stop();
   if (step) setFragment({step});
-  [onShow, stopPlayer] = [recording, showRecording(results, recording, [])];
+  const title = recording.kind !== "error" && recording.title;
+  [onShow, player] = [recording, showRecording(results, recording, [title && html("h1", {}, title)])];
   const place = recording.error?.place;
   if (place) forms[mode].editors.get(place.file)?.mark([[place.line, "faulty"]]);
   if (recording.kind !== "error") lastRunMs = performance.now() - start;
@@ -99,7 +115,7 @@ function markLines(event) {
 
 function followLink() {
   const link = Object.fromEntries(fragment());
-  if (!link.mode) return rerun(true);
+  if (!link.mode) return rerun(Number(link.step) || 0);
   [mode, seed] = [link.mode === "step" ? "step" : "walk", link.seed ?? ""];
   forms[mode].restore(link);
   run(0);

@@ -3,6 +3,7 @@
 import {catalogue, exampleNamed, lessonNamed, predefinedText} from "./catalogue.js";
 import {html} from "../frame/dom.js";
 import {Editor} from "./editor.js";
+import {KeyBox} from "./key-box.js";
 import {menu, optionsByTopic, plainOptions, showName} from "./menus.js";
 
 const ANY_FORMAT = "any format";
@@ -14,7 +15,7 @@ export class WalkForm {
   #lessonInput = "";
 
   /** @param {import("./menus.js").Changes} changes */
-  constructor({typed, picked}) {
+  constructor({typed, picked, continued}) {
     const input = () => typed();
     this.script = new Editor("Script", input, (_, text) => picked(() => (this.script.text = text)));
     this.script.format = "walk";
@@ -37,6 +38,7 @@ export class WalkForm {
     this.lessons = menu("Predefined walk", lessons, (name) => picked(() => this.#pickLesson(name)));
     this.examples = menu("Example tree", examples, (name) => picked(() => this.#pickExample(name)));
     this.formats = menu("Format", formats, (format) => picked(() => this.restore({format})));
+    this.keyBox = new KeyBox((name, keys) => continued((tree) => this.#operate(name, keys, tree)));
 
     const row = (/** @type {string} */ heading, /** @type {Node[]} */ ...controls) =>
       html("div", {class: "row"}, html("h2", {}, heading), controls);
@@ -46,6 +48,7 @@ export class WalkForm {
       "div",
       {class: "form"},
       row("Walk", this.lessons, this.arguments, this.script.opener),
+      this.keyBox.element,
       this.script.element,
       row("Tree", this.examples, this.formats, this.tree.opener),
       this.tree.element,
@@ -83,6 +86,7 @@ export class WalkForm {
     [this.formats.value, this.rule.value] = [format, rule];
     this.arguments.value = settings.arguments ?? this.arguments.value;
     showName(this.lessons, name);
+    this.keyBox.offerFor(name);
     showName(
       this.examples,
       this.#file || (catalogue.examples.find(({text}) => text === input)?.name ?? ""),
@@ -113,6 +117,22 @@ export class WalkForm {
       this.#pickExample(lesson.input);
       this.#lessonInput = this.tree.text;
     }
+  }
+
+  /** @type {(name: string, keys: string | null, tree: string | undefined) => void} */
+  #operate(name, keys, tree) {
+    const others = this.arguments.value.split(";").map((each) => each.trim());
+    const kept = others.filter((each) => each && !/^keys\s*=/.test(each));
+    // A script that the user has changed stays, for as long as the operation does.
+    const script = name === this.lessons.value ? this.script.text : predefinedText(`${name}.walk`);
+    this.restore({
+      name,
+      script,
+      arguments: [...(keys ? [`keys=${keys}`] : []), ...kept].join("; "),
+      ...(tree !== undefined && {input: tree, format: "term"}),
+    });
+    // This tree belongs to the structure, so another lesson brings its own.
+    this.#lessonInput = this.tree.text;
   }
 
   /** @param {string} name */

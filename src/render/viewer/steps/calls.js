@@ -1,4 +1,4 @@
-// The tree of a run's calls, with the one that is running marked.
+// The tree of a run's calls, with the one that is running marked. A call has its value once it has returned.
 
 import {panel} from "../frame/dom.js";
 import {TreeView} from "../trees/tree.js";
@@ -6,7 +6,7 @@ import {TreeView} from "../trees/tree.js";
 /** @typedef {import("../trees/tidy.js").Tree} Tree */
 
 export class CallsView {
-  #view = new TreeView();
+  #view = new TreeView({smallest: 0.55});
   element = panel("calls", "The calls", this.#view.element);
   /** @type {Tree} */
   #root = {caption: "program", children: []};
@@ -18,8 +18,8 @@ export class CallsView {
     this.calls = calls;
     // Of a run that was cut off, only so many steps are known.
     this.known = error?.status === "limit" ? frames[frames.length - 1].number + 1 : Infinity;
-    for (const {call, value, caller} of calls) {
-      const tree = {caption: value === undefined ? call : `${call} = ${value}`, children: []};
+    for (const {call, caller} of calls) {
+      const tree = {caption: call, children: []};
       const parent = caller === null ? this.#root : this.#nodes[caller].tree;
       this.#nodes.push({tree, branch: parent.children.push(tree)});
     }
@@ -28,7 +28,10 @@ export class CallsView {
   /** @param {number} step */
   show(step) {
     if (this.element.hidden) return;
-    this.calls.forEach(({first}, at) => (this.#nodes[at].tree.faint = first > step));
+    this.calls.forEach(({call, value, first, last = Infinity}, at) => {
+      const caption = value !== undefined && last <= step ? `${call} = ${value}` : call;
+      Object.assign(this.#nodes[at].tree, {caption, faint: first > step});
+    });
     const running = this.calls.findLastIndex(
       ({first, last = this.known}) => first <= step && step <= last,
     );

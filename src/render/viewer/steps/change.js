@@ -8,7 +8,7 @@ export class ChangeView {
    * @param {import("../types.js").Run} run
    * @param {import("../types.js").Runs} recording
    * @param {(detail: number) => void} open
-   * @param {import("./quiz.js").RedexQuiz} quiz
+   * @param {import("./quiz.js").RedexQuiz} [quiz]
    */
   constructor({frames, halt}, recording, open, quiz) {
     this.frames = frames;
@@ -29,7 +29,7 @@ export class ChangeView {
     const {frames, before, after} = this;
     const step = frames[position]?.step;
     const aside = (/** @type {string} */ text) => html("span", {class: "aside"}, text);
-    const question = this.quiz.ask(position);
+    const question = this.quiz?.ask(position);
     before.element.hidden = !step;
     if (step) {
       fill(before.heading, "Before", step.redex && aside("the redex is boxed"));

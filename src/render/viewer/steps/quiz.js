@@ -28,8 +28,9 @@ export class RedexQuiz {
     if (this.element.hidden) return undefined;
     const [tree, next] = [this.frames[position]?.tree ?? null, this.frames[position + 1]?.step];
     const redex = tree === null ? null : next?.redex;
+    const [asked, ...reason] = this.frames[position + 1]?.ask?.split("\n") ?? [];
     const prompt = redex
-      ? "Click the part that is reduced next: its operator, its keyword, or the name that it calls."
+      ? asked ?? "Click the part that is reduced next: its operator, its keyword, or the name that it calls."
       : next
         ? "The next step has no redex to click. Go on with the right arrow."
         : "There is no next step.";
@@ -42,7 +43,7 @@ export class RedexQuiz {
     const pick = (/** @type {Stretch} */ part) => {
       const right = String(part) === String(redex);
       const hint = this.#score.has(position) ? ` A hint: ${next.explanation || next.rule}.` : "";
-      this.#score.note(position, right, right ? "" : misplaced(part, redex) + hint);
+      this.#score.note(position, right, right ? "" : (reason.join(" ") || misplaced(part, redex)) + hint);
       this.go(right ? position + 1 : position);
     };
     return {parts: this.#parts(tree, redex), pick};

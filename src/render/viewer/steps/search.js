@@ -5,7 +5,7 @@ import {pathAfter, treesOf} from "../trees/tidy.js";
 import {TreeView} from "../trees/tree.js";
 
 export class SearchView {
-  #tree = new TreeView();
+  #tree = new TreeView({smallest: 0.55});
   #note = html("p", {class: "aside"});
   element = panel("search", "The redex search", this.#tree.element, this.#note);
 

@@ -1,19 +1,18 @@
 // The page for a stepper: the program before and after each step, and the panels beside it.
 
-import {failureView, fill, html, panel, toggle} from "../frame/dom.js";
+import {fill, html, panel, toggle} from "../frame/dom.js";
 import {Player} from "../frame/player.js";
+import {FrameRowsView, PseudocodeView} from "../lessons/scene.js";
 import {CallsView} from "./calls.js";
 import {ChangeView} from "./change.js";
 import {DerivationView} from "./derivation.js";
-import {DrawnView} from "./drawn.js";
 import {jumpTargets} from "./jumps.js";
 import {detailView, PicturesView} from "./pictures.js";
 import {SizePlot} from "./plot.js";
 import {ProcessView} from "./process.js";
 import {RedexQuiz} from "./quiz.js";
 import {SearchView} from "./search.js";
-
-/** @typedef {import("../types.js").Run} Run */
+import {showOutput, storyOf} from "./story.js";
 
 /** A run that has a program of more characters than this gets smaller letters. */
 const LONG = 100;
@@ -26,7 +25,7 @@ const opened = {"Call tree": true, Pictures: true};
  * @param {import("./switches.js").Switches} switches
  */
 export function stepsView(recording, {run, callsRun, view}) {
-  const [{nodes, details, files}, {frames, error}] = [recording, run];
+  const [{nodes, details}, {frames, error}] = [recording, run];
   const [count, isProcess] = [frames.length - 1, run.calls.length > 0];
   const story = html("div", {class: "story headline", "aria-live": "polite"});
   const definition = html("div", {class: "definition", hidden: true});
@@ -40,10 +39,10 @@ export function stepsView(recording, {run, callsRun, view}) {
     ? new ProcessView(run.halt ? [...frames, run.halt.frame] : frames, recording, open)
     : new ChangeView(run, recording, open, quiz);
   const derivation = frames.some(({step}) => step?.premises) ? new DerivationView(frames) : null;
-  const drawn = files && !isProcess && !derivation ? new DrawnView(nodes, frames, files) : null;
-  const picture = derivation ?? drawn;
+  const pseudocode = frames.some(({code}) => code !== undefined) ? new PseudocodeView(frames, details) : null;
+  const rows = new FrameRowsView(frames);
   const hasTree = frames[0].tree !== null && !isProcess;
-  const search = hasTree && !picture ? new SearchView(nodes, frames, view.steps === "all") : null;
+  const search = hasTree && !derivation ? new SearchView(nodes, frames, view.steps === "all") : null;
   const calls = callsRun && new CallsView(callsRun);
   const drawings = new PicturesView(run, details);
   const hasDrawings = drawings.drawn.length > 0;
@@ -57,11 +56,13 @@ export function stepsView(recording, {run, callsRun, view}) {
     const isCallNext = run.calls.some(({first}) => first === number + 1);
     fill(story, storyOf(run, position, isCallNext));
     showOutput(output, run, position, position === last);
-    // A picture takes the place of the text, unless the text is asked for or has more to say.
-    const isPictured = drawn || position === 0 || position > count || frames[position].step?.premises;
-    programs.element.hidden = Boolean(picture && isPictured && !opened.Text && quiz.element.hidden);
+    // A derivation takes the place of the text, unless the text has more to say.
+    const isPictured = position === 0 || position > count || frames[position].step?.premises;
+    programs.element.hidden = Boolean(derivation && isPictured && quiz.element.hidden);
     programs.show(position);
-    picture?.show(position);
+    derivation?.show(position);
+    pseudocode?.show(position);
+    rows.show(position);
     search?.show(position);
     const isStuck = position > count && error?.status === "stuck";
     calls?.show(isStuck ? Infinity : isCallNext ? number + 1 : number);
@@ -70,7 +71,7 @@ export function stepsView(recording, {run, callsRun, view}) {
     for (const {button, target} of jumps) button.disabled = target(position) === undefined;
     return position > count ? "the error" : `step ${number} of ${frames[count].number}`;
   });
-  if (count > 1 && !picture) player.slider.before(plot.element);
+  if (count > 1 && !derivation) player.slider.before(plot.element);
 
   const jumps = jumpTargets(frames, Boolean(error)).map(({label, key, target}) => {
     const click = () => player.go(target(player.position) ?? player.position);
@@ -90,47 +91,20 @@ export function stepsView(recording, {run, callsRun, view}) {
     ...jumps.map(({button}) => button),
     hasDrawings && opener("Pictures", drawings.element),
     calls && opener("Call tree", calls.element),
-    drawn && opener("Text", programs.element),
     search && opener("Tree", search.element),
     hasTree && frames.some(({step}) => step?.redex) && opener("Quiz", quiz.element),
   ];
-  const side = html("div", {class: "column side"}, hasDrawings && drawings.element, search && search.element, drawn && drawn.script.element, calls && calls.element);
+  const side = html("div", {class: "column side"}, hasDrawings && drawings.element, search && search.element, pseudocode && pseudocode.element, calls && calls.element);
   const hasOutput = run.output || frames.some((frame) => frame.output);
   const element = html(
     "div",
     {class: frames.some(({step, program}) => step && program.length > LONG) ? "stage steps dense" : "stage steps"},
     story,
     quiz.element,
-    html("div", {class: "programs"}, programs.element, picture && picture.element, side),
+    html("div", {class: "programs"}, programs.element, derivation && derivation.element, side),
+    rows.element,
     definition,
     hasOutput && panel("output", "Output", output),
   );
   return {player, tools, element};
-}
-
-/** @type {(run: Run, position: number, isCallNext: boolean) => import("../frame/dom.js").Content[]} */
-function storyOf({frames, calls, error, value, remarks}, position, isCallNext) {
-  if (error && position === frames.length) return [failureView(error)];
-  const {step, number} = frames[position];
-  const call = calls.find(({first, last}) => (isCallNext ? first - 1 : last) === number);
-  const told = step
-    ? [html("span", {class: "rule"}, step.rule), step.explanation]
-    : call
-      ? [isCallNext ? `${call.call} is called next` : `${call.call} has given ${call.value}`]
-      : [opened.Quiz ? "The start." : "The start. Go on with the right arrow."];
-  if (position < frames.length - 1 || value === null) return [html("p", {}, told)];
-  return [
-    html("p", {}, told),
-    html("p", {class: "result"}, "Result: ", html("code", {}, value)),
-    ...remarks.map((remark) => html("p", {class: "remark"}, remark)),
-  ];
-}
-
-/** @type {(box: HTMLElement, run: Run, position: number, isLast: boolean) => void} */
-function showOutput(box, {frames, output}, position, isLast) {
-  const outputs = frames.slice(0, position + 1).map((each) => each.output);
-  if (isLast && output) outputs.push(output);
-  const latest = position < frames.length || output ? outputs.pop() : "";
-  fill(box, outputs.join("").slice(-20_000), latest ? html("ins", {}, latest) : null);
-  box.scrollTop = box.scrollHeight;
 }

@@ -1,7 +1,7 @@
 // The arrows on a tree, for the moves and the jumps that a walk has made.
 
 import {svg} from "../frame/dom.js";
-import {HALF_HEIGHT, childOf, heightOf} from "./tidy.js";
+import {HALF_HEIGHT, childOf} from "./tidy.js";
 
 /** @typedef {import("./tidy.js").Placed} Placed */
 
@@ -57,12 +57,12 @@ export function arrows(root, above, start, moves) {
 
 /** @type {(from: Placed, to: Placed, latest: boolean) => Element} */
 function arrow(from, to, latest) {
-  const [dx, dy] = [to.x - from.x, heightOf(to) - heightOf(from)];
+  const [dx, dy] = [to.x - from.x, to.y - from.y];
   const [length, degrees] = [Math.hypot(dx, dy), (Math.atan2(dy, dx) * 180) / Math.PI];
   const [tail, tip] = [Math.max(28, length * 0.36), Math.min(length - 27, length * 0.7)];
   return svg("path", {
     class: latest ? "move latest" : "move",
-    transform: `translate(${from.x} ${heightOf(from)}) rotate(${degrees})`,
+    transform: `translate(${from.x} ${from.y}) rotate(${degrees})`,
     d: `M${tail} 10H${tip}m-8 -5l8 5l-8 5`,
   });
 }
@@ -72,13 +72,13 @@ function arrow(from, to, latest) {
  * @type {(from: Placed, to: Placed, latest: boolean) => Element}
  */
 function jumpArrow(from, to, latest) {
-  const [dx, dy] = [to.x - from.x, heightOf(to) - heightOf(from)];
+  const [dx, dy] = [to.x - from.x, to.y - from.y];
   const bow = ((dy === 0) === dx > 0 ? 1 : -1) * ((dy === 0 ? 34 : 26) / Math.hypot(dx, dy));
-  const bend = [from.x + dx / 2 - dy * bow, heightOf(from) + dy / 2 + dx * bow];
+  const bend = [from.x + dx / 2 - dy * bow, from.y + dy / 2 + dx * bow];
   const [tail, tip] = [from, to].map((node) => {
-    const [x, y] = [bend[0] - node.x, bend[1] - heightOf(node)];
+    const [x, y] = [bend[0] - node.x, bend[1] - node.y];
     const share = 1 / Math.hypot(x / (node.width / 2 + 9), y / (HALF_HEIGHT + 9));
-    return [node.x + x * share, heightOf(node) + y * share];
+    return [node.x + x * share, node.y + y * share];
   });
   const back = Math.atan2(bend[1] - tip[1], bend[0] - tip[0]);
   const [left, right] = [back - 0.5, back + 0.5].map((angle) => [

@@ -1,6 +1,7 @@
 // Moves the nodes of a tree from where they were in the tree before.
 
-import {heightOf, pathOf} from "./tidy.js";
+import {stepTime} from "../frame/player.js";
+import {pathOf} from "./tidy.js";
 
 /** @typedef {import("./tidy.js").Placed} Placed */
 /** @typedef {{node: Placed, box: SVGElement, branch: SVGElement | null}} Drawn */
@@ -24,7 +25,7 @@ export class Glider {
     const [earlier, from] = [this.#drawn, this.#spots];
     const was = origins(...[earlier, drawn].map((all) => all.map(({node}) => node)));
     const became = new Map([...was].map(([now, old]) => [old, now]));
-    const goal = (/** @type {Placed} */ node) => ({x: node.x, y: heightOf(node)});
+    const goal = (/** @type {Placed} */ node) => ({x: node.x, y: node.y});
     const spots = new Map(drawn.map(({node}) => [node, goal(node)]));
     [this.#drawn, this.#spots] = [drawn, spots];
     if (earlier.length === 0 || matchMedia("(prefers-reduced-motion: reduce)").matches) return;
@@ -54,7 +55,7 @@ export class Glider {
     };
     const start = performance.now();
     const tick = (/** @type {number} */ now) => {
-      const time = Math.max(0, Math.min(1, (now - start) / GLIDE_MS));
+      const time = Math.max(0, Math.min(1, (now - start) / Math.min(GLIDE_MS, 0.7 * stepTime())));
       place(time * time * (3 - 2 * time));
       if (time < 1) this.#request = requestAnimationFrame(tick);
       else for (const element of going) element.remove();

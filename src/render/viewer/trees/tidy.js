@@ -6,6 +6,7 @@
  * @property {string} caption
  * @property {Tree[]} children
  * @property {number[]} [branches] The children's branches, if they are not 1, 2, 3 and so on.
+ * @property {import("../types.js").Style} [style]
  * @property {boolean} [faint] Whether it is yet to come.
  */
 
@@ -18,21 +19,22 @@
  * @property {Placed | null} parent
  * @property {Placed[]} children
  * @property {number} width
+ * @property {number} margin The room that its note takes, on its right.
  * @property {number} x Its centre.
+ * @property {number} y
  */
 
 const MOST_NODES = 250;
 const MOST_LEVELS_ABOVE = 40;
 const MOST_SIBLINGS = 25;
-const LEVEL = 78;
 export const HALF_HEIGHT = 19;
 
 /** @param {import("../types.js").RecordedNode[]} nodes */
 export function treesOf(nodes) {
   /** @type {Tree[]} */
   const trees = [];
-  for (const [caption, children, branches] of nodes) {
-    trees.push({caption, children: children.map((child) => trees[child]), branches});
+  for (const [caption, children, branches, , , , style] of nodes) {
+    trees.push({caption, children: children.map((child) => trees[child]), branches, style});
   }
   return trees;
 }
@@ -42,13 +44,13 @@ export function treesOf(nodes) {
  * @param {number} branch
  * @returns {Tree | undefined}
  */
-function childAt(tree, branch) {
+export function childAt(tree, branch) {
   return tree.children[tree.branches ? tree.branches.indexOf(branch) : branch - 1];
 }
 
-/** @param {Placed} node */
-export function heightOf(node) {
-  return node.depth * LEVEL;
+/** @type {(node: Placed) => boolean} Whether it is `_`, which stands for a child that is not there. */
+export function isMissing(node) {
+  return node.caption === "_" && node.parent !== null;
 }
 
 /** @type {(node: Placed, branch: number) => Placed | undefined} */
@@ -68,10 +70,10 @@ export function pathAfter(path, move) {
 }
 
 /**
- * Places the nodes on a path and as many others as fit, parents before children.
+ * Places the nodes on a path and as many others as fit, parents before children. It leaves `y` at 0.
  * @param {Tree} root
  * @param {number[]} path
- * @param {(caption: string) => number} measure
+ * @param {(node: Placed) => {width: number, margin: number}} measure
  * @param {number} gap Between two nodes.
  * @returns {{nodes: Placed[], skipped: number}} `skipped` counts the levels left out at the top.
  */
@@ -86,7 +88,7 @@ export function tidy(root, path, measure, gap) {
   /** @type {(tree: Tree, branch: number, parent: Placed | null) => Placed} */
   const placed = (tree, branch, parent) => {
     const depth = parent ? parent.depth + 1 : 0;
-    return {tree, caption: tree.caption, branch, depth, parent, children: [], width: 0, x: 0};
+    return {tree, caption: tree.caption, branch, depth, parent, children: [], width: 0, margin: 0, x: 0, y: 0};
   };
   const nodes = [placed(spine[skipped], 0, null)];
   /** @type {(node: Placed, around: number) => void} */
@@ -113,7 +115,7 @@ export function tidy(root, path, measure, gap) {
     if (node.children.length === 0 && nodes.length < MOST_NODES) open(node, 0);
     if (node.children.length < node.tree.children.length || (skipped && !node.parent))
       node.caption += " …";
-    node.width = measure(node.caption);
+    Object.assign(node, measure(node));
   }
   outline(nodes[0], gap);
   for (const node of nodes) node.x += node.parent?.x ?? 0;
@@ -142,5 +144,5 @@ function outline(node, gap) {
   }
   const centre = (node.children.at(-1)?.x ?? 0) / 2;
   for (const child of node.children) child.x -= centre;
-  return [[-node.width / 2, node.width / 2], ...edges.map((edge) => edge.map((x) => x - centre))];
+  return [[-node.width / 2, node.width / 2 + node.margin], ...edges.map((edge) => edge.map((x) => x - centre))];
 }

@@ -1,17 +1,21 @@
-// Draws a tree with a walker on it, and arrows for the moves that it has made.
+// Draws a tree with a walker on it, and arrows for the moves that it has made. The nodes stand closer
+// if the tree is wide, and its levels are spaced so that it fills its box.
 
-import {fill, html, reveal, svg} from "../frame/dom.js";
+import {svg} from "../frame/dom.js";
 import {arrows} from "./arrows.js";
-import {HALF_HEIGHT, childOf, heightOf, pathOf, tidy} from "./tidy.js";
+import {FONT, measure, nodeBox} from "./node.js";
+import {makePickable} from "./picking.js";
+import {HALF_HEIGHT, childOf, isMissing, pathOf, tidy} from "./tidy.js";
+import {LARGEST, ZoomBox} from "./zoom.js";
 
 /** @typedef {import("./tidy.js").Placed} Placed */
 
-const MARGIN = 14;
-/** Between two nodes. A tree that glides has no arrows to leave room for. */
-const [GAP, NARROW_GAP] = [46, 22];
-/** A tree is fitted to its box, within these scales. */
-const [SMALLEST, LARGEST] = [0.62, 1.9];
-const FONT = "18px ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace";
+const MARGIN = 10;
+/** The room for the notes of the lowest leaves. */
+const UNDER = 12;
+/** The roomy and the tight gap between two nodes, and the least and the most between two levels. */
+const WITH_ARROWS = {gaps: [46, 8], levels: [66, 130]};
+const WITHOUT_ARROWS = {gaps: [26, 6], levels: [56, 130]};
 
 /** @typedef {number | import("../types.js").Jump} Move A branch, 0 for the parent, or a jump. */
 
@@ -23,24 +27,30 @@ const FONT = "18px ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace"
  * @property {Move[]} [moves] Those that led there.
  * @property {number[]} [start] The path that those moves began at.
  * @property {(path: number[]) => string} [kindOf] Gives a node a class.
- * @property {(path: number[]) => void} [pick] Makes the nodes clickable.
+ * @property {(path: number[], caption: string) => void} [pick] Makes the nodes clickable.
+ * @property {boolean} [hasSlots] Whether missing children are drawn, as by default.
+ * @property {import("../types.js").Style} [concealing] The keys of every style that are undefined.
  */
 
-export class TreeView {
-  element = html("div", {class: "tree", tabindex: 0, role: "group", "aria-label": "The tree"});
-  #ruler = html("canvas").getContext("2d");
-  /** @type {Map<string, number>} */
-  #widths = new Map();
-  #size = {width: 1, height: 1};
-  /** The least room that the nodes are given. */
-  #room = {left: 0, right: 0, bottom: 0};
-  /** @type {Element | undefined} */
-  #walker;
+/** @typedef {{left: number, right: number, first: number, last: number}} Extent The last two are depths. */
 
-  /** @param {import("./glide.js").Glider} [glider] */
-  constructor(glider) {
+export class TreeView {
+  /** @type {Scene | undefined} */
+  #scene;
+  /** @type {Extent[] | undefined} For each gap, the room that all the scenes need. */
+  #rooms;
+
+  /**
+   * @param {object} options
+   * @param {import("./glide.js").Glider} [options.glider] A tree that glides has no arrows.
+   * @param {number} [options.smallest] The scale below which it scrolls. By default it always fits.
+   */
+  constructor({glider, smallest = 0} = {}) {
     this.glider = glider;
-    new ResizeObserver(() => this.#fit()).observe(this.element);
+    this.spacing = glider ? WITHOUT_ARROWS : WITH_ARROWS;
+    this.box = new ZoomBox(smallest);
+    this.element = this.box.element;
+    new ResizeObserver(() => this.#scene && this.draw(this.#scene)).observe(this.element);
   }
 
   /**
@@ -48,116 +58,83 @@ export class TreeView {
    * @param {Scene[]} scenes
    */
   makeRoomFor(scenes) {
-    for (const scene of scenes) this.#room = this.#extent(this.#place(scene).nodes);
+    this.#rooms = this.spacing.gaps.map((gap) =>
+      scenes.map(({tree, path}) => extentOf(tidy(tree, path, measure, gap).nodes)).reduce(united),
+    );
   }
 
   /** @param {Scene} scene */
   draw(scene) {
-    const {path, isRinged = true, moves = [], start = [], kindOf, pick} = scene;
-    const {nodes, skipped} = this.#place(scene);
+    this.#scene = scene;
+    const {path, isRinged = true, moves = [], start = [], kindOf, pick, hasSlots = true} = scene;
+    const {nodes, skipped, viewBox} = this.#arrange(scene);
     const [above, below] = [path.slice(0, skipped), path.slice(skipped)];
     const walker = below.reduce((node, branch) => childOf(node, branch) ?? node, nodes[0]);
-    const drawn = nodes.map((node) => {
-      const isFaint = (node.caption === "_" && node.parent !== null) || node.tree.faint;
-      const whole = () => [...above, ...pathOf(node)];
-      const classes = [
-        isFaint ? "missing" : node.tree.children.length ? "inner" : "leaf",
-        node === walker && isRinged ? "walker" : "",
-        kindOf?.(whole()) ?? "",
-      ];
-      const {parent, x} = node;
-      const ends = parent && {x1: parent.x, y1: heightOf(parent), x2: x, y2: heightOf(node)};
+    const drawn = nodes.flatMap((node) => {
+      const {parent, tree, x, y} = node;
+      const marks = [node === walker && isRinged ? "walker" : "", kindOf?.([...above, ...pathOf(node)]) ?? ""];
+      // A missing child only keeps its room, unless it has just gone.
+      if (tree.style?.hidden || (isMissing(node) && !hasSlots && !marks.join(""))) return [];
+      const isFaint = isMissing(node) || tree.faint;
       const isOnPath = leadsTo(node, walker) && typeof moves.at(-1) !== "object";
       const kind = isFaint ? "missing" : isOnPath ? "on-path" : "";
-      const branch = ends && svg("line", {class: `branch ${kind}`, ...ends});
-      return {node, branch, box: box(node, classes, pick && (() => pick(whole())))};
+      const ends = parent && !parent.tree.style?.hidden && {x1: parent.x, y1: parent.y, x2: x, y2: y};
+      const classes = [isFaint ? "missing" : tree.children.length ? "inner" : "leaf", ...marks];
+      const box = nodeBox(node, classes, {...tree.style, ...scene.concealing});
+      return {node, box, branch: ends ? svg("line", {class: `branch ${kind}`, ...ends}) : null};
     });
+    if (pick) makePickable(drawn, (node) => pick([...above, ...pathOf(node)], node.caption));
 
-    const {left, right, bottom} = this.#extent(nodes);
-    const top = -HALF_HEIGHT - MARGIN;
-    this.#size = {width: right - left + 2 * MARGIN, height: bottom - 2 * top};
-    const viewBox = `${left - MARGIN} ${top} ${this.#size.width} ${this.#size.height}`;
     const picture = svg(
       "svg",
-      {viewBox, style: `font: ${FONT}`},
+      {viewBox: viewBox.join(" "), style: `font: ${FONT}`},
       drawn.map((each) => each.branch),
       arrows(nodes[0], above, start, moves),
       drawn.map((each) => each.box),
     );
-    const {scrollLeft, scrollTop} = this.element;
-    fill(this.element, picture);
-    this.#walker = drawn.find(({node}) => node === walker)?.box;
-    this.#fit(this.glider && {left: scrollLeft, top: scrollTop});
+    const hadKeyboard = this.element.querySelector(".node:focus-visible");
+    const size = {width: viewBox[2], height: viewBox[3]};
+    this.box.show(picture, size, drawn.find(({node}) => node === walker)?.box);
+    if (hadKeyboard) (pick ? drawn[0].box : this.box.canvas).focus();
     this.glider?.follow(picture, drawn);
   }
 
   /** @param {Scene} scene */
-  #place({tree, path}) {
-    return tidy(tree, path, (caption) => this.#measure(caption), this.glider ? NARROW_GAP : GAP);
-  }
-
-  /** @param {Placed[]} nodes */
-  #extent(nodes) {
-    return {
-      left: Math.min(this.#room.left, ...nodes.map((node) => node.x - node.width / 2)),
-      right: Math.max(this.#room.right, ...nodes.map((node) => node.x + node.width / 2)),
-      bottom: Math.max(this.#room.bottom, ...nodes.map(heightOf)),
+  #arrange({tree, path}) {
+    const [{room}, {gaps, levels}] = [this.box, this.spacing];
+    const placed = (/** @type {number} */ tightness) => {
+      const layout = tidy(tree, path, measure, gaps[tightness]);
+      const extent = this.#rooms?.[tightness] ?? extentOf(layout.nodes);
+      return {...layout, ...extent, width: extent.right - extent.left + 2 * MARGIN};
     };
+    const roomy = placed(0);
+    const {nodes, skipped, left, first, last, width} = roomy.width > room.width ? placed(1) : roomy;
+    const around = HALF_HEIGHT + MARGIN;
+    const height = room.height / Math.max(this.box.smallest, Math.min(LARGEST, room.width / width));
+    const filling = (height - 2 * around - UNDER) / (last - first);
+    const level = Math.max(levels[0], Math.min(levels[1], width / 3, filling || 0));
+    for (const node of nodes) node.y = (node.depth - first) * level;
+    return {nodes, skipped, viewBox: [left - MARGIN, -around, width, (last - first) * level + 2 * around + UNDER]};
   }
+}
 
-  /** @param {ScrollToOptions} [scrolled] Where to stay, if the walker shows there. */
-  #fit(scrolled) {
-    const picture = this.element.querySelector("svg");
-    if (!picture) return;
-    const {width, height} = this.#size;
-    const room = Math.min(
-      (this.element.offsetWidth - 4) / width,
-      (this.element.offsetHeight - 4) / height,
-    );
-    const scale = Math.max(SMALLEST, Math.min(LARGEST, room));
-    Object.assign(picture.style, {width: `${width * scale}px`, height: `${height * scale}px`});
-    if (scrolled) this.element.scrollTo(scrolled);
-    reveal(this.element, this.#walker);
-  }
+/** @type {(nodes: Placed[]) => Extent} */
+function extentOf(nodes) {
+  // The trees of a forest stand under a root that is hidden.
+  const shown = nodes.slice(nodes.length > 1 && nodes[0].tree.style?.hidden ? 1 : 0);
+  const own = shown.map(({x, width, margin, depth}) => (
+    {left: x - width / 2, right: x + width / 2 + margin, first: depth, last: depth}
+  ));
+  return own.reduce(united);
+}
 
-  /** @param {string} caption */
-  #measure(caption) {
-    if (!this.#widths.has(caption) && this.#ruler) {
-      this.#ruler.font = FONT;
-      this.#widths.set(caption, this.#ruler.measureText(caption).width);
-    }
-    return Math.max(2 * HALF_HEIGHT, (this.#widths.get(caption) ?? 11 * caption.length) + 22);
-  }
+/** @type {(a: Extent, b: Extent) => Extent} */
+function united(a, b) {
+  const [left, right] = [Math.min(a.left, b.left), Math.max(a.right, b.right)];
+  return {left, right, first: Math.min(a.first, b.first), last: Math.max(a.last, b.last)};
 }
 
 /** @type {(node: Placed, target: Placed | null) => boolean} */
 function leadsTo(node, target) {
   return target !== null && (node === target || leadsTo(node, target.parent));
-}
-
-/**
- * @param {Placed} node
- * @param {string[]} classes
- * @param {(() => void) | undefined} click
- */
-function box(node, classes, click) {
-  /** @type {(grown: number, name: string) => Element} */
-  const outline = (grown, name) => {
-    const [x, y] = [node.width / 2 + grown, HALF_HEIGHT + grown];
-    return svg("rect", {class: name, x: -x, y: -y, width: 2 * x, height: 2 * y, rx: y});
-  };
-  /** @param {Event} event */
-  const keydown = (event) =>
-    event instanceof KeyboardEvent && ["Enter", " "].includes(event.key) && click?.();
-  return svg(
-    "g",
-    {
-      class: ["node", ...classes].join(" "),
-      transform: `translate(${node.x} ${heightOf(node)})`,
-      ...(click && {role: "button", tabindex: 0, click, keydown}),
-    },
-    (classes.includes("walker") || classes.includes("made")) && outline(6, "ring"),
-    outline(0, "box"),
-    svg("text", {y: 6}, node.caption),
-  );
 }

@@ -6,14 +6,17 @@ import {pathAfter} from "../trees/tidy.js";
 
 /** @typedef {import("../types.js").Visit} Visit */
 
-export class Quiz {
-  on = false;
+export class PathQuiz {
   element = html("div", {class: "quiz", hidden: true, "aria-live": "polite"});
   #score = new Score();
 
   /** @param {(visit: number) => void} go */
   constructor(go) {
     this.go = go;
+  }
+
+  get on() {
+    return !this.element.hidden;
   }
 
   /**
@@ -37,7 +40,7 @@ export class Quiz {
       html(
         "p",
         {},
-        html("strong", {}, "Click the node that comes next, or say: "),
+        html("strong", {}, "Where does the walk move next? Click the node, or say: "),
         html("button", {click: () => answer(null)}, "The walk ends here"),
         this.#score.tally(),
       ),

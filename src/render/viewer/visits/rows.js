@@ -1,5 +1,6 @@
 // A queue or a stack as a row of cells, and which nodes of the tree wait in one or are done.
 
+import {cellsRow} from "../frame/cells.js";
 import {fill, html} from "../frame/dom.js";
 
 /** @typedef {import("../types.js").Row} Row */
@@ -36,11 +37,8 @@ export class RowsView {
     const [old, waiting] = [pathsIn(before), pathsIn(rows)];
     const row = (/** @type {string} */ name) => {
       const {cells = [], rest = null} = rows.find((each) => each.name === name) ?? {};
-      const cell = (/** @type {Row["cells"][0]} */ [path, caption]) =>
-        html("li", {}, old.has(String(path)) ? caption : html("ins", {}, caption));
-      const note = rest ?? (cells.length === 0 && (isAsked && number === 1 ? "" : "empty"));
-      const list = html("ol", {"aria-label": name}, cells.map(cell));
-      return html("div", {class: "cells"}, html("code", {}, name), list, html("span", {class: "aside"}, note));
+      const shown = cells.map(([path, text]) => ({text, isNew: !old.has(String(path))}));
+      return cellsRow(name, shown, isAsked && number === 1 ? "" : rest);
     };
     const when = isAsked ? "Before this visit" : "After this visit";
     const legend = html("p", {class: "aside"}, `${when}. A dashed node waits, and a filled one is done.`);

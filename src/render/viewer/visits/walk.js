@@ -3,8 +3,10 @@
 import {failureView, fill, html, panel, reveal, toggle} from "../frame/dom.js";
 import {Player} from "../frame/player.js";
 import {ScriptView} from "../frame/script.js";
-import {Quiz, reason} from "./quiz.js";
+import {orderQuestions} from "./order.js";
+import {PathQuiz, reason} from "./quiz.js";
 import {RowsView} from "./rows.js";
+import {TreeQuiz} from "../trees/quiz.js";
 import {treesOf} from "../trees/tidy.js";
 import {TreeView} from "../trees/tree.js";
 
@@ -26,19 +28,31 @@ export function walkView(recording) {
     html("div", {class: "story", "aria-live": "polite"}),
   ];
   const [output, state] = [html("pre", {tabindex: 0}), html("pre", {tabindex: 0})];
-  const quiz = new Quiz((number) => player.go(number));
-  const rows = new RowsView(visits, (number) => whole(stands[number - 1].left).path);
+  const go = (/** @type {number} */ number) => player.go(number);
+  const [pathQuiz, orderQuiz] = [new PathQuiz(go), new TreeQuiz(go)];
+  const pathAt = (/** @type {number} */ index) => whole(stands[index].left).path;
+  const questionAt = orderQuestions(recording, (index) => stands[index].found.caption, pathAt);
+  const rows = new RowsView(visits, (number) => pathAt(number - 1));
 
   const variables = (/** @type {import("../types.js").Visit} */ {state}) =>
     state.filter(([name]) => !rows.names.has(name));
 
+  /** @type {Player} */
   const player = new Player(1, visits.length, (number) => {
     const [visit, {found, left}] = [visits[number - 1], stands[number - 1]];
     const [{root, path}, arity] = [whole(left), left.node.children.length];
     const moves = visits.slice(0, number - 1).flatMap(({to, jump}) => jump ?? to ?? []);
-    const pick = quiz.on ? quiz.ask(number, visit, path, arity) : undefined;
-    tree.draw({tree: root, path, moves, pick, kindOf: rows.show(number, quiz.on)});
-    script.show(visit.lines);
+    const question = orderQuiz.on ? questionAt?.(number - 1) : undefined;
+    const pick = orderQuiz.on
+      ? orderQuiz.ask(number, question, false)
+      : pathQuiz.on
+        ? pathQuiz.ask(number, visit, path, arity)
+        : undefined;
+    // The first cell of a queue is the answer.
+    rows.element.classList.toggle("concealed", Boolean(question && !orderQuiz.wasTried(question)));
+    tree.draw({tree: root, path, moves, pick, kindOf: rows.show(number, pathQuiz.on)});
+    // A predefined helper is shown only if it chose the move.
+    script.show(visit.lines.filter(([file]) => !recording.files[file].isHelper || file === visit.chosenAt?.[0]));
 
     const holding = {
       down: visit.from === 0,
@@ -54,7 +68,7 @@ export function walkView(recording) {
       Object.entries(holding).map(chip),
     );
     const replaced = visit.replacement !== null && `The node ${found.caption} is replaced. `;
-    const told = html("p", {}, replaced, !quiz.on && reason(visit, arity));
+    const told = html("p", {}, replaced, !pathQuiz.on && !orderQuiz.on && reason(visit, arity));
     fill(story, error && number === visits.length ? failureView(error) : told);
 
     const earlier = visits
@@ -75,23 +89,27 @@ export function walkView(recording) {
     return `visit ${number} of ${visits.length}`;
   });
 
-  const quizButton = toggle("Quiz", (on) => {
-    [quiz.on, quiz.element.hidden] = [on, !on];
-    player.go(player.position);
-  });
+  const quizzes = Object.entries(questionAt ? {Quiz: orderQuiz, "Path quiz": pathQuiz} : {Quiz: pathQuiz});
+  /** @type {HTMLElement[]} */
+  const tools = quizzes.map(([label, chosen]) =>
+    toggle(label, (on) => {
+      quizzes.forEach(([, quiz], index) => {
+        quiz.element.hidden = !on || quiz !== chosen;
+        tools[index].ariaPressed = String(quiz.on);
+      });
+      player.go(player.position);
+    }),
+  );
   const side = html(
     "div",
-    {class: "column"},
+    {class: "column side"},
     script.element,
     visits.some((visit) => visit.output) && panel("output", "Output", output),
     visits.some((visit) => variables(visit).length) && panel("state", "State", state),
   );
-  const main = html(
-    "div",
-    {class: "column"},
-    html("section", {class: "panel grows"}, joinPoints, tree.element, rows.element, story, quiz.element),
-  );
-  return {player, tools: [quizButton], element: html("div", {class: "stage walk"}, main, side)};
+  const headline = html("div", {class: "headline"}, story, pathQuiz.element, orderQuiz.element);
+  const main = html("section", {class: "panel drawn"}, joinPoints, tree.element, rows.element);
+  return {player, tools, element: html("div", {class: "stage board walk"}, headline, main, side)};
 }
 
 /**

@@ -1,0 +1,57 @@
+// A quiz whose answers are nodes of the tree.
+
+import {fill, html} from "../frame/dom.js";
+import {Score} from "../frame/score.js";
+
+/**
+ * @typedef {object} TreeQuestion
+ * @property {string} text
+ * @property {number[]} answer The path to it.
+ * @property {number} target The position that a right answer leads to.
+ * @property {(picked: number[]) => string} reason Why a node is not the answer.
+ * @property {string} explanation It names the answer, so it waits for a second mistake.
+ */
+
+export class TreeQuiz {
+  element = html("div", {class: "quiz", hidden: true, "aria-live": "polite"});
+  #score = new Score();
+
+  /** @param {(position: number) => void} go */
+  constructor(go) {
+    this.go = go;
+  }
+
+  get on() {
+    return !this.element.hidden;
+  }
+
+  /** @param {TreeQuestion} question Until it has been tried, the page hides what would answer it. */
+  wasTried({target}) {
+    return this.#score.has(target);
+  }
+
+  /**
+   * Shows a question, and gives the function that takes the node that is picked.
+   * @param {number} position
+   * @param {TreeQuestion | undefined} question
+   * @param {boolean} hasMore Whether there is a question further on.
+   * @returns {import("./tree.js").Scene["pick"]}
+   */
+  ask(position, question, hasMore) {
+    const onwards = html("button", {click: () => this.go(position + 1)}, "Go on");
+    const prompt = question ? html("strong", {}, question.text) : hasMore ? onwards : "That was the last question.";
+    const keys = question && html("span", {class: "aside keys"}, " The arrow keys move in the tree, and Enter picks.");
+    const hadFocus = this.element.contains(document.activeElement);
+    fill(this.element, this.#score.takeVerdict(), html("p", {}, prompt, this.#score.tally(), keys ?? null));
+    if (hadFocus) onwards.focus();
+    if (!question) return undefined;
+    const {answer, target, reason, explanation} = question;
+    return (picked, caption) => {
+      const right = String(picked) === String(answer);
+      const hint = this.wasTried(question) || !reason(picked) ? ` A hint: ${explanation}` : "";
+      const wrong = `It is not ${caption === "_" ? "there" : caption}. ${reason(picked)}${hint}`;
+      this.#score.note(target, right, right ? explanation : wrong);
+      this.go(right ? target : position);
+    };
+  }
+}
