@@ -5,6 +5,7 @@ mod architecture;
 mod cases;
 mod citizen;
 mod common;
+mod course;
 mod diagnostics;
 mod docs;
 mod edits;

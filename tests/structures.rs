@@ -1,4 +1,5 @@
 //! The walks for search trees, heaps and games, against Rust's collections and plain minimax.
+//! `course.rs` has the other lessons.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
@@ -46,7 +47,7 @@ impl Binary {
     }
 }
 
-fn run(script: &Script, tree: &str, options: Options) -> String {
+pub fn run(script: &Script, tree: &str, options: Options) -> String {
     let tree = Tree::read("tree", tree, Format::Term).unwrap();
     match script.run(&tree, &options, |_| {}).unwrap() {
         Outcome::Value(text) => text,
@@ -55,11 +56,11 @@ fn run(script: &Script, tree: &str, options: Options) -> String {
     }
 }
 
-fn with_keys(keys: &[i32]) -> Options {
+pub fn with_keys(keys: &[i32]) -> Options {
     Options::default().argument("keys", &format!("{keys:?}"))
 }
 
-fn predefined(name: &str) -> Script {
+pub fn predefined(name: &str) -> Script {
     Script::predefined(name).unwrap()
 }
 
