@@ -32,6 +32,7 @@
 #![deny(unsafe_code)]
 
 mod api;
+mod assist;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;

@@ -67,6 +67,17 @@ pub const SHARED_MEMORY: usize = 256 * MIB;
 #[cfg(feature = "cli")]
 pub const SHARED_FILE: u64 = 4 * MIB as u64;
 
+/// The bytes of one message to the language server.
+#[cfg(feature = "cli")]
+pub const EDITOR_MESSAGE: u64 = 64 * MIB as u64;
+
+/// What one test may take of one script that is being marked.
+#[cfg(feature = "cli")]
+pub mod marking {
+    pub const SECONDS: f64 = 5.0;
+    pub const MEMORY: usize = 512 * super::MIB;
+}
+
 /// A run in the playground must be over while the user waits.
 pub mod playground {
     use super::MIB;
@@ -79,6 +90,9 @@ pub mod playground {
     pub const WALK_VISITS: u64 = 20_000;
     /// Visits between two steps.
     pub const STEPPER_VISITS: u64 = 1_000_000;
+    /// The visits of one test, and the seconds of them all.
+    pub const TEST_VISITS: u64 = 200_000;
+    pub const TEST_SECONDS: f64 = 2.0;
 }
 
 /// The bytes in a file of code. tree-sitter takes up to a hundred times as much memory.

@@ -135,8 +135,21 @@ impl Script {
         listener: &mut dyn Listener,
         pulse: Pulse,
     ) -> Finished {
+        self.start_with(entry, &options.argument_values(), tree, options, listener, pulse)
+    }
+
+    /// The same with other arguments than those in the options.
+    pub(crate) fn start_with(
+        &self,
+        entry: RoutineId,
+        arguments: &[(String, engine::Value)],
+        tree: Tree,
+        options: &Options,
+        listener: &mut dyn Listener,
+        pulse: Pulse,
+    ) -> Finished {
         let home = tree.with_root(Node::leaf(Label::Null, Place::default()));
-        self.with_job(entry, &home, options, &options.argument_values(), pulse, |job| {
+        self.with_job(entry, &home, options, arguments, pulse, |job| {
             engine::run(job, tree.root, listener)
         })
     }

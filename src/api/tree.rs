@@ -141,7 +141,6 @@ impl Tree {
     }
 
     /// What the reader was unsure of.
-    #[cfg(feature = "cli")]
     pub(crate) fn warnings(&self) -> Vec<Error> {
         self.original.as_ref().map(|it| it.warnings.clone()).unwrap_or_default()
     }

@@ -8,7 +8,7 @@ use super::printed::Printed;
 use super::scene::Scene;
 use super::value::Value;
 use crate::error::{Error, Result};
-use crate::script::Site;
+use crate::script::{RoutineId, Site};
 use crate::tree::{Cursor, Node};
 
 /// Receives the events of a run. An error from any method ends the run with that error.
@@ -58,6 +58,9 @@ pub trait Listener {
         Ok(())
     }
 
+    /// A test is about to run a walk of its own on a tree.
+    fn trial(&mut self, _trial: Trial) {}
+
     /// A warning, as it is given. The run also ends with all of them.
     fn warning(&mut self, _warning: &Error) -> Result<()> {
         Ok(())
@@ -72,6 +75,14 @@ pub trait Listener {
     fn flush(&mut self) -> Result<()> {
         Ok(())
     }
+}
+
+/// One run of a walk in a test, with all that it takes to run it again.
+#[derive(Clone)]
+pub struct Trial {
+    pub walk: RoutineId,
+    pub arguments: Vec<Value>,
+    pub tree: Node,
 }
 
 /// The events that cost something. Those not wanted are never computed.
@@ -150,6 +161,7 @@ pub struct Step<'a> {
     pub explanation: &'a str,
     /// `call`, `library`, `declaration`, `breakpoint` or nothing.
     pub kind: &'a str,
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub before: &'a Printed,
     pub after: &'a Printed,
     /// The branches from the root to the redex.

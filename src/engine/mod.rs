@@ -28,7 +28,7 @@ mod trail;
 mod value;
 
 pub use entry::{Answer, Ended};
-pub use events::{Breaks, Ending, Hint, Listener, Selection, Stage, Step, Visit, Wants};
+pub use events::{Breaks, Ending, Hint, Listener, Selection, Stage, Step, Trial, Visit, Wants};
 pub use fault::{Fallible, Fault};
 pub use machine::Host;
 pub use printed::{Cuts, Detail, Printed};
@@ -71,7 +71,6 @@ pub struct Finished<T = Answer> {
     /// What a run that failed had found by then, if it says.
     pub partial: Option<Node>,
     /// The two sides of an `assert a == b` that failed.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub difference: Option<(String, String)>,
 }
 

@@ -149,6 +149,12 @@ impl Error {
         }
     }
 
+    /// The name in its "did you mean", if it has one.
+    #[cfg(feature = "cli")]
+    pub(crate) fn suggestion(&self) -> Option<&str> {
+        self.0.help.as_ref()?.strip_prefix("did you mean `")?.strip_suffix("`?")
+    }
+
     /// The bytes of its file that are at fault.
     pub(crate) fn range(&self) -> Option<Range<usize>> {
         self.0.excerpt.as_ref().map(|excerpt| excerpt.range.clone())

@@ -73,6 +73,23 @@ pub enum Channel {
     Row,
 }
 
+/// The name that each has in a script. A step has none.
+pub const CHANNELS: [(&str, Channel); 13] = [
+    ("start", Channel::Start),
+    ("note", Channel::Note),
+    ("detail", Channel::Detail),
+    ("context", Channel::Context),
+    ("remark", Channel::Remark),
+    ("breaks", Channel::Breaks),
+    ("call", Channel::Call),
+    ("picture", Channel::Picture),
+    ("partial", Channel::Partial),
+    ("title", Channel::Title),
+    ("code", Channel::Code),
+    ("style", Channel::Style),
+    ("row", Channel::Row),
+];
+
 pub struct Arm<Body> {
     pub pattern: Pattern,
     pub guard: Option<Expression>,

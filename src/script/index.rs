@@ -1,6 +1,7 @@
-//! Where the names in a script are declared, for an editor.
+//! Where the names in a script are declared and used, for an editor.
 
 use super::Site;
+use super::load::Module;
 use crate::tree::{Place, Text};
 
 #[derive(Default)]
@@ -8,18 +9,17 @@ pub struct Index {
     /// What the first file declares or can use.
     pub declarations: Vec<Declaration>,
     /// Each name in the first file that stands for one of those, and the site of that one's name.
-    pub(super) mentions: Vec<(Place, Site)>,
+    pub mentions: Vec<(Place, Site)>,
+    /// For each file, the `use` in the first file that leads to it.
+    pub uses: Vec<Option<Place>>,
 }
 
 pub struct Declaration {
     pub name: Text,
-    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub site: Site,
     /// All of it, for one that a file makes. None for a variable.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub whole: Option<Place>,
     /// The part of the first file in which it may be used.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub scope: Place,
 }
 
@@ -37,5 +37,19 @@ impl Index {
         let own = self.declarations.iter().filter(|it| it.site.file == 0);
         let mut names = self.mentions.iter().copied().chain(own.map(|it| (it.site.place, it.site)));
         names.find(|(place, _)| (place.start..=place.end).contains(&(offset as u32))).map(|it| it.1)
+    }
+
+    /// The modules are in breadth-first order, so each comes after the first one that uses it.
+    pub(super) fn note_uses(&mut self, modules: &[Module]) {
+        self.uses = vec![None; modules.len()];
+        for (user, module) in modules.iter().enumerate() {
+            for (link, file) in &module.imports {
+                let way = if user == 0 { Some(link.place()) } else { self.uses[user] };
+                self.uses[*file] = self.uses[*file].or(way);
+                self.mentions.extend(
+                    (user == 0).then(|| (link.place(), Site { file: *file, ..Site::default() })),
+                );
+            }
+        }
     }
 }

@@ -21,7 +21,9 @@ pub struct Module {
     pub is_predefined: bool,
     /// Whether it replaces nodes, and neither prints nor emits. This is known of the first file only.
     pub only_rewrites: bool,
-    /// Its syntax errors, and the text that they keep out of the tree.
+    /// Whether a file that it names could not be read. Any unknown name may be from there.
+    pub lacks_a_file: bool,
+    /// Its syntax errors and unreadable files, and the text that they keep out of the tree.
     pub errors: Vec<Error>,
     pub skipped: Vec<Range<usize>>,
     /// Each `Use` node in the script, and the module that it names.
@@ -46,13 +48,26 @@ impl TreeFile {
     }
 }
 
-pub fn load(file: File, origin: Origin, read_file: ReadFile) -> Result<Vec<Module>> {
+/// The index of the module of a submission, if there is one.
+pub const SUBMISSION: usize = 1;
+
+/// The first module is that of `file`.
+pub fn load(
+    file: File,
+    origin: Origin,
+    submission: Option<File>,
+    read_file: ReadFile,
+) -> Result<Vec<Module>> {
     let mut loader = Loader {
         known: IndexSet::from([origin.plain()]),
         first: origin,
         unparsed: VecDeque::from([file]),
         read_file,
     };
+    if let Some(submission) = submission {
+        loader.known.insert(Origin::Guest("submission".into()));
+        loader.unparsed.push_back(submission);
+    }
     let mut modules = Vec::new();
     while let Some(file) = loader.unparsed.pop_front() {
         modules.push(loader.module(modules.len(), file)?);
@@ -73,21 +88,27 @@ impl Loader<'_> {
     /// Parses a script, and reads the files that it names.
     fn module(&mut self, index: usize, file: File) -> Result<Module> {
         formats::check_size(&file.name, file.text.len(), Format::Walk.syntax().size_limit())?;
-        let Partial { root: tree, errors, skipped } = walk::read_leniently(&file);
-        let (mut imports, mut trees) = (Vec::new(), Vec::new());
+        let Partial { root: tree, mut errors, skipped } = walk::read_leniently(&file);
+        let (mut imports, mut trees, mut lacks_a_file) = (Vec::new(), Vec::new(), false);
         for (link, is_script) in links(&tree) {
             let target = &link.children()[link.arity() - 1];
-            let here = |error: Error| match error.position() {
-                Some(_) => error,
-                None => error.at(&file, target.place().range()),
-            };
-            let (origin, used) = match target.children() {
+            let found = match target.children() {
                 [name] => predefined::find(&name.label().text())
                     .map(|(file, origin)| (origin, file))
-                    .map_err(|error| here(error.into_kind(ErrorKind::Rejected)))?,
+                    .map_err(|error| error.into_kind(ErrorKind::Rejected)),
                 _ => {
                     let user = if index == 0 { &self.first } else { &self.known[index] };
-                    read(user, &target.label().text(), self.read_file).map_err(here)?
+                    read(user, &target.label().text(), self.read_file)
+                }
+            };
+            let (origin, used) = match found {
+                Ok(found) => found,
+                // An error inside the other file has its own place, and the script cannot be checked.
+                Err(error) if error.position().is_some() => return Err(error),
+                Err(error) => {
+                    errors.push(error.at(&file, target.place().range()));
+                    lacks_a_file = true;
+                    continue;
                 }
             };
             if !is_script {
@@ -100,7 +121,17 @@ impl Loader<'_> {
         }
         let is_predefined = matches!(self.known[index], Origin::Predefined(_));
         let only_rewrites = index == 0 && !is_predefined && only_rewrites(&tree);
-        Ok(Module { file, tree, is_predefined, only_rewrites, errors, skipped, imports, trees })
+        Ok(Module {
+            file,
+            tree,
+            is_predefined,
+            only_rewrites,
+            lacks_a_file,
+            errors,
+            skipped,
+            imports,
+            trees,
+        })
     }
 }
 
@@ -139,10 +170,13 @@ fn read(user: &Origin, written: &str, read_file: ReadFile) -> Result<(Origin, Fi
             let is_plain = path.to_string_lossy() == file.name;
             Ok((Origin::Disk(if is_plain { path } else { (&file.name).into() }), file))
         }
-        Origin::Predefined(user) => {
+        Origin::Predefined(user) | Origin::Guest(user) => {
             let path = Link { user, written }.path();
             let name = predefined::name(&path);
-            let missing = || Error::usage(format!("there is no predefined file {name}"));
+            let missing = || {
+                Error::usage(format!("there is no predefined file {name}"))
+                    .with_help("this script can read only the predefined walks")
+            };
             Ok((Origin::Predefined(path), predefined::file(&name).ok_or_else(missing)?))
         }
     }

@@ -3,7 +3,6 @@
 //! The result is a [`Program`], in which every name has become a number. Nothing here runs it.
 
 mod effects;
-#[cfg(feature = "cli")]
 pub mod format;
 mod forms;
 mod index;
@@ -47,6 +46,8 @@ pub struct Given {
     pub hosted: Vec<(String, usize)>,
     /// The arguments of the run, which a bare script has no parameters for.
     pub arguments: Vec<String>,
+    /// A script that is being marked. It supplies the names that the first file has no meaning for.
+    pub submission: Option<File>,
 }
 
 /// Compiles a script. The error is the first one found, with the others related to it.
@@ -74,12 +75,13 @@ pub fn analyse(
     file: File,
     origin: Origin,
     read_file: ReadFile,
-    given: Given,
+    mut given: Given,
     tests: Tests,
 ) -> Result<(Program, Vec<Error>)> {
     Symbol::collect();
-    let modules = load::load(file, origin, read_file)?;
-    let (mut program, mut errors) = resolve::resolve(modules, given, tests);
+    let has_submission = given.submission.is_some();
+    let modules = load::load(file, origin, given.submission.take(), read_file)?;
+    let (mut program, mut errors) = resolve::resolve(modules, given, has_submission, tests);
     effects::propagate(&mut program.routines);
     errors.extend(modifiers::check(&mut program));
     let errors = program.located(errors.iter());
@@ -94,7 +96,6 @@ pub struct Report {
 
 impl Program {
     /// The traps in the first file, its unused names, and its code that cannot be reached.
-    #[cfg(feature = "cli")]
     pub fn warnings(&self) -> Vec<Error> {
         self.located(self.traps.iter().chain(&self.warnings))
     }

@@ -10,6 +10,8 @@ use crate::file::File;
 pub enum Origin {
     Predefined(PathBuf),
     Disk(PathBuf),
+    /// A user's script that may read no files. It stands at this path among the predefined walks.
+    Guest(PathBuf),
 }
 
 /// How files are read. This module touches none itself.
@@ -43,6 +45,7 @@ impl Origin {
         match self {
             Origin::Predefined(path) => Origin::Predefined(plain(path)),
             Origin::Disk(path) => Origin::Disk(plain(path)),
+            Origin::Guest(path) => Origin::Guest(plain(path)),
         }
     }
 }

@@ -36,7 +36,6 @@ pub struct Program {
     #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub needed_words: Option<Vec<String>>,
     /// Empty unless its tests are compiled too.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub index: Index,
     /// A node for each symbol that the routines name, which keeps it valid; and the files' trees,
     /// since a short run is over before they are worth freeing.

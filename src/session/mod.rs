@@ -2,13 +2,14 @@
 
 mod fit;
 mod shape;
+pub mod testing;
 
 pub use shape::Shape;
 
 use std::cell::{Cell, RefCell};
 
 use crate::api::{Argument, Options, Script, Tree};
-use crate::engine::{Answer, Fallible, Finished, Listener, Pulse, Value};
+use crate::engine::{Answer, Fallible, Finished, Listener, Pulse, Trial, Value};
 use crate::error::{Error, ErrorKind, Result};
 use crate::formats::Format;
 use crate::limits;
@@ -31,6 +32,8 @@ pub struct Session<'a> {
     pub implied: Result<Option<Shape>>,
     /// The name of that file, which may choose a dialect.
     pub output: String,
+    /// A test's run of a walk, to repeat in place of the one that the options choose.
+    pub trial: Option<&'a Trial>,
     pulse: Pulse<'a>,
     /// Those of the walk, and what the text of the answer lacks.
     warnings: RefCell<Vec<Error>>,
@@ -54,6 +57,7 @@ impl<'a> Session<'a> {
             to,
             implied: Ok(None),
             output,
+            trial: None,
             pulse,
             warnings,
             spent,
@@ -66,7 +70,6 @@ impl<'a> Session<'a> {
         Session::new(script, options, Some(Shape::Text(Format::Term)), pulse)
     }
 
-    #[cfg(feature = "cli")]
     pub fn take_warnings(&self) -> Vec<Error> {
         self.warnings.take()
     }
@@ -78,7 +81,7 @@ impl<'a> Session<'a> {
 
     /// Runs the walk within the limit on memory.
     pub fn start(&self, tree: Tree, listener: &mut dyn Listener) -> Result<Finished> {
-        let entry = self.script.entry(self.options)?;
+        let entry = self.trial.map_or_else(|| self.script.entry(self.options), |it| Ok(it.walk))?;
         self.warnings.borrow_mut().extend(fit::misfits(&self.script.program, &tree));
         let memory = limits::MEMORY + limits::MEMORY_PER_BYTE * tree.file.text.len();
         let pulse =
@@ -87,7 +90,15 @@ impl<'a> Session<'a> {
         let rewrites = self.script.program.routines[entry].effects.has(Effects::REPLACES);
         self.spent.set((!rewrites).then(|| tree.root.clone()));
         let options = Options { writer: Some(Shape::write_as), ..self.options.clone() };
-        let mut finished = self.script.start(entry, tree, &options, listener, &pulse);
+        let mut finished = match self.trial {
+            None => self.script.start(entry, tree, &options, listener, &pulse),
+            Some(trial) => {
+                let names =
+                    self.script.program.routines[entry].parameters.iter().map(|it| it.name.clone());
+                let arguments = Vec::from_iter(names.zip(trial.arguments.iter().cloned()));
+                self.script.start_with(entry, &arguments, tree, &options, listener, &pulse)
+            }
+        };
         self.warnings.borrow_mut().append(&mut finished.warnings);
         Ok(finished)
     }

@@ -15,7 +15,6 @@ pub struct Parsed {
     /// The file that the places refer to, if the reader needed the line ends as they were saved.
     pub as_saved: Option<Box<File>>,
     /// What the reader was unsure of.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub warnings: Vec<Error>,
     /// Anything else that the format's own editor needs to know of the text.
     pub details: Option<Box<dyn Any>>,

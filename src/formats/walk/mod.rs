@@ -5,9 +5,7 @@ mod parse;
 mod plan;
 mod recover;
 
-#[cfg(feature = "cli")]
-pub use parse::tokens;
-pub use parse::{comments, instead_of};
+pub use parse::{comments, instead_of, tokens};
 pub use recover::{Partial, read_leniently};
 
 use super::edit::{Before, Edited};

@@ -38,8 +38,20 @@ impl Resolver<'_> {
                 .map(Meaning::Hosted)
                 .or_else(|| Observer::named(&text).map(Meaning::Observer))
                 .or_else(|| Builtin::named(&text).map(Meaning::Builtin))
+                .or_else(|| self.last_resort(name))
                 .unwrap_or(Meaning::Unknown),
         }
+    }
+
+    /// In a test, `main` is its file's bare statements. Any other name may be a submission's.
+    fn last_resort(&mut self, name: &Node) -> Option<Meaning> {
+        let text = text_of(name);
+        let bare = self
+            .declarations
+            .own_routine(self.file, &text)
+            .filter(|_| self.routine.kind == Kind::Test);
+        let id = bare.or_else(|| self.supplied(name)).filter(|_| !SPECIAL.contains(&&*text))?;
+        Some(Meaning::Routine(id, self.declarations.routines[id].kind))
     }
 
     pub(super) fn is_current(&mut self, node: &Node) -> bool {
@@ -192,7 +204,14 @@ impl Resolver<'_> {
         };
         let way =
             if matches!(subject, Subject::Current) { Way::NestHere } else { Way::NestElsewhere };
-        let walk = match self.meaning(name) {
+        let meaning = match self.meaning(name) {
+            // What is standard is never a walk, so a submission's walk may be called `sum` or `depth`.
+            standard @ (Meaning::Observer(_) | Meaning::Builtin(_)) => {
+                self.last_resort(name).unwrap_or(standard)
+            }
+            other => other,
+        };
+        let walk = match meaning {
             Meaning::Variable(_) | Meaning::Routine(_, Kind::Constant) => {
                 self.value_callee(name, way)
             }

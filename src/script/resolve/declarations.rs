@@ -16,8 +16,6 @@ pub struct Declarations {
     /// Indexed by [`RoutineId`].
     pub routines: Vec<Heading>,
     files: Vec<Names>,
-    /// The walk that the first file's bare statements make up.
-    bare: Option<RoutineId>,
     /// The files that have each name as a public one. Most names that are looked up have none.
     public: FxHashMap<Text, SmallVec<[usize; 2]>>,
 }
@@ -46,6 +44,8 @@ pub type Found = (Global, Site);
 #[derive(Default)]
 struct Names {
     own: IndexMap<Text, Declared, FxBuildHasher>,
+    /// The walk `main` that its statements outside any walk make up.
+    bare: Option<RoutineId>,
     /// Each `use`, the file that it names, and whether anything came from there.
     imports: Vec<(Node, usize, bool)>,
 }
@@ -129,13 +129,13 @@ impl Declarations {
                 .errors
                 .push(Report { site: main.site, error: error.with_help("move them into a walk") });
         }
-        self.bare = self.bare.or((file == 0).then_some(self.routines.len()));
+        self.files[file].bare = Some(self.routines.len());
         self.routines.push(main);
     }
 
     /// Makes a parameter of each argument that a bare script names. It has no heading for them.
     pub fn give_arguments(&mut self, arguments: &[String]) {
-        let Some(main) = self.bare.map(|id| &mut self.routines[id]) else { return };
+        let Some(main) = self.files[0].bare.map(|id| &mut self.routines[id]) else { return };
         let mut used: Vec<_> = main.body.iter().flat_map(names_in).collect();
         for name in arguments.iter().map(|it| Text::from(&**it)) {
             if used.contains(&name) {
@@ -234,6 +234,15 @@ impl Declarations {
             return Err((Error::rejected(message), first.clone()));
         }
         Ok(found.pop())
+    }
+
+    /// A routine that a file declares itself, or the walk `main` of its bare statements.
+    pub fn own_routine(&self, file: usize, name: &str) -> Option<RoutineId> {
+        let names = self.files.get(file)?;
+        match names.own.get(name).map(|declared| &declared.global) {
+            Some(Global::Routine(id)) => Some(*id),
+            _ => names.bare.filter(|_| name == "main"),
+        }
     }
 
     /// A file, and those whose names it hands on with `public use`.

@@ -214,6 +214,7 @@ impl Resolver<'_> {
     fn tree_file(&mut self, node: &Node) -> Form {
         match self.modules[self.file].trees.iter().find(|(link, _)| link.is(node)) {
             Some((_, file)) => Form::File(file.clone()),
+            None if self.modules[self.file].lacks_a_file => MISTAKE,
             None => {
                 self.error(
                     node,

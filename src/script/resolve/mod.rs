@@ -21,7 +21,7 @@ use declarations::{Declarations, Global};
 use scope::Scope;
 
 use super::effects::Use;
-use super::load::Module;
+use super::load::{Module, SUBMISSION};
 use super::{
     Do, Effects, Expression, Form, Given, Index, Kind, Parameter, Program, Report, Routine,
     RoutineId, Site, Statement, Tests, Way,
@@ -32,7 +32,8 @@ use crate::tree::{Label, Node, Place, Symbol, Text};
 
 pub fn resolve(
     modules: Vec<Module>,
-    Given { hosted, arguments }: Given,
+    Given { hosted, arguments, .. }: Given,
+    has_submission: bool,
     tests: Tests,
 ) -> (Program, Vec<Report>) {
     let mut reports = Reports::default();
@@ -54,6 +55,7 @@ pub fn resolve(
         let resolver = Resolver {
             modules: &modules,
             hosted: &hosted,
+            has_submission,
             labels: &mut labels,
             index: index.as_mut().filter(|_| heading.site.file == 0),
             matched: Vec::new(),
@@ -79,10 +81,7 @@ pub fn resolve(
     let mut index = index.unwrap_or_default();
     if tests == Tests::Include {
         index.declarations.extend(declarations.visible(0, &modules));
-        let uses = modules[0].imports.iter();
-        index.mentions.extend(
-            uses.map(|(link, file)| (link.place(), Site { file: *file, ..Site::default() })),
-        );
+        index.note_uses(&modules);
     }
     // What was left out may have used anything.
     let Reports {
@@ -158,6 +157,7 @@ fn warning(site: Site, message: String, help: &str) -> Option<Report> {
 struct Resolver<'a> {
     modules: &'a [Module],
     hosted: &'a [(String, usize)],
+    has_submission: bool,
     labels: &'a mut Vec<Node>,
     index: Option<&'a mut Index>,
     /// The names in the subject of the pattern that is being resolved.
@@ -273,6 +273,16 @@ impl Resolver<'_> {
         Some(global)
     }
 
+    /// The routine that a submission has for a name which the first file, its tests, lacks.
+    fn supplied(&mut self, name: &Node) -> Option<RoutineId> {
+        // A name with a capital is a label, which a submission must not be able to redefine.
+        let is_lacking = self.has_submission && self.file == 0 && !is_capitalised(&text_of(name));
+        let id =
+            self.declarations.own_routine(SUBMISSION, &text_of(name)).filter(|_| is_lacking)?;
+        self.mention(name, self.declarations.routines[id].site);
+        Some(id)
+    }
+
     /// Notes what a name stands for.
     fn mention(&mut self, name: &Node, declared: Site) {
         if let Some(index) = &mut self.index {
@@ -280,15 +290,15 @@ impl Resolver<'_> {
         }
     }
 
-    /// Whether a name may be declared in text that a syntax error has kept out.
+    /// Whether a name may be declared in a missing file, or in text that a syntax error has kept out.
     fn may_be_skipped(&self, name: &str) -> bool {
         let texts = self
             .modules
             .iter()
             .flat_map(|it| it.skipped.iter().map(|range| &it.file.text[range.clone()]));
-        texts
-            .flat_map(|text| text.split(|it: char| !it.is_alphanumeric() && it != '_'))
-            .any(|word| word == name)
+        let mut words =
+            texts.flat_map(|text| text.split(|it: char| !it.is_alphanumeric() && it != '_'));
+        self.modules[self.file].lacks_a_file || words.any(|word| word == name)
     }
 
     fn symbol(&mut self, name: &str) -> Symbol {

@@ -179,7 +179,11 @@ impl Resolver<'_> {
             self.report(name, error.with_help("write `_`"));
         }
         match self.scope.find_since(context.mark, &text) {
-            Some(slot) => Pattern::Same(slot),
+            Some(slot) => {
+                // An editor must know that this is the same variable.
+                self.variable_named(name);
+                Pattern::Same(slot)
+            }
             None => {
                 self.check_hiding(name);
                 Pattern::Bind(self.declare_local(name))

@@ -138,6 +138,7 @@ impl Resolver<'_> {
             && let Variable::Local(slot) = scope.variables[index].variable
         {
             scope.show(index);
+            self.mention(name, self.site(&self.scope.variables[index].name));
             return slot;
         }
         scope.add(name, Variable::Local(scope.next_slot), false);

@@ -7,27 +7,12 @@ use super::{Resolver, is, text_of};
 use crate::error::Error;
 use crate::script::vocabulary::Observer;
 use crate::script::{
-    Arm, Change, Channel, Do, Effects, Expression, Form, Kind, Mode, State, Statement, Variable,
+    Arm, CHANNELS, Change, Channel, Do, Effects, Expression, Form, Kind, Mode, State, Statement,
+    Variable,
 };
 use crate::tree::{Label, Node};
 
 pub(super) const NOTHING: Do = Do::Block(Vec::new());
-
-const CHANNELS: [(&str, Channel); 13] = [
-    ("start", Channel::Start),
-    ("note", Channel::Note),
-    ("detail", Channel::Detail),
-    ("context", Channel::Context),
-    ("remark", Channel::Remark),
-    ("breaks", Channel::Breaks),
-    ("call", Channel::Call),
-    ("picture", Channel::Picture),
-    ("partial", Channel::Partial),
-    ("title", Channel::Title),
-    ("code", Channel::Code),
-    ("style", Channel::Style),
-    ("row", Channel::Row),
-];
 
 impl Resolver<'_> {
     pub(super) fn statements(&mut self, nodes: &[Node]) -> Vec<Statement> {

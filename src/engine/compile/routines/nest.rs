@@ -2,6 +2,7 @@
 
 use super::expand::Alias;
 use crate::engine::compile::Compiler;
+use crate::engine::events::Trial;
 use crate::engine::fault::{At, Fallible, Fault, Spot};
 use crate::engine::instructions::Operand;
 use crate::engine::machine::{End, Flow, Machine, Walked, Watcher};
@@ -48,7 +49,9 @@ impl Compiler<'_> {
             }
             _ => None,
         };
-        let Some(Target::Routine(walk)) = Self::checked(walk, arguments) else {
+        let is_trial = self.routine.kind == Kind::Test;
+        let Some(Target::Routine(walk)) = Self::checked(walk, arguments).filter(|_| !is_trial)
+        else {
             let dynamic = self.dynamic(walk, arguments, spot);
             return Operand::computed(move |machine| {
                 let tree = tree_of(subject.as_ref(), machine, spot)?;
@@ -56,6 +59,10 @@ impl Compiler<'_> {
                 let walk = machine.as_walk(target).ok_or_else(|| {
                     Fault::new("`~` runs a walk, and this is a function").at(spot)
                 })?;
+                if is_trial {
+                    let (arguments, tree) = (machine.locals.since(base).to_vec(), tree.clone());
+                    machine.output.listener().trial(Trial { walk, arguments, tree });
+                }
                 nest(machine, walk, base, tree, nesting)
             });
         };
@@ -81,7 +88,7 @@ impl Compiler<'_> {
     }
 
     pub fn attempt(&self, arguments: &[Item], spot: Spot) -> Operand {
-        let items = self.items(arguments);
+        let (items, is_trial) = (self.items(arguments), self.routine.kind == Kind::Test);
         Operand::computed(move |machine| {
             let mut values = List::default();
             items.each(machine, |_, value| values.push(value)).at(spot)?;
@@ -90,6 +97,12 @@ impl Compiler<'_> {
             };
             let limit = limit.first().map(Value::integer).transpose().at(spot)?;
             let tree = tree.clone().into_node().at(spot)?;
+            if let Value::Routine(bound) = walk
+                && let Some(walk) = machine.as_walk(bound.target).filter(|_| is_trial)
+            {
+                let (arguments, tree) = (bound.arguments.to_vec(), tree.clone());
+                machine.output.listener().trial(Trial { walk, arguments, tree });
+            }
             steps::attempt(machine, walk, tree, limit.map(|limit| limit.max(0) as u64)).at(spot)
         })
     }
