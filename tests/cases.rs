@@ -18,7 +18,7 @@ macro_rules! suites {
 }
 
 suites!(walks language steps authoring formats edits classroom lambda limits meaning lessons);
-suites!(everyday modules causes views definitions structures reading traps jumps jobs additions course);
+suites!(everyday modules causes views definitions structures reading traps jumps jobs additions course marking);
 suites!(soundness review rules code data failing);
 
 #[test]

@@ -56,7 +56,7 @@ pub trait Report: Listener {
 }
 
 /// Text for one line of a table or a drawing.
-fn one_line(text: &str) -> String {
+pub fn one_line(text: &str) -> String {
     harmless(&text.replace('\n', "\\n").replace('\t', "\\t"))
 }
 

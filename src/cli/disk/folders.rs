@@ -22,6 +22,21 @@ pub fn files_in(folder: &Path, wanted: &dyn Fn(&str) -> bool) -> Vec<Result<Path
     search.found
 }
 
+/// Every file in a folder, at any depth and whatever Git ignores, but for the hidden ones.
+pub fn all_files_in(folder: &Path) -> Result<Vec<PathBuf>> {
+    let mut found = Vec::new();
+    for (name, kind) in entries(folder).map_err(|error| cannot("read", folder, &error))? {
+        let path = folder.join(&name);
+        match () {
+            () if name.to_string_lossy().starts_with('.') => {}
+            () if kind.is_dir() => found.extend(all_files_in(&path)?),
+            // A link to a file counts. A pipe or a device would never end.
+            () => found.extend(path.is_file().then_some(path)),
+        }
+    }
+    Ok(found)
+}
+
 /// The scripts among these paths, and those in any folder among them.
 pub fn scripts_in(paths: &[PathBuf]) -> Vec<Result<PathBuf>> {
     let expand = |path: &PathBuf| match path.is_dir() {

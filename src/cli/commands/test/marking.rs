@@ -1,0 +1,206 @@
+//! `sitta test --each`: one file of tests against each script in a folder.
+//!
+//! The tests are compiled anew with each submission, which supplies the names that they lack. Every
+//! test has its own limits, so a submission that goes wrong costs only its own row.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use clap::ValueEnum;
+use serde_json::json;
+
+use crate::api::{Options, Script};
+use crate::cli::disk::{files, folders};
+use crate::cli::streams::Console;
+use crate::error::{Error, ErrorKind, Result};
+use crate::file::File;
+use crate::formats::{Format, walk};
+use crate::render::{Sink, csv, one_line};
+use crate::script::{self, Given, Origin, Tests};
+use crate::session::check_memory;
+use crate::session::testing::{Failure, failure_of, tests};
+use crate::tree::notation::shortened;
+use crate::{limits, platform};
+
+/// The characters of a value, and of the whole problem, in a row.
+const BRIEF: usize = 60;
+const PROBLEM: usize = 400;
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Table {
+    Text,
+    Csv,
+    Json,
+}
+
+/// The file of tests, and the name and the bytes of each test in it.
+struct Suite {
+    file: File,
+    path: PathBuf,
+    tests: Vec<(String, Range<usize>)>,
+}
+
+struct Mark {
+    passed: usize,
+    problem: Option<String>,
+}
+
+pub fn mark(tests: &Path, folder: &Path, table: Table, console: &mut Console) -> Result<()> {
+    let suite = Suite::read(tests)?;
+    let scripts = submissions(folder, tests, console)?;
+    let names = Vec::from_iter(scripts.iter().map(|path| one_line(&path.to_string_lossy())));
+    let (width, total) =
+        (names.iter().map(|it| it.chars().count()).max().unwrap_or(0), suite.tests.len());
+    let in_columns = |[file, passed, total, problem]: [&str; 4]| {
+        format!("{file:width$}  {passed:>6}  {total:>5}  {problem}").trim_end().to_owned() + "\n"
+    };
+    let row = |cells: [&str; 4]| {
+        if table == Table::Csv { csv::row(cells.map(csv::cell)) } else { in_columns(cells) }
+    };
+    if table != Table::Json {
+        console.out.write(&row(["file", "passed", "total", "problem"]))?;
+    }
+    for (path, file) in scripts.iter().zip(&names) {
+        let Mark { passed, problem } = suite
+            .mark(path)
+            .unwrap_or_else(|error| Mark { passed: 0, problem: Some(located(&error)) });
+        let problem = problem.map(|it| shortened(&one_line(&it), PROBLEM));
+        console.out.write(&match table {
+            Table::Json => {
+                json!({"file": file, "passed": passed, "total": total, "problem": problem})
+                    .to_string()
+                    + "\n"
+            }
+            _ => row([
+                file,
+                &passed.to_string(),
+                &total.to_string(),
+                problem.as_deref().unwrap_or(""),
+            ]),
+        })?;
+        console.out.flush()?;
+        if passed < total {
+            console.fail()?;
+        }
+    }
+    Ok(())
+}
+
+/// The scripts in a folder. A file with another extension may be someone's work, so it gets a warning.
+fn submissions(folder: &Path, tests: &Path, console: &mut Console) -> Result<Vec<PathBuf>> {
+    let mut scripts = Vec::new();
+    for path in
+        folders::all_files_in(folder)?.into_iter().filter(|path| !files::is_same(path, tests))
+    {
+        match Format::of_file(&path.to_string_lossy()) {
+            Some(Format::Walk) => scripts.push(path),
+            _ => console.report(Error::warning(format!(
+                "{} is no `.walk` file, and gets no row",
+                path.display()
+            )))?,
+        }
+    }
+    match scripts.is_empty() {
+        true => Err(Error::usage(format!("{} has no `.walk` files to mark", folder.display()))),
+        false => Ok(scripts),
+    }
+}
+
+impl Suite {
+    fn read(path: &Path) -> Result<Suite> {
+        let file = files::read(path, limits::PROGRAM_FILE)?;
+        let tree = walk::read(&file)?;
+        let tests = tree.children().iter().filter(|node| &*node.label().text() == "Test");
+        let tests =
+            tests.map(|test| (test.children()[0].label().text().to_string(), test.place().range()));
+        let suite = Suite { tests: tests.collect(), file, path: path.into() };
+        if suite.tests.is_empty() {
+            return Err(Error::usage(format!("{} has no tests", path.display())));
+        }
+        // With nothing submitted, the only errors should be the names that the tests lack.
+        let (_, errors) = suite.compiled_with(File::new("", ""))?;
+        let is_lacking = |error: &Error| {
+            ["unknown name", "`~` runs a walk"].iter().any(|it| error.to_string().starts_with(it))
+        };
+        match errors.iter().find(|error| !is_lacking(error)) {
+            Some(mistake) => Err(mistake.clone()),
+            None if errors.is_empty() => Err(Error::usage(format!(
+                "{} lacks no name, so every script would get the same marks",
+                path.display()
+            ))
+            .with_help("take the walk that is to be marked out of it, and keep the tests")),
+            None => Ok(suite),
+        }
+    }
+
+    fn compiled_with(&self, submission: File) -> Result<(Script, Vec<Error>)> {
+        let given = Given { submission: Some(submission), ..Given::default() };
+        let (file, origin) = (self.file.clone(), Origin::Disk(self.path.clone()));
+        let (program, errors) =
+            script::analyse(file, origin, &files::read_used, given, Tests::Include)?;
+        Ok((Script::of_program(program), errors))
+    }
+
+    /// A name that the submission does not supply fails only the tests that need it.
+    fn mark(&self, submission: &Path) -> Result<Mark> {
+        let (script, errors) =
+            self.compiled_with(files::read(submission, limits::PROGRAM_FILE)?)?;
+        let is_in = |error: &Error, test: &Range<usize>| {
+            error.excerpt().is_some_and(|(file, _)| file == self.file.name)
+                && error.range().is_some_and(|range| test.contains(&range.start))
+        };
+        if let Some(error) =
+            errors.iter().rfind(|error| !self.tests.iter().any(|(_, test)| is_in(error, test)))
+        {
+            let own = errors
+                .iter()
+                .find(|it| it.excerpt().is_some_and(|(file, _)| file != self.file.name));
+            return Err(own.unwrap_or(error).clone());
+        }
+        let mut mark = Mark { passed: 0, problem: None };
+        for (test, (name, range)) in tests(&script).into_iter().zip(&self.tests) {
+            let problem = match errors.iter().find(|error| is_in(error, range)) {
+                Some(error) => Some(error.to_string()),
+                None => within_limits(&script, test).map(|failure| described(&failure)),
+            };
+            mark.passed += usize::from(problem.is_none());
+            mark.problem = mark.problem.or(problem.map(|problem| format!("{name}: {problem}")));
+        }
+        Ok(mark)
+    }
+}
+
+fn within_limits(script: &Script, test: script::RoutineId) -> Option<Failure> {
+    let start = platform::now();
+    // The allocator may still hold what an earlier submission took.
+    let memory =
+        limits::marking::MEMORY.max(platform::memory_in_use() + limits::marking::MEMORY / 8);
+    let pulse = |_, _| {
+        let seconds = limits::marking::SECONDS;
+        if platform::now() - start > seconds * 1000.0 {
+            return Err(Error::new(
+                ErrorKind::Limit,
+                format!("stopped at the limit of {seconds} seconds"),
+            ));
+        }
+        check_memory(memory - limits::marking::MEMORY, limits::marking::MEMORY)
+    };
+    failure_of(script, test, Options::default(), &pulse)
+}
+
+fn described(failure: &Failure) -> String {
+    match &failure.difference {
+        Some((got, expected)) => {
+            format!("expected {}, got {}", shortened(expected, BRIEF), shortened(got, BRIEF))
+        }
+        None => failure.error.to_string(),
+    }
+}
+
+/// An error's message, after its line if it has one.
+fn located(error: &Error) -> String {
+    match error.position() {
+        Some((line, _)) => format!("line {line}: {error}"),
+        None => error.to_string(),
+    }
+}
