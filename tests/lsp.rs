@@ -28,9 +28,14 @@ fn asked(method: &str, uri: &str, line: usize, character: usize) -> Value {
 fn talk(folder: &Path, messages: &[Value]) -> Vec<Value> {
     let first = [json!({"id": 0, "method": "initialize", "params": {"capabilities": {}}})];
     let last = [json!({"id": 2, "method": "shutdown"}), json!({"method": "exit"})];
-    let framed = first.iter().chain(messages).chain(&last).map(Value::to_string);
+    let said = talk_freely(folder, first.iter().chain(messages).chain(&last).map(Value::to_string));
+    said[1..said.len() - 1].to_vec()
+}
+
+/// All that the server says to these bodies, which need not be JSON.
+fn talk_freely(folder: &Path, bodies: impl Iterator<Item = String>) -> Vec<Value> {
     let input: String =
-        framed.map(|it| format!("Content-Length: {}\r\n\r\n{it}", it.len())).collect();
+        bodies.map(|it| format!("Content-Length: {}\r\n\r\n{it}", it.len())).collect();
     write(folder, "input", input);
     let input = std::fs::File::open(folder.join("input")).unwrap();
     let output =
@@ -39,8 +44,7 @@ fn talk(folder: &Path, messages: &[Value]) -> Vec<Value> {
     let text = String::from_utf8(output.stdout).unwrap();
     let bodies =
         text.split("Content-Length: ").skip(1).map(|it| it.split_once("\r\n\r\n").unwrap().1);
-    let said: Vec<Value> = bodies.map(|body| serde_json::from_str(body).unwrap()).collect();
-    said[1..said.len() - 1].to_vec()
+    bodies.map(|body| serde_json::from_str(body).unwrap()).collect()
 }
 
 fn answer(text: &str, method: &str, line: usize, character: usize) -> Value {
@@ -160,4 +164,128 @@ fn no_half_typed_text_ends_the_server() {
     let said = talk(folder.path(), &messages);
     assert_eq!(said.len(), messages.len());
     assert_eq!(said.iter().filter(|it| it["error"].is_object()).count(), 1);
+}
+
+#[test]
+fn it_answers_only_between_initialize_and_shutdown_and_outlives_bad_messages() {
+    let folder = tempfile::tempdir().unwrap();
+    let uri = uri(folder.path(), "a [1].walk");
+    let [hover, open] = [asked("hover", &uri, 0, 1), opened(&uri, "print \"half\" + laef;")]
+        .map(|it| it.to_string());
+    let watching = json!({"workspace": {"didChangeWatchedFiles": {"dynamicRegistration": true}}});
+    let initialize =
+        json!({"id": 0, "method": "initialize", "params": {"capabilities": watching}}).to_string();
+    let bodies = [
+        &*hover,
+        &open,
+        &initialize,
+        &initialize,
+        r#"{"method":"initialized"}"#,
+        r#"{"id":"watch","result":null}"#,
+        "{oh",
+        "[]",
+        &open.replace("half", r"\ud83d"),
+        r#"{"method":"workspace/didChangeWatchedFiles"}"#,
+        r#"{"id":2,"method":"shutdown"}"#,
+        &hover,
+        &open,
+        r#"{"method":"exit"}"#,
+    ];
+    let said = talk_freely(folder.path(), bodies.into_iter().map(String::from));
+    let gists = said
+        .iter()
+        .map(|it| it["method"].as_str().map_or(it["error"]["code"].to_string(), String::from));
+    let expected = "-32002 null -32600 client/registerCapability -32700 -32600 textDocument/publishDiagnostics \
+        textDocument/publishDiagnostics null -32600";
+    assert_eq!(Vec::from_iter(gists).join(" "), expected);
+    assert_eq!(said[6]["params"]["uri"], uri);
+    assert_eq!(said[6]["params"]["diagnostics"][0]["range"]["start"]["character"], 12);
+}
+
+#[test]
+fn a_missing_file_leaves_the_rest_working_and_a_fault_elsewhere_is_shown_at_its_use() {
+    let text = "use \"lost.walk\";\nfunction f(x) = x;\nprint f(1) + fromThere;";
+    assert_eq!(answer(text, "definition", 2, 6)["range"]["start"]["line"], 1);
+    let folder = tempfile::tempdir().unwrap();
+    write(folder.path(), "b.walk", "use \"c.walk\";");
+    write(folder.path(), "c.walk", "\n\nconst c = nothing;");
+    let said = talk(
+        folder.path(),
+        &[opened(&uri(folder.path(), "a.walk"), &format!("{text}\nuse \"b.walk\";"))],
+    );
+    let diagnostics = said[0]["params"]["diagnostics"].as_array().unwrap();
+    assert_eq!(Vec::from_iter(diagnostics.iter().map(|it| &it["range"]["start"]["line"])), [0, 3]);
+    assert_eq!(diagnostics[1]["relatedInformation"][0]["location"]["range"]["start"]["line"], 2);
+}
+
+#[test]
+fn completion_fits_its_place() {
+    for (before, wanted, unwanted) in [
+        ("", "print", "arity"),
+        ("if down then ", "print", "arity"),
+        ("print ", "arity", "print"),
+        ("let x = if leaf then ", "arity", "print"),
+        ("print current.", "arity", "length"),
+        ("print ~", "w", "f"),
+        ("emit ", "title:", "print"),
+        ("walk ", "again", "print"),
+        ("use ", "avl/insert", "print"),
+    ] {
+        let text = format!("walk w {{ stop; }} function f() = 1;\n{before}");
+        let items = answer(&text, "completion", 1, before.len());
+        let has = |label: &str| items.as_array().unwrap().iter().any(|it| it["label"] == label);
+        assert!(has(wanted) && !has(unwanted), "{before}");
+    }
+    for text in ["// a", "print \"a", "let a"] {
+        assert_eq!(answer(text, "completion", 0, text.len()), json!([]), "{text}");
+    }
+}
+
+#[test]
+fn a_name_is_renamed_in_every_file_unless_its_meaning_would_change() {
+    let folder = tempfile::tempdir().unwrap();
+    write(folder.path(), "lib.walk", "function twice(n) = 2 * n;");
+    write(folder.path(), "closed.walk", "use \"lib.walk\"; let taken = 1; print twice(taken);");
+    write(folder.path(), "other.walk", "function twice(n) = n; print twice(1);");
+    let uri = uri(folder.path(), "a.walk");
+    let text =
+        "use \"lib.walk\"; use lists;\nprint (twice)(1);\nfind F(x, x) | G(x) => print tally([x]);";
+    let ask = |method: &str, line, character, name: &str| {
+        let mut request = asked(method, &uri, line, character);
+        request["params"]["newName"] = name.into();
+        talk(folder.path(), &[opened(&uri, text), request]).remove(1)
+    };
+    let changes = ask("rename", 1, 8, "double")["result"]["changes"].take();
+    let files = changes.as_object().unwrap().keys().map(|it| it.rsplit('/').next().unwrap());
+    assert_eq!(Vec::from_iter(files), ["a.walk", "closed.walk", "lib.walk"]);
+    assert_eq!(changes[&uri][0]["range"]["start"], json!({"line": 1, "character": 7}));
+    assert_eq!(ask("references", 2, 7, "")["result"].as_array().unwrap().len(), 4);
+    assert_eq!(ask("rename", 2, 7, "y")["result"]["changes"][&uri].as_array().unwrap().len(), 4);
+    for (line, character, name, why) in [
+        (1, 8, "taken", "something else"),
+        (2, 7, "X", "something else"),
+        (1, 8, "a b", "not a name"),
+        (2, 31, "t", "predefined"),
+    ] {
+        let refusal = ask("rename", line, character, name);
+        assert!(
+            refusal["error"]["message"].as_str().is_some_and(|it| it.contains(why)),
+            "{refusal}"
+        );
+    }
+}
+
+#[test]
+fn symbols_are_listed_and_a_misspelling_has_a_fix() {
+    let text = "pattern P = 1;\nwalk w { print laef; }\ntest \"t\" { assert true; }";
+    let symbols = answer(text, "documentSymbol", 0, 0);
+    assert_eq!(
+        Vec::from_iter(symbols.as_array().unwrap().iter().map(|it| &it["name"])),
+        ["P", "w", "test t"]
+    );
+    let fixes = answer("print laef;", "codeAction", 0, 0);
+    assert_eq!(
+        fixes[0]["edit"]["changes"].as_object().unwrap().values().next().unwrap()[0]["newText"],
+        "leaf"
+    );
 }

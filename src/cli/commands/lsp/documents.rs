@@ -3,11 +3,12 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
-use crate::cli::disk::files;
+use super::positions::{Lines, Position};
 use crate::cli::disk::replacement::replace;
+use crate::cli::disk::{files, folders};
 use crate::error::{Error, Result};
 use crate::file::File;
 use crate::formats::decode::decode;
@@ -16,32 +17,48 @@ use crate::script::{self, Origin, Program, Tests, predefined};
 const ESCAPED: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b':');
 
-#[derive(Default)]
-pub struct Documents(IndexMap<PathBuf, (String, Result<File>)>);
+#[derive(Clone, Default)]
+pub struct Documents {
+    /// By its path, each script's URI as the editor spells it, and its text.
+    open: IndexMap<PathBuf, (String, Result<File>)>,
+    /// The folders that the editor has opened.
+    roots: Vec<PathBuf>,
+}
+
+/// A position in an open script.
+#[derive(Clone, Copy)]
+pub struct At<'a> {
+    pub uri: &'a str,
+    pub position: Position,
+}
 
 impl Documents {
+    pub fn add_root(&mut self, uri: &str) {
+        self.roots.push(path_of(uri));
+    }
+
     pub fn set(&mut self, uri: &str, text: &str) {
         let path = path_of(uri);
         let file = decode(&path.to_string_lossy(), text.into());
-        self.0.insert(path, (uri.into(), file));
+        self.open.insert(path, (uri.into(), file));
     }
 
     pub fn close(&mut self, uri: &str) {
-        self.0.shift_remove(&path_of(uri));
+        self.open.shift_remove(&path_of(uri));
     }
 
     pub fn uris(&self) -> impl Iterator<Item = &str> {
-        self.0.values().map(|(uri, _)| &**uri)
+        self.open.values().map(|(uri, _)| &**uri)
     }
 
     pub fn file(&self, uri: &str) -> Option<&File> {
-        self.0.get(&path_of(uri))?.1.as_ref().ok()
+        self.open.get(&path_of(uri))?.1.as_ref().ok()
     }
 
     /// All that can be made of an open script, and its errors.
     pub fn analysed(&self, uri: &str) -> Result<(Program, Vec<Error>)> {
         let open = |path: &Path| {
-            let file = self.0.get(path)?.1.as_ref();
+            let file = self.open.get(path)?.1.as_ref();
             Some(file.map(|it| File::new(&*it.name, &*it.text)).map_err(Error::clone))
         };
         let read =
@@ -52,10 +69,36 @@ impl Documents {
         script::analyse(file, Origin::Disk(path), &read, Default::default(), Tests::Include)
     }
 
+    /// What can be made of the script at a position, if anything, and the offset of that position.
+    pub fn analysed_at(&self, at: At) -> Option<(Option<Program>, usize)> {
+        let offset = Lines::of(&self.file(at.uri)?.text).offset(at.position);
+        Some((self.analysed(at.uri).ok().map(|(program, _)| program), offset))
+    }
+
+    /// The scripts that may use a file: it, the open ones, and those in the editor's folders. An editor
+    /// that has opened none counts as having opened that of the current script.
+    pub fn workspace(&self, current: &str, used: &File) -> Vec<String> {
+        let (current, used) = (path_of(current), PathBuf::from(&used.name));
+        let own_folder =
+            Vec::from_iter(current.parent().filter(|it| it.is_absolute()).map(PathBuf::from));
+        let on_disk =
+            folders::scripts_in(if self.roots.is_empty() { &own_folder } else { &self.roots });
+        let paths = self
+            .open
+            .keys()
+            .cloned()
+            .chain(on_disk.into_iter().flatten())
+            .chain(used.is_absolute().then_some(used));
+        let spelt = |path: PathBuf| {
+            self.open.get(&path).map_or_else(|| uri_of(&path), |(uri, _)| uri.clone())
+        };
+        IndexSet::<PathBuf>::from_iter(paths).into_iter().map(spelt).collect()
+    }
+
     /// Where the editor finds one of a program's files. It needs a copy of a predefined one.
     pub fn uri_of(&self, file: &File) -> Option<String> {
         let path = Path::new(&file.name);
-        match self.0.get(path) {
+        match self.open.get(path) {
             Some((uri, _)) => Some(uri.clone()),
             None if path.is_absolute() => Some(uri_of(path)),
             None => Some(uri_of(&copy_predefined()?.join(path))),

@@ -1,5 +1,6 @@
 //! An editor counts lines from 0, and columns in UTF-16 units.
 
+use std::cell::Cell;
 use std::ops::Range;
 
 use serde_json::{Value, json};
@@ -19,18 +20,27 @@ pub fn read(position: &Value) -> Option<Position> {
 pub struct Lines<'a> {
     text: &'a str,
     starts: Vec<usize>,
+    /// The latest offset that was asked for, and its position. Counting on from there keeps the time
+    /// for all the tokens of one long line linear.
+    latest: Cell<(usize, Position)>,
 }
 
 impl<'a> Lines<'a> {
     pub fn of(text: &'a str) -> Lines<'a> {
         let starts = [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1));
-        Lines { text, starts: starts.collect() }
+        Lines { text, starts: starts.collect(), latest: Cell::default() }
     }
 
     pub fn position(&self, offset: usize) -> Position {
         let line = self.starts.partition_point(|start| *start <= offset) - 1;
-        let before = self.text.get(self.starts[line]..offset.min(self.text.len()));
-        Position { line, character: before.unwrap_or_default().encode_utf16().count() }
+        let (from, column) = match self.latest.get() {
+            (from, latest) if latest.line == line && from <= offset => (from, latest.character),
+            _ => (self.starts[line], 0),
+        };
+        let between = self.text.get(from..offset.min(self.text.len())).unwrap_or_default();
+        let position = Position { line, character: column + between.encode_utf16().count() };
+        self.latest.set((offset, position));
+        position
     }
 
     pub fn range(&self, range: Range<usize>) -> Value {

@@ -1,0 +1,28 @@
+//! What an editor offers for a script: its problems, completions and the manual. The language server
+//! and the playground both get them from here. Places are byte offsets, which each converts itself.
+
+mod completion;
+pub mod manual;
+
+#[cfg(feature = "cli")]
+pub use completion::Sort;
+pub use completion::completions;
+
+use crate::script::{Declaration, Program};
+
+/// The line that declares a name, and the `///` lines above it, as Markdown.
+pub fn described(program: &Program, declaration: &Declaration) -> String {
+    let text = &program.files[declaration.site.file].text;
+    let start = declaration.whole.unwrap_or(declaration.site.place).range().start;
+    let (before, rest) = text.split_at(text[..start].rfind('\n').map_or(0, |at| at + 1));
+    let above = before.lines().rev().map_while(|line| line.trim().strip_prefix("///"));
+    let mut comment: Vec<&str> =
+        above.map(str::trim).filter(|_| declaration.whole.is_some()).collect();
+    comment.reverse();
+    let line = rest.lines().next().unwrap_or_default().trim().trim_end_matches(['{', '=', ' ']);
+    format!("```walk\n{}\n```\n{}", crate::tree::notation::shortened(line, 200), comment.join("\n"))
+}
+
+pub fn is_in_word(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
+}
