@@ -126,3 +126,23 @@ fn the_files_of_the_library_and_of_the_machine_form_no_circle() {
         assert_eq!(left, [], "in {folder}");
     }
 }
+
+/// A page joins the viewer's modules into one script, where two with the same name would clash.
+#[test]
+fn no_two_modules_of_the_viewer_declare_one_name() {
+    let mut names = std::collections::HashSet::new();
+    for (path, text) in sources("src/render/viewer", "js") {
+        for line in
+            text.lines().map(|line| line.trim_start_matches("export ").trim_start_matches("async "))
+        {
+            let declared = ["const ", "let ", "function ", "class "]
+                .iter()
+                .find_map(|word| line.strip_prefix(word));
+            let declared =
+                declared.and_then(|rest| rest.split(['=', '(', '{']).next()).unwrap_or_default();
+            for name in declared.split([',', '[', ']', ' ', ';']).filter(|name| !name.is_empty()) {
+                assert!(names.insert(name.to_owned()), "{path} declares `{name}` again");
+            }
+        }
+    }
+}

@@ -1,6 +1,8 @@
 //! Holds `walks/` and `examples/` to Sitta's own tools.
 
-use crate::common::{root, sitta};
+use std::fs;
+
+use crate::common::{files_in, root, sitta};
 
 #[test]
 fn the_walks_are_formatted_and_have_no_warnings() {
@@ -15,6 +17,23 @@ fn the_tests_in_the_walks_pass() {
     let run = sitta(root(), &["test", "walks", "examples"], "");
     assert_eq!(run.code, 0, "{}", run.stderr);
     assert!(run.stdout.lines().count() > 50);
+}
+
+#[test]
+fn each_exercise_fails_as_it_starts_and_passes_with_its_solution() {
+    let exercises = files_in("src/playground/course");
+    assert_eq!(exercises.len(), files_in("tests/solutions").len());
+    for path in exercises {
+        let exercise = fs::read_to_string(&path).unwrap();
+        let solution =
+            fs::read_to_string(root().join("tests/solutions").join(path.file_name().unwrap()))
+                .unwrap();
+        let solved = solution + "\n" + &exercise[exercise.find("// Exercise:").unwrap()..];
+        for (script, code) in [(&exercise, 1), (&solved, 0)] {
+            assert_eq!(sitta(root(), &["test"], script).code, code, "{script}");
+            assert_eq!(sitta(root(), &["check"], script).stderr, "", "{script}");
+        }
+    }
 }
 
 #[test]

@@ -4,6 +4,7 @@ use include_dir::{Dir, include_dir};
 use serde_json::{Map, Value, json};
 
 use crate::api::Script;
+use crate::assist::manual;
 use crate::formats::Format;
 use crate::limits::{MIB, playground};
 use crate::script::predefined;
@@ -11,6 +12,18 @@ use crate::topics::{Lesson, topics};
 use crate::{engine, languages};
 
 static EXAMPLES: Dir = include_dir!("$CARGO_MANIFEST_DIR/examples");
+
+static COURSE: Dir = include_dir!("$CARGO_MANIFEST_DIR/src/playground/course");
+
+/// The parts of the help panel, each with the heading of its table in the reference.
+const HELP: [(&str, &str); 6] = [
+    ("Trees", "tree"),
+    ("Join points, and what else a walk sees", "observer"),
+    ("Statements", "statement"),
+    ("Rules", "rule"),
+    ("Patterns", "pattern"),
+    ("Standard functions", "function"),
+];
 
 pub fn catalogue() -> Value {
     let (mut files, mut lessons) = (Map::new(), Vec::new());
@@ -38,7 +51,11 @@ pub fn catalogue() -> Value {
         "mebibytes": playground::MEMORY / MIB,
     });
     let formats = Format::names();
-    json!({"lessons": lessons, "files": files, "examples": examples, "formats": formats, "limits": limits})
+    let mut course = Vec::from_iter(COURSE.files());
+    course.sort_by_key(|file| file.path());
+    let course = Vec::from_iter(course.iter().map(|file| file.contents_utf8()));
+    let help = HELP.map(|(title, heading)| json!([title, Vec::from_iter(manual::table(heading))]));
+    json!({"course": course, "help": help, "lessons": lessons, "files": files, "examples": examples, "formats": formats, "limits": limits})
 }
 
 /// Adds the files that the lesson's walk is made of to `files`.

@@ -2,12 +2,12 @@
 //! hand out [`page`], and give what the page asks to [`answer`].
 
 mod catalogue;
+mod editing;
 mod request;
 mod run;
+mod testing;
 
 pub use crate::platform::set_clock;
-
-use serde_json::json;
 
 use crate::render::page;
 use request::Request;
@@ -24,9 +24,10 @@ pub fn page(engine: Option<&str>) -> String {
 pub fn answer(request: &str, is_wanted: &dyn Fn() -> bool) -> Option<String> {
     let request = Request(serde_json::from_str(request).ok()?);
     let answer = match request.field("want") {
-        "colours" => Ok(request.colours().to_string()),
+        "colours" => Ok(editing::colours(&request).to_string()),
+        "completions" => Ok(editing::completions(&request).to_string()),
+        "tidy" => editing::tidied(&request).map(|answer| answer.to_string()),
         _ => run::run(&request, is_wanted),
     };
-    let refusal = |error| json!({"kind": "error", "error": page::error(&error)}).to_string();
-    Some(answer.unwrap_or_else(refusal))
+    Some(answer.unwrap_or_else(|error| run::refusal(&error)))
 }

@@ -3,14 +3,13 @@
 
 use serde_json::{Map, Value};
 
-use crate::api::{Grammar, Options, Script, Tree};
+use crate::api::{Grammar, Options, Tree};
 use crate::error::{Error, Result};
 use crate::file::File;
 use crate::formats::Format;
 use crate::formats::decode::decode;
 use crate::languages;
-use crate::render::page;
-use crate::script::{Link, Origin, no_files, predefined};
+use crate::script::{self, Given, Link, Origin, Program, Tests, no_files, predefined};
 use crate::session::argument;
 
 /// Before the path of a predefined file, it names the field that holds the user's version.
@@ -33,15 +32,19 @@ impl Request {
         (self.field("mode") == "step").then(|| self.field("using"))
     }
 
-    pub fn script(&self) -> Result<Script> {
+    /// All that can be made of the script, with its tests, and its errors.
+    pub fn analysed(&self) -> Result<(Program, Vec<Error>)> {
         let Some(stepper) = self.stepper() else {
             // Relative paths lead among the predefined walks, so that an edited one still runs.
-            let origin = Origin::Predefined(format!("{}.walk", self.field("name")).into());
-            return Script::of_file(
+            let origin = Origin::Guest(format!("{}.walk", self.field("name")).into());
+            let arguments = self.options()?.arguments.iter().map(|it| it.name.clone()).collect();
+            let given = Given { arguments, ..Given::default() };
+            return script::analyse(
                 self.file("script", "script")?,
                 origin,
                 &no_files,
-                &self.options()?,
+                given,
+                Tests::Include,
             );
         };
         // It is read as a copy would be, from a folder that holds the user's changes.
@@ -54,12 +57,8 @@ impl Request {
             }
         };
         let path = predefined::find(stepper)?.0.name;
-        Script::of_file(
-            read(Link { user: "".as_ref(), written: &path })?,
-            Origin::Disk(path.into()),
-            &read,
-            &Options::default(),
-        )
+        let file = read(Link { user: "".as_ref(), written: &path })?;
+        script::analyse(file, Origin::Disk(path.into()), &read, Given::default(), Tests::Skip)
     }
 
     pub fn tree(&self) -> Result<Tree> {
@@ -82,11 +81,6 @@ impl Request {
             seed: self.field("seed").parse().ok(),
             ..Options::default()
         })
-    }
-
-    pub fn colours(&self) -> Value {
-        let format = Format::named(self.field("format")).unwrap_or(Format::Term);
-        page::colours(&File::new("", self.field("input")), format)
     }
 
     fn file(&self, name: &str, field: &str) -> Result<File> {

@@ -1,9 +1,11 @@
 //! Runs a request within the playground's bounds, for a recording, a page or a picture.
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::request::Request;
-use crate::api::Options;
+use super::testing::verdicts;
+use crate::api::{Label, Options, Script, Tree};
+use crate::engine::{Pulse, Trial};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::playground::{MEMORY, RECORDING, SECONDS, STEPPER_VISITS, WALK_VISITS};
 use crate::render::page::{self, Recording, WalkRecorder};
@@ -11,7 +13,11 @@ use crate::render::{Reading, Report, StepPicture, TraceSvg, trees};
 use crate::session::{Session, check_memory};
 use crate::{engine, platform};
 
-/// The error is one that kept the run from starting. How the walk ended is in its recording.
+/// The warnings that are listed.
+const WARNINGS: usize = 50;
+
+/// The error is one that kept the script from being checked. Whatever else happens, the answer has
+/// the script's problems and the verdicts of its tests.
 pub fn run(request: &Request, is_wanted: &dyn Fn() -> bool) -> Result<String> {
     let (start, memory) = (platform::now(), platform::memory_in_use());
     let pulse = |_, _| {
@@ -21,14 +27,56 @@ pub fn run(request: &Request, is_wanted: &dyn Fn() -> bool) -> Result<String> {
         let message = format!("stopped at the playground's limit of {SECONDS} seconds");
         Err(Error::new(ErrorKind::Limit, message))
     };
+    let (program, errors) = request.analysed()?;
+    let (mut warnings, script) = (program.warnings(), Script::of_program(program));
+    let (answer, tests) = match errors.first() {
+        Some(error) => (Err(error.clone()), Vec::new()),
+        None => {
+            let (tests, trial) = verdicts(&script, request.field("test"), &pulse);
+            (record(request, &script, trial.as_ref(), &pulse, &mut warnings), tests)
+        }
+    };
+    let items = |values: &mut dyn Iterator<Item = Value>| {
+        Vec::from_iter(values.map(|it| it.to_string())).join(",")
+    };
+    let lists = [
+        ("errors", &*items(&mut errors.iter().map(page::error))),
+        ("warnings", &items(&mut warnings.iter().take(WARNINGS).map(page::error))),
+        ("tests", &items(&mut tests.into_iter())),
+    ];
+    Ok(page::with_arrays(answer.unwrap_or_else(|error| refusal(&error)), &lists))
+}
 
-    let (script, tree, mut options) = (request.script()?, request.tree()?, request.options()?);
-    let entry = script.entry(&options)?;
+pub fn refusal(error: &Error) -> String {
+    json!({"kind": "error", "error": page::error(error)}).to_string()
+}
+
+/// Runs the script on the request's tree, or else repeats a test's trial. The error is one that kept
+/// the run from starting. How the walk ended is in its recording.
+fn record(
+    request: &Request,
+    script: &Script,
+    trial: Option<&Trial>,
+    pulse: Pulse,
+    warnings: &mut Vec<Error>,
+) -> Result<String> {
+    let mut options = request.options()?;
+    let (entry, tree) = match trial {
+        Some(trial) => (trial.walk, Tree::leaf(Label::Null).with_root(trial.tree.clone())),
+        None => (script.entry(&options)?, request.tree()?),
+    };
+    warnings.extend(tree.warnings());
     let is_stepping = request.stepper().is_some()
         || (request.field("show") == "steps" && engine::is_stepper(&script.program, entry));
     options.visit_limit = Some(if is_stepping { STEPPER_VISITS } else { WALK_VISITS });
+    // A page may take several runs, which all warn of the same.
+    let mut unheard = Some(warnings);
     let mut run = |options: &Options, report: &mut dyn Report| {
-        Session::unwritten(&script, options, &pulse).run(tree.clone(), report)
+        let mut session = Session::unwritten(script, options, pulse);
+        session.trial = trial;
+        let ended = session.run(tree.clone(), report);
+        unheard.take().into_iter().for_each(|warnings| warnings.extend(session.take_warnings()));
+        ended
     };
 
     let (mut text, mut recording) = (String::new(), Recording::default());
@@ -45,7 +93,7 @@ pub fn run(request: &Request, is_wanted: &dyn Fn() -> bool) -> Result<String> {
         (_, true) => {
             let ended;
             (recording, ended) =
-                page::record_steps(&script, &options, Reading::default(), RECORDING, &mut run)?;
+                page::record_steps(script, &options, Reading::default(), RECORDING, &mut run)?;
             ended
         }
     };

@@ -31,6 +31,7 @@ const STYLE: &str = concat!(
     include_str!("../viewer/style/walk.css"),
     include_str!("../viewer/style/steps.css"),
     include_str!("../viewer/style/derivation.css"),
+    include_str!("../viewer/style/editor.css"),
     include_str!("../viewer/style/playground.css"),
     include_str!("../viewer/style/phone.css"),
     include_str!("../viewer/style/board.css"),
@@ -120,11 +121,20 @@ pub fn playground(catalogue: &str) -> String {
             include_str!("../viewer/playground/catalogue.js"),
             include_str!("../viewer/playground/worker.js"),
             include_str!("../viewer/playground/engine.js"),
-            include_str!("../viewer/playground/editor.js"),
+            include_str!("../viewer/editor/markdown.js"),
+            include_str!("../viewer/editor/typing.js"),
+            include_str!("../viewer/editor/completer.js"),
+            include_str!("../viewer/editor/editor.js"),
             include_str!("../viewer/playground/menus.js"),
             include_str!("../viewer/playground/key-box.js"),
             include_str!("../viewer/playground/walk-form.js"),
             include_str!("../viewer/playground/step-form.js"),
+            include_str!("../viewer/playground/exercise.js"),
+            include_str!("../viewer/playground/progress.js"),
+            include_str!("../viewer/playground/course-form.js"),
+            include_str!("../viewer/playground/advice.js"),
+            include_str!("../viewer/playground/help.js"),
+            include_str!("../viewer/playground/report.js"),
             include_str!("../viewer/playground/sharing.js"),
             include_str!("../viewer/playground/playground.js"),
         ],
@@ -213,7 +223,7 @@ impl Tape {
 }
 
 /// A JSON object, with arrays that are already text added to it.
-fn with_arrays(object: &Value, arrays: &[(&str, &str)]) -> String {
+pub fn with_arrays(object: impl ToString, arrays: &[(&str, &str)]) -> String {
     let mut text = object.to_string();
     text.pop();
     arrays.iter().for_each(|(name, items)| text.extend([",\"", name, "\":[", items, "]"]));

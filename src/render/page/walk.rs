@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::render::visits::Rows;
 use crate::render::{Report, caption};
 use crate::script::{Program, RoutineId};
-use crate::tree::Node;
+use crate::tree::{Node, notation};
 
 /// The nodes shown of a queue or a stack.
 const CELLS: usize = 50;
@@ -145,6 +145,7 @@ impl Report for WalkRecorder<'_> {
             "name": self.program.routines[self.entry].name,
             "files": self.listing.files(),
             "root": self.root,
+            "value": end.ok().flatten().map(|value| notation::shortened(value.trim_end(), 100_000)),
             "error": end.err().map(super::error),
         });
         self.recording.json =

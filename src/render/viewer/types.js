@@ -57,6 +57,7 @@
  * @property {RecordedNode[]} nodes
  * @property {number | null} root
  * @property {Visit[]} visits
+ * @property {string | null} value What it gives besides its output.
  * @property {Failure | null} error
  */
 
@@ -140,13 +141,30 @@
 /** @typedef {WalkRecording | StepsRecording | Refusal} Recording */
 
 /**
+ * @typedef {object} Verdict
+ * @property {string} name That of the test.
+ * @property {Failure | null} error
+ * @property {[string, string] | null} [sides] What was expected, and what came.
+ * @property {boolean} [canPlay] Whether the test ran a walk.
+ * @property {boolean} [isPlayed] Whether the recording is of that walk.
+ */
+
+/**
+ * What the playground gets for a run. A script that could not be checked has no lists.
+ * @typedef {Recording & {errors?: Failure[], warnings?: Failure[], tests?: Verdict[]}} Answer
+ */
+
+/**
  * A form of the playground, as a link and a request hold it. Both have `mode` ("walk" or "step"),
  * `input`, its `file` name and a `seed`. A walk has its `name`, `script`, `arguments` and `format`,
  * and perhaps a `grammar` and its `rule`. A stepper has `using`, and `changed:PATH` for each file
  * that the user has changed.
  *
- * A request may add `show` ("steps", if the script takes any) and `want`: "colours", "page" with a
- * `title`, or "picture" with a `step`. Otherwise its answer is a recording.
+ * An exercise has the mode "learn", and the settings of a walk.
+ *
+ * A request may add `show` ("steps", if the script takes any), `test` (the failing one to play, or "*"
+ * for the first) and `want`: "colours", "tidy", "completions" with the text `before` the caret, "page"
+ * with a `title`, or "picture" with a `step`. Otherwise its answer is a recording.
  * @typedef {Record<string, string>} Settings
  */
 
@@ -170,6 +188,8 @@
  * @property {{name: string, text: string, format: string, stepper?: string, grammar?: string,
  *   rule?: string}[]} examples
  * @property {string[]} formats
+ * @property {string[]} course The file of each exercise.
+ * @property {[string, [string, string][]][]} help Titles, each with rows of forms and their meaning.
  * @property {{bytes: number, seconds: number, mebibytes: number}} limits
  * @property {string | null} engine Gzipped WebAssembly in Base64, or null if a server answers.
  */

@@ -37,7 +37,7 @@ pub fn record_steps(
     let ended = runner(options, &mut recorder)?;
     let first = recorder.into_run();
 
-    let notations = notations(script, options)?;
+    let notations = notations(script, options);
     let mut selections = SELECTIONS.to_vec();
     selections.sort_by_key(|(selection, _)| *selection != reading.selection);
     if reading.selection == Selection::All && !first.has_calls {
@@ -86,17 +86,18 @@ pub fn record_steps(
 }
 
 /// The notations that the walk can be asked for, the chosen one first.
-fn notations<'a>(script: &Script, options: &'a Options) -> Result<Vec<Option<&'a str>>> {
-    let parameters = &script.program.routines[script.entry(options)?].parameters;
+fn notations<'a>(script: &Script, options: &'a Options) -> Vec<Option<&'a str>> {
+    let parameters =
+        script.entry(options).map_or(&[][..], |it| &script.program.routines[it].parameters);
     let given = options.arguments.iter().rfind(|it| it.name == languages::NOTATION);
     let chosen = given.map_or(languages::NOTATIONS[0], |it| &it.text);
     if !parameters.iter().any(|it| it.name == languages::NOTATION)
         || !languages::NOTATIONS.contains(&chosen)
     {
-        return Ok(vec![None]);
+        return vec![None];
     }
     let others = languages::NOTATIONS.into_iter().filter(|it| *it != chosen);
-    Ok(std::iter::once(chosen).chain(others).map(Some).collect())
+    std::iter::once(chosen).chain(others).map(Some).collect()
 }
 
 /// The index of a run among those kept. One that shows nothing new is not kept twice.

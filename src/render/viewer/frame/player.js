@@ -149,7 +149,7 @@ export class Player {
   #pressed(event) {
     const target = event.target instanceof Element ? event.target : document.body;
     const typing = target.matches("textarea, select, input:not([type=range])");
-    const pressing = event.key === " " && target.matches("button, [role=button]");
+    const pressing = event.key === " " && target.matches("button, summary, [role=button]");
     const action = this.#keys.get(event.key);
     if (!action || typing || pressing || event.ctrlKey || event.metaKey || event.altKey) return;
     event.preventDefault();

@@ -5,7 +5,7 @@ import {html} from "../frame/dom.js";
 /**
  * How a form tells the playground of a change. What is picked or opened replaces the user's text.
  * @typedef {object} Changes
- * @property {(keepsStep?: boolean) => void} typed
+ * @property {() => void} typed
  * @property {(replace: () => void) => void} picked
  * @property {(replace: (tree: string | undefined) => void) => void} continued It gives the tree that
  *   the steps on show lead to, unless they are still at their start, and plays the new ones.

@@ -1,56 +1,94 @@
 // The playground: a form on one side, and on the other the player for what it holds.
-// The address holds the form on show, and the tab's storage holds both.
+// The address holds the form on show, and the tab's storage holds the others too.
 
-import {fragment, html, setFragment} from "../frame/dom.js";
+import {failureView, fragment, html, setFragment} from "../frame/dom.js";
+import {showRecording, themeButton} from "../viewer.js";
+import {nameTheControls} from "./advice.js";
+import {CourseForm} from "./course-form.js";
 import {ask} from "./engine.js";
+import {exerciseIn} from "./exercise.js";
+import {helpPanel} from "./help.js";
+import {ReportView} from "./report.js";
 import {sharingRow} from "./sharing.js";
 import {StepForm} from "./step-form.js";
 import {WalkForm} from "./walk-form.js";
-import {showRecording, themeButton} from "../viewer.js";
+
+/** @typedef {"learn" | "walk" | "step"} Mode */
 
 /** Half-typed text is mostly wrong, so its error waits for a pause in the typing. */
 const TYPING_PAUSE_MS = 500;
+/** @type {[Mode, string][]} */
+const MODES = [
+  ["learn", "Learn"],
+  ["walk", "Walk a tree"],
+  ["step", "Step a program"],
+];
 
-/** @type {"walk" | "step"} */
+/** @type {Mode} */
 let mode = "walk";
-/** @type {import("../types.js").Recording | undefined} */
+/** @type {import("../types.js").Answer | undefined} */
 let onShow;
 let [seed, running, lastRunMs] = ["", new AbortController(), 0];
 let player = {stop() {}, play() {}};
-/** Settles when the latest run is on show. */
-let shown = Promise.resolve();
+/** The failing test whose walk is played, or "*" for the first, or "" for the form's own tree. */
+let playedTest = "";
+/** The position that an edit was made at, and the one that its run could show. */
+let [wantedStep, shownStep] = [0, 0];
+/** Settles when the latest key of the key box is on show. */
+let keysShown = Promise.resolve();
 
 /** @type {import("./menus.js").Changes} */
 const changes = {
-  typed: (keepsStep) => rerun(keepsStep ? Number(fragment().get("step")) : 0, TYPING_PAUSE_MS),
+  typed: () => {
+    if (position() !== shownStep) wantedStep = position();
+    // Someone who changes the tree wants to see that tree.
+    const isInScript = document.activeElement === [...forms[mode].editors.values()][0].box;
+    playedTest = isInScript ? playedTest || (mode === "learn" ? "*" : "") : "";
+    rerun(wantedStep, TYPING_PAUSE_MS);
+  },
   picked: (replace) => {
     // The browser's Back button brings back what is replaced.
     history.pushState(null, "", location.href);
     replace();
+    playedTest = mode === "learn" ? "*" : "";
     rerun();
   },
   continued: (replace) => {
     // A key that is typed while the last one is still being run waits for that tree.
-    shown = shown.then(async () => {
-      const hasBegun = Number(fragment().get("step")) > 0;
-      const tree = onShow?.kind === "steps" && hasBegun && !onShow.error ? onShow.frames.at(-1) : undefined;
+    keysShown = keysShown.then(async () => {
+      const hasBegun = onShow?.kind === "steps" && position() > 0 && !onShow.error;
       history.pushState(null, "", location.href);
-      replace(tree?.program);
+      replace(hasBegun && onShow?.kind === "steps" ? onShow.frames.at(-1)?.program : undefined);
       await rerun(1);
-      player.play();
+      play();
     });
   },
 };
-const forms = {walk: new WalkForm(changes), step: new StepForm(changes)};
-const tabs = {
-  walk: html("button", {click: () => changes.picked(() => (mode = "walk"))}, "Walk a tree"),
-  step: html("button", {click: () => changes.picked(() => (mode = "step"))}, "Step a program"),
+const forms = {
+  learn: new CourseForm(changes, (settings) =>
+    changes.picked(() => {
+      mode = "walk";
+      forms.walk.restore(settings);
+    }),
+  ),
+  walk: new WalkForm(changes),
+  step: new StepForm(changes),
 };
+const tabs = MODES.map(([name, label]) => html("button", {click: () => changes.picked(() => (mode = name))}, label));
 const results = html("main", {class: "viewer"});
 const sharing = sharingRow(() => ({...request(), title: forms[mode].title, step: stepOnShow()}));
+const report = new ReportView(async (test) => {
+  playedTest = test;
+  await rerun();
+  if (test) play();
+});
 
 function request() {
-  return {mode, ...forms[mode].settings, seed, show: "steps"};
+  return {mode, ...forms[mode].settings, seed, show: "steps", test: playedTest};
+}
+
+function position() {
+  return Number(fragment().get("step")) || 0;
 }
 
 /** The number of the step on show, which is not its position if only some steps are shown. */
@@ -58,65 +96,100 @@ function stepOnShow() {
   if (onShow?.kind !== "steps") return "";
   const view = onShow.views.find(({steps}) => steps === fragment().get("steps"));
   const {frames} = [onShow, ...onShow.others][view?.run ?? 0];
-  return String((frames[Number(fragment().get("step"))] ?? frames.at(-1))?.number ?? 0);
+  return String((frames[position()] ?? frames.at(-1))?.number ?? 0);
 }
 
-/** Runs the form anew, with new chances, and puts it in the address. It is shown at `position`. */
-function rerun(position = 0, pause = 0) {
+/** On a phone the player is under the form, so the page scrolls to it. */
+function revealPicture() {
+  const picture = results.querySelector(".stage")?.getBoundingClientRect();
+  if (picture && picture.top > innerHeight / 3) results.scrollIntoView();
+}
+
+function play() {
+  player.play();
+  revealPicture();
+}
+
+/** Runs the form anew, with new chances, and puts it in the address. It is shown at `step`. */
+function rerun(step = 0, pause = 0) {
   seed = String(Math.floor(Math.random() * 1e6));
-  const kept = ["steps", "notation"];
+  [wantedStep, shownStep] = [step, step];
   const settings = [
     ...Object.entries({mode, ...forms[mode].settings, seed}),
-    ...[...fragment()].filter(([name]) => kept.includes(name)),
-    ...(position ? [["step", String(position)]] : []),
+    ...[...fragment()].filter(([name]) => ["steps", "notation"].includes(name)),
+    ...(step ? [["step", String(step)]] : []),
   ];
   setFragment(Object.fromEntries(settings), new URLSearchParams());
   return run(pause);
 }
 
-/** @param {number} pause How long an error waits. */
+/** @param {number} pause How long an error waits. It is 0 unless the user is typing. */
 async function run(pause) {
-  for (const name of /** @type {const} */ (["walk", "step"])) {
-    [forms[name].element.hidden, tabs[name].ariaPressed] = [name !== mode, String(name === mode)];
-  }
+  MODES.forEach(([name], index) => {
+    [forms[name].element.hidden, tabs[index].ariaPressed] = [name !== mode, String(name === mode)];
+  });
+  introduction.hidden = mode !== "walk";
   running.abort();
   const {signal} = (running = new AbortController());
-  const after = (/** @type {number} */ ms) => new Promise((resolve) => setTimeout(resolve, ms));
-  const [paused, step] = [after(pause), fragment().get("step")];
+  const [paused, step] = [new Promise((resolve) => setTimeout(resolve, pause)), position()];
   sharing.clear();
   results.ariaBusy = "true";
   // A quick run follows each key, and a slow one waits for the pause.
   if (lastRunMs > 2 * TYPING_PAUSE_MS) await paused;
   const start = performance.now();
-  /** @type {import("../types.js").Recording} */
-  const recording = await ask(request(), signal);
+  /** @type {import("../types.js").Answer} */
+  const answer = await ask(request(), signal);
   if (signal.aborted) return;
-  if (recording.kind === "error") await paused;
+  const isEmpty = answer.kind === "error" || (answer.kind === "steps" && !answer.frames.length && answer.error);
+  if (isEmpty) await paused;
   if (signal.aborted) return;
+  if (!isEmpty) lastRunMs = performance.now() - start;
 
   results.ariaBusy = "false";
-  forms[mode].editors.forEach((editor) => editor.mark([]));
+  nameTheControls(answer);
   player.stop();
-  if (step) setFragment({step});
-  const title = recording.kind !== "error" && recording.title;
-  [onShow, player] = [recording, showRecording(results, recording, [title && html("h1", {}, title)])];
-  const place = recording.error?.place;
+  report.show(answer, forms[mode].editors);
+  if (mode === "learn") forms.learn.judge(answer.tests ?? []);
+  if (isEmpty && answer.error && pause && results.querySelector(".player")) dim(answer.error);
+  else show(answer, step);
+  onShow = answer;
+}
+
+/** @type {(answer: import("../types.js").Answer, step: number) => void} */
+function show(answer, step) {
+  if (step) setFragment({step: String(step)});
+  const test = answer.tests?.find(({isPlayed}) => isPlayed);
+  const title = test ? `The test “${test.name}”` : answer.kind !== "error" && answer.title;
+  results.classList.remove("stale");
+  player = showRecording(results, answer, [title && html("h1", {}, title)]);
+  shownStep = position();
+  const place = answer.error?.place;
   if (place) forms[mode].editors.get(place.file)?.mark([[place.line, "faulty"]]);
-  if (recording.kind !== "error") lastRunMs = performance.now() - start;
+}
+
+/** @param {import("../types.js").Failure} error It lies over the last picture, which stays. */
+function dim(error) {
+  results.querySelector(":scope > .failure")?.remove();
+  results.classList.add("stale");
+  for (const part of results.querySelectorAll(":scope > *")) part.setAttribute("inert", "");
+  results.append(failureView(error));
 }
 
 /** @param {Event} event The player has shown these lines as run. */
 function markLines(event) {
-  /** @type {import("../types.js").Line[]} */
-  const lines = event instanceof CustomEvent && mode === "walk" ? event.detail : [];
-  const own = lines.filter(([file]) => file === 0);
-  forms.walk.script.mark(own.map(([, line, acted]) => [line, acted ? "ran acted" : "ran"]));
+  if (mode === "step" || !(event instanceof CustomEvent)) return;
+  const own = /** @type {import("../types.js").Line[]} */ (event.detail).filter(([file]) => file === 0);
+  forms[mode].script.mark(own.map(([, line, acted]) => [line, acted ? "ran acted" : "ran"]));
 }
 
+/** A link to a script with an exercise in it opens as that, except in the tab where it is being written. */
 function followLink() {
   const link = Object.fromEntries(fragment());
-  if (!link.mode) return rerun(Number(link.step) || 0);
-  [mode, seed] = [link.mode === "step" ? "step" : "walk", link.seed ?? ""];
+  if (!link.mode) return rerun(position());
+  const isExercise = exerciseIn(link.script ?? "") && link.format !== "grammar";
+  const isNew = link.script !== forms.walk.script.text;
+  mode = link.mode === "step" ? "step" : isExercise && (link.mode === "learn" || isNew) ? "learn" : "walk";
+  [seed, playedTest] = [link.seed ?? "", mode === "learn" ? "*" : ""];
   forms[mode].restore(link);
   run(0);
 }
@@ -141,16 +214,14 @@ const again = html(
   {title: "Run again, with new chances", "aria-label": "Run again", click: () => rerun()},
   "↻",
 );
-const bar = html(
-  "header",
-  {},
-  html("h1", {}, "Sitta"),
-  themeButton(),
-  html("div", {class: "tools"}, tabs.walk, tabs.step, again),
-);
-const sidebar = html("aside", {}, bar, forms.walk.element, forms.step.element, sharing.element);
-document.body.append(html("div", {class: "playground"}, sidebar, results));
+const help = helpPanel();
+const bar = html("header", {}, html("h1", {}, "Sitta"), themeButton(), html("div", {class: "tools"}, tabs, help.button, again));
+const introduction = html("p", {}, "A walk is a script that runs at each node as it moves over a tree. “Learn” shows how.");
+const formElements = MODES.map(([name]) => forms[name].element);
+const sidebar = html("aside", {}, bar, introduction, formElements, report.element, sharing.element);
+document.body.append(html("div", {class: "playground"}, sidebar, results, help.element));
 document.addEventListener("ran", markLines);
+results.addEventListener("click", ({target}) => target instanceof Element && target.closest(".player") && revealPicture());
 addEventListener("hashchange", followLink);
 keepAcrossReloads();
 followLink();

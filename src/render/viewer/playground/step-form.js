@@ -2,7 +2,7 @@
 
 import {catalogue, exampleNamed, lessonNamed, predefinedText} from "./catalogue.js";
 import {fill, html, toggle} from "../frame/dom.js";
-import {Editor} from "./editor.js";
+import {Editor} from "../editor/editor.js";
 import {menu, optionsByTopic, plainOptions, showName} from "./menus.js";
 
 const CHANGED = "changed:";
@@ -17,12 +17,12 @@ export class StepForm {
   constructor({typed, picked}) {
     this.program = new Editor(
       "Program",
-      () => typed(),
+      typed,
       (file, input) => picked(() => this.#take(file, input, file)),
     );
     const changed = () => {
       this.#keepChange();
-      typed(true);
+      typed();
     };
     const replace = (/** @type {string} */ text) =>
       picked(() => {
@@ -30,6 +30,7 @@ export class StepForm {
         this.#keepChange();
       });
     this.walk = new Editor("Walk of the stepper", changed, (_, text) => replace(text));
+    this.walk.context = () => ({name: this.files.value.replace(/\.walk$/, "")});
 
     const examples = plainOptions(
       catalogue.examples.filter(({stepper}) => stepper).map(({name}) => name),

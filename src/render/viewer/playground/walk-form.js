@@ -2,7 +2,7 @@
 
 import {catalogue, exampleNamed, lessonNamed, predefinedText} from "./catalogue.js";
 import {html} from "../frame/dom.js";
-import {Editor} from "./editor.js";
+import {Editor} from "../editor/editor.js";
 import {KeyBox} from "./key-box.js";
 import {menu, optionsByTopic, plainOptions, showName} from "./menus.js";
 
@@ -16,9 +16,13 @@ export class WalkForm {
 
   /** @param {import("./menus.js").Changes} changes */
   constructor({typed, picked, continued}) {
-    const input = () => typed();
+    const input = () => {
+      this.#offerLevels();
+      typed();
+    };
     this.script = new Editor("Script", input, (_, text) => picked(() => (this.script.text = text)));
     this.script.format = "walk";
+    this.script.context = () => ({name: this.lessons.value, arguments: this.arguments.value});
     this.grammar = new Editor("Grammar", input, (_, text) =>
       picked(() => (this.grammar.text = text)),
     );
@@ -38,6 +42,9 @@ export class WalkForm {
     this.lessons = menu("Predefined walk", lessons, (name) => picked(() => this.#pickLesson(name)));
     this.examples = menu("Example tree", examples, (name) => picked(() => this.#pickExample(name)));
     this.formats = menu("Format", formats, (format) => picked(() => this.restore({format})));
+    const click = () => picked(() => this.restore({format: "levels"}));
+    this.levels = html("button", {click}, "Read this list as a binary tree, level by level");
+    const tidy = html("button", {title: "Lay the script out", click: () => this.script.tidy()}, "Tidy");
     this.keyBox = new KeyBox((name, keys) => continued((tree) => this.#operate(name, keys, tree)));
 
     const row = (/** @type {string} */ heading, /** @type {Node[]} */ ...controls) =>
@@ -47,11 +54,12 @@ export class WalkForm {
     this.element = html(
       "div",
       {class: "form"},
-      row("Walk", this.lessons, this.arguments, this.script.opener),
+      row("Walk", this.lessons, this.arguments, tidy, this.script.opener),
       this.keyBox.element,
       this.script.element,
       row("Tree", this.examples, this.formats, this.tree.opener),
       this.tree.element,
+      this.levels,
       this.grammarParts,
     );
     this.#pickLesson("toString");
@@ -92,6 +100,14 @@ export class WalkForm {
       this.#file || (catalogue.examples.find(({text}) => text === input)?.name ?? ""),
     );
     for (const part of this.grammarParts) part.hidden = !this.#hasGrammar;
+    this.#offerLevels();
+  }
+
+  /** A flat list with nulls is how exercises on binary trees give one. For a structure, any flat list may be. */
+  #offerLevels() {
+    const isFlat = /^\s*\[[^[\]{}]*\]\s*$/.test(this.tree.text);
+    const isLikely = /\b(null|None)\b/.test(this.tree.text) || !this.keyBox.element.hidden;
+    this.levels.hidden = !(isFlat && isLikely && this.formats.value === ANY_FORMAT);
   }
 
   /** Each editor, by the name that errors have for its text. */

@@ -1,19 +1,29 @@
-// A text box with line numbers and colours, which marks lines and opens files.
+// A text box with line numbers and colours, which marks lines, underlines problems and opens files.
 
-import {catalogue} from "./catalogue.js";
+import {catalogue} from "../playground/catalogue.js";
 import {colouredLines} from "../frame/colours.js";
 import {fill, html} from "../frame/dom.js";
-import {ask, tooLarge} from "./engine.js";
+import {ask, tooLarge} from "../playground/engine.js";
+import {Completer} from "./completer.js";
+import {helpWithTyping, type} from "./typing.js";
 
 /** @typedef {import("../types.js").Colour} Colour */
 
+/** @typedef {{line: number, column: number, length: number, name: string}} Underline Counted from 1. */
+
 const COLOURING_PAUSE_MS = 150;
+/** The formats that have `//` for a comment. */
+const CODE = ["walk", "source"];
 
 export class Editor {
   /** The name of the text's format, for its colours. */
   format = "";
+  /** What to send with a script's text, so that the engine finds the files that it uses. */
+  context = () => ({});
+  /** @type {Underline[]} */
+  #underlines = [];
   /** The box's own text is clear. This lies under it, with a row for each line. */
-  #rows = html("div", {class: "rows", "aria-hidden": "true"});
+  #rows = html("div", {class: "rows", "aria-hidden": "true"}, html("div"));
   #notice = html("p", {class: "notice", role: "status"});
   #painted = {text: "", colours: /** @type {Colour[]} */ ([])};
   /** @type {number | undefined} */
@@ -54,7 +64,38 @@ export class Editor {
       {title, "aria-label": title, click: () => chooser.click()},
       "Open…",
     );
-    this.element = html("div", {class: "editor"}, this.#rows, this.box, this.#notice, chooser);
+    const completer = new Completer(this.box, async (before) =>
+      this.format === "walk" ? ask({...this.context(), want: "completions", script: this.text, before}) : [],
+    );
+    helpWithTyping(this.box, () => CODE.includes(this.format));
+    const leaving = html("p", {class: "aside leaving"}, "Esc, then Tab, leaves the box");
+    this.element = html("div", {class: "editor"}, this.#rows, this.box, leaving, this.#notice, completer.element, chooser);
+  }
+
+  /** Lays a script out as `sitta fmt` does. */
+  async tidy() {
+    const script = this.text;
+    /** @type {{kind: "file", text: string} | import("../types.js").Refusal} */
+    const answer = await ask({want: "tidy", script});
+    if (answer.kind === "error") return fill(this.#notice, "✗ Only a script with no syntax errors can be tidied.");
+    if (script !== this.text || script === answer.text) return;
+    this.box.focus();
+    type(this.box, [0, script.length], answer.text, 0);
+  }
+
+  /** @param {Underline[]} underlines */
+  underline(underlines) {
+    this.#underlines = underlines;
+    this.#colour(this.#painted.colours);
+  }
+
+  /** @type {(line: number, column: number) => void} */
+  putCaretAt(line, column) {
+    const lines = this.text.split("\n").slice(0, line);
+    const before = [...(lines.pop() ?? "")].slice(0, column - 1).join("");
+    const offset = [...lines, before].join("\n").length;
+    this.box.setSelectionRange(offset, offset);
+    this.box.focus();
   }
 
   get text() {
@@ -88,6 +129,7 @@ export class Editor {
   /** @param {Colour[]} colours They serve until the engine gives better ones. */
   #paint(colours) {
     fill(this.#notice);
+    this.#underlines = [];
     fill(
       this.#rows,
       this.text.split("\n").map(() => html("div")),
@@ -107,6 +149,14 @@ export class Editor {
     this.#painted = {text: this.text, colours};
     const rows = [...this.#rows.children];
     colouredLines(this.text, colours).forEach((line, index) => fill(rows[index], line));
+    const lines = this.text.split("\n");
+    for (const {line, column, length, name} of this.#underlines.filter(({line}) => line <= rows.length)) {
+      // The text before it is there again, unseen, to put it in its place.
+      const characters = [...`${lines[line - 1]} `];
+      const start = Math.min(column, characters.length) - 1;
+      const [before, fault] = [characters.slice(0, start), characters.slice(start, start + Math.max(1, length))];
+      rows[line - 1].append(html("span", {class: "underline"}, before.join(""), html("u", {class: name}, fault.join(""))));
+    }
     this.#rows.scrollTo(this.box.scrollLeft, this.box.scrollTop);
   }
 }
