@@ -5,7 +5,7 @@
 //! nodes far above it.
 
 use super::printed::Printed;
-use crate::script::Sight;
+use crate::script::Lookahead;
 use crate::tree::{Label, Node};
 
 /// The default is that of no tree.
@@ -44,7 +44,7 @@ impl Trail {
         (above, node): (&[(Node, usize)], Node),
         path: &[usize],
         before: &Printed,
-        sight: &Sight,
+        lookahead: &Lookahead,
     ) -> (Node, Option<Change>) {
         let to_parent = path.split_last().map_or(path, |(_, to_parent)| to_parent);
         let pairs = self.levels.iter().zip(above).take(to_parent.len());
@@ -62,7 +62,7 @@ impl Trail {
         let is_alike = alike(new, old);
         for (depth, &branch) in to_parent.iter().enumerate().skip(same) {
             let child = before.only_child(self.span, branch).filter(|_| {
-                is_alike && !sight.is_deep_at(new) && differs_only_below(new, old, branch)
+                is_alike && !lookahead.is_deep_at(new) && differs_only_below(new, old, branch)
             });
             let Some(child) = child else { break };
             let node = above.get(depth).map_or(new, |(ancestor, _)| ancestor).clone();
@@ -73,7 +73,8 @@ impl Trail {
 
         // A parent sees the labels and arities of its children.
         let mut part = if is_alike { new.clone() } else { self.rise(top) };
-        while !self.levels.is_empty() && (sight.opens(&part) || !before.spans[self.span].resumes())
+        while !self.levels.is_empty()
+            && (lookahead.opens(&part) || !before.spans[self.span].resumes())
         {
             part = self.rise(part);
         }

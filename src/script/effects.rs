@@ -76,7 +76,7 @@ impl Effects {
 
 /// What the resolver finds in one body. [`propagate`] adds what is found in those that it uses.
 #[derive(Default)]
-pub struct Deeds {
+pub struct DirectEffects {
     /// What it does, apart from running values.
     pub named: Effects,
     /// The effects of a routine in a value that would become its own.
@@ -104,33 +104,33 @@ impl Use {
 pub fn propagate(routines: &mut [Routine]) {
     let mut users = vec![Vec::new(); routines.len()];
     for (user, routine) in routines.iter().enumerate() {
-        for used in &routine.deeds.uses {
+        for used in &routine.direct.uses {
             users[used.routine].push((user, used.way, used.shown));
         }
     }
     let mut changed: Vec<usize> = (0..routines.len()).collect();
     while let Some(used) = changed.pop() {
-        let Deeds { named, admitted, held, .. } = routines[used].deeds;
+        let DirectEffects { named, admitted, held, .. } = routines[used].direct;
         for &(user, way, shown) in &users[used] {
-            let deeds = &mut routines[user].deeds;
-            let before = (deeds.named, deeds.admitted, deeds.held);
-            deeds.named |= named & way.passes() & shown;
-            deeds.held |= (if way == Way::Hold { held | named } else { held }) & shown;
+            let direct = &mut routines[user].direct;
+            let before = (direct.named, direct.admitted, direct.held);
+            direct.named |= named & way.passes() & shown;
+            direct.held |= (if way == Way::Hold { held | named } else { held }) & shown;
             if way != Way::Hold {
-                deeds.admitted |= admitted & way.passes() & shown;
+                direct.admitted |= admitted & way.passes() & shown;
             }
-            if before != (deeds.named, deeds.admitted, deeds.held) {
+            if before != (direct.named, direct.admitted, direct.held) {
                 changed.push(user);
             }
         }
     }
-    let uses = routines.iter().flat_map(|routine| &routine.deeds.uses);
+    let uses = routines.iter().flat_map(|routine| &routine.direct.uses);
     let in_values = uses.filter(|used| used.way == Way::Hold);
     // A standard function can be held too.
     let any_value =
-        in_values.fold(Effects::VARIES, |all, it| all | routines[it.routine].deeds.named);
+        in_values.fold(Effects::VARIES, |all, it| all | routines[it.routine].direct.named);
     for routine in routines {
-        let Deeds { named, admitted, held, .. } = routine.deeds;
+        let DirectEffects { named, admitted, held, .. } = routine.direct;
         routine.effects = named | (admitted & held & (Effects::EVENTS | Effects::REPLACES));
         routine.possible = named | (admitted & any_value);
     }

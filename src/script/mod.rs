@@ -7,23 +7,23 @@ pub mod format;
 mod forms;
 mod index;
 mod load;
+mod lookahead;
 mod modifiers;
 mod origin;
 mod pattern;
 pub mod predefined;
 mod program;
 mod resolve;
-mod sight;
 pub mod vocabulary;
 
 pub use effects::{Effects, Way};
 pub use forms::*;
 pub use index::{Declaration, Index};
+pub use lookahead::Lookahead;
 pub use modifiers::refusal;
 pub use origin::{Link, Origin, ReadFile, no_files};
 pub use pattern::{Guard, Pattern};
 pub use program::*;
-pub use sight::Sight;
 
 use crate::error::{Error, Result};
 use crate::file::File;

@@ -48,9 +48,9 @@ pub fn check(program: &mut Program) -> Vec<Report> {
         let is_memo = walk.mode == Mode::Memo;
         let tolerated = if is_memo { Effects::empty() } else { Effects::NOTES | Effects::VARIES };
         let objection = |effects| walk.mode.objection(effects - harmless_state(walk, routines));
-        let by_values = walk.mode.objection(walk.possible & walk.deeds.admitted);
+        let by_values = walk.mode.objection(walk.possible & walk.direct.admitted);
         let parameters = (is_memo && !walk.parameters.is_empty()).then_some("has parameters");
-        if let Some(deed) = objection(walk.deeds.named - tolerated).or(parameters) {
+        if let Some(deed) = objection(walk.direct.named - tolerated).or(parameters) {
             errors.push(Report { site: walk.site, error: refusal(walk, deed) });
         } else if let Some(deed) = objection(walk.possible).or(by_values).filter(|_| !is_memo) {
             let word = walk.mode.word();
@@ -71,18 +71,18 @@ pub fn refusal(walk: &Routine, deed: &str) -> Error {
 }
 
 fn passes(used: &Use, effect: Effects, routines: &[Routine]) -> bool {
-    (routines[used.routine].deeds.named & used.passes()).has(effect)
+    (routines[used.routine].direct.named & used.passes()).has(effect)
 }
 
 /// A `local` walk may have scoped variables of its own, since the engine keeps track of those.
 fn harmless_state(walk: &Routine, routines: &[Routine]) -> Effects {
     let only_scoped = walk.states.iter().all(|state| state.scoped)
-        && !walk.deeds.uses.iter().any(|used| passes(used, Effects::KEEPS_STATE, routines));
+        && !walk.direct.uses.iter().any(|used| passes(used, Effects::KEEPS_STATE, routines));
     if walk.mode == Mode::Local && only_scoped { Effects::KEEPS_STATE } else { Effects::empty() }
 }
 
 fn moving_action(action: &Routine, routines: &[Routine]) -> Option<Report> {
-    let mut uses = action.deeds.uses.iter().filter(|_| action.kind == Kind::Action);
+    let mut uses = action.direct.uses.iter().filter(|_| action.kind == Kind::Action);
     let used = uses.find(|used| passes(used, Effects::MOVES, routines))?;
     let message = format!("an action never moves, but `{}` does", routines[used.routine].name);
     let error = Error::rejected(message).with_help(format!("declare `{}` as a walk", action.name));

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::effects::Deeds;
+use super::effects::DirectEffects;
 use super::load::TreeFile;
 use super::{Effects, Expression, Index, Report, Statement};
 use crate::file::File;
@@ -78,7 +78,7 @@ pub struct Routine {
     pub effects: Effects,
     /// All that it could do, whichever routines it is given. Optimisations go by this.
     pub possible: Effects,
-    pub deeds: Deeds,
+    pub direct: DirectEffects,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]

@@ -12,7 +12,7 @@ use crate::engine::events::Wants;
 use crate::engine::printed::{Detail, Printed};
 use crate::engine::trail::Trail;
 use crate::engine::value::Value;
-use crate::script::Sight;
+use crate::script::Lookahead;
 use crate::tree::Node;
 
 /// The notes that one step takes.
@@ -63,7 +63,7 @@ pub struct History {
     pub trail: Trail,
     pub states: KnownStates,
     /// What the printer looks at, if it is a `local` one that can print part of a program.
-    pub sight: Option<Sight>,
+    pub lookahead: Option<Lookahead>,
     /// The calls under way, outermost first, if not every step is shown.
     pub calls: Vec<Call>,
     /// The count of steps when one was last shown.

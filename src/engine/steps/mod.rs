@@ -26,7 +26,7 @@ use super::printed::{Detail, Printed};
 use super::state::{History, Presentation};
 use super::trail::Trail;
 use super::value::Value;
-use crate::script::{Channel, Sight};
+use crate::script::{Channel, Lookahead};
 use crate::tree::Node;
 use description::{Description, branches};
 use presentation::present;
@@ -213,8 +213,9 @@ fn show_start(machine: &mut Machine, printer: Value, tree: Node) -> Fallible<()>
     let mut history = Box::<History>::default();
     // Details come from running the printer, so it may skip nothing when they are wanted.
     if let (Value::Routine(bound), false) = (&printer, wants.details) {
-        history.sight =
-            machine.as_walk(bound.target).and_then(|walk| Sight::of(machine.code.program, walk));
+        history.lookahead = machine
+            .as_walk(bound.target)
+            .and_then(|walk| Lookahead::of(machine.code.program, walk));
     }
     history.program = match printer {
         Value::Text(text) => {

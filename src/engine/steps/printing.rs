@@ -20,7 +20,7 @@ pub fn print_step(
     path: &[usize],
 ) -> Fallible<Printed> {
     let cursor = &mut machine.cursor;
-    if history.sight.is_some() && cursor.is_plain() {
+    if history.lookahead.is_some() && cursor.is_plain() {
         let (node, depth) = (result.unwrap_or_else(|| cursor.current().clone()), cursor.depth());
         return print(machine, history, node, depth, path);
     }
@@ -42,7 +42,7 @@ pub fn print_program(
 }
 
 /// Prints the tree that has `tree` below the walk's first `depth` ancestors. Only a printer with a
-/// sight is given any.
+/// lookahead is given any.
 fn print(
     machine: &mut Machine,
     history: &mut History,
@@ -57,11 +57,11 @@ fn print(
         write_notation(&mut text, tree.clone(), &mut layout)?;
         return Ok(Printed { is_notation: true, ..layout.into_printed(text, Some(tree)) });
     };
-    if let History { sight: Some(sight), program, trail, states, .. } = history {
+    if let History { lookahead: Some(lookahead), program, trail, states, .. } = history {
         let above = &machine.cursor.above()[..depth];
-        let (part, change) = trail.follow((above, tree), path, program, sight);
+        let (part, change) = trail.follow((above, tree), path, program, lookahead);
         let (ended, whole) = machine.capture(text, |machine| {
-            let mut reprint = Reprint::new(&mut layout, program, states, sight, trail);
+            let mut reprint = Reprint::new(&mut layout, program, states, lookahead, trail);
             change.iter().for_each(|change| reprint.begin(&mut machine.output, change));
             let end = run(machine, &printer, part, &mut reprint)?;
             reprint.finish(&mut machine.output);

@@ -9,7 +9,7 @@ use crate::engine::printed::{Printed, Span};
 use crate::engine::state::{KnownStates, Output};
 use crate::engine::trail::{Change, Trail};
 use crate::engine::value::Value;
-use crate::script::Sight;
+use crate::script::Lookahead;
 use crate::tree::Node;
 
 /// How many spans are searched for a subtree that was printed before.
@@ -19,7 +19,7 @@ pub struct Reprint<'a> {
     layout: &'a mut Layout,
     before: &'a Printed,
     states: &'a mut KnownStates,
-    sight: &'a Sight,
+    lookahead: &'a Lookahead,
     trail: &'a Trail,
     /// The span in `before` that is being printed anew, if there is one.
     replaced: Option<usize>,
@@ -35,7 +35,7 @@ impl<'a> Reprint<'a> {
         layout: &'a mut Layout,
         before: &'a Printed,
         states: &'a mut KnownStates,
-        sight: &'a Sight,
+        lookahead: &'a Lookahead,
         trail: &'a Trail,
     ) -> Reprint<'a> {
         let (replaced, first_state) = (None, None);
@@ -43,7 +43,7 @@ impl<'a> Reprint<'a> {
             layout,
             before,
             states,
-            sight,
+            lookahead,
             trail,
             replaced,
             expected: 0,
@@ -93,7 +93,7 @@ impl<'a> Reprint<'a> {
 
     #[inline(never)]
     fn look_at_state(&mut self, machine: &mut Machine) -> u32 {
-        let variables = machine.states.variables(self.sight.variables());
+        let variables = machine.states.variables(self.lookahead.variables());
         let state = match (self.first_state, self.replaced) {
             // A part is printed as if the walk had come down to it from the root.
             (None, Some(replaced @ 1..)) => {

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use smallvec::SmallVec;
 
 use super::union::Union;
-use super::{Bulk, Value};
+use super::{DeepSize, Value};
 use crate::engine::fault::Fallible;
 use crate::tree::Node;
 
@@ -15,7 +15,7 @@ pub struct List {
     items: SmallVec<[Value; 3]>,
     /// Stands for the items, until the list is changed.
     union: Option<Rc<Union>>,
-    pub(super) bulk: Bulk,
+    pub(super) deep_size: DeepSize,
 }
 
 impl List {
@@ -31,12 +31,12 @@ impl List {
         List {
             items,
             union: None,
-            bulk: Bulk { values: nodes.len() as u32, nesting: 0, trees: true },
+            deep_size: DeepSize { values: nodes.len() as u32, nesting: 0, trees: true },
         }
     }
 
-    pub(super) fn of_union(union: Union, bulk: Bulk) -> List {
-        List { items: SmallVec::new(), union: Some(Rc::new(union)), bulk }
+    pub(super) fn of_union(union: Union, deep_size: DeepSize) -> List {
+        List { items: SmallVec::new(), union: Some(Rc::new(union)), deep_size }
     }
 
     #[inline(always)]
@@ -71,13 +71,13 @@ impl List {
     #[cold]
     fn settle_union(&mut self) {
         self.items = self.iter().cloned().collect();
-        (self.union, self.bulk.values) = (None, self.items.len() as u32);
+        (self.union, self.deep_size.values) = (None, self.items.len() as u32);
     }
 
     #[inline]
     pub fn push(&mut self, value: Value) -> Fallible<()> {
         self.settle();
-        self.bulk.add(&value)?;
+        self.deep_size.add(&value)?;
         self.items.push(value);
         Ok(())
     }
@@ -88,8 +88,8 @@ impl List {
 
     pub fn replace(&mut self, index: usize, value: Value) -> Fallible<()> {
         self.settle();
-        self.bulk.values -= 1 + self.items[index].bulk().values;
-        self.bulk.add(&value)?;
+        self.deep_size.values -= 1 + self.items[index].deep_size().values;
+        self.deep_size.add(&value)?;
         self.items[index] = value;
         Ok(())
     }
@@ -97,7 +97,7 @@ impl List {
     /// Takes an item out to change it in place. [`List::replace`] puts it back.
     pub fn take(&mut self, index: usize) -> Value {
         self.settle();
-        self.bulk.values -= self.items[index].bulk().values;
+        self.deep_size.values -= self.items[index].deep_size().values;
         std::mem::take(&mut self.items[index])
     }
 }

@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
-use super::{Bulk, Value};
+use super::{DeepSize, Value};
 use crate::engine::fault::Fallible;
 use crate::tree::Text;
 
@@ -20,7 +20,7 @@ pub struct Map {
     many: Option<Box<IndexMap<Value, Value, FxBuildHasher>>>,
     /// Whether some key is not interned text, so that addresses do not tell keys apart.
     loose_keys: bool,
-    pub(super) bulk: Bulk,
+    pub(super) deep_size: DeepSize,
 }
 
 impl Map {
@@ -78,11 +78,11 @@ impl Map {
     /// A map of up to three entries, whose keys are plain.
     #[inline(always)]
     pub fn record<const N: usize>(keys: &[Text; N], values: [Value; N]) -> Fallible<Value> {
-        let bulk = bulk_of(&values)?;
+        let deep_size = bulk_of(&values)?;
         let mut entries = keys.iter().map(|key| Value::Text(key.clone())).zip(values);
         let entries = std::array::from_fn(|_| entries.next().unwrap_or_default());
         let few = SmallVec::from_buf_and_len(entries, N);
-        Ok(Map { few, many: None, loose_keys: false, bulk }.into())
+        Ok(Map { few, many: None, loose_keys: false, deep_size }.into())
     }
 
     /// Moves the values in if it is a record with these very keys, and says whether it is.
@@ -96,7 +96,7 @@ impl Map {
         if !(0..N).all(|at| matches!(&entries[at].0, Value::Text(known) if known.is(&keys[at]))) {
             return Ok(false);
         }
-        self.bulk = bulk_of(values)?;
+        self.deep_size = bulk_of(values)?;
         for (entry, value) in entries.iter_mut().zip(values) {
             entry.1.set(std::mem::take(value));
         }
@@ -106,8 +106,8 @@ impl Map {
     /// Adds an entry of a map whose keys are plain.
     #[inline(always)]
     pub fn push(&mut self, key: Text, value: Value) -> Fallible<()> {
-        self.bulk.values += 1;
-        self.bulk.add(&value)?;
+        self.deep_size.values += 1;
+        self.deep_size.add(&value)?;
         self.few.push((Value::Text(key), value));
         Ok(())
     }
@@ -128,12 +128,12 @@ impl Map {
     #[inline(never)]
     fn insert_any(&mut self, key: Value, value: Value) -> Fallible<()> {
         let key = key.leaf_data().unwrap_or(key);
-        self.bulk.add(&value)?;
+        self.deep_size.add(&value)?;
         if let Some(known) = self.get_mut(&key) {
-            self.bulk.values -= 1 + std::mem::replace(known, value).bulk().values;
+            self.deep_size.values -= 1 + std::mem::replace(known, value).deep_size().values;
             return Ok(());
         }
-        self.bulk.add(&key)?;
+        self.deep_size.add(&key)?;
         self.loose_keys |= !matches!(&key, Value::Text(text) if text.is_interned());
         if self.many.is_none() && self.few.len() < FEW {
             self.few.push((key, value));
@@ -148,7 +148,7 @@ impl Map {
     /// Takes a value out to change it in place. [`Map::insert`] puts it back.
     pub fn take(&mut self, key: &Value) -> Option<Value> {
         let value = std::mem::take(self.get_mut(key)?);
-        self.bulk.values -= value.bulk().values;
+        self.deep_size.values -= value.deep_size().values;
         Some(value)
     }
 
@@ -173,14 +173,14 @@ impl Map {
     }
 }
 
-/// The bulk of a map with plain keys and these values.
+/// The deep_size of a map with plain keys and these values.
 #[inline(always)]
-fn bulk_of(values: &[Value]) -> Fallible<Bulk> {
-    let mut bulk = Bulk { values: values.len() as u32, ..Bulk::default() };
+fn bulk_of(values: &[Value]) -> Fallible<DeepSize> {
+    let mut deep_size = DeepSize { values: values.len() as u32, ..DeepSize::default() };
     for value in values {
-        bulk.add(value)?;
+        deep_size.add(value)?;
     }
-    Ok(bulk)
+    Ok(deep_size)
 }
 
 impl From<Map> for Value {

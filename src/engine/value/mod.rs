@@ -1,7 +1,6 @@
 //! The values of the walk language.
 
 mod assignment;
-mod bulk;
 mod equality;
 mod list;
 mod map;
@@ -9,15 +8,16 @@ pub mod members;
 pub mod operators;
 pub mod parts;
 mod show;
+mod size;
 mod trees;
 mod union;
 
 use std::rc::Rc;
 
 pub use assignment::Assignment;
-pub use bulk::{Bulk, check_length, check_printed};
 pub use list::List;
 pub use map::Map;
+pub use size::{DeepSize, check_length, check_printed};
 pub use trees::build;
 pub use union::{FEW, union};
 

@@ -1,7 +1,7 @@
 //! Values as text, for `print` and for messages.
 
 use super::Value;
-use super::bulk::too_large;
+use super::size::too_large;
 use crate::engine::fault::{Fallible, Fault};
 use crate::limits;
 use crate::tree::{notation, write_number};

@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::{Bulk, List, Value};
+use super::{DeepSize, List, Value};
 use crate::engine::fault::Fallible;
 use crate::limits;
 
@@ -18,7 +18,7 @@ pub const FEW: usize = 16;
 const LARGE: usize = 48;
 /// Unions inside unions, which are searched and dropped by recursion.
 const DEEPEST: u8 = 24;
-/// Its bulk is taken to be that of its largest part. It has at most this many times that, and so
+/// Its deep_size is taken to be that of its largest part. It has at most this many times that, and so
 /// stays near the limits.
 const MOST_GROWTH: usize = 4_096;
 
@@ -35,18 +35,19 @@ pub struct Union {
 
 /// The items of all the lists, each once, in the order in which they first occur.
 pub fn union(lists: &[Value]) -> Fallible<Value> {
-    let (mut most, mut depth, mut bulk) = (0, 0, Bulk::default());
+    let (mut most, mut depth, mut deep_size) = (0, 0, DeepSize::default());
     for list in lists {
         let list = list.list()?;
         let (items, inner) = list.union().map_or_else(|| (list.len(), 0), |it| (it.most, it.depth));
-        (most, depth, bulk) = (most + items, depth.max(inner + 1), bulk.largest(list.bulk));
+        (most, depth, deep_size) =
+            (most + items, depth.max(inner + 1), deep_size.largest(list.deep_size));
     }
     let parts = lists.iter().filter_map(|list| match list {
-        Value::List(list) if list.bulk.values > 0 => Some(list),
+        Value::List(list) if list.deep_size.values > 0 => Some(list),
         _ => None,
     });
-    let is_flat = bulk.nesting == 0
-        && most <= MOST_GROWTH * bulk.values as usize
+    let is_flat = deep_size.nesting == 0
+        && most <= MOST_GROWTH * deep_size.values as usize
         && most <= limits::VALUE / size_of::<Value>();
     if most >= LARGE && depth <= DEEPEST && is_flat {
         let parts: Vec<_> = parts.cloned().collect();
@@ -54,7 +55,8 @@ pub fn union(lists: &[Value]) -> Fallible<Value> {
             [only] if only.union().is_some() => Value::List(only.clone()),
             _ => {
                 let (items, index, searched) = Default::default();
-                List::of_union(Union { parts, depth, most, items, index, searched }, bulk).into()
+                List::of_union(Union { parts, depth, most, items, index, searched }, deep_size)
+                    .into()
             }
         });
     }

@@ -3,12 +3,12 @@
 use std::cell::OnceCell;
 
 use super::Before;
+use super::alignment::Alignment;
 use super::brackets::is_alike;
 use super::edited::Edited;
 use super::frame::{Frame, Plan};
 use super::origin::{Old, nearest_place};
 use super::orphans::Survivors;
-use super::seats::Seats;
 use super::shift::Shift;
 use super::splice::Splice;
 use crate::error::Result;
@@ -75,7 +75,7 @@ impl<'a> Editor<'a> {
         let spot = Spot::of(whole_file(self.before, self.wanted), Role::Plain, false);
         let mut frame = self.frame(spot, self.top.clone(), true);
         frame.plan =
-            Plan::Reseated(Box::new(Seats::new(&frame.spot.node, &self.top, &|_, _| true)));
+            Plan::Reseated(Box::new(Alignment::new(&frame.spot.node, &self.top, &|_, _| true)));
         frame.same_pieces = true;
         frame.is_broken = self.before.root.arity() == 0 || file.text.trim().contains('\n');
         let mut above: Vec<Frame> = Vec::new();
@@ -248,7 +248,7 @@ impl<'a> Editor<'a> {
             && pairs().all(|(new, old)| new.place() == old.place());
         frame.plan = match unmoved {
             true => Plan::Unmoved,
-            false => Plan::Reseated(Box::new(Seats::new(node, &frame.old, &|child, old| {
+            false => Plan::Reseated(Box::new(Alignment::new(node, &frame.old, &|child, old| {
                 self.may_stand_for(&frame, child, old)
             }))),
         };

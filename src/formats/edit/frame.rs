@@ -1,7 +1,7 @@
 //! A node of the new tree while the editor is inside it.
 
+use super::alignment::Alignment;
 use super::origin::Old;
-use super::seats::Seats;
 use super::shift::Shift;
 use crate::formats::reading::Comment;
 use crate::formats::writing::Spot;
@@ -44,7 +44,7 @@ pub struct Frame<'a> {
 pub enum Plan {
     /// Each child is where it was, so each gap stays as it is.
     Unmoved,
-    Reseated(Box<Seats>),
+    Reseated(Box<Alignment>),
     /// There are no old gaps to keep.
     New,
 }

@@ -6,6 +6,7 @@
 //! for which the format would still write the same piece (`gaps`). Comments go with their nodes
 //! (`comments`, `carry`), or stay behind where those are replaced (`orphans`).
 
+mod alignment;
 mod brackets;
 mod carry;
 mod comments;
@@ -17,7 +18,6 @@ mod leaves;
 pub(super) mod origin;
 mod orphans;
 mod read_back;
-mod seats;
 mod shift;
 mod splice;
 

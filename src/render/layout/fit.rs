@@ -1,8 +1,8 @@
 //! Chooses the breaks, from left to right. A break is taken if all up to the next one of its rank
 //! would not fit, so an outer group breaks before those inside it.
 
+use super::document::{Document, Extent, Piece};
 use super::lines::{Line, Lines};
-use super::outline::{Extent, Outline, Piece};
 use super::scan::{Break, Group, Kind, Style};
 
 /// A break that wins no more columns than this is not worth a line.
@@ -36,14 +36,14 @@ struct Plan {
     piece_line: usize,
 }
 
-pub fn fit(outline: &Outline, mut lines: Lines) -> Vec<Line> {
-    let mut plans: Vec<Plan> = Vec::with_capacity(outline.groups.len());
+pub fn fit(document: &Document, mut lines: Lines) -> Vec<Line> {
+    let mut plans: Vec<Plan> = Vec::with_capacity(document.groups.len());
     // The indentation that the printer gave to the line that is being broken.
     let mut printed_indent = lines.indent();
-    let newlines = outline.breaks.iter().map(|it| &it.0).filter(|it| it.style == Style::Newline);
+    let newlines = document.breaks.iter().map(|it| &it.0).filter(|it| it.style == Style::Newline);
     let deepest = newlines.map(|it| it.next - it.at - 1).max().unwrap_or_default();
-    for (place, piece) in &outline.breaks {
-        while let Some((group, extent)) = outline.groups.get(plans.len())
+    for (place, piece) in &document.breaks {
+        while let Some((group, extent)) = document.groups.get(plans.len())
             && (group.start < place.at || plans.len() <= place.group)
         {
             lines.reach(group.start);

@@ -1,14 +1,14 @@
 //! Fits a program to a width, and folds what is far from a change. The terminal and the page both
 //! use it. The text is never rewritten: a line is a range of it, so marks stay right.
 //!
-//! `scan` finds the groups and the places to break, `outline` ranks them, `fit` chooses among them,
+//! `scan` finds the groups and the places to break, `document` ranks them, `fit` chooses among them,
 //! and `lines` cuts what is still too long.
 
 mod abridge;
+mod document;
 mod fit;
 mod fold;
 mod lines;
-mod outline;
 mod punctuation;
 mod scan;
 
@@ -19,20 +19,20 @@ pub use lines::Line;
 use std::cell::OnceCell;
 
 use crate::engine::{Breaks, Printed};
+use document::Document;
 use lines::{Lines, Ruler};
-use outline::Outline;
 
 /// A program that can be fitted to any width.
 pub struct Layout<'a> {
     program: &'a Printed,
     breaks: &'a Breaks,
     ruler: Ruler,
-    outline: OnceCell<Outline>,
+    document: OnceCell<Document>,
 }
 
 impl<'a> Layout<'a> {
     pub fn new(program: &'a Printed, breaks: &'a Breaks) -> Layout<'a> {
-        Layout { program, breaks, ruler: Ruler::new(&program.text), outline: OnceCell::new() }
+        Layout { program, breaks, ruler: Ruler::new(&program.text), document: OnceCell::new() }
     }
 
     /// A program that fits keeps the lines that it was printed with.
@@ -43,9 +43,9 @@ impl<'a> Layout<'a> {
         {
             return printed;
         }
-        let outline =
-            self.outline.get_or_init(|| Outline::new(self.program, self.breaks, &self.ruler));
-        fit::fit(outline, Lines::new(text, &self.ruler, width, &printed[0]))
+        let document =
+            self.document.get_or_init(|| Document::new(self.program, self.breaks, &self.ruler));
+        fit::fit(document, Lines::new(text, &self.ruler, width, &printed[0]))
     }
 }
 

@@ -1,5 +1,5 @@
 //! Places a tree's nodes after Reingold and Tilford: each subtree is drawn on its own, pushed as
-//! close to its left siblings as their outlines allow, and a parent is centred over its children.
+//! close to its left siblings as their contours allow, and a parent is centred over its children.
 
 use super::figure::{Figure, legible, note_beside};
 use crate::engine::NodeStyle;
@@ -56,7 +56,7 @@ impl Spacing {
 
 /// The left and right edge of a subtree on each level, from the deepest up, less `shift`.
 #[derive(Default)]
-struct Outline {
+struct Contour {
     edges: Vec<(i64, i64)>,
     shift: i64,
 }
@@ -64,23 +64,23 @@ struct Outline {
 impl Tidy {
     pub fn of(figure: &Figure, spacing: Spacing) -> Result<Tidy> {
         let mut nodes = flatten(figure, spacing)?;
-        let mut outlines: Vec<Outline> = Vec::new();
+        let mut contours: Vec<Contour> = Vec::new();
         // Backwards, a node's children are done before it, and the first of them last.
         for index in (0..nodes.len()).rev() {
             let children = std::mem::take(&mut nodes[index].children);
-            let mut outline = Outline::default();
+            let mut contour = Contour::default();
             for child in &children {
-                nodes[*child].x = outline.append(outlines.pop().unwrap_or_default(), spacing.gap);
+                nodes[*child].x = contour.append(contours.pop().unwrap_or_default(), spacing.gap);
             }
             let centre = children.last().map_or(0, |last| nodes[*last].x / 2);
             children.iter().for_each(|child| nodes[*child].x -= centre);
-            outline.shift -= centre;
+            contour.shift -= centre;
             let (left, right) = nodes[index].reach(spacing);
-            outline.edges.push((left - outline.shift, right - outline.shift));
-            outlines.push(outline);
+            contour.edges.push((left - contour.shift, right - contour.shift));
+            contours.push(contour);
             nodes[index].children = children;
         }
-        let Outline { edges, shift } = outlines.pop().unwrap_or_default();
+        let Contour { edges, shift } = contours.pop().unwrap_or_default();
         let (left, right) = edges.iter().fold((i64::MAX, i64::MIN), |(left, right), edge| {
             (left.min(edge.0), right.max(edge.1))
         });
@@ -117,10 +117,10 @@ impl Placed {
     }
 }
 
-impl Outline {
-    /// Puts a subtree to the right of those in this outline, and gives its root's position. The
-    /// shallower outline is merged into the deeper, so all the merging takes linear time.
-    fn append(&mut self, mut next: Outline, gap: i64) -> i64 {
+impl Contour {
+    /// Puts a subtree to the right of those in this contour, and gives its root's position. The
+    /// shallower contour is merged into the deeper, so all the merging takes linear time.
+    fn append(&mut self, mut next: Contour, gap: i64) -> i64 {
         let shared = self.edges.iter().rev().zip(next.edges.iter().rev());
         let needed =
             shared.map(|(left, right)| left.1 + self.shift + gap - (right.0 + next.shift)).max();

@@ -245,11 +245,11 @@ impl Resolver<'_> {
     }
 
     fn does(&mut self, effects: Effects) {
-        self.routine.deeds.named |= effects & self.shown;
+        self.routine.direct.named |= effects & self.shown;
     }
 
     fn uses(&mut self, routine: RoutineId, way: Way, node: &Node) {
-        self.routine.deeds.uses.push(Use {
+        self.routine.direct.uses.push(Use {
             routine,
             way,
             shown: self.shown,
@@ -259,7 +259,7 @@ impl Resolver<'_> {
 
     /// Notes that the routine runs whichever one a value holds.
     fn uses_a_value(&mut self, way: Way) {
-        self.routine.deeds.admitted |= way.passes() & self.shown;
+        self.routine.direct.admitted |= way.passes() & self.shown;
     }
 
     /// What a declaration in this file, or in one that it uses, makes of a name.

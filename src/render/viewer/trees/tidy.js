@@ -117,7 +117,7 @@ export function tidy(root, path, measure, gap) {
       node.caption += " …";
     Object.assign(node, measure(node));
   }
-  outline(nodes[0], gap);
+  contour(nodes[0], gap);
   for (const node of nodes) node.x += node.parent?.x ?? 0;
   return {nodes, skipped};
 }
@@ -128,11 +128,11 @@ export function tidy(root, path, measure, gap) {
  * @param {number} gap
  * @returns {number[][]}
  */
-function outline(node, gap) {
+function contour(node, gap) {
   /** @type {number[][]} */
   const edges = [];
   for (const child of node.children) {
-    const own = outline(child, gap);
+    const own = contour(child, gap);
     child.x = Math.max(
       0,
       ...own.slice(0, edges.length).map(([left], level) => edges[level][1] + gap - left),

@@ -19,7 +19,7 @@ const SHORT_CALL: usize = 24;
 /// `f (f (f …` is a chain. With a function of more bytes than this, only indentation shows the nesting.
 const SHORT_FUNCTION: usize = 10;
 
-pub struct Outline {
+pub struct Document {
     pub groups: Vec<(Group, Extent)>,
     pub breaks: Vec<(Break, Piece)>,
 }
@@ -49,8 +49,8 @@ pub struct Piece {
     pub head: usize,
 }
 
-impl Outline {
-    pub fn new(program: &Printed, hints: &Breaks, ruler: &Ruler) -> Outline {
+impl Document {
+    pub fn new(program: &Printed, hints: &Breaks, ruler: &Ruler) -> Document {
         let (mut groups, mut breaks) = scan(program, hints);
         let mut extents = vec![Extent::default(); groups.len()];
         for it in &breaks {
@@ -100,7 +100,7 @@ impl Outline {
             extents[group.parent].drift =
                 extents[group.parent].drift.max(own + extents[index].drift);
         }
-        Outline {
+        Document {
             groups: groups.into_iter().zip(extents).collect(),
             breaks: breaks.into_iter().zip(pieces).collect(),
         }

@@ -14,16 +14,16 @@ use crate::tree::{Key, Node};
 /// Some labels, or none for all.
 type Labels = Option<Vec<Key>>;
 
-pub struct Sight {
+pub struct Lookahead {
     /// The labels that are opened, and those at which a visit sees the whole subtree.
     opened: Vec<Key>,
     deep: Labels,
     variables: usize,
 }
 
-impl Sight {
+impl Lookahead {
     /// None unless the walk is a `local` one that starts alike at every node.
-    pub fn of(program: &Program, walk: RoutineId) -> Option<Sight> {
+    pub fn of(program: &Program, walk: RoutineId) -> Option<Lookahead> {
         let routine = &program.routines[walk];
         let defaults = routine.parameters.iter().flat_map(|parameter| &parameter.default);
         let mut first_values = defaults.chain(routine.states.iter().map(|state| &state.initial));
@@ -31,7 +31,7 @@ impl Sight {
             return None;
         }
         let (opened, deep) = survey::of(program, walk);
-        Some(Sight { opened, deep, variables: routine.states.len() })
+        Some(Lookahead { opened, deep, variables: routine.states.len() })
     }
 
     /// Whether a visit above this node may look inside it.

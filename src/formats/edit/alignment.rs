@@ -8,7 +8,7 @@ use super::origin::{Old, child_around, nearest_place};
 use crate::tree::{Node, Place};
 
 /// For each new child, the offset of the old child in whose seat it is. They only ever increase.
-pub struct Seats {
+pub struct Alignment {
     taken: Vec<Option<usize>>,
     /// For each new gap, the offset after the last seat that is taken before it.
     reached: Vec<usize>,
@@ -19,8 +19,8 @@ pub struct Seats {
     old_arity: usize,
 }
 
-impl Seats {
-    pub fn new(node: &Node, old: &Old, may_stand_for: &dyn Fn(&Node, &Node) -> bool) -> Seats {
+impl Alignment {
+    pub fn new(node: &Node, old: &Old, may_stand_for: &dyn Fn(&Node, &Node) -> bool) -> Alignment {
         let (children, old_arity) = (node.children(), old.node().arity());
         let mut taken: Vec<Option<usize>> = Vec::with_capacity(children.len());
         let (places, is_claimed) = claims(children, old, may_stand_for);
@@ -46,7 +46,7 @@ impl Seats {
         taken
             .iter()
             .for_each(|seat| reached.push(seat.map_or(reached[reached.len() - 1], |it| it + 1)));
-        Seats { taken, reached, places, is_claimed, old_arity }
+        Alignment { taken, reached, places, is_claimed, old_arity }
     }
 
     pub fn of(&self, offset: usize) -> Option<usize> {

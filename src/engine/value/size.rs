@@ -7,22 +7,22 @@ use crate::limits;
 /// How much a list or a map holds, counting what is shared each time. Bounding this keeps printing,
 /// comparing and dropping one quick and shallow.
 #[derive(Clone, Copy, Default)]
-pub struct Bulk {
+pub struct DeepSize {
     pub(super) values: u32,
     pub(super) nesting: u16,
     /// Whether it holds a tree, or did.
     pub(super) trees: bool,
 }
 
-impl Bulk {
-    pub(super) fn largest(self, other: Bulk) -> Bulk {
+impl DeepSize {
+    pub(super) fn largest(self, other: DeepSize) -> DeepSize {
         let (values, nesting) = (self.values.max(other.values), self.nesting.max(other.nesting));
-        Bulk { values, nesting, trees: self.trees || other.trees }
+        DeepSize { values, nesting, trees: self.trees || other.trees }
     }
 
     #[inline(always)]
     pub(super) fn add(&mut self, value: &Value) -> Fallible<()> {
-        let inner = value.bulk();
+        let inner = value.deep_size();
         self.values += 1 + inner.values;
         self.nesting = self.nesting.max(inner.nesting);
         self.trees |= inner.trees;
@@ -62,7 +62,7 @@ impl Value {
     pub fn cost(&self) -> usize {
         match self {
             Value::Text(text) => text.len() / 32,
-            Value::List(_) | Value::Map(_) => self.bulk().values as usize / 2,
+            Value::List(_) | Value::Map(_) => self.deep_size().values as usize / 2,
             Value::Tree(node) => node.arity() / 2,
             _ => 0,
         }
@@ -71,17 +71,19 @@ impl Value {
     /// Whether the value is a tree, or may have one inside.
     #[inline]
     pub fn holds_a_tree(&self) -> bool {
-        self.bulk().trees
+        self.deep_size().trees
     }
 
     #[inline]
-    pub(super) fn bulk(&self) -> Bulk {
+    pub(super) fn deep_size(&self) -> DeepSize {
         let inner = match self {
-            Value::List(list) => list.bulk,
-            Value::Map(map) => map.bulk,
-            Value::Routine(bound) => bound.arguments.bulk,
-            other => return Bulk { trees: matches!(other, Value::Tree(_)), ..Bulk::default() },
+            Value::List(list) => list.deep_size,
+            Value::Map(map) => map.deep_size,
+            Value::Routine(bound) => bound.arguments.deep_size,
+            other => {
+                return DeepSize { trees: matches!(other, Value::Tree(_)), ..DeepSize::default() };
+            }
         };
-        Bulk { nesting: inner.nesting + 1, ..inner }
+        DeepSize { nesting: inner.nesting + 1, ..inner }
     }
 }
