@@ -21,10 +21,15 @@ use plan::{Piece, Plan};
 use precedence::precedence;
 
 fn main() -> Result<(), Box<dyn Error>> {
-    // Both folders are embedded, so a new file in one needs a new build.
-    println!("cargo::rerun-if-changed=walks\ncargo::rerun-if-changed=examples");
+    // These folders are embedded, so a new file in one needs a new build.
+    for folder in ["walks", "examples", "src/playground/course"] {
+        println!("cargo::rerun-if-changed={folder}");
+    }
+    // In a browser, size matters more. Only the Source stepper is long enough to be worth its room.
+    let is_for_browser = env::var("CARGO_CFG_TARGET_FAMILY").is_ok_and(|family| family == "wasm");
+    let folder = if is_for_browser { "walks/stepper" } else { "walks" };
     let mut table = String::new();
-    add_folder(Path::new("walks"), &mut table)?;
+    add_folder(Path::new(folder), &mut table)?;
     Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("planned.rs"), format!("&[{table}]"))?)
 }
 
