@@ -139,9 +139,13 @@ fn first_special(bytes: &[u8]) -> Option<usize> {
     let (chunks, rest) = bytes.as_chunks();
     let clean = chunks.iter().take_while(|chunk| plain(chunk)).count();
     if clean == chunks.len() {
-        let mut last = [b' '; CHUNK];
-        last[..rest.len()].copy_from_slice(rest);
-        if plain(&last) {
+        // The last chunk overlaps the one before it. A text shorter than a chunk is padded.
+        let is_plain = bytes.last_chunk().map(plain).unwrap_or_else(|| {
+            let mut padded = [b' '; CHUNK];
+            padded[..rest.len()].copy_from_slice(rest);
+            plain(&padded)
+        });
+        if is_plain {
             return None;
         }
     }

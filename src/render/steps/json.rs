@@ -129,9 +129,10 @@ impl Report for StepsJson<'_> {
     }
 }
 
-/// Turns byte offsets into counts of characters, going on from the last one where it can.
+/// Turns byte offsets into counts of characters, which is how the events give places.
 struct Counter<'a> {
     text: &'a str,
+    /// Where the last range ended, in bytes and in characters. A later range is counted from there.
     bytes: usize,
     characters: usize,
 }
@@ -141,16 +142,17 @@ impl<'a> Counter<'a> {
         Counter { text, bytes: 0, characters: 0 }
     }
 
+    /// The start and the end of a range of bytes, in characters.
     fn range(&mut self, range: &Range<usize>) -> [usize; 2] {
-        [range.start, range.end].map(|offset| {
-            if offset < self.bytes {
-                (self.bytes, self.characters) = (0, 0);
-            }
-            let passed = &self.text[self.bytes..offset];
-            self.characters +=
-                if passed.is_ascii() { passed.len() } else { passed.chars().count() };
-            self.bytes = offset;
-            self.characters
-        })
+        if range.start < self.bytes {
+            (self.bytes, self.characters) = (0, 0);
+        }
+        let passed = &self.text[self.bytes..range.end];
+        let (before, inside) = passed.split_at(range.start - self.bytes);
+        let is_ascii = passed.is_ascii();
+        let length = |text: &str| if is_ascii { text.len() } else { text.chars().count() };
+        let start = self.characters + length(before);
+        (self.bytes, self.characters) = (range.end, start + length(inside));
+        [start, self.characters]
     }
 }
