@@ -1,5 +1,6 @@
-//! The names that fit a place in a script. The text there is half typed, so the place is told from the
-//! few words before it, and not from the tree.
+//! Lists the names that fit at the caret. The text there is half typed and may not parse, so
+//! `context_of` looks at the few words before the caret, and not at the script's tree. After `use`,
+//! for example, only predefined walks fit.
 
 use rustc_hash::FxHashSet;
 
@@ -15,14 +16,14 @@ const EXPRESSION_WORDS: &str =
 pub struct Completion {
     pub label: String,
     #[cfg_attr(not(feature = "cli"), expect(dead_code))]
-    pub sort: Sort,
+    pub category: Category,
     /// In Markdown.
     pub documentation: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Sort {
-    /// Or an action.
+pub enum Category {
+    /// A walk or an action.
     Walk,
     Function,
     Variable,
@@ -31,60 +32,67 @@ pub enum Sort {
     Module,
 }
 
-/// What is being typed.
+/// What the grammar expects at the caret.
 #[derive(Clone, Copy, PartialEq)]
 enum Context {
     Statement,
     Expression,
-    /// After `use`, `emit`, a statement's `walk`, `~` and `.`.
+    /// The name of a predefined walk, after `use`.
     Use,
+    /// A channel or a value, after `emit`.
     Emit,
+    /// `to` or `again`, after `walk`.
     Move,
+    /// A walk to run, after `~`.
     Nested,
+    /// An observer of a node, after `.`.
     Field,
     /// A comment, a string, or a name that is being declared.
     Nothing,
 }
 
-/// `program` is what could be made of the text, if anything.
+/// The completions at an offset in `text`. `program` is that text loaded, if it could be. Without it,
+/// the script's own names are missing.
 pub fn completions(program: Option<&Program>, text: &str, offset: usize) -> Vec<Completion> {
     let context = context_of(&text[..offset]);
-    let standard = |sort| {
+    let standard = |category| {
         move |name: &str| Completion {
             label: name.into(),
-            sort,
+            category,
             documentation: manual::entry(name),
         }
     };
-    let words = |all: &'static str| all.split_whitespace().map(standard(Sort::Keyword));
-    let own =
-        |fits: &dyn Fn(Sort) -> bool| program.map_or(Vec::new(), |it| declared(it, offset, fits));
+    let words = |all: &'static str| all.split_whitespace().map(standard(Category::Keyword));
+    let own = |fits: &dyn Fn(Category) -> bool| {
+        program.map_or(Vec::new(), |it| declared(it, offset, fits))
+    };
     let expression = || {
-        let observers = Observer::names().map(standard(Sort::Observer));
-        let functions = Builtin::names().map(standard(Sort::Function));
+        let observers = Observer::names().map(standard(Category::Observer));
+        let functions = Builtin::names().map(standard(Category::Function));
         own(&|_| true).into_iter().chain(observers).chain(functions).chain(words(EXPRESSION_WORDS))
     };
-    let plain = |label: &str, sort| Completion { label: label.into(), sort, documentation: None };
+    let plain =
+        |label: &str, category| Completion { label: label.into(), category, documentation: None };
     let mut all = match context {
         Context::Nothing => Vec::new(),
         Context::Use => {
-            predefined::names().into_iter().map(|name| plain(name, Sort::Module)).collect()
+            predefined::names().into_iter().map(|name| plain(name, Category::Module)).collect()
         }
-        Context::Move => vec![plain("to", Sort::Keyword), plain("again", Sort::Keyword)],
-        Context::Nested => own(&|sort| matches!(sort, Sort::Walk | Sort::Variable)),
+        Context::Move => vec![plain("to", Category::Keyword), plain("again", Category::Keyword)],
+        Context::Nested => own(&|category| matches!(category, Category::Walk | Category::Variable)),
         Context::Field => Observer::names()
             .filter(|name| is_of_any_node(name))
-            .map(standard(Sort::Observer))
+            .map(standard(Category::Observer))
             .collect(),
         Context::Emit => CHANNELS
             .iter()
-            .map(|(name, _)| plain(&format!("{name}:"), Sort::Keyword))
+            .map(|(name, _)| plain(&format!("{name}:"), Category::Keyword))
             .chain(expression())
             .collect(),
         Context::Statement => own(&|_| true)
             .into_iter()
             .chain(words(STATEMENT_WORDS))
-            .chain([standard(Sort::Observer)("current")])
+            .chain([standard(Category::Observer)("current")])
             .collect(),
         Context::Expression => expression().collect(),
     };
@@ -94,7 +102,7 @@ pub fn completions(program: Option<&Program>, text: &str, offset: usize) -> Vec<
 }
 
 /// The script's own names that are in scope at an offset.
-fn declared(program: &Program, offset: usize, fits: &dyn Fn(Sort) -> bool) -> Vec<Completion> {
+fn declared(program: &Program, offset: usize, fits: &dyn Fn(Category) -> bool) -> Vec<Completion> {
     let walks = program.routines.iter().filter(|it| matches!(it.kind, Kind::Walk | Kind::Action));
     let walks = FxHashSet::from_iter(walks.map(|it| (it.site.file, it.site.place.start)));
     let in_scope = program
@@ -103,14 +111,14 @@ fn declared(program: &Program, offset: usize, fits: &dyn Fn(Sort) -> bool) -> Ve
         .iter()
         .filter(|it| (it.scope.start..=it.scope.end).contains(&(offset as u32)));
     let completions = in_scope.filter_map(|it| {
-        let sort = match it.whole {
-            None => Sort::Variable,
-            Some(_) if walks.contains(&(it.site.file, it.site.place.start)) => Sort::Walk,
-            Some(_) => Sort::Function,
+        let category = match it.whole {
+            None => Category::Variable,
+            Some(_) if walks.contains(&(it.site.file, it.site.place.start)) => Category::Walk,
+            Some(_) => Category::Function,
         };
-        fits(sort).then(|| Completion {
+        fits(category).then(|| Completion {
             label: it.name.to_string(),
-            sort,
+            category,
             documentation: Some(described(program, it)),
         })
     });
@@ -142,16 +150,18 @@ fn context_of(before: &str) -> Context {
         "let" | "state" | "scoped" | "for" | "function" | "action" | "const" | "pattern" => {
             Context::Nothing
         }
-        // These, and `=>`, go before a statement unless they are inside a value.
-        "then" | "else" if !has_a_value(code) => Context::Statement,
-        _ if code.ends_with("=>") && !has_a_value(code) => Context::Statement,
+        // A statement follows `then`, `else` and `=>`, unless they are part of an expression.
+        "then" | "else" if !is_in_expression(code) => Context::Statement,
+        _ if code.ends_with("=>") && !is_in_expression(code) => Context::Statement,
         _ if code.is_empty() || code.ends_with([';', '}']) => Context::Statement,
-        _ if code.ends_with('{') && (is_line_start || !has_a_value(code)) => Context::Statement,
+        _ if code.ends_with('{') && (is_line_start || !is_in_expression(code)) => {
+            Context::Statement
+        }
         _ => Context::Expression,
     }
 }
 
-/// The text without the space and the lines of comment at its end.
+/// The text without the white space and the `//` comments at its end.
 fn last_code(mut text: &str) -> &str {
     loop {
         text = text.trim_end();
@@ -163,8 +173,9 @@ fn last_code(mut text: &str) -> &str {
     }
 }
 
-/// Whether the statement that a text ends in has come to a value: it assigns, prints, returns or rewrites.
-fn has_a_value(code: &str) -> bool {
+/// Whether the unfinished statement at the end of `code` has reached an expression, as it has after
+/// `=` or `print`.
+fn is_in_expression(code: &str) -> bool {
     let statement = code.rsplit(';').next().unwrap_or_default();
     let mut words = statement.split_whitespace();
     words.any(|word| {

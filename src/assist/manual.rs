@@ -1,11 +1,12 @@
-//! The tables of the language's reference, which are the text of a hover and of the playground's help.
+//! Reads the tables of `docs/language.md`, which is embedded. They are the text of an editor's hover
+//! and of the playground's help, so neither can disagree with the reference.
 
 use super::is_in_word;
 use crate::script::vocabulary::{Builtin, Observer};
 
 const REFERENCE: &str = include_str!("../../docs/language.md");
 
-/// The rows of the first table whose first column has this heading. Each has forms and their meaning.
+/// The rows of the table whose first column has this heading. A row is some syntax and its meaning.
 pub fn table(heading: &str) -> impl Iterator<Item = (String, String)> {
     let after = REFERENCE.split_once(&format!("\n| {heading} |")).map_or("", |(_, after)| after);
     let rows = after.lines().skip(2).take_while(|row| row.starts_with('|'));

@@ -1,11 +1,11 @@
-//! What an editor offers for a script: its problems, completions and the manual. The language server
-//! and the playground both get them from here. Places are byte offsets, which each converts itself.
+//! Completions and documentation for a script, which the language server and the playground share.
+//! Places here are byte offsets, and each of the two converts them to its own units.
 
 mod completion;
 pub mod manual;
 
 #[cfg(feature = "cli")]
-pub use completion::Sort;
+pub use completion::Category;
 pub use completion::completions;
 
 use crate::script::{Declaration, Program};

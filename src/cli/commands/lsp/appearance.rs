@@ -8,7 +8,7 @@ use crate::file::File;
 use crate::formats::Format;
 use crate::script::format::format;
 
-/// In the order of [`Colour`](crate::colours::Colour).
+/// The protocol's name for each colour, in the order of [`Colour`](crate::colours::Colour).
 pub const TOKEN_TYPES: [&str; 6] = ["keyword", "comment", "string", "number", "type", "function"];
 
 /// The edit that lays a script out. There is none for a script that cannot be parsed.

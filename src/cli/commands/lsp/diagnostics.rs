@@ -27,7 +27,9 @@ pub fn quick_fixes(documents: &Documents, uri: &str, range: &Value) -> Value {
         let ([start, end], meant) = (lines(&diagnostic["range"]), meant?);
         let edit = json!({"changes": {uri: [{"range": diagnostic["range"], "newText": meant}]}});
         let title = format!("Change to `{meant}`");
-        (start <= last && first <= end).then(|| json!({"title": title, "kind": "quickfix", "diagnostics": [diagnostic], "edit": edit}))
+        (start <= last && first <= end).then(|| {
+            json!({"title": title, "kind": "quickfix", "diagnostics": [diagnostic], "edit": edit})
+        })
     });
     fixes.collect()
 }
@@ -77,7 +79,8 @@ fn point_at_use(
         lines.range(found.and_then(|(_, place)| *place).unwrap_or_default().range());
     diagnostic["message"] = format!("in {name}:{line}:{column}: {}", error.summary()).into();
     if let Some((file, _)) = found {
-        let location = json!({"uri": documents.uri_of(file), "range": Lines::of(&file.text).range(error.range().unwrap_or_default())});
+        let range = Lines::of(&file.text).range(error.range().unwrap_or_default());
+        let location = json!({"uri": documents.uri_of(file), "range": range});
         diagnostic["relatedInformation"] =
             json!([{"location": location, "message": error.to_string()}]);
     }

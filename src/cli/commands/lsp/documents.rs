@@ -1,4 +1,4 @@
-//! The scripts that are open in the editor. Their unsaved text counts in place of their files'.
+//! The scripts that are open in the editor. Their unsaved text is used in place of what is on disk.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -19,7 +19,7 @@ const ESCAPED: &AsciiSet =
 
 #[derive(Clone, Default)]
 pub struct Documents {
-    /// By its path, each script's URI as the editor spells it, and its text.
+    /// For the path of each open script, its URI as the editor spells it, and its text.
     open: IndexMap<PathBuf, (String, Result<File>)>,
     /// The folders that the editor has opened.
     roots: Vec<PathBuf>,
@@ -55,7 +55,7 @@ impl Documents {
         self.open.get(&path_of(uri))?.1.as_ref().ok()
     }
 
-    /// All that can be made of an open script, and its errors.
+    /// Loads a script, from the editor's text if it is open. One with errors still gives a program.
     pub fn analysed(&self, uri: &str) -> Result<(Program, Vec<Error>)> {
         let open = |path: &Path| {
             let file = self.open.get(path)?.1.as_ref();
@@ -69,14 +69,15 @@ impl Documents {
         script::analyse(file, Origin::Disk(path), &read, Default::default(), Tests::Include)
     }
 
-    /// What can be made of the script at a position, if anything, and the offset of that position.
+    /// The script that a position is in, if it can be loaded, and the position as a byte offset.
     pub fn analysed_at(&self, at: At) -> Option<(Option<Program>, usize)> {
         let offset = Lines::of(&self.file(at.uri)?.text).offset(at.position);
         Some((self.analysed(at.uri).ok().map(|(program, _)| program), offset))
     }
 
-    /// The scripts that may use a file: it, the open ones, and those in the editor's folders. An editor
-    /// that has opened none counts as having opened that of the current script.
+    /// The URIs of the scripts that may mention a name from the file `used`: that file, the open
+    /// scripts, and those in the editor's folders. If the editor has opened no folder, the current
+    /// script's folder is searched.
     pub fn workspace(&self, current: &str, used: &File) -> Vec<String> {
         let (current, used) = (path_of(current), PathBuf::from(&used.name));
         let own_folder =
@@ -95,7 +96,8 @@ impl Documents {
         IndexSet::<PathBuf>::from_iter(paths).into_iter().map(spelt).collect()
     }
 
-    /// Where the editor finds one of a program's files. It needs a copy of a predefined one.
+    /// The URI of one of a program's files. A predefined file is embedded in Sitta, so it is first
+    /// copied to where the editor can open it.
     pub fn uri_of(&self, file: &File) -> Option<String> {
         let path = Path::new(&file.name);
         match self.open.get(path) {
@@ -106,7 +108,7 @@ impl Documents {
     }
 }
 
-/// The folder of the user's cache that has this version's predefined files.
+/// Copies the predefined files into the user's cache, unless they are there, and gives their folder.
 fn copy_predefined() -> Option<PathBuf> {
     let named = |name| std::env::var_os(name).map(PathBuf::from).filter(|it| it.is_absolute());
     let cache = named("XDG_CACHE_HOME")
@@ -123,7 +125,8 @@ fn copy_predefined() -> Option<PathBuf> {
     Some(folder)
 }
 
-/// A document that is no file has its address for a path.
+/// The path in a `file:` URI, whether or not its characters are escaped. Any other URI, such as
+/// `untitled:1`, serves as its own path.
 fn path_of(uri: &str) -> PathBuf {
     let Some(rest) = uri.strip_prefix("file:") else { return uri.into() };
     let after_host = |it: &'_ str| rest.len() - it.trim_start_matches(|it| it != '/').len();

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::documents::{At, Documents};
 use super::positions::Lines;
-use crate::assist::{self, Sort, described, is_in_word, manual};
+use crate::assist::{self, Category, described, is_in_word, manual};
 use crate::script::Kind;
 
 /// The protocol's numbers for the kinds of completion.
@@ -16,7 +16,7 @@ enum CompletionKind {
     Keyword = 14,
 }
 
-/// The same for the kinds of symbol.
+/// The protocol's numbers for the kinds of symbol.
 enum SymbolKind {
     Method = 6,
     Function = 12,
@@ -46,25 +46,25 @@ pub fn definition(documents: &Documents, at: At) -> Option<Value> {
 pub fn completions(documents: &Documents, at: At) -> Option<Value> {
     let (program, offset) = documents.analysed_at(at)?;
     let text = &documents.file(at.uri)?.text;
-    // An editor takes a slash for the end of a word, so the name of a predefined walk says what it replaces.
+    // To an editor, a word ends at a slash. So a completion such as `avl/insert` gives the range that
+    // it replaces.
     let start = text[..offset].trim_end_matches(|it| is_in_word(it) || it == '/').len();
     let whole_name = Lines::of(text).range(start..offset);
     let items = assist::completions(program.as_ref(), text, offset).into_iter().map(|completion| {
-        let kind = match completion.sort {
-            Sort::Walk | Sort::Function => CompletionKind::Function,
-            Sort::Variable => CompletionKind::Variable,
-            Sort::Observer => CompletionKind::Property,
-            Sort::Keyword => CompletionKind::Keyword,
-            Sort::Module => CompletionKind::Module,
+        let kind = match completion.category {
+            Category::Walk | Category::Function => CompletionKind::Function,
+            Category::Variable => CompletionKind::Variable,
+            Category::Observer => CompletionKind::Property,
+            Category::Keyword => CompletionKind::Keyword,
+            Category::Module => CompletionKind::Module,
         };
         let mut item = json!({"label": completion.label, "kind": kind as u8});
-        if completion.sort == Sort::Module {
+        if completion.category == Category::Module {
             item["textEdit"] = json!({"range": whole_name, "newText": completion.label});
         }
-        completion
-            .documentation
-            .into_iter()
-            .for_each(|text| item["documentation"] = markdown(text));
+        if let Some(text) = completion.documentation {
+            item["documentation"] = markdown(text);
+        }
         item
     });
     Some(items.collect())
@@ -92,7 +92,8 @@ pub fn symbols(documents: &Documents, uri: &str) -> Option<Value> {
             Some(Kind::Test) => SymbolKind::Event,
             None => SymbolKind::Struct,
         };
-        json!({"name": name, "kind": kind as u8, "location": {"uri": uri, "range": lines.range(whole.range())}})
+        let location = json!({"uri": uri, "range": lines.range(whole.range())});
+        json!({"name": name, "kind": kind as u8, "location": location})
     });
     Some(symbols.collect())
 }

@@ -1,5 +1,9 @@
 //! `sitta lsp`: the checker and the formatter, for an editor. It follows version 3.17 of the Language
 //! Server Protocol, and answers one message at a time.
+//!
+//! This file has the protocol's life cycle, and sends each request to the file that answers it.
+//! `wire.rs` reads and writes messages, and `documents.rs` holds the texts that are open. Nothing
+//! else is kept between messages: each request loads the script anew, as `sitta check` would.
 
 mod appearance;
 mod diagnostics;
@@ -40,7 +44,7 @@ pub struct Lsp {
 struct Server {
     stage: Stage,
     documents: Documents,
-    /// Whether the editor can be asked to tell of changes to files that are not open.
+    /// Whether the editor can watch files for us, and report changes to those that are not open.
     can_watch: bool,
 }
 
@@ -82,7 +86,7 @@ impl Server {
         match (message["method"].as_str(), message.get("id")) {
             (Some(method), Some(id)) => vec![response(id, self.respond(method, parameters))],
             (Some(method), None) if self.stage == Stage::Running => {
-                self.take_note(method, parameters).unwrap_or_default()
+                self.notified(method, parameters).unwrap_or_default()
             }
             (Some(_), None) => Vec::new(),
             // The editor has answered the request to watch files.
@@ -141,7 +145,7 @@ impl Server {
 
     /// Gives the messages that a notification calls for. A change to one script may change the
     /// diagnostics of any that uses it, so all are published anew.
-    fn take_note(&mut self, method: &str, parameters: &Value) -> Option<Vec<Value>> {
+    fn notified(&mut self, method: &str, parameters: &Value) -> Option<Vec<Value>> {
         let (document, documents, mut closed) =
             (&parameters["textDocument"], &mut self.documents, None);
         let uri = document["uri"].as_str();
@@ -160,7 +164,10 @@ impl Server {
             _ => return None,
         }
         let open = documents.uris().map(|uri| (uri, diagnostics::diagnostics(documents, uri)));
-        let published = |(uri, diagnostics)| json!({"method": "textDocument/publishDiagnostics", "params": {"uri": uri, "diagnostics": diagnostics}});
+        let published = |(uri, diagnostics)| {
+            let parameters = json!({"uri": uri, "diagnostics": diagnostics});
+            json!({"method": "textDocument/publishDiagnostics", "params": parameters})
+        };
         Some(closed.into_iter().chain(open).map(published).collect())
     }
 }
@@ -204,6 +211,8 @@ fn response(id: &Value, outcome: Outcome) -> Value {
 
 fn request_to_watch() -> Value {
     let options = json!({"watchers": [{"globPattern": "**/*.walk"}]});
-    let registration = json!({"id": "scripts", "method": "workspace/didChangeWatchedFiles", "registerOptions": options});
-    json!({"id": "watch", "method": "client/registerCapability", "params": {"registrations": [registration]}})
+    let method = "workspace/didChangeWatchedFiles";
+    let registration = json!({"id": "scripts", "method": method, "registerOptions": options});
+    let parameters = json!({"registrations": [registration]});
+    json!({"id": "watch", "method": "client/registerCapability", "params": parameters})
 }

@@ -1,4 +1,5 @@
-//! An editor counts lines from 0, and columns in UTF-16 units.
+//! Converts between our byte offsets and the protocol's positions, which count lines from 0 and
+//! columns in UTF-16 units.
 
 use std::cell::Cell;
 use std::ops::Range;
@@ -17,6 +18,7 @@ pub fn read(position: &Value) -> Option<Position> {
     Some(Position { line: field("line")?, character: field("character")? })
 }
 
+/// A text, with the offset at which each of its lines starts.
 pub struct Lines<'a> {
     text: &'a str,
     starts: Vec<usize>,
@@ -51,7 +53,7 @@ impl<'a> Lines<'a> {
         json!({"start": start, "end": end})
     }
 
-    /// A position past the end of its line is that end.
+    /// The byte offset of a position. One past the end of its line counts as that end.
     pub fn offset(&self, position: Position) -> usize {
         let start = self.starts.get(position.line).copied().unwrap_or(self.text.len());
         let mut units = 0;

@@ -1,7 +1,7 @@
 //! Finds every place where a name is used, and renames it.
 //!
-//! A name is known by the file and the offset of its declaration. Each script of the workspace that has
-//! the word is analysed, and asked which of its names stand for that declaration. A renaming is then
+//! A name is known by the file and the offset of its declaration. Each script of the workspace
+//! is loaded, and asked which of its names stand for that declaration. A renaming is then
 //! tried on a copy of the texts, and is refused if any name would come to mean something else.
 
 use std::ops::Range;
@@ -20,7 +20,7 @@ struct Uses {
     program: Program,
     errors: usize,
     places: Vec<Range<usize>>,
-    /// The one among them that declares it.
+    /// The place that declares the name, if that is in this script.
     declaration: Option<Range<usize>>,
 }
 
@@ -39,7 +39,7 @@ pub fn references(documents: &Documents, at: At, with_declaration: bool) -> Opti
     Some(locations.into())
 }
 
-/// The edit of the workspace, or else why there is none.
+/// The edits that rename a name in every script, or else the reason for refusing.
 pub fn rename(documents: &Documents, at: At, name: &str) -> Result<Value, String> {
     let all = uses_of(documents, at).ok_or("only a name that a script declares can be renamed")?;
     if all.iter().all(|uses| uses.declaration.is_none()) {
@@ -114,14 +114,15 @@ fn is_same_file(one: &File, other: &File) -> bool {
         || crate::cli::disk::files::is_same(one.name.as_ref(), other.name.as_ref())
 }
 
-/// The place of a name in brackets takes them in.
+/// Narrows a place to the name in it, since the place of `(x)` includes the brackets.
 fn word_in(text: &str, place: Range<usize>, name: &str) -> Range<usize> {
     text[place.clone()]
         .find(name)
         .map_or(place.clone(), |at| place.start + at..place.start + at + name.len())
 }
 
-/// For each name in a script, which declaration it stands for, in a form that does not depend on offsets.
+/// For each mention of a name in a script, the number of the declaration that it stands for. Unlike
+/// offsets, these numbers are the same after a correct renaming.
 fn meanings(program: &Program) -> Vec<Option<usize>> {
     let declarations = program.index.declarations.iter().enumerate();
     let numbers = rustc_hash::FxHashMap::from_iter(

@@ -15,7 +15,8 @@ pub fn read(input: &mut impl BufRead) -> io::Result<Option<Result<Value, String>
         if input.take(limits::EDITOR_MESSAGE).read_until(b'\n', &mut line)? == 0 {
             return Ok(None);
         }
-        // After a message with no length, or with too short a one, the rest of it precedes the next header.
+        // If the last message gave no length, or too short a one, its unread rest is at the start of
+        // this line. So the header is looked for anywhere in the line.
         let line = String::from_utf8_lossy(&line).to_ascii_lowercase();
         if let Some((_, value)) = line.rsplit_once("content-length:") {
             length = value.trim().parse::<u64>().ok();

@@ -22,9 +22,10 @@ use crate::session::testing::{Failure, failure_of, tests};
 use crate::tree::notation::shortened;
 use crate::{limits, platform};
 
-/// The characters of a value, and of the whole problem, in a row.
-const BRIEF: usize = 60;
-const PROBLEM: usize = 400;
+/// The most characters that a row shows of an expected or an actual value.
+const LONGEST_VALUE: usize = 60;
+/// The most characters in a row's last cell.
+const LONGEST_PROBLEM: usize = 400;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Table {
@@ -33,18 +34,20 @@ pub enum Table {
     Json,
 }
 
-/// The file of tests, and the name and the bytes of each test in it.
+/// The file of tests, with the name and the span of each test in it.
 struct Suite {
     file: File,
     path: PathBuf,
     tests: Vec<(String, Range<usize>)>,
 }
 
+/// How one submission did. The problem is that of the first test that it failed.
 struct Mark {
     passed: usize,
     problem: Option<String>,
 }
 
+/// Writes a row for each script in the folder, as soon as it is marked.
 pub fn mark(tests: &Path, folder: &Path, table: Table, console: &mut Console) -> Result<()> {
     let suite = Suite::read(tests)?;
     let scripts = submissions(folder, tests, console)?;
@@ -64,7 +67,7 @@ pub fn mark(tests: &Path, folder: &Path, table: Table, console: &mut Console) ->
         let Mark { passed, problem } = suite
             .mark(path)
             .unwrap_or_else(|error| Mark { passed: 0, problem: Some(located(&error)) });
-        let problem = problem.map(|it| shortened(&one_line(&it), PROBLEM));
+        let problem = problem.map(|it| shortened(&one_line(&it), LONGEST_PROBLEM));
         console.out.write(&match table {
             Table::Json => {
                 json!({"file": file, "passed": passed, "total": total, "problem": problem})
@@ -141,7 +144,8 @@ impl Suite {
         Ok((Script::of_program(program), errors))
     }
 
-    /// A name that the submission does not supply fails only the tests that need it.
+    /// Runs the tests against one submission. An error inside a test, such as a name that the
+    /// submission does not supply, fails only that test. Any other error rejects the submission.
     fn mark(&self, submission: &Path) -> Result<Mark> {
         let (script, errors) =
             self.compiled_with(files::read(submission, limits::PROGRAM_FILE)?)?;
@@ -170,11 +174,13 @@ impl Suite {
     }
 }
 
+/// Runs one test within the limits on its time and memory, and gives its failure if it has one.
 fn within_limits(script: &Script, test: script::RoutineId) -> Option<Failure> {
     let start = platform::now();
-    // The allocator may still hold what an earlier submission took.
-    let memory =
-        limits::marking::MEMORY.max(platform::memory_in_use() + limits::marking::MEMORY / 8);
+    // The allocator may still hold memory that an earlier submission took and gave back. The test
+    // can reuse that, and may always grow the process by an eighth of its limit.
+    let limit = limits::marking::MEMORY;
+    let not_counted = (platform::memory_in_use() + limit / 8).saturating_sub(limit);
     let pulse = |_, _| {
         let seconds = limits::marking::SECONDS;
         if platform::now() - start > seconds * 1000.0 {
@@ -183,7 +189,7 @@ fn within_limits(script: &Script, test: script::RoutineId) -> Option<Failure> {
                 format!("stopped at the limit of {seconds} seconds"),
             ));
         }
-        check_memory(memory - limits::marking::MEMORY, limits::marking::MEMORY)
+        check_memory(not_counted, limit)
     };
     failure_of(script, test, Options::default(), &pulse)
 }
@@ -191,7 +197,11 @@ fn within_limits(script: &Script, test: script::RoutineId) -> Option<Failure> {
 fn described(failure: &Failure) -> String {
     match &failure.difference {
         Some((got, expected)) => {
-            format!("expected {}, got {}", shortened(expected, BRIEF), shortened(got, BRIEF))
+            format!(
+                "expected {}, got {}",
+                shortened(expected, LONGEST_VALUE),
+                shortened(got, LONGEST_VALUE)
+            )
         }
         None => failure.error.to_string(),
     }

@@ -1,4 +1,4 @@
-//! `sitta test`.
+//! `sitta test`: runs the `test` blocks of scripts. `marking.rs` has `--each`.
 
 mod marking;
 
@@ -74,6 +74,7 @@ impl Test {
     }
 }
 
+/// A failed test's error, with a diff of the two sides if it is an `assert` that compared them.
 fn explained(failure: Failure) -> Error {
     let error = failure.error.into_kind(ErrorKind::Failed);
     match failure.difference {
