@@ -1,4 +1,5 @@
-//! What the playground offers to pick from. `Catalogue` in `../render/viewer/types.js` describes it.
+//! The data that is embedded in the playground's page: lessons, examples, exercises and help.
+//! `Catalogue` in `../render/viewer/types.js` describes it.
 
 use include_dir::{Dir, include_dir};
 use serde_json::{Map, Value, json};
@@ -34,6 +35,7 @@ pub fn catalogue() -> Value {
     let mut examples: Vec<_> = EXAMPLES.files().filter_map(example).collect();
     examples.sort_by_key(|example| example["name"].to_string());
 
+    // One lesson is not a predefined walk: the example of a language with its own grammar.
     let own = |name| EXAMPLES.get_file(format!("logic/{name}"))?.contents_utf8();
     files.insert("logic.walk".into(), own("logic.walk").into());
     lessons.push(json!({
@@ -55,10 +57,13 @@ pub fn catalogue() -> Value {
     course.sort_by_key(|file| file.path());
     let course = Vec::from_iter(course.iter().map(|file| file.contents_utf8()));
     let help = HELP.map(|(title, heading)| json!([title, Vec::from_iter(manual::table(heading))]));
-    json!({"course": course, "help": help, "lessons": lessons, "files": files, "examples": examples, "formats": formats, "limits": limits})
+    json!({
+        "course": course, "help": help, "lessons": lessons, "files": files,
+        "examples": examples, "formats": formats, "limits": limits,
+    })
 }
 
-/// Adds the files that the lesson's walk is made of to `files`.
+/// Describes a lesson for the menus, and adds the text of each file that its walk uses to `files`.
 fn lesson(topic: &str, lesson: &Lesson, files: &mut Map<String, Value>) -> Option<Value> {
     let program = Script::predefined(&lesson.walk).ok()?.program;
     let format = languages::format_for(&lesson.walk);

@@ -15,11 +15,12 @@ pub fn colours(request: &Request) -> Value {
     page::colours(&File::new("", request.field("input")), format)
 }
 
-/// The field `before` has the script up to the caret.
+/// The names that fit at the caret. The request's field `before` has the script up to there.
 pub fn completions(request: &Request) -> Value {
     let (script, before) = (request.field("script"), request.field("before"));
     let offset = if script.starts_with(before) { before.len() } else { 0 };
-    // A byte-order mark or a carriage return is not in the program's text, and would shift its places.
+    // Loading drops a byte-order mark and carriage returns. If it did, the program's offsets are not
+    // the editor's, so the program is of no use.
     let program =
         request.analysed().ok().map(|(program, _)| program).filter(|it| it.files[0].text == script);
     let all = assist::completions(program.as_ref(), script, offset).into_iter();

@@ -1,5 +1,9 @@
-//! The playground, apart from how it is reached. `sitta serve` and the browser build in `web/` both
-//! hand out [`page`], and give what the page asks to [`answer`].
+//! The engine's side of the playground. It takes a request as JSON and answers with JSON, and does
+//! not know how they travel. `sitta serve` and the browser build in `web/` both hand out [`page`],
+//! and pass each request of that page to [`answer`].
+//!
+//! `request.rs` reads a request, and `run.rs` runs it, with `testing.rs` for the script's tests.
+//! `editing.rs` serves the editor, and `catalogue.rs` has the data that is embedded in the page.
 
 mod catalogue;
 mod editing;
@@ -12,15 +16,16 @@ pub use crate::platform::set_clock;
 use crate::render::page;
 use request::Request;
 
-/// The page. With an engine, as gzipped WebAssembly in Base64, it needs no server.
+/// The playground's HTML. If `engine` is given, as gzipped WebAssembly in Base64, the page runs
+/// that and needs no server.
 pub fn page(engine: Option<&str>) -> String {
     let mut catalogue = catalogue::catalogue();
     catalogue["engine"] = engine.into();
     page::playground(&catalogue.to_string())
 }
 
-/// JSON for the page, or nothing if the request is no JSON object. A run ends early once it is
-/// no longer wanted.
+/// Answers one request, or gives `None` if it is not a JSON object. A run stops early when
+/// `is_wanted` gives false.
 pub fn answer(request: &str, is_wanted: &dyn Fn() -> bool) -> Option<String> {
     let request = Request(serde_json::from_str(request).ok()?);
     let answer = match request.field("want") {

@@ -1,4 +1,4 @@
-//! Makes a script, a tree and options of what the page sends. Nothing here has access to files.
+//! Turns what the page sends into a script, a tree and options. Nothing here has access to files.
 //! `Settings` in `../render/viewer/types.js` describes the fields.
 
 use serde_json::{Map, Value};
@@ -12,7 +12,7 @@ use crate::languages;
 use crate::script::{self, Given, Link, Origin, Program, Tests, no_files, predefined};
 use crate::session::argument;
 
-/// Before the path of a predefined file, it names the field that holds the user's version.
+/// The user's version of a predefined file is in the field that is named by this and the path.
 const CHANGED: &str = "changed:";
 
 pub struct Request(pub Map<String, Value>);
@@ -22,20 +22,20 @@ impl Request {
         self.0.get(name).and_then(Value::as_str).unwrap_or_default()
     }
 
-    /// A field that is there, and not empty.
+    /// The field's text, unless it is missing or empty.
     pub fn given(&self, name: &str) -> Option<&str> {
         Some(self.field(name)).filter(|text| !text.is_empty())
     }
 
-    /// The predefined stepper that is asked for, in place of a script.
+    /// The name of the predefined stepper, if the request is to step a program.
     pub fn stepper(&self) -> Option<&str> {
         (self.field("mode") == "step").then(|| self.field("using"))
     }
 
-    /// All that can be made of the script, with its tests, and its errors.
+    /// Loads the script and its tests. One with errors still gives a program, if it can be parsed.
     pub fn analysed(&self) -> Result<(Program, Vec<Error>)> {
         let Some(stepper) = self.stepper() else {
-            // Relative paths lead among the predefined walks, so that an edited one still runs.
+            // The script may be an edited predefined walk, so its relative paths start from that walk.
             let origin = Origin::Guest(format!("{}.walk", self.field("name")).into());
             let arguments = self.options()?.arguments.iter().map(|it| it.name.clone()).collect();
             let given = Given { arguments, ..Given::default() };
@@ -47,7 +47,7 @@ impl Request {
                 Tests::Include,
             );
         };
-        // It is read as a copy would be, from a folder that holds the user's changes.
+        // The stepper is loaded as if from a copy of its folder that has the user's changes in it.
         let read = |link: Link| {
             let name = predefined::name(&link.path());
             let field = format!("{CHANGED}{name}");

@@ -1,4 +1,5 @@
-//! Runs a request within the playground's bounds, for a recording, a page or a picture.
+//! Runs a request within the playground's limits. The answer is a recording for the player, or a page
+//! or a picture to download.
 
 use serde_json::{Value, json};
 
@@ -13,11 +14,11 @@ use crate::render::{Reading, Report, StepPicture, TraceSvg, trees};
 use crate::session::{Session, check_memory};
 use crate::{engine, platform};
 
-/// The warnings that are listed.
+/// The most warnings that an answer lists.
 const WARNINGS: usize = 50;
 
-/// The error is one that kept the script from being checked. Whatever else happens, the answer has
-/// the script's problems and the verdicts of its tests.
+/// Checks the script, runs its tests, and then runs it. This fails only if the script cannot be
+/// parsed. Any other answer has the script's errors and warnings and the results of its tests.
 pub fn run(request: &Request, is_wanted: &dyn Fn() -> bool) -> Result<String> {
     let (start, memory) = (platform::now(), platform::memory_in_use());
     let pulse = |_, _| {
@@ -47,12 +48,13 @@ pub fn run(request: &Request, is_wanted: &dyn Fn() -> bool) -> Result<String> {
     Ok(page::with_arrays(answer.unwrap_or_else(|error| refusal(&error)), &lists))
 }
 
+/// The answer for a run that could not start.
 pub fn refusal(error: &Error) -> String {
     json!({"kind": "error", "error": page::error(error)}).to_string()
 }
 
-/// Runs the script on the request's tree, or else repeats a test's trial. The error is one that kept
-/// the run from starting. How the walk ended is in its recording.
+/// Runs the script on the request's tree or, given a `trial`, repeats a failing test's run of a walk.
+/// This fails only if the run cannot start. An error during the run is part of the recording.
 fn record(
     request: &Request,
     script: &Script,
@@ -69,13 +71,15 @@ fn record(
     let is_stepping = request.stepper().is_some()
         || (request.field("show") == "steps" && engine::is_stepper(&script.program, entry));
     options.visit_limit = Some(if is_stepping { STEPPER_VISITS } else { WALK_VISITS });
-    // A page may take several runs, which all warn of the same.
-    let mut unheard = Some(warnings);
+    // A page of steps takes a run for each view. They give the same warnings, so the first run's serve.
+    let mut first_warnings = Some(warnings);
     let mut run = |options: &Options, report: &mut dyn Report| {
         let mut session = Session::unwritten(script, options, pulse);
         session.trial = trial;
         let ended = session.run(tree.clone(), report);
-        unheard.take().into_iter().for_each(|warnings| warnings.extend(session.take_warnings()));
+        if let Some(warnings) = first_warnings.take() {
+            warnings.extend(session.take_warnings());
+        }
         ended
     };
 

@@ -11,11 +11,11 @@ use crate::render::page;
 use crate::session::testing::{Failure, failure_of, tests};
 use crate::tree::notation::shortened;
 
-/// The characters that are shown of each side of an `assert`.
+/// The most characters that are shown of each side of a failed `assert`.
 const SHOWN: usize = 2_000;
 
-/// A `Verdict` of `../render/viewer/types.js` for each test, and the run that is to be played. `wanted` is
-/// the name of a failing test, or `*` for the first one.
+/// Runs each test, and gives its `Verdict` (see `../render/viewer/types.js`). If `wanted` names a test
+/// that fails, or is `*` for the first such test, this also gives that test's run, to be played.
 pub fn verdicts(script: &Script, wanted: &str, pulse: Pulse) -> (Vec<Value>, Option<Trial>) {
     let (start, mut played) = (platform::now(), None);
     let pulse = |visits, steps| match platform::now() - start <= TEST_SECONDS * 1000.0 {
@@ -35,7 +35,10 @@ pub fn verdicts(script: &Script, wanted: &str, pulse: Pulse) -> (Vec<Value>, Opt
         let is_played = played.is_none() && trial.is_some() && ["*", name].contains(&wanted);
         let sides =
             difference.map(|(got, expected)| [expected, got].map(|it| shortened(&it, SHOWN)));
-        let verdict = json!({"name": name, "error": page::error(&error), "sides": sides, "canPlay": trial.is_some(), "isPlayed": is_played});
+        let verdict = json!({
+            "name": name, "error": page::error(&error), "sides": sides,
+            "canPlay": trial.is_some(), "isPlayed": is_played,
+        });
         played = played.take().or(trial.filter(|_| is_played));
         verdict
     };

@@ -1,14 +1,15 @@
-// The list of names that opens while a word is typed. Tab takes the marked one, and so does Enter once
-// the arrow keys have chosen it.
+// The list of completions that opens while a word is typed. Tab takes the marked name. Enter does
+// so only after the arrow keys have chosen one, as it would otherwise get in the way of a new line.
 
 import {fill, html} from "../frame/dom.js";
 import {inlineMarkdown} from "./markdown.js";
-import {type} from "./typing.js";
+import {typeInto} from "./typing.js";
 
 /** @typedef {[string, string | null]} Completion A name, and what the manual says of it. */
 
-/** The letters that open the list, and the most names in it. */
-const [FIRST_LETTERS, NAMES] = [2, 8];
+/** The list opens by itself once a word has this many letters. */
+const FIRST_LETTERS = 2;
+const MOST_NAMES = 8;
 
 export class Completer {
   #list = html("ul", {role: "listbox", "aria-label": "Completions"});
@@ -39,7 +40,7 @@ export class Completer {
     return this.box.value.slice(0, this.box.selectionStart);
   }
 
-  /** A predefined walk's name has slashes. */
+  /** The word that ends at the caret. After `use` it may have slashes, as a walk's name does. */
   get #word() {
     const line = this.#before.slice(this.#before.lastIndexOf("\n") + 1).slice(-200);
     return (/^\s*use /.test(line) ? /[\w/]*$/ : /\w*$/).exec(line)?.[0] ?? "";
@@ -51,7 +52,7 @@ export class Completer {
     this.#show(fitting(this.#shown));
     const answer = await this.ask(before);
     if (Array.isArray(answer) && before === this.#before && document.activeElement === this.box) {
-      this.#show(fitting(answer).slice(0, NAMES));
+      this.#show(fitting(answer).slice(0, MOST_NAMES));
     }
   }
 
@@ -71,7 +72,7 @@ export class Completer {
   /** @param {number} index */
   #take(index) {
     const end = this.box.selectionStart;
-    type(this.box, [end - this.#word.length, end], this.#shown[index][0]);
+    typeInto(this.box, [end - this.#word.length, end], this.#shown[index][0]);
     this.#show([]);
   }
 

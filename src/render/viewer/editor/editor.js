@@ -1,11 +1,12 @@
 // A text box with line numbers and colours, which marks lines, underlines problems and opens files.
+// It is an ordinary `<textarea>` with transparent text, over a coloured copy of that text.
 
 import {catalogue} from "../playground/catalogue.js";
 import {colouredLines} from "../frame/colours.js";
 import {fill, html} from "../frame/dom.js";
 import {ask, tooLarge} from "../playground/engine.js";
 import {Completer} from "./completer.js";
-import {helpWithTyping, type} from "./typing.js";
+import {helpWithTyping, typeInto} from "./typing.js";
 
 /** @typedef {import("../types.js").Colour} Colour */
 
@@ -22,11 +23,11 @@ export class Editor {
   context = () => ({});
   /** @type {Underline[]} */
   #underlines = [];
-  /** The box's own text is clear. This lies under it, with a row for each line. */
+  /** The coloured copy that lies under the box, with a row for each line. */
   #rows = html("div", {class: "rows", "aria-hidden": "true"}, html("div"));
   #notice = html("p", {class: "notice", role: "status"});
   #painted = {text: "", colours: /** @type {Colour[]} */ ([])};
-  /** @type {number | undefined} */
+  /** @type {number | undefined} The timer that asks for new colours after a pause in typing. */
   #waiting;
 
   /**
@@ -80,7 +81,7 @@ export class Editor {
     if (answer.kind === "error") return fill(this.#notice, "✗ Only a script with no syntax errors can be tidied.");
     if (script !== this.text || script === answer.text) return;
     this.box.focus();
-    type(this.box, [0, script.length], answer.text, 0);
+    typeInto(this.box, [0, script.length], answer.text, 0);
   }
 
   /** @param {Underline[]} underlines */
@@ -126,7 +127,10 @@ export class Editor {
     }
   }
 
-  /** @param {Colour[]} colours They serve until the engine gives better ones. */
+  /**
+   * Makes the rows anew for a changed text, and asks the engine for its colours.
+   * @param {Colour[]} colours The colours to use until the engine answers.
+   */
   #paint(colours) {
     fill(this.#notice);
     this.#underlines = [];
@@ -139,7 +143,7 @@ export class Editor {
     this.#waiting = setTimeout(async () => {
       const input = this.text;
       const answer = await ask({want: "colours", format: this.format, input});
-      // A program that is half typed has none, and keeps those that it had.
+      // A program that does not parse gets no colours, and keeps its old ones.
       if (Array.isArray(answer) && answer.length > 0 && input === this.text) this.#colour(answer);
     }, COLOURING_PAUSE_MS);
   }
@@ -151,7 +155,7 @@ export class Editor {
     colouredLines(this.text, colours).forEach((line, index) => fill(rows[index], line));
     const lines = this.text.split("\n");
     for (const {line, column, length, name} of this.#underlines.filter(({line}) => line <= rows.length)) {
-      // The text before it is there again, unseen, to put it in its place.
+      // An invisible copy of the line up to the fault puts the underline in its place.
       const characters = [...`${lines[line - 1]} `];
       const start = Math.min(column, characters.length) - 1;
       const [before, fault] = [characters.slice(0, start), characters.slice(start, start + Math.max(1, length))];
@@ -162,7 +166,7 @@ export class Editor {
 }
 
 /**
- * The colours before and after an edit, where they now are.
+ * Shifts a text's colours to fit an edited text. Colours that the edit cuts into are dropped.
  * @param {{text: string, colours: Colour[]}} before
  * @param {string} edited
  * @returns {Colour[]}
@@ -182,7 +186,8 @@ function moved({text, colours}, edited) {
 }
 
 /**
- * UTF-8, or UTF-16 with its mark, or else Windows-1252.
+ * A file's text. It is read as UTF-16 if it has that byte-order mark, else as UTF-8 if it is valid,
+ * else as Windows-1252.
  * @param {File} file
  */
 async function readText(file) {

@@ -1,4 +1,4 @@
-// What a key does in an editor, beyond its own character: it indents, closes brackets and toggles comments.
+// Help with typing code in an editor: indentation, closing brackets, and toggling comments.
 
 const INDENT = "  ";
 /** @type {Record<string, string>} */
@@ -9,17 +9,17 @@ const CLOSERS = {"(": ")", "[": "]", "{": "}", '"': '"', "`": "`"};
  * @param {HTMLTextAreaElement} box
  * @param {[number, number]} part
  * @param {string} text
- * @param {number} caret Where it goes in that text.
+ * @param {number} caret Where the caret goes, as an offset in `text`.
  */
-export function type(box, [start, end], text, caret = text.length) {
+export function typeInto(box, [start, end], text, caret = text.length) {
   box.setSelectionRange(start, end);
   document.execCommand(text ? "insertText" : "delete", false, text);
   box.setSelectionRange(start + caret, start + caret);
 }
 
 /**
- * Tab indents only once the user has begun to edit, so someone who tabs through the page is not held up.
- * Escape gives the key back.
+ * Handles the keys of a box. Tab indents only after the user has typed or clicked in it, so someone
+ * who tabs through the page is not trapped. After Escape, Tab moves the focus again.
  * @param {HTMLTextAreaElement} box
  * @param {() => boolean} isCode Whether the box has a script or a program now, and no tree.
  */
@@ -41,25 +41,29 @@ export function helpWithTyping(box, isCode) {
   });
 }
 
-/** @type {(box: HTMLTextAreaElement, key: string) => boolean} Whether it has dealt with the key. */
+/**
+ * Deals with Enter, Backspace, brackets and quotes. It gives false for a key that it leaves alone.
+ * @type {(box: HTMLTextAreaElement, key: string) => boolean}
+ */
 function typeKey(box, key) {
   const {value, selectionStart: start, selectionEnd: end} = box;
   const line = value.slice(lineStart(value, start), start);
   const [before, after] = [line.at(-1) ?? "", value[end] ?? ""];
   const isInPair = start === end && after !== "" && CLOSERS[before] === after;
+  // The caret is in a string, a template or a comment if the line so far ends in an open one.
   const isInText = /^[^"`]*(("[^"]*"|`[^`]*`)[^"`]*)*(["`][^"`]*|\/\/.*)$/.test(line.slice(-500));
   if (key === "Enter") {
     const margin = `\n${/^ */.exec(line)?.[0]}`;
     const inner = /[({[] *$/.test(line) ? margin + INDENT : margin;
-    type(box, [start, end], inner + (isInPair && inner !== margin ? margin : ""), inner.length);
+    typeInto(box, [start, end], inner + (isInPair && inner !== margin ? margin : ""), inner.length);
   } else if (key === "Backspace" && isInPair) {
-    type(box, [start - 1, end + 1], "");
+    typeInto(box, [start - 1, end + 1], "");
   } else if (start === end && key === after && Object.values(CLOSERS).includes(key)) {
     box.setSelectionRange(end + 1, end + 1);
   } else if (Object.hasOwn(CLOSERS, key) && start === end && !isInText && /^[\s)\]};,]?$/.test(after)) {
-    type(box, [start, end], key + CLOSERS[key], 1);
+    typeInto(box, [start, end], key + CLOSERS[key], 1);
   } else if (key === "}" && /^ {2,}$/.test(line)) {
-    type(box, [start - INDENT.length, end], key);
+    typeInto(box, [start - INDENT.length, end], key);
   } else {
     return false;
   }
@@ -80,14 +84,17 @@ function toggleComment(box) {
   );
 }
 
-/** @type {(box: HTMLTextAreaElement, change: (lines: string[]) => string[]) => void} The selected ones. */
+/**
+ * Replaces the lines that the selection touches.
+ * @type {(box: HTMLTextAreaElement, change: (lines: string[]) => string[]) => void}
+ */
 function changeLines(box, change) {
   const {value, selectionStart: start, selectionEnd: end} = box;
   const first = lineStart(value, start);
   const last = `${value}\n`.indexOf("\n", Math.max(start, end - 1));
   const text = change(value.slice(first, last).split("\n")).join("\n");
   if (text === value.slice(first, last)) return;
-  type(box, [first, last], text, Math.max(0, text.length - (last - start)));
+  typeInto(box, [first, last], text, Math.max(0, text.length - (last - start)));
   if (start < end) box.setSelectionRange(first, first + text.length);
 }
 

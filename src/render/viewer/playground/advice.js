@@ -1,6 +1,7 @@
-// The engine's advice names the flags of the command line. This names the page's controls instead.
+// The engine's messages name flags of the command line, which a page does not have. This file
+// rewords them to name the page's controls.
 
-/** @type {[RegExp, string][]} */
+/** @type {[RegExp, string][]} Each mention of a flag, and what replaces it. */
 const CONTROLS = [
   [/allow (more steps|it more) with `--(limit|max-visits) N`/g, "the command line can go further"],
   [/`?--arg '([^']*)'`?|`--arg ([^`]*)`/g, "`$1$2` in the box for arguments"],

@@ -1,4 +1,5 @@
-// What the page came with: the lessons, the examples, and perhaps the engine itself.
+// The data that is embedded in the playground's page: the lessons, the examples, the exercises, and
+// in the version without a server the engine itself. `src/playground/catalogue.rs` writes it.
 
 import {pageData} from "../frame/dom.js";
 

@@ -6,32 +6,33 @@ import {fill, html} from "../frame/dom.js";
 import {catalogue} from "./catalogue.js";
 import {exerciseIn} from "./exercise.js";
 import {menu} from "./menus.js";
-import {noteStanding, standingIn} from "./progress.js";
+import {noteProgress, progressIn} from "./progress.js";
 
 /** @typedef {import("./exercise.js").Exercise} Exercise */
 
 export class CourseForm {
-  /** Those of the course, and then any that a link has brought. */
+  /** The exercises of the course, followed by any that links have brought. */
   #exercises = catalogue.course.flatMap((script) => exerciseIn(script) ?? []);
   #exercise = this.#exercises[0];
   #task = html("p", {class: "task"});
   #hint = html("details");
-  /** What the link to this exercise had beside its script. */
+  /** The script's name and its arguments, if the exercise came in a link that has them. */
   #given = {name: "", arguments: ""};
 
   /**
    * @param {import("./menus.js").Changes} changes
-   * @param {(settings: import("../types.js").Settings) => void} edit Opens the whole file as a walk.
+   * @param {(settings: import("../types.js").Settings) => void} edit Opens the exercise's whole
+   *   file, tests included, in "Walk a tree".
    */
   constructor({typed, picked}, edit) {
     const drafted = () => {
-      noteStanding(this.#key, {draft: this.script.text});
+      noteProgress(this.#key, {draft: this.script.text});
       typed();
     };
     const replace = (/** @type {string} */ text) =>
       picked(() => {
         this.script.text = text;
-        noteStanding(this.#key, {draft: text});
+        noteProgress(this.#key, {draft: text});
       });
     this.script = new Editor("Your walk", drafted, (_, text) => replace(text));
     this.script.format = "walk";
@@ -57,7 +58,7 @@ export class CourseForm {
       html("div", {class: "row"}, this.praise, this.next),
       html("div", {class: "row"}, html("h2", {}, "Tree"), this.tree.element),
     );
-    this.#open(this.#exercises.find((each) => !standingIn(keyOf(each)).isSolved) ?? this.#exercise);
+    this.#open(this.#exercises.find((each) => !progressIn(keyOf(each)).isSolved) ?? this.#exercise);
   }
 
   /** @returns {import("../types.js").Settings} */
@@ -85,17 +86,21 @@ export class CourseForm {
     const known = this.#exercises.find(({rest}) => rest === linked.rest);
     if (!known) this.#exercises.push(linked);
     this.#open(known ?? linked);
-    // The link that a teacher hands out has the start, and opening it again loses no work.
+    // A teacher's link holds the exercise's starting script, so opening that link again keeps the
+    // student's draft. A link with any other script is a student's own, and is shown as it is.
     if (linked.start !== this.#exercise.start) this.script.text = linked.start;
     this.#given = {name, arguments: given};
     if (known || !linked.fields.Tree) [this.tree.format, this.tree.text] = [format ?? "", input ?? ""];
     if (!known) linked.fields = {Tree: this.tree.text, Format: this.tree.format, ...linked.fields};
   }
 
-  /** @param {import("../types.js").Verdict[]} tests */
+  /**
+   * Shows, and remembers, whether these results solve the exercise.
+   * @param {import("../types.js").Verdict[]} tests
+   */
   judge(tests) {
     const isSolved = tests.length > 0 && tests.every(({error}) => !error);
-    if (isSolved) noteStanding(this.#key, {isSolved});
+    if (isSolved) noteProgress(this.#key, {isSolved});
     const isLast = this.#exercise === this.#exercises.at(-1) || this.#exercises.indexOf(this.#exercise) + 1 >= catalogue.course.length;
     fill(this.praise, isSolved && html("strong", {}, isLast ? "✓ Solved. Try your own, in “Walk a tree”." : "✓ Solved."));
     this.next.hidden = !isSolved || isLast;
@@ -110,7 +115,7 @@ export class CourseForm {
   #open(exercise) {
     const {start, task, fields} = (this.#exercise = exercise);
     this.#given = {name: "", arguments: ""};
-    this.script.text = standingIn(this.#key).draft ?? start;
+    this.script.text = progressIn(this.#key).draft ?? start;
     [this.tree.format, this.tree.text] = [fields.Format ?? "any format", fields.Tree ?? "_"];
     fill(this.#task, inlineMarkdown(task));
     fill(this.#hint, html("summary", {}, "Hint"), inlineMarkdown(fields.Hint ?? ""));
@@ -121,14 +126,18 @@ export class CourseForm {
   #listExercises() {
     const option = (/** @type {Exercise} */ each, /** @type {number} */ value) => {
       const number = value < catalogue.course.length ? `${value + 1}. ` : "";
-      const sign = standingIn(keyOf(each)).isSolved ? " ✓" : "";
+      const sign = progressIn(keyOf(each)).isSolved ? " ✓" : "";
       return html("option", {value, selected: each === this.#exercise}, number + each.title + sign);
     };
     fill(this.exercises, this.#exercises.map(option));
   }
 }
 
-/** @param {Exercise} exercise Two teachers may choose one title, but hardly one task too. */
+/**
+ * The name under which progress is stored. It includes the task, as two teachers may choose the
+ * same title.
+ * @param {Exercise} exercise
+ */
 function keyOf({title, task}) {
   return `${title}: ${task}`;
 }

@@ -1,4 +1,5 @@
-// Two ways to ask the engine: the server that sent the page, or a worker.
+// Sends requests to the engine. Under `sitta serve` the engine is the server that sent the page.
+// In the playground as one file it is WebAssembly, which runs in a Web Worker (`worker.js`).
 
 import {unpacked} from "../frame/dom.js";
 import {catalogue} from "./catalogue.js";
@@ -6,7 +7,7 @@ import {work} from "./worker.js";
 
 /** @typedef {import("../types.js").Refusal} Refusal */
 
-/** The engine stops a walk in time by itself. This much later, it is not going to. */
+/** The engine enforces the time limit itself. The page gives up on it this long after the limit. */
 const GRACE_MS = 1500;
 /** WebAssembly never gives memory back, so a worker that has taken this much is replaced. */
 const KEPT_BYTES = 256 << 20;
@@ -34,7 +35,7 @@ async function compiled(base64) {
 }
 
 /** Runs one request at a time, in a worker that is replaced whenever it cannot go on. */
-class Background {
+class WorkerEngine {
   #source = URL.createObjectURL(new Blob([`(${work})()`], {type: "text/javascript"}));
   /** @type {Worker | null} */
   #worker = null;
@@ -50,8 +51,8 @@ class Background {
     if (signal.aborted) return null;
     if (!this.#worker) (this.#worker = new Worker(this.#source)).postMessage(module);
     const worker = this.#worker;
-    /** @type {{answer?: string, memory?: number, spent?: string}} */
-    const {answer, memory, spent} = await new Promise((resolve, reject) => {
+    /** @type {{answer?: string, memory?: number, exhausted?: string}} */
+    const {answer, memory, exhausted} = await new Promise((resolve, reject) => {
       [worker.onmessage, worker.onerror] = [({data}) => resolve(data), reject];
       signal.addEventListener("abort", () => resolve({}));
       worker.postMessage(body);
@@ -62,19 +63,20 @@ class Background {
     }
     if (answer) return JSON.parse(answer);
     const limit =
-      spent === "memory"
+      exhausted === "memory"
         ? `${catalogue.limits.mebibytes} MiB of memory`
         : "the browser's stack; the command line goes deeper";
     return refusal("limit", `stopped at the limit of ${limit}`);
   }
 }
 
-const background = catalogue.engine ? new Background(compiled(catalogue.engine)) : null;
-/** @type {Promise<unknown>} */
+const workerEngine = catalogue.engine ? new WorkerEngine(compiled(catalogue.engine)) : null;
+/** @type {Promise<unknown>} The answer to the latest request, which the next one waits for. */
 let lastAsked = Promise.resolve();
 
 /**
- * Requests are answered in turn. The answer to one that is withdrawn means nothing.
+ * Asks the engine. Requests are answered one at a time, in order. A caller that has aborted
+ * `withdrawn` must ignore the answer.
  * @template Answer
  * @param {Record<string, string>} request
  * @param {AbortSignal} [withdrawn]
@@ -86,7 +88,7 @@ export function ask(request, withdrawn) {
     if (new Blob([body]).size > bytes) return tooLarge();
     const late = AbortSignal.timeout(seconds * 1000 + GRACE_MS);
     const signal = AbortSignal.any([late, withdrawn ?? late]);
-    const answer = await (background?.ask(body, signal) ?? askServer(body, signal)).catch(() =>
+    const answer = await (workerEngine?.ask(body, signal) ?? askServer(body, signal)).catch(() =>
       refusal(
         "rejected",
         "this browser does not run WebAssembly in a worker here; try opening the file in another",

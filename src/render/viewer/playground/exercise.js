@@ -1,5 +1,6 @@
-// An exercise is a script with tests, which `docs/classroom.md` describes. A comment that starts with
-// `// Exercise:` divides it: the student edits what is above, and sees what is below as a task and verdicts.
+// Reads an exercise, which is a script with tests (see `docs/classroom.md`). A comment that starts
+// with `// Exercise:` divides it. The student edits the part above, and sees the part below only as
+// a task and as the results of tests.
 
 /**
  * @typedef {object} Exercise
@@ -10,7 +11,7 @@
  * @property {Record<string, string>} fields What follows `Tree:`, `Format:` and `Hint:`.
  */
 
-/** @type {(script: string) => Exercise | undefined} */
+/** @type {(script: string) => Exercise | undefined} The exercise, if the script is one. */
 export function exerciseIn(script) {
   const found = /^\/\/ Exercise:(.*)\n((?:\/\/.*\n)*)/m.exec(script);
   if (!found || !/^test /m.test(script.slice(found.index))) return undefined;

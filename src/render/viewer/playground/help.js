@@ -23,7 +23,7 @@ export function helpPanel() {
     (on ? element : button).focus();
   };
   const keydown = (/** @type {Event} */ event) => {
-    // The player must not take the keys that scroll this.
+    // The arrow keys scroll the panel, so they must not reach the player.
     event.stopPropagation();
     if (event instanceof KeyboardEvent && event.key === "Escape") show(false);
   };

@@ -3,7 +3,7 @@
 import {html} from "../frame/dom.js";
 import {catalogue} from "./catalogue.js";
 
-/** The operations of a structure are the lessons `FOLDER/insert` and so on. Each has its button. */
+/** The label of each operation's button. An operation is a lesson, such as `avl/insert`. */
 const OPERATIONS = {insert: "Insert", delete: "Delete", pop: "Take the root"};
 
 export class KeyBox {
@@ -28,7 +28,10 @@ export class KeyBox {
     this.element = html("div", {class: "row"}, html("h2", {}, "Key"), key, buttons);
   }
 
-  /** @param {string} lesson It shows the operations of this one's structure, if it has any. */
+  /**
+   * Shows a button for each operation in the lesson's folder, and hides the box if there is none.
+   * @param {string} lesson
+   */
   offerFor(lesson) {
     this.folder = lesson.split("/")[0];
     for (const {name, button} of this.buttons) {

@@ -1,14 +1,16 @@
-// The menus and boxes that both forms are made of.
+// The menus that the playground's three forms share, and how a form reports a change.
 
 import {html} from "../frame/dom.js";
 
 /**
- * How a form tells the playground of a change. What is picked or opened replaces the user's text.
+ * How a form tells the playground of a change, so that it runs the form again.
  * @typedef {object} Changes
- * @property {() => void} typed
- * @property {(replace: () => void) => void} picked
- * @property {(replace: (tree: string | undefined) => void) => void} continued It gives the tree that
- *   the steps on show lead to, unless they are still at their start, and plays the new ones.
+ * @property {() => void} typed The user has typed in a box.
+ * @property {(replace: () => void) => void} picked A menu or a file is about to replace the user's
+ *   text. The playground saves the form in the browser's history, and then calls `replace`.
+ * @property {(replace: (tree: string | undefined) => void) => void} continued The key box starts
+ *   another operation. `replace` gets the tree that the steps on show end with, or nothing if the
+ *   player is still at step 0. The new steps are then played.
  */
 
 /**

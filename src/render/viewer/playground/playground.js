@@ -1,5 +1,9 @@
-// The playground: a form on one side, and on the other the player for what it holds.
-// The address holds the form on show, and the tab's storage holds the others too.
+// The playground's entry point. On one side is one of three forms (learn, walk or step), and on the
+// other the player for that form's run.
+//
+// Each change to a form goes through `changes` to `rerun`, which writes the form into the address
+// after the `#`, and then to `run`, which asks the engine and shows its answer. A link is such an
+// address, and `followLink` fills the form from it.
 
 import {failureView, fragment, html, setFragment} from "../frame/dom.js";
 import {showRecording, themeButton} from "../viewer.js";
@@ -26,15 +30,21 @@ const MODES = [
 
 /** @type {Mode} */
 let mode = "walk";
-/** @type {import("../types.js").Answer | undefined} */
+/** @type {import("../types.js").Answer | undefined} The engine's latest answer. */
 let onShow;
-let [seed, running, lastRunMs] = ["", new AbortController(), 0];
+/** The seed for random choices. It is part of a link, so that the link repeats the run. */
+let seed = "";
+/** Aborts the request that is under way when a newer one replaces it. */
+let running = new AbortController();
+let lastRunMs = 0;
 let player = {stop() {}, play() {}};
 /** The failing test whose walk is played, or "*" for the first, or "" for the form's own tree. */
 let playedTest = "";
-/** The position that an edit was made at, and the one that its run could show. */
-let [wantedStep, shownStep] = [0, 0];
-/** Settles when the latest key of the key box is on show. */
+/** The step that the user was at when they began to edit. Each new run returns to it if it can. */
+let wantedStep = 0;
+/** The step that the latest run opened at, which is earlier if that run has fewer steps. */
+let shownStep = 0;
+/** Settles when the key box's latest operation is on show. */
 let keysShown = Promise.resolve();
 
 /** @type {import("./menus.js").Changes} */
@@ -87,6 +97,7 @@ function request() {
   return {mode, ...forms[mode].settings, seed, show: "steps", test: playedTest};
 }
 
+/** The index of the frame on show, which the player keeps in the address. */
 function position() {
   return Number(fragment().get("step")) || 0;
 }
@@ -110,7 +121,7 @@ function play() {
   revealPicture();
 }
 
-/** Runs the form anew, with new chances, and puts it in the address. It is shown at `step`. */
+/** Puts the form in the address with a new seed, runs it, and opens the player at `step`. */
 function rerun(step = 0, pause = 0) {
   seed = String(Math.floor(Math.random() * 1e6));
   [wantedStep, shownStep] = [step, step];
@@ -123,7 +134,10 @@ function rerun(step = 0, pause = 0) {
   return run(pause);
 }
 
-/** @param {number} pause How long an error waits. It is 0 unless the user is typing. */
+/**
+ * Asks the engine to run the form, and shows the answer unless a newer run has started.
+ * @param {number} pause How long an error waits before it is shown. It is 0 unless the user types.
+ */
 async function run(pause) {
   MODES.forEach(([name], index) => {
     [forms[name].element.hidden, tabs[index].ariaPressed] = [name !== mode, String(name === mode)];
@@ -167,7 +181,10 @@ function show(answer, step) {
   if (place) forms[mode].editors.get(place.file)?.mark([[place.line, "faulty"]]);
 }
 
-/** @param {import("../types.js").Failure} error It lies over the last picture, which stays. */
+/**
+ * Keeps the last picture, dimmed, and lays an error over it.
+ * @param {import("../types.js").Failure} error
+ */
 function dim(error) {
   results.querySelector(":scope > .failure")?.remove();
   results.classList.add("stale");
@@ -175,14 +192,20 @@ function dim(error) {
   results.append(failureView(error));
 }
 
-/** @param {Event} event The player has shown these lines as run. */
+/**
+ * Marks in the editor the lines of the script that ran at the player's step.
+ * @param {Event} event
+ */
 function markLines(event) {
   if (mode === "step" || !(event instanceof CustomEvent)) return;
   const own = /** @type {import("../types.js").Line[]} */ (event.detail).filter(([file]) => file === 0);
   forms[mode].script.mark(own.map(([, line, acted]) => [line, acted ? "ran acted" : "ran"]));
 }
 
-/** A link to a script with an exercise in it opens as that, except in the tab where it is being written. */
+/**
+ * Fills a form from the address, and runs it. A script that holds an exercise opens in "Learn",
+ * unless it is the script that this tab is editing.
+ */
 function followLink() {
   const link = Object.fromEntries(fragment());
   if (!link.mode) return rerun(position());
@@ -194,7 +217,7 @@ function followLink() {
   run(0);
 }
 
-/** A browser may have no storage for the page, and then the address is all that a reload keeps. */
+/** The address holds only the form on show, so the tab's storage keeps the others for a reload. */
 function keepAcrossReloads() {
   try {
     const kept = JSON.parse(sessionStorage.getItem("sitta") ?? "{}");
@@ -205,7 +228,7 @@ function keepAcrossReloads() {
       sessionStorage.setItem("sitta", JSON.stringify({walk, step: forms.step.settings}));
     });
   } catch {
-    // Nothing was kept.
+    // The browser gives the page no storage.
   }
 }
 

@@ -1,30 +1,31 @@
-// What a student has written for each exercise, and which ones they have solved. The browser keeps it.
+// A student's progress in the course: their draft of each exercise, and whether it is solved. It is
+// kept in the browser's local storage.
 
 const KEY = "sitta-course";
 
-/** @typedef {{draft?: string, isSolved?: boolean}} Standing */
+/** @typedef {{draft?: string, isSolved?: boolean}} Progress */
 
-/** @type {Record<string, Standing>} It serves alone in a browser that gives the page no storage. */
-let standings = {};
+/** @type {Record<string, Progress>} A copy of the storage, which a browser may deny us. */
+let allProgress = {};
 
-/** @type {(title: string) => Standing} */
-export function standingIn(title) {
+/** @type {(title: string) => Progress} */
+export function progressIn(title) {
   try {
     // Another tab may have got further.
-    standings = {...standings, ...JSON.parse(localStorage.getItem(KEY) ?? "{}")};
+    allProgress = {...allProgress, ...JSON.parse(localStorage.getItem(KEY) ?? "{}")};
   } catch {
-    // Nothing was kept.
+    // The storage is denied or damaged, so the copy serves.
   }
-  return standings[`exercise ${title}`] ?? {};
+  return allProgress[`exercise ${title}`] ?? {};
 }
 
-/** @type {(title: string, change: Standing) => void} */
-export function noteStanding(title, change) {
-  const standing = {...standingIn(title), ...change};
-  standings[`exercise ${title}`] = standing;
+/** @type {(title: string, change: Progress) => void} */
+export function noteProgress(title, change) {
+  const progress = {...progressIn(title), ...change};
+  allProgress[`exercise ${title}`] = progress;
   try {
-    localStorage.setItem(KEY, JSON.stringify(standings));
+    localStorage.setItem(KEY, JSON.stringify(allProgress));
   } catch {
-    // It lasts for as long as the page is open.
+    // Without storage, the progress lasts for as long as the page is open.
   }
 }

@@ -7,7 +7,7 @@ import {fill, html} from "../frame/dom.js";
 /** @typedef {import("../types.js").Answer} Answer */
 /** @typedef {Map<string, import("../editor/editor.js").Editor>} Editors */
 
-/** The characters of output that are shown. */
+/** The most characters of output that are shown. */
 const LONGEST_OUTPUT = 100_000;
 
 export class ReportView {
@@ -67,7 +67,10 @@ function problemView({message, place, name}, editors) {
   return html("li", {class: name}, html("strong", {}, name === "error" ? "✗ " : "⚠ "), link, " ", inlineMarkdown(message));
 }
 
-/** @param {Answer} answer What the command line would write, without any steps. */
+/**
+ * What the run printed, and then its result: the command line's output without the steps.
+ * @param {Answer} answer
+ */
 function outputOf(answer) {
   if (answer.kind === "error") return "";
   const parts = answer.kind === "walk" ? answer.visits : [...answer.frames, answer];

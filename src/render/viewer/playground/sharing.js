@@ -18,7 +18,8 @@ export function sharingRow(request) {
     }
   };
 
-  // A link to someone else's copy of the page cannot be followed, but all of it is after the `#`.
+  // A link to a file on someone else's disk cannot be followed. All that it holds is after the `#`,
+  // so it can be pasted here.
   const input = () => {
     const held = /#\S*mode=\S*/.exec(link.value)?.[0];
     fill(status, !held && link.value && "That is no link to a playground.");

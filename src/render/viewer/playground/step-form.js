@@ -5,6 +5,7 @@ import {fill, html, toggle} from "../frame/dom.js";
 import {Editor} from "../editor/editor.js";
 import {menu, optionsByTopic, plainOptions, showName} from "./menus.js";
 
+/** In a link, this and a path name the setting that holds a changed file of the stepper. */
 const CHANGED = "changed:";
 
 export class StepForm {
@@ -119,7 +120,7 @@ export class StepForm {
     this.#showProgram(file, text);
   }
 
-  /** An example in another language gives way to one in the stepper's. The user's own text stays. */
+  /** Replaces an example in another language by the stepper's example. The user's own text stays. */
   #pickStepper() {
     const example = catalogue.examples.find(({text}) => text === this.program.text);
     const suited =
@@ -169,7 +170,7 @@ export class StepForm {
     this.opener.classList.toggle("changed", this.#changes.size > 0);
   }
 
-  /** @param {boolean} on */
+  /** @param {boolean} on Whether the editor for the stepper's walks is shown. */
   #reveal(on) {
     this.opener.ariaPressed = String(on);
     for (const part of this.fileParts) part.hidden = !on;

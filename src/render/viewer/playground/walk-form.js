@@ -103,7 +103,10 @@ export class WalkForm {
     this.#offerLevels();
   }
 
-  /** A flat list with nulls is how exercises on binary trees give one. For a structure, any flat list may be. */
+  /**
+   * Offers to read a flat list as `levels`, in which programming exercises often give a binary
+   * tree. It does so if the list has nulls, or if the lesson is about a structure of keys.
+   */
   #offerLevels() {
     const isFlat = /^\s*\[[^[\]{}]*\]\s*$/.test(this.tree.text);
     const isLikely = /\b(null|None)\b/.test(this.tree.text) || !this.keyBox.element.hidden;
@@ -135,11 +138,14 @@ export class WalkForm {
     }
   }
 
-  /** @type {(name: string, keys: string | null, tree: string | undefined) => void} */
+  /**
+   * Sets the form up for an operation of the key box, on `tree` if one is given.
+   * @type {(name: string, keys: string | null, tree: string | undefined) => void}
+   */
   #operate(name, keys, tree) {
     const others = this.arguments.value.split(";").map((each) => each.trim());
     const kept = others.filter((each) => each && !/^keys\s*=/.test(each));
-    // A script that the user has changed stays, for as long as the operation does.
+    // The user's changes to the script are kept until they choose another operation.
     const script = name === this.lessons.value ? this.script.text : predefinedText(`${name}.walk`);
     this.restore({
       name,

@@ -1,8 +1,9 @@
-// The engine's side of the page without a server. `web/engine.rs` is what it calls.
+// The Web Worker that runs the engine in the playground as one file. Its first message is the
+// compiled WebAssembly module, and each later one a request. It calls the exports of `web/engine.rs`.
 
 /** @typedef {{memory: WebAssembly.Memory, buffer(length: number): number, answer(): number}} Exports */
 
-/** A worker runs this function's text, so it can use nothing outside it. */
+/** The worker is made from this function's source text, so it can use no name from outside. */
 export function work() {
   /** @type {Promise<WebAssembly.Instance>} */
   let instance;
@@ -27,7 +28,7 @@ export function work() {
     } catch (error) {
       // Rust aborts with `unreachable` when it gets no more memory.
       postMessage({
-        spent: /unreachable|memory$|allocate/i.test(String(error)) ? "memory" : "stack",
+        exhausted: /unreachable|memory$|allocate/i.test(String(error)) ? "memory" : "stack",
       });
     }
   };
