@@ -1,8 +1,12 @@
 //! Edits code, and finds where it needs brackets by reading it back.
 //!
-//! No table of precedence is needed. The text is first written with no new brackets. If it reads
-//! back as another tree, some seam's text is not one node in it. Those seams get brackets, the
-//! innermost first, and the text is written again. Nearly every edit is right the first time.
+//! No table of precedence is needed. The text is first written with no new brackets but those that
+//! `never_bare.rs` demands. If it reads back as another tree, the text of some seam (see
+//! `prepare.rs`) is not one node in that tree. Those seams get brackets, the innermost first, and
+//! the text is written again. Nearly every edit is right the first time.
+//!
+//! For example, `$x * 2` with `a + b` for `$x` is first written as `a + b * 2`. When that is
+//! parsed, no node has the text `a + b`, so the second round writes `(a + b) * 2`.
 
 use std::cell::OnceCell;
 use std::ops::Range;
@@ -14,7 +18,7 @@ use super::labels::{self, has};
 use super::parse::parse_again;
 use super::prepare::{Prepared, prepare};
 use super::read::{Details, read};
-use super::style::CodeStyle;
+use super::style::{CodeStyle, Prefer};
 use crate::error::{Error, Result};
 use crate::file::File;
 use crate::formats::edit::{self, Before, Edited};
@@ -22,24 +26,31 @@ use crate::formats::reading::Parsed;
 use crate::formats::writing::{indentation, indentation_unit};
 use crate::tree::{Node, Place, notation};
 
-/// After half of these rounds, every seam that fails gets its brackets at once.
+/// How often an edit is written and read back before it is refused. In the first half of the rounds
+/// only the innermost failing seams get brackets, and in the second half all of them do.
 const ROUNDS: usize = 12;
 
-/// A seam's identity, and where its text is.
-type Span = (usize, Range<usize>);
+/// Where a seam is in the edited text.
+struct Span {
+    /// The identity of the seam's node.
+    identity: usize,
+    range: Range<usize>,
+}
 
 pub fn edit(language: &Language, before: Before, details: &Details, tree: &Node) -> Result<Edited> {
     // The old layout may not suit a new node, as when a string comes to need other quotes.
-    attempt(language, before, details, tree, false)
-        .or_else(|error| attempt(language, before, details, tree, true).or(Err(error)))
+    attempt(language, before, details, tree, Prefer::OldText)
+        .or_else(|error| attempt(language, before, details, tree, Prefer::Template).or(Err(error)))
 }
 
+/// Writes the tree and reads it back, with more brackets in each round, until the two trees agree
+/// and the text has no more syntax errors than before.
 fn attempt(
     language: &Language,
     before: Before,
     details: &Details,
     tree: &Node,
-    follows_templates: bool,
+    prefer: Prefer,
 ) -> Result<Edited> {
     let (mut prepared, examples) = (prepare(language, before, details, tree)?, &OnceCell::new());
     let unit = indentation_unit(&before.file.text, indentation).unwrap_or(language.indentation);
@@ -47,30 +58,30 @@ fn attempt(
     let mut error = Error::rejected("the edited code could not be read back");
     for round in 0..ROUNDS {
         let seams = &prepared.seams;
-        let style =
-            CodeStyle { language, before, unit, details, seams, follows_templates, examples };
+        let style = CodeStyle { language, before, unit, details, seams, prefer, examples };
         let edited = edit::edit(&style, before, &prepared.root)?;
         let file = File::new(&before.file.name, &edited.text);
-        let old = (&*before.file.text, details.concrete.as_ref());
-        let concrete = parse_again(language, old, &edited, &file)?;
+        let concrete =
+            parse_again(language, &before.file.text, details.concrete.as_ref(), &edited, &file)?;
         let got = read(language, &file, &concrete)?;
-        let faults = Details::of(&got).map_or(&[][..], |it| &it.faults);
+        let errors = Details::of(&got).map_or(&[][..], |it| &it.errors);
         let difference = difference(&prepared.root, &got.root);
-        if difference.is_none() && faults.len() <= details.faults.len() {
+        if difference.is_none() && errors.len() <= details.errors.len() {
             return Ok(edited);
         }
         let spans = spans(&edited);
-        let is_new = |fault: &&Range<usize>| {
+        let is_new = |error_range: &&Range<usize>| {
             details
-                .faults
+                .errors
                 .iter()
                 .take(100)
-                .all(|old| before.file.text[old.clone()] != file.text[(*fault).clone()])
+                .all(|old| before.file.text[old.clone()] != file.text[(*error_range).clone()])
         };
-        let reading = Reading::new(&file.text, &concrete, &got);
-        let (message, range) = explain(faults.iter().find(is_new), difference, language);
+        let reading = ReadBack::new(&file.text, &concrete, &got);
+        let (message, range) = explain(errors.iter().find(is_new), difference, language);
         let (distance, cause) = nearest_change(&prepared, &spans, &range);
-        // Brackets that do not help can make the parser give up far from the cause.
+        // Brackets that do not help can make the parser give up far from the cause, so the error
+        // that is reported is the one nearest to a change.
         if distance <= least_distance {
             least_distance = distance;
             error = Error::rejected(message).at(before.file, cause.range());
@@ -80,7 +91,7 @@ fn attempt(
             && !add_brackets_inside(
                 &mut prepared,
                 &spans,
-                &Vec::from_iter(faults.iter().filter(is_new).take(100)),
+                &Vec::from_iter(errors.iter().filter(is_new).take(100)),
             )
         {
             break;
@@ -89,24 +100,30 @@ fn attempt(
     Err(error)
 }
 
-/// The seams in the order in which they end, so that each comes after those inside it.
+/// The spans of the seams in the order in which they end, so that each comes after those inside it.
 fn spans(edited: &Edited) -> Vec<Span> {
     let mut starts = FxHashMap::default();
-    let ends =
-        edited.seams.iter().filter_map(|(seam, at)| Some((*seam, starts.insert(*seam, *at)?..*at)));
-    ends.collect()
+    // The editor lists each seam twice: at its start, and then at its end.
+    let spans = edited.seams.iter().filter_map(|&(identity, at)| {
+        let start = starts.insert(identity, at)?;
+        Some(Span { identity, range: start..at })
+    });
+    spans.collect()
 }
 
-/// Gives brackets to the seams that are not one node as they stand, and says whether any changed.
+/// Gives brackets to the seams whose text was not read as one node, and says whether any seam
+/// changed. With `is_innermost_first`, a seam waits for the next round if one inside it has just
+/// got brackets. `retried` holds the seams whose brackets have been taken away again, which happens
+/// only once to each.
 fn add_brackets(
     prepared: &mut Prepared,
     spans: &[Span],
-    got: &Reading,
+    got: &ReadBack,
     is_innermost_first: bool,
     retried: &mut FxHashSet<usize>,
 ) -> bool {
     let (mut has_changed, mut last_start) = (false, None);
-    for (index, (identity, range)) in spans.iter().enumerate() {
+    for (index, Span { identity, range }) in spans.iter().enumerate() {
         let Some(seam) = prepared.seams.get_mut(identity).filter(|it| it.may_take_brackets) else {
             continue;
         };
@@ -115,11 +132,12 @@ fn add_brackets(
             continue;
         }
         (seam.has_brackets, has_changed, last_start) = (true, true, Some(range.start));
-        // A seam inside this one may have failed only for want of these, so it gets one more try.
-        for (inner, _) in spans[..index]
+        // A seam inside this one may have failed only for want of these brackets, so it is tried
+        // once more without its own.
+        for Span { identity: inner, .. } in spans[..index]
             .iter()
             .rev()
-            .take_while(|(_, it)| it.start >= range.start && is_innermost_first)
+            .take_while(|it| it.range.start >= range.start && is_innermost_first)
         {
             if let Some(seam) = prepared
                 .seams
@@ -133,16 +151,18 @@ fn add_brackets(
     has_changed
 }
 
-/// The last resort, for an operand that is one node but cannot stand there bare, as a `lambda` after
-/// `<<`. Where a fault is left inside new brackets, each operator in them gets brackets too.
-fn add_brackets_inside(prepared: &mut Prepared, spans: &[Span], faults: &[&Range<usize>]) -> bool {
+/// The last resort, for an operand that is one node but cannot stand there without brackets, such
+/// as a `lambda` after `<<`. Where a syntax error is left inside new brackets, each seam in them
+/// that has an operator gets brackets too. Says whether any seam changed.
+fn add_brackets_inside(prepared: &mut Prepared, spans: &[Span], errors: &[&Range<usize>]) -> bool {
     let mut has_changed = false;
-    for (index, (identity, range)) in spans.iter().enumerate() {
-        let is_faulty =
-            faults.iter().any(|fault| fault.start <= range.end && range.start <= fault.end);
+    for (index, Span { identity, range }) in spans.iter().enumerate() {
+        let is_faulty = errors
+            .iter()
+            .any(|error_range| error_range.start <= range.end && range.start <= error_range.end);
         if is_faulty && prepared.seams.get(identity).is_some_and(|it| it.has_brackets) {
-            for (inner, _) in
-                spans[..index].iter().rev().take_while(|(_, it)| it.start >= range.start)
+            for Span { identity: inner, .. } in
+                spans[..index].iter().rev().take_while(|it| it.range.start >= range.start)
             {
                 if let Some(seam) =
                     prepared.seams.get_mut(inner).filter(|it| it.has_operator && !it.has_brackets)
@@ -155,16 +175,16 @@ fn add_brackets_inside(prepared: &mut Prepared, spans: &[Span], faults: &[&Range
     has_changed
 }
 
-/// How an edited text was read.
-struct Reading<'a> {
+/// The edited text as it was parsed, for asking whether a range of it is one node.
+struct ReadBack<'a> {
     text: &'a str,
     concrete: &'a tree_sitter::Tree,
-    /// The start and the end of each node that is no statement.
+    /// The start and the end of each node that may be an expression, with and without its brackets.
     places: FxHashSet<(usize, usize)>,
 }
 
-impl<'a> Reading<'a> {
-    fn new(text: &'a str, concrete: &'a tree_sitter::Tree, parsed: &Parsed) -> Reading<'a> {
+impl<'a> ReadBack<'a> {
+    fn new(text: &'a str, concrete: &'a tree_sitter::Tree, parsed: &Parsed) -> ReadBack<'a> {
         let (mut places, mut pending) = (FxHashSet::default(), vec![&parsed.root]);
         while let Some(node) = pending.pop() {
             let bare = Details::of(parsed).and_then(|it| it.without_brackets(node));
@@ -173,16 +193,17 @@ impl<'a> Reading<'a> {
             places.extend(own.map(|place| (place.range().start, place.range().end)));
             pending.extend(node.children());
         }
-        Reading { text, concrete, places }
+        ReadBack { text, concrete, places }
     }
 
+    /// Whether a range of the text, less any space and comments at its start, is exactly one node.
     fn is_one_node(&self, range: &Range<usize>) -> bool {
         let mut own = self.text.get(range.clone()).unwrap_or_default().trim_start();
         while let Some((_, after)) = own.strip_prefix("/*").and_then(|it| it.split_once("*/")) {
             own = after.trim_start();
         }
         let range = range.end - own.len()..range.end;
-        // Our tree has no nodes inside a part that was not understood, and tree-sitter's has.
+        // Sitta's tree has no expressions inside a syntax error, but the concrete tree has.
         let root = Some(self.concrete.root_node()).filter(|it| it.has_error());
         let concrete = || root?.descendant_for_byte_range(range.start, range.end);
         own.is_empty()
@@ -191,12 +212,14 @@ impl<'a> Reading<'a> {
     }
 }
 
-/// An object or a function at the start of a statement is read as a block or a declaration.
+/// Whether a node with this label can be an expression. An object or a function at the start of a
+/// statement is read as a block or a declaration: one node, but it needs brackets all the same.
 fn may_be_expression(label: &str) -> bool {
     !labels::is_statement(label) && !["statement_block", labels::ERROR].contains(&label)
 }
 
-/// The first two nodes that differ, but for what the same text is called in another place.
+/// The first pair of nodes, wanted and read, at which two trees differ. Labels that the grammar
+/// gives to the same text in different positions count as equal.
 fn difference<'a>(wanted: &'a Node, got: &'a Node) -> Option<[&'a Node; 2]> {
     let mut pending = vec![[wanted, got]];
     while let Some([wanted, got]) = pending.pop() {
@@ -216,7 +239,8 @@ fn difference<'a>(wanted: &'a Node, got: &'a Node) -> Option<[&'a Node; 2]> {
             _ if is_alike && own.clone().count() == others.clone().count() => {
                 pending.extend(own.rev().zip(others.rev()).map(|(wanted, got)| [wanted, got]))
             }
-            // A node that adds no text to its only child comes and goes with the place.
+            // A wrapper that adds no text to its only child exists in some positions and not in
+            // others, so it is skipped on either side.
             (_, [inner])
                 if inner.place() == got.place() && !labels::is_token(inner) && !is_alike =>
             {
@@ -235,13 +259,13 @@ fn difference<'a>(wanted: &'a Node, got: &'a Node) -> Option<[&'a Node; 2]> {
 
 /// Why an edit does not read back, and where in the edited text it fails.
 fn explain(
-    fault: Option<&Range<usize>>,
+    error_range: Option<&Range<usize>>,
     difference: Option<[&Node; 2]>,
     language: &Language,
 ) -> (String, Range<usize>) {
-    match (fault, difference) {
+    match (error_range, difference) {
         (None, Some([wanted, got])) => {
-            let range = first_odd_child(wanted, got).place().range();
+            let range = first_differing_child(wanted, got).place().range();
             let [wanted, got] = [wanted, got].map(notation::brief);
             match wanted == got {
                 true => ("with this change the code would be read in another way".into(), range),
@@ -250,32 +274,30 @@ fn explain(
         }
         _ => (
             format!("with this change the code would not be {}", language.name),
-            fault.cloned().unwrap_or_default(),
+            error_range.cloned().unwrap_or_default(),
         ),
     }
 }
 
-/// How far the nearest change is from a range of the edited text, and its place in the old one.
+/// Finds the innermost changed seam that is nearest to a range of the edited text. Returns its
+/// distance in bytes, and its place in the old text.
 fn nearest_change(prepared: &Prepared, spans: &[Span], range: &Range<usize>) -> (usize, Place) {
-    let changed = spans.iter().filter_map(|(seam, span)| {
-        Some((prepared.seams.get(seam).filter(|it| it.is_changed)?.place, span))
-    });
-    let changed = Vec::from_iter(changed);
-    // Each comes after those inside it, so one with nothing changed inside starts after the last.
-    let is_innermost =
-        |index: &usize| *index == 0 || changed[index - 1].1.start < changed[*index].1.start;
-    let distance = |index: &usize| {
-        changed[*index].1.start.saturating_sub(range.end)
-            + range.start.saturating_sub(changed[*index].1.end)
+    let changed = Vec::from_iter(spans.iter().filter_map(|span| {
+        let seam = prepared.seams.get(&span.identity).filter(|it| it.is_changed)?;
+        Some((seam.place, &span.range))
+    }));
+    let (place, span) = (|index: usize| changed[index].0, |index: usize| changed[index].1);
+    // A seam comes after those inside it, so it has none inside if the one before it starts earlier.
+    let is_innermost = |&index: &usize| index == 0 || span(index - 1).start < span(index).start;
+    let distance = |&index: &usize| {
+        span(index).start.saturating_sub(range.end) + range.start.saturating_sub(span(index).end)
     };
-    (0..changed.len())
-        .filter(is_innermost)
-        .min_by_key(distance)
-        .map_or((usize::MAX, Place::default()), |it| (distance(&it), changed[it].0))
+    let nearest = (0..changed.len()).filter(is_innermost).min_by_key(distance);
+    nearest.map_or((usize::MAX, Place::default()), |index| (distance(&index), place(index)))
 }
 
-/// Of two nodes that differ, the first child that was read and does, or else the node itself.
-fn first_odd_child<'a>(wanted: &'a Node, got: &'a Node) -> &'a Node {
+/// The first child of `got` that differs from its counterpart in `wanted`, or else `got` itself.
+fn first_differing_child<'a>(wanted: &'a Node, got: &'a Node) -> &'a Node {
     let mut pairs = wanted.children().iter().zip(got.children());
     pairs.find(|(wanted, got)| wanted != got).map_or(got, |(_, got)| got)
 }

@@ -4,32 +4,39 @@ use tree_sitter_language::LanguageFn;
 
 use super::never_bare::{self, Rule};
 
+/// A tree-sitter grammar, with the few facts about its language that the grammar does not give.
 #[derive(Clone, Copy)]
 pub struct Language {
+    /// The name that messages use.
     pub name: &'static str,
-    /// The word before a template. One may serve several grammars.
+    /// The word before a template, as `js` in `` js`f($x)` ``. One word may serve several grammars.
     pub family: &'static str,
     pub grammar: LanguageFn,
-    /// The texts that a template is tried in, where `@` stands for it. The first that parses wins.
+    /// The surroundings in which a template is parsed, where `@` stands for the template. The first
+    /// that parses wins. `template/holes.rs` explains contexts and stand-ins.
     pub contexts: &'static [&'static str],
-    /// What else than a bare name can stand in for a hole while a template is parsed. `@` is the name.
+    /// What can replace a hole while a template is parsed, if a bare name cannot. `@` is that name.
     pub stand_ins: &'static [&'static str],
     /// The label of a list of statements that can be the body of an `if`.
     pub block: &'static str,
-    /// Whether blocks go by indentation, and have `pass` when they are empty.
+    /// Whether the language has Python's off-side rule: indentation delimits a block, and an empty
+    /// block holds `pass`.
     pub is_offside: bool,
-    /// Whether a statement's condition must be in brackets, which are then not the condition's own.
+    /// Whether a condition must be in brackets, as in `if (x)`. Those brackets then belong to the
+    /// statement, and stay when the condition is replaced.
     pub brackets_conditions: bool,
     /// The label of the text in a string.
     pub string_content: &'static str,
     /// How false, true and null are spelled.
     pub constants: [&'static str; 3],
+    /// One level of indentation, for a file that has none to copy.
     pub indentation: &'static str,
+    /// The rules for brackets that the language demands and its grammar does not.
     pub never_bare: &'static [Rule],
 }
 
 impl Language {
-    /// The row for a grammar that has none.
+    /// The default row, which the table's rows start from and a user's own grammar gets as it is.
     pub const fn of(grammar: LanguageFn) -> Language {
         Language {
             name: "this language",

@@ -1,8 +1,17 @@
 //! Programming languages, through the grammars of tree-sitter.
 //!
-//! One reader serves them all (`read.rs`), and a language is a row in a table (`languages.rs`). An
-//! edit goes through the editor that every format has, and is parsed again to see where it needs
-//! brackets (`edit.rs`). New code comes from templates (`template/`).
+//! One reader and one editor serve every language. Sitta has no printer for any of them: old code
+//! keeps its text, and new code is spelled as the template that made it. Read the files in this
+//! order:
+//!
+//! 1. `languages.rs` is the table of languages, and `labels.rs` classifies nodes by their labels.
+//! 2. `parse.rs` runs tree-sitter, and `read.rs` turns its concrete syntax tree into a Sitta tree,
+//!    with the help of `strings.rs`.
+//! 3. `template/` parses code with holes, such as `` python`print($x)` ``. `model.rs` records the
+//!    punctuation and layout of each node that a template makes.
+//! 4. `edit.rs` writes a rewritten tree, and parses the result to find where it needs brackets.
+//!    Before it, `prepare.rs` repairs the tree and applies the rules in `never_bare.rs`. `style.rs`
+//!    chooses the text between a node's children.
 
 mod edit;
 mod labels;
@@ -35,12 +44,11 @@ impl Syntax for Language {
         read::read(self, file, &parse::parse(self, file)?)
     }
 
-    /// Code has no layout of its own, so a part of a file is written by editing all else away.
+    /// Code can be written only by editing. A tree that is part of the file is copied from it. Any
+    /// other tree is written by editing the file, or an empty one, until it holds only that tree.
     fn write(&self, job: &Writing) -> Result<String> {
-        let (tree, is_code) = (job.tree, |node: &Node| {
-            node.symbol().is_some() && self.has_label(&node.label().text())
-        });
-        if !is_code(tree) {
+        let tree = job.tree;
+        if !labels::has(tree, |label| self.has_label(label)) {
             let message = format!("cannot write `{}` as {}", notation::brief(tree), self.name);
             return Err(Error::rejected(message).with_help("`--to term` writes any tree"));
         }
@@ -54,33 +62,30 @@ impl Syntax for Language {
                 &read
             }
         };
-        let is_as_read = |old: &&Node| *old == tree && old.place() == tree.place();
-        let around = std::iter::successors(Some(&old.root), |node| {
-            node.children().iter().find(|it| {
-                it.place().start <= tree.place().start && tree.place().end <= it.place().end
-            })
-        });
-        if { around }.any(|old| is_as_read(&old)) {
+        let covers_tree = |node: &&Node| {
+            node.place().start <= tree.place().start && tree.place().end <= node.place().end
+        };
+        let mut enclosing =
+            std::iter::successors(Some(&old.root), |node| node.children().iter().find(covers_tree));
+        if enclosing.any(|old| old == tree && old.place() == tree.place()) {
             return Ok(file.text[tree.place().range()].trim_end().into());
         }
-        let whole = if tree.key() == old.root.key() {
+        let is_whole_file = tree.key() == old.root.key();
+        let whole = if is_whole_file {
             tree.clone()
         } else {
             Node::new(old.root.label().clone(), Default::default(), [tree.clone()])
         };
-        let comments = if tree.key() == old.root.key() { &old.comments[..] } else { &[] };
+        let comments = if is_whole_file { &old.comments[..] } else { &[] };
         let before = Before::new(file, &old.root, comments);
         let edited = self.edit(&Writing { tree: &whole, old: Some(old), ..*job }, before)?;
         Ok(edited.text.trim().into())
     }
 
     fn edit(&self, job: &Writing, before: Before) -> Result<Edited> {
-        edit::edit(
-            self,
-            before,
-            job.old.and_then(Details::of).unwrap_or(&Details::default()),
-            job.tree,
-        )
+        let no_details = Details::default();
+        let details = job.old.and_then(Details::of).unwrap_or(&no_details);
+        edit::edit(self, before, details, job.tree)
     }
 
     fn keeps(&self) -> Keeps {
@@ -109,6 +114,7 @@ impl Syntax for Language {
 }
 
 impl Language {
+    /// Whether a node of code in this language can have the label.
     fn has_label(&self, label: &str) -> bool {
         label == labels::STATEMENTS
             || tree_sitter::Language::from(self.grammar).id_for_node_kind(label, true) != 0

@@ -1,26 +1,34 @@
-//! Where a language demands brackets that its grammar does not.
+//! Lists where a language demands brackets that its grammar does not. An expression without
+//! brackets is *bare*.
 //!
 //! Reading an edit back finds nearly all the brackets that it needs. But the grammars are made for
-//! editors, and take some code that a compiler refuses, such as `a || x => x`. These rules cover that.
+//! editors, and accept some code that a compiler refuses, such as `a || x => x`. These rules cover
+//! such cases. For example, `Rule("binary(**).1", Child, "unary, await")` says that the first
+//! operand of `**` needs brackets if it is a unary or an `await` expression.
 //!
-//! A rule lists parents and kinds of node, with commas between. Each is written `label(child).place`.
-//! The label may leave out `_expression`, and is `_` for any. The brackets, if any, list operators or
-//! labels, one of which the node must have as a child. A parent's place is a field, or a count of
-//! the children that are no operators.
+//! A rule's two strings are lists with commas between the items. An item is written
+//! `label(children).position`, where only the label is required:
+//!
+//! - The label may leave out `_expression`, and `_` stands for any label.
+//! - `children` lists operators or labels, one of which the node must have as a child.
+//! - `position`, which only a parent has, limits the rule to one child. It is the name of a field,
+//!   or a number that counts from 1 and skips tokens.
 
 use super::labels::{self, has, is_token};
 use crate::tree::Node;
 use Reach::{Bare, Child, End, Start};
 
-/// In a child of one of these parents, a node of these kinds needs brackets.
+/// The parents that the rule applies to, how far into their children it looks, and the kinds of
+/// node that need brackets there.
 pub struct Rule(&'static str, Reach, &'static str);
 
+/// Which nodes under the parent a rule looks at.
 enum Reach {
     /// The child itself.
     Child,
-    /// A part of the child that its text starts with.
+    /// A descendant of the child with which the child's text starts, but not the child itself.
     Start,
-    /// The child, or a part that its text ends with.
+    /// The child, or a descendant with which its text ends.
     End,
     /// The child, or any part of it that no brackets are around.
     Bare,
@@ -90,8 +98,9 @@ pub const C: &[Rule] = &[
 ];
 
 impl Rule {
-    /// The nodes from a child down to a part of it that needs brackets. It is empty if none does.
-    pub fn breach<'a>(
+    /// Searches the child at `offset` for a node that this rule wants in brackets. Returns the path
+    /// from the child down to that node, which is empty if there is none.
+    pub fn violation<'a>(
         &self,
         parent: &'a Node,
         offset: usize,
@@ -99,8 +108,8 @@ impl Rule {
     ) -> Vec<&'a Node> {
         let Rule(parents, reach, kinds) = self;
         let is_parent = |word: &str| {
-            let (kind, place) = word.split_once('.').unwrap_or((word, ""));
-            is_of_kind(parent, kind) && is_in_place(parent, offset, place)
+            let (kind, position) = word.split_once('.').unwrap_or((word, ""));
+            is_of_kind(parent, kind) && is_in_position(parent, offset, position)
         };
         let child = parent.children().get(offset).filter(|_| parents.split(", ").any(is_parent));
         let (mut path, mut pending) = (Vec::new(), Vec::from_iter(child.map(|it| (it, 0))));
@@ -119,14 +128,14 @@ impl Rule {
         Vec::new()
     }
 
-    /// Whether it holds under any parent, which is more than the language demands.
+    /// Whether the rule applies under any parent, which is more than the language demands.
     pub fn is_cautious(&self) -> bool {
         self.0 == "_"
     }
 }
 
 impl Reach {
-    /// The children that the search goes on to.
+    /// The children of a node into which the search descends.
     fn parts<'a>(&self, node: &'a Node) -> &'a [Node] {
         let (label, all) = (node.label().text(), node.children());
         let starts = |words: &[&str]| words.iter().any(|it| label.starts_with(it));
@@ -146,6 +155,7 @@ impl Reach {
     }
 }
 
+/// Whether a node matches an item of the form `label(children)`.
 fn is_of_kind(node: &Node, kind: &str) -> bool {
     let (label, children) = kind.trim_end_matches(')').split_once('(').unwrap_or((kind, ""));
     let is_listed = |child: &Node| children.split(' ').any(|it| it == &*child.label().text());
@@ -153,13 +163,14 @@ fn is_of_kind(node: &Node, kind: &str) -> bool {
         && (children.is_empty() || node.children().iter().any(is_listed))
 }
 
-fn is_in_place(parent: &Node, offset: usize, place: &str) -> bool {
+/// Whether the child at `offset` is in a rule's `position`. Every child is in the empty position.
+fn is_in_position(parent: &Node, offset: usize, position: &str) -> bool {
     let mut operands = (0..parent.arity()).filter(|it| !is_token(&parent.children()[*it]));
-    match place.parse::<usize>() {
+    match position.parse::<usize>() {
         Ok(count) => operands.nth(count - 1) == Some(offset),
         Err(_) => {
             let field = parent.children().get(offset).map(|child| child.mark().field);
-            place.is_empty() || field.is_some_and(|it| it.is_named() && &*it.name() == place)
+            position.is_empty() || field.is_some_and(|it| it.is_named() && &*it.name() == position)
         }
     }
 }

@@ -10,30 +10,34 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::file::File;
 use crate::formats::edit::Edited;
 
-/// The parser reports its progress every hundred operations, and needs a few for each token. Its
-/// recovery from errors can take far more.
+/// The limit on the parser's work, counted in calls of its progress callback. The parser calls that
+/// every hundred operations, and needs a few operations for each token. Error recovery can take far
+/// more.
 const REPORTS_PER_KILOBYTE: usize = 400;
 
-/// Noting a change in the old tree takes time for each level of it, so past this many changes a
-/// text is parsed from the start.
-const CHANGES: usize = 500;
+/// The most changes for which parsing is incremental. Noting one change in the old tree takes time
+/// for each level of the tree, so past this many it is quicker to parse from the start.
+const MAX_CHANGES: usize = 500;
 
 pub fn parse(language: &Language, file: &File) -> Result<Tree> {
     parse_with(language, file, None)
 }
 
-/// Parses the edited text of `file`, and reuses the parts of the old tree that the edit copied.
+/// Parses `file`, which holds the edited text. Given the tree of the old text, it parses
+/// incrementally, and reuses the parts that the edit copied.
 pub fn parse_again(
     language: &Language,
-    (old_text, old_tree): (&str, Option<&Tree>),
+    old_text: &str,
+    old_tree: Option<&Tree>,
     edited: &Edited,
     file: &File,
 ) -> Result<Tree> {
     let changes = changes(old_text, edited);
-    if let Some(mut old) = old_tree.filter(|_| changes.len() <= CHANGES).cloned() {
+    if let Some(mut old) = old_tree.filter(|_| changes.len() <= MAX_CHANGES).cloned() {
         changes.iter().for_each(|change| old.edit(change));
         let tree = parse_with(language, file, Some(&old))?;
-        // How the parser recovers from an error depends on what it reuses.
+        // How the parser recovers from an error depends on what it reuses, so a text with errors is
+        // parsed again from the start.
         if !tree.root_node().has_error() {
             return Ok(tree);
         }
@@ -41,8 +45,9 @@ pub fn parse_again(
     parse(language, file)
 }
 
-/// What lies between the copies that kept their order. Each change is placed as if those before it
-/// had been made.
+/// Describes an edit to tree-sitter. A change is what lies between two stretches of text that were
+/// copied and kept their order. Its offsets are those of a text in which the earlier changes have
+/// been made.
 fn changes(old: &str, edited: &Edited) -> Vec<InputEdit> {
     let after = |start: Point, text: &str| match text.rfind('\n') {
         Some(last) => Point::new(start.row + text.matches('\n').count(), text.len() - last - 1),
@@ -52,6 +57,7 @@ fn changes(old: &str, edited: &Edited) -> Vec<InputEdit> {
     let (mut old_at, mut new_at, mut point) = (0, 0, Point::default());
     let copies = edited.copies.iter().map(|it| (it.old.clone(), it.start..it.end()));
     for (source, copy) in copies.chain([(old.len()..old.len(), new.len()..new.len())]) {
+        // A copy that moved backwards is skipped, and so becomes part of the next change.
         let (Some(removed), Some(added), Some(kept)) =
             (old.get(old_at..source.start), new.get(new_at..copy.start), new.get(copy.clone()))
         else {

@@ -1,5 +1,12 @@
-//! Makes whole statements of what a walk left, and finds the *seams*: the nodes that stand in a new
-//! place, or have new parts, and so may need brackets.
+//! Prepares a rewritten tree for the editor.
+//!
+//! First, it repairs the statements that a walk left incomplete. Several statements in the place of
+//! one are spliced into their block, or get braces. A statement whose expression was deleted is
+//! dropped, and an empty Python block gets `pass`.
+//!
+//! Second, it finds the *seams*: the nodes that stand in a new place, or have new parts, and so may
+//! need brackets. When `double(a + b)` is rewritten by `$x * 2`, both `a + b` and the product are
+//! seams. `edit.rs` decides which of them get brackets.
 
 use rustc_hash::FxHashMap;
 
@@ -15,20 +22,27 @@ use crate::formats::writing::{check_written, size_limit};
 use crate::tree::{Label, Mark, Node, Place};
 
 pub struct Prepared {
+    /// The repaired tree.
     pub root: Node,
-    /// By identity. No other node in the tree has that of a seam.
+    /// The seams, by [`Node::identity`]. Each seam occurs once in the tree, even if the walk used
+    /// its node twice.
     pub seams: FxHashMap<usize, Seam>,
 }
 
 pub struct Seam {
-    /// Its own place, or else that of the nearest node above it that has one.
+    /// Where to report an error: the seam's own place, or else that of its nearest ancestor that
+    /// has one.
     pub place: Place,
-    /// Whether the walk changed it, and not only something beside it.
+    /// Whether the walk changed the node, and not only its surroundings.
     pub is_changed: bool,
+    /// Whether the node is of a kind that can stand in brackets, which a statement cannot.
     pub may_take_brackets: bool,
+    /// Whether the node may take brackets and has an operator or a keyword among its children.
     pub has_operator: bool,
+    /// Whether the node is to be written in new brackets.
     pub has_brackets: bool,
-    /// Whether the language demands them, whatever its grammar would take.
+    /// Whether those brackets must stay, even if the grammar would read the node rightly without
+    /// them.
     pub is_never_bare: bool,
 }
 
@@ -49,7 +63,8 @@ pub fn prepare(
     let mut preparer =
         Preparer { language, before, details, old, seams: FxHashMap::default(), nodes: Vec::new() };
     let root = preparer.node(tree, before.root.place())?;
-    // A number is taken again once its node is freed, so those of nodes that were dropped must go.
+    // Only the seams that ended up in the tree are kept. The identity of any other could be reused
+    // once its node is freed.
     let (mut seams, mut pending) = (FxHashMap::default(), vec![&root]);
     while let Some(node) = pending.pop() {
         seams.extend(preparer.seams.remove_entry(&node.identity()));
@@ -63,14 +78,15 @@ struct Preparer<'a> {
     language: &'a Language,
     before: Before<'a>,
     details: &'a Details,
-    /// For each node that was read, by its identity, the place of its parent.
+    /// For each node of the old tree that is not a token, by its identity, the place of its parent.
     old: FxHashMap<usize, Place>,
     seams: FxHashMap<usize, Seam>,
-    /// Holds each seam, so that its identity stays its own.
+    /// Keeps every seam's node alive, so that no other node can get its identity.
     nodes: Vec<Node>,
 }
 
 impl Preparer<'_> {
+    /// Prepares a subtree, bottom up. `around` is the place of its nearest ancestor that has one.
     fn node(&mut self, node: &Node, around: Place) -> Result<Node> {
         if labels::is_token(node) || self.old.contains_key(&node.identity()) {
             return Ok(node.clone());
@@ -100,8 +116,8 @@ impl Preparer<'_> {
         Ok(node)
     }
 
-    /// Whether a node still has its own operators, and its children in their order. Then an old child
-    /// stands as it stood, and needs no brackets.
+    /// Whether a node still has its own operators, and its children in their order. If so, an old
+    /// child stands as it stood, and needs no brackets.
     fn has_old_shape(&self, node: &Node, children: &[Node]) -> bool {
         let source = |token: &Node| self.before.file.text.get(token.place().range());
         let mut tokens = children.iter().filter(|it| labels::is_token(it));
@@ -110,7 +126,8 @@ impl Preparer<'_> {
             && children.is_sorted_by_key(|it| it.place().start)
     }
 
-    /// Adds a child, or the statements that it stands for, or nothing if it is an empty statement.
+    /// Adds a child of `parent` to `children`, with the repairs that the top of this file lists.
+    /// That may add several statements, or none.
     fn add_child(&mut self, parent: &Node, child: Node, children: &mut Vec<Node>) {
         let is_in_block = has(parent, |it| {
             labels::is_block(it)
@@ -124,6 +141,8 @@ impl Preparer<'_> {
             [] if is(&child, "statement_list") => {}
             [] if is(&child, EXPRESSION_STATEMENT) && is_in_block => {}
             [] if is(&child, EXPRESSION_STATEMENT) => children.push(self.block(&child, Vec::new())),
+            // A statement that replaced an expression also replaces the statement around that
+            // expression.
             [only]
                 if is(&child, EXPRESSION_STATEMENT)
                     && has(only, labels::is_statement)
@@ -160,14 +179,15 @@ impl Preparer<'_> {
             && node.children().last().is_some_and(|last| !has(last, labels::is_block))
     }
 
-    /// Braces around statements that take the place of one, as the body of an `if`.
+    /// Puts statements in a block, where they replace a single one such as the body of an `if`.
     fn block(&self, replaced: &Node, statements: Vec<Node>) -> Node {
         let mut block = in_place_of(built(self.language.block, statements), replaced);
         block.set_mark(Mark { model: Model::braces(), ..block.mark() });
         block
     }
 
-    /// Notes a child of a changed node as a seam. An old one is copied, to have an identity of its own.
+    /// Notes a child of a changed node as a seam, unless it is a token, or is old and cannot take
+    /// brackets. Returns a copy of a seam, which has an identity of its own.
     fn seam(&mut self, child: Node, around: Place) -> Node {
         let is_changed = !self.old.contains_key(&child.identity());
         let may_take_brackets = has(&child, |it| {
@@ -198,19 +218,22 @@ impl Preparer<'_> {
         copy
     }
 
-    /// Gives brackets to the seams under a changed node that the language would refuse without.
+    /// Gives brackets to the seams under a changed node, where a rule in `never_bare.rs` demands
+    /// them. Code that already broke the rule before the edit is left alone.
     fn add_demanded_brackets(&mut self, parent: &Node) {
-        let is_moved = parent.mark().model != 0
+        let is_new_expression = parent.mark().model != 0
             && !has(parent, labels::is_statement)
             && !is(parent, "assignment");
         for offset in 0..parent.arity() {
             if !self.seams.contains_key(&parent.children()[offset].identity()) {
                 continue;
             }
-            for rule in self.language.never_bare.iter().filter(|it| is_moved || !it.is_cautious()) {
-                let path = rule.breach(parent, offset, &|node| self.has_brackets(node));
+            for rule in
+                self.language.never_bare.iter().filter(|it| is_new_expression || !it.is_cautious())
+            {
+                let path = rule.violation(parent, offset, &|node| self.has_brackets(node));
                 let is_as_before = |old: &Node| {
-                    !rule.breach(old, offset, &|node| self.was_grouped(node)).is_empty()
+                    !rule.violation(old, offset, &|node| self.was_grouped(node)).is_empty()
                 };
                 if path.is_empty() || self.original(parent).is_some_and(is_as_before) {
                     continue;
@@ -234,7 +257,7 @@ impl Preparer<'_> {
         self.details.without_brackets(node).is_some()
     }
 
-    /// The node that was read at the place of this one, if it has the same label.
+    /// The node of the old tree that has the same place and label as this one.
     fn original(&self, node: &Node) -> Option<&Node> {
         let mut around = std::iter::successors(Some(self.before.root), |old| {
             old.children().get(child_around(old, node.place())?)
@@ -243,6 +266,7 @@ impl Preparer<'_> {
     }
 }
 
+/// A new node with no place.
 fn built(
     label: &str,
     children: impl IntoIterator<Item = Node, IntoIter: ExactSizeIterator>,
@@ -250,6 +274,8 @@ fn built(
     Node::new(Label::symbol(label), Place::default(), children)
 }
 
+/// Gives a node the field of the one that it replaces. It takes over that one's place too if it has
+/// none, or if a template made it and it replaces a node with one child.
 fn in_place_of(mut node: Node, replaced: &Node) -> Node {
     node.take_field_of(replaced);
     if !node.place().is_known() || replaced.arity() == 1 && node.mark().model != 0 {

@@ -1,8 +1,10 @@
-//! Turns tree-sitter's concrete tree into ours, which has only what makes two programs differ.
+//! Turns tree-sitter's concrete syntax tree into a Sitta tree, which has only what makes two
+//! programs differ.
 //!
-//! A named node keeps the grammar's name as its label, and an operator or a keyword is a string leaf.
-//! Comments, grouping brackets, quotes and the punctuation that a label implies are left in the gaps
-//! between children, where the editor finds them.
+//! A named node keeps the grammar's name as its label, and an operator or a keyword is a string
+//! leaf. So `(a + 1)` is `binary_operator(identifier("a"), "+", integer("1"))`. Comments, grouping
+//! brackets, quotes and the punctuation that a label implies are not in the tree. They are left in
+//! the gaps between children, where the editor finds them.
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -22,12 +24,22 @@ use crate::tree::{Field, Key, Label, Mark, Node, Place};
 /// What an edit needs to know of a file besides its tree.
 #[derive(Default)]
 pub struct Details {
-    /// For each node in grouping brackets, by its start and its label: its place without them.
-    pub grouped: FxHashMap<(u32, Key), (Place, Place)>,
-    /// The parts that the grammar did not understand, or found missing.
-    pub faults: Vec<Range<usize>>,
-    /// The tree that tree-sitter gave, to parse an edit faster. That of a large file is not kept.
+    /// The nodes that are in grouping brackets, by where the brackets start and the node's label.
+    grouped: FxHashMap<(u32, Key), Grouped>,
+    /// The syntax errors: parts that the grammar did not understand or found missing, and
+    /// statements that are wrongly indented.
+    pub errors: Vec<Range<usize>>,
+    /// The concrete tree, with which an edit is parsed incrementally. It is not kept for a file
+    /// that is large or has errors.
     pub concrete: Option<tree_sitter::Tree>,
+}
+
+/// The two places of a node in grouping brackets.
+struct Grouped {
+    /// The place with the brackets, which is the one that the node has in the tree.
+    outer: Place,
+    /// The place without the brackets.
+    inner: Place,
 }
 
 impl Details {
@@ -35,8 +47,9 @@ impl Details {
         parsed.details()
     }
 
+    /// The place of a node without its grouping brackets, or `None` if it has none.
     pub fn without_brackets(&self, node: &Node) -> Option<Place> {
-        let (outer, inner) = self.grouped.get(&(node.place().start, node.key()))?;
+        let Grouped { outer, inner } = self.grouped.get(&(node.place().start, node.key()))?;
         (*outer == node.place()).then_some(*inner)
     }
 }
@@ -46,21 +59,28 @@ pub fn read(language: &Language, file: &File, tree: &tree_sitter::Tree) -> Resul
         let message = format!("{} has more than the limit of 4,000,000 nodes of code", file.name);
         return Err(Error::rejected(message));
     }
-    let (comments, details, labels, fields, children) = Default::default();
-    let mut reader =
-        Reader { language, file, cursor: tree.walk(), comments, details, labels, fields, children };
+    let mut reader = Reader {
+        language,
+        file,
+        cursor: tree.walk(),
+        comments: Vec::new(),
+        details: Details::default(),
+        kinds: FxHashMap::default(),
+        fields: FxHashMap::default(),
+        children: Vec::new(),
+    };
     let mut root = reader.node(0)?;
     root.set_place(Place::new(0, file.text.len()));
     let Reader { comments, mut details, .. } = reader;
-    let is_reusable = details.faults.is_empty() && file.text.len() < limits::MIB;
+    let is_reusable = details.errors.is_empty() && file.text.len() < limits::MIB;
     details.concrete = is_reusable.then(|| tree.clone());
-    let warning = details.faults.first().map(|fault| {
-        let more = match details.faults.len() - 1 {
+    let warning = details.errors.first().map(|first_error| {
+        let more = match details.errors.len() - 1 {
             0 => String::new(),
             others => format!(", nor {}", crate::wording::counted(others, "later part")),
         };
         Error::warning(format!("the grammar of {} does not understand this{more}", language.name))
-            .at(file, fault.clone())
+            .at(file, first_error.clone())
             .with_help("such a part is kept as it is, and no pattern is found inside it")
     });
     Ok(Parsed {
@@ -76,14 +96,16 @@ struct Reader<'a> {
     cursor: TreeCursor<'a>,
     comments: Vec<Comment>,
     details: Details,
-    /// What is known of each of the grammar's kinds of node, and of its fields, by their numbers.
-    labels: FxHashMap<u16, Rc<Kind>>,
+    /// A cache of the grammar's kinds of node, by their numbers.
+    kinds: FxHashMap<u16, Rc<Kind>>,
+    /// A cache of the grammar's fields, by their numbers.
     fields: FxHashMap<u16, Field>,
     /// The finished children of all the nodes that are being read.
     children: Vec<Node>,
 }
 
-/// What follows from the name of a kind of node.
+/// What follows from the name of a kind of node. The tests in `labels.rs` are run once for each
+/// kind.
 struct Kind {
     name: &'static str,
     label: Label,
@@ -91,24 +113,28 @@ struct Kind {
     may_be_quoted: bool,
     is_verbatim: bool,
     keeps_punctuation: bool,
-    /// Whether space at its end is its own.
+    /// Whether space at the end of the node is part of its text.
     is_text: bool,
-    is_aside: bool,
+    /// Whether the node is a comment, a `#!` line, or a backslash that joins two lines.
+    is_trivia: bool,
+    /// Whether the node is a statement whose condition must be in brackets.
     has_condition: bool,
 }
 
 /// A node whose children are being read.
 struct Open {
     kind: Rc<Kind>,
-    /// The index of its first child among all that are finished.
+    /// The index of the node's first child in [`Reader::children`].
     first: usize,
-    /// From its first token to its last so far.
+    /// The range from the node's first token to the last that has been read.
     span: Option<Range<usize>>,
     /// How many brackets have been left out. A node's label implies one pair.
     brackets: usize,
     /// Whether the last token was a comma or an opening bracket.
     awaits_item: bool,
-    /// A comma or a semicolon that counts only if something, or nothing, comes after it.
+    /// The last comma or semicolon, whose fate depends on what follows. A semicolon enters the tree
+    /// if more of the node comes after it, as in `for (;;)`. A comma enters it only if it comes
+    /// last and makes a tuple.
     separator: Option<Node>,
 }
 
@@ -131,20 +157,17 @@ impl<'a> Reader<'a> {
         let first = self.children.len();
         let mut open =
             Open { kind, first, span: None, brackets: 0, awaits_item: false, separator: None };
-        match open
-            .kind
-            .may_be_quoted
-            .then(|| strings::parts(self.file, self.language, concrete))
-            .flatten()
-        {
-            _ if concrete.is_error() => deeper(|| self.misread(&mut open, depth))?,
+        let read_parts = || strings::parts(self.file, self.language, concrete);
+        match open.kind.may_be_quoted.then(read_parts).flatten() {
+            _ if concrete.is_error() => deeper(|| self.error_node(&mut open, depth))?,
             Some(parts) => deeper(|| self.string(&mut open, parts, depth))?,
-            None => deeper(|| self.inner(&mut open, depth))?,
+            None => deeper(|| self.all_children(&mut open, depth))?,
         }
         self.close(open, range)
     }
 
-    fn inner(&mut self, open: &mut Open, depth: usize) -> Result<()> {
+    /// Reads the children of an ordinary node.
+    fn all_children(&mut self, open: &mut Open, depth: usize) -> Result<()> {
         let whole = self.cursor.node().byte_range();
         let mut at = whole.start;
         self.cursor.goto_first_child();
@@ -154,8 +177,8 @@ impl<'a> Reader<'a> {
             self.hidden_text(open, at..range.start);
             at = at.max(range.end);
             if child.is_missing() {
-                self.details.faults.push(range);
-            } else if !self.is_aside(child) {
+                self.details.errors.push(range);
+            } else if !self.is_trivia(child) {
                 self.child(open, child, depth)?;
             }
             if !self.cursor.goto_next_sibling() {
@@ -167,6 +190,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
+    /// Adds one child to the open node, unless it is punctuation that the node's label implies.
     fn child(&mut self, open: &mut Open, child: Concrete, depth: usize) -> Result<()> {
         let (field, range) = (self.field(), child.byte_range());
         let text = &self.file.text[range.clone()];
@@ -178,17 +202,15 @@ impl<'a> Reader<'a> {
             }
             "(" | "[" | "{" | ")" | "]" | "}" if open.brackets < 2 => {
                 (open.brackets, open.awaits_item) = (open.brackets + 1, "([{".contains(text));
-                open.separator
-                    .take_if(|it| &*it.label().text() == ";")
-                    .into_iter()
-                    .for_each(|it| self.children.push(it));
+                self.children.extend(open.separator.take_if(|it| is_semicolon(it)));
                 open.cover(range);
                 return Ok(());
             }
-            // A comma with no item before it is a hole in an array.
+            // A comma with no item before it is a gap in an array, as in `[a, , b]`, so the next
+            // arm keeps it as a token.
             "," | ";" if text == ";" || !open.awaits_item => {
                 let earlier = open.separator.replace(self.token(range.clone()));
-                self.children.extend(earlier.filter(|it| &*it.label().text() == ";"));
+                self.children.extend(earlier.filter(is_semicolon));
                 open.separator.take_if(|_| text == ";" && open.kind.is_block);
                 open.awaits_item = true;
                 open.cover(range);
@@ -200,17 +222,21 @@ impl<'a> Reader<'a> {
         if self.has_required_brackets(open, child, field) {
             node = self.in_parents_brackets(node);
         } else if open.kind.name == "call" && self.is_only_argument(child, field) {
+            // The generator gets an argument list like that of any other call, which takes over its
+            // brackets.
             let whole = node.place();
             node =
                 Node::new(Label::symbol("argument_list"), whole, [self.in_parents_brackets(node)]);
         }
         node.set_mark(Mark { field, model: 0 });
-        self.children.extend(open.separator.take().filter(|it| &*it.label().text() == ";"));
+        self.children.extend(open.separator.take().filter(is_semicolon));
         open.awaits_item = text == ",";
         self.children.push(node);
         Ok(())
     }
 
+    /// Finishes the open node. Grouping brackets give no node of their own, but widen the place of
+    /// the node inside them.
     fn close(&mut self, open: Open, range: Range<usize>) -> Result<Node> {
         let Open { kind, first, span, separator, brackets, .. } = open;
         let is_tuple =
@@ -219,7 +245,7 @@ impl<'a> Reader<'a> {
         self.children.extend(separator.filter(|it| items == 1 && is_tuple(it)));
         let mut span = span.unwrap_or(range.start..range.start);
         if kind.is_block && brackets == 0 && !span.is_empty() {
-            self.check_margins(first);
+            self.check_indentation(first);
             span = self.with_comments(span);
         }
         let whole = place(span);
@@ -227,23 +253,27 @@ impl<'a> Reader<'a> {
             let mut inner = self.children.remove(first);
             let bare = self.details.without_brackets(&inner).unwrap_or(inner.place());
             inner.set_place(whole);
-            self.details.grouped.insert((whole.start, inner.key()), (whole, bare));
+            self.details
+                .grouped
+                .insert((whole.start, inner.key()), Grouped { outer: whole, inner: bare });
             return Ok(inner);
         }
         let node = Node::new(kind.label.clone(), whole, self.children.drain(first..));
         if let (true, [first, .., last]) = (labels::shares_brackets(kind.name), node.children()) {
             let bare = Place { start: first.place().start, end: last.place().end };
-            self.details.grouped.insert((whole.start, node.key()), (whole, bare));
+            self.details
+                .grouped
+                .insert((whole.start, node.key()), Grouped { outer: whole, inner: bare });
         }
         Ok(node)
     }
 
-    /// Reads a part that the grammar did not understand. Whole lines in it that it did are nodes as
-    /// usual, and the rest is text.
-    fn misread(&mut self, open: &mut Open, depth: usize) -> Result<()> {
+    /// Reads a part that the grammar did not understand. Statements in it that start a line are
+    /// read as usual, and the rest is kept as text.
+    fn error_node(&mut self, open: &mut Open, depth: usize) -> Result<()> {
         let (whole, text) = (self.cursor.node().byte_range(), &self.file.text);
-        let (mut at, fault) = (whole.start, self.details.faults.len());
-        self.details.faults.push(whole.clone());
+        let (mut at, error_index) = (whole.start, self.details.errors.len());
+        self.details.errors.push(whole.clone());
         let mut has_child = self.cursor.goto_first_child();
         let has_children = has_child;
         while has_child {
@@ -256,7 +286,7 @@ impl<'a> Reader<'a> {
                 && labels::is_statement(child.kind())
                 && is_blank(&mut text[..range.start].bytes().rev())
             {
-                self.misread_text(open, at..range.start, fault);
+                self.error_text(open, at..range.start, error_index);
                 let node = self.node(depth + 1)?;
                 at = self.comments[first_comment..]
                     .iter()
@@ -269,21 +299,25 @@ impl<'a> Reader<'a> {
         if has_children {
             self.cursor.goto_parent();
         }
-        self.misread_text(open, at..whole.end, fault);
+        self.error_text(open, at..whole.end, error_index);
         Ok(())
     }
 
-    fn misread_text(&mut self, open: &mut Open, range: Range<usize>, fault: usize) {
+    /// Keeps a stretch of an error node as a token. The error at `error_index` is narrowed to the
+    /// first such stretch, so that the warning points there.
+    fn error_text(&mut self, open: &mut Open, range: Range<usize>, error_index: usize) {
         let range = trimmed(&self.file.text, range);
         if !range.is_empty() {
             if !self.children[open.first..].iter().any(labels::is_token) {
-                self.details.faults[fault] = range.clone();
+                self.details.errors[error_index] = range.clone();
             }
             open.cover(range.clone());
             self.children.push(self.token(range));
         }
     }
 
+    /// Adds the parts of a string literal as its children, and reads the code in its
+    /// interpolations.
     fn string(&mut self, open: &mut Open, parts: Vec<strings::Part>, depth: usize) -> Result<()> {
         open.cover(self.cursor.node().byte_range());
         self.cursor.goto_first_child();
@@ -303,7 +337,8 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// Keeps the text of tokens that the grammar hides.
+    /// Keeps any text in the range between two children, where the grammar has a token that it
+    /// hides.
     fn hidden_text(&mut self, open: &mut Open, range: Range<usize>) {
         let text = self.file.text.get(range.clone()).unwrap_or_default();
         let is_layout = || text.bytes().all(|it| it.is_ascii_whitespace() || it == b'\\');
@@ -316,23 +351,25 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Whether a node is a comment, which is noted, or a backslash that joins two lines.
-    fn is_aside(&mut self, node: Concrete) -> bool {
-        if (node.is_extra() || node.start_byte() == 0) && self.kind(node).is_aside {
+    /// Whether a node is trivia, which stays out of the tree. A comment is also noted for the
+    /// editor.
+    fn is_trivia(&mut self, node: Concrete) -> bool {
+        if (node.is_extra() || node.start_byte() == 0) && self.kind(node).is_trivia {
             let range = trimmed(&self.file.text, node.byte_range());
-            let is_closed = ["/*", "(*", "{-", "<!--", "--[["]
+            let has_closer = ["/*", "(*", "{-", "<!--", "--[["]
                 .iter()
                 .any(|it| self.file.text[range.clone()].starts_with(it));
             if node.kind() != "line_continuation" {
-                self.comments.push(Comment { range, ends_line: !is_closed });
+                self.comments.push(Comment { range, ends_line: !has_closer });
             }
             return true;
         }
         false
     }
 
-    /// The place of a block that has no brackets, with the comments over its first statement and
-    /// after its last. Otherwise those would go with the block, and not with the statement.
+    /// Widens the span of a block that has no brackets, to take in the comments above its first
+    /// statement and beside its last. Otherwise the editor would attach those to the block, and not
+    /// to the statement.
     fn with_comments(&self, mut span: Range<usize>) -> Range<usize> {
         let text = &self.file.text;
         let earlier =
@@ -353,8 +390,9 @@ impl<'a> Reader<'a> {
         span.start..later.filter(is_beside).map_or(span.end, |it| it.range.end)
     }
 
-    /// The grammar of Python lets a statement be indented further than the others in its block.
-    fn check_margins(&mut self, first: usize) {
+    /// Notes an error if the statements of a block, which start at index `first`, are not indented
+    /// alike. The grammar of Python accepts that, though Python does not.
+    fn check_indentation(&mut self, first: usize) {
         let margin = |node: &Node| {
             let before = &self.file.text[..node.place().range().start];
             let line = before.trim_end_matches([' ', '\t']);
@@ -366,9 +404,10 @@ impl<'a> Reader<'a> {
         let mut margins =
             self.children[first..].iter().filter(|_| self.language.is_offside).filter_map(margin);
         let usual = margins.next().map(|(width, _)| width);
-        self.details.faults.extend(margins.find(|(width, _)| Some(*width) != usual).map(|it| it.1));
+        self.details.errors.extend(margins.find(|(width, _)| Some(*width) != usual).map(|it| it.1));
     }
 
+    /// Whether a child is the bracketed condition of a statement such as `if (x)`.
     fn has_required_brackets(&self, open: &Open, child: Concrete, field: Field) -> bool {
         open.kind.has_condition
             && child.kind() == "parenthesized_expression"
@@ -376,13 +415,14 @@ impl<'a> Reader<'a> {
                 || open.kind.name == "synchronized_statement")
     }
 
+    /// Whether a child is a Python generator that shares the brackets of its call.
     fn is_only_argument(&self, child: Concrete, field: Field) -> bool {
         self.language.is_offside
             && labels::shares_brackets(child.kind())
             && &*field.name() == "arguments"
     }
 
-    /// A grouped node whose brackets are to be in its parent's gaps.
+    /// Narrows a node's place to leave out its brackets, which then lie in its parent's gaps.
     fn in_parents_brackets(&mut self, mut node: Node) -> Node {
         if let Some(bare) = self.details.without_brackets(&node) {
             self.details.grouped.remove(&(node.place().start, node.key()));
@@ -407,15 +447,16 @@ impl<'a> Reader<'a> {
                 is_verbatim: labels::is_verbatim(name),
                 keeps_punctuation: labels::keeps_punctuation(name),
                 is_text: name.contains("text") || labels::is_content(name),
-                is_aside: name.ends_with("comment")
+                is_trivia: name.ends_with("comment")
                     || ["line_continuation", "hash_bang_line"].contains(&name),
                 has_condition: self.language.brackets_conditions
                     && statements.iter().any(|it| name.starts_with(it)),
             })
         };
-        self.labels.entry(node.kind_id()).or_insert_with(new).clone()
+        self.kinds.entry(node.kind_id()).or_insert_with(new).clone()
     }
 
+    /// The field that the node at the cursor has in its parent.
     fn field(&mut self) -> Field {
         let Some(number) = self.cursor.field_id() else { return Field::default() };
         *self
@@ -426,6 +467,7 @@ impl<'a> Reader<'a> {
 }
 
 impl Open {
+    /// Extends the node's span to the end of a range.
     fn cover(&mut self, range: Range<usize>) {
         self.span = Some(self.span.as_ref().map_or(range.start, |it| it.start)..range.end);
     }
@@ -435,6 +477,11 @@ pub fn place(range: Range<usize>) -> Place {
     Place::new(range.start, range.end)
 }
 
+fn is_semicolon(token: &Node) -> bool {
+    &*token.label().text() == ";"
+}
+
+/// A range of the text without the space at its ends.
 fn trimmed(text: &str, range: Range<usize>) -> Range<usize> {
     let part = text.get(range.clone()).unwrap_or_default().trim_end();
     range.start + part.len() - part.trim_start().len()..range.start + part.len()

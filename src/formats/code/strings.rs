@@ -1,5 +1,7 @@
-//! Strings in code. Their text is kept as it is spelled, but for a backslash before a quote, so
-//! that the kind of quotes makes no difference to the tree.
+//! Reads and writes string literals in code.
+//!
+//! The tree holds a string's text as it is spelled, escapes and all, except that a backslash before
+//! a quote is dropped. So `'it\'s'` and `"it's"` give equal trees.
 
 use std::fmt::Write;
 use std::ops::Range;
@@ -11,14 +13,16 @@ use crate::tree::{Label, Node};
 
 pub const QUOTES: [char; 3] = ['"', '\'', '`'];
 
+/// A child of a string's node.
 pub enum Part {
+    /// The finished node for the prefix, or for a stretch of text.
     Text(Node),
     /// An interpolation, by its offset among the children of the concrete node.
     Code(usize),
 }
 
-/// The parts of a node that starts and ends with a quote: its prefix, such as Python's `f`, and then
-/// its text and its interpolations.
+/// Splits a string literal into its prefix, such as Python's `f`, its stretches of text and its
+/// interpolations. Returns `None` if the node does not start and end with a quote.
 pub fn parts(file: &File, language: &Language, string: tree_sitter::Node) -> Option<Vec<Part>> {
     let children = Vec::from_iter(string.children(&mut string.walk()));
     let [first, inner @ .., last] = &children[..] else { return None };
@@ -47,6 +51,7 @@ pub fn parts(file: &File, language: &Language, string: tree_sitter::Node) -> Opt
     }
     let (mut at, mut label) = (first.end_byte(), language.string_content);
     for (offset, child) in inner.iter().chain([last]).enumerate() {
+        // Neighbouring pieces of content and escapes are gathered into one stretch of text.
         if child != last && (!child.is_named() || labels::is_content(child.kind())) {
             label = if child.is_named() && !child.kind().contains("escape") {
                 child.kind()
@@ -62,12 +67,13 @@ pub fn parts(file: &File, language: &Language, string: tree_sitter::Node) -> Opt
     Some(parts)
 }
 
+/// Drops the backslash before each quote, and leaves all other escapes as they are.
 fn unescaped(spelled: &str) -> String {
     let parts = spelled.split("\\\\").map(|part| part.replace("\\\"", "\"").replace("\\'", "'"));
     Vec::from_iter(parts).join("\\\\")
 }
 
-/// Writes the text of a string between these quotes.
+/// Writes the text of a string that is delimited by `quote`, which is escaped where it occurs.
 pub fn write_content(out: &mut String, text: &str, quote: char) {
     let mut is_escaped = false;
     for character in text.chars() {

@@ -1,5 +1,15 @@
-//! How code is written. Sitta has no printer for any language, so a new gap is the one that its
-//! template has, or else one like it in the file.
+//! Chooses the text around the children of a node of code: its punctuation, space and line breaks.
+//!
+//! Sitta has no printer for any language. Where the editor cannot keep an old gap, the new one
+//! comes from the first of these that has it:
+//!
+//! 1. The node's model, if a template made the node (`model.rs`).
+//! 2. The text that stood between the same two children in the file.
+//! 3. An *example*: a gap elsewhere in the file, in a node with the same label and between children
+//!    of the same sorts.
+//! 4. A guess from the label, such as `, ` between arguments.
+//!
+//! A wrong choice does no harm, since `edit.rs` reads the result back.
 
 use std::cell::OnceCell;
 
@@ -21,22 +31,33 @@ pub struct CodeStyle<'a> {
     pub unit: &'a str,
     pub details: &'a Details,
     pub seams: &'a FxHashMap<usize, Seam>,
-    /// Whether a node that a template made is written as that spells it, whatever it replaces.
-    pub follows_templates: bool,
+    pub prefer: Prefer,
+    /// The file's examples, which are gathered when first needed.
     pub examples: &'a OnceCell<Examples>,
 }
 
-/// The first gap in the file for each label and each two sides.
+/// Whose layout and quotes win, when a node from a template replaces an old node of the same shape.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Prefer {
+    OldText,
+    Template,
+}
+
+/// An example of a gap from the file, for each label and pair of sides that occur in it.
 pub type Examples = FxHashMap<(Key, [Side; 2]), Gap>;
 
 /// What is on one side of a gap. The label and the two sides decide what punctuation it has.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Side {
+    /// The start or the end of the parent.
     Edge,
+    /// An operator or a keyword.
     Token(Text),
+    /// Any other child, which is known only by its field.
     Node(Field),
 }
 
+/// What stands before and after the gap that follows `from` children.
 fn sides(node: &Node, from: usize) -> [Side; 2] {
     [from.wrapping_sub(1), from].map(|offset| match node.children().get(offset) {
         None => Side::Edge,
@@ -53,14 +74,15 @@ fn is_before_new_braces(node: &Node, from: usize) -> bool {
 }
 
 impl CodeStyle<'_> {
+    /// Chooses the gap that follows `from` children of a node.
     fn gap(&self, spot: &Spot, from: usize) -> Gap {
         let (node, arity) = (&spot.node, spot.node.arity());
         let is_between = (1..arity).contains(&from);
         let modelled = Model::of(node).and_then(|model| model.gap(from, arity));
         match modelled {
             _ if self.needs_lines(node, from) => {
-                let sign = modelled.or_else(|| self.own_gap(node, from)).unwrap_or_default();
-                if sign.contains('\n') { sign } else { sign.trim_end().to_owned() + "\n\t" }
+                let gap = modelled.or_else(|| self.own_gap(node, from)).unwrap_or_default();
+                if gap.contains('\n') { gap } else { gap.trim_end().to_owned() + "\n\t" }
             }
             None if is_before_new_braces(node, from) => {
                 self.example(node, from).unwrap_or_default().trim().to_owned() + " "
@@ -81,7 +103,7 @@ impl CodeStyle<'_> {
             {
                 self.new_line_in(spot)
             }
-            None if labels::is_word(node) && !self.has_example(node, from)
+            None if labels::is_word(node) && !self.is_statement_with_example(node, from)
                 || spot.is_root && !is_between =>
             {
                 Gap::new()
@@ -90,7 +112,7 @@ impl CodeStyle<'_> {
             None => self
                 .own_gap(node, from)
                 .or_else(|| self.example(node, from))
-                .unwrap_or_else(|| self.usual(node, from)),
+                .unwrap_or_else(|| self.guessed_gap(node, from)),
         }
     }
 
@@ -103,7 +125,9 @@ impl CodeStyle<'_> {
         if has_braces { "\n\t".into() } else { "\n".into() }
     }
 
-    /// The gap that the file has between two children that are still side by side in their old parent.
+    /// The gap that the file has between two children that are still side by side in their old
+    /// parent. It is used only if it is nothing but punctuation, and the file's example has the
+    /// same.
     fn own_gap(&self, node: &Node, from: usize) -> Option<Gap> {
         let whole = self.without_brackets(node).unwrap_or(node.place());
         let child = |offset: usize| node.children().get(offset).map(Node::place);
@@ -129,12 +153,13 @@ impl CodeStyle<'_> {
             .iter()
             .find(|it| old.len() > 1 && old.starts_with(&it[..1]) && old.ends_with(&it[1..]));
         own.map(|it| (*it).into()).or_else(|| self.example(&spot.node, 0)).unwrap_or_else(|| {
-            self.usual(&spot.node, 0).trim_end().to_owned() + self.usual(&spot.node, 1).trim_start()
+            self.guessed_gap(&spot.node, 0).trim_end().to_owned()
+                + self.guessed_gap(&spot.node, 1).trim_start()
         })
     }
 
-    /// A guess for a gap that neither a template nor the file has. Reading the edit back checks it.
-    fn usual(&self, node: &Node, from: usize) -> Gap {
+    /// A guess for a gap that neither a template nor the file has.
+    fn guessed_gap(&self, node: &Node, from: usize) -> Gap {
         let label = node.label().text();
         let (ends, separator) = match &*label {
             _ if label.ends_with("arguments")
@@ -169,7 +194,7 @@ impl CodeStyle<'_> {
         .into()
     }
 
-    fn has_example(&self, node: &Node, from: usize) -> bool {
+    fn is_statement_with_example(&self, node: &Node, from: usize) -> bool {
         has(node, labels::is_statement) && self.example(node, from).is_some()
     }
 
@@ -177,6 +202,7 @@ impl CodeStyle<'_> {
         self.examples().get(&(node.key(), sides(node, from))).cloned()
     }
 
+    /// The file's examples. The first call gathers them, and takes the first gap of each sort.
     fn examples(&self) -> &Examples {
         self.examples.get_or_init(|| {
             let (text, unit) = (&self.before.file.text, self.unit.len());
@@ -212,7 +238,7 @@ impl CodeStyle<'_> {
         })
     }
 
-    /// Whether the child after a gap is a block of Python that cannot stand on the line of its colon.
+    /// Whether the child after a gap is a Python block that cannot stand on the line of its colon.
     fn needs_lines(&self, node: &Node, from: usize) -> bool {
         let block = node
             .children()
@@ -232,24 +258,37 @@ impl CodeStyle<'_> {
         })
     }
 
+    /// Whether a Python statement has a block of its own, and so cannot share a line with another.
     fn is_compound(&self, statement: &Node) -> bool {
         is(statement, "decorated_definition")
             || statement.children().iter().any(|it| is(it, self.language.block))
     }
 
-    /// The quote that the text of a string stands in, or none if it has no escapes.
+    /// How the text of a string is to be escaped: for the quote that will delimit it, or not at all
+    /// if the string is raw.
     fn role_in_string(&self, string: &Spot) -> Role {
         let prefix = string.node.children().first().filter(|it| is(it, "string_start"));
         let is_raw = prefix.is_some_and(|it| {
             it.children().iter().any(|it| it.label().text().contains(['r', 'R']))
         });
         let old = string.source_in(self.before.file).trim_end_matches([')', ' ', '\n']);
-        let own = Model::of(&string.node).and_then(|model| model.gaps.last()?.chars().next());
+        let modelled = Model::of(&string.node).and_then(|model| model.gaps.last()?.chars().next());
         let old = old.chars().next_back().filter(|it| strings::QUOTES.contains(it));
-        match if self.follows_templates { own.or(old) } else { old.or(own) } {
-            _ if is_raw || has(&string.node, |it| it.contains("raw")) => Role::Raw,
-            quote => Role::Quoted(quote.unwrap_or('"')),
+        let quote = match self.prefer {
+            Prefer::OldText => old.or(modelled),
+            Prefer::Template => modelled.or(old),
+        };
+        if is_raw || has(&string.node, |it| it.contains("raw")) {
+            Role::Raw
+        } else {
+            Role::Quoted(quote.unwrap_or('"'))
         }
+    }
+
+    /// Whether the node's template has a comment in this gap, which keeping the old gap would lose.
+    fn template_has_comment(&self, node: &Node, from: usize) -> bool {
+        let gap = Model::of(node).and_then(|model| model.gap(from, node.arity()));
+        gap.is_some_and(|gap| gap.contains(['#', '/']))
     }
 }
 
@@ -283,10 +322,12 @@ impl Style for CodeStyle<'_> {
         DependsOn::Text
     }
 
+    /// An old gap is kept if it has the same sides as the new one, or the same position in a block.
+    /// It must also have a line break where Python needs one, and none before new braces.
     fn keeps_gap(
         &self,
         (new, from): (&Spot, usize),
-        (old, gap): (&Spot, usize),
+        (old, old_from): (&Spot, usize),
         text: &str,
     ) -> bool {
         let (new, old, is_modelled) = (&new.node, &old.node, new.node.mark().model != 0);
@@ -297,28 +338,32 @@ impl Style for CodeStyle<'_> {
         let needs_break = self.needs_lines(new, from)
             || (is_between_statements
                 && beside().any(|it| self.is_compound(it) || !it.place().is_known()));
-        // Nodes that a script built itself have the fields of where they came from, or none.
+        // A node that a script built without a template has children with the fields of wherever
+        // they came from, or none. So for such a node it is enough that the gap has the same
+        // position.
         let is_alike = |new: &Side, old: &Side| match (new, old) {
             (Side::Edge, _) | (_, Side::Edge) => new == old,
-            (Side::Token(_), Side::Token(_)) => new == old || (from == gap && !is_modelled),
+            (Side::Token(_), Side::Token(_)) => new == old || (from == old_from && !is_modelled),
             _ => {
                 new == old
-                    || (from == gap
+                    || (from == old_from
                         && !is_modelled
                         && matches!((new, old), (Side::Node(_), Side::Node(_))))
             }
         };
         let is_same =
-            sides(new, from).iter().zip(&sides(old, gap)).all(|(new, old)| is_alike(new, old));
+            sides(new, from).iter().zip(&sides(old, old_from)).all(|(new, old)| is_alike(new, old));
         let is_block = has(new, labels::is_block) && !is(new, "enum_body");
         let is_edge = |node: &Node, at| [at == 0, at == node.arity()];
-        (is_same || (is_block && is_edge(new, from) == is_edge(old, gap)))
+        (is_same || (is_block && is_edge(new, from) == is_edge(old, old_from)))
             && !(is_before_new_braces(new, from) && text.contains('\n'))
             && (!needs_break || text.contains('\n'))
-            && !(is_modelled && (self.follows_templates || self.has_own_comment(new, from)))
+            && !(is_modelled
+                && (self.prefer == Prefer::Template || self.template_has_comment(new, from)))
     }
 
-    /// Blank lines set definitions apart, and a new statement among others gets none.
+    /// In a block, a neighbouring gap is copied only beside a definition. So blank lines set a new
+    /// function apart, and any other new statement gets none.
     fn copies_gap(&self, spot: &Spot, from: usize) -> bool {
         let is_definition = |node: &Node| {
             has(node, |label| {
@@ -368,13 +413,5 @@ impl Style for CodeStyle<'_> {
 
     fn without_brackets(&self, node: &Node) -> Option<Place> {
         self.details.without_brackets(node)
-    }
-}
-
-impl CodeStyle<'_> {
-    /// Whether a template has a comment in this gap, which the old gap would not bring.
-    fn has_own_comment(&self, node: &Node, from: usize) -> bool {
-        let gap = Model::of(node).and_then(|model| model.gap(from, node.arity()));
-        gap.is_some_and(|gap| gap.contains(['#', '/']))
     }
 }

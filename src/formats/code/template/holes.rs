@@ -1,7 +1,9 @@
-//! Parses a template, which is no code as it stands.
+//! Finds the holes in a template's text, and gets the grammar to parse it.
 //!
-//! Each hole is given a *stand-in*, text that is code, and the whole is put in a *context*, such as
-//! the body of a function. The language's row has the candidates, and the first that parse win.
+//! A template is not valid code as it stands. So each hole is replaced by a *stand-in*, which is
+//! valid, and the whole is put in a *context*, such as the body of a function. For example, ``
+//! rust`$x + 1` `` is parsed as `fn f() { sittaHole + 1 }`. One such attempt is a *trial*. The
+//! language's row in `languages.rs` lists the contexts and stand-ins to try.
 
 use std::ops::Range;
 
@@ -10,45 +12,59 @@ use crate::file::File;
 use crate::formats::code::parse::parse;
 use crate::formats::code::{Language, labels};
 
-/// `$name`, or `$..name` for a run. A name may be `_`, and that of a run empty.
+/// `$name` for one node, or `$..name` for a *run* of any number of siblings. The name may be `_`,
+/// and a run's name may be empty.
 #[derive(Clone)]
 pub struct Hole {
     pub name: String,
     pub is_run: bool,
-    /// Where it is in the template.
+    /// Where the hole is in the template's text.
     pub range: Range<usize>,
 }
 
-/// A template with its stand-ins, in a context.
+/// One attempt to parse a template, with stand-ins for its holes and a context around it.
 pub struct Trial {
     pub file: File,
     pub tree: tree_sitter::Tree,
-    /// Where the template is in that text.
+    /// Where the template is in the text of `file`.
     pub range: Range<usize>,
-    /// Where each hole's stand-in is. A run has two, which shows what separates its nodes.
+    /// Where each hole's stand-ins are. A run has two, to show what separates its nodes. Any other
+    /// hole has one, whose range is given twice.
     pub stand_ins: Vec<[Range<usize>; 2]>,
-    /// For each piece of the template, where it starts there and in this text.
+    /// For each character that was copied from the template, its offset there and its offset in
+    /// `file`.
     starts: Vec<(usize, usize)>,
-    faults: usize,
+    /// How badly the text parsed. It grows with the number and length of the syntax errors, and with
+    /// the number of stand-ins that are not nodes.
+    penalty: usize,
 }
 
-const NAME: &str = "sittaHole";
+/// The name that stand-ins are made of.
+const STAND_IN_NAME: &str = "sittaHole";
 
-pub struct Fragment<'a> {
+/// The text of a template, with its holes found.
+pub struct TemplateText<'a> {
     pub language: &'a Language,
     pub text: &'a str,
     pub holes: Vec<Hole>,
-    /// The first dollar of each `$$`.
+    /// The offset of the first dollar of each `$$`, which stands for one dollar.
     doubled: Vec<usize>,
 }
 
-/// For each hole, the number of its stand-in, and that of its separator.
-type Choices = [(usize, usize)];
+/// What a trial puts in the place of one hole. The default is the likeliest choice.
+#[derive(Clone, Copy, Default)]
+struct Choice {
+    /// 0 for a bare name, or else one more than an index into [`Language::stand_ins`].
+    stand_in: usize,
+    /// For a run, the number that [`TemplateText::separator`] turns into text.
+    separator: usize,
+}
 
-impl<'a> Fragment<'a> {
-    pub fn new(language: &'a Language, text: &'a str) -> Result<Fragment<'a>> {
-        let mut fragment = Fragment { language, text, holes: Vec::new(), doubled: Vec::new() };
-        // With these in place of holes, the grammar can say where the strings and comments are.
+impl<'a> TemplateText<'a> {
+    pub fn new(language: &'a Language, text: &'a str) -> Result<TemplateText<'a>> {
+        let mut template = TemplateText { language, text, holes: Vec::new(), doubled: Vec::new() };
+        // A dollar in a string or a comment is not a hole. With underscores for the dollars, the
+        // grammar can say where those are.
         let plain = File::new("", text.replace("$..", "___").replace('$', "_"));
         let (tree, mut at) = (parse(language, &plain)?, 0);
         while let Some(start) = text[at..].find('$').map(|found| at + found) {
@@ -66,45 +82,51 @@ impl<'a> Fragment<'a> {
             {
                 continue;
             } else if after.starts_with('$') {
-                fragment.doubled.push(start);
+                template.doubled.push(start);
                 at += 1;
             } else if is_run
                 || name.starts_with(|first: char| first.is_alphabetic() || first == '_')
             {
                 at += name.len() + if is_run { 2 } else { 0 };
-                fragment.holes.push(Hole { name: name.into(), is_run, range: start..at });
+                template.holes.push(Hole { name: name.into(), is_run, range: start..at });
             }
         }
-        Ok(fragment)
+        Ok(template)
     }
 
-    /// The best trial in each context, the likeliest first.
+    /// The trials to consider, the likeliest first: bare names in each context, and then the best
+    /// stand-ins in each context.
     pub fn trials(&self) -> impl Iterator<Item = Result<Trial>> {
         // Braces at the start of a statement are a block, where an object is far more often meant.
         let is_object = self.text.trim_start().starts_with('{') && !self.text.contains(';');
         let mut contexts = self.language.contexts.to_vec();
         contexts.sort_by_key(|context| !(is_object && *context == "(@)"));
         // Bare names are tried everywhere first, or `$a & $b` would pass for a statement.
-        let bare =
-            contexts.clone().into_iter().map(|it| self.trial(it, &vec![(0, 0); self.holes.len()]));
+        let bare = contexts
+            .clone()
+            .into_iter()
+            .map(|it| self.trial(it, &vec![Choice::default(); self.holes.len()]));
         bare.chain(contexts.into_iter().map(|context| self.best_in(context)))
     }
 
-    /// Tries other stand-ins, a hole at a time, for as long as that leaves fewer faults.
+    /// Searches greedily for the best trial in a context. It goes through the holes twice, and
+    /// keeps each change of one hole's stand-in that lowers the penalty.
     fn best_in(&self, context: &str) -> Result<Trial> {
-        let mut choices = vec![(0, 0); self.holes.len()];
+        let mut choices = vec![Choice::default(); self.holes.len()];
         let mut best = self.trial(context, &choices)?;
         for (index, hole) in self.holes.iter().enumerate().cycle().take(2 * self.holes.len()) {
             let separators = if hole.is_run { 0..4 } else { 0..1 };
-            let others = separators
-                .flat_map(|by| (0..=self.language.stand_ins.len()).map(move |it| (it, by)));
+            let others = separators.flat_map(|separator| {
+                (0..=self.language.stand_ins.len())
+                    .map(move |stand_in| Choice { stand_in, separator })
+            });
             for other in others {
-                if best.is_whole() {
+                if best.is_error_free() {
                     return Ok(best);
                 }
                 let earlier = std::mem::replace(&mut choices[index], other);
                 match self.trial(context, &choices)? {
-                    trial if trial.faults < best.faults => best = trial,
+                    trial if trial.is_better_than(&best) => best = trial,
                     _ => choices[index] = earlier,
                 }
             }
@@ -112,16 +134,17 @@ impl<'a> Fragment<'a> {
         Ok(best)
     }
 
-    fn trial(&self, context: &str, choices: &Choices) -> Result<Trial> {
+    /// Builds and parses the text for one context, with one choice for each hole.
+    fn trial(&self, context: &str, choices: &[Choice]) -> Result<Trial> {
         let (before, after) = context.split_once('@').unwrap_or_default();
         let (mut text, mut starts, mut stand_ins) = (before.to_owned(), Vec::new(), Vec::new());
         let mut at = 0;
-        for (hole, (stand_in, separator)) in self.holes.iter().zip(choices) {
+        for (hole, Choice { stand_in, separator }) in self.holes.iter().zip(choices) {
             self.add_text(&mut text, at..hole.range.start, &mut starts);
             let stand_in = stand_in
                 .checked_sub(1)
                 .map_or("@", |it| self.language.stand_ins[it])
-                .replace('@', NAME);
+                .replace('@', STAND_IN_NAME);
             let first = text.len()..text.len() + stand_in.len();
             let separator = self.separator(&text, hole, *separator);
             text.extend(if hole.is_run {
@@ -148,7 +171,7 @@ impl<'a> Fragment<'a> {
         };
         let lost = stand_ins.iter().flatten().filter(|it| !is_node(it)).count();
         Ok(Trial {
-            faults: faults(&tree).map(|it| 1 + it.len()).sum::<usize>() + lost,
+            penalty: errors(&tree).map(|it| 1 + it.len()).sum::<usize>() + lost,
             file,
             tree,
             range,
@@ -157,8 +180,10 @@ impl<'a> Fragment<'a> {
         })
     }
 
-    /// A run is most likely of statements where a statement would stand, and else of items with
-    /// commas. The later choices are the other of those, a space, and nothing.
+    /// The text to put between the two stand-ins of a run, which follows the text `before`.
+    ///
+    /// Choice 0 is a line break or a semicolon where a statement would stand, and a comma
+    /// elsewhere. Choice 1 is the other way round, choice 2 is a space, and choice 3 is nothing.
     fn separator(&self, before: &str, hole: &Hole, choice: usize) -> String {
         let (line, rest) =
             (before.rsplit('\n').next().unwrap_or_default(), &self.text[hole.range.end..]);
@@ -176,7 +201,8 @@ impl<'a> Fragment<'a> {
         }
     }
 
-    /// Adds a part of the template, less one dollar of each two, and the indentation that its lines share.
+    /// Appends a range of the template, without the first dollar of each `$$` and without the
+    /// indentation that all of its lines share.
     fn add_text(&self, out: &mut String, range: Range<usize>, starts: &mut Vec<(usize, usize)>) {
         let has_code = |line: &&str| !line.trim().is_empty();
         let margin = |line: &str| line.len() - line.trim_start_matches([' ', '\t']).len();
@@ -194,23 +220,24 @@ impl<'a> Fragment<'a> {
 }
 
 impl Trial {
-    pub fn is_whole(&self) -> bool {
-        self.faults == 0
+    pub fn is_error_free(&self) -> bool {
+        self.penalty == 0
     }
 
-    /// Where its first fault is in the template.
-    pub fn first_fault(&self) -> usize {
-        let at = faults(&self.tree).map(|fault| fault.start).min().unwrap_or(0);
+    /// The offset in the template of the trial's first syntax error.
+    pub fn first_error(&self) -> usize {
+        let at = errors(&self.tree).map(|error| error.start).min().unwrap_or(0);
         let nearest = self.starts.iter().find(|(_, own)| *own >= at).or(self.starts.last());
         nearest.map_or(0, |(in_template, _)| *in_template)
     }
 
     pub fn is_better_than(&self, other: &Trial) -> bool {
-        self.faults < other.faults
+        self.penalty < other.penalty
     }
 }
 
-fn faults(tree: &tree_sitter::Tree) -> impl Iterator<Item = Range<usize>> {
+/// The ranges of the nodes that tree-sitter did not understand or found missing.
+fn errors(tree: &tree_sitter::Tree) -> impl Iterator<Item = Range<usize>> {
     let mut pending = vec![tree.root_node()];
     std::iter::from_fn(move || {
         loop {
