@@ -2,7 +2,7 @@
 //!
 //! What stands around the root element is not in the tree, and an edit leaves it alone.
 
-mod check;
+mod namespaces;
 mod read;
 mod space;
 mod write;
@@ -35,7 +35,7 @@ impl Syntax for Xml {
             (XmlStyle::new(job.model(), job.in_place), with_layout(job.tree, before)?);
         style.is_page = html::is_page(&before.file.name);
         let edited = checked_edit(self, &style, before, &wanted)?;
-        check::prefixes(job.tree, before)?;
+        namespaces::prefixes(job.tree, before)?;
         if !style.is_page {
             return Ok(edited);
         }
