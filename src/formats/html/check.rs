@@ -4,10 +4,11 @@ use rustc_hash::FxHashSet;
 
 use super::elements;
 use crate::formats::is_document;
-use crate::formats::xml::{COMMENT, ENTITY, INSTRUCTION, is_attribute, run_together};
+use crate::formats::xml::{COMMENT, ENTITY, INSTRUCTION, has_adjacent_values, is_attribute};
 use crate::tree::{Node, Text};
 
-/// An element's name as a browser has it. A leaf that is no symbol has the empty one.
+/// A node's label in lowercase, as a browser has an element's name. It is empty if the label is not
+/// a symbol.
 pub fn lowercase_name(node: &Node) -> Text {
     let name = node.symbol().map_or_else(|| "".into(), |symbol| symbol.text());
     if name.contains(|it: char| it.is_ascii_uppercase()) {
@@ -17,7 +18,7 @@ pub fn lowercase_name(node: &Node) -> Text {
     }
 }
 
-/// The text of a node's leaves.
+/// The texts of a node's children that are leaves, joined.
 pub fn value_of(node: &Node) -> String {
     node.children()
         .iter()
@@ -26,7 +27,8 @@ pub fn value_of(node: &Node) -> String {
         .collect()
 }
 
-/// `is_old` says that the file had an element of this name, which is then good enough.
+/// Refuses an element that HTML cannot hold. `is_old` says that it stands for an element of this
+/// name in the file, so that its name is acceptable, and it may have content even if it is void.
 pub fn check_element(element: &Node, name: &str, is_old: bool) -> Result<(), String> {
     let is_odd = |it: char| it.is_whitespace() || it.is_control() || "\"'<>/=&".contains(it);
     if !is_old && (!name.starts_with(|it: char| it.is_ascii_alphabetic()) || name.contains(is_odd))
@@ -41,18 +43,16 @@ pub fn check_element(element: &Node, name: &str, is_old: bool) -> Result<(), Str
     {
         return Err(format!("as HTML: the attribute `{}` is repeated", &*repeated));
     }
-    match () {
-        () if elements::is_void(name) && !content.is_empty() && !is_old => {
-            Err(format!("as HTML, where `<{name}>` can hold nothing"))
-        }
-        () if run_together(content) => {
-            Err("as HTML, where two values side by side would become one text".into())
-        }
-        () => check_raw(element),
+    if elements::is_void(name) && !content.is_empty() && !is_old {
+        return Err(format!("as HTML, where `<{name}>` can hold nothing"));
     }
+    if has_adjacent_values(content) {
+        return Err("as HTML, where two values side by side would become one text".into());
+    }
+    check_raw(element)
 }
 
-/// Refuses text that would end the script or the comment which it is in, as no escape works there.
+/// Refuses text that would end the script, style or comment that it is in, where no escape works.
 pub fn check_raw(node: &Node) -> Result<(), String> {
     let name = lowercase_name(node);
     if !elements::is_raw(&name) {
@@ -63,6 +63,7 @@ pub fn check_raw(node: &Node) -> Result<(), String> {
         };
     }
     let text = value_of(node).to_ascii_lowercase();
+    // After `<!--` and then `<script`, a browser reads the next `</script>` as text.
     let hides_the_end = &*name == "script"
         && text
             .rsplit("-->")
@@ -86,7 +87,7 @@ pub fn check_raw(node: &Node) -> Result<(), String> {
     }
 }
 
-/// The two pieces of a comment, an instruction or an entity.
+/// The text before and after the child of a comment, an instruction or an entity.
 pub fn markup(node: &Node, name: &str) -> Result<[&'static str; 2], String> {
     let text = match node.children() {
         [leaf] if leaf.arity() == 0 => leaf.label().text(),

@@ -32,7 +32,7 @@ pub fn is_raw(name: &str) -> bool {
     matches!(name, "script" | "style" | "xmp" | "iframe" | "noembed" | "noframes" | "plaintext")
 }
 
-/// How the tokenizer is to read what follows a start tag, if not in the usual way.
+/// How the tokeniser is to read what follows a start tag, if not in the usual way.
 pub fn content_state(name: &str) -> Option<State> {
     match name {
         "script" => Some(State::ScriptData),
@@ -47,6 +47,7 @@ pub fn keeps_space(name: &str) -> bool {
     matches!(name, "pre" | "textarea" | "listing")
 }
 
+/// Whether an element's end tag is optional.
 pub fn may_omit_end(name: &str) -> bool {
     is_in_table(name)
         || matches!(
@@ -98,26 +99,35 @@ pub fn is_in_table(name: &str) -> bool {
     matches!(name, "caption" | "colgroup" | "thead" | "tbody" | "tfoot" | "tr" | "td" | "th")
 }
 
-/// Whether a browser leaves an element inside one that holds only the parts of a table.
-pub fn fits(parent: &str, child: &str) -> bool {
+/// Whether a browser leaves `child` inside `parent`. It moves most elements out of a table or a
+/// row.
+pub fn may_contain(parent: &str, child: &str) -> bool {
     !matches!(parent, "table" | "thead" | "tbody" | "tfoot" | "tr")
         || is_in_table(child)
         || matches!(child, "col" | "script" | "style" | "template" | "form" | "input")
 }
 
-/// The elements that an end tag or a start tag does not reach out of.
+/// The barriers for most end tags: a tag inside one of these elements ends nothing outside it.
 pub const SCOPES: &[&str] =
     &["table", "td", "th", "caption", "template", "object", "foreignobject"];
 
-/// Names of open elements that a start tag ends, and of those that hide them from it.
-pub type Rule = (&'static [&'static str], &'static [&'static str]);
+/// A rule by which a start tag ends open elements.
+#[derive(Clone, Copy)]
+pub struct ImpliedEnd {
+    /// The names of the elements that the tag ends.
+    pub ended: &'static [&'static str],
+    /// The names of the elements that the tag cannot reach out of. For example, the `<li>` of an inner
+    /// `ul` does not end the `li` around that list.
+    pub barriers: &'static [&'static str],
+}
 
-/// What a start tag ends. Those among them whose end tag is not optional need a repair.
-pub fn ended_by(name: &str) -> impl Iterator<Item = Rule> {
+/// The rules for a start tag with this name. Ending an element whose end tag is not optional, as
+/// one `<a>` ends another, counts as a repair.
+pub fn ended_by(name: &str) -> impl Iterator<Item = ImpliedEnd> {
     const TABLE: &[&str] = &["table", "template"];
     const LIST: &[&str] =
         &["ul", "ol", "menu", "dir", "dl", "table", "template", "blockquote", "section", "nav"];
-    let own: Rule = match name {
+    let (ended, barriers): (&[&str], &[&str]) = match name {
         "li" => (&["li"], LIST),
         "dd" | "dt" => (&["dd", "dt"], LIST),
         "option" => (&["option"], &["select", "datalist"]),
@@ -134,7 +144,11 @@ pub fn ended_by(name: &str) -> impl Iterator<Item = Rule> {
         "button" => (&["button"], SCOPES),
         _ => (&[], &[]),
     };
-    let paragraph: Rule = (&["p"], &["button", "table", "template", "object", "foreignobject"]);
+    let own = ImpliedEnd { ended, barriers };
+    let paragraph = ImpliedEnd {
+        ended: &["p"],
+        barriers: &["button", "table", "template", "object", "foreignobject"],
+    };
     let is_in_head = matches!(
         name,
         "base"
@@ -148,12 +162,13 @@ pub fn ended_by(name: &str) -> impl Iterator<Item = Rule> {
             | "template"
             | "title"
     );
-    let head: Rule = (&["head"], &["template", "noscript"]);
+    let head = ImpliedEnd { ended: &["head"], barriers: &["template", "noscript"] };
     [Some(own), ends_paragraph(name).then_some(paragraph), (!is_in_head).then_some(head)]
         .into_iter()
         .flatten()
 }
 
+/// Whether a start tag ends an open `p`.
 fn ends_paragraph(name: &str) -> bool {
     matches!(
         name,
@@ -201,8 +216,8 @@ fn ends_paragraph(name: &str) -> bool {
     )
 }
 
-/// Whether an element's children are SVG or MathML, where tags are as in XML. `is_foreign` says
-/// that of the element itself.
+/// Whether an element's children are *foreign*: SVG or MathML, whose tags are read as in XML.
+/// `is_foreign` says whether the element itself is.
 pub fn holds_foreign(name: &str, is_foreign: bool) -> bool {
     let holds_html = matches!(
         name,

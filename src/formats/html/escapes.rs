@@ -1,4 +1,6 @@
-//! Writes text so that it stays text, with the character references that its old spelling had.
+//! Escapes text for HTML, and keeps the character references that its old spelling had.
+//!
+//! If `caf&eacute;` is changed to `cafés`, it is written as `caf&eacute;s`.
 
 use std::fmt::Write;
 
@@ -8,7 +10,9 @@ use super::tokens::decoded;
 use crate::file::Saved;
 use crate::tree::Text;
 
-/// `old` is the source of the text that this one replaces, and `quote` that of its attribute.
+/// Appends `text`, escaped. `old` is the source of the text that it replaces. `quote` is the quote
+/// around it, if it is an attribute's value. `saved` gives the file's encoding, which may lack some
+/// characters.
 pub fn escape(out: &mut String, text: &str, old: &str, quote: Option<char>, saved: Option<&Saved>) {
     let references = references_in(old);
     // An `&` in a link often stands bare, and may stay so if it starts no reference.
@@ -43,7 +47,7 @@ pub fn escape(out: &mut String, text: &str, old: &str, quote: Option<char>, save
 }
 
 /// Why HTML cannot hold a text, if it cannot.
-pub fn unfit(text: &str) -> Option<String> {
+pub fn why_unwritable(text: &str) -> Option<String> {
     let code = Text::codes(text).find(|code| *code == 0 || char::from_u32(*code).is_none())?;
     Some(format!("as HTML, which cannot hold the character U+{code:04X}"))
 }

@@ -1,7 +1,12 @@
-//! HTML, as the tree of XML: `<P class=a>hi<br>` is `p(@class("a"), "hi", br)`.
+//! HTML, with the same tree as XML: `<P class=a>hi<br>` is `p(@class("a"), "hi", br)`.
 //!
-//! The tree has the elements that were written. End tags that HTML lets an author leave out are
-//! implied, but no element is. Where a browser would have to repair the page, there is a warning.
+//! The tree has exactly the elements that were written, so that each has text to edit. End tags
+//! that HTML lets an author leave out are implied, but no element is. Where a browser would have to
+//! *repair* the page, as for a missing `</b>`, there is a warning, and an edit may not add to the
+//! repairs.
+//!
+//! `tokens.rs` wraps the tokeniser, and `read.rs` builds the tree by the tables in `elements.rs`.
+//! `write.rs` has the style, with `escapes.rs` for text and `check.rs` for what HTML cannot hold.
 
 mod check;
 pub mod elements;
@@ -58,6 +63,8 @@ impl Syntax for Html {
         Keeps::LayoutOfWhole
     }
 
+    /// The text will be saved as UTF-8, so a `<meta charset>` that names another encoding is
+    /// corrected, unless the text is all ASCII.
     fn for_elsewhere(&self, mut text: String) -> String {
         let label = meta_charset(text.as_bytes()).filter(|_| !text.is_ascii());
         if let Some(label) = label.filter(|it| !text[it.clone()].eq_ignore_ascii_case("utf-8")) {
@@ -67,7 +74,7 @@ impl Syntax for Html {
     }
 }
 
-/// Refuses a tree with a script whose text would end it.
+/// Refuses a tree in which the text of a `script` or a `style` would end that element early.
 pub fn check_scripts(tree: &Node, file: &File) -> Result<()> {
     let mut pending = vec![tree];
     while let Some(node) = pending.pop() {

@@ -1,17 +1,22 @@
-//! HTML to a tree.
+//! Builds a tree from the tokens of HTML.
+//!
+//! The reader keeps a stack of open elements. A start tag may first close some of them, as `<li>`
+//! closes an open `li`, and an end tag closes its element and all those inside it. This is a small
+//! part of the standard's algorithm, which also adds and moves elements. Where that would make a
+//! difference, the reader counts a repair.
 
 use std::ops::Range;
 
 use html5gum::State;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::elements::{self, Rule, SCOPES};
+use super::elements::{self, ImpliedEnd, SCOPES};
 use super::tokens::{Tag, Token, attribute_places, tokens};
 use crate::error::{Error, Result};
 use crate::file::File;
 use crate::formats::DOCUMENT;
 use crate::formats::reading::{Builder, Parsed};
-use crate::formats::xml::{COMMENT, INSTRUCTION, SPACE, drop_layout, is_aside};
+use crate::formats::xml::{COMMENT, INSTRUCTION, SPACE, drop_layout, is_comment_or_instruction};
 use crate::tree::{Label, Node, Place};
 
 /// What the tree of an HTML file does not say about its text.
@@ -19,27 +24,37 @@ use crate::tree::{Label, Node, Place};
 pub struct Details {
     /// The places of the elements that have no end tag, though they are not void.
     pub unclosed: FxHashSet<Place>,
-    /// Whether the first void element ends with `/>`.
+    /// Whether the first void element, such as `<br>`, ends with `/>`. New ones follow it.
     pub has_slashes: Option<bool>,
     /// The number of places at which a browser would repair the page.
     pub repairs: usize,
 }
 
 pub fn read(file: &File) -> Result<Parsed> {
-    let (open, open_by_name, text, details) = Default::default();
-    let builder = Builder::new(file);
-    let mut reader =
-        Reader { file, builder, open, open_by_name, text, text_start: 0, details, warning: None };
-    let mut tokens_left = tokens(&file.text, 0);
-    while let Some(Ok(token)) = tokens_left.next() {
+    let mut reader = Reader {
+        file,
+        builder: Builder::new(file),
+        open: Vec::new(),
+        open_by_name: FxHashMap::default(),
+        text: String::new(),
+        text_start: 0,
+        details: Details::default(),
+        warning: None,
+    };
+    let mut tokeniser = tokens(&file.text, 0);
+    while let Some(Ok(token)) = tokeniser.next() {
         match token {
             Token::Text(text) => reader.text.push_str(&text),
             Token::Start(tag) => {
-                reader.start_tag(tag)?.into_iter().for_each(|state| tokens_left.set_state(state))
+                if let Some(state) = reader.start_tag(tag)? {
+                    tokeniser.set_state(state);
+                }
             }
             Token::End(name, range) => reader.end_tag(&name, range),
+            // The tokeniser takes a CDATA section for a comment that ends at the first `>`, so it
+            // is restarted after the section's true end.
             Token::Comment(range) => match reader.character_data(range.start) {
-                Some(end) => tokens_left = tokens(&file.text, end),
+                Some(end) => tokeniser = tokens(&file.text, end),
                 None => reader.comment(range),
             },
             Token::Doctype(range) => reader.doctype(range),
@@ -49,12 +64,14 @@ pub fn read(file: &File) -> Result<Parsed> {
     Ok(reader.finish())
 }
 
-/// The root for what stands at the top of a file: its one element, or else `#document`. What is
-/// around a lone element is not in the tree, as in XML.
+/// The root for the nodes at the top of a file: its one element, or else a `#document`. As in XML,
+/// what is around a lone element is not in the tree. An empty document gets the place `otherwise`.
 pub fn root_of(mut nodes: Vec<Node>, otherwise: Place) -> Node {
     let is_blank =
         |node: &Node| node.symbol().is_none() && node.label().text().trim_matches(SPACE).is_empty();
-    let content = Vec::from_iter(nodes.iter().filter(|it| !is_blank(it) && !is_aside(it)).take(2));
+    let content = Vec::from_iter(
+        nodes.iter().filter(|it| !is_blank(it) && !is_comment_or_instruction(it)).take(2),
+    );
     if let [only] = content[..]
         && only.symbol().is_some()
     {
@@ -74,35 +91,40 @@ struct Reader<'a> {
     file: &'a File,
     builder: Builder<'a>,
     open: Vec<Element>,
-    /// For each name, the depths of the open elements that have it. No tag needs a search then.
+    /// For each name, the depths of the open elements that have it, so that no tag needs a search
+    /// of the stack.
     open_by_name: FxHashMap<String, Vec<usize>>,
     /// Text that is not yet a leaf.
     text: String,
     text_start: usize,
     details: Details,
-    /// The first repair.
+    /// The warning for the first repair.
     warning: Option<Error>,
 }
 
 /// An element that is still open.
 struct Element {
     name: String,
+    /// The range of the start tag.
     tag: Range<usize>,
+    /// Whether the element's children are SVG or MathML.
     holds_foreign: bool,
+    /// Whether the element is, or is inside, one such as `pre`, where all space is text.
     keeps_space: bool,
 }
 
 impl Reader<'_> {
-    /// Gives the state in which the element's content is to be read, if it is special.
+    /// Opens an element, after closing those that its tag ends. Returns the tokeniser's state for
+    /// the element's content, if that is special, as a script's is.
     fn start_tag(&mut self, tag: Tag) -> Result<Option<State>> {
         let Tag { name, range, .. } = &tag;
         let is_foreign = self.open.last().is_some_and(|it| it.holds_foreign);
         for rule in elements::ended_by(name).filter(|_| !is_foreign) {
-            if let Some(depth) = self.reached_by(rule) {
+            if let Some(depth) = self.ended_depth(rule) {
                 self.close_to(depth, range.start);
             }
         }
-        if let Some(parent) = self.open.last().filter(|it| !elements::fits(&it.name, name)) {
+        if let Some(parent) = self.open.last().filter(|it| !elements::may_contain(&it.name, name)) {
             let message = format!("a browser moves this out of its `<{}>`", parent.name);
             self.repair(&message, range.clone());
         }
@@ -149,22 +171,24 @@ impl Reader<'_> {
         }
     }
 
+    /// Closes the innermost open element of this name, unless a barrier such as a table cell lies
+    /// between. Then the tag is ignored.
     fn end_tag(&mut self, name: &str, range: Range<usize>) {
         let is_of_table = name == "table" || elements::is_in_table(name);
-        let hiding = if is_of_table { &["table", "template"] } else { SCOPES };
-        let hidden =
-            hiding.iter().filter(|it| **it != name).filter_map(|it| self.innermost(it)).max();
+        let barriers = if is_of_table { &["table", "template"] } else { SCOPES };
+        let barrier =
+            barriers.iter().filter(|it| **it != name).filter_map(|it| self.innermost(it)).max();
         let Some(depth) =
-            self.innermost(name).filter(|depth| Some(*depth) > hidden || name == "template")
+            self.innermost(name).filter(|depth| Some(*depth) > barrier || name == "template")
         else {
-            // The start tags of these are optional.
+            // The start tags of these elements are optional, so a lone end tag needs no repair.
             if !["html", "head", "body", "tbody", "colgroup"].contains(&name) {
                 self.repair(
                     &format!("no `<{name}>` is open here, so this end tag is ignored"),
                     range.clone(),
                 );
             }
-            return self.pass_over(range);
+            return self.skip(range);
         };
         if let Some(inner) = self
             .open
@@ -181,22 +205,23 @@ impl Reader<'_> {
         self.text_start = range.end;
     }
 
+    /// The depth of the innermost open element with this name.
     fn innermost(&self, name: &str) -> Option<usize> {
         self.open_by_name.get(name)?.last().copied()
     }
 
     /// The depth of the outermost element that a start tag ends by this rule.
-    fn reached_by(&self, (ended, hiding): Rule) -> Option<usize> {
-        let hidden = || hiding.iter().filter_map(|name| self.innermost(name)).max();
+    fn ended_depth(&self, ImpliedEnd { ended, barriers }: ImpliedEnd) -> Option<usize> {
+        let barrier = || barriers.iter().filter_map(|name| self.innermost(name)).max();
         ended
             .iter()
             .filter_map(|name| self.innermost(name))
-            .filter(|depth| Some(*depth) > hidden())
+            .filter(|depth| Some(*depth) > barrier())
             .min()
     }
 
-    /// Closes the elements from a depth on, which have no end tags, before the token at `at`.
-    /// The line break and indentation before that token are outside them.
+    /// Closes the open elements from `depth` inwards, which have no end tags, before the token at
+    /// `at`. The line break and indentation before that token are left outside them.
     fn close_to(&mut self, depth: usize, at: usize) {
         let Some(innermost) = self.open.last().filter(|_| self.open.len() > depth) else { return };
         let source = &self.file.text[self.text_start..at];
@@ -230,6 +255,8 @@ impl Reader<'_> {
         self.builder.close(end);
     }
 
+    /// Adds a comment or a processing instruction. HTML reads any `<!…>` that it does not know as a
+    /// comment too.
     fn comment(&mut self, range: Range<usize>) {
         let source = &self.file.text[range.clone()];
         let (label, opener, closers): (_, _, &[&str]) = match source {
@@ -252,7 +279,8 @@ impl Reader<'_> {
         self.text_start = range.end;
     }
 
-    /// Takes a CDATA section as text, and gives its end. Only SVG and MathML have those.
+    /// If a CDATA section starts here, adds it to the text and returns its end. Only SVG and MathML
+    /// have such sections.
     fn character_data(&mut self, start: usize) -> Option<usize> {
         self.open.last().filter(|it| it.holds_foreign)?;
         let rest = self.file.text[start..].strip_prefix("<![CDATA[")?;
@@ -261,9 +289,12 @@ impl Reader<'_> {
         Some(self.file.text.len() - after.len())
     }
 
+    /// Skips a document type. At the top of a file, the comments and space before it are dropped
+    /// too.
     fn doctype(&mut self, range: Range<usize>) {
-        let is_prolog =
-            |node: &Node| is_aside(node) || node.label().text().trim_matches(SPACE).is_empty();
+        let is_prolog = |node: &Node| {
+            is_comment_or_instruction(node) || node.label().text().trim_matches(SPACE).is_empty()
+        };
         if self.open.is_empty()
             && self.builder.children().iter().rev().all(is_prolog)
             && self.text.trim_matches(SPACE).is_empty()
@@ -271,16 +302,18 @@ impl Reader<'_> {
             self.builder.edit_children(Vec::clear);
             self.text.clear();
         }
-        self.pass_over(range);
+        self.skip(range);
     }
 
     /// Goes past a token that is not in the tree. Text on both sides of it is one text.
-    fn pass_over(&mut self, range: Range<usize>) {
+    fn skip(&mut self, range: Range<usize>) {
         if self.text.is_empty() {
             self.text_start = range.end;
         }
     }
 
+    /// Makes a leaf of the text that has been gathered. A line break right after `<pre>` is not
+    /// part of it.
     fn end_text(&mut self, end: usize) {
         let opens = |it: &Element| it.tag.end == self.text_start && elements::keeps_space(&it.name);
         let skipped = usize::from(
@@ -297,11 +330,13 @@ impl Reader<'_> {
         self.text.clear();
     }
 
+    /// Counts a place at which a browser would repair the page. Only the first gets a warning.
     fn repair(&mut self, message: &str, range: Range<usize>) {
         self.details.repairs += 1;
         self.warning.get_or_insert_with(|| Error::warning(message).at(self.file, range));
     }
 
+    /// The error for a text that ends inside a tag.
     fn unfinished(&self) -> Error {
         let rest = &self.file.text[self.text_start..];
         let is_tag = |at: &usize| {

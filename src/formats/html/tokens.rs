@@ -6,9 +6,11 @@ use html5gum::emitters::callback::{Callback, CallbackEmitter, CallbackEvent};
 use html5gum::{Span, StringReader, Tokenizer};
 
 pub enum Token {
-    /// Text with its references decoded. It lies between the tokens around it.
+    /// Text with its character references decoded. It has no range, since it fills the space
+    /// between the tokens around it.
     Text(String),
     Start(Tag),
+    /// An end tag, with its name in lowercase.
     End(String, Range<usize>),
     Comment(Range<usize>),
     Doctype(Range<usize>),
@@ -21,27 +23,29 @@ pub struct Tag {
     pub name: String,
     /// Each name in lowercase, and its decoded value.
     pub attributes: Vec<(String, String)>,
+    /// Whether the tag ends with `/>`.
     pub has_slash: bool,
     pub range: Range<usize>,
 }
 
-pub type Tokens<'a> = Tokenizer<StringReader<'a>, CallbackEmitter<Gatherer, Token, usize>>;
+pub type Tokens<'a> = Tokenizer<StringReader<'a>, CallbackEmitter<TagCollector, Token, usize>>;
 
 /// The tokens of a text, from an offset on.
 pub fn tokens(text: &str, start: usize) -> Tokens<'_> {
     Tokenizer::new_with_emitter(
         &text[start..],
-        CallbackEmitter::new(Gatherer { start, tag: Tag::default() }),
+        CallbackEmitter::new(TagCollector { start, tag: Tag::default() }),
     )
 }
 
 /// Gathers the events of one tag into a token.
-pub struct Gatherer {
+pub struct TagCollector {
+    /// The offset in the file at which the tokeniser started, from which its spans count.
     start: usize,
     tag: Tag,
 }
 
-impl Callback<Token, usize> for Gatherer {
+impl Callback<Token, usize> for TagCollector {
     fn handle_event(&mut self, event: CallbackEvent<'_>, span: Span<usize>) -> Option<Token> {
         let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
         let range = self.start + span.start..self.start + span.end;
@@ -76,8 +80,8 @@ impl Callback<Token, usize> for Gatherer {
     }
 }
 
-/// The places of the next attribute of a tag from `at` on, whose name has this length: all of it,
-/// and its value without the quotes.
+/// Finds the next attribute of a tag from `at` on, given the length of its name. Returns the range
+/// of the whole attribute, and that of its value without the quotes.
 pub fn attribute_places(text: &str, at: usize, length: usize) -> [Range<usize>; 2] {
     let skip = |at: usize, also: char| {
         text.len()

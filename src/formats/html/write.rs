@@ -1,24 +1,30 @@
-//! A tree to HTML. Where HTML is like XML, as in the layout of elements, it asks XML's style.
+//! Writes a tree as HTML. Where HTML is like XML, as in the layout of elements, this uses XML's
+//! style.
+//!
+//! An edit keeps the author's habits: the case of names, the quotes of attributes, and end tags
+//! that were left out.
 
 use super::check::{check_element, check_raw, lowercase_name, markup, value_of};
-use super::escapes::{escape, unfit};
+use super::escapes::{escape, why_unwritable};
 use super::read::{Details, root_of};
 use super::{elements, tokens};
 use crate::file::Saved;
 use crate::formats::is_document;
 use crate::formats::syntax::Writing;
 use crate::formats::writing::{DependsOn, Draft, Role, Spot, Style};
-use crate::formats::xml::{ENTITY, SPACE, XmlStyle, is_attribute, run_together};
+use crate::formats::xml::{ENTITY, SPACE, XmlStyle, has_valid_value, is_attribute};
 use crate::tree::{Label, Node};
 
-/// Stands for the quote of an attribute that has none.
+/// Stands for the quote of an attribute whose value is not in quotes, as in `class=a`.
 const BARE: char = ' ';
 
 pub struct HtmlStyle<'a> {
     xml: XmlStyle<'a>,
+    /// The text of the HTML file that the tree came from, or the empty text.
     text: &'a str,
+    /// How the file was saved, if the new text will take its place.
     saved: Option<&'a Saved>,
-    /// Those of the file, if it is being edited. A tree that is written anew has every end tag.
+    /// The file's details, if it is being edited. A tree that is written anew has every end tag.
     details: Option<&'a Details>,
 }
 
@@ -26,22 +32,25 @@ impl<'a> HtmlStyle<'a> {
     pub fn new(job: &Writing<'a>, details: Option<&'a Details>) -> HtmlStyle<'a> {
         let saved = job.in_place.then_some(&job.file.saved);
         let text = job.model().map_or("", |file| &file.text);
-        HtmlStyle { xml: XmlStyle::new(job.model(), false), text, saved, details }
+        HtmlStyle { xml: XmlStyle::new(job.model()), text, saved, details }
     }
 
+    /// The old text that a node stands for, which is empty if there is none.
     fn source(&self, spot: &Spot) -> &'a str {
         self.text.get(spot.source.range()).unwrap_or_default()
     }
 
-    /// A name as the source spelled it after `opener`, if that differs only in case.
-    fn spelled(&self, spot: &Spot, opener: &str, name: &str) -> Option<&'a str> {
+    /// The name as the node's old text spelled it after `opener`, if that differs from `name` at
+    /// most in case.
+    fn old_spelling(&self, spot: &Spot, opener: &str, name: &str) -> Option<&'a str> {
         let (old, rest) = self.source(spot).strip_prefix(opener)?.split_at_checked(name.len())?;
         let is_whole =
             rest.chars().next().is_none_or(|it| it.is_ascii_whitespace() || "/>=".contains(it));
         (is_whole && old.eq_ignore_ascii_case(name)).then_some(old)
     }
 
-    /// An attribute's quote. It is none if the attribute has no value either.
+    /// The quote for an attribute's value, which follows the old text where it can. It is `None`
+    /// for an attribute that is only a name, such as `disabled`.
     fn quote(&self, attribute: &Spot) -> Option<char> {
         let (source, value) = (self.source(attribute), value_of(&attribute.node));
         let old = source.get(1..).and_then(|it| it.split_once('=')).map(|it| it.1.trim_start());
@@ -58,6 +67,7 @@ impl<'a> HtmlStyle<'a> {
         }
     }
 
+    /// Writes the piece of an attribute that follows `from` children.
     fn attribute(
         &self,
         out: &mut Draft,
@@ -67,14 +77,10 @@ impl<'a> HtmlStyle<'a> {
     ) -> Result<(), String> {
         let (node, quote) = (&spot.node, self.quote(spot));
         if from == 0 {
-            let is_part = |it: &Node| it.arity() == 0 || &*it.label().text() == ENTITY;
-            if node.arity() == 0
-                || !node.children().iter().all(is_part)
-                || run_together(node.children())
-            {
+            if !has_valid_value(node) {
                 return Err(format!("as HTML: `@{name}` must have one leaf as its child"));
             }
-            let old = self.spelled(spot, "", name);
+            let old = self.old_spelling(spot, "", name);
             if old.is_none()
                 && (name.is_empty()
                     || name.contains(|it: char| {
@@ -89,10 +95,11 @@ impl<'a> HtmlStyle<'a> {
         Ok(())
     }
 
+    /// Writes the piece of an element that follows `from` children.
     fn element(&self, out: &mut Draft, spot: &Spot, from: usize) -> Result<(), String> {
         let (node, name) = (&spot.node, lowercase_name(&spot.node));
         let own = node.label().text();
-        let old = self.spelled(spot, "<", &name);
+        let old = self.old_spelling(spot, "<", &name);
         let (last, next) =
             (from.checked_sub(1).map(|last| &node.children()[last]), node.children().get(from));
         if from == 0 {
@@ -141,13 +148,15 @@ impl<'a> HtmlStyle<'a> {
         Ok(())
     }
 
-    /// Writes what stands before a child or an end tag: an end tag that is missed, and layout.
+    /// Writes what stands before a child or an end tag: the end tag of the previous child, if that
+    /// can no longer be left out, and then layout.
     fn between(&self, out: &mut Draft, spot: &Spot, from: usize) {
         let children = spot.node.children();
         if let Some(open) = self.needs_end_tag(children, from) {
             out.extend(["</", &lowercase_name(open), ">"]);
         }
-        // Space between words would show.
+        // A line break between inline elements would show as a space. So there is layout only in an
+        // old element, beside a block element, or where the file had space.
         let beside = &children[from.saturating_sub(1)..children.len().min(from + 1)];
         let content = &children[children.partition_point(is_attribute)..];
         let is_edge = from == children.len() || from + content.len() == children.len();
@@ -169,7 +178,7 @@ impl<'a> HtmlStyle<'a> {
             last.symbol().is_none() && text[text.trim_end_matches(SPACE).len()..].contains('\n')
         };
         self.details.is_some_and(|it| it.unclosed.contains(&node.place()))
-            && self.spelled(&spot(), "<", &node.label().text()).is_some()
+            && self.old_spelling(&spot(), "<", &node.label().text()).is_some()
             && !node
                 .children()
                 .last()
@@ -185,17 +194,22 @@ impl<'a> HtmlStyle<'a> {
         };
         let next = children[from..].iter().find(|it| !is_layout(it))?;
         let ends = |name: &str| {
-            elements::ended_by(&lowercase_name(next)).any(|rule| rule.0.contains(&name))
+            elements::ended_by(&lowercase_name(next)).any(|rule| rule.ended.contains(&name))
         };
         let is_element = next.symbol().is_some() && !next.label().text().starts_with('#');
-        // In a page that needs repairs, a tag may end more than the rules say.
+        // In a page that needs repairs, a tag may end more than the rules say. So it is also enough
+        // that the same tag followed the element in the file.
         let followed = self
             .text
             .get(open.place().range().end..next.place().range().start)
             .is_some_and(|it| it.trim().is_empty());
         let is_as_it_was = followed
             && self
-                .spelled(&Spot::of(next.clone(), Role::Plain, false), "<", &next.label().text())
+                .old_spelling(
+                    &Spot::of(next.clone(), Role::Plain, false),
+                    "<",
+                    &next.label().text(),
+                )
                 .is_some();
         (!(is_element && (ends(&lowercase_name(open)) || is_as_it_was))).then_some(open)
     }
@@ -208,7 +222,7 @@ impl<'a> HtmlStyle<'a> {
             Role::Quoted(quote) => escape(out, &text, self.source(spot), Some(quote), self.saved),
             _ => escape(out, &text, self.source(spot), None, self.saved),
         }
-        unfit(&text).map_or(Ok(()), Err)
+        why_unwritable(&text).map_or(Ok(()), Err)
     }
 }
 
@@ -238,15 +252,16 @@ impl Style for HtmlStyle<'_> {
         DependsOn::Children
     }
 
-    /// Quotes and end tags depend on more of a node's children than their labels, and raw text
-    /// must be checked again.
+    /// An old gap is kept only if the quotes, the omitted end tags and the line break after `<pre>`
+    /// stay the same, since those depend on more than the children's labels. Raw text that fails
+    /// its check loses its first gap, so that writing it reports the error.
     fn keeps_gap(
         &self,
         (new, from): (&Spot, usize),
         (old, old_from): (&Spot, usize),
         _: &str,
     ) -> bool {
-        let shape = |spot: &Spot, from: usize| {
+        let features = |spot: &Spot, from: usize| {
             let (node, next) = (&spot.node, spot.node.children().get(from));
             let name = lowercase_name(node);
             (
@@ -257,7 +272,7 @@ impl Style for HtmlStyle<'_> {
                     && next.is_some_and(|it| it.label().text().starts_with('\n')),
             )
         };
-        shape(new, from) == shape(old, old_from) && (from > 0 || check_raw(&new.node).is_ok())
+        features(new, from) == features(old, old_from) && (from > 0 || check_raw(&new.node).is_ok())
     }
 
     fn role(&self, parent: &Spot, offset: usize) -> Role {
@@ -278,6 +293,8 @@ impl Style for HtmlStyle<'_> {
         self.xml.reordered(node)
     }
 
+    /// The reader gives names in lowercase, decodes entities, joins neighbouring texts, and drops a
+    /// `#document` around a lone element.
     fn as_read(&self, spot: &Spot) -> Option<Node> {
         let node = Some(&spot.node).filter(|it| it.symbol().is_some())?;
         let children = node.children().iter().map(|child| match child.children() {
@@ -298,7 +315,7 @@ impl Style for HtmlStyle<'_> {
         if !is_document(&root) {
             return self.as_read(&Spot { node: root, ..spot.clone() });
         }
-        // Space at either end of the file is of no account.
+        // Space at either end of the file is ignored.
         let trimmed = root.children().iter().enumerate().map(|(at, child)| {
             let text = child.label().text();
             let text = if at == 0 { text.trim_start_matches(SPACE) } else { &text };
@@ -312,7 +329,8 @@ impl Style for HtmlStyle<'_> {
         Some(root.with_children(trimmed))
     }
 
-    /// Only the lines of text are part of a value, but in `pre` all are.
+    /// Line breaks are part of a value only in text, and everywhere inside an element such as
+    /// `pre`.
     fn has_fixed_lines(&self, node: &Node) -> bool {
         (node.arity() == 0 && node.symbol().is_none())
             || elements::keeps_space(&node.label().text())

@@ -1,6 +1,11 @@
 //! XML: `<p id="7">hi<br/></p>` is `p(@id("7"), "hi", br)`.
 //!
-//! What stands around the root element is not in the tree, and an edit leaves it alone.
+//! An element's attributes are its first children, and their labels start with `@`. What stands
+//! around the root element is not in the tree, and an edit leaves it alone.
+//!
+//! `read.rs` builds the tree, and `write.rs` has the style that writes it. Both rely on `space.rs`
+//! to tell indentation from text. `namespaces.rs` checks the prefixes in an edited tree. HTML has
+//! the same tree, and shares much of this code.
 
 mod namespaces;
 mod read;
@@ -17,7 +22,7 @@ use crate::file::File;
 use crate::tree::Node;
 pub use space::{drop_layout, with_layout};
 use write::declaring_utf8;
-pub use write::{XmlStyle, run_together};
+pub use write::{XmlStyle, has_adjacent_values, has_valid_value};
 
 pub struct Xml;
 
@@ -27,19 +32,22 @@ impl Syntax for Xml {
     }
 
     fn write(&self, job: &Writing) -> Result<String> {
-        write_anew(&XmlStyle::new(job.model(), false), job.tree, job.file)
+        write_anew(&XmlStyle::new(job.model()), job.tree, job.file)
     }
 
     fn edit(&self, job: &Writing, before: Before) -> Result<Edited> {
-        let (mut style, wanted) =
-            (XmlStyle::new(job.model(), job.in_place), with_layout(job.tree, before)?);
+        let wanted = with_layout(job.tree, before)?;
+        let mut style = XmlStyle::new(job.model());
+        style.saved = job.model().filter(|_| job.in_place).map(|file| &file.saved);
         style.is_page = html::is_page(&before.file.name);
         let edited = checked_edit(self, &style, before, &wanted)?;
-        namespaces::prefixes(job.tree, before)?;
+        namespaces::check_prefixes(job.tree, before)?;
         if !style.is_page {
             return Ok(edited);
         }
-        // A browser decodes nothing in a script. The rest has read back, and only those texts differ.
+        // A browser decodes no references in a script or a style, so a page is edited once more
+        // with those texts unescaped. That cannot be read back as XML, but it differs from the
+        // checked edit only in those texts.
         html::check_scripts(&wanted, before.file)?;
         style.has_raw_scripts = true;
         edit(&style, before, &wanted)
@@ -54,12 +62,15 @@ impl Syntax for Xml {
     }
 }
 
-/// The labels of what is neither element, attribute nor text. Each has one string as its child.
+/// The label of `<!--text-->`. Like the next two, its node has one string as its child.
 pub const COMMENT: &str = "#comment";
+/// The label of a processing instruction, `<?text?>`.
 pub const INSTRUCTION: &str = "#instruction";
-/// A reference to an entity of the document type. It is never expanded, so it cannot explode.
+/// The label of `&name;`, a reference to an entity of the document type. It is never expanded, so
+/// nested entities cannot exhaust memory.
 pub const ENTITY: &str = "#entity";
 
+/// Whether an element, an attribute or an entity may have this name.
 fn is_name(name: &str) -> bool {
     let starts = |c: char| c.is_alphabetic() || c == '_' || c == ':';
     let continues = |c: char| {
@@ -68,8 +79,8 @@ fn is_name(name: &str) -> bool {
     name.starts_with(starts) && name.chars().all(continues)
 }
 
-/// The first character that XML cannot hold, even as a reference.
-fn illegal(text: &str) -> Option<String> {
+/// The first character that XML cannot hold even as a reference, in the form `U+0001`.
+fn illegal_character(text: &str) -> Option<String> {
     let found = text
         .chars()
         .find(|c| (*c < ' ' && !"\t\n\r".contains(*c)) || "\u{fffe}\u{ffff}".contains(*c));
@@ -83,7 +94,6 @@ pub fn is_attribute(node: &Node) -> bool {
 /// XML's white space. A no-break space is text.
 pub const SPACE: [char; 4] = [' ', '\t', '\n', '\r'];
 
-/// Whether a node is a comment or an instruction, which is no part of the content around it.
-pub fn is_aside(node: &Node) -> bool {
+pub fn is_comment_or_instruction(node: &Node) -> bool {
     node.symbol().is_some_and(|symbol| [COMMENT, INSTRUCTION].contains(&&*symbol.text()))
 }

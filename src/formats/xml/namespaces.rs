@@ -1,4 +1,5 @@
-//! Checks what other readers of XML demand and ours does not: that each prefix has a namespace.
+//! Checks that each namespace prefix in an edited tree is declared. Sitta's reader does not demand
+//! that, but other readers of XML do.
 
 use rustc_hash::FxHashMap;
 
@@ -6,8 +7,9 @@ use crate::error::{Error, Result};
 use crate::formats::edit::Before;
 use crate::tree::{Cursor, Node, Place};
 
-/// Refuses a tree with a prefix that nothing declares, unless its file had that already.
-pub fn prefixes(tree: &Node, before: Before) -> Result<()> {
+/// Refuses a tree with a prefix that nothing declares, unless the file already used that prefix
+/// without declaring it.
+pub fn check_prefixes(tree: &Node, before: Before) -> Result<()> {
     let new = unbound(tree);
     let old = if new.is_empty() { FxHashMap::default() } else { unbound(before.root) };
     let lost = new.into_iter().filter(|(prefix, _)| !old.contains_key(prefix));
@@ -20,8 +22,10 @@ pub fn prefixes(tree: &Node, before: Before) -> Result<()> {
     Err(error.at(before.file, place.range()).with_help(help))
 }
 
-/// Each prefix that is used where it is not declared, and the nearest place to its first such use.
+/// Each prefix that is used where it is not declared, with the nearest known place to its first
+/// such use.
 fn unbound(tree: &Node) -> FxHashMap<String, Place> {
+    // For each prefix, `declared` counts the elements around the cursor that declare it.
     let (mut declared, mut unbound) = (FxHashMap::<String, isize>::default(), FxHashMap::default());
     let (mut cursor, mut place) = (Cursor::new(tree.clone()), tree.place());
     loop {

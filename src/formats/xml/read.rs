@@ -1,4 +1,4 @@
-//! XML to a tree.
+//! Reads XML into a tree, from the events of `quick_xml`.
 
 use std::ops::Range;
 
@@ -7,7 +7,7 @@ use quick_xml::events::attributes::AttrError;
 use quick_xml::events::{BytesRef, BytesStart, Event};
 
 use super::space::drop_layout;
-use super::{COMMENT, ENTITY, INSTRUCTION, SPACE, illegal, is_name};
+use super::{COMMENT, ENTITY, INSTRUCTION, SPACE, illegal_character, is_name};
 use crate::error::{Error, Result};
 use crate::file::File;
 use crate::formats::reading;
@@ -42,9 +42,10 @@ pub fn read(file: &File) -> Result<Node> {
 struct Reader<'a> {
     file: &'a File,
     builder: Builder<'a>,
-    /// Text that is not yet a leaf. References and CDATA sections arrive as separate events.
+    /// Text that is not yet a leaf. Its references and CDATA sections arrive as separate events.
     text: String,
     text_start: usize,
+    /// Whether the file has a document type, without which it can have no entities of its own.
     has_doctype: bool,
     has_root: bool,
     /// For each open element, whether `xml:space` says that its space is text.
@@ -52,16 +53,19 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
+    /// Handles one event, whose text is at `start..end`.
     fn take(&mut self, event: Event, start: usize, end: usize) -> Result<()> {
         let outside = self.builder.depth() == 0;
         if self.text.is_empty() {
             self.text_start = start;
         }
         let character = match &event {
-            Event::GeneralRef(reference) => {
-                reference.resolve_char_ref().ok().flatten().and_then(|it| illegal(&it.to_string()))
-            }
-            _ => illegal(&event),
+            Event::GeneralRef(reference) => reference
+                .resolve_char_ref()
+                .ok()
+                .flatten()
+                .and_then(|it| illegal_character(&it.to_string())),
+            _ => illegal_character(&event),
         };
         if let Some(character) = character {
             return Err(Error::rejected(format!("XML cannot hold the character {character}"))
@@ -90,8 +94,8 @@ impl Reader<'_> {
             Event::Text(text) => self.text.push_str(&text.xml10_content()),
             Event::CData(text) => self.text.push_str(&text.xml10_content()),
             Event::GeneralRef(reference) => self.reference(&reference, start, end)?,
-            Event::Comment(text) if !outside => self.holder(COMMENT, &text, start..end, 4)?,
-            Event::PI(text) if !outside => self.holder(INSTRUCTION, &text, start..end, 2)?,
+            Event::Comment(text) if !outside => self.markup_node(COMMENT, &text, start..end, 4)?,
+            Event::PI(text) if !outside => self.markup_node(INSTRUCTION, &text, start..end, 2)?,
             _ => {}
         }
         Ok(())
@@ -99,13 +103,13 @@ impl Reader<'_> {
 
     fn open_element(&mut self, tag: &BytesStart, start: usize, end: usize) -> Result<()> {
         let file = self.file;
-        let fault = |message: String| Error::rejected(message).at(file, start..end);
+        let refusal = |message: String| Error::rejected(message).at(file, start..end);
         if self.builder.depth() == 0 && std::mem::replace(&mut self.has_root, true) {
-            return Err(fault("an XML file has one root element, and this is a second".into()));
+            return Err(refusal("an XML file has one root element, and this is a second".into()));
         }
         let name = tag.name().into_inner();
         if !is_name(name) {
-            let error = fault(format!("`{name}` is not a name that an XML element can have"));
+            let error = refusal(format!("`{name}` is not a name that an XML element can have"));
             return Err(error.with_help("write `&lt;` for `<`, and plain spaces inside a tag"));
         }
         self.end_text(start);
@@ -114,16 +118,16 @@ impl Reader<'_> {
         for attribute in tag.attributes() {
             let attribute = attribute.map_err(|error| match error {
                 AttrError::Duplicated(..) => {
-                    fault("this element has the same attribute twice".into())
+                    refusal("this element has the same attribute twice".into())
                 }
                 AttrError::UnquotedValue(at) => {
                     reading::expected(file, start + 1 + at, "a value in quotes")
                 }
-                _ => fault("this element has an attribute that is not `name=\"value\"`".into()),
+                _ => refusal("this element has an attribute that is not `name=\"value\"`".into()),
             })?;
             let name = attribute.key.into_inner().trim();
             if !is_name(name) {
-                return Err(fault(format!("XML does not allow an attribute called `{name}`")));
+                return Err(refusal(format!("XML does not allow an attribute called `{name}`")));
             }
             if name == "xml:space" {
                 preserves = attribute.value == "preserve";
@@ -134,7 +138,9 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// Both texts are parts of the file. The value is one string, unless it has entities.
+    /// Adds an attribute. `name` and `value` must be slices of the file's text, since their
+    /// addresses give their places. The value becomes one string, or strings and `#entity` nodes if
+    /// it has entities.
     fn attribute(&mut self, name: &str, value: &str) -> Result<()> {
         let offset = |part: &str| part.as_ptr() as usize - self.file.text.as_ptr() as usize;
         let (start, end) = (offset(value), offset(value) + value.len());
@@ -155,7 +161,7 @@ impl Reader<'_> {
             }
         }
         self.text.push_str(&self.file.text[at..end].replace(SPACE, " "));
-        if let Some(character) = illegal(&self.text) {
+        if let Some(character) = illegal_character(&self.text) {
             let error = Error::rejected(format!("XML cannot hold the character {character}"));
             return Err(error.at(self.file, start..end));
         }
@@ -167,12 +173,14 @@ impl Reader<'_> {
         Ok(())
     }
 
+    /// Handles `&…;`. A character reference or a predefined entity is added to the text, and any
+    /// other entity becomes a node.
     fn reference(&mut self, reference: &BytesRef, start: usize, end: usize) -> Result<()> {
         match (reference.resolve_char_ref(), escape::resolve_xml_entity(reference)) {
             (Ok(Some(character)), _) => self.text.push(character),
             (_, Some(text)) => self.text.push_str(text),
             (Ok(None), _) if self.has_doctype && is_name(reference) => {
-                self.holder(ENTITY, reference, start..end, 1)?
+                self.markup_node(ENTITY, reference, start..end, 1)?
             }
             _ => {
                 return Err(Error::rejected(format!("XML has no entity `&{};`", &**reference))
@@ -183,8 +191,8 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// Adds a node with one string as its child, which starts after `opener` bytes.
-    fn holder(
+    /// Adds a comment, an instruction or an entity. Its text starts `opener` bytes into `whole`.
+    fn markup_node(
         &mut self,
         label: &str,
         text: &str,
@@ -199,6 +207,7 @@ impl Reader<'_> {
         Ok(())
     }
 
+    /// Makes a leaf of the text that has been gathered, if there is any.
     fn end_text(&mut self, end: usize) {
         if !self.text.is_empty() {
             self.builder.leaf(Label::String(self.text.as_str().into()), self.text_start, end);

@@ -1,16 +1,22 @@
-//! Tells the space that only lays elements out, and is not in the tree, from the space that is text.
+//! Tells *layout*, the space that only indents elements, from the space that is text.
+//!
+//! Layout is not in the tree: `<a>⏎  <b/>⏎</a>` is `a(b)`. But in an element that holds words, all
+//! space is text: `<a>hi <b/>⏎</a>` is `a("hi ", b, "\n")`. The reader applies this rule with
+//! [`drop_layout`]. An edit can add words to an element that had none, and [`with_layout`] then
+//! brings its layout back as text.
 
 use std::ops::Range;
 
-use super::{SPACE, is_aside, is_attribute};
+use super::{SPACE, is_attribute, is_comment_or_instruction};
 use crate::error::Result;
 use crate::formats::edit::Before;
 use crate::formats::reading::pairs::deeper;
 use crate::formats::writing::{check_written, size_limit};
 use crate::tree::{Label, Node, Place};
 
-/// Drops the space that only lays out child elements. Next to other text, or between two elements
-/// on one line, space is content. A comment does not count as an element.
+/// Drops an element's blank texts if they are layout. They are not if the element also has words,
+/// or nothing but that one text, or two elements on one line with space between them. A comment
+/// does not count as an element.
 pub fn drop_layout(children: &mut Vec<Node>) {
     let content = &children[children.partition_point(is_attribute)..];
     let is_blank = |node: &Node| node.label().text().trim_matches(SPACE).is_empty();
@@ -19,8 +25,8 @@ pub fn drop_layout(children: &mut Vec<Node>) {
         let mut spaces = run.iter().filter(|node| is_string(node)).peekable();
         spaces.peek().is_some() && spaces.all(|space| !space.label().text().contains('\n'))
     };
-    let mut between = content.split(|node| !is_string(node) && !is_aside(node));
-    // The space before the first element and after the last is between none.
+    let mut between = content.split(|node| !is_string(node) && !is_comment_or_instruction(node));
+    // The space before the first element and after the last does not lie between two elements.
     between.next();
     between.next_back();
     if content.len() > 1 && !has_words && !between.any(is_on_one_line) {
@@ -31,18 +37,21 @@ pub fn drop_layout(children: &mut Vec<Node>) {
 /// Prepares a tree for an edit. Where an element has come to hold text, the space between its
 /// children is text too, so the layout that stood between them must now be in the tree.
 pub fn with_layout(tree: &Node, before: Before) -> Result<Node> {
-    Keeper { before, layout: None, nodes: 0 }.element(tree, Some(before.root))
+    LayoutRestorer { before, layout: None, nodes: 0 }.element(tree, Some(before.root))
 }
 
-struct Keeper<'a> {
+struct LayoutRestorer<'a> {
     before: Before<'a>,
-    /// Where the file has layout, in order. It is found when it is first needed.
+    /// The ranges of the file that are layout, in order. They are found when first needed.
     layout: Option<Vec<Range<usize>>>,
+    /// How many nodes have been visited. It is limited, because a tree with shared subtrees can be
+    /// vast.
     nodes: usize,
 }
 
-impl Keeper<'_> {
-    /// `old` is the old node that this one may be, which then needs no look.
+impl LayoutRestorer<'_> {
+    /// Restores the layout in a subtree. `old` is the node of the old tree that stood here. If
+    /// `node` is that very node, it is unchanged and is skipped.
     fn element(&mut self, node: &Node, old: Option<&Node>) -> Result<Node> {
         if node.arity() == 0 || is_attribute(node) || old.is_some_and(|old| old.is(node)) {
             return Ok(node.clone());
@@ -64,7 +73,8 @@ impl Keeper<'_> {
         Ok(if is_same { node.clone() } else { node.with_children(children) })
     }
 
-    /// The children of the element at `whole`, with the layout that stood before each and after all.
+    /// The children of the element at `whole`, with the layout that stood before each of them and
+    /// before the end tag, as strings.
     fn spaced(&mut self, whole: Place, children: Vec<Node>) -> Vec<Node> {
         let (mut spaced, mut last_end) =
             (Vec::new(), whole.is_known().then(|| whole.range().start));
@@ -73,7 +83,8 @@ impl Keeper<'_> {
         for child in children {
             if child.place().is_known() && !is_attribute(&child) {
                 let start = child.place().range().start;
-                // After a child that stood further on, only the layout that touches this one counts.
+                // If the previous child stood later in the file, only the layout that touches this
+                // child counts.
                 let from = last_end.filter(|end| *end <= start).unwrap_or(start.saturating_sub(1));
                 if !is_first || is_inside(child.place()) {
                     self.add_layout(&mut spaced, from..start, Some(&child));
@@ -81,7 +92,7 @@ impl Keeper<'_> {
                 last_end = Some(child.place().range().end);
             }
             is_first &= is_attribute(&child);
-            push_text_apart(&mut spaced, child);
+            push_child(&mut spaced, child);
         }
         if let Some(last) =
             spaced.last().map(Node::place).filter(|it| it.is_known() && is_inside(*it))
@@ -91,8 +102,8 @@ impl Keeper<'_> {
         spaced
     }
 
-    /// Adds the first layout in a range of the file, or with no `next` child the last, unless the
-    /// text on either side has space of its own there.
+    /// Adds the first stretch of layout in a range of the file, or the last if there is no `next`
+    /// child. Nothing is added if the text on either side has space of its own there.
     fn add_layout(&mut self, children: &mut Vec<Node>, range: Range<usize>, next: Option<&Node>) {
         let has_space =
             children.last().is_some_and(|it| is_string(it) && it.label().text().ends_with(SPACE))
@@ -109,8 +120,9 @@ impl Keeper<'_> {
     }
 }
 
-/// Adds a child. Two texts that would spell `]]>` together become one, whose `>` is then escaped.
-fn push_text_apart(children: &mut Vec<Node>, child: Node) {
+/// Adds a child. Two texts that might spell `]]>` together are joined, so that its `>` gets
+/// escaped.
+fn push_child(children: &mut Vec<Node>, child: Node) {
     let is_closer = |last: &mut Node| {
         is_string(last)
             && last.label().text().ends_with(']')
@@ -124,7 +136,8 @@ fn push_text_apart(children: &mut Vec<Node>, child: Node) {
     children.push(joined.unwrap_or(child));
 }
 
-/// The space before each child element and before each end tag that is not in the tree.
+/// The ranges of all the layout in a file, in order: the space before each child and before the end
+/// tag, in the elements that have no text.
 fn layout_of(before: Before) -> Vec<Range<usize>> {
     let (text, mut layout, mut pending) = (&before.file.text, Vec::new(), vec![before.root]);
     while let Some(node) = pending.pop() {

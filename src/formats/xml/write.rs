@@ -1,4 +1,4 @@
-//! A tree to XML.
+//! Writes a tree as XML.
 
 use std::cell::RefCell;
 use std::fmt::Write;
@@ -6,7 +6,10 @@ use std::fmt::Write;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::space::drop_layout;
-use super::{COMMENT, ENTITY, INSTRUCTION, illegal, is_aside, is_attribute, is_name};
+use super::{
+    COMMENT, ENTITY, INSTRUCTION, illegal_character, is_attribute, is_comment_or_instruction,
+    is_name,
+};
 use crate::file::{File, Saved};
 use crate::formats::html::elements;
 use crate::formats::is_document;
@@ -14,10 +17,13 @@ use crate::formats::writing::{DependsOn, Draft, Indent, Role, Spot, Style};
 use crate::tree::{Label, Node};
 
 pub struct XmlStyle<'a> {
+    /// The text of the XML file that the tree came from, or the empty text.
     text: &'a str,
-    /// How the text will be saved, if not as UTF-8.
-    saved: Option<&'a Saved>,
-    /// Whether there is text among the children of each wide element, which is asked for each child.
+    /// How the file was saved, if the new text will take its place. A character that its encoding
+    /// lacks is written as a reference.
+    pub saved: Option<&'a Saved>,
+    /// A cache for [`XmlStyle::is_mixed`], by identity, for elements with many children. It holds
+    /// each node so that the identity stays valid.
     mixed: RefCell<FxHashMap<usize, (Node, bool)>>,
     /// Whether browsers will read the file as HTML, to which `<p/>` is still open.
     pub is_page: bool,
@@ -26,17 +32,17 @@ pub struct XmlStyle<'a> {
 }
 
 impl<'a> XmlStyle<'a> {
-    pub fn new(file: Option<&'a File>, in_place: bool) -> XmlStyle<'a> {
-        let saved = file.filter(|_| in_place).map(|file| &file.saved);
+    pub fn new(file: Option<&'a File>) -> XmlStyle<'a> {
         XmlStyle {
             text: file.map_or("", |file| &file.text),
-            saved,
+            saved: None,
             mixed: Default::default(),
             is_page: false,
             has_raw_scripts: false,
         }
     }
 
+    /// The old text that a node stands for, which is empty if there is none.
     fn source(&self, spot: &Spot) -> &'a str {
         self.text.get(spot.source.range()).unwrap_or_default()
     }
@@ -45,6 +51,7 @@ impl<'a> XmlStyle<'a> {
         if self.source(attribute).ends_with('\'') { '\'' } else { '"' }
     }
 
+    /// Writes the piece of an element that follows `from` children.
     fn element(&self, out: &mut Draft, spot: &Spot, from: usize) -> Result<(), String> {
         let (node, name) = (&spot.node, spot.node.label().text());
         let in_tag = from == 0 || is_attribute(&node.children()[from - 1]);
@@ -57,7 +64,8 @@ impl<'a> XmlStyle<'a> {
             out.push(' ');
             return Ok(());
         }
-        // HTML does not take `<script/>`, so an element keeps its end tag.
+        // An empty element keeps an end tag that it had, and gets one in a page, because HTML does
+        // not accept `<script/>`.
         let source = self.source(spot);
         let has_end_tag = source.starts_with('<')
             && source.rsplit('<').next().is_some_and(|it| it.starts_with('/'));
@@ -74,7 +82,8 @@ impl<'a> XmlStyle<'a> {
         Ok(())
     }
 
-    /// Writes the line break and the indentation before a child or an end tag, where they are no text.
+    /// Writes the line break and the indentation before a child or an end tag, unless they would be
+    /// read as text.
     pub fn layout(&self, out: &mut Draft, node: &Node, from: usize) {
         let (in_tag, next) =
             (from == 0 || is_attribute(&node.children()[from - 1]), node.children().get(from));
@@ -87,10 +96,14 @@ impl<'a> XmlStyle<'a> {
                 .and_then(|(last, next)| self.space_between(last, next));
             match space.filter(|space| !space.is_empty()) {
                 // Space between two elements on one line would be text.
-                Some(space) if space.contains('\n') && !next.is_some_and(is_aside) => {
+                Some(space)
+                    if space.contains('\n') && !next.is_some_and(is_comment_or_instruction) =>
+                {
                     out.new_line(inner)
                 }
-                Some(space) if !space.contains('\n') && next.is_some_and(is_aside) => {
+                Some(space)
+                    if !space.contains('\n') && next.is_some_and(is_comment_or_instruction) =>
+                {
                     out.push_str(space)
                 }
                 _ => out.new_line_or(if next.is_some() { inner } else { Indent::Own }, ""),
@@ -98,8 +111,9 @@ impl<'a> XmlStyle<'a> {
         }
     }
 
-    /// The node as a reader would find it. Leaves side by side are one text, and space alone may be
-    /// no text at all. With `holds_text`, a symbol is text too.
+    /// The node as a reader would find it: attributes come first, neighbouring leaves are one text,
+    /// and layout is dropped. `holds_text` is for an attribute or a comment, in which a symbol with
+    /// no children is text too.
     pub fn merged(&self, node: &Node, holds_text: bool) -> Node {
         let node = self.reordered(node).unwrap_or_else(|| node.clone());
         let mut children: Vec<Node> = Vec::new();
@@ -126,7 +140,8 @@ impl<'a> XmlStyle<'a> {
         (are_old && between.trim_start().is_empty()).then_some(between)
     }
 
-    /// Whether space among an element's children would be text.
+    /// Whether an element has text among its children, so that any space added there would be text
+    /// too.
     fn is_mixed(&self, element: &Node) -> bool {
         let has_text = || element.children().iter().any(|child| child.symbol().is_none());
         if element.arity() < 16 {
@@ -136,6 +151,7 @@ impl<'a> XmlStyle<'a> {
         known.entry(element.identity()).or_insert_with(|| (element.clone(), has_text())).1
     }
 
+    /// Writes text, with a reference for each character that would otherwise be markup or be lost.
     fn escaped(&self, out: &mut Draft, text: &str, role: Role) {
         for character in text.chars() {
             let entity = match (character, role) {
@@ -169,7 +185,7 @@ impl Style for XmlStyle<'_> {
             return Err("as XML, whose root is an element".into());
         }
         if is_text {
-            if let Some(character) = illegal(&name) {
+            if let Some(character) = illegal_character(&name) {
                 return Err(format!("as XML, which cannot hold the character {character}"));
             }
             let fits = !name.contains("]]>")
@@ -181,12 +197,8 @@ impl Style for XmlStyle<'_> {
                 false => self.escaped(out, &name, spot.role),
             }
         } else if let Some(attribute) = name.strip_prefix('@') {
-            let is_part = |it: &Node| it.arity() == 0 || &*it.label().text() == ENTITY;
             if from == 0 {
-                if node.arity() == 0
-                    || !node.children().iter().all(is_part)
-                    || run_together(node.children())
-                {
+                if !has_valid_value(node) {
                     return Err(format!("as XML: `{name}` must have one leaf as its child"));
                 }
                 out.extend([attribute, "="]);
@@ -234,6 +246,7 @@ impl Style for XmlStyle<'_> {
     }
 }
 
+/// Refuses an element whose name, attributes or values XML cannot hold.
 fn check_element(element: &Node, name: &str) -> Result<(), String> {
     if !is_name(name) {
         return Err(format!("as XML, where an element cannot be called `{name}`"));
@@ -246,19 +259,26 @@ fn check_element(element: &Node, name: &str) -> Result<(), String> {
             return Err(format!("as XML: the attribute `{name}` is repeated, or is not a name"));
         }
     }
-    match run_together(element.children()) {
+    match has_adjacent_values(element.children()) {
         true => Err("as XML, where two values side by side would become one text".into()),
         false => Ok(()),
     }
 }
 
-/// Whether two numbers or booleans stand side by side, which would be read as one text.
-pub fn run_together(nodes: &[Node]) -> bool {
+/// Whether an attribute's children can be written as its value: they are leaves and entities.
+pub fn has_valid_value(attribute: &Node) -> bool {
+    let is_part = |it: &Node| it.arity() == 0 || &*it.label().text() == ENTITY;
+    let parts = attribute.children();
+    !parts.is_empty() && parts.iter().all(is_part) && !has_adjacent_values(parts)
+}
+
+/// Whether two numbers, booleans or nulls stand side by side, which would be read as one text.
+pub fn has_adjacent_values(nodes: &[Node]) -> bool {
     let is_value = |node: &Node| node.symbol().is_none() && node.key() != Label::STRING;
     nodes.windows(2).any(|pair| pair.iter().all(is_value))
 }
 
-/// The two pieces of a comment, an instruction or an entity.
+/// The text before and after the child of a comment, an instruction or an entity.
 fn markup(node: &Node, name: &str) -> Result<[&'static str; 2], String> {
     let text = match node.children() {
         [leaf] if leaf.arity() == 0 => leaf.label().text(),
@@ -272,7 +292,7 @@ fn markup(node: &Node, name: &str) -> Result<[&'static str; 2], String> {
     }
 }
 
-/// The text of a file that is now in UTF-8, whatever it declared.
+/// Changes the encoding in a text's XML declaration to UTF-8, if it names another.
 pub fn declaring_utf8(mut text: String) -> String {
     let declaration = text.starts_with("<?xml").then(|| text.split("?>").next()).flatten();
     let name = declaration.and_then(|it| it.split_once("encoding")?.1.split(['"', '\'']).nth(1));
