@@ -8,16 +8,17 @@ use toml_parser::lexer::TokenKind;
 use super::scalars;
 use crate::tree::Text;
 
-/// The key that an entry or a section starts with.
+/// The key with which an entry or a section starts in the old text.
 pub struct OldKey<'a> {
-    /// All of it, with any spaces and brackets.
+    /// The whole key, with any spaces and brackets.
     text: &'a str,
-    /// Each name, and how it is spelled.
+    /// Each name in the key, decoded and as it is spelled.
     segments: Vec<(Cow<'a, str>, &'a str)>,
 }
 
 impl<'a> OldKey<'a> {
-    /// None if the text ends inside the key, as that of a dotted or an implied table does.
+    /// Reads the key at the start of a text. Returns `None` if the text ends inside the key, as the
+    /// place of a dotted or an implied table does.
     pub fn starting(text: &'a str) -> Option<OldKey<'a>> {
         let (source, mut segments, mut end) = (Source::new(text), Vec::new(), 0);
         for token in source.lex() {
@@ -39,13 +40,14 @@ impl<'a> OldKey<'a> {
         None
     }
 
-    /// The number of brackets around it, which is 0 for an entry's.
+    /// The number of brackets around the key: 0 in an entry, 1 in `[a]`, and 2 in `[[a]]`.
     pub fn brackets(&self) -> usize {
         self.text.bytes().take_while(|it| *it == b'[').count()
     }
 }
 
-/// The text for a path, inside so many brackets.
+/// Spells a path as a dotted key, inside this many brackets. The names that `old` has too keep
+/// their spelling.
 pub fn spelled(path: &[Text], brackets: usize, old: Option<&OldKey>) -> Result<String, String> {
     let segments = old.map_or(&[][..], |old| &old.segments);
     if let Some(old) = old.filter(|old| old.brackets() == brackets)

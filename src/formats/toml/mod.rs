@@ -1,8 +1,14 @@
-//! TOML, as the tree of JSON: `a.b = [1]` is `object(a(object(b(array(1)))))`.
+//! TOML, with the same tree as JSON: `a.b = [1]` is `object(a(object(b(array(1)))))`.
 //!
 //! The parts of one table may stand anywhere in a file, but the editor needs a tree whose children
-//! lie inside their parents. So `outline` turns both the old tree and the new into the tree of
-//! their text, which has *sections* (a header and its entries) and *entries* (`a.b = 1`).
+//! lie inside their parents. So both the old tree and the new are turned into an *outline*, which
+//! has the shape of the text: *sections* (a header and its entries) and *entries* (`a.b = 1`). It
+//! is the outline that is written or edited.
+//!
+//! - Reading: `read.rs` follows the parser's events, and `tables.rs` gathers each table's parts.
+//! - Writing: `outline.rs` makes the outline, with `order.rs` to order its parts and `keys.rs` to
+//!   spell their keys. `write.rs` has the style that writes it.
+//! - `scalars.rs` reads and spells strings, numbers and dates.
 
 mod keys;
 mod order;
@@ -32,7 +38,7 @@ impl Syntax for Toml {
 
     fn write(&self, job: &Writing) -> Result<String> {
         let none = Details::default();
-        let outline = Outliner::new(job.file, &none, false).outline(job.tree, None)?;
+        let outline = Outliner::for_writing(job.file, &none).outline(job.tree, None)?;
         let style = TomlStyle::new(job.model().map_or("", |it| &it.text), &none, None);
         write_anew(&style, &outline, job.file)
     }
@@ -40,7 +46,7 @@ impl Syntax for Toml {
     fn edit(&self, job: &Writing, before: Before) -> Result<Edited> {
         let none = Details::default();
         let (file, details) = (before.file, job.details().unwrap_or(&none));
-        let mut outliner = Outliner::new(file, details, true);
+        let mut outliner = Outliner::for_editing(file, details);
         let old = outliner.outline(before.root, Some(before.root))?;
         let wanted = outliner.outline(job.tree, Some(before.root))?;
         let style = TomlStyle::new(&file.text, details, Some(&outliner.replaced));

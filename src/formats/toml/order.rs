@@ -1,7 +1,10 @@
 //! Puts the sections of a file, or the entries of a section, in order.
 //!
-//! What a walk has left in order stays where it was, even among the parts of other tables. What it
-//! has reordered is permuted among the positions that it had, and a new part follows its neighbour.
+//! The tree does not hold that order. With `[a.x]`, `[b]` and `[a.y]`, it has `x` and `y` together
+//! under `a`, yet an edit must leave `[b]` between them. So each part has a *position*, its offset
+//! in the old text, and the parts are sorted by position. Parts that a walk has reordered exchange
+//! their positions among themselves, and a new part follows the parts that come before it in the
+//! tree.
 
 use crate::tree::Node;
 
@@ -16,14 +19,15 @@ pub struct Part {
 #[derive(Default)]
 pub struct Order {
     parts: Vec<Part>,
-    /// Which old member came last, and whether any came after a later one.
+    /// The old index of the last member that was added and had a position.
     last: Option<usize>,
+    /// Whether the old members have come in another order than they had.
     is_permuted: bool,
 }
 
 impl Order {
-    /// Adds the parts of a member. `old` is the index that it had in this table. One that has none
-    /// is new here, so the positions of its parts mean nothing.
+    /// Adds the parts of a member. `old` is the index that the member had in this table. A member
+    /// with none is new here, so the positions of its parts are forgotten.
     pub fn add(&mut self, mut parts: Vec<Part>, old: Option<usize>) {
         if old.is_none() {
             parts.iter_mut().for_each(|part| part.position = None);
@@ -34,7 +38,7 @@ impl Order {
         self.parts.append(&mut parts);
     }
 
-    /// Adds the table's own section, which is first unless it was not.
+    /// Adds the table's own section. It comes before the others, unless its position puts it later.
     pub fn add_header(&mut self, header: Part) {
         self.parts.insert(0, header);
     }

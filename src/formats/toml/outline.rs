@@ -1,15 +1,28 @@
-//! Turns a tree into the *outline* of its text, in which each node is one run of that text.
+//! Turns a tree into the *outline* of its text, in which each node is one unbroken stretch of that
+//! text.
 //!
-//! The root of an outline has entries and then sections. A section is labelled with its header, as
-//! in `[a.b]`, and has entries. An entry is labelled with its dotted key, and has its value. Each has
-//! the place of the old part that it stands for, so the editor treats an outline as any other tree.
+//! The root of an outline has entries and then sections, which are its *parts*. A section is
+//! labelled with its header, and has entries. An entry is labelled with its dotted key, and has its
+//! value:
+//!
+//! ```text
+//! the text      x = 1
+//!               [a.b]
+//!               c.d = 2
+//! its tree      object(x(1), a(object(b(object(c(object(d(2))))))))
+//! its outline   #file(x(1), "[a.b]"("c.d"(2)))
+//! ```
+//!
+//! Each part has the place of the old part that it stands for, so the editor treats an outline like
+//! any other tree. A table keeps the [`Form`] that it had where it can, and a new one follows its
+//! neighbours.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::keys::{self, OldKey};
 use super::order::{Order, Part};
 use super::read::Details;
-use super::tables::Form;
+use super::tables::{Form, OldTable};
 use crate::error::{Error, Result};
 use crate::file::File;
 use crate::formats::data::{Labels, bad_key};
@@ -23,42 +36,63 @@ pub struct Outliner<'a> {
     details: &'a Details,
     labels: Labels,
     is_editing: bool,
-    /// The keys from the root to the present table.
+    /// The keys from the root to the current table.
     path: Vec<Text>,
-    /// The bytes of all keys so far. A tree that shares its subtrees may have no end of them.
+    /// A lower bound on the bytes of the text so far. It is limited, because a tree with shared
+    /// subtrees can be vast.
     size: usize,
-    /// The places of the old parts whose table was replaced, and not deleted.
+    /// The places of the old nodes that were replaced, and not deleted.
     pub replaced: FxHashSet<Place>,
-    /// The identities of the old nodes that have been added to those.
+    /// The identities of the nodes whose places are in `replaced`, so that no subtree is visited
+    /// twice.
     noted: FxHashSet<usize>,
 }
 
-/// Where the members of a table are written.
+/// The section, braces or dotted key in which the members of a table are written.
 #[derive(Clone, Copy)]
-struct Site {
+struct Container {
     form: Form,
-    /// Whether it is inside braces, where no section can be.
+    /// Whether the table is inside braces, where no section can be.
     is_inline: bool,
     /// How many keys of the path the header or the braces around it stand for.
     base: usize,
 }
 
-/// A key of the new tree, and the key that it stands for in the old table.
+/// A key of the new tree, with its value.
 struct Member<'n> {
     key: &'n Node,
     value: &'n Node,
+    /// The key that it stands for in the old table, after its index there.
     old: Option<(usize, &'n Node)>,
 }
 
-/// The entries and the sections for a table.
+/// A table's entries, in order, and its sections, to which its own header may still be added.
 type Parts = (Vec<Part>, Order);
 
+// The number of brackets around the key of each kind of part.
+const ENTRY: usize = 0;
+const TABLE_HEADER: usize = 1;
+const ARRAY_HEADER: usize = 2;
+
 impl<'a> Outliner<'a> {
-    pub fn new(file: &'a File, details: &'a Details, is_editing: bool) -> Outliner<'a> {
-        let (labels, path, replaced, noted) = Default::default();
-        Outliner { file, details, labels, is_editing, path, size: 0, replaced, noted }
+    pub fn for_writing(file: &'a File, details: &'a Details) -> Outliner<'a> {
+        Outliner {
+            file,
+            details,
+            labels: Labels::default(),
+            is_editing: false,
+            path: Vec::new(),
+            size: 0,
+            replaced: FxHashSet::default(),
+            noted: FxHashSet::default(),
+        }
     }
 
+    pub fn for_editing(file: &'a File, details: &'a Details) -> Outliner<'a> {
+        Outliner { is_editing: true, ..Outliner::for_writing(file, details) }
+    }
+
+    /// The outline of a tree. `old` is the root of the old tree, if the file is being edited.
     pub fn outline(&mut self, root: &Node, old: Option<&Node>) -> Result<Node> {
         if !self.labels.is_object(root) {
             return Err(misfit(
@@ -70,14 +104,15 @@ impl<'a> Outliner<'a> {
         }
         self.size = 0;
         let (entries, sections) =
-            self.table(root, old, Site { form: Form::Section, is_inline: false, base: 0 })?;
+            self.table(root, old, Container { form: Form::Section, is_inline: false, base: 0 })?;
         let parts = Vec::from_iter(entries.into_iter().chain(sections.finish()).map(|it| it.node));
         Ok(Node::new(Label::symbol("#file"), old.map(Node::place).unwrap_or_default(), parts))
     }
 
-    /// `old` is the table that stood here.
-    fn table(&mut self, table: &Node, old: Option<&Node>, site: Site) -> Result<Parts> {
-        let old = self.known(table).map(|it| &it.1).or(old.filter(|it| self.labels.is_object(it)));
+    /// The parts for the members of a table. `old` is the value that stood here.
+    fn table(&mut self, table: &Node, old: Option<&Node>, container: Container) -> Result<Parts> {
+        let old =
+            self.old_table(table).map(|it| &it.node).or(old.filter(|it| self.labels.is_object(it)));
         let (mut entries, mut sections) = (Order::default(), Order::default());
         let members = self.members(table, old)?;
         // A new table is written as the nearest one before it is, or else as the first after it.
@@ -85,13 +120,14 @@ impl<'a> Outliner<'a> {
         let mut neighbour = members.iter().find_map(|it| form_of(self, it));
         for member in members {
             neighbour = form_of(self, &member).or(neighbour);
-            let form = self.form(&member, site, neighbour);
+            let form = self.form(&member, container, neighbour);
             self.path.push(member.key.label().text());
-            let (own_entries, own_sections) = deeper(|| self.member(&member, form, site))?;
+            let (own_entries, own_sections) = deeper(|| self.member(&member, form, container))?;
             self.path.pop();
-            // A member whose value came from elsewhere takes the position of the one that it had.
+            // A member whose value came from elsewhere takes the position that its key had.
             let (index, was) = member.old.map(|(index, key)| (index, key.place())).unzip();
-            let is_moved = self.known(member.value).is_some() && was != Some(member.value.place());
+            let is_moved =
+                self.old_table(member.value).is_some() && was != Some(member.value.place());
             for (order, mut parts, is_section) in
                 [(&mut entries, own_entries, false), (&mut sections, own_sections, true)]
             {
@@ -109,7 +145,8 @@ impl<'a> Outliner<'a> {
         Ok((entries.finish(), sections))
     }
 
-    /// Pairs each key with the old one that has its place, or else its name or its value.
+    /// Pairs each key of a table with the old key that has its place, or else its name, or else its
+    /// value.
     fn members<'n>(&self, table: &'n Node, old: Option<&'n Node>) -> Result<Vec<Member<'n>>> {
         let olds = old.map_or(&[][..], Node::children);
         let by_place = FxHashMap::from_iter(olds.iter().enumerate().map(|it| (it.1.place(), it)));
@@ -132,8 +169,9 @@ impl<'a> Outliner<'a> {
         table.children().iter().map(member).collect()
     }
 
-    /// The form and the old node of a table that is or replaces one that was not inline.
-    fn known(&self, table: &Node) -> Option<&'a (Form, Node)> {
+    /// The old table at the place of this one, unless that was inline. A new table that only wraps
+    /// the old one does not stand for it.
+    fn old_table(&self, table: &Node) -> Option<&'a OldTable> {
         let place = table.place();
         let wraps_it = || {
             table
@@ -146,42 +184,45 @@ impl<'a> Outliner<'a> {
         self.details.tables.get(&place).filter(|_| self.labels.is_object(table) && !wraps_it())
     }
 
-    /// The form that a table had, or that the table had which it replaces.
+    /// The form that a table had, or else the form of `old`, the value that it replaces.
     fn old_form(&self, table: &Node, old: Option<&Node>) -> Option<Form> {
         let was_inline = |it: &Node| self.text(it.place()).starts_with('{').then_some(Form::Inline);
-        let form = |it: &Node| self.known(it).map(|it| it.0).or_else(|| was_inline(it));
+        let form = |it: &Node| self.old_table(it).map(|it| it.form).or_else(|| was_inline(it));
         self.labels.is_object(table).then(|| form(table).or_else(|| form(old?)))?
     }
 
-    /// How a member's value is to be written. `Section` for an array means `[[a]]`.
-    fn form(&self, member: &Member, site: Site, neighbour: Option<Form>) -> Form {
+    /// Chooses how a member's value is written. `Inline` is for any value in an entry, and
+    /// `Section` for an array means `[[a]]`. `neighbour` is the form of the nearest old table among
+    /// the member's siblings.
+    fn form(&self, member: &Member, container: Container, neighbour: Option<Form>) -> Form {
         let (value, is_table) = (member.value, self.labels.is_object(member.value));
-        let was_entry = member
-            .old
-            .is_some_and(|(_, key)| self.old_key(key.place()).is_some_and(|it| it.brackets() == 0));
-        let may_be_section = !site.is_inline && site.form != Form::Dotted;
+        let was_entry = member.old.is_some_and(|(_, key)| {
+            self.old_key(key.place()).is_some_and(|it| it.brackets() == ENTRY)
+        });
+        let may_be_section = !container.is_inline && container.form != Form::Dotted;
         if !is_table {
             let items = value.children();
             let has_tables = self.labels.is_array(value)
                 && !items.is_empty()
                 && items.iter().all(|it| self.labels.is_object(it));
-            let was_sections = items.iter().any(|it| self.known(it).is_some());
+            let was_sections = items.iter().any(|it| self.old_table(it).is_some());
             let was_inline =
                 was_entry || items.iter().any(|it| self.text(it.place()).starts_with('{'));
-            let is_sections = !site.is_inline && (was_sections || (may_be_section && !was_inline));
+            let is_sections =
+                !container.is_inline && (was_sections || (may_be_section && !was_inline));
             return if has_tables && is_sections { Form::Section } else { Form::Inline };
         }
         match self.old_form(value, member.old_value()) {
             Some(Form::Dotted) if value.arity() > 0 => Form::Dotted,
-            Some(form @ (Form::Section | Form::Implied)) if !site.is_inline => form,
+            Some(form @ (Form::Section | Form::Implied)) if !container.is_inline => form,
             Some(_) => Form::Inline,
             None if was_entry || !may_be_section => Form::Inline,
             None => match neighbour.filter(|_| !self.path.is_empty()) {
                 Some(Form::Dotted) if value.arity() > 0 => Form::Dotted,
                 Some(Form::Inline | Form::Dotted) => Form::Inline,
-                // Among plain entries, as in `[dependencies]`, a flat table is one more.
+                // Among plain entries, as in `[dependencies]`, a new flat table is one more entry.
                 None if self.is_editing
-                    && site.form == Form::Section
+                    && container.form == Form::Section
                     && !self.path.is_empty()
                     && self.is_flat(value) =>
                 {
@@ -192,6 +233,7 @@ impl<'a> Outliner<'a> {
         }
     }
 
+    /// Whether no value of a table is a table, or an array with a table in it.
     fn is_flat(&self, table: &Node) -> bool {
         let mut values = table.children().iter().flat_map(Node::children);
         values.all(|value| {
@@ -204,7 +246,7 @@ impl<'a> Outliner<'a> {
         &mut self,
         member: &Member,
         form: Form,
-        site: Site,
+        container: Container,
     ) -> Result<(Vec<Part>, Vec<Part>)> {
         let (value, old) = (member.value, member.old_value());
         let is_renamed = member.old.is_some_and(|(_, key)| key.key() != member.key.key());
@@ -221,23 +263,27 @@ impl<'a> Outliner<'a> {
             Form::Inline => {
                 let places = [Some(member.key.place()), member.old.map(|it| it.1.place())];
                 let is_entry =
-                    |place: &Place| self.old_key(*place).is_some_and(|it| it.brackets() == 0);
+                    |place: &Place| self.old_key(*place).is_some_and(|it| it.brackets() == ENTRY);
                 let place = places.into_iter().flatten().find(is_entry).unwrap_or_default();
                 let value = self.value(value, old)?;
-                Ok((vec![self.part(site.base, 0, place, vec![value], member.key)?], Vec::new()))
+                Ok((
+                    vec![self.part(container.base, ENTRY, place, vec![value], member.key)?],
+                    Vec::new(),
+                ))
             }
             Form::Dotted => {
-                let (entries, sections) = self.table(value, old, Site { form, ..site })?;
+                let (entries, sections) =
+                    self.table(value, old, Container { form, ..container })?;
                 Ok((entries, sections.finish()))
             }
             _ if self.labels.is_object(value) => {
-                Ok((Vec::new(), self.sections(value, old, form, 1)?))
+                Ok((Vec::new(), self.sections(value, old, form, TABLE_HEADER)?))
             }
             _ => Ok((Vec::new(), self.array_of_tables(value, old)?)),
         }
     }
 
-    /// A table's own section, unless its other sections imply it, and those others.
+    /// The sections for a table: those of its members, and its own, unless the others imply it.
     fn sections(
         &mut self,
         table: &Node,
@@ -246,31 +292,36 @@ impl<'a> Outliner<'a> {
         brackets: usize,
     ) -> Result<Vec<Part>> {
         let (entries, mut sections) =
-            self.table(table, old, Site { form, is_inline: false, base: self.path.len() })?;
+            self.table(table, old, Container { form, is_inline: false, base: self.path.len() })?;
         if form == Form::Section || !entries.is_empty() || table.arity() == 0 {
-            let known = self
-                .known(table)
-                .or_else(|| self.known(old.filter(|_| !table.place().is_known())?));
-            let place =
-                known.filter(|it| it.0 == Form::Section).map(|it| it.1.place()).unwrap_or_default();
+            let old_table = self
+                .old_table(table)
+                .or_else(|| self.old_table(old.filter(|_| !table.place().is_known())?));
+            let place = old_table
+                .filter(|it| it.form == Form::Section)
+                .map(|it| it.node.place())
+                .unwrap_or_default();
             let entries = entries.into_iter().map(|it| it.node).collect();
             sections.add_header(self.part(0, brackets, place, entries, table)?);
         }
         Ok(sections.finish())
     }
 
+    /// The sections for an array that is written as `[[a]]`.
     fn array_of_tables(&mut self, array: &Node, old: Option<&Node>) -> Result<Vec<Part>> {
         let olds = old.filter(|it| self.labels.is_array(it)).map_or(&[][..], Node::children);
         let mut order = Order::default();
         for table in array.children() {
-            // One that was rebuilt starts with a key from the old one's section.
+            // A table that the walk rebuilt has no place, and is recognised by a key from the old
+            // table's section.
             let index = nearest_place(table).and_then(|place| {
                 let index =
                     olds.partition_point(|it| it.place().start <= place.start).checked_sub(1)?;
                 (place.end <= olds[index].place().end).then_some(index)
             });
-            let mut parts = self.sections(table, index.map(|at| &olds[at]), Form::Section, 2)?;
-            // Its header must come first, wherever it stood.
+            let mut parts =
+                self.sections(table, index.map(|at| &olds[at]), Form::Section, ARRAY_HEADER)?;
+            // The `[[a]]` header must come before the table's other sections, wherever it stood.
             let header = parts.iter().position(|it| it.node.place() == table.place()).unwrap_or(0);
             if header > 0 && parts[header].node.label().text().starts_with("[[") {
                 let first = parts[0].position;
@@ -282,13 +333,15 @@ impl<'a> Outliner<'a> {
         Ok(order.finish())
     }
 
-    /// A value inside an entry. Only the keys of its inline tables change.
+    /// The outline of a value inside an entry. It differs from the value only in its inline tables,
+    /// whose keys become entries.
     fn value(&mut self, value: &Node, old: Option<&Node>) -> Result<Node> {
         self.size += 1;
         check_written(self.size, size_limit(self.file))?;
         let children = if self.labels.is_object(value) {
-            let site = Site { form: Form::Inline, is_inline: true, base: self.path.len() };
-            self.table(value, old, site)?.0.into_iter().map(|it| it.node).collect()
+            let container =
+                Container { form: Form::Inline, is_inline: true, base: self.path.len() };
+            self.table(value, old, container)?.0.into_iter().map(|it| it.node).collect()
         } else if self.labels.is_array(value) {
             let old_item = |item: &Node| {
                 old.and_then(|old| old.children().get(child_around(old, nearest_place(item)?)?))
@@ -304,7 +357,8 @@ impl<'a> Outliner<'a> {
         Ok(if is_same { value.clone() } else { value.with_children(children) })
     }
 
-    /// An entry or a section for the path from `base` on.
+    /// Makes an entry or a section, whose key is the path from `base` on. An error points at
+    /// `cause`.
     fn part(
         &mut self,
         base: usize,
@@ -321,6 +375,7 @@ impl<'a> Outliner<'a> {
         Ok(Part { node: Node::new(Label::symbol(&label), place, children), position })
     }
 
+    /// Adds the places in an old subtree to `replaced`.
     fn note_replaced(&mut self, old: &Node) {
         let mut pending = vec![old];
         while let Some(node) = pending.pop() {

@@ -1,4 +1,4 @@
-//! TOML to a tree, from the events of `toml_parser`.
+//! Reads TOML into a tree, from the events of `toml_parser`.
 
 use std::borrow::Cow;
 
@@ -7,7 +7,7 @@ use toml_parser::parser::{Event, EventKind, RecursionGuard, ValidateWhitespace, 
 use toml_parser::{Expected, ParseError, Source};
 
 use super::scalars;
-use super::tables::{Form, Segment, Tables};
+use super::tables::{Form, OldTable, Segment, Tables};
 use crate::error::{Error, Result};
 use crate::file::File;
 use crate::formats::data::{Labels, with_cause};
@@ -18,10 +18,11 @@ use crate::tree::{Label, Node, Place, Symbol};
 /// What the tree of a TOML file does not say about its text.
 #[derive(Default)]
 pub struct Details {
-    /// The form and the node of each table that is not inline, by its place.
-    pub tables: FxHashMap<Place, (Form, Node)>,
-    /// Whether the first `=` has no space before it, and the first inline table none inside.
-    pub has_tight_signs: Option<bool>,
+    /// Each table that is neither inline nor the root, by its place.
+    pub tables: FxHashMap<Place, OldTable>,
+    /// Whether the first `=` has no space before it.
+    pub has_tight_equals: Option<bool>,
+    /// Whether the first inline table that is not `{}` has no space after its `{`.
     pub has_tight_braces: Option<bool>,
     /// How many more strings have single quotes than double.
     pub single_quotes: isize,
@@ -50,7 +51,7 @@ pub fn read(file: &File) -> Result<Parsed> {
     };
     let mut fail = |error| _ = failure.get_or_init(|| explain(&error, file));
     let mut spaces = ValidateWhitespace::new(&mut take, source);
-    // It recurses, so it stops a little past the depth at which the reader does.
+    // The parser recurses, so this guard stops it, some way past the depth that the reader refuses.
     let mut guard = RecursionGuard::new(&mut spaces, limits::TREE_NESTING as u32);
     let tokens = source.lex().into_vec();
     stacker::maybe_grow(limits::PARSER_STACK, limits::PARSER_STACK, || {
@@ -68,24 +69,28 @@ pub fn read(file: &File) -> Result<Parsed> {
 struct Reader<'a> {
     file: &'a File,
     tables: Tables<'a>,
-    /// The table that entries go to.
+    /// The index of the table that entries are added to, which the last header named. The root is
+    /// 0.
     section: usize,
+    /// Where the header that is being read starts.
     header_start: usize,
-    /// The key that is being read, or whose value is.
+    /// The key that is being read, or whose value is being read.
     path: Vec<Segment>,
-    open: Vec<Bracket>,
+    open: Vec<OpenValue>,
     array: Symbol,
     comments: Vec<Comment>,
     details: Details,
 }
 
 /// An array or an inline table that is being read.
-struct Bracket {
+struct OpenValue {
     start: usize,
     depth: usize,
-    /// The key whose value it is.
+    /// The key of which this is the value.
     path: Vec<Segment>,
+    /// The index of an inline table. An array has none.
     table: Option<usize>,
+    /// The items of an array so far.
     items: Vec<Node>,
 }
 
@@ -93,7 +98,7 @@ impl Reader<'_> {
     fn take(&mut self, event: Event) -> Result<()> {
         let (file, start, end) = (self.file, event.span().start(), event.span().end());
         let Some(raw) = Source::new(&file.text).get(event) else { return Ok(()) };
-        let mut fault = None;
+        let mut parse_error = None;
         match event.kind() {
             EventKind::StdTableOpen | EventKind::ArrayTableOpen => self.header_start = start,
             kind @ (EventKind::StdTableClose | EventKind::ArrayTableClose) => {
@@ -105,39 +110,41 @@ impl Reader<'_> {
             }
             EventKind::SimpleKey => {
                 let mut name = Cow::Borrowed("");
-                raw.decode_key(&mut name, &mut fault);
-                self.path.push((Symbol::new(&name), start..end));
+                raw.decode_key(&mut name, &mut parse_error);
+                self.path.push(Segment { name: Symbol::new(&name), range: start..end });
             }
             EventKind::KeyValSep => {
                 self.details
-                    .has_tight_signs
+                    .has_tight_equals
                     .get_or_insert(!file.text[..start].ends_with([' ', '\t']));
             }
             EventKind::Scalar => {
                 let quote = |sign| isize::from(raw.as_str().starts_with(sign));
                 self.details.single_quotes += quote('\'') - quote('"');
-                let label = scalars::decode(raw, &mut fault);
-                if fault.is_none() {
-                    let no_date = |why| {
+                let label = scalars::decode(raw, &mut parse_error);
+                if parse_error.is_none() {
+                    let invalid = |why| {
                         Error::rejected(format!("this is not TOML: {why}")).at(file, start..end)
                     };
-                    self.value(Node::leaf(label.map_err(no_date)?, Place::new(start, end)))?;
+                    self.value(Node::leaf(label.map_err(invalid)?, Place::new(start, end)))?;
                 }
             }
-            EventKind::ArrayOpen => self.open(start, false)?,
-            EventKind::InlineTableOpen => self.open(start, true)?,
+            kind @ (EventKind::ArrayOpen | EventKind::InlineTableOpen) => {
+                self.open(start, kind == EventKind::InlineTableOpen)?
+            }
             EventKind::ArrayClose | EventKind::InlineTableClose => self.close(end)?,
             EventKind::Comment => {
                 self.comments.push(Comment { range: start..end, ends_line: true })
             }
             _ => {}
         }
-        fault.map_or(Ok(()), |fault| Err(explain(&fault, file)))
+        parse_error.map_or(Ok(()), |parse_error| Err(explain(&parse_error, file)))
     }
 
     fn open(&mut self, start: usize, is_table: bool) -> Result<()> {
         let outer = self.open.last().map_or(self.tables.depth(self.section), |it| it.depth);
         let (depth, path) = (outer + self.path.len().max(1), std::mem::take(&mut self.path));
+        // Each table is two levels of the tree: a key and an object.
         if depth > limits::TREE_NESTING / 2 {
             return Err(too_deep(self.file, start));
         }
@@ -148,12 +155,12 @@ impl Reader<'_> {
         let table = is_table
             .then(|| self.tables.add(Form::Inline, Place::new(start, start), depth))
             .transpose()?;
-        self.open.push(Bracket { start, depth, path, table, items: Vec::new() });
+        self.open.push(OpenValue { start, depth, path, table, items: Vec::new() });
         Ok(())
     }
 
     fn close(&mut self, end: usize) -> Result<()> {
-        let Some(Bracket { start, path, table, items, .. }) = self.open.pop() else {
+        let Some(OpenValue { start, path, table, items, .. }) = self.open.pop() else {
             return Ok(());
         };
         self.path = path;
@@ -167,13 +174,14 @@ impl Reader<'_> {
         self.value(node)
     }
 
+    /// Adds a finished value to the open array, or else to the current table under the current key.
     fn value(&mut self, value: Node) -> Result<()> {
         let table = match self.open.last_mut() {
-            Some(Bracket { table: None, items, .. }) => {
+            Some(OpenValue { table: None, items, .. }) => {
                 items.push(value);
                 return Ok(());
             }
-            Some(Bracket { table: Some(table), .. }) => *table,
+            Some(OpenValue { table: Some(table), .. }) => *table,
             None => {
                 self.end_line(value.place().range().end);
                 self.section
@@ -184,7 +192,8 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// Has the section reach to here, and over a comment on this line, which goes with its entry.
+    /// Extends the current section's place to `end`, and over a comment on that line, which goes
+    /// with its entry.
     fn end_line(&mut self, end: usize) {
         let line = self.file.text[end..].split('\n').next().unwrap_or_default();
         if self.section > 0 {

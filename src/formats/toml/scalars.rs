@@ -10,10 +10,11 @@ use toml_parser::{ParseError, Raw};
 use crate::formats::data::{in_radix, is_number, portable};
 use crate::tree::{Label, Text};
 
-/// The label for a scalar, or what is wrong with it that the parser did not report in `fault`.
-pub fn decode(raw: Raw, fault: &mut Option<ParseError>) -> Result<Label, String> {
+/// The label for a scalar. The parser reports most errors in `parse_error`, and the result has the
+/// others, such as an impossible date.
+pub fn decode(raw: Raw, parse_error: &mut Option<ParseError>) -> Result<Label, String> {
     let mut text = Cow::Borrowed("");
-    let number = match raw.decode_scalar(&mut text, fault) {
+    let number = match raw.decode_scalar(&mut text, parse_error) {
         ScalarKind::String => return Ok(Label::String((*text).into())),
         ScalarKind::Boolean(truth) => return Ok(Label::Boolean(truth)),
         ScalarKind::DateTime => {
@@ -29,7 +30,8 @@ pub fn decode(raw: Raw, fault: &mut Option<ParseError>) -> Result<Label, String>
     number.ok_or_else(|| "this is no number".into())
 }
 
-/// A number's text. It is a float if `old`, which it replaces, was one: TOML's readers mind that.
+/// Spells a number. If `old`, the text that it replaces, was a float then so is this, since
+/// programs that read TOML tell `1.0` from `1`.
 pub fn number(label: &Label, value: f64, old: &str) -> Result<String, String> {
     if !value.is_finite() {
         let infinity = if value < 0.0 { "-inf" } else { "inf" };
@@ -54,46 +56,48 @@ pub fn number(label: &Label, value: f64, old: &str) -> Result<String, String> {
     }
 }
 
-/// A string's text, in the style of `old` where that can hold it, or else with this quote.
+/// Spells a string, in the style of `old` where that can hold it, or else with this quote. A date
+/// that replaces a date gets no quotes.
 pub fn string(text: &str, old: &str, quote: char) -> Result<String, String> {
     if old.parse::<Datetime>().is_ok() && text.parse::<Datetime>().is_ok() {
         return Ok(text.into());
     }
     let quote = old.chars().next().filter(|it| "\"'".contains(*it)).unwrap_or(quote);
-    let was_long = old.starts_with("\"\"\"") || old.starts_with("'''");
-    if !was_long && (old.starts_with(quote) || !text.trim_end().contains('\n')) {
+    let was_multiline = old.starts_with("\"\"\"") || old.starts_with("'''");
+    if !was_multiline && (old.starts_with(quote) || !text.trim_end().contains('\n')) {
         return quoted(text, quote);
     }
     // A line break right after the quotes is not part of the string.
-    let has_break = !was_long || old[3..].starts_with('\n') || text.starts_with('\n');
+    let has_break = !was_multiline || old[3..].starts_with('\n') || text.starts_with('\n');
     let opener = if has_break { "\n" } else { "" };
     let is_literal = quote == '\'' && !text.contains("'''") && !text.ends_with('\'');
-    Ok(match is_literal && text.chars().all(|it| it == '\n' || is_bare(it)) {
+    Ok(match is_literal && text.chars().all(|it| it == '\n' || needs_no_escape(it)) {
         true => format!("'''{opener}{text}'''"),
         false => format!("\"\"\"{opener}{}\"\"\"", escaped(text, true)?),
     })
 }
 
-/// A string on one line.
+/// Spells a string on one line: in single quotes if those are asked for and can hold it, or else in
+/// double.
 pub fn quoted(text: &str, quote: char) -> Result<String, String> {
-    Ok(match quote == '\'' && text.chars().all(|it| it != '\'' && is_bare(it)) {
+    Ok(match quote == '\'' && text.chars().all(|it| it != '\'' && needs_no_escape(it)) {
         true => format!("'{text}'"),
         false => format!("\"{}\"", escaped(text, false)?),
     })
 }
 
-/// Whether a character needs no escape.
-fn is_bare(character: char) -> bool {
+fn needs_no_escape(character: char) -> bool {
     character == '\t' || !(character.is_ascii_control() || Text::MARK.starts_with(character))
 }
 
-fn escaped(text: &str, is_long: bool) -> Result<String, String> {
+/// The text to put between double quotes, or between triple ones if `is_multiline`.
+fn escaped(text: &str, is_multiline: bool) -> Result<String, String> {
     let mut out = String::new();
     let mut codes = Text::codes(text).peekable();
     while let Some(code) = codes.next() {
         match char::from_u32(code).ok_or("as TOML, which cannot hold half of a surrogate pair")? {
-            own @ ('\n' | '\t') if is_long => out.push(own),
-            '"' if is_long && codes.peek().is_some_and(|next| *next != code) => out.push('"'),
+            own @ ('\n' | '\t') if is_multiline => out.push(own),
+            '"' if is_multiline && codes.peek().is_some_and(|next| *next != code) => out.push('"'),
             '\n' => out.push_str("\\n"),
             '\t' => out.push_str("\\t"),
             '\r' => out.push_str("\\r"),

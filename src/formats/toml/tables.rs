@@ -22,25 +22,35 @@ pub enum Form {
     Dotted,
     /// `[a]`, or `[[a]]` in an array.
     Section,
-    /// Only in the header of another, as in `[a.b]`.
+    /// Named only in the header of another table, as `a` is in `[a.b]`.
     Implied,
 }
 
-/// One name in a dotted key, and its text.
-pub type Segment = (Symbol, Range<usize>);
+/// One name in a dotted key.
+pub struct Segment {
+    pub name: Symbol,
+    pub range: Range<usize>,
+}
+
+/// A table as it was read, and how the file wrote it.
+pub struct OldTable {
+    pub form: Form,
+    pub node: Node,
+}
 
 /// The tables that may still gain keys. They refer to each other by their indices.
 pub struct Tables<'a> {
     file: &'a File,
     labels: Labels,
     open: Vec<Table>,
-    /// The form and the node of each finished table that is not inline, by its place.
-    pub finished: FxHashMap<Place, (Form, Node)>,
+    /// Each finished table that is neither inline nor the root, by its place.
+    pub finished: FxHashMap<Place, OldTable>,
 }
 
 struct Table {
     form: Form,
-    /// Its section. One that has none has the start of the text that first names it.
+    /// The place of the table's section or braces. A dotted or implied table has the text that
+    /// first names it, from the start of that entry or header to the end of its own name.
     place: Place,
     depth: usize,
     members: IndexMap<Key, (Symbol, Member), FxBuildHasher>,
@@ -49,7 +59,9 @@ struct Table {
 enum Member {
     /// An entry's place, and its value.
     Value(Place, Node),
+    /// The index of a table that may still gain keys.
     Table(usize),
+    /// The indices of the tables in an array of tables, `[[a]]`.
     Array(Vec<usize>),
 }
 
@@ -58,6 +70,7 @@ impl<'a> Tables<'a> {
         Tables { file, labels: Labels::default(), open: Vec::new(), finished: FxHashMap::default() }
     }
 
+    /// Adds an empty table, and returns its index.
     pub fn add(&mut self, form: Form, place: Place, depth: usize) -> Result<usize> {
         if depth > limits::TREE_NESTING / 2 {
             return Err(too_deep(self.file, place.range().start));
@@ -74,16 +87,16 @@ impl<'a> Tables<'a> {
         self.open[table].place.end = end as u32;
     }
 
-    /// Defines the table that a header names. The first table is the root.
+    /// Defines the table that a header names, and returns its index. `is_array` is for `[[a]]`.
     pub fn header(&mut self, path: &[Segment], place: Place, is_array: bool) -> Result<usize> {
-        let Some((last, way)) = path.split_last() else { return Ok(0) };
-        let parent = self.follow(0, way, Form::Implied, place.range().start)?;
+        let Some((last, prefix)) = path.split_last() else { return Ok(0) };
+        let parent = self.follow(0, prefix, Form::Implied, place.range().start)?;
         let (next, depth) = (self.open.len(), self.depth(parent) + 1);
         let members = &mut self.open[parent].members;
         match members.get_mut(&key_of(last)).map(|it| &mut it.1) {
             None => {
                 let member = if is_array { Member::Array(vec![next]) } else { Member::Table(next) };
-                members.insert(key_of(last), (last.0, member));
+                members.insert(key_of(last), (last.name, member));
             }
             Some(Member::Array(tables)) if is_array => tables.push(next),
             Some(&mut Member::Table(table)) => {
@@ -100,34 +113,38 @@ impl<'a> Tables<'a> {
 
     /// Adds an entry to a table.
     pub fn entry(&mut self, table: usize, path: &[Segment], value: Node) -> Result<()> {
-        let Some((last, way)) = path.split_last() else { return Ok(()) };
-        let start = path[0].1.start;
-        let parent = self.follow(table, way, Form::Dotted, start)?;
+        let Some((last, prefix)) = path.split_last() else { return Ok(()) };
+        let start = path[0].range.start;
+        let parent = self.follow(table, prefix, Form::Dotted, start)?;
         if self.open[parent].members.contains_key(&key_of(last)) {
             return Err(self.defined_twice(parent, last));
         }
         let place = Place::new(start, value.place().range().end);
-        self.open[parent].members.insert(key_of(last), (last.0, Member::Value(place, value)));
+        self.open[parent].members.insert(key_of(last), (last.name, Member::Value(place, value)));
         Ok(())
     }
 
-    /// The table at the end of a way. Those that are missing are added, in this form.
+    /// Follows the names of a prefix down from `table`, and returns the table at its end. Missing
+    /// tables are added in this form, with places that begin at `start`.
     fn follow(
         &mut self,
         mut table: usize,
-        way: &[Segment],
+        prefix: &[Segment],
         form: Form,
         start: usize,
     ) -> Result<usize> {
-        for segment in way {
+        for segment in prefix {
             let is_header = form == Form::Implied;
             table = match self.open[table].members.get(&key_of(segment)).map(|it| &it.1) {
                 None => {
-                    let new =
-                        self.add(form, Place::new(start, segment.1.end), self.depth(table) + 1)?;
+                    let new = self.add(
+                        form,
+                        Place::new(start, segment.range.end),
+                        self.depth(table) + 1,
+                    )?;
                     self.open[table]
                         .members
-                        .insert(key_of(segment), (segment.0, Member::Table(new)));
+                        .insert(key_of(segment), (segment.name, Member::Table(new)));
                     new
                 }
                 Some(Member::Table(inner))
@@ -142,7 +159,8 @@ impl<'a> Tables<'a> {
         Ok(table)
     }
 
-    /// Makes the node for a table. It must be the root or inline, so all later ones are inside it.
+    /// Makes the node for a table, and forgets the table and all later ones. It must be the root or
+    /// inline, so that the later ones are all inside it.
     pub fn finish(&mut self, table: usize) -> Node {
         let node = self.node(table);
         self.open.truncate(table);
@@ -166,7 +184,7 @@ impl<'a> Tables<'a> {
         }));
         let node = Node::new(Label::Symbol(self.labels.object), place, keys);
         if form != Form::Inline && index > 0 {
-            self.finished.insert(place, (form, node.clone()));
+            self.finished.insert(place, OldTable { form, node: node.clone() });
         }
         node
     }
@@ -188,13 +206,13 @@ impl<'a> Tables<'a> {
             Member::Array(_) => "an array of tables",
         };
         let message =
-            format!("`{}` is defined already, as {kind}, on line {line}", segment.0.text());
+            format!("`{}` is defined already, as {kind}, on line {line}", segment.name.text());
         Error::rejected(message)
-            .at(self.file, segment.1.clone())
+            .at(self.file, segment.range.clone())
             .with_help("put all of it in that one place")
     }
 }
 
 fn key_of(segment: &Segment) -> Key {
-    Label::Symbol(segment.0).key()
+    Label::Symbol(segment.name).key()
 }

@@ -1,4 +1,4 @@
-//! The outline of a tree to TOML.
+//! Writes an outline (see `outline.rs`) as TOML.
 
 use rustc_hash::FxHashSet;
 
@@ -16,7 +16,8 @@ pub struct TomlStyle<'a> {
     text: &'a str,
     details: &'a Details,
     labels: Labels,
-    /// In an edit, the places of the old parts whose comments stay.
+    /// In an edit, the places of the old nodes that were replaced and not deleted, whose comments
+    /// stay.
     replaced: Option<&'a FxHashSet<Place>>,
 }
 
@@ -92,7 +93,7 @@ impl Style for TomlStyle<'_> {
                 out.new_line(if is_indented { Indent::Child } else { Indent::Own });
             }
         } else if spot.role == Role::Key {
-            let sign = if self.details.has_tight_signs == Some(true) { "=" } else { " = " };
+            let sign = if self.details.has_tight_equals == Some(true) { "=" } else { " = " };
             if from == 0 {
                 out.extend([&node.label().text(), sign]);
             }
@@ -118,7 +119,8 @@ impl Style for TomlStyle<'_> {
         if has_keys { Role::Key } else { Role::Plain }
     }
 
-    /// Entries must come before sections, so the order of a table's keys cannot always be kept.
+    /// The keys of a table are compared in sorted order. Entries must come before sections, so
+    /// their order in the tree cannot always be kept.
     fn as_read(&self, spot: &Spot) -> Option<Node> {
         let node =
             Some(&spot.node).filter(|it| it.symbol().is_some() && spot.role == Role::Plain)?;
@@ -140,8 +142,8 @@ impl Style for TomlStyle<'_> {
     }
 
     fn columns(&self, spot: &Spot, line: &str) -> Option<[usize; 2]> {
-        let is_row = spot.is_root || (spot.role == Role::Key && is_section(&spot.node));
-        is_row.then(|| [indentation(line).len(); 2])
+        let holds_lines = spot.is_root || (spot.role == Role::Key && is_section(&spot.node));
+        holds_lines.then(|| [indentation(line).len(); 2])
     }
 
     fn is_replaced(&self, old: &Node) -> bool {
@@ -149,6 +151,7 @@ impl Style for TomlStyle<'_> {
     }
 }
 
+/// Whether a part of an outline is a section, whose label is its header, and not an entry.
 fn is_section(part: &Node) -> bool {
     part.label().text().starts_with('[')
 }
