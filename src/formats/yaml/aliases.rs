@@ -1,4 +1,8 @@
-//! Expands aliases and merge keys, for a format that has neither.
+//! Expands aliases and merge keys, for a format that has neither, or for a part of a file that may
+//! lack the anchors.
+//!
+//! `{a: &x {k: 1}, b: {<<: *x}}` becomes `{a: {k: 1}, b: {k: 1}}`. Nested aliases can make a tree
+//! grow exponentially, so the number of nodes is limited.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -11,18 +15,20 @@ use crate::formats::reading::pairs::deeper;
 use crate::limits;
 use crate::tree::{Node, Place};
 
-/// The tree with each alias replaced by its anchor's node, as the walk has left that.
+/// The tree with each alias replaced by its anchor's node, with any changes that the walk made to
+/// that node.
 pub fn expanded(tree: &Node, file: &File, details: &Details) -> Result<Node> {
     if details.anchors.is_empty() && !details.has_merges {
         return Ok(tree.clone());
     }
-    let (labels, anchored) = (Labels::default(), anchored(tree, details));
+    let (labels, anchored) = (Labels::default(), nodes_with_properties(tree, details));
     let left = limits::EXPANDED_NODES + limits::EXPANDED_PER_BYTE * file.text.len();
     Expander { file, details, labels, anchored, done: FxHashMap::default(), left }.value(tree)
 }
 
-/// The nodes of a tree that have properties, by their places. Of several, it has the innermost.
-pub fn anchored<'a>(tree: &'a Node, details: &Details) -> FxHashMap<Place, &'a Node> {
+/// The nodes of a tree that have an anchor or a tag, by their places. If several nodes share a
+/// place, the innermost is taken.
+pub fn nodes_with_properties<'a>(tree: &'a Node, details: &Details) -> FxHashMap<Place, &'a Node> {
     let (mut found, mut seen, mut pending) =
         (FxHashMap::default(), FxHashSet::default(), vec![tree]);
     while let Some(node) = pending.pop() {
@@ -40,8 +46,10 @@ struct Expander<'a> {
     file: &'a File,
     details: &'a Details,
     labels: Labels,
+    /// The nodes of the new tree that have properties, by their places.
     anchored: FxHashMap<Place, &'a Node>,
-    /// What each anchor expands to, and its number of nodes. None while it is being expanded.
+    /// For each anchored node, by its place, what it expands to and how many nodes that has. The
+    /// entry is `None` during the expansion, which is how a cycle is found.
     done: FxHashMap<Place, Option<(Node, usize)>>,
     /// How many more nodes the tree may have, counting a shared one each time.
     left: usize,
@@ -66,13 +74,14 @@ impl Expander<'_> {
 
     fn alias(&mut self, alias: &Node) -> Result<Node> {
         let name = alias.children()[0].label().text();
-        let fault = |message: String| Error::rejected(message).at(self.file, alias.place().range());
+        let refusal =
+            |message: String| Error::rejected(message).at(self.file, alias.place().range());
         let old = self.details.anchored(&name, alias.place());
         let old =
-            old.ok_or_else(|| fault(format!("there is no anchor `&{name}` for this alias")))?;
+            old.ok_or_else(|| refusal(format!("there is no anchor `&{name}` for this alias")))?;
         match self.done.get(&old.place()).cloned() {
             Some(Some((node, size))) => self.spend(size, alias).map(|()| node),
-            Some(None) => Err(fault(format!(
+            Some(None) => Err(refusal(format!(
                 "`*{name}` is inside its own anchor, so it would expand without end"
             ))),
             None => {
@@ -88,15 +97,16 @@ impl Expander<'_> {
         }
     }
 
-    /// An object's keys, with those that each `<<` lends in its place. Its own win, and then the first.
+    /// An object's keys, with each `<<` replaced by the keys that it merges in. The object's own
+    /// keys win over merged ones, and earlier merged ones over later.
     fn merged(&self, keys: Vec<Node>) -> Vec<Node> {
-        if !keys.iter().any(|key| self.lenders(key).is_some()) {
+        if !keys.iter().any(|key| self.merge_sources(key).is_some()) {
             return keys;
         }
-        let own = keys.iter().filter(|key| self.lenders(key).is_none());
+        let own = keys.iter().filter(|key| self.merge_sources(key).is_none());
         let (mut seen, mut merged) = (FxHashSet::from_iter(own.map(Node::key)), Vec::new());
         for key in &keys {
-            match self.lenders(key) {
+            match self.merge_sources(key) {
                 Some(objects) => {
                     let lent = objects.iter().flat_map(Node::children);
                     merged.extend(lent.filter(|it| seen.insert(it.key())).cloned());
@@ -107,8 +117,9 @@ impl Expander<'_> {
         merged
     }
 
-    /// The objects under a merge key. In quotes, `<<` is a key like any other.
-    fn lenders<'n>(&self, key: &'n Node) -> Option<&'n [Node]> {
+    /// The objects whose keys are merged in, if this is a merge key. In quotes, `<<` is a key like
+    /// any other.
+    fn merge_sources<'n>(&self, key: &'n Node) -> Option<&'n [Node]> {
         let is_quoted =
             key.place().is_known() && self.file.text[key.place().range()].starts_with(['"', '\'']);
         let objects = match key.children() {
@@ -119,6 +130,7 @@ impl Expander<'_> {
         objects.iter().all(|it| self.labels.is_object(it)).then_some(objects)
     }
 
+    /// Counts nodes against the limit.
     fn spend(&mut self, nodes: usize, cause: &Node) -> Result<()> {
         self.left = self.left.checked_sub(nodes).ok_or_else(|| {
             Error::new(

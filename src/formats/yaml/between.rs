@@ -1,23 +1,25 @@
-//! Follows the parser through the text between its events.
+//! Scans the text between the parser's events.
 //!
-//! The parser gives the places of scalars and brackets. An edit also needs those of comments,
-//! indicators such as `-`, and properties, which are all that can stand between.
+//! The parser gives the places of scalars and brackets. An edit also needs the places of comments,
+//! of properties, and of *indicators*, the specification's word for signs such as `-` and `:`.
+//! Little else can stand between two events, so a simple scanner that keeps pace with the parser
+//! finds them.
 
 use std::ops::Range;
 
 use super::details::Properties;
 use crate::formats::reading::Comment;
 
-pub struct Between<'a> {
+pub struct GapScanner<'a> {
     text: &'a str,
     /// Where the last token ended.
     pub at: usize,
     pub comments: Vec<Comment>,
 }
 
-impl<'a> Between<'a> {
-    pub fn new(text: &'a str) -> Between<'a> {
-        Between { text, at: 0, comments: Vec::new() }
+impl<'a> GapScanner<'a> {
+    pub fn new(text: &'a str) -> GapScanner<'a> {
+        GapScanner { text, at: 0, comments: Vec::new() }
     }
 
     /// Where the next token starts. The comments before it are noted.
@@ -33,14 +35,15 @@ impl<'a> Between<'a> {
         }
     }
 
-    /// Goes past a sign, if it is next and not the start of the scalar at `scalar`. Gives its offset.
+    /// Goes past `sign` if it comes next, and returns its offset. `scalar` is where the next scalar
+    /// starts, so that the `-` of `-1` is not taken for an indicator.
     pub fn indicator(&mut self, sign: &str, scalar: Option<usize>) -> Option<usize> {
         let at = self.next_token();
         let is_next = self.text[at..].starts_with(sign) && scalar != Some(at);
         is_next.then(|| self.at = at + sign.len()).map(|()| at)
     }
 
-    /// Goes past the properties of a node, which has an anchor or not, and a tag of this length.
+    /// Goes past the properties of a node. `tag` is the length of its tag, if it has one.
     pub fn properties(&mut self, has_anchor: bool, tag: Option<usize>) -> Properties {
         let mut found = Properties::default();
         for _ in 0..usize::from(has_anchor) + usize::from(tag.is_some()) {
@@ -57,7 +60,7 @@ impl<'a> Between<'a> {
         found
     }
 
-    /// Goes to an offset, past words such as directives, and comments.
+    /// Advances to an offset. It skips words such as directives, and notes any comments on the way.
     pub fn pass_to(&mut self, end: usize) {
         loop {
             let at = self.next_token();
@@ -68,8 +71,8 @@ impl<'a> Between<'a> {
         }
     }
 
-    /// The end of a block scalar whose header is next, and whose value is `value`. The lines after
-    /// its last word are part of it only as far as they are part of its value.
+    /// The end of a block scalar whose header, such as `|-`, comes next. The blank lines after its
+    /// last word are part of its place only as far as they are part of its `value`.
     pub fn block_scalar_end(&mut self, content: Range<usize>, value: &str) -> usize {
         let start = self.next_token();
         let header = self.text[start..].find([' ', '\t', '\n']);
@@ -101,7 +104,9 @@ impl<'a> Between<'a> {
     }
 
     /// The start of the comments right above the token at `start` that are indented as it is, or
-    /// else `start`. They are inside the block that this token opens, to go with its first entry.
+    /// else `start`. They are put inside the block that this token opens, so that they go with its
+    /// first entry. With `may_open_file`, comments that reach back to the file's first are its
+    /// heading, and stay outside.
     pub fn with_comments_above(&self, start: usize, may_open_file: bool) -> usize {
         let mut first = start;
         let earlier = self.comments.iter().enumerate().rev();
@@ -127,6 +132,7 @@ impl<'a> Between<'a> {
         super::margins::line_before(self.text, at)
     }
 
+    /// The start of the comment that directly follows an offset on its line, if there is one.
     fn comment_after(&self, at: usize) -> Option<usize> {
         let rest = self.text[at..].trim_start_matches([' ', '\t']);
         rest.starts_with('#').then_some(self.text.len() - rest.len())

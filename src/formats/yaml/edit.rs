@@ -1,7 +1,9 @@
-//! Edits YAML, and checks what a comparison of trees cannot: that each alias means what it did.
+//! Edits YAML, and checks what a comparison of trees cannot: that each alias means what it did, and
+//! that no key or anchor has come to be repeated.
 //!
-//! What a block scalar holds depends on the lines around it, which no style sees. So a string that
-//! reads back as another is written again, and if that does not help, once more on one line.
+//! What a block scalar holds depends on the lines around it, which the style does not see. So there
+//! are up to three attempts. If a string reads back as another, the second attempt spells it anew
+//! and does not copy it, and the third puts it on one line.
 
 use rustc_hash::FxHashSet;
 
@@ -37,7 +39,7 @@ pub fn edit(before: Before, details: &Details, wanted: &Node) -> Result<Edited> 
         if misread.is_empty() || round > 2 {
             return Err(error);
         }
-        old = with_strings_changed(&old, &misread.iter().map(|it| it.place()).collect());
+        old = with_strings_invalidated(&old, &misread.iter().map(|it| it.place()).collect());
         style.unbroken.extend(misread.iter().filter(|_| round == 2).map(|it| it.identity()));
     }
 }
@@ -54,13 +56,14 @@ fn misread_strings<'a>(wanted: &'a Node, got: &Node) -> Vec<&'a Node> {
     found
 }
 
-/// The old tree with nulls at these places, so that the editor takes the strings there for new.
-fn with_strings_changed(node: &Node, places: &FxHashSet<Place>) -> Node {
+/// The old tree with a dummy text for each string at these places, so that the editor takes those
+/// strings for changed and writes them again.
+fn with_strings_invalidated(node: &Node, places: &FxHashSet<Place>) -> Node {
     if node.key() == Label::STRING && places.contains(&node.place()) {
         return Node::leaf(Label::String("\0".into()), node.place());
     }
     let children = Vec::from_iter(
-        node.children().iter().map(|it| deeper(|| with_strings_changed(it, places))),
+        node.children().iter().map(|it| deeper(|| with_strings_invalidated(it, places))),
     );
     let is_same = children.iter().zip(node.children()).all(|(new, old)| new.is(old));
     if is_same { node.clone() } else { node.with_children(children) }
@@ -111,6 +114,7 @@ fn check_aliases(new: &Details, old: &Details, file: &File, edited: &Edited) -> 
     Ok(())
 }
 
+/// Points an error at the old text from which the edited text at `at` was copied, if it was.
 fn at_old_place(error: Error, at: usize, length: usize, edited: &Edited, file: &File) -> Error {
     match old_offset(at, edited) {
         Some(at) => error.at(file, at..at + length),

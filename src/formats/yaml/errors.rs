@@ -2,7 +2,7 @@
 
 use granit_parser::{ErrorKind as Kind, ScanError};
 
-use super::aliases::anchored;
+use super::aliases::nodes_with_properties;
 use super::details::Details;
 use crate::error::Error;
 use crate::file::File;
@@ -10,11 +10,13 @@ use crate::formats::data::with_cause;
 use crate::formats::reading::too_deep;
 use crate::tree::Node;
 
+/// The message for an alias without an anchor, by which `edit.rs` recognises that error.
 pub const NO_ANCHOR: &str = "no anchor with this name comes before it in its document";
 
-const LINE_UP: &str =
+const ALIGNMENT_HELP: &str =
     "line it up with the entries that it belongs among; text with `: ` needs quotes";
 
+/// Rewords the parser's error, and adds advice.
 pub fn explain(error: &ScanError, file: &File) -> Error {
     let at = error.marker().byte_offset().unwrap_or(0).min(file.text.len());
     let rest = file.text.get(at..).unwrap_or_default();
@@ -23,16 +25,20 @@ pub fn explain(error: &ScanError, file: &File) -> Error {
     let (message, help) = match error.kind() {
         Kind::RecursionLimitExceeded => return too_deep(file, at),
         Kind::UnknownAnchor => (NO_ANCHOR, "text that starts with `*` needs quotes"),
-        Kind::ExpectedBlockMappingKey => ("this is not a key of the mapping above it", LINE_UP),
-        Kind::ExpectedBlockSequenceEntry => ("this is not an item of the list above it", LINE_UP),
+        Kind::ExpectedBlockMappingKey => {
+            ("this is not a key of the mapping above it", ALIGNMENT_HELP)
+        }
+        Kind::ExpectedBlockSequenceEntry => {
+            ("this is not an item of the list above it", ALIGNMENT_HELP)
+        }
         Kind::MappingValueNotAllowed | Kind::InvalidColonPlacement => {
-            ("a key cannot start here", LINE_UP)
+            ("a key cannot start here", ALIGNMENT_HELP)
         }
         Kind::BlockSequenceEntryNotAllowed => {
             ("a list cannot start here", "put its first dash on a line of its own")
         }
         Kind::SimpleKeyExpected | Kind::InvalidSimpleKey => {
-            ("expected a key, with `: ` after it", LINE_UP)
+            ("expected a key, with `: ` after it", ALIGNMENT_HELP)
         }
         Kind::TabNotAllowed
         | Kind::TabInBlockIndentation
@@ -54,15 +60,15 @@ pub fn explain(error: &ScanError, file: &File) -> Error {
     with_cause(if help.is_empty() { error } else { error.with_help(help) }, file, "YAML")
 }
 
-/// A warning of the first tag in a tree that means something to a program, and that another
-/// format cannot say.
+/// A warning for the first tag in the tree that a conversion to another format loses. A tag that
+/// only names a basic type, such as `!!str`, is no loss.
 pub fn lost_tag(tree: &Node, file: &File, details: &Details) -> Option<Error> {
     let is_lost = |tag: &str| {
         tag.len() > 1
             && !["str", "int", "float", "bool", "null", "map", "seq"]
                 .contains(&tag.trim_start_matches("!!"))
     };
-    let nodes = (!details.properties.is_empty()).then(|| anchored(tree, details))?;
+    let nodes = (!details.properties.is_empty()).then(|| nodes_with_properties(tree, details))?;
     let tags =
         nodes.into_keys().filter_map(|place| Some(details.properties_at(place)?.tag.clone()));
     let tag = tags.filter(|tag| is_lost(&file.text[tag.clone()])).min_by_key(|tag| tag.start)?;

@@ -1,11 +1,15 @@
-//! Chooses how each value is written: in which of YAML's styles, with which properties, and at which
-//! column. All of it follows the old value that the node stands for, if there is one.
+//! Chooses how each value is written: in which of YAML's styles, with which properties, and at
+//! which column.
+//!
+//! Each choice follows the old value that the node stands for, if there is one. For example, a list
+//! that replaces `[1, 2]` is written in brackets too, while a new list is usually a block with
+//! dashes.
 
 use rustc_hash::FxHashSet;
 
-use super::aliases::anchored;
+use super::aliases::nodes_with_properties;
 use super::details::Details;
-use super::margins::{self, Lead, least_indentation, line_before};
+use super::margins::{self, LinePrefix, least_indentation, line_before};
 use super::{is_alias, schema};
 use crate::formats::data::Labels;
 use crate::formats::is_document;
@@ -13,12 +17,14 @@ use crate::formats::writing::{Role, Spot};
 use crate::tree::{Label, Node, Place};
 
 pub struct Forms<'a> {
+    /// The text of the YAML file that the tree came from, or the empty text.
     text: &'a str,
     details: &'a Details,
     labels: Labels,
-    /// A tree that is written anew has no anchors.
+    /// Whether that file is being edited. A tree that is written anew gets no anchors.
     is_editing: bool,
-    /// The places with properties that some node of the new tree has. No other gets those.
+    /// The places of the old values with properties that are still in the new tree. Such a value
+    /// keeps its properties, so a node that takes its old position does not get them.
     taken: FxHashSet<Place>,
 }
 
@@ -37,19 +43,23 @@ pub enum Form {
 }
 
 impl<'a> Forms<'a> {
+    /// `edit` is the new tree, if the file is being edited.
     pub fn new(text: &'a str, details: &'a Details, edit: Option<&Node>) -> Forms<'a> {
         let wanted = edit.filter(|_| !details.properties.is_empty());
-        let taken = wanted.into_iter().flat_map(|it| anchored(it, details).into_keys()).collect();
+        let taken = wanted
+            .into_iter()
+            .flat_map(|it| nodes_with_properties(it, details).into_keys())
+            .collect();
         Forms { text, details, labels: Labels::default(), is_editing: edit.is_some(), taken }
     }
 
-    /// The place of the old value that a node stands for, even if it comes from another role.
+    /// The place of the old value that a node stands for, even if that value had another role.
     pub fn source(&self, spot: &Spot) -> Place {
         let place = if spot.source.is_known() { spot.source } else { spot.node.place() };
         if self.text.is_empty() { Place::default() } else { place }
     }
 
-    /// The text of that value, after its properties.
+    /// The text of the old value that a node stands for, without its properties.
     pub fn old(&self, spot: &Spot) -> &'a str {
         let place = self.source(spot);
         let start = self.details.properties_at(place).map_or(place.range().start, |it| it.content);
@@ -64,7 +74,7 @@ impl<'a> Forms<'a> {
             .unwrap_or_default()
     }
 
-    /// An offset in the file whose habits a node is to follow.
+    /// The offset in the file whose habits of indentation a node is to follow.
     pub fn near(&self, spot: &Spot) -> usize {
         [self.source(spot), spot.like]
             .into_iter()
@@ -74,7 +84,7 @@ impl<'a> Forms<'a> {
             .end
     }
 
-    /// Whether a sign stands before a place on its line.
+    /// Whether `sign` stands right before a place, with at most spaces between.
     pub fn follows(&self, place: Place, sign: &str) -> bool {
         self.text[..place.range().start].trim_end_matches(' ').ends_with(sign)
     }
@@ -91,7 +101,9 @@ impl<'a> Forms<'a> {
             };
         }
         let is_braceless = source.is_known() && self.details.braceless.contains(&source.start);
-        // An empty collection has brackets whether its author likes them or not.
+        // An old `[]` or `{}` does not show that the author prefers brackets, since an empty
+        // collection must have them. It stays in brackets only if its first and last children are
+        // scalars.
         let holds_scalars =
             || [0, node.arity() - 1].iter().all(|at| node.children()[*at].symbol().is_none());
         let was_flow =
@@ -139,7 +151,8 @@ impl<'a> Forms<'a> {
         ranges.into_iter().map(|it| &self.text[it.clone()]).filter(is_kept).collect()
     }
 
-    /// How the text of the child after a gap starts. Properties start like a scalar.
+    /// The form with which the text of the child after a gap starts. Brackets and properties count
+    /// as [`Form::Scalar`], since they too can stand on the line of the key or the dash.
     pub fn opening(&self, parent: &Spot, from: usize) -> Option<Form> {
         let child = parent.node.children().get(from)?;
         let spot = Spot::of(child.clone(), self.role(parent), false);
@@ -147,13 +160,8 @@ impl<'a> Forms<'a> {
             if child.place().is_known() { spot } else { Spot { source: parent.next, ..spot } };
         Some(match self.form(&spot) {
             Form::Flow | Form::Pair => Form::Scalar,
-            form => {
-                if self.properties(&spot).is_empty() {
-                    form
-                } else {
-                    Form::Scalar
-                }
-            }
+            form if self.properties(&spot).is_empty() => form,
+            _ => Form::Scalar,
         })
     }
 
@@ -164,52 +172,48 @@ impl<'a> Forms<'a> {
         match (parent.role, self.labels.is_object(&parent.node)) {
             (Role::Key, _) => Role::Plain,
             (Role::BracketedKey, _) => Role::Bracketed,
-            (_, true) => {
-                if is_flow() {
-                    Role::BracketedKey
-                } else {
-                    Role::Key
-                }
-            }
+            (_, true) if is_flow() => Role::BracketedKey,
+            (_, true) => Role::Key,
             _ if is_alias(&parent.node) => Role::Raw,
-            _ => {
-                if is_flow() {
-                    Role::Bracketed
-                } else {
-                    Role::Plain
-                }
-            }
+            _ if is_flow() => Role::Bracketed,
+            _ => Role::Plain,
         }
     }
 
-    /// The columns for a node's later lines, as [`Style::columns`](crate::formats::writing::Style::columns) wants them.
-    pub fn columns(&self, spot: &Spot, lead: Lead) -> [usize; 2] {
+    /// The columns for the later lines of a node and of its children. See
+    /// [`Style::columns`](crate::formats::writing::Style::columns).
+    pub fn columns(&self, spot: &Spot, prefix: LinePrefix) -> [usize; 2] {
         let unit = self.details.unit(self.near(spot));
         if spot.role.is_key()
             || is_document(&spot.node)
             || (spot.node.symbol().is_none() && spot.node.arity() > 0)
         {
-            return [lead.indentation; 2];
+            return [prefix.indentation; 2];
         }
         match self.form(spot) {
             form @ (Form::BlockMapping | Form::BlockSequence) => {
-                let usual = if lead.has_key && !spot.is_root {
-                    lead.margin(unit)
+                let usual = if prefix.has_key && !spot.is_root {
+                    prefix.margin(unit)
                 } else {
-                    lead.indentation
+                    prefix.indentation
                 };
-                [self.column_after_properties(spot, form, lead).unwrap_or(usual); 2]
+                [self.column_after_properties(spot, form, prefix).unwrap_or(usual); 2]
             }
-            Form::Flow | Form::Pair => [lead.indentation, lead.indentation + unit],
+            Form::Flow | Form::Pair => [prefix.indentation, prefix.indentation + unit],
             Form::Scalar | Form::Nothing => {
-                let margin = self.old_margin(spot, lead).unwrap_or(lead.margin(unit));
-                [lead.parent.unwrap_or(margin), margin]
+                let margin = self.old_margin(spot, prefix).unwrap_or(prefix.margin(unit));
+                [prefix.parent.unwrap_or(margin), margin]
             }
         }
     }
 
     /// The column of an old block's entries, if they are on the lines after its properties.
-    fn column_after_properties(&self, spot: &Spot, form: Form, lead: Lead) -> Option<usize> {
+    fn column_after_properties(
+        &self,
+        spot: &Spot,
+        form: Form,
+        prefix: LinePrefix,
+    ) -> Option<usize> {
         let (place, old) = (self.source(spot).range(), self.old(spot));
         let margin = line_before(self.text, self.details.properties_at(self.source(spot))?.content);
         let was_sequence = old.strip_prefix('-').is_some_and(|it| it.starts_with([' ', '\n']));
@@ -219,24 +223,27 @@ impl<'a> Forms<'a> {
         {
             return None;
         }
-        let leads = [Lead::of(line_before(self.text, place.start)), lead];
+        let prefixes = [LinePrefix::of(line_before(self.text, place.start)), prefix];
         let [from, to] =
-            margins::moved(&self.text[place.clone()], true, leads, self.details.unit(place.end));
+            margins::moved(&self.text[place.clone()], true, prefixes, self.details.unit(place.end));
         (margin.len() + to).checked_sub(from)
     }
 
-    /// The column for a scalar's later lines that is as far from its key or dash as the old one's.
-    fn old_margin(&self, spot: &Spot, lead: Lead) -> Option<usize> {
+    /// The column for a scalar's later lines that keeps them as far from its key or dash as those
+    /// of the old scalar were.
+    fn old_margin(&self, spot: &Spot, prefix: LinePrefix) -> Option<usize> {
         let old = self.old(spot);
         let least = least_indentation(old, false)?;
-        let old_lead = Lead::of(line_before(self.text, self.source(spot).range().start));
-        let (old_parent, parent) = (old_lead.parent.unwrap_or(0), lead.parent.unwrap_or(0));
+        let old_prefix = LinePrefix::of(line_before(self.text, self.source(spot).range().start));
+        let (old_parent, parent) = (old_prefix.parent.unwrap_or(0), prefix.parent.unwrap_or(0));
         let step = margins::stated_indentation(old).unwrap_or(least.saturating_sub(old_parent));
-        (step > 0 && old_lead.parent.is_some() == lead.parent.is_some()).then_some(parent + step)
+        (step > 0 && old_prefix.parent.is_some() == prefix.parent.is_some())
+            .then_some(parent + step)
     }
 }
 
-/// Whether a new node has the old one at this place below it, which then keeps its properties.
+/// Whether a new node has the old value at this place as a descendant. That value then keeps its
+/// properties.
 fn wraps(node: &Node, place: Place) -> bool {
     let mut pending = Vec::from_iter(node.children());
     while let Some(inner) = pending.pop() {

@@ -1,20 +1,23 @@
-//! Works out the columns that YAML's indentation demands, from the start of a node's line.
+//! Works out the columns that YAML's indentation demands, from what stands before a node on its
+//! line.
 //!
-//! A dash counts as indentation: in `- a: 1`, the next key goes under the `a`.
+//! A dash counts as indentation: in `- a: 1`, the next key goes under the `a`. A node's *margin* is
+//! the column at which its later lines start.
 
-/// What stands before a node on its line.
+/// What stands before a node on its line. For the `1` in `- a: 1`, the indentation is 2, there is a
+/// key, and the parent's column is 2.
 #[derive(Clone, Copy)]
-pub struct Lead {
-    /// The width of its indentation, with any dashes.
+pub struct LinePrefix {
+    /// The width of the line's indentation, with any dashes.
     pub indentation: usize,
-    /// Whether more than that stands there, as a key does.
+    /// Whether anything stands between the indentation and the node, as a key does.
     pub has_key: bool,
-    /// The column of that key, or else of the last dash.
+    /// The column of the key, or else of the last dash, if the line has either.
     pub parent: Option<usize>,
 }
 
-impl Lead {
-    pub fn of(line: &str) -> Lead {
+impl LinePrefix {
+    pub fn of(line: &str) -> LinePrefix {
         let mut rest = line.trim_start_matches(' ');
         let mut parent = None;
         while let Some(after) = ["- ", "? ", ": "].iter().find_map(|sign| rest.strip_prefix(sign)) {
@@ -22,7 +25,11 @@ impl Lead {
             rest = after.trim_start_matches(' ');
         }
         let (indentation, has_key) = (line.len() - rest.len(), !rest.is_empty());
-        Lead { indentation, has_key, parent: if has_key { Some(indentation) } else { parent } }
+        LinePrefix {
+            indentation,
+            has_key,
+            parent: if has_key { Some(indentation) } else { parent },
+        }
     }
 
     /// The column for the later lines of a node that stands here.
@@ -35,12 +42,13 @@ impl Lead {
     }
 }
 
+/// What stands before an offset on its line.
 pub fn line_before(text: &str, at: usize) -> &str {
     &text[memchr::memrchr(b'\n', &text.as_bytes()[..at]).map_or(0, |end| end + 1)..at]
 }
 
-/// The least indentation among the first hundred of a node's later lines. Comments do not count
-/// in a collection, where they may have any.
+/// The least indentation among the first hundred lines after a node's first. In a collection
+/// comments do not count, since they may be indented in any way.
 pub fn least_indentation(text: &str, is_collection: bool) -> Option<usize> {
     let counts = |line: &&str| match line.trim_start() {
         "" => false,
@@ -57,8 +65,14 @@ pub fn stated_indentation(text: &str) -> Option<usize> {
     Some(digit as usize)
 }
 
-/// The old and the new margin of a node with this text, which moves from one lead to another.
-pub fn moved(text: &str, is_collection: bool, [old, new]: [Lead; 2], unit: usize) -> [usize; 2] {
+/// The old and the new margin of a node with this text, which moves from after the `old` prefix to
+/// after the `new`. Its later lines are shifted by the difference.
+pub fn moved(
+    text: &str,
+    is_collection: bool,
+    [old, new]: [LinePrefix; 2],
+    unit: usize,
+) -> [usize; 2] {
     let least = least_indentation(text, is_collection).unwrap_or(old.indentation);
     let is_alike = old.has_key == new.has_key
         && (is_collection || old.parent.is_some() == new.parent.is_some());

@@ -1,7 +1,16 @@
-//! YAML 1.2, as the tree of JSON: `a: [1, x]` is `object(a(array(1, "x")))`.
+//! YAML 1.2, with the same tree as JSON: `a: [1, x]` is `object(a(array(1, "x")))`.
 //!
-//! A node's *properties*, which are its anchor and its tag, are not in the tree. They lie inside its
-//! place, so they move with it, and are written again before a node that replaces it.
+//! A node's *properties*, which are its anchor (`&name`) and its tag (`!name`), are not in the
+//! tree. They lie inside its place, so they move with it, and are written again before a node that
+//! replaces it. As in the specification, a *flow* collection is one in brackets, and a *block* goes
+//! by indentation.
+//!
+//! - Reading: `read.rs` builds the tree. `between.rs` finds the places that the parser does not
+//!   give, `schema.rs` gives each scalar its type, and `errors.rs` words the errors. `details.rs`
+//!   holds what the tree leaves out.
+//! - Writing: `write.rs` has the style. `forms.rs` chooses how each value is written, `strings.rs`
+//!   spells strings, and `margins.rs` works out columns. `edit.rs` runs an edit and checks it.
+//! - Converting: `aliases.rs` expands aliases and merge keys.
 
 mod aliases;
 mod between;
@@ -29,7 +38,7 @@ pub struct Yaml;
 
 /// The label of `*name`. Its child is the name.
 const ALIAS: &str = "#alias";
-/// The key whose value lends its keys to the object around it.
+/// The merge key. The keys of its value count as keys of the mapping around it.
 const MERGE: &str = "<<";
 
 impl Syntax for Yaml {
@@ -37,7 +46,7 @@ impl Syntax for Yaml {
         read::read(file)
     }
 
-    /// A part of a file may lack the anchors of its aliases, so those are expanded here too.
+    /// A part of a file may lack the anchors of its aliases, so aliases are expanded even in YAML.
     fn write(&self, job: &Writing) -> Result<String> {
         let none = Details::default();
         let details = job.details().filter(|_| job.is_same_format).unwrap_or(&none);

@@ -1,11 +1,15 @@
-//! YAML to a tree, from the events of `granit-parser`.
+//! Reads YAML into a tree, from the events of `granit-parser`.
+//!
+//! For each node, `enter` passes the punctuation and the properties before it, and `leave` hands
+//! the finished node to its parent. On the way the reader notes the author's habits, such as the
+//! width of indentation, for an edit to follow.
 
 use std::ops::Range;
 
 use granit_parser::{Event, Parser, ScalarStyle, Span, StructureStyle, Tag};
 use rustc_hash::FxHashSet;
 
-use super::between::Between;
+use super::between::GapScanner;
 use super::details::{Details, Properties};
 use super::{ALIAS, MERGE, errors, schema};
 use crate::error::{Error, Result};
@@ -18,16 +22,17 @@ use crate::tree::{Label, Node, Place, Symbol, Text};
 
 pub fn read(file: &File) -> Result<Parsed> {
     let options = granit_parser::options! {
-        // The builder has the limit on nesting.
+        // The parser's limits are one higher, so that the builder is the one to report deep
+        // nesting.
         flow_nesting_limit: limits::TREE_NESTING + 1,
         block_nesting_limit: limits::TREE_NESTING + 1,
-        // As libyaml has it, a last line with no line break gets none.
+        // As in libyaml, a block scalar that ends the file gains no line break that the file lacks.
         block_scalar_eof_without_line_feed: !file.text.trim_end_matches(' ').ends_with('\n'),
     };
     let mut reader = Reader {
         file,
         builder: Builder::new(file),
-        between: Between::new(&file.text),
+        between: GapScanner::new(&file.text),
         open: Vec::new(),
         labels: Labels::default(),
         details: Details::default(),
@@ -43,22 +48,25 @@ pub fn read(file: &File) -> Result<Parsed> {
 struct Reader<'a> {
     file: &'a File,
     builder: Builder<'a>,
-    between: Between<'a>,
+    between: GapScanner<'a>,
+    /// The collections around the current position, outermost first.
     open: Vec<Collection>,
     labels: Labels,
     details: Details,
+    /// Where the current document starts. An anchor counts as repeated only within one document.
     document_start: usize,
 }
 
 /// A mapping or a sequence that is being read.
 struct Collection {
     is_mapping: bool,
-    /// The column of its entries, if it is a block.
+    /// The column of the collection's entries, if it is a block.
     column: Option<usize>,
     has_brackets: bool,
     properties: Properties,
-    /// Where the present entry starts, and its key once that has been read.
+    /// Where the current entry starts.
     entry: usize,
+    /// In a mapping, the current entry's key, once that has been read.
     key: Option<Symbol>,
 }
 
@@ -106,10 +114,10 @@ impl Reader<'_> {
                 self.leave(&Properties::default(), None)?;
             }
             Event::MappingStart { style, anchor_id, .. } => {
-                self.open(true, style, anchor_id, &span)?
+                self.open(self.labels.object, style, anchor_id, &span)?
             }
             Event::SequenceStart { style, anchor_id, .. } => {
-                self.open(false, style, anchor_id, &span)?
+                self.open(self.labels.array, style, anchor_id, &span)?
             }
             Event::MappingEnd { .. } | Event::SequenceEnd { .. } => self.close(range)?,
             _ => {}
@@ -117,8 +125,9 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// Goes past the indicator and the properties before a node. `scalar` is where its own text
-    /// starts, if it is a scalar with any.
+    /// Goes past the indicator, such as `-` or `:`, and the properties before a node. `anchor_id`
+    /// is 0 if the node has no anchor. `scalar` is where its own text starts, if it is an alias or
+    /// a scalar that has text.
     fn enter(&mut self, anchor_id: usize, span: &Span, scalar: Option<usize>) -> Properties {
         match self.open.last_mut() {
             None => {}
@@ -159,13 +168,15 @@ impl Reader<'_> {
         self.leave(&properties, Some(value))
     }
 
+    /// Starts a mapping or a sequence, as `label` says.
     fn open(
         &mut self,
-        is_mapping: bool,
+        label: Symbol,
         style: StructureStyle,
         anchor_id: usize,
         span: &Span,
     ) -> Result<()> {
+        let is_mapping = label == self.labels.object;
         let properties = self.enter(anchor_id, span, None);
         let properties = Properties { content: self.between.next_token(), ..properties };
         let (content, mut start) = (properties.content, start_of(&properties));
@@ -190,7 +201,6 @@ impl Reader<'_> {
                 if is_mapping { &mut details.mapping_indent } else { &mut details.sequence_indent };
             habit.note(start, column.saturating_sub(*outer));
         }
-        let label = if is_mapping { self.labels.object } else { self.labels.array };
         self.open.push(Collection {
             is_mapping,
             column,
@@ -211,13 +221,16 @@ impl Reader<'_> {
             let key = repeated(self.builder.children());
             self.details.repeated_key = key.map(|key| (key.label().text(), key.place()));
         }
-        // The comment on a block's last line is inside it, to go with its last entry.
+        // The comment on a block's last line is inside the block's place, so that it goes with the
+        // last entry.
         let end = self.between.at;
         self.builder.close(collection.column.map_or(end, |_| self.between.past_comment(end)));
         self.leave(&collection.properties, None)
     }
 
-    /// Gives the node that was just built to its parent. `scalar` is its text, if it is one.
+    /// Gives the node that was just built to its parent. A key is taken back off the builder, and
+    /// later becomes the label of the node around its value. `scalar` is the node's text, if it is
+    /// a scalar.
     fn leave(&mut self, properties: &Properties, scalar: Option<&str>) -> Result<()> {
         let Some(node) = self.builder.children().last().cloned() else { return Ok(()) };
         if !properties.anchor.is_empty() {
@@ -230,7 +243,9 @@ impl Reader<'_> {
                 None => Symbol::new(&self.text_of_key(&node)?),
             };
             self.details.has_merges |= scalar == Some(MERGE);
-            self.open.last_mut().into_iter().for_each(|parent| parent.key = Some(key));
+            if let Some(parent) = self.open.last_mut() {
+                parent.key = Some(key);
+            }
             return Ok(());
         }
         if !properties.anchor.is_empty() || !properties.tag.is_empty() {
@@ -244,6 +259,7 @@ impl Reader<'_> {
         Ok(())
     }
 
+    /// Records that a node has the anchor `name`.
     fn anchor(&mut self, node: &Node, name: &str) {
         let nodes = self.details.anchors.entry(name.into()).or_default();
         if nodes.last().is_some_and(|last| last.place().range().start >= self.document_start) {
@@ -256,14 +272,16 @@ impl Reader<'_> {
     /// The label for a key that is an alias or a collection.
     fn text_of_key(&self, key: &Node) -> Result<Text> {
         let (text, place) = (&self.file.text, key.place().range());
-        // `{{ x }}` is a mapping whose key is a mapping, but nobody means that.
+        // `{{ x }}` is valid as a mapping whose key is a mapping, but it is surely a template's
+        // hole.
         if text[..place.start].ends_with('{')
             && text[place.start..].starts_with('{')
             && text[place.end..].starts_with('}')
         {
             return Err(template_error(self.file, place.start - 1, "YAML"));
         }
-        // Each level of keys inside keys would copy all the text under it.
+        // The nesting of keys inside keys is limited, because each level copies all the text under
+        // it.
         if self.open.iter().rev().filter(|it| it.is_mapping && it.key.is_none()).count() > 8 {
             return Err(
                 Error::rejected("this key is inside more than 8 other keys").at(self.file, place)
@@ -303,6 +321,7 @@ impl Reader<'_> {
     }
 }
 
+/// Where a node's place starts: at its first property, or else at its content.
 fn start_of(properties: &Properties) -> usize {
     let written = [&properties.anchor, &properties.tag].into_iter().filter(|it| !it.is_empty());
     written.map(|it| it.start).min().unwrap_or(properties.content)

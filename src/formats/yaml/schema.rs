@@ -1,4 +1,8 @@
-//! What a scalar means: by YAML 1.2's core schema, and to the many readers that follow YAML 1.1.
+//! Gives a scalar its type: `1` is a number, and `no` is a string.
+//!
+//! Sitta reads by the core schema of YAML 1.2. Many other readers follow YAML 1.1, to which `no` is
+//! a boolean, so the writer asks what both versions would make of a string before it leaves out the
+//! quotes.
 
 use std::sync::LazyLock;
 
@@ -8,7 +12,8 @@ use regex_lite::Regex;
 use crate::formats::data::in_radix;
 use crate::tree::Label;
 
-/// The label for a scalar's text. A tag of YAML's own decides its type, and any other is ignored.
+/// The label for a scalar's text. `is_plain` says that it is neither quoted nor a block. A standard
+/// tag such as `!!int` decides its type, and any other tag is ignored.
 pub fn resolve(text: &str, is_plain: bool, tag: Option<&Tag>) -> Label {
     let is_typed = match tag.map(|tag| (tag.original_handle(), tag.suffix(), tag.core_suffix())) {
         Some((.., Some("int" | "float" | "bool" | "null"))) => true,
@@ -18,7 +23,7 @@ pub fn resolve(text: &str, is_plain: bool, tag: Option<&Tag>) -> Label {
     is_typed.then(|| literal(text)).flatten().unwrap_or_else(|| Label::String(text.into()))
 }
 
-/// What a plain scalar means, if it is no string.
+/// The null, boolean or number that a plain scalar spells, or `None` if it is a string.
 pub fn literal(text: &str) -> Option<Label> {
     match text {
         "" | "~" | "null" | "Null" | "NULL" => Some(Label::Null),
@@ -40,7 +45,7 @@ pub fn literal(text: &str) -> Option<Label> {
 
 /// What YAML 1.1 takes a plain scalar for.
 #[derive(PartialEq)]
-pub enum OldType {
+pub enum Yaml11Type {
     String,
     Boolean,
     Number,
@@ -49,7 +54,7 @@ pub enum OldType {
     Sign,
 }
 
-pub fn old_type(text: &str) -> OldType {
+pub fn yaml11_type(text: &str) -> Yaml11Type {
     const BOOLEANS: [&str; 6] = ["y", "n", "yes", "no", "on", "off"];
     static NUMBER: LazyLock<Regex> = LazyLock::new(|| {
         let decimal = r"(\d[\d_]*(:[0-5]?\d)*(\.[\d_]*)?|\.[\d_]+)([eE][-+]?\d+)?";
@@ -60,18 +65,19 @@ pub fn old_type(text: &str) -> OldType {
         Regex::new(r"^\d{4}-\d\d?-\d\d?(([Tt]|\s+)\d\d?:\d\d?:\d.*)?$").expect("it is valid")
     });
     match text {
-        "<<" | "=" => OldType::Sign,
-        _ if BOOLEANS.iter().any(|it| it.eq_ignore_ascii_case(text)) => OldType::Boolean,
+        "<<" | "=" => Yaml11Type::Sign,
+        _ if BOOLEANS.iter().any(|it| it.eq_ignore_ascii_case(text)) => Yaml11Type::Boolean,
         _ if !text.starts_with(|it: char| it.is_ascii_digit() || "+-.".contains(it)) => {
-            OldType::String
+            Yaml11Type::String
         }
-        _ if NUMBER.is_match(text) => OldType::Number,
-        _ if DATE.is_match(text) => OldType::Date,
-        _ => OldType::String,
+        _ if NUMBER.is_match(text) => Yaml11Type::Number,
+        _ if DATE.is_match(text) => Yaml11Type::Date,
+        _ => Yaml11Type::String,
     }
 }
 
-/// Whether a value of this kind may have a tag. `kind` is the name of YAML's own tag for it.
+/// Whether a tag can stay on a value. `kind` is the name of the standard tag for that value, such
+/// as `int` or `map`.
 pub fn suits(tag: &str, kind: &str) -> bool {
     let own = tag.strip_prefix("!!").or_else(|| tag.strip_prefix("!<tag:yaml.org,2002:"));
     match own.map(|it| it.trim_end_matches('>')) {

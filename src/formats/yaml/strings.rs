@@ -1,21 +1,26 @@
-//! Spells a string, in the style of the scalar that it replaces where that can hold it.
+//! Spells a string: plain, in quotes, or as a block scalar.
+//!
+//! A string keeps the style of the scalar that it replaces, if that style can hold it. It also
+//! keeps that scalar's line breaks, so that changing one word of a long text changes one line.
 
 use std::fmt::Write;
 
-use super::schema::{OldType, literal, old_type};
+use super::schema::{Yaml11Type, literal, yaml11_type};
 use crate::formats::writing::{Draft, Indent};
 use crate::tree::Text;
 
 /// What decides how a string is spelled.
 #[derive(Clone, Copy)]
 pub struct Spelling<'a> {
-    /// The text of the scalar that it replaces, or the empty text.
+    /// The text of the scalar that the string replaces, or the empty text.
     pub old: &'a str,
-    /// The quote for a string that needs one, and whether to use it anyway.
+    /// The quote to use if the old scalar had none.
     pub quote: char,
-    pub is_quoted: bool,
+    /// Whether to use quotes even if the string could do without.
+    pub prefers_quotes: bool,
+    /// Whether the string is inside a flow collection.
     pub is_bracketed: bool,
-    /// Whether it may have several lines.
+    /// Whether the string may be written on several lines.
     pub may_break: bool,
 }
 
@@ -35,15 +40,18 @@ pub fn write(out: &mut Draft, text: &str, spelling: Spelling) {
     );
 }
 
+/// Spells a string plain if every reader would take that for the same string, and otherwise in
+/// quotes.
 fn on_one_line(text: &str, spelling: Spelling) -> String {
     let old_quote = spelling.old.chars().next().filter(|it| "\"'".contains(*it));
     // A plain `yes` that becomes `no` stays plain, since its reader may want it as a boolean.
     let is_misread = || {
         literal(text).is_some()
-            || (old_type(text) != OldType::String && old_type(text) != old_type(spelling.old))
+            || (yaml11_type(text) != Yaml11Type::String
+                && yaml11_type(text) != yaml11_type(spelling.old))
     };
     let is_simple = text.chars().all(is_printable);
-    let wants_quotes = old_quote.is_some() || spelling.is_quoted;
+    let wants_quotes = old_quote.is_some() || spelling.prefers_quotes;
     if is_simple && !wants_quotes && may_be_plain(text, spelling.is_bracketed) && !is_misread() {
         return text.into();
     }
@@ -53,6 +61,7 @@ fn on_one_line(text: &str, spelling: Spelling) -> String {
     }
 }
 
+/// Whether YAML's syntax allows a text without quotes.
 fn may_be_plain(text: &str, is_bracketed: bool) -> bool {
     let mut characters = text.chars();
     let starts_well = match characters.next() {
@@ -88,7 +97,8 @@ fn double_quoted(text: &str) -> String {
     out + "\""
 }
 
-/// Writes a block scalar, unless the text cannot be one here.
+/// Writes a block scalar, with the kind of header that the old one had. Returns false, and writes
+/// nothing, if the text cannot be a block scalar here.
 fn block(out: &mut Draft, text: &str, old: &str) -> bool {
     let (header, old_lines) =
         old.split_once('\n').filter(|_| old.starts_with(['|', '>'])).unwrap_or(("|", ""));
@@ -107,15 +117,12 @@ fn block(out: &mut Draft, text: &str, old: &str) -> bool {
     let has_digit =
         header.contains(|it: char| it.is_ascii_digit()) && (1..=9).contains(&out.step());
     let indentation = if is_indented || has_digit { out.step().to_string() } else { String::new() };
+    // The header's last sign says what becomes of the final line breaks: `-` drops them, `+` keeps
+    // them all, and no sign keeps one.
     let chomping = match (body.len() == text.len(), header.contains('+')) {
         (true, _) => "-",
-        (false, keeps) => {
-            if keeps {
-                "+"
-            } else {
-                ""
-            }
-        }
+        (false, true) => "+",
+        (false, false) => "",
     };
     out.extend([&header[..1], &indentation, chomping]);
     let mut breaks = Breaks::like(if is_folded { old_lines } else { "" }, body);
@@ -138,16 +145,19 @@ fn block(out: &mut Draft, text: &str, old: &str) -> bool {
     true
 }
 
-/// Where to break a text so that its lines are those of an old one, as far as its words are.
+/// Where to break a new text, so that its lines end at the same words as those of the old text.
 struct Breaks {
-    /// The numbers of the words that start a line, in order.
+    /// The indices of the words that start a line, in order.
     starts: Vec<usize>,
     /// How many words have been written.
     words: usize,
+    /// Whether the current line may be broken at all.
     is_allowed: bool,
 }
 
 impl Breaks {
+    /// Copies the line breaks of `old`. Among the words that both texts end with, a break keeps its
+    /// distance from the end. Any other keeps its distance from the start.
     fn like(old: &str, new: &str) -> Breaks {
         let mut starts = Vec::new();
         if old.contains('\n') {
@@ -168,7 +178,8 @@ impl Breaks {
     }
 }
 
-/// Writes a line. A single space between two words may become a line break, which reads as a space.
+/// Writes a line, broken where `breaks` says. Only a single space between two words can become a
+/// line break, which YAML reads as a space again.
 fn refold(out: &mut Draft, line: &str, breaks: &mut Breaks) {
     if breaks.starts.is_empty() {
         return out.push_str(line);

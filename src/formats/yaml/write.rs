@@ -1,4 +1,4 @@
-//! A tree to YAML.
+//! Writes a tree as YAML. `forms.rs` chooses the form of each value, and this file writes its text.
 
 use std::borrow::Cow;
 
@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::details::Details;
 use super::forms::{Form, Forms};
-use super::margins::{self, Lead};
+use super::margins::{self, LinePrefix};
 use super::read::repeated;
 use super::strings::{self, Spelling};
 use super::{MERGE, is_alias, schema};
@@ -18,7 +18,7 @@ use crate::tree::{Label, Node};
 const VALUES: &str =
     "as YAML, whose values are `object(..)`, `array(..)`, numbers, strings, booleans and null";
 /// The longest key that may stand without a `?`, less room for its quotes and escapes.
-const SIMPLE_KEY: usize = 1_000;
+const MAX_SIMPLE_KEY: usize = 1_000;
 
 pub struct YamlStyle<'a> {
     forms: Forms<'a>,
@@ -26,18 +26,26 @@ pub struct YamlStyle<'a> {
     details: &'a Details,
     labels: Labels,
     is_editing: bool,
-    /// The identities of the strings that must stand on one line.
+    /// The identities of the strings that must be written on one line, because they did not read
+    /// back otherwise.
     pub unbroken: FxHashSet<usize>,
 }
 
 impl<'a> YamlStyle<'a> {
-    /// `text` is that of the file which the tree came from, or empty. `edit` is the new tree, if
+    /// `text` is the text of the file that the tree came from, or empty. `edit` is the new tree, if
     /// that file is being edited.
     pub fn new(text: &'a str, details: &'a Details, edit: Option<&Node>) -> YamlStyle<'a> {
-        let (forms, (labels, unbroken)) = (Forms::new(text, details, edit), Default::default());
-        YamlStyle { forms, text, details, labels, is_editing: edit.is_some(), unbroken }
+        YamlStyle {
+            forms: Forms::new(text, details, edit),
+            text,
+            details,
+            labels: Labels::default(),
+            is_editing: edit.is_some(),
+            unbroken: FxHashSet::default(),
+        }
     }
 
+    /// Writes a key, its colon, and the space or the line break before its value.
     fn key(&self, out: &mut Draft, spot: &Spot) {
         let (name, value) = (spot.node.label().text(), &spot.node.children()[0]);
         let source = self.text.get(self.forms.source(spot).range()).unwrap_or_default();
@@ -51,14 +59,15 @@ impl<'a> YamlStyle<'a> {
             rest.strip_prefix(':')
                 .is_some_and(|it| it.chars().next().is_none_or(char::is_whitespace))
         });
-        // A key that was in a block may not be fit for brackets.
+        // A plain key stays plain only if it has kept its role, since one from a block may need
+        // quotes inside brackets.
         if is_merge || (was_plain && spot.source.is_known() && !name.contains('\n')) {
             out.push_str(&name);
         } else {
             let old = if old.starts_with(['"', '\'']) { &old[..1] } else { "" };
             strings::write(out, &name, Spelling { old, may_break: false, ..self.spelling(spot) });
         }
-        if out.len() - start > SIMPLE_KEY {
+        if out.len() - start > MAX_SIMPLE_KEY {
             out.insert_str(start, "? ");
             if spot.role == Role::Key { out.new_line(Indent::Own) } else { out.push(' ') }
         }
@@ -81,13 +90,15 @@ impl<'a> YamlStyle<'a> {
         out.hang(&" ".repeat(indent));
     }
 
+    /// How to spell a string. A new one takes the quotes of a neighbouring item, and otherwise uses
+    /// the kind that the file has more of, if it needs any.
     fn spelling(&self, spot: &Spot) -> Spelling<'a> {
         let like = self.forms.like(spot).chars().next().filter(|it| "\"'".contains(*it));
         let like = like.filter(|_| !self.forms.follows(spot.like, ":"));
         Spelling {
             old: self.forms.old(spot),
             quote: like.unwrap_or(if self.details.single_quotes > 0 { '\'' } else { '"' }),
-            is_quoted: like.is_some(),
+            prefers_quotes: like.is_some(),
             is_bracketed: matches!(spot.role, Role::Bracketed | Role::BracketedKey),
             may_break: !self.unbroken.contains(&spot.node.identity()),
         }
@@ -108,6 +119,7 @@ impl<'a> YamlStyle<'a> {
         }
     }
 
+    /// Writes the piece of a flow collection that follows `from` children.
     fn flow(&self, out: &mut Draft, spot: &Spot, from: usize) {
         let [open, close] = if self.labels.is_object(&spot.node) { ['{', '}'] } else { ['[', ']'] };
         let (arity, is_broken) =
@@ -136,6 +148,8 @@ impl<'a> YamlStyle<'a> {
         inside.trim_start_matches(' ').starts_with(['\n', '#'])
     }
 
+    /// Writes the piece of a block collection that follows `from` children: a line break, and in a
+    /// sequence a dash.
     fn block(&self, out: &mut Draft, spot: &Spot, from: usize, has_properties: bool) {
         if from == spot.node.arity() {
             return;
@@ -216,24 +230,33 @@ impl Style for YamlStyle<'_> {
         DependsOn::Children
     }
 
-    /// A key's gap suits only a value that starts as its old one did.
-    fn keeps_gap(&self, new: (&Spot, usize), old: (&Spot, usize), _: &str) -> bool {
-        let [new_start, old_start] = [new, old].map(|(spot, from)| {
+    /// The gap after a key suits only a value that starts in the same form as the old one, and the
+    /// gap with a dash only an item that is empty if the old one was. A value's first gap must also
+    /// have the same properties.
+    fn keeps_gap(
+        &self,
+        (new, from): (&Spot, usize),
+        (old, old_from): (&Spot, usize),
+        _: &str,
+    ) -> bool {
+        let [new_start, old_start] = [(new, from), (old, old_from)].map(|(spot, from)| {
             let has_dash = !spot.role.is_key() && !is_document(&spot.node);
             let is_plain = |form: &Form| has_dash && *form != Form::Nothing;
             let is_object = !spot.role.is_key() && self.labels.is_object(&spot.node);
             (!is_object).then(|| self.forms.opening(spot, from).filter(|it| !is_plain(it)))
         });
         new_start == old_start
-            && (new.1 > 0
-                || new.0.role.is_key()
-                || self.forms.properties(new.0) == self.forms.properties(old.0))
+            && (from > 0
+                || new.role.is_key()
+                || self.forms.properties(new) == self.forms.properties(old))
     }
 
     fn role(&self, parent: &Spot, _: usize) -> Role {
         self.forms.role(parent)
     }
 
+    /// A document of one value is read as that value, an empty one as null, and a walk's own list
+    /// as an array.
     fn as_read(&self, spot: &Spot) -> Option<Node> {
         let node = match spot.node.children() {
             [only] if spot.is_root && is_document(&spot.node) => only,
@@ -258,7 +281,7 @@ impl Style for YamlStyle<'_> {
         true
     }
 
-    /// A block scalar may have a comment after its header.
+    /// No comment can be put on a line of a string, except after the header of a block scalar.
     fn has_fixed_lines(&self, node: &Node) -> bool {
         node.key() == Label::STRING
             && !self.forms.old(&Spot::of(node.clone(), Role::Plain, false)).starts_with(['|', '>'])
@@ -267,12 +290,12 @@ impl Style for YamlStyle<'_> {
     fn moved_margins<'t>(&self, lines: [&'t str; 2], node: &Node) -> [Cow<'t, str>; 2] {
         let place = node.place().range();
         let (unit, is_collection) = (self.details.unit(place.end), node.symbol().is_some());
-        margins::moved(&self.text[place], is_collection, lines.map(Lead::of), unit)
+        margins::moved(&self.text[place], is_collection, lines.map(LinePrefix::of), unit)
             .map(|width| " ".repeat(width).into())
     }
 
     fn columns(&self, spot: &Spot, line: &str) -> Option<[usize; 2]> {
-        Some(self.forms.columns(spot, Lead::of(line)))
+        Some(self.forms.columns(spot, LinePrefix::of(line)))
     }
 }
 
