@@ -1,7 +1,8 @@
 //! Templates: code with holes, as in `` python`print($x)` ``.
 //!
-//! A template becomes an ordinary tree in which some nodes are holes. The script's resolver makes a
-//! pattern of that tree, or the engine [fills](Template::fill) it to make a value.
+//! A template becomes an ordinary tree in which some nodes are holes. Where a script uses it as a
+//! pattern, the resolver makes a pattern of that tree. Where it is a value, the tree's holes are
+//! [filled](Template::fill) as the script runs.
 //!
 //! `holes.rs` turns the template into text that the grammar can parse, and `extract.rs` cuts the
 //! template's tree out of the result.
