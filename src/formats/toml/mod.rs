@@ -6,15 +6,15 @@
 //! is the outline that is written or edited.
 //!
 //! - Reading: `read.rs` follows the parser's events, and `tables.rs` gathers each table's parts.
-//! - Writing: `outline.rs` makes the outline, with `order.rs` to order its parts and `keys.rs` to
+//! - Writing: `section_tree.rs` makes the outline, with `order.rs` to order its parts and `keys.rs` to
 //!   spell their keys. `write.rs` has the style that writes it.
 //! - `scalars.rs` reads and spells strings, numbers and dates.
 
 mod keys;
 mod order;
-mod outline;
 mod read;
 mod scalars;
+mod section_tree;
 mod tables;
 mod write;
 
@@ -25,8 +25,8 @@ use super::writing::write_anew;
 use crate::error::Result;
 use crate::file::File;
 use crate::limits;
-use outline::Outliner;
 use read::Details;
+use section_tree::Outliner;
 use write::TomlStyle;
 
 pub struct Toml;

@@ -1,4 +1,4 @@
-//! Writes an outline (see `outline.rs`) as TOML.
+//! Writes an outline (see `section_tree.rs`) as TOML.
 
 use rustc_hash::FxHashSet;
 

@@ -5,7 +5,7 @@
 //! replaces it. As in the specification, a *flow* collection is one in brackets, and a *block* goes
 //! by indentation.
 //!
-//! - Reading: `read.rs` builds the tree. `between.rs` finds the places that the parser does not
+//! - Reading: `read.rs` builds the tree. `scanner.rs` finds the places that the parser does not
 //!   give, `schema.rs` gives each scalar its type, and `errors.rs` words the errors. `details.rs`
 //!   holds what the tree leaves out.
 //! - Writing: `write.rs` has the style. `forms.rs` chooses how each value is written, `strings.rs`
@@ -13,13 +13,13 @@
 //! - Converting: `aliases.rs` expands aliases and merge keys.
 
 mod aliases;
-mod between;
 mod details;
 mod edit;
 mod errors;
 mod forms;
 mod margins;
 mod read;
+mod scanner;
 mod schema;
 mod strings;
 mod write;

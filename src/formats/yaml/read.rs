@@ -9,8 +9,8 @@ use std::ops::Range;
 use granit_parser::{Event, Parser, ScalarStyle, Span, StructureStyle, Tag};
 use rustc_hash::FxHashSet;
 
-use super::between::GapScanner;
 use super::details::{Details, Properties};
+use super::scanner::GapScanner;
 use super::{ALIAS, MERGE, errors, schema};
 use crate::error::{Error, Result};
 use crate::file::File;
