@@ -52,7 +52,8 @@ fn attempt(
     tree: &Node,
     prefer: Prefer,
 ) -> Result<Edited> {
-    let (mut prepared, examples) = (prepare(language, before, details, tree)?, &OnceCell::new());
+    let mut prepared = prepare(language, before, details, tree)?;
+    let examples = &OnceCell::new();
     let unit = indentation_unit(&before.file.text, indentation).unwrap_or(language.indentation);
     let (mut retried, mut least_distance) = (FxHashSet::default(), usize::MAX);
     let mut error = Error::rejected("the edited code could not be read back");
@@ -77,7 +78,7 @@ fn attempt(
                 .take(100)
                 .all(|old| before.file.text[old.clone()] != file.text[(*error_range).clone()])
         };
-        let reading = ReadBack::new(&file.text, &concrete, &got);
+        let read_back = ReadBack::new(&file.text, &concrete, &got);
         let (message, range) = explain(errors.iter().find(is_new), difference, language);
         let (distance, cause) = nearest_change(&prepared, &spans, &range);
         // Brackets that do not help can make the parser give up far from the cause, so the error
@@ -87,7 +88,7 @@ fn attempt(
             error = Error::rejected(message).at(before.file, cause.range());
         }
         let is_innermost_first = round < ROUNDS / 2;
-        if !add_brackets(&mut prepared, &spans, &reading, is_innermost_first, &mut retried)
+        if !add_brackets(&mut prepared, &spans, &read_back, is_innermost_first, &mut retried)
             && !add_brackets_inside(
                 &mut prepared,
                 &spans,
@@ -118,7 +119,7 @@ fn spans(edited: &Edited) -> Vec<Span> {
 fn add_brackets(
     prepared: &mut Prepared,
     spans: &[Span],
-    got: &ReadBack,
+    read_back: &ReadBack,
     is_innermost_first: bool,
     retried: &mut FxHashSet<usize>,
 ) -> bool {
@@ -128,10 +129,15 @@ fn add_brackets(
             continue;
         };
         let has_failing_part = last_start.is_some_and(|start| start >= range.start);
-        if seam.has_brackets || got.is_one_node(range) || (has_failing_part && is_innermost_first) {
+        if seam.has_brackets
+            || read_back.is_one_node(range)
+            || (has_failing_part && is_innermost_first)
+        {
             continue;
         }
-        (seam.has_brackets, has_changed, last_start) = (true, true, Some(range.start));
+        seam.has_brackets = true;
+        has_changed = true;
+        last_start = Some(range.start);
         // A seam inside this one may have failed only for want of these brackets, so it is tried
         // once more without its own.
         for Span { identity: inner, .. } in spans[..index]
@@ -157,17 +163,18 @@ fn add_brackets(
 fn add_brackets_inside(prepared: &mut Prepared, spans: &[Span], errors: &[&Range<usize>]) -> bool {
     let mut has_changed = false;
     for (index, Span { identity, range }) in spans.iter().enumerate() {
-        let is_faulty = errors
+        let has_error = errors
             .iter()
             .any(|error_range| error_range.start <= range.end && range.start <= error_range.end);
-        if is_faulty && prepared.seams.get(identity).is_some_and(|it| it.has_brackets) {
+        if has_error && prepared.seams.get(identity).is_some_and(|it| it.has_brackets) {
             for Span { identity: inner, .. } in
                 spans[..index].iter().rev().take_while(|it| it.range.start >= range.start)
             {
                 if let Some(seam) =
                     prepared.seams.get_mut(inner).filter(|it| it.has_operator && !it.has_brackets)
                 {
-                    (seam.has_brackets, seam.is_never_bare, has_changed) = (true, true, true);
+                    seam.demand_brackets();
+                    has_changed = true;
                 }
             }
         }
@@ -231,7 +238,8 @@ fn difference<'a>(wanted: &'a Node, got: &'a Node) -> Option<[&'a Node; 2]> {
                     && wanted.label().text() == got.label().text()
             }
         };
-        // In Rust, the semicolon after `if c { … }` is a statement of its own, so it may come or go.
+        // In Rust, the semicolon after `if c { … }` is a statement of its own, so it may come or
+        // go.
         let has_same_arity = wanted.arity() == got.arity();
         let counts = |node: &&Node| has_same_arity || !labels::is(node, "empty_statement");
         let [own, others] = [wanted, got].map(|node| node.children().iter().filter(counts));
@@ -287,7 +295,8 @@ fn nearest_change(prepared: &Prepared, spans: &[Span], range: &Range<usize>) -> 
         Some((seam.place, &span.range))
     }));
     let (place, span) = (|index: usize| changed[index].0, |index: usize| changed[index].1);
-    // A seam comes after those inside it, so it has none inside if the one before it starts earlier.
+    // A seam comes after those inside it, so it has none inside if the one before it starts
+    // earlier.
     let is_innermost = |&index: &usize| index == 0 || span(index - 1).start < span(index).start;
     let distance = |&index: &usize| {
         span(index).start.saturating_sub(range.end) + range.start.saturating_sub(span(index).end)

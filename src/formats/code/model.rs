@@ -1,8 +1,8 @@
 //! Remembers how a template spells its nodes, so that they can be written without a printer.
 //!
-//! The *model* of a node is the text that its template has around its children. In `` python`f($a,
-//! $b)` ``, the model of the argument list has the gaps `(`, `, ` and `)`. Models are interned in a
-//! table for each thread, and a node holds only the number of its model, in its
+//! The *model* of a node is the text that its template has around its children. In
+//! `` python`f($a, $b)` ``, the model of the argument list has the gaps `(`, `, ` and `)`. Models
+//! are interned in a table for each thread, and a node holds only the number of its model, in its
 //! [`Mark`](crate::tree::Mark). The number 0 means that the node has no model.
 
 use std::cell::RefCell;

@@ -30,7 +30,7 @@ enum Reach {
     Start,
     /// The child, or a descendant with which its text ends.
     End,
-    /// The child, or any part of it that no brackets are around.
+    /// The child, or any descendant that is not inside brackets.
     Bare,
 }
 

@@ -46,6 +46,14 @@ pub struct Seam {
     pub is_never_bare: bool,
 }
 
+impl Seam {
+    /// Gives the seam brackets that no later round of the edit takes away.
+    pub fn demand_brackets(&mut self) {
+        self.has_brackets = true;
+        self.is_never_bare = true;
+    }
+}
+
 pub fn prepare(
     language: &Language,
     before: Before,
@@ -91,6 +99,7 @@ impl Preparer<'_> {
         if labels::is_token(node) || self.old.contains_key(&node.identity()) {
             return Ok(node.clone());
         }
+        // A tree with shared subtrees can be vast, so each seam counts as 16 bytes of output.
         check_written(16 * self.nodes.len(), size_limit(self.before.file))?;
         let place = if node.place().is_known() { node.place() } else { around };
         let mut children = Vec::with_capacity(node.arity());
@@ -199,8 +208,8 @@ impl Preparer<'_> {
         if labels::is_token(&child) || !(is_changed || may_take_brackets) {
             return child;
         }
-        let (copy, place) =
-            (child.copy(), if child.place().is_known() { child.place() } else { around });
+        let copy = child.copy();
+        let place = if child.place().is_known() { child.place() } else { around };
         self.seams.insert(
             copy.identity(),
             Seam {
@@ -243,7 +252,7 @@ impl Preparer<'_> {
                 };
                 let innermost = path.iter().map(|node| node.identity()).rfind(takes_brackets);
                 if let Some(seam) = innermost.and_then(|it| self.seams.get_mut(&it)) {
-                    (seam.has_brackets, seam.is_never_bare) = (true, true);
+                    seam.demand_brackets();
                 }
             }
         }

@@ -127,7 +127,8 @@ impl Extractor<'_> {
             // The brackets around a child stay in the gaps, as the template spells them.
             let own = self.details.without_brackets(child).unwrap_or(child.place()).range();
             model.gaps.push(gap(at..own.start, self.unit));
-            (at, rest, model.after_runs) = (own.end, later, model.after_runs + 1);
+            (at, rest) = (own.end, later);
+            model.after_runs += 1;
             // The second stand-in of a run is the next child, or the one after a separating token.
             let second = |number: usize| {
                 later
@@ -145,8 +146,8 @@ impl Extractor<'_> {
                         gap(at..later[skipped].place().range().start, self.unit)
                     };
                     model.run = model.run.or(Some(Run { offset: children.len(), separator }));
-                    (at, rest, model.after_runs) =
-                        (later[skipped].place().range().end, &later[skipped + 1..], 0);
+                    (at, rest) = (later[skipped].place().range().end, &later[skipped + 1..]);
+                    model.after_runs = 0;
                     children.push(self.hole(number, child));
                 }
                 None => children.push(deeper(|| self.cut(child, own))),

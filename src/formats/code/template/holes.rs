@@ -1,8 +1,8 @@
 //! Finds the holes in a template's text, and gets the grammar to parse it.
 //!
 //! A template is not valid code as it stands. So each hole is replaced by a *stand-in*, which is
-//! valid, and the whole is put in a *context*, such as the body of a function. For example, ``
-//! rust`$x + 1` `` is parsed as `fn f() { sittaHole + 1 }`. One such attempt is a *trial*. The
+//! valid, and the whole is put in a *context*, such as the body of a function. For example,
+//! `` rust`$x + 1` `` is parsed as `fn f() { sittaHole + 1 }`. One such attempt is a *trial*. The
 //! language's row in `languages.rs` lists the contexts and stand-ins to try.
 
 use std::ops::Range;
@@ -34,8 +34,8 @@ pub struct Trial {
     /// For each character that was copied from the template, its offset there and its offset in
     /// `file`.
     starts: Vec<(usize, usize)>,
-    /// How badly the text parsed. It grows with the number and length of the syntax errors, and with
-    /// the number of stand-ins that are not nodes.
+    /// How badly the text parsed. It grows with the number and length of the syntax errors, and
+    /// with the number of stand-ins that are not nodes.
     penalty: usize,
 }
 
