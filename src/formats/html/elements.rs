@@ -49,7 +49,7 @@ pub fn keeps_space(name: &str) -> bool {
 
 /// Whether an element's end tag is optional.
 pub fn may_omit_end(name: &str) -> bool {
-    is_in_table(name)
+    is_table_part(name)
         || matches!(
             name,
             "html"
@@ -78,7 +78,7 @@ pub fn ends_content(name: &str) -> bool {
 /// Whether space beside an element is never shown.
 pub fn is_block(name: &str) -> bool {
     ends_paragraph(name)
-        || is_in_table(name)
+        || is_table_part(name)
         || matches!(
             name,
             "html"
@@ -94,8 +94,8 @@ pub fn is_block(name: &str) -> bool {
         )
 }
 
-/// Whether an element is a part of a table.
-pub fn is_in_table(name: &str) -> bool {
+/// Whether an element is a row, a cell, a caption, or a group of rows or columns.
+pub fn is_table_part(name: &str) -> bool {
     matches!(name, "caption" | "colgroup" | "thead" | "tbody" | "tfoot" | "tr" | "td" | "th")
 }
 
@@ -103,7 +103,7 @@ pub fn is_in_table(name: &str) -> bool {
 /// row.
 pub fn may_contain(parent: &str, child: &str) -> bool {
     !matches!(parent, "table" | "thead" | "tbody" | "tfoot" | "tr")
-        || is_in_table(child)
+        || is_table_part(child)
         || matches!(child, "col" | "script" | "style" | "template" | "form" | "input")
 }
 
@@ -116,8 +116,8 @@ pub const SCOPES: &[&str] =
 pub struct ImpliedEnd {
     /// The names of the elements that the tag ends.
     pub ended: &'static [&'static str],
-    /// The names of the elements that the tag cannot reach out of. For example, the `<li>` of an inner
-    /// `ul` does not end the `li` around that list.
+    /// The names of the elements that the tag cannot reach out of. For example, the `<li>` of an
+    /// inner `ul` does not end the `li` around that list.
     pub barriers: &'static [&'static str],
 }
 

@@ -46,8 +46,8 @@ impl Syntax for Html {
     fn edit(&self, job: &Writing, before: Before) -> Result<Edited> {
         let none = Details::default();
         let (file, details) = (before.file, job.details().unwrap_or(&none));
-        let (style, wanted) =
-            (HtmlStyle::new(job, Some(details)), xml::with_layout(job.tree, before)?);
+        let style = HtmlStyle::new(job, Some(details));
+        let wanted = xml::with_layout(job.tree, before)?;
         let edited = edit::edit(&style, before, &wanted)?;
         let got = read::read(&File::new(&file.name, &edited.text)).map_err(unreadable)?;
         check_reads_back(&style, &wanted, &got.root, file)?;

@@ -174,7 +174,7 @@ impl Reader<'_> {
     /// Closes the innermost open element of this name, unless a barrier such as a table cell lies
     /// between. Then the tag is ignored.
     fn end_tag(&mut self, name: &str, range: Range<usize>) {
-        let is_of_table = name == "table" || elements::is_in_table(name);
+        let is_of_table = name == "table" || elements::is_table_part(name);
         let barriers = if is_of_table { &["table", "template"] } else { SCOPES };
         let barrier =
             barriers.iter().filter(|it| **it != name).filter_map(|it| self.innermost(it)).max();

@@ -100,8 +100,8 @@ impl<'a> HtmlStyle<'a> {
         let (node, name) = (&spot.node, lowercase_name(&spot.node));
         let own = node.label().text();
         let old = self.old_spelling(spot, "<", &name);
-        let (last, next) =
-            (from.checked_sub(1).map(|last| &node.children()[last]), node.children().get(from));
+        let last = from.checked_sub(1).map(|last| &node.children()[last]);
+        let next = node.children().get(from);
         if from == 0 {
             check_element(node, &name, old.is_some())?;
             out.extend(["<", old.unwrap_or(&own)]);
@@ -119,9 +119,7 @@ impl<'a> HtmlStyle<'a> {
                     || (old.is_none()
                         && self.details.is_some_and(|it| it.has_slashes == Some(true)));
                 // A slash would become part of a value with no quotes.
-                let is_bare = last.is_some_and(|it| {
-                    self.quote(&Spot::of(it.clone(), Role::Plain, false)) == Some(BARE)
-                });
+                let is_bare = last.is_some_and(|it| self.quote(&own_spot(it)) == Some(BARE));
                 out.push_str(if !has_slash {
                     ">"
                 } else if is_bare {
@@ -161,10 +159,16 @@ impl<'a> HtmlStyle<'a> {
         let content = &children[children.partition_point(is_attribute)..];
         let is_edge = from == children.len() || from + content.len() == children.len();
         let is_block = |node: &Node| elements::is_block(&lowercase_name(node));
+        let had_space = || match beside {
+            [last, next] if !is_attribute(last) => {
+                self.xml.space_between(last, next).is_some_and(|it| !it.is_empty())
+            }
+            _ => false,
+        };
         let may_break = (self.details.is_some() && spot.source.is_known())
             || beside.iter().any(is_block)
             || (is_edge && is_block(&spot.node) && content.iter().any(is_block))
-            || matches!(beside, [last, next] if self.xml.space_between(last, next).is_some_and(|it| !it.is_empty()) && !is_attribute(last));
+            || had_space();
         if may_break && !elements::keeps_space(&lowercase_name(&spot.node)) {
             self.xml.layout(out, &spot.node, from);
         }
@@ -172,7 +176,7 @@ impl<'a> HtmlStyle<'a> {
 
     /// Whether an element had no end tag, and can still do without.
     fn omits_end(&self, node: &Node) -> bool {
-        let spot = || Spot::of(node.clone(), Role::Plain, false);
+        let spot = || own_spot(node);
         let ends_with_break = |last: &Node| {
             let text = last.label().text();
             last.symbol().is_none() && text[text.trim_end_matches(SPACE).len()..].contains('\n')
@@ -203,15 +207,10 @@ impl<'a> HtmlStyle<'a> {
             .text
             .get(open.place().range().end..next.place().range().start)
             .is_some_and(|it| it.trim().is_empty());
-        let is_as_it_was = followed
-            && self
-                .old_spelling(
-                    &Spot::of(next.clone(), Role::Plain, false),
-                    "<",
-                    &next.label().text(),
-                )
-                .is_some();
-        (!(is_element && (ends(&lowercase_name(open)) || is_as_it_was))).then_some(open)
+        let is_as_it_was =
+            followed && self.old_spelling(&own_spot(next), "<", &next.label().text()).is_some();
+        let is_ended = is_element && (ends(&lowercase_name(open)) || is_as_it_was);
+        (!is_ended).then_some(open)
     }
 
     fn text(&self, out: &mut Draft, spot: &Spot) -> Result<(), String> {
@@ -335,4 +334,9 @@ impl Style for HtmlStyle<'_> {
         (node.arity() == 0 && node.symbol().is_none())
             || elements::keeps_space(&node.label().text())
     }
+}
+
+/// The spot of a node that stands for its own old text, for looking up how that was spelled.
+fn own_spot(node: &Node) -> Spot {
+    Spot::of(node.clone(), Role::Plain, false)
 }

@@ -62,12 +62,12 @@ impl Syntax for Xml {
     }
 }
 
-/// The label of `<!--text-->`. Like the next two, its node has one string as its child.
+/// The label of `<!--text-->`. Its child is the text.
 pub const COMMENT: &str = "#comment";
-/// The label of a processing instruction, `<?text?>`.
+/// The label of a processing instruction, `<?text?>`. Its child is the text.
 pub const INSTRUCTION: &str = "#instruction";
-/// The label of `&name;`, a reference to an entity of the document type. It is never expanded, so
-/// nested entities cannot exhaust memory.
+/// The label of `&name;`, a reference to an entity of the document type. Its child is the name. It
+/// is never expanded, so nested entities cannot exhaust memory.
 pub const ENTITY: &str = "#entity";
 
 /// Whether an element, an attribute or an entity may have this name.

@@ -76,8 +76,8 @@ impl LayoutRestorer<'_> {
     /// The children of the element at `whole`, with the layout that stood before each of them and
     /// before the end tag, as strings.
     fn spaced(&mut self, whole: Place, children: Vec<Node>) -> Vec<Node> {
-        let (mut spaced, mut last_end) =
-            (Vec::new(), whole.is_known().then(|| whole.range().start));
+        let mut spaced = Vec::new();
+        let mut last_end = whole.is_known().then(|| whole.range().start);
         let is_inside = |place: Place| whole.start <= place.start && place.end <= whole.end;
         let mut is_first = true;
         for child in children {
@@ -111,9 +111,8 @@ impl LayoutRestorer<'_> {
         let layout = self.layout.get_or_insert_with(|| layout_of(self.before));
         let later = &layout[layout.partition_point(|gap| gap.end <= range.start)..];
         let inside = &later[..later.partition_point(|gap| gap.end <= range.end)];
-        if let Some(gap) =
-            if next.is_some() { inside.first() } else { inside.last() }.filter(|_| !has_space)
-        {
+        let gap = if next.is_some() { inside.first() } else { inside.last() };
+        if let Some(gap) = gap.filter(|_| !has_space) {
             let space = Label::String(self.before.file.text[gap.clone()].into());
             children.push(Node::leaf(space, Place::default()));
         }

@@ -69,8 +69,8 @@ impl<'a> XmlStyle<'a> {
         let source = self.source(spot);
         let has_end_tag = source.starts_with('<')
             && source.rsplit('<').next().is_some_and(|it| it.starts_with('/'));
-        let needs_one = self.is_page && !elements::is_void(&name) && !source.ends_with("/>");
-        if in_tag && next.is_none() && !has_end_tag && !needs_one {
+        let needs_end_tag = self.is_page && !elements::is_void(&name) && !source.ends_with("/>");
+        if in_tag && next.is_none() && !has_end_tag && !needs_end_tag {
             out.push_str("/>");
             return Ok(());
         }
@@ -85,8 +85,8 @@ impl<'a> XmlStyle<'a> {
     /// Writes the line break and the indentation before a child or an end tag, unless they would be
     /// read as text.
     pub fn layout(&self, out: &mut Draft, node: &Node, from: usize) {
-        let (in_tag, next) =
-            (from == 0 || is_attribute(&node.children()[from - 1]), node.children().get(from));
+        let in_tag = from == 0 || is_attribute(&node.children()[from - 1]);
+        let next = node.children().get(from);
         let inner = if is_document(node) { Indent::Own } else { Indent::Child };
         if (next.is_some() || !in_tag) && !self.is_mixed(node) {
             let last = from.checked_sub(1).map(|last| &node.children()[last]);
