@@ -86,12 +86,10 @@ impl Expander<'_> {
             ))),
             None => {
                 self.done.insert(old.place(), None);
-                let (left, node) = (
-                    self.left,
-                    self.anchored.get(&old.place()).copied().filter(|it| !is_alias(it)),
-                );
-                let node = deeper(|| self.value(node.unwrap_or(old)))?;
-                self.done.insert(old.place(), Some((node.clone(), left - self.left)));
+                let left_before = self.left;
+                let new = self.anchored.get(&old.place()).copied().filter(|it| !is_alias(it));
+                let node = deeper(|| self.value(new.unwrap_or(old)))?;
+                self.done.insert(old.place(), Some((node.clone(), left_before - self.left)));
                 Ok(node)
             }
         }
@@ -108,8 +106,8 @@ impl Expander<'_> {
         for key in &keys {
             match self.merge_sources(key) {
                 Some(objects) => {
-                    let lent = objects.iter().flat_map(Node::children);
-                    merged.extend(lent.filter(|it| seen.insert(it.key())).cloned());
+                    let offered = objects.iter().flat_map(Node::children);
+                    merged.extend(offered.filter(|it| seen.insert(it.key())).cloned());
                 }
                 None => merged.push(key.clone()),
             }

@@ -43,14 +43,14 @@ pub enum Form {
 }
 
 impl<'a> Forms<'a> {
-    /// `edit` is the new tree, if the file is being edited.
-    pub fn new(text: &'a str, details: &'a Details, edit: Option<&Node>) -> Forms<'a> {
-        let wanted = edit.filter(|_| !details.properties.is_empty());
+    /// `new_tree` is given if the file is being edited.
+    pub fn new(text: &'a str, details: &'a Details, new_tree: Option<&Node>) -> Forms<'a> {
+        let wanted = new_tree.filter(|_| !details.properties.is_empty());
         let taken = wanted
             .into_iter()
             .flat_map(|it| nodes_with_properties(it, details).into_keys())
             .collect();
-        Forms { text, details, labels: Labels::default(), is_editing: edit.is_some(), taken }
+        Forms { text, details, labels: Labels::default(), is_editing: new_tree.is_some(), taken }
     }
 
     /// The place of the old value that a node stands for, even if that value had another role.

@@ -10,7 +10,7 @@ use granit_parser::{Event, Parser, ScalarStyle, Span, StructureStyle, Tag};
 use rustc_hash::FxHashSet;
 
 use super::details::{Details, Properties};
-use super::scanner::GapScanner;
+use super::scanner::Scanner;
 use super::{ALIAS, MERGE, errors, schema};
 use crate::error::{Error, Result};
 use crate::file::File;
@@ -32,7 +32,7 @@ pub fn read(file: &File) -> Result<Parsed> {
     let mut reader = Reader {
         file,
         builder: Builder::new(file),
-        between: GapScanner::new(&file.text),
+        scanner: Scanner::new(&file.text),
         open: Vec::new(),
         labels: Labels::default(),
         details: Details::default(),
@@ -48,7 +48,7 @@ pub fn read(file: &File) -> Result<Parsed> {
 struct Reader<'a> {
     file: &'a File,
     builder: Builder<'a>,
-    between: GapScanner<'a>,
+    scanner: Scanner<'a>,
     /// The collections around the current position, outermost first.
     open: Vec<Collection>,
     labels: Labels,
@@ -75,20 +75,20 @@ impl Reader<'_> {
         let range = span.byte_range().unwrap_or_default();
         match event {
             Event::DocumentStart { explicit, .. } => {
-                while self.between.indicator("...", None).is_some() {}
+                while self.scanner.indicator("...", None).is_some() {}
                 if explicit {
-                    self.between.pass_to(range.end);
+                    self.scanner.pass_to(range.end);
                 }
-                self.document_start = self.between.at;
+                self.document_start = self.scanner.at;
             }
             Event::Scalar { value, style, anchor_id, tag, .. } => {
                 let is_block =
                     matches!(style, ScalarStyle::Literal { .. } | ScalarStyle::Folded { .. });
                 let is_written = is_block || !range.is_empty();
                 let properties = self.enter(anchor_id, &span, is_written.then_some(range.start));
-                let start = if is_written { self.between.next_token() } else { self.between.at };
-                self.between.at = match is_block {
-                    true => self.between.block_scalar_end(range, &value),
+                let start = if is_written { self.scanner.next_token() } else { self.scanner.at };
+                self.scanner.at = match is_block {
+                    true => self.scanner.block_scalar_end(range, &value),
                     false if is_written => range.end,
                     false => start,
                 };
@@ -102,7 +102,7 @@ impl Reader<'_> {
             }
             Event::Alias { .. } => {
                 self.enter(0, &span, Some(range.start));
-                self.between.pass_to(range.end);
+                self.scanner.pass_to(range.end);
                 let name = Place::new(range.start + 1, range.end);
                 self.details.aliases.push(name);
                 self.builder.leaf(
@@ -131,26 +131,26 @@ impl Reader<'_> {
     fn enter(&mut self, anchor_id: usize, span: &Span, scalar: Option<usize>) -> Properties {
         match self.open.last_mut() {
             None => {}
-            Some(Collection { key: Some(_), .. }) => _ = self.between.indicator(":", scalar),
+            Some(Collection { key: Some(_), .. }) => _ = self.scanner.indicator(":", scalar),
             Some(Collection { is_mapping: false, column: Some(_), .. }) => {
-                let dash = self.between.indicator("-", scalar).unwrap_or(self.between.at);
-                let item = self.between.next_token();
+                let dash = self.scanner.indicator("-", scalar).unwrap_or(self.scanner.at);
+                let item = self.scanner.next_token();
                 if self.builder.children().is_empty() && !self.file.text[dash..item].contains('\n')
                 {
                     self.details.dash_width.note(dash, (item - dash).max(2));
                 }
             }
             Some(parent) => {
-                self.between.indicator(",", scalar);
-                parent.entry = self.between.next_token();
+                self.scanner.indicator(",", scalar);
+                parent.entry = self.scanner.next_token();
                 if parent.is_mapping {
-                    self.between.at = parent.entry;
-                    self.between.indicator("?", scalar);
+                    self.scanner.at = parent.entry;
+                    self.scanner.indicator("?", scalar);
                 }
             }
         }
         let tag = span.tag_span().and_then(|tag| tag.byte_range()).map(|tag| tag.len());
-        self.between.properties(anchor_id != 0, tag)
+        self.scanner.properties(anchor_id != 0, tag)
     }
 
     fn scalar(
@@ -164,7 +164,7 @@ impl Reader<'_> {
             isize::from(matches!(style, ScalarStyle::SingleQuoted { .. }))
                 - isize::from(matches!(style, ScalarStyle::DoubleQuoted { .. }));
         let label = schema::resolve(value, matches!(style, ScalarStyle::Plain { .. }), tag);
-        self.builder.leaf(label, start_of(&properties), self.between.at);
+        self.builder.leaf(label, start_of(&properties), self.scanner.at);
         self.leave(&properties, Some(value))
     }
 
@@ -178,17 +178,17 @@ impl Reader<'_> {
     ) -> Result<()> {
         let is_mapping = label == self.labels.object;
         let properties = self.enter(anchor_id, span, None);
-        let properties = Properties { content: self.between.next_token(), ..properties };
+        let properties = Properties { content: self.scanner.next_token(), ..properties };
         let (content, mut start) = (properties.content, start_of(&properties));
         let is_block = style == StructureStyle::Block;
         let at_bracket = self.file.text[content..].starts_with(['[', '{']);
         let has_brackets = !is_block && at_bracket && !span.is_empty();
-        let column = is_block.then(|| self.between.line_before(content).len());
+        let column = is_block.then(|| self.scanner.line_before(content).len());
         if has_brackets {
-            self.between.at = content + 1;
+            self.scanner.at = content + 1;
         } else if is_block && start == content {
             let is_first = self.builder.depth() == 0 && self.builder.is_empty();
-            start = self.between.with_comments_above(start, is_first);
+            start = self.scanner.with_comments_above(start, is_first);
         }
         if !has_brackets && (at_bracket || !is_block) {
             self.details.braceless.insert(start as u32);
@@ -215,7 +215,7 @@ impl Reader<'_> {
     fn close(&mut self, bracket: Range<usize>) -> Result<()> {
         let Some(collection) = self.open.pop() else { return Ok(()) };
         if collection.has_brackets {
-            self.between.pass_to(bracket.end);
+            self.scanner.pass_to(bracket.end);
         }
         if collection.is_mapping && self.details.repeated_key.is_none() {
             let key = repeated(self.builder.children());
@@ -223,8 +223,8 @@ impl Reader<'_> {
         }
         // The comment on a block's last line is inside the block's place, so that it goes with the
         // last entry.
-        let end = self.between.at;
-        self.builder.close(collection.column.map_or(end, |_| self.between.past_comment(end)));
+        let end = self.scanner.at;
+        self.builder.close(collection.column.map_or(end, |_| self.scanner.past_comment(end)));
         self.leave(&collection.properties, None)
     }
 
@@ -296,8 +296,8 @@ impl Reader<'_> {
     }
 
     fn finish(mut self) -> Parsed {
-        let end = self.between.next_token();
-        while self.between.indicator("...", None).is_some() {}
+        let end = self.scanner.next_token();
+        while self.scanner.indicator("...", None).is_some() {}
         let root = match self.builder.children() {
             [] => Node::leaf(Label::Null, Place::new(end, end)),
             [only] => only.clone(),
@@ -316,7 +316,7 @@ impl Reader<'_> {
         Parsed {
             warnings,
             details: Some(Box::new(self.details)),
-            ..Parsed::new(root, self.between.comments)
+            ..Parsed::new(root, self.scanner.comments)
         }
     }
 }

@@ -10,16 +10,16 @@ use std::ops::Range;
 use super::details::Properties;
 use crate::formats::reading::Comment;
 
-pub struct GapScanner<'a> {
+pub struct Scanner<'a> {
     text: &'a str,
     /// Where the last token ended.
     pub at: usize,
     pub comments: Vec<Comment>,
 }
 
-impl<'a> GapScanner<'a> {
-    pub fn new(text: &'a str) -> GapScanner<'a> {
-        GapScanner { text, at: 0, comments: Vec::new() }
+impl<'a> Scanner<'a> {
+    pub fn new(text: &'a str) -> Scanner<'a> {
+        Scanner { text, at: 0, comments: Vec::new() }
     }
 
     /// Where the next token starts. The comments before it are noted.

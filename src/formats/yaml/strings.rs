@@ -33,11 +33,8 @@ pub fn write(out: &mut Draft, text: &str, spelling: Spelling) {
         return;
     }
     let line = on_one_line(text, spelling);
-    refold(
-        out,
-        &line,
-        &mut Breaks::like(if spelling.may_break && !was_block { old } else { "" }, &line),
-    );
+    let old_lines = if spelling.may_break && !was_block { old } else { "" };
+    refold(out, &line, &mut Breaks::like(old_lines, &line));
 }
 
 /// Spells a string plain if every reader would take that for the same string, and otherwise in
@@ -76,7 +73,8 @@ fn may_be_plain(text: &str, is_bracketed: bool) -> bool {
     starts_well && !has_signs
 }
 
-/// Whether a character can stand for itself. YAML 1.1 takes U+0085, U+2028 and U+2029 for line breaks.
+/// Whether a character can stand for itself. YAML 1.1 takes U+0085, U+2028 and U+2029 for line
+/// breaks.
 fn is_printable(character: char) -> bool {
     !character.is_control()
         && !"\u{2028}\u{2029}\u{feff}\u{fffe}\u{ffff}\u{fdd0}".contains(character)

@@ -32,15 +32,15 @@ pub struct YamlStyle<'a> {
 }
 
 impl<'a> YamlStyle<'a> {
-    /// `text` is the text of the file that the tree came from, or empty. `edit` is the new tree, if
+    /// `text` is the text of the file that the tree came from, or empty. `new_tree` is given if
     /// that file is being edited.
-    pub fn new(text: &'a str, details: &'a Details, edit: Option<&Node>) -> YamlStyle<'a> {
+    pub fn new(text: &'a str, details: &'a Details, new_tree: Option<&Node>) -> YamlStyle<'a> {
         YamlStyle {
-            forms: Forms::new(text, details, edit),
+            forms: Forms::new(text, details, new_tree),
             text,
             details,
             labels: Labels::default(),
-            is_editing: edit.is_some(),
+            is_editing: new_tree.is_some(),
             unbroken: FxHashSet::default(),
         }
     }
@@ -122,9 +122,9 @@ impl<'a> YamlStyle<'a> {
     /// Writes the piece of a flow collection that follows `from` children.
     fn flow(&self, out: &mut Draft, spot: &Spot, from: usize) {
         let [open, close] = if self.labels.is_object(&spot.node) { ['{', '}'] } else { ['[', ']'] };
-        let (arity, is_broken) =
-            (spot.node.arity(), self.is_editing && spot.role == Role::Bracketed);
-        let is_broken = is_broken || (self.is_editing && self.starts_broken(spot));
+        let arity = spot.node.arity();
+        let is_broken =
+            self.is_editing && (spot.role == Role::Bracketed || self.starts_broken(spot));
         let space = |out: &mut Draft, indent, flat| {
             if is_broken { out.new_line_or(indent, flat) } else { out.push_str(flat) }
         };
