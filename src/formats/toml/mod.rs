@@ -1,13 +1,13 @@
 //! TOML, with the same tree as JSON: `a.b = [1]` is `object(a(object(b(array(1)))))`.
 //!
 //! The parts of one table may stand anywhere in a file, but the editor needs a tree whose children
-//! lie inside their parents. So both the old tree and the new are turned into an *outline*, which
-//! has the shape of the text: *sections* (a header and its entries) and *entries* (`a.b = 1`). It
-//! is the outline that is written or edited.
+//! lie inside their parents. So both the old tree and the new are turned into a *section tree*,
+//! which has the shape of the text: *sections* (a header and its entries) and *entries*
+//! (`a.b = 1`). It is the section tree that is written or edited.
 //!
 //! - Reading: `read.rs` follows the parser's events, and `tables.rs` gathers each table's parts.
-//! - Writing: `section_tree.rs` makes the outline, with `order.rs` to order its parts and `keys.rs` to
-//!   spell their keys. `write.rs` has the style that writes it.
+//! - Writing: `section_tree.rs` makes the section tree, with `order.rs` to order its parts and
+//!   `keys.rs` to spell their keys. `write.rs` has the style that writes it.
 //! - `scalars.rs` reads and spells strings, numbers and dates.
 
 mod keys;
@@ -26,7 +26,7 @@ use crate::error::Result;
 use crate::file::File;
 use crate::limits;
 use read::Details;
-use section_tree::Outliner;
+use section_tree::SectionTreeBuilder;
 use write::TomlStyle;
 
 pub struct Toml;
@@ -38,18 +38,18 @@ impl Syntax for Toml {
 
     fn write(&self, job: &Writing) -> Result<String> {
         let none = Details::default();
-        let outline = Outliner::for_writing(job.file, &none).outline(job.tree, None)?;
+        let tree = SectionTreeBuilder::for_writing(job.file, &none).build(job.tree, None)?;
         let style = TomlStyle::new(job.model().map_or("", |it| &it.text), &none, None);
-        write_anew(&style, &outline, job.file)
+        write_anew(&style, &tree, job.file)
     }
 
     fn edit(&self, job: &Writing, before: Before) -> Result<Edited> {
         let none = Details::default();
         let (file, details) = (before.file, job.details().unwrap_or(&none));
-        let mut outliner = Outliner::for_editing(file, details);
-        let old = outliner.outline(before.root, Some(before.root))?;
-        let wanted = outliner.outline(job.tree, Some(before.root))?;
-        let style = TomlStyle::new(&file.text, details, Some(&outliner.replaced));
+        let mut builder = SectionTreeBuilder::for_editing(file, details);
+        let old = builder.build(before.root, Some(before.root))?;
+        let wanted = builder.build(job.tree, Some(before.root))?;
+        let style = TomlStyle::new(&file.text, details, Some(&builder.replaced));
         let edited = edit::edit(&style, Before { root: &old, ..before }, &wanted)?;
         let got = read::read(&File::new(&file.name, &edited.text)).map_err(unreadable)?;
         check_reads_back(&style, job.tree, &got.root, file).map(|()| edited)

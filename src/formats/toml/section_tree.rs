@@ -1,21 +1,20 @@
-//! Turns a tree into the *outline* of its text, in which each node is one unbroken stretch of that
-//! text.
+//! Turns a tree into a *section tree*, in which each node is one unbroken stretch of the text.
 //!
-//! The root of an outline has entries and then sections, which are its *parts*. A section is
+//! The root of a section tree has entries and then sections, which are its *parts*. A section is
 //! labelled with its header, and has entries. An entry is labelled with its dotted key, and has its
 //! value:
 //!
 //! ```text
-//! the text      x = 1
-//!               [a.b]
-//!               c.d = 2
-//! its tree      object(x(1), a(object(b(object(c(object(d(2))))))))
-//! its outline   #file(x(1), "[a.b]"("c.d"(2)))
+//! the text           x = 1
+//!                    [a.b]
+//!                    c.d = 2
+//! its tree           object(x(1), a(object(b(object(c(object(d(2))))))))
+//! its section tree   #file(x(1), "[a.b]"("c.d"(2)))
 //! ```
 //!
-//! Each part has the place of the old part that it stands for, so the editor treats an outline like
-//! any other tree. A table keeps the [`Form`] that it had where it can, and a new one follows its
-//! neighbours.
+//! Each part has the place of the old part that it stands for, so the editor treats a section tree
+//! like any other tree. A table keeps the [`Form`] that it had where it can, and a new one follows
+//! its neighbours.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -31,7 +30,7 @@ use crate::formats::reading::pairs::deeper;
 use crate::formats::writing::{check_written, misfit, size_limit};
 use crate::tree::{Label, Node, Place, Text};
 
-pub struct Outliner<'a> {
+pub struct SectionTreeBuilder<'a> {
     file: &'a File,
     details: &'a Details,
     labels: Labels,
@@ -62,8 +61,15 @@ struct Container {
 struct Member<'n> {
     key: &'n Node,
     value: &'n Node,
-    /// The key that it stands for in the old table, after its index there.
-    old: Option<(usize, &'n Node)>,
+    /// The member of the old table that this one stands for.
+    old: Option<OldMember<'n>>,
+}
+
+#[derive(Clone, Copy)]
+struct OldMember<'n> {
+    /// The key's index among the old table's keys.
+    index: usize,
+    key: &'n Node,
 }
 
 /// A table's entries, in order, and its sections, to which its own header may still be added.
@@ -74,9 +80,9 @@ const ENTRY: usize = 0;
 const TABLE_HEADER: usize = 1;
 const ARRAY_HEADER: usize = 2;
 
-impl<'a> Outliner<'a> {
-    pub fn for_writing(file: &'a File, details: &'a Details) -> Outliner<'a> {
-        Outliner {
+impl<'a> SectionTreeBuilder<'a> {
+    pub fn for_writing(file: &'a File, details: &'a Details) -> SectionTreeBuilder<'a> {
+        SectionTreeBuilder {
             file,
             details,
             labels: Labels::default(),
@@ -88,12 +94,12 @@ impl<'a> Outliner<'a> {
         }
     }
 
-    pub fn for_editing(file: &'a File, details: &'a Details) -> Outliner<'a> {
-        Outliner { is_editing: true, ..Outliner::for_writing(file, details) }
+    pub fn for_editing(file: &'a File, details: &'a Details) -> SectionTreeBuilder<'a> {
+        SectionTreeBuilder { is_editing: true, ..SectionTreeBuilder::for_writing(file, details) }
     }
 
-    /// The outline of a tree. `old` is the root of the old tree, if the file is being edited.
-    pub fn outline(&mut self, root: &Node, old: Option<&Node>) -> Result<Node> {
+    /// Makes the section tree. `old` is the root of the old tree, if the file is being edited.
+    pub fn build(&mut self, root: &Node, old: Option<&Node>) -> Result<Node> {
         if !self.labels.is_object(root) {
             return Err(misfit(
                 root,
@@ -124,17 +130,16 @@ impl<'a> Outliner<'a> {
             self.path.push(member.key.label().text());
             let (own_entries, own_sections) = deeper(|| self.member(&member, form, container))?;
             self.path.pop();
-            // A member whose value came from elsewhere takes the position that its key had.
-            let (index, was) = member.old.map(|(index, key)| (index, key.place())).unzip();
+            // A table that came from elsewhere takes the position that its key had. So do the
+            // sections of a value whose children are all new.
+            let (index, was) = member.old.map(|old| (old.index, old.key.place())).unzip();
             let is_moved =
                 self.old_table(member.value).is_some() && was != Some(member.value.place());
+            let is_all_new = member.value.children().iter().all(|it| !it.place().is_known());
             for (order, mut parts, is_section) in
                 [(&mut entries, own_entries, false), (&mut sections, own_sections, true)]
             {
-                if is_moved
-                    || (is_section
-                        && member.value.children().iter().all(|it| !it.place().is_known()))
-                {
+                if is_moved || (is_section && is_all_new) {
                     let was =
                         was.filter(|it| self.file.text[it.range()].starts_with('[') == is_section);
                     parts.iter_mut().for_each(|part| part.position = was.map(|it| it.start));
@@ -149,11 +154,12 @@ impl<'a> Outliner<'a> {
     /// value.
     fn members<'n>(&self, table: &'n Node, old: Option<&'n Node>) -> Result<Vec<Member<'n>>> {
         let olds = old.map_or(&[][..], Node::children);
-        let by_place = FxHashMap::from_iter(olds.iter().enumerate().map(|it| (it.1.place(), it)));
+        let olds = olds.iter().enumerate().map(|(index, key)| OldMember { index, key });
+        let by_place = FxHashMap::from_iter(olds.clone().map(|it| (it.key.place(), it)));
         let taken = FxHashSet::from_iter(table.children().iter().map(Node::place));
-        let free = olds.iter().enumerate().filter(|it| !taken.contains(&it.1.place()));
-        let by_name = FxHashMap::from_iter(free.clone().map(|it| (it.1.key(), it)));
-        let by_value = FxHashMap::from_iter(free.map(|it| (it.1.children()[0].place(), it)));
+        let free = olds.filter(|it| !taken.contains(&it.key.place()));
+        let by_name = FxHashMap::from_iter(free.clone().map(|it| (it.key.key(), it)));
+        let by_value = FxHashMap::from_iter(free.map(|it| (it.key.children()[0].place(), it)));
         let mut seen = FxHashSet::default();
         let member = |key: &'n Node| match key.children() {
             [_] if !seen.insert(key.key()) => {
@@ -196,7 +202,7 @@ impl<'a> Outliner<'a> {
     /// the member's siblings.
     fn form(&self, member: &Member, container: Container, neighbour: Option<Form>) -> Form {
         let (value, is_table) = (member.value, self.labels.is_object(member.value));
-        let was_entry = member.old.is_some_and(|(_, key)| {
+        let was_entry = member.old.is_some_and(|OldMember { key, .. }| {
             self.old_key(key.place()).is_some_and(|it| it.brackets() == ENTRY)
         });
         let may_be_section = !container.is_inline && container.form != Form::Dotted;
@@ -249,7 +255,8 @@ impl<'a> Outliner<'a> {
         container: Container,
     ) -> Result<(Vec<Part>, Vec<Part>)> {
         let (value, old) = (member.value, member.old_value());
-        let is_renamed = member.old.is_some_and(|(_, key)| key.key() != member.key.key());
+        let is_renamed =
+            member.old.is_some_and(|OldMember { key, .. }| key.key() != member.key.key());
         if let Some(old) = old.filter(|old| {
             is_renamed
                 || old.key() != value.key()
@@ -261,7 +268,7 @@ impl<'a> Outliner<'a> {
         }
         match form {
             Form::Inline => {
-                let places = [Some(member.key.place()), member.old.map(|it| it.1.place())];
+                let places = [Some(member.key.place()), member.old.map(|it| it.key.place())];
                 let is_entry =
                     |place: &Place| self.old_key(*place).is_some_and(|it| it.brackets() == ENTRY);
                 let place = places.into_iter().flatten().find(is_entry).unwrap_or_default();
@@ -333,7 +340,7 @@ impl<'a> Outliner<'a> {
         Ok(order.finish())
     }
 
-    /// The outline of a value inside an entry. It differs from the value only in its inline tables,
+    /// The node for a value inside an entry. It differs from the value only in its inline tables,
     /// whose keys become entries.
     fn value(&mut self, value: &Node, old: Option<&Node>) -> Result<Node> {
         self.size += 1;
@@ -402,6 +409,6 @@ impl<'a> Outliner<'a> {
 
 impl<'n> Member<'n> {
     fn old_value(&self) -> Option<&'n Node> {
-        self.old?.1.children().first()
+        self.old?.key.children().first()
     }
 }

@@ -1,4 +1,4 @@
-//! Writes an outline (see `section_tree.rs`) as TOML.
+//! Writes a section tree (see `section_tree.rs`) as TOML.
 
 use rustc_hash::FxHashSet;
 
@@ -151,7 +151,7 @@ impl Style for TomlStyle<'_> {
     }
 }
 
-/// Whether a part of an outline is a section, whose label is its header, and not an entry.
+/// Whether a part of a section tree is a section, whose label is its header, and not an entry.
 fn is_section(part: &Node) -> bool {
     part.label().text().starts_with('[')
 }
