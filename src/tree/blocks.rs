@@ -1,31 +1,35 @@
-//! The memory for nodes: the allocator's, with a few freed blocks of each small size kept at hand.
+//! Allocates the memory for nodes, with a short free list for each small size.
 //!
-//! A rewrite frees a node for each that it makes. An allocator may come back to a freed block only
-//! much later, which scatters the tree and doubles the time to go through it again.
+//! A rewrite frees a node for each one that it makes. The global allocator may reuse a freed block
+//! only much later, which scatters the tree and doubles the time to go through it again. A free
+//! list reuses the block at once.
 #![allow(unsafe_code)]
 
 use std::alloc::{self, Layout};
 use std::cell::Cell;
 use std::ptr::NonNull;
 
-/// Blocks of fewer words than this are kept, and at most so many of each size.
-const WORDS: usize = 16;
-const MOST: usize = 64;
+/// Blocks of fewer words than this have a free list.
+const SIZES: usize = 16;
+/// The greatest length of a free list.
+const MOST_SPARES: usize = 64;
 
-/// As wide as a pointer at least, and aligned for a number.
+/// The unit of a block's size. It is at least as wide as a pointer, and aligned for an `f64`.
 pub type Word = u64;
 pub type Block = NonNull<Word>;
 
-/// The first of a chain of spare blocks, each of which starts with the next, and how many they are.
-type Chain = (Cell<Option<Block>>, Cell<usize>);
+/// The first spare block, and the length of the list. Each spare block starts with a pointer to the
+/// next.
+type FreeList = (Cell<Option<Block>>, Cell<usize>);
 
-struct Spares([Chain; WORDS]);
+/// The free lists, indexed by the size of their blocks.
+struct Spares([FreeList; SIZES]);
 
 thread_local! {
-    static SPARES: Spares = const { Spares([const { (Cell::new(None), Cell::new(0)) }; WORDS]) };
+    static SPARES: Spares = const { Spares([const { (Cell::new(None), Cell::new(0)) }; SIZES]) };
 }
 
-/// A block of so many words, which must be some.
+/// Allocates a block of `words` words, which must not be 0.
 #[inline]
 pub fn take(words: usize) -> Block {
     let spare = SPARES.try_with(|spares| pop(spares.0.get(words)?)).ok().flatten();
@@ -37,12 +41,14 @@ pub fn take(words: usize) -> Block {
     })
 }
 
+/// Frees a block, or keeps it as a spare.
+///
 /// # Safety
-/// [`take`] gave the block for so many words, and nothing uses it any more.
+/// [`take`] gave the block for the same number of words, and nothing uses it any more.
 #[inline]
 pub unsafe fn give_back(block: Block, words: usize) {
     let keep = |spares: &Spares| {
-        let (first, count) = spares.0.get(words).filter(|(_, count)| count.get() < MOST)?;
+        let (first, count) = spares.0.get(words).filter(|(_, count)| count.get() < MOST_SPARES)?;
         count.set(count.get() + 1);
         // SAFETY: the block has a word, and is ours now.
         unsafe { block.cast().write(first.replace(Some(block))) };
@@ -56,7 +62,7 @@ pub unsafe fn give_back(block: Block, words: usize) {
 }
 
 #[inline]
-fn pop((first, count): &Chain) -> Option<Block> {
+fn pop((first, count): &FreeList) -> Option<Block> {
     let block = first.get()?;
     // SAFETY: `give_back` wrote the next one there.
     first.set(unsafe { block.cast().read() });
@@ -71,9 +77,9 @@ fn layout(words: usize) -> Layout {
 
 impl Drop for Spares {
     fn drop(&mut self) {
-        for (words, chain) in self.0.iter().enumerate() {
-            while let Some(block) = pop(chain) {
-                // SAFETY: each chain has the blocks of its own size.
+        for (words, list) in self.0.iter().enumerate() {
+            while let Some(block) = pop(list) {
+                // SAFETY: each list has the blocks of its own size.
                 unsafe { alloc::dealloc(block.as_ptr().cast(), layout(words)) }
             }
         }

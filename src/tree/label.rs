@@ -1,4 +1,5 @@
-//! What a node is called, or what a leaf holds.
+//! A node's label: a symbol such as `Add`, or the number, string, boolean or null that a leaf
+//! holds.
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
@@ -13,15 +14,16 @@ pub enum Label {
     String(Text),
     Boolean(bool),
     Null,
-    /// A number or a string, and a spelling of it that may not be ours: `1.50`, or an integer too long
-    /// to be exact.
+    /// A number or a string, with the spelling that it had in its file. That is kept where writing
+    /// the value might give another text: for `1.50`, or an integer too long for an `f64`.
     Spelled(Rc<(Label, Text)>),
 }
 
-/// A small number for a label, to index jump tables. All numbers share one, as do all strings.
+/// A small number for a label, to index jump tables. Each symbol has a key of its own, but all
+/// numbers share one, as do all strings.
 pub type Key = usize;
 
-/// From here on, an `f64` cannot tell all integers apart.
+/// The magnitude from which an `f64` cannot tell all integers apart.
 const EXACT: f64 = (1_u64 << 53) as f64;
 
 impl Label {
@@ -36,7 +38,8 @@ impl Label {
         Label::Symbol(Symbol::new(name))
     }
 
-    /// The number that `spelling` denotes in decimal notation, if it does.
+    /// The number that `spelling` denotes in decimal notation, if it denotes one. The label keeps
+    /// the spelling unless [`write_number`] is sure to give the same text.
     pub fn decimal(spelling: &str) -> Option<Label> {
         let digits = spelling.strip_prefix('-').unwrap_or(spelling);
         if !digits.starts_with(|first: char| first.is_ascii_digit() || first == '.') {
@@ -44,6 +47,7 @@ impl Label {
         }
         let is_short = digits.len() < 16;
         let is_padded = digits.starts_with('0') && !digits.starts_with("0.") && spelling != "0";
+        // The common case is a short integer, which needs no general parser.
         let digit =
             |sum: u64, byte: u8| byte.is_ascii_digit().then(|| 10 * sum + u64::from(byte - b'0'));
         if let Some(whole) =
@@ -52,17 +56,23 @@ impl Label {
             let is_negative = digits.len() < spelling.len();
             return Some(Label::Number(if is_negative { -(whole as f64) } else { whole as f64 }));
         }
-        // Fifteen digits come back as they were. To know that of more would take writing them.
+        // A number of up to fifteen digits is written back with the same digits. For a longer one
+        // only writing it would tell, so it always keeps its spelling.
         let number: f64 = spelling.parse().ok()?;
-        let is_ours = is_short
+        let is_canonical = is_short
             && !is_padded
             && number.abs() >= 1e-6
             && !digits.starts_with('.')
             && !digits.ends_with(['0', '.'])
             && !digits.contains(['e', 'E']);
-        Some(if is_ours { Label::Number(number) } else { Label::Number(number).spelled(spelling) })
+        Some(if is_canonical {
+            Label::Number(number)
+        } else {
+            Label::Number(number).spelled(spelling)
+        })
     }
 
+    /// This label, with the spelling that it had in its file.
     pub fn spelled(self, spelling: &str) -> Label {
         Label::Spelled(Rc::new((self, spelling.into())))
     }
@@ -99,8 +109,8 @@ impl Label {
         digits.bytes().all(|byte| byte.is_ascii_digit()).then_some(digits)
     }
 
-    /// Orders two numbers. A long integer counts by its digits, and any other number by those
-    /// that it prints with. None if either is NaN, or no number.
+    /// Orders two numbers, or gives none if either label is NaN or not a number. Large integers
+    /// that round to the same `f64` are ordered by their digits.
     pub fn order(&self, other: &Label) -> Option<Ordering> {
         let (&Label::Number(a), &Label::Number(b)) = (self.plain(), other.plain()) else {
             return None;
@@ -108,6 +118,7 @@ impl Label {
         if a != b || a.abs() < EXACT {
             return a.partial_cmp(&b);
         }
+        // Infinity is the greatest. Otherwise more digits win, and then the digits decide.
         let [mine, theirs] = [self, other].map(|label| {
             let digits = label.long_digits().map_or_else(|| a.abs().to_string().into(), Cow::from);
             (digits == "inf", digits.len(), digits)
@@ -131,7 +142,8 @@ impl Label {
     }
 }
 
-/// Spelling does not count, but every digit of an integer does. NaN equals itself so that every tree does.
+/// Spelling does not count, but every digit of an integer does. NaN equals itself, so that every
+/// tree equals itself.
 impl PartialEq for Label {
     #[inline]
     fn eq(&self, other: &Label) -> bool {
@@ -165,6 +177,7 @@ fn write_any_number(out: &mut String, number: f64) {
     spell(number, |digits| out.push_str(digits));
 }
 
+/// Hands the text of a number to `take`, without allocating.
 #[inline(always)]
 fn spell<T>(number: f64, take: impl FnOnce(&str) -> T) -> T {
     // Small whole numbers are the commonest by far, and need none of the general method's work.

@@ -1,4 +1,6 @@
-//! What a node carries besides its label. Like its place, none of it counts when trees are compared.
+//! A node's mark: two hints that the formats for programming languages attach to it.
+//!
+//! Like a node's place, its mark does not count when trees are compared.
 
 use std::cell::RefCell;
 
@@ -10,11 +12,13 @@ use super::Text;
 #[repr(C, align(4))] // so that it is copied as one word
 pub struct Mark {
     pub field: Field,
-    /// The number that a format has given to the way in which this new node is to be written, or 0.
+    /// For a node that a script has made, the number of the *model* that says how to write it (see
+    /// `formats/code/model.rs`). It is 0 if there is none.
     pub model: u16,
 }
 
-/// The name that a child has in its parent, such as `body` or `left`. Most children have none.
+/// The name that a child has in its parent, such as `body` or `left`, as an index into `NAMES`.
+/// Most children have none, which is index 0.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Field(u16);
 

@@ -2,6 +2,12 @@
 //!
 //! `Rc` would need a second allocation or a wide pointer for the children, and drops by recursion.
 //! This file and `blocks.rs` hold all of the `unsafe` code that trees need.
+//!
+//! The methods that take `&mut self` copy on write, as `Rc::make_mut` does: a node with one owner
+//! is changed in place, and a shared one is copied first.
+//!
+//! A node can also carry *notes*: cached facts about its subtree, such as the result of a `memo`
+//! walk. Each note is filed under a number, its *topic*. Changing a child drops the node's notes.
 #![allow(unsafe_code)]
 
 use std::any::{Any, TypeId};
@@ -16,11 +22,12 @@ use super::{Key, Label, Mark, Place, Symbol};
 /// An immutable, shared tree.
 pub struct Node(NonNull<Header>);
 
-/// `arity` initialised children follow this in memory.
+/// The start of a node's allocation. It is followed in memory by `arity` initialised children.
 struct Header {
+    /// The reference count.
     owners: Cell<u32>,
     arity: u32,
-    /// The key of the label, which `match` jumps on.
+    /// A copy of [`Label::key`], which a script's `match` indexes its jump table with.
     key: u32,
     mark: Mark,
     label: Label,
@@ -28,13 +35,13 @@ struct Header {
     notes: Cell<Notes>,
 }
 
-/// The latest note first.
+/// A linked list of notes, the latest first.
 type Notes = Option<Box<Note>>;
 
 struct Note {
     topic: u64,
-    /// That of `value`, which asking it for would cost a call.
-    kind: TypeId,
+    /// The type of `value`. It is cached because asking a `dyn Any` for it is a virtual call.
+    value_type: TypeId,
     next: Notes,
     value: Box<dyn Any>,
 }
@@ -108,11 +115,12 @@ impl Node {
     /// Makes this a node with another mark. Other owners keep the node as it was.
     pub fn set_mark(&mut self, mark: Mark) {
         if mark != self.mark() {
-            self.own().mark = mark;
+            self.header_mut().mark = mark;
         }
     }
 
-    /// Puts this node in the field of the one that it replaces, if that is in one.
+    /// Gives this node the [field](Mark::field) of the `old` node that it replaces, if that has
+    /// one.
     #[inline(always)]
     pub fn take_field_of(&mut self, old: &Node) {
         if old.mark().field.is_named() {
@@ -120,7 +128,7 @@ impl Node {
         }
     }
 
-    /// This node with other children.
+    /// A node with this one's label, place and mark, and the given children.
     pub fn with_children(
         &self,
         children: impl IntoIterator<Item = Node, IntoIter: ExactSizeIterator>,
@@ -153,6 +161,7 @@ impl Node {
         self.header().owners.get() > 1
     }
 
+    /// The reference count.
     #[inline]
     pub fn owners(&self) -> usize {
         self.header().owners.get() as usize
@@ -167,7 +176,7 @@ impl Node {
     #[inline(always)]
     pub fn set_child(&mut self, index: usize, child: Node) {
         assert!(index < self.arity());
-        self.own().notes.take();
+        self.header_mut().notes.take();
         // SAFETY: the index is in range, and this is now the only owner.
         unsafe { *first_child(self.0).add(index).as_ptr() = child };
     }
@@ -175,7 +184,7 @@ impl Node {
     /// The child at `index`, to change. Other owners keep the node as it was.
     pub fn child_mut(&mut self, index: usize) -> &mut Node {
         assert!(index < self.arity());
-        self.own().notes.take();
+        self.header_mut().notes.take();
         // SAFETY: the index is in range, and this is the only owner while it is borrowed.
         unsafe { first_child(self.0).add(index).as_mut() }
     }
@@ -190,7 +199,7 @@ impl Node {
         }
         // SAFETY: the block has room for one more child, and this is its only owner.
         unsafe { first_child(self.0).add(arity as usize).write(child) };
-        let header = self.own();
+        let header = self.header_mut();
         header.arity += 1;
         header.notes.take();
     }
@@ -208,32 +217,34 @@ impl Node {
     /// Makes this a node at another place. Other owners keep the node as it was.
     #[inline]
     pub fn set_place(&mut self, place: Place) {
-        let header = self.own();
+        let header = self.header_mut();
         header.place = place;
         header.notes.take();
     }
 
-    /// Looks at what was remembered about this node under `topic`.
+    /// Calls `look` on the note with this topic and type, if the node has one. `look` must not add
+    /// a note to this node.
     #[inline(always)]
     pub fn recall<T: Any, R>(&self, topic: u64, look: impl FnOnce(&T) -> R) -> Option<R> {
         let latest = self.header().notes.take()?;
         let mut notes = std::iter::successors(Some(&*latest), |note| note.next.as_deref());
-        let found = notes.find(|note| note.topic == topic && note.kind == TypeId::of::<T>());
-        // SAFETY: `kind` is the type of the value.
+        let found = notes.find(|note| note.topic == topic && note.value_type == TypeId::of::<T>());
+        // SAFETY: `value_type` is the type of the value.
         let seen = found.map(|note| look(unsafe { &*(&raw const *note.value).cast::<T>() }));
         // `look` leaves no notes here, so there is nothing to drop.
         std::mem::forget(self.header().notes.replace(Some(latest)));
         seen
     }
 
-    /// Keeps a fact about this subtree. Notes on topics before `oldest` are no longer wanted.
+    /// Adds a note. Topics below `oldest` belong to earlier runs: if the latest note has such a
+    /// topic, all the old notes are dropped.
     pub fn remember<T: Any>(&self, topic: u64, value: T, oldest: u64) {
         let next = self.header().notes.take().filter(|latest| latest.topic >= oldest);
-        let note = Note { topic, kind: TypeId::of::<T>(), next, value: Box::new(value) };
+        let note = Note { topic, value_type: TypeId::of::<T>(), next, value: Box::new(value) };
         self.header().notes.set(Some(Box::new(note)));
     }
 
-    /// Drops all that was remembered about this node.
+    /// Drops all of this node's notes.
     pub fn forget(&self) {
         self.header().notes.take();
     }
@@ -244,9 +255,9 @@ impl Node {
         unsafe { self.0.as_ref() }
     }
 
-    /// The header, of a copy if the node is shared.
+    /// The header, to change. A shared node is first replaced by a copy.
     #[inline(always)]
-    fn own(&mut self) -> &mut Header {
+    fn header_mut(&mut self) -> &mut Header {
         if self.is_shared() {
             *self = self.copy();
         }
@@ -276,12 +287,13 @@ impl Node {
         }
     }
 
+    /// Whether this node's block has room for one more child.
     fn has_room(&self) -> bool {
         let arity = self.header().arity;
         arity.checked_add(1).is_some_and(|more| words(more) == words(arity))
     }
 
-    /// Gives up one share, and says whether it was the last.
+    /// Decrements the reference count, and says whether it has reached zero.
     #[inline]
     fn release(&self) -> bool {
         let owners = &self.header().owners;
@@ -318,7 +330,8 @@ impl Drop for Node {
 /// The node has no owner left.
 #[inline(never)]
 unsafe fn free(first: NonNull<Header>) {
-    /// The nodes that wait their turn need no place any more, so each has the next one there.
+    /// The work list is linked through the dead nodes themselves, so freeing allocates nothing.
+    /// Each waiting node stores the pointer to the next in its `place` field.
     type Link = Option<NonNull<Header>>;
     const { assert!(size_of::<Link>() <= size_of::<Place>()) };
     let (mut header, mut waiting): (_, Link) = (first, None);
@@ -347,14 +360,14 @@ unsafe fn free(first: NonNull<Header>) {
     }
 }
 
-/// A note may hold a tree, with notes of its own.
+/// Drops a list of notes. A note may hold a tree with notes of its own, so this can recurse deeply.
 #[inline(never)]
 fn drop_notes(notes: Box<Note>) {
     stacker::maybe_grow(64 << 10, 1 << 20, || drop(notes));
 }
 
-/// The size of the block for a node. A wide node has room for up to a quarter more children, so
-/// that adding one seldom copies it.
+/// The size in words of the block for a node. A wide node has room for up to a quarter more
+/// children, so that adding one seldom copies it.
 #[inline]
 fn words(arity: u32) -> usize {
     const { assert!(align_of::<Header>() <= align_of::<Word>()) };
@@ -365,6 +378,8 @@ fn words(arity: u32) -> usize {
         + room.div_ceil(size_of::<Word>() / size_of::<Node>())
 }
 
+/// The address of the first child, just after the header.
+///
 /// # Safety
 /// `header` starts a block of as many [`words`] as its node needs.
 #[inline]

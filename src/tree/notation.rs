@@ -1,10 +1,11 @@
-//! Writes trees in term notation, which is how a tree prints wherever no format is asked for.
+//! Writes trees in term notation, as in `f(1, [x, "a b"])`. A tree prints in this way wherever no
+//! format is asked for. The reader is `formats/term.rs`.
 
 use std::fmt::Write;
 
 use super::{Cursor, Label, Node, Symbol, Text, write_number};
 
-/// Appends the tree, and says whether it fitted in `limit` bytes.
+/// Appends the tree. It gives up, and returns false, once `out` is longer than `limit` bytes.
 pub fn write(out: &mut String, tree: &Node, limit: usize) -> bool {
     let mut cursor = Cursor::new(tree.clone());
     loop {
@@ -25,6 +26,7 @@ pub fn brief(tree: &Node) -> String {
     shortened(&out, 60)
 }
 
+/// The text, cut off with `…` if it has more than this many characters.
 pub fn shortened(text: &str, characters: usize) -> String {
     match text.char_indices().nth(characters) {
         Some((end, _)) => format!("{}…", &text[..end]),
@@ -37,7 +39,8 @@ pub fn write_visit(out: &mut String, cursor: &Cursor) {
     write_piece(out, cursor.current(), cursor.from());
 }
 
-/// Appends what follows `from` children of a node.
+/// Appends the text that follows the first `from` children of a node. For `f(a, b)` that is `f(`,
+/// then a comma and a space, and then `)`.
 pub fn write_piece(out: &mut String, node: &Node, from: usize) {
     let leaf = node.arity() == 0;
     let Some(symbol) = node.symbol() else { return write_literal(out, node.label()) };
@@ -73,7 +76,7 @@ pub fn write_literal(out: &mut String, label: &Label) {
     }
 }
 
-/// What a bare word means on a leaf, if not a symbol.
+/// The label that a bare word such as `true` or `1.5` denotes, or none if the word is a symbol.
 pub fn literal(word: &str) -> Option<Label> {
     Some(match word {
         "true" => Label::Boolean(true),
@@ -93,6 +96,7 @@ pub fn is_word_character(character: char) -> bool {
         && !character.is_control()
 }
 
+/// Whether a symbol needs no quotes on account of its characters.
 pub fn is_word(name: &str) -> bool {
     !name.is_empty() && name.chars().all(is_word_character)
 }
@@ -101,15 +105,15 @@ pub fn is_word(name: &str) -> bool {
 #[inline(always)]
 pub fn quote(out: &mut String, text: &str) {
     if text.len() > 8 {
-        return quote_with_care(out, text);
+        return quote_with_escapes(out, text);
     }
-    // A few bytes are pushed sooner than they are copied.
+    // For a short text, pushing each byte is faster than searching it and then copying it.
     let start = out.len();
     out.push('"');
     for byte in text.bytes() {
         if !matches!(byte, b'#'..=b'~') || byte == b'\\' {
             out.truncate(start);
-            return quote_with_care(out, text);
+            return quote_with_escapes(out, text);
         }
         out.push(byte.into());
     }
@@ -117,7 +121,7 @@ pub fn quote(out: &mut String, text: &str) {
 }
 
 #[inline(never)]
-fn quote_with_care(out: &mut String, text: &str) {
+fn quote_with_escapes(out: &mut String, text: &str) {
     out.push('"');
     let mut rest = text;
     while let Some(at) = first_special(rest.as_bytes()) {
@@ -128,7 +132,8 @@ fn quote_with_care(out: &mut String, text: &str) {
     out.push('"');
 }
 
-/// Testing a chunk without a branch lets the compiler test its bytes at once.
+/// The offset of the first byte that may need an escape. Each chunk is tested without a branch, so
+/// that the compiler can vectorise the test.
 fn first_special(bytes: &[u8]) -> Option<usize> {
     const CHUNK: usize = 32;
     let starts_a_half = Text::MARK.as_bytes()[0];
@@ -152,7 +157,7 @@ fn first_special(bytes: &[u8]) -> Option<usize> {
     bytes[CHUNK * clean..].iter().position(special).map(|at| CHUNK * clean + at)
 }
 
-/// Appends the character that a text starts with, and gives its length.
+/// Appends the first character of a text, escaped if need be, and gives its length in the text.
 #[inline]
 fn escape(out: &mut String, text: &str) -> usize {
     let letter = match text.as_bytes()[0] {

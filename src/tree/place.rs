@@ -1,6 +1,7 @@
-//! Where a node stands in its file.
+//! A node's place: its span in the file that it was read from.
 
-/// A range of bytes in the file that a node was read from. The default is nowhere.
+/// A range of bytes in a file. The default, `0..0`, means that the place is unknown, as it is for a
+/// node that a script has built.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Place {
     pub start: u32,
@@ -16,7 +17,7 @@ impl Place {
         self != Place::default()
     }
 
-    /// From the start of this place to the end of another.
+    /// The place that reaches from the start of this one to the end of `last`.
     pub fn to(self, last: Place) -> Place {
         Place { start: self.start, end: last.end }
     }

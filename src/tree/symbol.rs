@@ -1,4 +1,8 @@
-//! Interned labels.
+//! Symbols: interned names such as `Add`, which compare as numbers.
+//!
+//! The first 65,536 symbols of a thread last for ever. Later ones, which come from such things as
+//! the keys of large JSON files, count the nodes that have them, and [`Symbol::collect`] frees
+//! those that none has.
 
 use std::cell::RefCell;
 
@@ -6,23 +10,24 @@ use rustc_hash::FxHashMap;
 
 use super::Text;
 
-/// A name that compares as a number. Each thread has its own table.
+/// An index into the thread's table of names.
 ///
-/// A symbol is valid while some node has it as its label, and else until [`Symbol::collect`] is
-/// next called. What keeps one for longer than a call must keep such a node.
+/// A symbol is valid while some node has it as its label, and otherwise only until the next call of
+/// [`Symbol::collect`]. Code that stores a symbol must therefore also keep such a node.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Symbol(pub(super) u32);
 
-/// So many symbols are kept for good, which spares most nodes the counting.
+/// The number of symbols that are never freed, which spares most nodes the counting.
 const LASTING: u32 = 1 << 16;
 
 #[derive(Default)]
 struct Table {
     numbers: FxHashMap<Text, u32>,
-    /// Each symbol's name, and how many nodes have it if it is not a lasting one.
+    /// Each symbol's name, and the number of nodes that have it. Lasting symbols are not counted.
     entries: Vec<(Text, usize)>,
+    /// The numbers of freed symbols, for reuse.
     vacant: Vec<u32>,
-    /// How many shared texts the last collection left.
+    /// How many interned texts the last collection left.
     survivors: usize,
 }
 
@@ -58,11 +63,11 @@ impl Symbol {
         TABLE.with_borrow(|table| *table.entries[self.0 as usize].0 == *name)
     }
 
-    /// Frees the symbols that no node has, and the shared texts that nothing holds. It waits until
-    /// their number has doubled, so calling it often costs nothing.
+    /// Frees the symbols that no node has, and the interned texts that nothing holds. It does
+    /// nothing until the number of interned texts has doubled, so it is cheap to call often.
     pub fn collect() {
         TABLE.with_borrow_mut(|Table { numbers, entries, vacant, survivors }| {
-            if Text::count_shared() < 2 * (*survivors).max(LASTING as usize) {
+            if Text::count_interned() < 2 * (*survivors).max(LASTING as usize) {
                 return;
             }
             let nameless = Text::from("");
@@ -75,12 +80,12 @@ impl Symbol {
                 }
                 is_kept
             });
-            Text::free_shared();
-            *survivors = Text::count_shared();
+            Text::free_interned();
+            *survivors = Text::count_interned();
         });
     }
 
-    /// Notes that one more node has this label, or one fewer.
+    /// Adds `change` to the number of nodes that have this symbol.
     #[inline(always)]
     pub(super) fn count(self, change: isize) {
         if self.0 >= LASTING {
@@ -123,7 +128,7 @@ mod tests {
             Symbol::collect();
             kept.extend((0..40_000).map(|key| leaf(40_000 * file + key)).collect::<Vec<_>>().pop());
         }
-        assert!(Text::count_shared() < 200_000);
+        assert!(Text::count_interned() < 200_000);
         for (file, node) in (1..).zip(kept) {
             assert_eq!(*node.label().text(), format!("key{}", 40_000 * file - 1));
             assert!(node == leaf(40_000 * file - 1));

@@ -1,4 +1,18 @@
-//! A position in a tree, with its own stack.
+//! The cursor: a zipper, with which a walk moves over an immutable tree and replaces nodes.
+//!
+//! Nodes have no pointer to their parent, so the cursor keeps a stack of the ancestors, each with
+//! the *branch* that it took from there. Branch 0 leads to the parent, and 1 to `arity` to the
+//! children. At `c` in `f(a, g(b, c))` the stack is `[(f(…), 2), (g(…), 2)]`.
+//!
+//! Replacing the current node leaves the ancestors on the stack out of date. Each is repaired when
+//! the cursor goes up to it, or earlier by [`Cursor::settle`].
+//!
+//! A nested walk uses the same cursor. [`Cursor::enter`] pushes the present position and hides the
+//! stack so far, and [`Cursor::leave`] comes back to it. A *height* is an index into the whole
+//! stack, while the *depth* counts only the ancestors in the tree that was entered last.
+//!
+//! `removal.rs` adds the removal of nodes, and `whole.rs` a view of the outer tree from inside a
+//! nested walk.
 
 mod removal;
 mod whole;
@@ -9,22 +23,24 @@ use super::{Node, Place};
 use removal::Removals;
 use whole::Joint;
 
-/// Stands at a node and moves one branch at a time. Replacing the node leaves the tree that the
-/// cursor started from as it was; a parent is rebuilt on the way up, and only if a child changed.
+/// A position in a tree, which moves one branch at a time. Replacing a node leaves the tree that
+/// the cursor started from as it was.
 pub struct Cursor {
     current: Node,
+    /// The branch that the cursor arrived by.
     from: usize,
-    /// The ancestors from the root down, each with the branch taken out of it.
+    /// The stack: the ancestors from the root down, each with the branch that was taken from it.
     above: Vec<(Node, usize)>,
-    /// Where this tree's ancestors start. Below them lie the positions that it has entered from.
+    /// The index in `above` at which this tree's ancestors start. The earlier entries belong to the
+    /// outer walks.
     floor: usize,
-    /// For the nodes on the path that are to lose children, from the root down.
+    /// The pending removals of the nodes on the path, from the root down.
     removals: Vec<Removals>,
-    /// The positions in `above` from which it entered the very node that it stood at.
+    /// The entries of `above` that [`Cursor::enter_part`] has pushed.
     joints: Vec<Joint>,
 }
 
-/// What [`Cursor::leave`] needs to go back.
+/// The outer walk's `floor`, which [`Cursor::leave`] restores.
 pub struct Outer(usize);
 
 impl Cursor {
@@ -39,14 +55,15 @@ impl Cursor {
         }
     }
 
-    /// Stands at the root of another tree, until [`Cursor::leave`].
+    /// Moves to the root of another tree, until [`Cursor::leave`].
     #[inline]
     pub fn enter(&mut self, root: Node) -> Outer {
         self.above.push((mem::replace(&mut self.current, root), mem::take(&mut self.from)));
         Outer(mem::replace(&mut self.floor, self.above.len()))
     }
 
-    /// Stands where it did before it entered this tree, and gives the tree as it now is.
+    /// Goes back to the position before [`Cursor::enter`], and gives the entered tree with all of
+    /// its changes.
     #[inline]
     pub fn leave(&mut self, outer: Outer) -> Node {
         self.commit();
@@ -87,7 +104,7 @@ impl Cursor {
         self.from >= self.current.arity()
     }
 
-    /// The next child while one remains, and then the parent.
+    /// The branch of the default move: the next child while one remains, and then the parent.
     #[inline]
     pub fn next(&self) -> usize {
         if self.is_up() { 0 } else { self.from + 1 }
@@ -104,7 +121,8 @@ impl Cursor {
         self.above[self.floor..].iter().map(|(_, branch)| *branch)
     }
 
-    /// How many branches a path shares with the one to here, and the node at which the two part.
+    /// The length of the common prefix of `path` and the cursor's own path, and the node that this
+    /// prefix leads to.
     pub fn fork(&self, path: &[usize]) -> (usize, &Node) {
         let shared = self.path().zip(path).take_while(|(own, other)| own == *other).count();
         (shared, self.ancestor(self.depth() - shared).unwrap_or(&self.current))
@@ -118,7 +136,8 @@ impl Cursor {
         self.from = 0;
     }
 
-    /// Moves to the parent, unless this is the root.
+    /// Moves to the parent, and puts the current node into it if that was replaced. Returns false
+    /// at the root.
     #[inline(always)]
     pub fn ascend(&mut self) -> bool {
         if self.above.len() == self.floor {
@@ -133,8 +152,8 @@ impl Cursor {
         true
     }
 
-    /// Moves to the parent. A wide one keeps its index of labels if this child has kept its label,
-    /// so that looking up a key between two changes does not index all the children again.
+    /// Moves to the parent. A wide parent keeps its index of members (see `members.rs`) if this
+    /// child has kept its label, so that a lookup between two changes does not rebuild the index.
     pub fn ascend_keeping_index(&mut self) {
         if let Some((parent, branch)) = self.above[self.floor..].last_mut()
             && parent.children()[*branch - 1].symbol() == self.current.symbol()
@@ -145,8 +164,8 @@ impl Cursor {
         self.ascend();
     }
 
-    /// Moves to the parent if that still has this node as its child, and says whether it did. This
-    /// must not be the root.
+    /// Moves to the parent if that still has this node as its child, and says whether it did. The
+    /// cursor must not be at the root.
     #[inline(always)]
     pub fn ascend_unchanged(&mut self) -> bool {
         debug_assert!(self.depth() > 0);
@@ -157,7 +176,7 @@ impl Cursor {
         true
     }
 
-    /// Makes the default move, unless it would leave the tree.
+    /// Makes the default move. Returns false if that would leave the tree.
     #[inline]
     pub fn advance(&mut self) -> bool {
         match self.next() {
@@ -181,8 +200,8 @@ impl Cursor {
         self.from = self.from.max(self.current.arity());
     }
 
-    /// Puts `node` here. One with no place in the file takes the place of what it replaces. A
-    /// cursor that had passed all the old children has passed all the new ones.
+    /// Replaces the current node. The new node inherits the old one's field, and also its place if
+    /// it has none. A cursor that had passed all the old children has passed all the new ones.
     #[inline(always)]
     pub fn replace(&mut self, mut node: Node) {
         if !node.place().is_known() && self.current.place().is_known() {
@@ -206,8 +225,8 @@ impl Cursor {
         result
     }
 
-    /// Brings the nearest `levels` ancestors up to date with the replacements below them. Gives
-    /// about how many children that took copying.
+    /// Brings the nearest `levels` ancestors up to date with the replacements below them. Returns
+    /// roughly how many children it copied, for the engine to count as work.
     pub fn settle(&mut self, levels: usize) -> usize {
         let (mut child, mut copied) = (&self.current, 0);
         for (parent, branch) in self.above[self.floor..].iter_mut().rev().take(levels) {
@@ -229,20 +248,20 @@ impl Cursor {
         }
     }
 
-    /// The same for the parent. This must not be the root.
+    /// The parent, as it was when last settled. The cursor must not be at the root.
     #[inline(always)]
     pub fn parent(&self) -> Option<&Node> {
         debug_assert!(self.depth() > 0);
         self.above.last().map(|(parent, _)| parent)
     }
 
-    /// The ancestors from the root down, as they were when last settled, each with the branch taken
-    /// out of it.
+    /// The ancestors from the root down, as they were when last settled, each with the branch that
+    /// was taken from it.
     pub fn above(&self) -> &[(Node, usize)] {
         &self.above[self.floor..]
     }
 
-    /// The tree that it entered last, as it now stands.
+    /// The tree that the cursor entered last, with all replacements and removals so far.
     pub fn tree(&mut self) -> Node {
         if !self.removals.is_empty() {
             return self.tree_with(self.current.clone());
@@ -251,7 +270,7 @@ impl Cursor {
         self.above.get(self.floor).map_or(&self.current, |(root, _)| root).clone()
     }
 
-    /// That tree as it would stand with `node` here.
+    /// What [`Cursor::tree`] would give if `node` were the current node.
     pub fn tree_with(&self, node: Node) -> Node {
         self.rebuilt_from(self.floor, node)
     }
@@ -264,7 +283,8 @@ impl Cursor {
 }
 
 impl Node {
-    /// A copy that comes from no file, for a tree that is put into one from another file.
+    /// This tree with every place unknown. A tree needs that before it is put into a tree from
+    /// another file, where its places would point at the wrong text.
     pub fn without_places(self) -> Node {
         let mut cursor = Cursor::new(self);
         loop {

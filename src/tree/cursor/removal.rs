@@ -1,10 +1,11 @@
-//! Takes nodes out of their parents.
+//! Removes nodes from their parents, or splices several nodes in for one.
 //!
-//! A parent keeps the children that were removed until [`Cursor::commit`], so that it is rebuilt
-//! once however many go, and the branches of the others stay as they are until then.
+//! A removal is only recorded at first. The parent keeps the child until [`Cursor::commit`], so
+//! that it is rebuilt once however many children go, and the branches of the others stay as they
+//! are until then.
 //!
 //! Equal subtrees may be one shared node, so a child that is removed is first swapped for a copy of
-//! itself. That copy is no other part of the tree, and its identity finds it wherever a walk moves it.
+//! itself. That copy occurs nowhere else, so its identity finds it wherever a walk moves it.
 
 use std::slice;
 
@@ -13,11 +14,11 @@ use rustc_hash::FxHashMap;
 use super::Cursor;
 use crate::tree::Node;
 
-/// What is to go from one node on the cursor's path.
+/// The pending removals from one node on the cursor's path.
 pub(super) struct Removals {
-    /// How many positions lie above that node.
+    /// The height of that node: the number of entries above it on the cursor's stack.
     height: usize,
-    /// By the identity of each child that goes: that child, and the nodes that take its place.
+    /// For the identity of each removed child: that child, and the nodes that take its place.
     children: FxHashMap<usize, (Node, Vec<Node>)>,
 }
 
@@ -26,6 +27,7 @@ impl Removals {
         Some(&self.children.get(&child.identity())?.1)
     }
 
+    /// The nodes, with each removed one replaced by those that take its place.
     fn apply(&self, nodes: &[Node]) -> Vec<Node> {
         let kept = nodes.iter().map(|node| self.in_place_of(node).unwrap_or(slice::from_ref(node)));
         kept.flatten().cloned().collect()
@@ -37,9 +39,11 @@ impl Removals {
 }
 
 impl Cursor {
-    /// Marks this node to give way to `nodes`, unless it is the root. The cursor must go up next.
+    /// Records that `nodes` are to take the current node's place, after which the cursor must go
+    /// up. Returns false at the root, which cannot be removed.
     pub fn remove(&mut self, mut nodes: Vec<Node>) -> bool {
         let Some((parent, branch)) = self.above[self.floor..].last() else { return false };
+        // The new nodes may be this node's children, of which some were themselves removed.
         if let Some(own) = self.removals.pop_if(|last| last.height == self.above.len()) {
             nodes = own.apply(&nodes);
         }
@@ -74,7 +78,7 @@ impl Cursor {
     }
 
     /// Rebuilds the current node without the children that were removed, and counts the others as
-    /// walked. It is due before the cursor leaves the node upwards, or arrives at it anew.
+    /// walked. Call it before the cursor leaves the node upwards, or arrives at it anew.
     #[inline]
     pub fn commit(&mut self) {
         if let Some(removals) = self.removals.pop_if(|last| last.height == self.above.len()) {
@@ -89,7 +93,7 @@ impl Cursor {
         !self.removals.is_empty()
     }
 
-    /// About how many children [`Cursor::tree`] copies to leave out those that were removed.
+    /// Roughly how many children [`Cursor::tree`] must copy to leave out those that were removed.
     pub fn uncommitted(&self) -> usize {
         let parent =
             |removals: &Removals| self.above.get(removals.height).map_or(&self.current, |it| &it.0);
@@ -104,7 +108,7 @@ impl Cursor {
         1 + before.map(|child| removals.in_place_of(child).map_or(1, <[Node]>::len)).sum::<usize>()
     }
 
-    /// The node at this height, without the children that were removed.
+    /// `node`, with the pending removals at this height applied to its children.
     pub(super) fn committed(&self, height: usize, node: Node) -> Node {
         self.removals_at(height).map(|removals| removals.rebuilt(&node)).unwrap_or(node)
     }

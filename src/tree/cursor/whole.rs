@@ -1,21 +1,24 @@
-//! The whole tree, for a cursor that has entered a part of it as a tree of its own.
+//! Shows the whole tree from inside a nested walk that runs on a part of it.
 //!
-//! A nested walk on the current node sees that node as its root. But what it does happens to the
-//! outer walk's tree, so a step that it takes is shown there.
+//! The nested walk `~w` sees the current node as its root. But its changes end up in the outer
+//! walk's tree, so a step that it emits must be shown in that tree. The cursor therefore records a
+//! *joint* at each such entry, and rebuilds the tree through the joints. `~w on t` has no joint,
+//! and its whole tree is `t`.
 
 use super::{Cursor, Outer};
 use crate::tree::Node;
 
-/// A position from which the cursor entered the node that it stood at.
+/// An entry of the cursor's stack whose node is not a parent, but the node that the entered tree
+/// stands for.
 pub(super) struct Joint {
-    /// How many positions lie above it.
+    /// The index of that entry in the stack.
     pub height: usize,
-    /// Where the ancestors of the outermost tree that this one is a part of start.
+    /// The height of the root of the whole tree.
     base: usize,
 }
 
 impl Cursor {
-    /// Does what [`Cursor::enter`] does, for a tree that stands for the current node.
+    /// Enters a tree as [`Cursor::enter`] does, and records that it stands for the current node.
     pub fn enter_part(&mut self, root: Node) -> Outer {
         self.joints.push(Joint { height: self.above.len(), base: self.base() });
         self.enter(root)
@@ -32,7 +35,7 @@ impl Cursor {
         if self.is_plain() { self.tree() } else { self.whole_tree_with(self.current.clone()) }
     }
 
-    /// The whole tree as it would stand with `node` here.
+    /// The whole tree as it would be if `node` were the current node.
     pub fn whole_tree_with(&self, node: Node) -> Node {
         self.rebuilt_from(self.base(), node)
     }
@@ -46,7 +49,8 @@ impl Cursor {
         heights.map(|height| self.committed_branch(height)).collect()
     }
 
-    /// The node at the height `top` as it would stand with `node` here, and all removals made.
+    /// The node at the height `top` as it would be if `node` were the current node, and all
+    /// removals were committed.
     pub(super) fn rebuilt_from(&self, top: usize, node: Node) -> Node {
         let here = self.committed(self.above.len(), node);
         (top..self.above.len()).rfold(here, |child, height| {
@@ -59,6 +63,7 @@ impl Cursor {
         })
     }
 
+    /// The height of the root of the whole tree.
     fn base(&self) -> usize {
         let joint = self.joints.last().filter(|joint| joint.height + 1 == self.floor);
         joint.map_or(self.floor, |joint| joint.base)
