@@ -1,4 +1,4 @@
-//! The text that an error shows of its place.
+//! The excerpt of a file that an error shows, with the fault underlined.
 
 use std::ops::Range;
 
@@ -10,20 +10,25 @@ use crate::wording::harmless;
 /// The part of one line around a fault. A line may be megabytes long, so no more is kept.
 #[derive(Clone, Debug)]
 pub struct Excerpt {
+    /// The name of the file.
     pub file: String,
     pub line: usize,
     pub column: usize,
+    /// The excerpt, made harmless for a terminal, with `…` where the line was cut.
     pub text: String,
+    /// The fault's bytes in `text`.
     pub fault: Range<usize>,
     /// The fault's bytes in the file.
     pub range: Range<usize>,
 }
 
 impl Excerpt {
+    /// The most bytes that are shown of the fault, and on each side of it.
     const CONTEXT: usize = 70;
 
     pub fn new(file: &File, fault: Range<usize>) -> Excerpt {
         let (text, start) = (&file.text, file.boundary(fault.start));
+        // The ends of the line are sought only in a window a little wider than the excerpt.
         let near = file.boundary(start.saturating_sub(Self::CONTEXT + 4))
             ..file.boundary(start + 3 * Self::CONTEXT);
         let line_start =
@@ -52,6 +57,7 @@ impl Excerpt {
     }
 }
 
+/// An excerpt has one span to show, so it gives all of itself whatever is asked for.
 impl miette::SourceCode for Excerpt {
     fn read_span<'a>(
         &'a self,

@@ -1,4 +1,8 @@
-//! The one error type: a kind, a message, a place and what to do.
+//! The one error type: a kind, a message, a place and advice on what to do.
+//!
+//! An error is built by chaining, as in `Error::rejected(message).at(file, range).with_help(help)`.
+//! Warnings and notes are the same type with another severity. `at` copies a short excerpt of the
+//! file (`excerpt.rs`), so an error borrows nothing.
 
 mod excerpt;
 
@@ -40,6 +44,7 @@ struct Details {
     message: String,
     help: Option<String>,
     excerpt: Option<Excerpt>,
+    /// The notes and further errors that are shown after this one.
     related: Vec<Error>,
     /// The calls that a stepped program had under way, the outermost first.
     calls: Vec<String>,
@@ -80,7 +85,7 @@ impl Error {
         Error::rejected(message).with_severity(miette::Severity::Warning)
     }
 
-    /// More about another error, such as a second place.
+    /// A remark to attach to another error with [`Error::and`], such as a second place.
     pub(crate) fn note(message: impl AsRef<str>) -> Error {
         Error::new(ErrorKind::Failed, message).with_severity(miette::Severity::Advice)
     }
@@ -90,6 +95,7 @@ impl Error {
         self
     }
 
+    /// Puts "`context`: " before the message.
     pub(crate) fn prefixed(mut self, context: &str) -> Error {
         self.0.message = format!("{}: {}", harmless(context), self.0.message);
         self
@@ -100,6 +106,7 @@ impl Error {
         self
     }
 
+    /// Points the error at these bytes of a file.
     pub(crate) fn at(mut self, file: &File, fault: Range<usize>) -> Error {
         let excerpt = Excerpt::new(file, fault);
         if file.saved.is_guessed && !excerpt.text.is_ascii() {
@@ -121,6 +128,7 @@ impl Error {
         if lines.is_empty() { self } else { self.with_help(lines.join("\n")) }
     }
 
+    /// Attaches the call stack of a stepped program, and a note that lists it.
     pub(crate) fn with_calls(mut self, calls: Vec<String>) -> Error {
         let note = format!("the calls under way, with the latest last:\n{}", calls.join("\n"));
         self.0.related.extend(calls.first().map(|_| Error::note(note)));
@@ -149,7 +157,7 @@ impl Error {
         }
     }
 
-    /// The name in its "did you mean", if it has one.
+    /// The name that the error's "did you mean" suggests, if it has one.
     #[cfg(feature = "cli")]
     pub(crate) fn suggestion(&self) -> Option<&str> {
         self.0.help.as_ref()?.strip_prefix("did you mean `")?.strip_suffix("`?")
@@ -160,7 +168,7 @@ impl Error {
         self.0.excerpt.as_ref().map(|excerpt| excerpt.range.clone())
     }
 
-    /// The same error in another text, at the same offsets.
+    /// Points the error at the same offsets in another file.
     pub(crate) fn moved_to(self, file: &File) -> Error {
         match self.range() {
             Some(range) => self.at(file, range),
@@ -169,12 +177,11 @@ impl Error {
     }
 
     /// Makes this error the cause of something: "`consequence`: its message".
-    pub(crate) fn explaining(mut self, consequence: String) -> Error {
-        self.0.message = format!("{}: {}", harmless(&consequence), self.0.message);
-        self
+    pub(crate) fn explaining(self, consequence: String) -> Error {
+        self.prefixed(&consequence)
     }
 
-    /// Whether it names a file, or points into it.
+    /// Whether this error, or a related one, names the file or points into it.
     #[cfg(feature = "cli")]
     pub(crate) fn mentions(&self, file: &str) -> bool {
         self.0.message.contains(file)
@@ -182,18 +189,19 @@ impl Error {
             || self.0.related.iter().any(|error| error.mentions(file))
     }
 
+    /// Attaches notes or further errors, to be shown after this one.
     pub(crate) fn and(mut self, related: impl IntoIterator<Item = Error>) -> Error {
         self.0.related.extend(related);
         self
     }
 
-    /// The file's name, and the line at fault cut before and after the fault.
+    /// The file's name, and the excerpt in three pieces: before the fault, the fault, and after it.
     pub(crate) fn excerpt(&self) -> Option<(&str, [&str; 3])> {
         let Excerpt { file, text, fault, .. } = self.0.excerpt.as_ref()?;
         Some((file, [&text[..fault.start], &text[fault.clone()], &text[fault.end..]]))
     }
 
-    /// How a reduction that ends with this error is said to have ended.
+    /// The status that is reported for a run which ends with this error.
     pub(crate) fn status(&self) -> &'static str {
         match self.kind() {
             ErrorKind::Failed => "stuck",

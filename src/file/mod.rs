@@ -1,4 +1,7 @@
-//! A file's text.
+//! A file's text in memory, and the conversion of byte offsets to lines and columns.
+//!
+//! The readers see every text as UTF-8 with `\n` at the end of each line. `saved.rs` records how
+//! the file differed from that, so that an edit can be written back in the same way.
 
 mod saved;
 
@@ -12,14 +15,15 @@ pub struct File {
     pub name: String,
     pub text: String,
     pub saved: Saved,
-    pub milestones: Milestones,
+    pub positions: PositionCache,
 }
 
-/// The line and the column at every so many bytes, found when a position is first asked for.
+/// The line and the column at every `CACHE_INTERVAL` bytes, computed when a position is first asked
+/// for. A table of lines would not do, since a minified file is one long line.
 #[derive(Clone, Default)]
-pub struct Milestones(OnceLock<Vec<(usize, usize)>>);
+pub struct PositionCache(OnceLock<Vec<(usize, usize)>>);
 
-const STRETCH: usize = 512;
+const CACHE_INTERVAL: usize = 512;
 
 impl File {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> File {
@@ -27,7 +31,7 @@ impl File {
             name: name.into(),
             text: text.into(),
             saved: Saved::default(),
-            milestones: Milestones::default(),
+            positions: PositionCache::default(),
         }
     }
 
@@ -47,26 +51,31 @@ impl File {
     /// The line and the column of a byte offset, counted from 1.
     pub fn position(&self, offset: usize) -> (usize, usize) {
         let (bytes, offset) = (self.text.as_bytes(), self.boundary(offset));
-        let milestones = self.milestones.0.get_or_init(|| {
-            let mut milestones = vec![(1, 1)];
-            for stretch in bytes.chunks(STRETCH) {
-                milestones.push(after(milestones[milestones.len() - 1], stretch));
+        let cached = self.positions.0.get_or_init(|| {
+            let mut cached = vec![(1, 1)];
+            for stretch in bytes.chunks(CACHE_INTERVAL) {
+                cached.push(position_after(cached[cached.len() - 1], stretch));
             }
-            milestones
+            cached
         });
-        after(milestones[offset / STRETCH], &bytes[offset - offset % STRETCH..offset])
+        position_after(
+            cached[offset / CACHE_INTERVAL],
+            &bytes[offset - offset % CACHE_INTERVAL..offset],
+        )
     }
 
-    /// The offset, or the start of the character that it is in.
+    /// The offset, moved back to the start of the character that it is in, or to the end of the
+    /// text.
     pub fn boundary(&self, offset: usize) -> usize {
         (0..=offset.min(self.text.len())).rfind(|at| self.text.is_char_boundary(*at)).unwrap_or(0)
     }
 }
 
 /// The position after some bytes of UTF-8 that start at `start`.
-fn after(start: (usize, usize), bytes: &[u8]) -> (usize, usize) {
+fn position_after(start: (usize, usize), bytes: &[u8]) -> (usize, usize) {
     bytes.iter().fold(start, |(line, column), byte| match byte {
         b'\n' => (line + 1, 1),
+        // A continuation byte starts no character.
         0x80..0xc0 => (line, column),
         _ => (line, column + 1),
     })

@@ -1,4 +1,7 @@
-//! How a text was saved: what must be put back to write it as its author did.
+//! How a text was saved: its encoding, its byte-order mark and its line ends.
+//!
+//! `formats/decode` records these as it reads a file, and an edit puts them back, so that the bytes
+//! which a walk did not change stay as they were.
 
 use std::ops::Range;
 
@@ -7,20 +10,24 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 #[derive(Clone)]
 pub struct Saved {
     pub encoding: &'static Encoding,
+    /// Whether the encoding is a guess, since the file declares none and is not valid UTF-8.
     pub is_guessed: bool,
-    /// The declared encoding may be only a part of `encoding`. This says whether the bytes of a
-    /// character that is not ASCII are in that part.
+    /// Tests whether the bytes of a non-ASCII character are valid in the encoding that the file
+    /// declares. That may be a subset of `encoding`, as ISO-8859-1 is of windows-1252.
     pub is_declared: fn(&[u8]) -> bool,
     /// Whether encoding the text gives the very bytes that it came from.
     pub is_exact: bool,
-    /// Byte-order marks, and the Ctrl-Z with which DOS editors end a file.
+    /// The byte-order marks that were taken off the start of the text.
     pub prefix: String,
+    /// What was taken off its end: the Ctrl-Z with which DOS editors end a file.
     pub suffix: String,
+    /// The commonest line end in the file.
     pub line_end: &'static str,
+    /// The line ends that differ from `line_end`, in order.
     pub odd_ends: Vec<OddEnd>,
 }
 
-/// The offset of a `\n` that was saved unlike most, and how it was.
+/// A line end unlike most in its file: the offset of its `\n` in the text, and how it was saved.
 pub type OddEnd = (usize, &'static str);
 
 impl Default for Saved {
@@ -39,7 +46,7 @@ impl Default for Saved {
 }
 
 impl Saved {
-    /// Gives the text with `\n` at the end of each line, and notes what was there.
+    /// Gives the text with `\n` at the end of each line, and records the line ends that it had.
     pub fn take_line_ends(&mut self, text: String) -> String {
         if memchr::memchr(b'\r', text.as_bytes()).is_none() {
             return text;
@@ -64,7 +71,7 @@ impl Saved {
         self.odd_ends[first..].iter().copied().take_while(move |(at, _)| *at < range.end)
     }
 
-    /// Gives each line of a text the usual end, or its odd one.
+    /// Replaces each `\n` by the file's usual line end, or by the one that `odd_ends` has for it.
     pub fn with_line_ends(&self, text: String, odd_ends: &[OddEnd]) -> String {
         if self.line_end == "\n" && odd_ends.is_empty() {
             return text;
@@ -86,6 +93,7 @@ impl Saved {
         }
     }
 
+    /// Whether the file's encoding has this character.
     pub fn can_hold(&self, character: char) -> bool {
         character.is_ascii()
             || self
@@ -93,8 +101,8 @@ impl Saved {
                 .is_some_and(|it| (self.is_declared)(&it))
     }
 
-    /// The bytes of a file with this text, or the first character that its encoding lacks. Those of
-    /// the `old` text are let pass, whatever the file declares.
+    /// The bytes of a file with this text, or else the first character that its encoding lacks.
+    /// Characters that the `old` text had are allowed, whatever the file declares.
     #[cfg(feature = "cli")]
     pub fn encode(&self, mut text: String, old: &str) -> Result<Vec<u8>, char> {
         text.insert_str(0, &self.prefix);
@@ -110,6 +118,7 @@ impl Saved {
         }
     }
 
+    /// The text in the file's encoding, or none if that lacks one of its characters.
     pub fn bytes(&self, text: &str) -> Option<Vec<u8>> {
         let units = text.encode_utf16();
         if self.encoding == UTF_16LE {
