@@ -1,7 +1,9 @@
-//! Parses the predefined walks, which would otherwise be half of a short run.
+//! Parses the predefined walks at build time, since parsing them would be half of a short run.
 //!
-//! The results are found by a file's text, so a user's unchanged copy has them too. All that comes
-//! after parsing is the same for every script.
+//! It writes `planned.rs`: a table from each walk's text to its [`Plan`], a flat list of the nodes
+//! of its syntax tree. `formats/walk` looks a script up there by its text before it parses, so a
+//! user's unchanged copy of a walk is found too. All that follows parsing is the same for every
+//! script.
 
 #[path = "src/formats/walk/grammar.rs"]
 mod grammar;
@@ -33,6 +35,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("planned.rs"), format!("&[{table}]"))?)
 }
 
+/// Appends a row to the table for each walk in the folder, or below it.
 fn add_folder(folder: &Path, table: &mut String) -> Result<(), Box<dyn Error>> {
     let mut paths = fs::read_dir(folder)?
         .map(|entry| Ok(entry?.path()))
@@ -52,6 +55,7 @@ fn add_folder(folder: &Path, table: &mut String) -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
+/// A Rust expression for the plan.
 fn as_rust(Plan { pieces, symbols }: &Plan) -> String {
     let piece = |Piece { label, arity, place }: &Piece| {
         format!("Piece {{ label: Naming::{label:?}, arity: {arity}, place: {place:?} }},")

@@ -1,6 +1,7 @@
-//! Syntax colours for scripts and programs, from the readers' own trees.
+//! Syntax colours for scripts and programs, worked out from their trees with no separate lexer.
 //!
-//! A leaf says what its text is. Any word that is in no leaf and no comment is a keyword.
+//! A leaf's text is coloured by the leaf's label. Any word that is in no leaf and no comment is a
+//! keyword: in `const x = 1;` the leaves are `x` and `1`, which leaves `const`.
 
 use std::ops::Range;
 
@@ -15,7 +16,7 @@ pub enum Colour {
     Keyword,
     Comment,
     String,
-    /// Also `true`, `false` and `null`.
+    /// A number, `true`, `false` or `null`.
     Number,
     /// The label of a node, in a script.
     Label,
@@ -29,8 +30,8 @@ impl Colour {
     }
 }
 
-/// The coloured parts of a text, in order. A program that cannot be read has none, and a script has
-/// them in the statements that can be.
+/// The coloured ranges of a text, in order. A program with a syntax error has none, while a script
+/// has them in each statement that can be read.
 pub fn colours(file: &File, format: Format) -> Vec<(Range<usize>, Colour)> {
     let (root, skipped) = match format {
         Format::Walk => {
@@ -45,6 +46,7 @@ pub fn colours(file: &File, format: Format) -> Vec<(Range<usize>, Colour)> {
             }
         }
     };
+    // First collect the comments and the leaves. A plain name is a part with no colour.
     let comments = format.syntax().find_comments(file, &root).into_iter();
     let mut parts: Vec<_> =
         comments.map(|comment| (comment.range, Some(Colour::Comment))).collect();
@@ -53,12 +55,13 @@ pub fn colours(file: &File, format: Format) -> Vec<(Range<usize>, Colour)> {
         pending.extend(node.children().iter().map(|child| (child, node)));
         if node.symbol().is_none() && node.place().is_known() {
             let range = without_brackets(&file.text, node.place().range());
-            parts.push((range.clone(), of_leaf(node, parent, &file.text[range], format)));
+            parts.push((range.clone(), leaf_colour(node, parent, &file.text[range], format)));
         }
     }
     parts.sort_by_key(|(range, _)| range.start);
     parts.push((file.text.len()..file.text.len(), None));
 
+    // Then colour the words between those parts as keywords.
     let (mut colours, mut end) = (Vec::new(), 0);
     for (range, colour) in parts {
         let Some(between) = file.text.get(end..range.start) else { continue };
@@ -75,13 +78,14 @@ pub fn colours(file: &File, format: Format) -> Vec<(Range<usize>, Colour)> {
     colours
 }
 
+/// Trims a leaf's place of the grouping brackets and the space that it may include.
 fn without_brackets(text: &str, range: Range<usize>) -> Range<usize> {
     let is_around = |it: char| it.is_whitespace() || "()".contains(it);
     let end = range.start + text[range.clone()].trim_end_matches(is_around).len();
     end - text[range.start..end].trim_start_matches(is_around).len()..end
 }
 
-fn of_leaf(leaf: &Node, parent: &Node, text: &str, format: Format) -> Option<Colour> {
+fn leaf_colour(leaf: &Node, parent: &Node, text: &str, format: Format) -> Option<Colour> {
     let is_standard = || Observer::named(text).is_some() || Builtin::named(text).is_some();
     Some(match &*parent.label().text() {
         _ if leaf.key() != Label::STRING => Colour::Number,

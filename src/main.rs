@@ -1,4 +1,4 @@
-//! The `sitta` command.
+//! The entry point of the `sitta` command, and its memory allocator. The command itself is `cli/`.
 
 use std::alloc::{GlobalAlloc, Layout};
 use std::io::Write;
@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
-    // SAFETY: no parser exists yet, and these four belong together.
+    // SAFETY: no parser exists yet, and all four functions use the same allocator.
     #[cfg(feature = "code")]
     unsafe {
         tree_sitter::set_allocator(
@@ -19,25 +19,26 @@ fn main() -> ExitCode {
     };
     let code = sitta::cli::main();
     if code == ExitCode::SUCCESS {
-        // All is written, and the system takes the memory back sooner than mimalloc would give it.
+        // All output is written, so skip the exit handlers: the system takes the memory back faster
+        // than mimalloc would free it.
         signal_hook::low_level::exit(0)
     }
     code
 }
 
 #[global_allocator]
-static ALLOCATOR: Refusing = Refusing;
+static ALLOCATOR: Allocator = Allocator;
 
-/// mimalloc, but where the system gives no more memory it ends with a message and not an abort.
-struct Refusing;
+/// A wrapper of mimalloc that exits with a message, and does not abort, when memory runs out.
+struct Allocator;
 
 // SAFETY: each method hands back what mimalloc gives for that alignment and at least that size.
-unsafe impl GlobalAlloc for Refusing {
+unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         let size = rounded(layout.size());
         // Every block is aligned for a word, and asking for an alignment takes twice as long.
-        granted(match layout.align() <= align_of::<usize>() {
+        non_null_or_exit(match layout.align() <= align_of::<usize>() {
             true => unsafe { libmimalloc_sys::mi_malloc(size).cast() },
             false => unsafe { libmimalloc_sys::mi_malloc_aligned(size, layout.align()).cast() },
         })
@@ -50,41 +51,43 @@ unsafe impl GlobalAlloc for Refusing {
 
     #[inline(never)]
     unsafe fn realloc(&self, memory: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        granted(match layout.align() <= align_of::<usize>() {
+        non_null_or_exit(match layout.align() <= align_of::<usize>() {
             true => unsafe { libmimalloc_sys::mi_realloc(memory.cast(), rounded(size)).cast() },
             false => unsafe { MiMalloc.realloc(memory, layout, size) },
         })
     }
 }
 
-/// tree-sitter allocates in the same way, where it would otherwise abort.
+/// The same allocator for tree-sitter's C code, which would otherwise abort when memory runs out.
 #[cfg(feature = "code")]
 mod for_c {
     use std::ffi::c_void;
 
-    use super::granted;
+    use super::non_null_or_exit;
 
     pub unsafe extern "C" fn malloc(size: usize) -> *mut c_void {
-        granted(unsafe { libmimalloc_sys::mi_malloc(size) }.cast()).cast()
+        non_null_or_exit(unsafe { libmimalloc_sys::mi_malloc(size) }.cast()).cast()
     }
 
     pub unsafe extern "C" fn calloc(count: usize, size: usize) -> *mut c_void {
-        granted(unsafe { libmimalloc_sys::mi_zalloc(count.saturating_mul(size)) }.cast()).cast()
+        non_null_or_exit(unsafe { libmimalloc_sys::mi_zalloc(count.saturating_mul(size)) }.cast())
+            .cast()
     }
 
     pub unsafe extern "C" fn realloc(memory: *mut c_void, size: usize) -> *mut c_void {
-        granted(unsafe { libmimalloc_sys::mi_realloc(memory, size) }.cast()).cast()
+        non_null_or_exit(unsafe { libmimalloc_sys::mi_realloc(memory, size) }.cast()).cast()
     }
 }
 
-/// mimalloc sets memory aside for each middling size in use, and the system clears all of that.
+/// Rounds a middling size up to a power of two. mimalloc sets memory aside for each size class in
+/// use, and the system must zero all of it, so using fewer classes is faster.
 #[inline]
 fn rounded(size: usize) -> usize {
     if (256..128 << 10).contains(&size) { size.next_power_of_two() } else { size }
 }
 
 #[inline]
-fn granted(memory: *mut u8) -> *mut u8 {
+fn non_null_or_exit(memory: *mut u8) -> *mut u8 {
     if memory.is_null() { out_of_memory() } else { memory }
 }
 

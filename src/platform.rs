@@ -1,4 +1,5 @@
-//! The clock and the memory in use, which WebAssembly has no system to ask for.
+//! The clock and the memory in use. They have a file of their own because WebAssembly has no
+//! operating system to ask for them.
 
 use std::sync::OnceLock;
 use std::time::UNIX_EPOCH;
@@ -11,12 +12,12 @@ pub fn now() -> f64 {
     CLOCK.get().map_or_else(system, |clock| clock())
 }
 
-/// Takes the place of the system's clock, from now on.
+/// Replaces the system's clock. Only the first call has an effect.
 pub fn set_clock(clock: fn() -> f64) {
     CLOCK.get_or_init(|| clock);
 }
 
-/// In bytes.
+/// The bytes of memory that the process uses, or 0 if the system does not say.
 pub fn memory_in_use() -> usize {
     #[cfg(target_arch = "wasm32")]
     return std::arch::wasm32::memory_size(0) << 16;
