@@ -1,4 +1,4 @@
-//! What a Rust program gives the scripts that it compiles.
+//! Compiles scripts, with the functions and files that a Rust program gives them.
 
 use std::path::Path;
 use std::rc::Rc;
@@ -32,6 +32,7 @@ type Files = Rc<dyn Fn(&Path) -> io::Result<Vec<u8>>>;
 #[derive(Clone, Default)]
 #[must_use]
 pub struct Host {
+    /// Each function by its name, with its arity.
     functions: IndexMap<String, (usize, Function)>,
     files: Option<Files>,
 }
@@ -40,8 +41,8 @@ impl Host {
     /// Gives scripts a function of `arity` arguments. An error from it fails the walk with that
     /// message. It shadows a standard function, and a script's own names shadow it.
     ///
-    /// It runs whenever a script calls it, so a `memo` walk may not, and a `once` or a `local` walk
-    /// that does skips no visits.
+    /// The function may have effects, so no call of it is ever skipped. A `memo` walk therefore may
+    /// not call it, and a `once` or a `local` walk that calls it runs as a plain walk.
     pub fn function(
         mut self,
         name: &str,
@@ -59,7 +60,7 @@ impl Host {
         self
     }
 
-    /// As [`Script::compile`], with these functions and files.
+    /// Checks a script as [`Script::compile`] does, but with this host's functions and files.
     pub fn compile(&self, name: &str, text: &str) -> Result<Script> {
         let read_file = |link: script::Link| {
             let Some(read) = &self.files else { return script::no_files(link) };

@@ -30,8 +30,8 @@ thread_local! {
 }
 
 impl Tree {
-    /// A node with a symbol and children. It takes the text of the first child that has one, and
-    /// children from other texts lose their places.
+    /// A node with a symbol and children. It belongs to the text of the first child that was read
+    /// from one, and children from other texts lose their places.
     ///
     /// ```
     /// use sitta::{Format, Label, Tree};
@@ -68,7 +68,7 @@ impl Tree {
         }
     }
 
-    /// This node, standing at those bytes of the text that [`Tree::in_text`] gives its tree.
+    /// Gives the root a place: a range of bytes in the text that [`Tree::in_text`] supplies.
     #[must_use]
     pub fn at(mut self, bytes: Range<usize>) -> Tree {
         let is_place = bytes.start <= bytes.end && u32::try_from(bytes.end).is_ok();
@@ -123,13 +123,14 @@ impl Tree {
         self.root.children().iter().map(|child| self.with_root(child.clone()))
     }
 
-    /// The bytes of its text that the root stands at. [`Tree::read`] counts them with no byte-order
-    /// mark, and with `\n` at the end of each line.
+    /// The range of bytes that the root was read from, if any. [`Tree::read`] counts them with no
+    /// byte-order mark, and with `\n` at the end of each line.
     pub fn place(&self) -> Option<Range<usize>> {
         Some(self.root.place()).filter(|place| place.is_known()).map(Place::range)
     }
 
-    /// The root of another tree, with no places that would point into this one's text by mistake.
+    /// The root of another tree, made fit to be put into this one. If it is from another file it
+    /// loses its places, which would point at the wrong text.
     pub(super) fn adopt(&self, other: Tree) -> Node {
         if Rc::ptr_eq(&self.file, &other.file) { other.root } else { other.root.without_places() }
     }

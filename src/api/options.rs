@@ -1,4 +1,4 @@
-//! How to run a script.
+//! The options of a run, and how the text of an argument becomes a value.
 
 use super::Tree;
 use crate::engine::Value;
@@ -15,7 +15,7 @@ type Writer = fn(&Tree, &str) -> Result<String>;
 pub(crate) struct Argument {
     pub name: String,
     pub text: String,
-    /// Whether it is text, whatever it looks like.
+    /// Whether the value is plain text, even if it looks like a number or a tree.
     pub is_text: bool,
 }
 
@@ -33,7 +33,8 @@ pub struct Options {
     pub(crate) visit_limit: Option<u64>,
     pub(crate) seed: Option<u64>,
     pub(crate) result_only: bool,
-    /// What `write` calls, if it is to know more than the formats.
+    /// Replaces [`Tree::write_as`] for a script's `write(t, format)`. A session sets this to add
+    /// the drawings that `--to` also takes, which `api` knows nothing of.
     pub(crate) writer: Option<Writer>,
 }
 
@@ -89,8 +90,8 @@ impl Options {
 }
 
 impl Argument {
-    /// An argument is a JSON object, or a tree in term notation, or else plain text. A number keeps
-    /// its spelling, but one like `007` is text.
+    /// Reads the argument as a JSON object, or as a tree in term notation. It gives none if the
+    /// argument is plain text. A number keeps its spelling, but one like `007` is text.
     fn parsed(&self) -> Option<Value> {
         let json = self.text.starts_with('{');
         let format = if json { Format::Json } else { Format::Term };

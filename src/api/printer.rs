@@ -1,7 +1,7 @@
 //! Prints a program by running its language's printing walk.
 //!
-//! A [`Tree`](super::Tree) writes itself with this, so it drives the engine directly and needs no
-//! [`Script`](super::Script), which is built on trees.
+//! [`Tree::write`](super::Tree::write) calls this, and [`Script`](super::Script) depends on `Tree`.
+//! To avoid a cycle, this file drives the engine directly.
 
 use crate::engine::{self, Fault, Job, Listener, Wants};
 use crate::error::{Error, Result};
@@ -11,7 +11,7 @@ use crate::script::{self, Tests, predefined};
 use crate::tree::Node;
 use crate::{languages, limits};
 
-/// `file` is where the tree came from.
+/// The text of a program in this format. `file` is the file that the tree was read from.
 pub fn print(root: &Node, file: &File, format: Format) -> Result<String> {
     let (text, origin) = predefined::find(languages::printer(format).unwrap_or_default())?;
     let program = script::compile(text, origin, &script::no_files, Tests::Skip)?;
@@ -33,6 +33,7 @@ pub fn print(root: &Node, file: &File, format: Format) -> Result<String> {
     Ok(output.0)
 }
 
+/// A listener that collects what the walk prints.
 struct Output(String);
 
 impl Listener for Output {

@@ -40,17 +40,17 @@ pub struct Run<'a> {
 
 type Visits<'a> = Box<dyn FnMut(Visit) -> ControlFlow<()> + 'a>;
 
-/// All that a walk which ended well leaves.
+/// The results of a walk that ended without an error.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Finish {
     /// The tree, with the walk's replacements.
     pub tree: Tree,
-    /// What it returned, if it ended by `return`.
+    /// The value that the walk returned, if it ended by `return`.
     pub returned: Option<Value>,
     /// The name and the last value of each state variable.
     pub state: Vec<(String, Value)>,
-    /// How many steps it emitted.
+    /// The number of steps that the walk emitted.
     pub steps: u64,
 }
 
@@ -114,13 +114,13 @@ impl<'a> Run<'a> {
         let events = Receiver { receive, steps: !options.result_only };
         let (entry, pulse) = (script.entry(&options)?, |_, _| go_on(!is_stopped()));
         let finished = script.with_job(entry, home, &options, &values, &pulse, |job| {
-            engine::evaluate(job, home.root.clone(), &mut Watcher { events, visits, home })
+            engine::evaluate(job, home.root.clone(), &mut VisitReceiver { events, visits, home })
         });
         let ended = finished.answer?;
         Ok(Finish {
             tree: home.with_root(ended.tree),
             returned: ended.returned.map(|value| Value::of(&value, home)),
-            state: named(&ended.state, home),
+            state: public_state(&ended.state, home),
             steps: finished.steps,
         })
     }
@@ -149,7 +149,7 @@ impl Visit<'_> {
 
     /// The name and the value of each state variable.
     pub fn state(&self) -> Vec<(String, Value)> {
-        named(self.visit.state, self.home)
+        public_state(self.visit.state, self.home)
     }
 }
 
@@ -165,21 +165,23 @@ impl fmt::Debug for Visit<'_> {
     }
 }
 
-fn named(state: &[(String, engine::Value)], home: &Tree) -> Vec<(String, Value)> {
+fn public_state(state: &[(String, engine::Value)], home: &Tree) -> Vec<(String, Value)> {
     state.iter().map(|(name, value)| (name.clone(), Value::of(value, home))).collect()
 }
 
+/// Fails, and so stops the run, unless the caller has allowed it to go on.
 fn go_on(allowed: bool) -> Result<()> {
     if allowed { Ok(()) } else { Err(Error::new(ErrorKind::Limit, "stopped by the caller")) }
 }
 
-struct Watcher<'a, Events> {
+/// A listener that hands visits to the caller's closure, and passes all else on to `events`.
+struct VisitReceiver<'a, Events> {
     events: Events,
     visits: Option<Visits<'a>>,
     home: &'a Tree,
 }
 
-impl<Events: Listener> Listener for Watcher<'_, Events> {
+impl<Events: Listener> Listener for VisitReceiver<'_, Events> {
     fn wants(&self) -> Wants {
         Wants { visits: self.visits.is_some(), ..self.events.wants() }
     }

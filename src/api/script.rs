@@ -17,7 +17,7 @@ pub(super) type Function = Rc<dyn Fn(&[Value]) -> Result<Value, String>>;
 /// A script that has been checked and can run on any number of trees.
 pub struct Script {
     pub(crate) program: Program,
-    /// One for each of the program's hosted functions.
+    /// The host's functions, in the order of [`Program::hosted`].
     pub(super) functions: Vec<Function>,
 }
 
@@ -27,7 +27,7 @@ pub struct Script {
 pub enum Event<'a> {
     /// A piece of what the walk prints.
     Output(&'a str),
-    /// What the walk says with `warn`, or the engine of the walk.
+    /// A warning from the walk's `warn`, or from the engine about the walk.
     #[non_exhaustive]
     Warning {
         /// What is wrong.
@@ -53,15 +53,15 @@ pub enum Event<'a> {
     },
 }
 
-/// What a walk that ended well gives, besides its events.
+/// The result of a walk that ended without an error, apart from its events.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Outcome {
-    /// It prints, and its output is all that it gives.
+    /// The walk gives nothing but what it printed.
     Nothing,
-    /// The value that it returned, or that its steps came to, as text.
+    /// The value that the walk returned, or that its steps came to, as text.
     Value(String),
-    /// The tree that it rewrote or returned.
+    /// The tree that the walk rewrote or returned.
     Tree(Tree),
     /// The name and the last value of each state variable.
     State(Vec<(String, String)>),
@@ -106,7 +106,7 @@ impl Script {
         })
     }
 
-    /// A bare script gets the names of the arguments in `options`.
+    /// Compiles a file. Statements outside any walk may use the arguments in `options` by name.
     pub(crate) fn of_file(
         file: File,
         origin: Origin,
@@ -122,11 +122,13 @@ impl Script {
         Script { program, functions: Vec::new() }
     }
 
+    /// The walk that the options choose.
     pub(crate) fn entry(&self, options: &Options) -> Result<RoutineId> {
         self.program.entry(options.walk.as_deref())
     }
 
-    /// Takes the tree, so that a rewrite can free each old part as soon as it is replaced.
+    /// Runs a routine with the arguments in `options`. It takes the tree by value, so that a
+    /// rewrite can free each old part as soon as it is replaced.
     pub(crate) fn start(
         &self,
         entry: RoutineId,
@@ -138,7 +140,7 @@ impl Script {
         self.start_with(entry, &options.argument_values(), tree, options, listener, pulse)
     }
 
-    /// The same with other arguments than those in the options.
+    /// Does what [`Script::start`] does, with these arguments in place of those in `options`.
     pub(crate) fn start_with(
         &self,
         entry: RoutineId,
@@ -148,13 +150,15 @@ impl Script {
         listener: &mut dyn Listener,
         pulse: Pulse,
     ) -> Finished {
+        // `home` keeps the file, but must not keep the root alive.
         let home = tree.with_root(Node::leaf(Label::Null, Place::default()));
         self.with_job(entry, &home, options, arguments, pulse, |job| {
             engine::run(job, tree.root, listener)
         })
     }
 
-    /// `home` has the file of the tree that the job is for.
+    /// Builds the engine's [`Job`], and hands it to `run`. A job borrows closures that are made
+    /// here, so it cannot be returned.
     pub(super) fn with_job<T>(
         &self,
         entry: RoutineId,
@@ -191,8 +195,10 @@ impl fmt::Debug for Script {
     }
 }
 
+/// A listener that turns what the engine reports into [`Event`]s for a closure.
 pub(super) struct Receiver<F> {
     pub receive: F,
+    /// Whether the steps are wanted, and not only counted.
     pub steps: bool,
 }
 

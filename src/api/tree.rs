@@ -1,4 +1,4 @@
-//! A tree, with the file that it came from.
+//! Reading and writing a [`Tree`]: a root node, with the file and the format that it came from.
 
 use std::fmt;
 use std::rc::Rc;
@@ -16,9 +16,9 @@ pub struct Tree {
     pub(crate) root: Node,
     pub(crate) file: Rc<File>,
     pub(crate) reader: Reader,
-    /// The tree as it was read, for a rewrite of it to be written as an edit.
+    /// The tree as it was read. A rewritten tree is compared with this to make an edit of the text.
     pub(crate) original: Option<Rc<Parsed>>,
-    /// Whether it is only a part of that, which is written without the comments around it.
+    /// Whether `root` is only a part of the original, to be written without the comments around it.
     pub(crate) is_part: bool,
 }
 
@@ -84,11 +84,12 @@ impl Tree {
         self.edit().map(|edited| edited.with_line_ends(&self.file.saved))
     }
 
+    /// The edited text, before the file's own line ends are put back.
     pub(crate) fn edit(&self) -> Result<Edited> {
         self.rewrite(|rewrite| rewrite.edited())
     }
 
-    /// Writes it in the format of this name.
+    /// Writes the tree in the format of this name, as a script's `write(t, format)` does.
     pub(crate) fn write_as(&self, name: &str) -> Result<String> {
         let unknown = || {
             let names = Format::names();
@@ -99,12 +100,13 @@ impl Tree {
         self.write(Format::named(name).ok_or_else(unknown)?)
     }
 
+    /// A part of this tree, as a tree of its own.
     pub(crate) fn part(&self, root: Node) -> Tree {
         Tree { is_part: true, ..self.with_root(root) }
     }
 
-    /// Writes it in a format, or else as it was read. `name` is that of the file that it is
-    /// for, if any. The warning says what the text has lost.
+    /// Writes the tree in a format, or else in the one that it was read in. `name` is the name of
+    /// the file to be written, or empty. The warning says what the text has lost.
     pub(crate) fn write_with_warning(
         &self,
         format: Option<Format>,
@@ -113,12 +115,14 @@ impl Tree {
         self.rewrite(|rewrite| rewrite.written(format, name))
     }
 
-    /// Its root without what only its own format has, such as YAML's aliases.
+    /// The root without what only its own format has, such as YAML's aliases, and a warning of what
+    /// that loses.
     pub(crate) fn converted(&self) -> Result<(Node, Option<Error>)> {
         self.rewrite(|rewrite| rewrite.converted())
     }
 
-    /// A warning, if the tree suggests that the walk which made it misread the format.
+    /// A warning, if this rewritten tree suggests that the walk misunderstood the format.
+    /// `has_new_labels` is false if the walk can only have changed leaves and deleted nodes.
     pub(crate) fn doubt(&self, has_new_labels: bool) -> Option<Error> {
         let doubt = self.reader.syntax().doubt(&self.root, &self.file, has_new_labels)?;
         Some(doubt.with_severity(miette::Severity::Warning))
@@ -140,17 +144,19 @@ impl Tree {
         Ok(Tree::of_parsed(file, reader, parsed))
     }
 
-    /// What the reader was unsure of.
+    /// The warnings from reading the tree.
     pub(crate) fn warnings(&self) -> Vec<Error> {
         self.original.as_ref().map(|it| it.warnings.clone()).unwrap_or_default()
     }
 
-    /// Lets a rewrite free each old part as it goes, if nothing but an edit in place needs them.
+    /// Promises that the file will not be edited in place. The original tree is then dropped,
+    /// unless writing needs it, so that a rewrite can free each old part as it goes.
     pub(crate) fn never_edited(mut self) -> Tree {
         self.original.take_if(|it| !formats::needs_original(self.reader.syntax(), it, &self.file));
         self
     }
 
+    /// A tree with another root, and the same file and format.
     pub(crate) fn with_root(&self, root: Node) -> Tree {
         Tree { root, ..self.clone() }
     }
@@ -160,6 +166,7 @@ impl Tree {
         Tree { root, file: Rc::new(file), reader, original: Some(Rc::new(parsed)), is_part: false }
     }
 
+    /// Hands `write` a [`Rewrite`], which is all that `formats` needs to write this tree.
     fn rewrite<T>(&self, write: impl FnOnce(Rewrite) -> Result<T>) -> Result<T> {
         let print = &|root: &Node, format| print(root, &self.file, format);
         let (tree, original) = (&self.root, self.original.as_deref());

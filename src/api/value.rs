@@ -25,7 +25,7 @@ pub enum Value {
 }
 
 impl Value {
-    /// `home` is the tree that the script runs on.
+    /// Converts a value from the engine. `home` is the tree that the script runs on.
     pub(super) fn of(value: &engine::Value, home: &Tree) -> Value {
         let inner = |value| stacker::maybe_grow(64 << 10, 1 << 20, || Value::of(value, home));
         match value {
@@ -44,7 +44,7 @@ impl Value {
         }
     }
 
-    /// Fails if the value is past the limits.
+    /// Converts this value for the engine. It fails if a list or a map is past the limits.
     pub(super) fn for_script(self, home: &Tree) -> Fallible<engine::Value> {
         let inner =
             |value: Value| stacker::maybe_grow(64 << 10, 1 << 20, || value.for_script(home));
