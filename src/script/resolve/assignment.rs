@@ -1,14 +1,15 @@
-//! Resolves assignments.
+//! Resolves assignments, such as `n++`, `m.key = e` and `current["k"][1] += e`.
 
 use super::expression::operator;
 use super::statement::NOTHING;
-use super::watches::Use;
+use super::watches::Purpose;
 use super::{Resolver, is, text_of};
 use crate::error::Error;
 use crate::script::{Change, Do, Effects, Kind, Statement, Variable};
 use crate::tree::{Label, Node};
 
 impl Resolver<'_> {
+    /// `sign` is the operator as written, such as `=` or `+=`. `++` and `--` have no `value`.
     pub(super) fn assignment(
         &mut self,
         sign: &str,
@@ -16,16 +17,19 @@ impl Resolver<'_> {
         target: &Node,
         value: Option<&Node>,
     ) -> Do {
-        let written = value;
+        let value_node = value;
         let is_in_tree = self.file == 0
             && is(target, "Index")
             && super::traps::names_in(target).contains(&"current".into());
         let value = match value {
-            Some(value) if is_in_tree => self.bound_for(Use::Tree, |this| this.expression(value)),
+            Some(value) if is_in_tree => {
+                self.with_purpose(Purpose::Tree, |this| this.expression(value))
+            }
             Some(value) => self.expression(value),
             None => self.literal(target, Label::Number(1.0)),
         };
-        // The indexes that lead from a name to the target, the last one first.
+        // Peel the indexes off the target, the last one first, until its name is left. `is_indexed`
+        // ends up saying whether the first is written `[k]`, and not `.k`.
         let (mut name, mut indexes, mut is_indexed) = (target, Vec::new(), false);
         while let [owner, index] = name.children()
             && (is(name, "Index") || is(name, "Field"))
@@ -35,10 +39,10 @@ impl Resolver<'_> {
         }
         indexes.reverse();
         let change = Change { indexes, operator: operator(&sign[..1]), value };
-        let watch = self.watch_assignment(target, &change, written);
+        let watch = self.watch_assignment(target, &change, value_node);
         let form = if is_indexed && self.is_current(name) {
             self.needs_a_visit(name, "replace a node");
-            self.does(Effects::REPLACES);
+            self.add_effects(Effects::REPLACES);
             self.note_change(statement, true);
             Do::AssignInCurrent(change)
         } else {
@@ -53,6 +57,7 @@ impl Resolver<'_> {
         }
     }
 
+    /// The variable that a name stands for, if it may be changed. Otherwise it reports why not.
     fn assignable(&mut self, name: &Node) -> Option<Variable> {
         let (text, in_function) = (text_of(name), self.routine.kind == Kind::Function);
         let error = match self.variable_named(name).filter(|_| is(name, "Name")) {

@@ -12,7 +12,7 @@ use crate::tree::{Label, Node};
 /// Standard functions that control how their arguments run.
 pub(super) const SPECIAL: [&str; 2] = ["printed", "attempt"];
 
-/// What a name stands for. Where it could be several, the first here wins.
+/// What a name stands for. If it could be several things, the earliest variant wins.
 pub(super) enum Meaning {
     Variable(Variable),
     Routine(RoutineId, Kind),
@@ -43,7 +43,8 @@ impl Resolver<'_> {
         }
     }
 
-    /// In a test, `main` is its file's bare statements. Any other name may be a submission's.
+    /// Looks up a name that has no other meaning. In a test, `main` is the walk of its file's bare
+    /// statements. Any other name may be a routine of the submission.
     fn last_resort(&mut self, name: &Node) -> Option<Meaning> {
         let text = text_of(name);
         let bare = self
@@ -54,19 +55,22 @@ impl Resolver<'_> {
         Some(Meaning::Routine(id, self.declarations.routines[id].kind))
     }
 
+    /// Whether a node is the name `current`, and no variable or declaration shadows that.
     pub(super) fn is_current(&mut self, node: &Node) -> bool {
         is(node, "Name") && matches!(self.meaning(node), Meaning::Observer(Observer::Current))
     }
 
+    /// Whether a name stands for a label: it has a capital, and is not declared.
     pub(super) fn is_label(&mut self, name: &Node) -> bool {
         is_capitalised(&text_of(name)) && matches!(self.meaning(name), Meaning::Unknown)
     }
 
+    /// Resolves a name that stands alone in an expression.
     pub(super) fn name(&mut self, name: &Node) -> Form {
         match self.meaning(name) {
             Meaning::Variable(variable) => Form::Variable(variable),
             Meaning::Routine(id, Kind::Constant) => {
-                self.uses(id, Way::Read, name);
+                self.add_use(id, Way::Read, name);
                 Form::Constant(id)
             }
             Meaning::Routine(id, _) => self.bind(name, id, Vec::new()),
@@ -91,14 +95,15 @@ impl Resolver<'_> {
                 ),
             );
         }
-        self.does(Effects::OBSERVES);
+        self.add_effects(Effects::OBSERVES);
         if observer.facts() == View::Around {
-            self.does(Effects::LOOKS_AROUND);
+            self.add_effects(Effects::LOOKS_AROUND);
         }
         Form::Observer(observer)
     }
 
-    /// `f(x)` in an expression.
+    /// Resolves `f(x)` in an expression. Depending on `f`, that calls a function, builds a node, or
+    /// gives a walk its first arguments.
     pub(super) fn call(&mut self, node: &Node, callee: &Node, arguments: &[Node]) -> Form {
         if let Label::String(label) = callee.label() {
             self.reports.builds_nodes = true;
@@ -123,12 +128,12 @@ impl Resolver<'_> {
             Meaning::Hosted(index) => {
                 let count = self.hosted[index].1;
                 self.count_arguments(node, &name, (count, count), &items);
-                self.does(Effects::VARIES);
+                self.add_effects(Effects::VARIES);
                 Form::Call(Callee::Hosted(index), items)
             }
             Meaning::Builtin(builtin) => {
                 self.count_arguments(node, &name, builtin.facts(), &items);
-                self.does(builtin.effects());
+                self.add_effects(builtin.effects());
                 self.reports.builds_nodes |= builtin == Builtin::Node;
                 Form::Call(Callee::Builtin(builtin), items)
             }
@@ -150,29 +155,31 @@ impl Resolver<'_> {
         }
     }
 
+    /// Resolves `printed(…)` or `attempt(…)`.
     fn special(&mut self, node: &Node, name: &str, arguments: &[Node]) -> Form {
         if name == "printed" {
-            let mut items = self.holding_back(Effects::PRINTS, |this| this.items(arguments));
+            let mut items = self.masking(Effects::PRINTS, |this| this.items(arguments));
             self.count_arguments(node, name, (1, 1), &items);
             return items.pop().map_or(MISTAKE, |item| Form::Printed(Box::new(item.value)));
         }
-        let items =
-            self.holding_back(Effects::EVENTS | Effects::REPLACES, |this| this.items(arguments));
+        let items = self.masking(Effects::EVENTS | Effects::REPLACES, |this| this.items(arguments));
         self.count_arguments(node, name, (2, 3), &items);
-        self.uses_a_value(Way::Attempt);
+        self.add_use_of_value(Way::Attempt);
         Form::Attempt(items)
     }
 
-    /// A routine as a value. Whoever gets it may run it here, and may give further arguments.
+    /// Makes a routine into a value, with its first arguments. Whoever runs it may give further
+    /// ones.
     fn bind(&mut self, node: &Node, id: RoutineId, items: Vec<Item>) -> Form {
         let heading = &self.declarations.routines[id];
         let (name, (fewest, most)) = (heading.name.clone(), heading.arity());
         self.count_arguments(node, &name, (fewest.min(items.len()), most), &items);
-        self.uses(id, Way::Hold, node);
+        self.add_use(id, Way::Hold, node);
         Form::Bind(Callee::Routine(id), items)
     }
 
-    /// The operand of `emit style:` or `emit row:`. There, `f(a)` may leave out its last argument, the node.
+    /// Resolves the operand of `emit style:` or `emit row:`. There, `f(a)` may leave out its last
+    /// argument, the node, and is then a function and not a call.
     pub(super) fn function_of_a_node(&mut self, node: &Node) -> Expression {
         if let [callee, arguments @ ..] = node.children()
             && is(node, "Call")
@@ -186,7 +193,7 @@ impl Resolver<'_> {
         self.message(node)
     }
 
-    /// `~w(a)`, and `~w(a) on t`.
+    /// Resolves `~w(a)` and `~w(a) on t`.
     pub(super) fn nested(&mut self, node: &Node, name: &Node, rest: &[Node]) -> Form {
         let (arguments, subject) = match rest {
             [arguments, subject @ ..] if is(arguments, "Arguments") => {
@@ -205,7 +212,7 @@ impl Resolver<'_> {
         let way =
             if matches!(subject, Subject::Current) { Way::NestHere } else { Way::NestElsewhere };
         let meaning = match self.meaning(name) {
-            // What is standard is never a walk, so a submission's walk may be called `sum` or `depth`.
+            // No standard name is a walk, so a submission's walk may be called `sum` or `depth`.
             standard @ (Meaning::Observer(_) | Meaning::Builtin(_)) => {
                 self.last_resort(name).unwrap_or(standard)
             }
@@ -227,7 +234,9 @@ impl Resolver<'_> {
         Form::Nested { walk, arguments, subject }
     }
 
-    /// An operand as a statement: it inlines a walk or an action, or is run for its effects.
+    /// Resolves an operand that stands as a statement. It inlines a walk or an action, or is run
+    /// for its effects. `skip`, `delete` and `warn(e)` come here too, since those words are not
+    /// reserved.
     pub(super) fn command(&mut self, node: &Node) -> Option<Do> {
         let (name, arguments) = match node.children() {
             [name, arguments @ ..] if is(node, "Call") => (name, arguments),
@@ -236,7 +245,7 @@ impl Resolver<'_> {
         let in_visit = matches!(self.routine.kind, Kind::Walk | Kind::Action);
         let (callee, items) = match is(name, "Name").then(|| self.meaning(name)) {
             Some(Meaning::Variable(_) | Meaning::Routine(_, Kind::Constant)) if in_visit => {
-                self.does(Effects::INLINES_A_VALUE);
+                self.add_effects(Effects::INLINES_A_VALUE);
                 (self.value_callee(name, Way::Inline), self.items(arguments))
             }
             Some(Meaning::Routine(id, Kind::Walk | Kind::Action)) => {
@@ -258,7 +267,7 @@ impl Resolver<'_> {
                 return Some(self.splice(name, None));
             }
             Some(Meaning::Unknown) if arguments.len() == 1 && &*text_of(name) == "warn" => {
-                return Some(self.warning(node, &arguments[0], None));
+                return Some(self.warn_statement(node, &arguments[0], None));
             }
             _ => return self.evaluated(node),
         };
@@ -266,6 +275,7 @@ impl Resolver<'_> {
         Some(Do::Inline(callee, items, self.routine.inlinings - 1))
     }
 
+    /// Resolves an expression as a statement. It is an error if that can have no effect.
     fn evaluated(&mut self, node: &Node) -> Option<Do> {
         let errors = self.reports.errors.len();
         let value = self.expression(node);
@@ -289,7 +299,7 @@ impl Resolver<'_> {
     }
 
     fn value_callee(&mut self, node: &Node, way: Way) -> Callee {
-        self.uses_a_value(way);
+        self.add_use_of_value(way);
         Callee::Value(self.boxed(node))
     }
 
@@ -297,10 +307,12 @@ impl Resolver<'_> {
         let heading = &self.declarations.routines[id];
         let (name, arity) = (heading.name.clone(), heading.arity());
         self.count_arguments(node, &name, arity, items);
-        self.uses(id, way, node);
+        self.add_use(id, way, node);
         Callee::Routine(id)
     }
 
+    /// Reports a wrong number of arguments. With a `..xs` among them, the engine must check
+    /// instead.
     fn count_arguments(&mut self, node: &Node, name: &str, arity: (usize, usize), items: &[Item]) {
         if let Some(message) =
             miscount(name, arity, items.len()).filter(|_| !items.iter().any(|item| item.spread))

@@ -1,4 +1,8 @@
-//! The names that files declare, and which of them each file can see.
+//! The top-level names that files declare, and which of them each file can see.
+//!
+//! A file sees its own names, and the public ones of the files that it uses. It does not see what
+//! those use in turn, unless they say `public use`. A file's *bare* statements, those outside any
+//! declaration, make up a walk called `main`.
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -13,10 +17,11 @@ use crate::tree::{Label, Node, Place, Text};
 
 #[derive(Default)]
 pub struct Declarations {
-    /// Indexed by [`RoutineId`].
+    /// The heading of every routine, indexed by [`RoutineId`].
     pub routines: Vec<Heading>,
     files: Vec<Names>,
-    /// The files that have each name as a public one. Most names that are looked up have none.
+    /// For each public name, the files that declare it. Most names that are looked up are standard
+    /// ones, which this rules out quickly.
     public: FxHashMap<Text, SmallVec<[usize; 2]>>,
 }
 
@@ -31,28 +36,39 @@ pub struct Heading {
     pub body: Vec<Node>,
 }
 
+/// What a top-level name stands for.
 #[derive(Clone)]
 pub enum Global {
     Routine(RoutineId),
-    /// The file that declares it, and its tree.
+    /// A named pattern: the file that declares it, and its syntax tree.
     Pattern(usize, Node),
 }
 
 /// A declaration, and the site of its name.
 pub type Found = (Global, Site);
 
+/// The declarations and imports of one file.
 #[derive(Default)]
 struct Names {
     own: IndexMap<Text, Declared, FxBuildHasher>,
-    /// The walk `main` that its statements outside any walk make up.
+    /// The walk `main` that the file's bare statements make up, if it has any.
     bare: Option<RoutineId>,
-    /// Each `use`, the file that it names, and whether anything came from there.
-    imports: Vec<(Node, usize, bool)>,
+    imports: Vec<Import>,
+}
+
+/// A `use` declaration.
+struct Import {
+    node: Node,
+    /// The file that it names.
+    file: usize,
+    /// Whether any name has been found through it.
+    is_used: bool,
 }
 
 struct Declared {
     global: Global,
     name: Node,
+    /// The place of the whole declaration.
     whole: Place,
     private: bool,
     used: bool,
@@ -66,6 +82,13 @@ impl Heading {
     }
 }
 
+impl Import {
+    /// Whether this is a `public use`, whose node has the word `public` as a first child.
+    fn is_public(&self) -> bool {
+        self.node.arity() > 1
+    }
+}
+
 impl Declared {
     fn found(&self, file: usize) -> Found {
         (self.global.clone(), Site { file, place: self.name.place() })
@@ -76,8 +99,11 @@ impl Declarations {
     pub fn collect(modules: &[Module], tests: Tests, reports: &mut Reports) -> Declarations {
         let mut declarations = Declarations::default();
         for (file, module) in modules.iter().enumerate() {
-            let imports =
-                module.imports.iter().map(|(link, used)| (link.clone(), *used, false)).collect();
+            let imports = module
+                .imports
+                .iter()
+                .map(|(node, file)| Import { node: node.clone(), file: *file, is_used: false })
+                .collect();
             declarations.files.push(Names { imports, ..Names::default() });
             declarations.add_file(file, &module.tree, tests, reports);
             for (name, _) in declarations.files[file].own.iter().filter(|(_, it)| !it.private) {
@@ -133,7 +159,8 @@ impl Declarations {
         self.routines.push(main);
     }
 
-    /// Makes a parameter of each argument that a bare script names. It has no heading for them.
+    /// Gives the first file's bare `main` a parameter for each of the run's arguments that it
+    /// names, since it has no heading to declare them in.
     pub fn give_arguments(&mut self, arguments: &[String]) {
         let Some(main) = self.files[0].bare.map(|id| &mut self.routines[id]) else { return };
         let mut used: Vec<_> = main.body.iter().flat_map(names_in).collect();
@@ -148,7 +175,7 @@ impl Declarations {
         }
     }
 
-    /// Adds a routine of some kind, or else a pattern, and gives the mistakes in its heading.
+    /// Adds a declaration, and gives the mistakes in its heading. With no `kind`, it is a pattern.
     fn declare(&mut self, file: usize, node: &Node, kind: Option<Kind>) -> Vec<(Node, Error)> {
         let mut mistakes = Vec::new();
         let (modifiers, rest) =
@@ -202,8 +229,8 @@ impl Declarations {
         mistakes
     }
 
-    /// A file's own declarations come first, then the public ones of the files that it uses itself.
-    /// A name that two of those declare is an error, which comes with the first of them.
+    /// Finds a name among a file's own declarations, or else among those that it imports, and marks
+    /// it as used. If two imported files declare it, the error comes with the first, to go on with.
     pub fn look_up(
         &mut self,
         file: usize,
@@ -217,14 +244,14 @@ impl Declarations {
         let Some(owners) = self.public.get(name) else { return Ok(None) };
         let mut found: Vec<Found> = Vec::new();
         for index in 0..self.files[file].imports.len() {
-            for used in self.brought_by(self.files[file].imports[index].1) {
+            for used in self.brought_by(self.files[file].imports[index].file) {
                 let declared = owners.contains(&used).then(|| &self.files[used].own[name]);
                 let Some(global) = declared.map(|declared| declared.found(used)) else { continue };
-                self.files[file].imports[index].2 = true;
+                self.files[file].imports[index].is_used = true;
                 found.extend(Some(global).filter(|_| found.iter().all(|it| it.1.file != used)));
             }
         }
-        // A library may gain a name that a user's file has, and must not take it away.
+        // A user's file wins over a predefined one, so that adding to a library breaks no script.
         if found.iter().any(|(_, site)| !modules[site.file].is_predefined) {
             found.retain(|(_, site)| !modules[site.file].is_predefined);
         }
@@ -245,13 +272,13 @@ impl Declarations {
         }
     }
 
-    /// A file, and those whose names it hands on with `public use`.
+    /// The files whose names a `use` of this file brings in: itself, and all that it hands on with
+    /// `public use`.
     fn brought_by(&self, file: usize) -> SmallVec<[usize; 4]> {
         let (mut files, mut next) = (SmallVec::<[usize; 4]>::from_slice(&[file]), 0);
         while let Some(&file) = files.get(next) {
-            for (_, used, _) in self.files[file].imports.iter().filter(|(link, ..)| is_public(link))
-            {
-                files.extend(Some(*used).filter(|used| !files.contains(used)));
+            for import in self.files[file].imports.iter().filter(|it| it.is_public()) {
+                files.extend(Some(import.file).filter(|used| !files.contains(used)));
             }
             next += 1;
         }
@@ -263,7 +290,7 @@ impl Declarations {
         let scope = Place::new(0, modules[file].file.text.len());
         let files = [file]
             .into_iter()
-            .chain(self.files[file].imports.iter().flat_map(|(_, used, _)| self.brought_by(*used)));
+            .chain(self.files[file].imports.iter().flat_map(|import| self.brought_by(import.file)));
         let of_file = |from: usize| {
             let shown =
                 self.files[from].own.iter().filter(move |(_, it)| from == file || !it.private);
@@ -277,7 +304,9 @@ impl Declarations {
         files.flat_map(of_file).collect()
     }
 
-    /// A walk can be run, and a documented name is meant for other files, so neither is unused.
+    /// Warns of the first file's unused declarations and imports. Unless it is private, a name is
+    /// excused if it is a walk, which can be run, or is meant for other files: it has a `///`
+    /// comment, or its file has no walk.
     pub fn warn_of_unused(&self, script: &Module, reports: &mut Reports) {
         let site = |node: &Node| Site { file: 0, place: node.place() };
         let has_walk = self
@@ -297,14 +326,8 @@ impl Declarations {
                 reports.warn(site(&declared.name), format!("`{name}` is unused"), help);
             }
         }
-        for (link, ..) in
-            self.files[0].imports.iter().filter(|(link, _, used)| !used && !is_public(link))
-        {
-            reports.warn(site(link), "this `use` is unused".into(), "remove it");
+        for import in self.files[0].imports.iter().filter(|it| !it.is_used && !it.is_public()) {
+            reports.warn(site(&import.node), "this `use` is unused".into(), "remove it");
         }
     }
-}
-
-fn is_public(link: &Node) -> bool {
-    link.arity() > 1
 }

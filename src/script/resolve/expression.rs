@@ -9,18 +9,21 @@ use crate::script::{Comparison, Each, Effects, Expression, Form, Item, Operator}
 use crate::tree::{Label, Node};
 
 impl Resolver<'_> {
+    /// Resolves an expression. The names that its patterns bind end with it.
     pub(super) fn expression(&mut self, node: &Node) -> Expression {
-        self.enclosed(|this| this.binding(node))
+        self.enclosed(|this| this.unenclosed(node))
     }
 
-    /// An expression that is tested. It leaves in scope the names that it binds when it is true.
+    /// Resolves an expression that is tested. The names that it binds when it is true stay in
+    /// scope, so the caller must enclose it with its branch.
     pub(super) fn condition(&mut self, node: &Node) -> Expression {
-        let condition = self.binding(node);
+        let condition = self.unenclosed(node);
         self.check_called(node, &condition);
         condition
     }
 
-    fn binding(&mut self, node: &Node) -> Expression {
+    /// Resolves an expression in the current scope.
+    fn unenclosed(&mut self, node: &Node) -> Expression {
         let form = match node.label() {
             Label::Symbol(_) => self.deeper(node, MISTAKE, |this| this.form(node)),
             literal => Form::Literal(literal.clone()),
@@ -71,7 +74,7 @@ impl Resolver<'_> {
             }
             ("||", _) => Form::Any(self.alternatives(&operands(node), Self::condition)),
             ("Matches", [pattern]) => {
-                self.does(Effects::OBSERVES);
+                self.add_effects(Effects::OBSERVES);
                 let current = self.matched_node(node, pattern);
                 Form::Is(Box::new(current), self.pattern(pattern, None))
             }
@@ -127,7 +130,7 @@ impl Resolver<'_> {
         }
     }
 
-    /// A run of operators is kept flat, so that a long sum is not a deep tree.
+    /// Resolves a run of operators into one flat list, so that a long sum is not a deep tree.
     fn arithmetic(&mut self, mut node: &Node) -> Form {
         let mut rest = Vec::new();
         while let ([left, right], Some(operator)) =
@@ -161,7 +164,8 @@ impl Resolver<'_> {
             .collect()
     }
 
-    /// The parts of a list or a map, in the scope of the `for` that may end them.
+    /// Resolves the parts of a list or a map. In a comprehension, they are in the scope of the
+    /// `for` that follows them.
     fn each<T>(
         &mut self,
         parts: &[Node],
@@ -179,6 +183,7 @@ impl Resolver<'_> {
         })
     }
 
+    /// Resolves `` format`text` ``, by reading the text at once. The default is term notation.
     pub(super) fn tree_literal(&mut self, format: Option<&Node>, text: &Node) -> Form {
         #[cfg(feature = "code")]
         if let Some(form) = format.and_then(|word| self.template_value(word, text)) {
@@ -211,6 +216,7 @@ impl Resolver<'_> {
         }
     }
 
+    /// Resolves `file "…"`, which the loader has read if it is the whole value of a constant.
     fn tree_file(&mut self, node: &Node) -> Form {
         match self.modules[self.file].trees.iter().find(|(link, _)| link.is(node)) {
             Some((_, file)) => Form::File(file.clone()),
@@ -225,16 +231,17 @@ impl Resolver<'_> {
         }
     }
 
-    /// Resolves something whose effects of these kinds stay inside it.
-    pub(super) fn holding_back<T>(
+    /// Resolves something whose effects of these kinds do not escape from it, as printing does not
+    /// from `printed(e)`.
+    pub(super) fn masking<T>(
         &mut self,
         effects: Effects,
         resolve: impl FnOnce(&mut Self) -> T,
     ) -> T {
-        let shown = self.shown;
-        self.shown = shown - effects;
+        let unmasked = self.unmasked;
+        self.unmasked = unmasked - effects;
         let resolved = resolve(self);
-        self.shown = shown;
+        self.unmasked = unmasked;
         resolved
     }
 }

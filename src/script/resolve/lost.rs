@@ -7,17 +7,19 @@ use crate::tree::{Label, Node};
 
 /// How the statements after a `let` use its variable.
 #[derive(Default)]
-struct Uses {
-    /// Updates such as `n++` that run at any node, and at most once in a visit.
+struct CounterUses {
+    /// The number of updates such as `n++` that are in no loop, and not only for the root.
     updates: usize,
-    /// Whether it is read right after an update by 1, in the same block.
+    /// Whether the variable is read after an update by 1, in the same block.
     is_read_as_a_count: bool,
-    /// Whether anything else is done with it, but for reading it at the root.
+    /// Whether anything else is done with the variable, apart from under a test of `root`.
     has_other_uses: bool,
 }
 
 impl Resolver<'_> {
-    /// `statements` are those at the top of a walk's body.
+    /// Warns of `let n = 0; n++;` where `state` was meant: the variable is updated, and is either
+    /// read as a running count or read only at the root. `statements` are those at the top of a
+    /// walk's body.
     pub(super) fn check_counters(&mut self, statements: &[Node]) {
         for (index, statement) in
             statements.iter().enumerate().filter(|(_, it)| is(it, "Let")).take(50)
@@ -26,7 +28,7 @@ impl Resolver<'_> {
             if initial.arity() > 0 {
                 continue;
             }
-            let (text, mut uses) = (text_of(name), Uses::default());
+            let (text, mut uses) = (text_of(name), CounterUses::default());
             uses.add_all(&statements[index + 1..], &text);
             let is_numbering = uses.updates == 1 && uses.is_read_as_a_count;
             if is_numbering || (uses.updates > 0 && !uses.has_other_uses) {
@@ -40,7 +42,8 @@ impl Resolver<'_> {
         }
     }
 
-    /// Warns of `x["k"] = v;` where a pattern binds `x`, and nothing reads it afterwards.
+    /// Warns of `x["k"] = v;` where `x` is a local variable that nothing reads: its name occurs
+    /// only in such assignments, and once where it is bound.
     pub(super) fn check_copies(&mut self, statements: &[Node]) {
         let (mut pending, mut targets) = (Vec::from_iter(statements), Vec::new());
         while let Some(node) = pending.pop() {
@@ -57,9 +60,9 @@ impl Resolver<'_> {
         for target in targets.iter().take(50) {
             let name = text_of(target);
             let assignments = targets.iter().filter(|it| text_of(it) == name).count();
-            let is_kept = self.routine.states.iter().any(|state| state.name == *name);
+            let is_state = self.routine.states.iter().any(|state| state.name == *name);
             if self.has_declared(&name)
-                && !is_kept
+                && !is_state
                 && names.iter().filter(|it| **it == name).count() == assignments + 1
             {
                 let message =
@@ -72,7 +75,7 @@ impl Resolver<'_> {
     }
 }
 
-impl Uses {
+impl CounterUses {
     fn add_all(&mut self, statements: &[Node], name: &str) {
         for (index, statement) in statements.iter().enumerate() {
             let earlier = self.updates;
@@ -97,7 +100,7 @@ impl Uses {
                 self.has_other_uses |= !is_update;
             }
             ("If", [test, branches @ ..])
-                if mentions(test, "root") && branches.len() == 1 && !is_negated(test) => {}
+                if mentions(test, "root") && branches.len() == 1 && !has_not_root(test) => {}
             ("If" | "Find" | "Match" | "Arm", [test, parts @ ..]) => {
                 self.has_other_uses |= mentions(test, name);
                 parts.iter().for_each(|part| self.add_all(std::slice::from_ref(part), name));
@@ -111,8 +114,8 @@ fn mentions(node: &Node, name: &str) -> bool {
     names_in(node).iter().any(|it| **it == *name)
 }
 
-/// Whether a test has `!root`.
-fn is_negated(test: &Node) -> bool {
+/// Whether a test is `!root`, or has that as an operand.
+fn has_not_root(test: &Node) -> bool {
     let is_not_root = |it: &Node| is(it, "!") && mentions(it, "root");
     is_not_root(test) || test.children().iter().any(is_not_root)
 }

@@ -1,6 +1,23 @@
-//! Turns the trees of a script's files into a [`Program`], and finds every mistake on the way.
+//! The resolver: turns the syntax trees of a script's files into a [`Program`], and finds every
+//! mistake on the way.
 //!
-//! After a mistake the resolver goes on with a harmless stand-in, so that all are reported at once.
+//! A syntax tree is an ordinary [`Node`] whose labels come from `grammar/walk.pest`, so `n += 1;`
+//! arrives as `Assign("+=", Name("n"), 1)`. First all top-level names are collected, so that they
+//! can be used in any order. Then a [`Resolver`] goes through each routine. After a mistake it goes
+//! on with a harmless stand-in, so that all mistakes are reported at once.
+//!
+//! Most files add methods to `Resolver`. Read them in this order:
+//!
+//! | file | what it has |
+//! |---|---|
+//! | `declarations.rs`, `scope.rs` | The top-level names, and the variables of one routine |
+//! | `statement.rs`, `assignment.rs`, `rules.rs` | Statements |
+//! | `expression.rs`, `call.rs`, `unknown.rs` | Expressions, and what a name in one means |
+//! | `pattern.rs`, `templates.rs` | Patterns, and templates of code |
+//! | `traps.rs`, `lost.rs`, `watches.rs` | Warnings of likely mistakes |
+//!
+//! A *join point* is a kind of visit, such as `down`, `up` or `leaf`, which a walk tests for to say
+//! when a statement is to run.
 
 mod assignment;
 mod call;
@@ -30,6 +47,7 @@ use crate::error::Error;
 use crate::limits;
 use crate::tree::{Label, Node, Place, Symbol, Text};
 
+/// Resolves every routine of the modules. It gives the program, and the errors in it.
 pub fn resolve(
     modules: Vec<Module>,
     Given { hosted, arguments, .. }: Given,
@@ -49,16 +67,16 @@ pub fn resolve(
     let mut index = (tests == Tests::Include).then(Index::default);
     let mut declarations = Declarations::collect(&modules, tests, &mut reports);
     declarations.give_arguments(&arguments);
-    let (mut routines, mut labels) = (Vec::new(), Vec::new());
+    let (mut routines, mut kept_symbols) = (Vec::new(), Vec::new());
     for id in 0..declarations.routines.len() {
         let heading = declarations.routines[id].clone();
         let resolver = Resolver {
             modules: &modules,
             hosted: &hosted,
             has_submission,
-            labels: &mut labels,
+            kept_symbols: &mut kept_symbols,
             index: index.as_mut().filter(|_| heading.site.file == 0),
-            matched: Vec::new(),
+            subject_names: Vec::new(),
             declarations: &mut declarations,
             reports: &mut reports,
             file: heading.site.file,
@@ -70,10 +88,10 @@ pub fn resolve(
                 ..Routine::default()
             },
             scope: Scope::default(),
-            shown: Effects::all(),
+            unmasked: Effects::all(),
             nesting: 0,
             join_points: 0,
-            purpose: watches::Use::Unknown,
+            purpose: watches::Purpose::Unknown,
         };
         routines.push(resolver.routine(&heading.parameters, &heading.body));
     }
@@ -83,7 +101,6 @@ pub fn resolve(
         index.declarations.extend(declarations.visible(0, &modules));
         index.note_uses(&modules);
     }
-    // What was left out may have used anything.
     let Reports {
         errors,
         mut warnings,
@@ -98,11 +115,12 @@ pub fn resolve(
     } = reports;
     let needed_words = rules::needed_words(&modules[0].tree, &words);
     let rewrites_once = !walks_again && !modules[0].is_predefined;
+    // A name may only seem unused if a syntax error or a missing file has hidden its use.
     warnings.retain(|_| modules[0].errors.is_empty());
     let trees =
         modules.iter().flat_map(|module| &module.trees).map(|(_, file)| file.clone()).collect();
     let (files, scripts): (_, Vec<_>) = modules.into_iter().map(|it| (it.file, it.tree)).unzip();
-    let _kept = [labels, scripts];
+    let _kept = [kept_symbols, scripts];
     let program = Program {
         files,
         trees,
@@ -123,18 +141,22 @@ pub fn resolve(
     (program, errors)
 }
 
+/// What the resolver collects across all routines. Most fields become the fields of the same names
+/// in [`Program`], and are described there.
 #[derive(Default)]
 struct Reports {
     errors: Vec<Report>,
     warnings: Vec<Report>,
     traps: Vec<Report>,
+    /// Whether any routine has `walk again`.
     walks_again: bool,
     on_every_visit: Vec<Site>,
     lists_places: bool,
     builds_nodes: bool,
     families: Vec<(&'static str, Site)>,
     matched_labels: Vec<(Text, Site)>,
-    /// For a template that is a pattern, words of which every file with a match has one.
+    /// For each template that is a pattern, some words. A file with a match has at least one of
+    /// them.
     words: Vec<(Site, Vec<String>)>,
 }
 
@@ -148,6 +170,7 @@ impl Reports {
     }
 }
 
+/// A warning at a site, unless that is outside the first file.
 fn warning(site: Site, message: String, help: &str) -> Option<Report> {
     let error = Error::warning(message).with_help(help);
     (site.file == 0).then_some(Report { site, error })
@@ -158,21 +181,27 @@ struct Resolver<'a> {
     modules: &'a [Module],
     hosted: &'a [(String, usize)],
     has_submission: bool,
-    labels: &'a mut Vec<Node>,
+    /// A leaf for each symbol that is named, to keep the symbol from being freed.
+    kept_symbols: &'a mut Vec<Node>,
+    /// The editor's index, if one is wanted and this routine is in the first file.
     index: Option<&'a mut Index>,
     /// The names in the subject of the pattern that is being resolved.
-    matched: Vec<Text>,
+    subject_names: Vec<Text>,
     declarations: &'a mut Declarations,
     reports: &'a mut Reports,
+    /// The file whose text is being resolved. Inside a named pattern, it is the pattern's file.
     file: usize,
+    /// The routine that is being built.
     routine: Routine,
     scope: Scope,
-    /// The effects that reach the routine from here; `printed` and `attempt` hold some back.
-    shown: Effects,
+    /// The effects that can escape from here to the routine. `printed(…)` and `attempt(…)` mask the
+    /// others.
+    unmasked: Effects,
     nesting: usize,
-    /// How many of the tests around here ask for a join point.
+    /// The number of enclosing statements that test for a join point.
     join_points: usize,
-    purpose: watches::Use,
+    /// What the value of the current expression is for.
+    purpose: watches::Purpose,
 }
 
 impl Resolver<'_> {
@@ -190,11 +219,10 @@ impl Resolver<'_> {
                 changes: false,
             });
         }
-        // They come into scope only now, so that no default depends on another parameter.
-        parameters
-            .iter()
-            .enumerate()
-            .for_each(|(slot, parameter)| self.declare_parameter(&parameter.children()[0], slot));
+        // The parameters come into scope only here, so that no default depends on another parameter.
+        for (slot, parameter) in parameters.iter().enumerate() {
+            self.declare_parameter(&parameter.children()[0], slot);
+        }
         self.routine.body = match body {
             [value] if self.is_expression_body(value) => {
                 vec![Statement { site: self.site(value), form: Do::Return(self.expression(value)) }]
@@ -218,7 +246,8 @@ impl Resolver<'_> {
         matches!(self.routine.kind, Kind::Function | Kind::Constant) && !is(body, "Block")
     }
 
-    /// Resolves something one level further in, unless that is too deep.
+    /// Resolves a node one level of nesting further in, with room on the stack. Past the limit, it
+    /// reports an error and gives `stand_in`.
     fn deeper<T>(&mut self, node: &Node, stand_in: T, resolve: impl FnOnce(&mut Self) -> T) -> T {
         if self.nesting == limits::SCRIPT_NESTING {
             self.error(node, "this is nested deeper than the limit of 1,000 levels");
@@ -244,25 +273,27 @@ impl Resolver<'_> {
         self.report(node, Error::rejected(message));
     }
 
-    fn does(&mut self, effects: Effects) {
-        self.routine.direct.named |= effects & self.shown;
+    /// Records that the routine has these effects, unless they are masked here.
+    fn add_effects(&mut self, effects: Effects) {
+        self.routine.direct.named |= effects & self.unmasked;
     }
 
-    fn uses(&mut self, routine: RoutineId, way: Way, node: &Node) {
+    /// Records that the routine uses another.
+    fn add_use(&mut self, routine: RoutineId, way: Way, node: &Node) {
         self.routine.direct.uses.push(Use {
             routine,
             way,
-            shown: self.shown,
+            unmasked: self.unmasked,
             site: self.site(node),
         });
     }
 
-    /// Notes that the routine runs whichever one a value holds.
-    fn uses_a_value(&mut self, way: Way) {
-        self.routine.direct.admitted |= way.passes() & self.shown;
+    /// Records that the routine runs a routine in a value.
+    fn add_use_of_value(&mut self, way: Way) {
+        self.routine.direct.admitted |= way.passes() & self.unmasked;
     }
 
-    /// What a declaration in this file, or in one that it uses, makes of a name.
+    /// Looks a name up among the top-level declarations of this file and of those that it uses.
     fn global(&mut self, name: &Node) -> Option<Global> {
         let found = self.declarations.look_up(self.file, &text_of(name), self.modules);
         let (global, site) = found.unwrap_or_else(|(error, first)| {
@@ -273,17 +304,21 @@ impl Resolver<'_> {
         Some(global)
     }
 
-    /// The routine that a submission has for a name which the first file, its tests, lacks.
+    /// Looks a name up in the submission that is being marked. Only the first file, which has the
+    /// tests, may do so.
     fn supplied(&mut self, name: &Node) -> Option<RoutineId> {
         // A name with a capital is a label, which a submission must not be able to redefine.
-        let is_lacking = self.has_submission && self.file == 0 && !is_capitalised(&text_of(name));
-        let id =
-            self.declarations.own_routine(SUBMISSION, &text_of(name)).filter(|_| is_lacking)?;
+        let may_be_supplied =
+            self.has_submission && self.file == 0 && !is_capitalised(&text_of(name));
+        let id = self
+            .declarations
+            .own_routine(SUBMISSION, &text_of(name))
+            .filter(|_| may_be_supplied)?;
         self.mention(name, self.declarations.routines[id].site);
         Some(id)
     }
 
-    /// Notes what a name stands for.
+    /// Records in the editor's index where a name is declared.
     fn mention(&mut self, name: &Node, declared: Site) {
         if let Some(index) = &mut self.index {
             index.mentions.push((name.place(), declared));
@@ -301,9 +336,10 @@ impl Resolver<'_> {
         self.modules[self.file].lacks_a_file || words.any(|word| word == name)
     }
 
+    /// Interns a symbol, and keeps it valid for as long as the program lives.
     fn symbol(&mut self, name: &str) -> Symbol {
         let symbol = Symbol::new(name);
-        self.labels.push(Node::leaf(Label::Symbol(symbol), Place::default()));
+        self.kept_symbols.push(Node::leaf(Label::Symbol(symbol), Place::default()));
         symbol
     }
 
@@ -312,9 +348,10 @@ impl Resolver<'_> {
     }
 }
 
-/// What stands where an expression had a mistake.
+/// The stand-in for an expression that has a mistake.
 const MISTAKE: Form = Form::Literal(Label::Null);
 
+/// Whether a node of the syntax tree has this label.
 fn is(node: &Node, label: &str) -> bool {
     node.symbol().is_some_and(|symbol| symbol.is(label))
 }

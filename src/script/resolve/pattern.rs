@@ -1,48 +1,60 @@
-//! Resolves patterns.
+//! Resolves patterns. A named pattern, as in `pattern Small = 0 | 1;`, is expanded wherever it is
+//! used.
 
 use std::rc::Rc;
 
-use super::scope::Mark;
+use super::scope::Checkpoint;
 use super::traps::names_in;
 use super::{Global, Resolver, is, is_capitalised, text_of};
 use crate::error::Error;
 use crate::script::{Effects, Expression, Form, Guard, Pattern, Variable};
 use crate::tree::{Key, Label, Node, Symbol, Text};
 
-/// Parts of one pattern, with the named patterns in it written out. This also ends one that
-/// contains itself.
+/// The most parts that named patterns and tree literals may add to one pattern. This limit also
+/// stops the expansion of a pattern that contains itself.
 const MOST_PARTS: usize = 2_000;
 
+/// Where a part stands in its pattern.
 #[derive(Clone, Copy)]
 pub(super) struct Context<'a> {
-    /// Where the pattern's own variables start.
-    mark: Mark,
-    /// Whether it is matched against a node whose ancestors the walk knows.
+    /// The scope before the pattern. A name that was bound since then is a repeat, and must be
+    /// equal.
+    checkpoint: Checkpoint,
+    /// Whether the part is matched against the current node or an ancestor. Only there does the
+    /// walk know the nodes above, for `parent(P)` and `ancestor(P)`.
     on_path: bool,
-    /// How many parts named patterns have added, and whether this is inside one.
+    /// The count towards [`MOST_PARTS`].
     added: &'a std::cell::Cell<usize>,
-    /// Whether this is all of the pattern, or of one of its alternatives.
+    /// Whether the part is all of the pattern, or all of one of its alternatives.
     is_whole: bool,
-    named: bool,
+    /// Whether the part is inside a named pattern or a tree literal.
+    is_expansion: bool,
 }
 
 impl Resolver<'_> {
-    /// Declares the pattern's variables. With no subject it is matched against the current node.
+    /// Resolves a pattern, and declares its variables. With no `subject`, it is matched against the
+    /// current node.
     pub(super) fn pattern(&mut self, node: &Node, subject: Option<&Node>) -> Pattern {
         self.whole_pattern(node, subject, false)
     }
 
-    /// The same for a `find` or a `rewrite`, whose guard leaves the names that it binds in scope.
+    /// Resolves the pattern of a `find` or a `rewrite`. The names that its guard binds stay in
+    /// scope too.
     pub(super) fn pattern_of_rule(&mut self, node: &Node) -> Pattern {
         self.whole_pattern(node, None, true)
     }
 
     fn whole_pattern(&mut self, node: &Node, subject: Option<&Node>, is_rule: bool) -> Pattern {
         let here = subject.is_none_or(|subject| self.is_current(subject));
-        self.matched = subject.filter(|_| self.file == 0).map(names_in).unwrap_or_default();
+        self.subject_names = subject.filter(|_| self.file == 0).map(names_in).unwrap_or_default();
         let (added, size) = (&std::cell::Cell::new(0), self.routine.size);
-        let context =
-            Context { mark: self.scope.mark(), on_path: here, added, is_whole: true, named: false };
+        let context = Context {
+            checkpoint: self.scope.checkpoint(),
+            on_path: here,
+            added,
+            is_whole: true,
+            is_expansion: false,
+        };
         let pattern = match node.children() {
             [inner, guard] if is_rule && is(node, "Guarded") => {
                 self.guarded(inner, guard, Context { is_whole: false, ..context }, Self::condition)
@@ -61,7 +73,7 @@ impl Resolver<'_> {
     }
 
     fn part(&mut self, node: &Node, context: Context) -> Pattern {
-        context.added.set(context.added.get() + usize::from(context.named));
+        context.added.set(context.added.get() + usize::from(context.is_expansion));
         match node.label() {
             _ if context.added.get() > MOST_PARTS => Pattern::Any,
             Label::Symbol(_) => {
@@ -93,7 +105,7 @@ impl Resolver<'_> {
                 variable
             }
             ("Literal", [format @ .., text]) => match self.tree_literal(format.first(), text) {
-                Form::Tree(tree) => self.exactly(&tree, Context { named: true, ..context }),
+                Form::Tree(tree) => self.exactly(&tree, Context { is_expansion: true, ..context }),
                 _ => Pattern::Any,
             },
             ("Named", [name, inner]) => {
@@ -123,12 +135,15 @@ impl Resolver<'_> {
                 let options: Vec<&Node> = options.iter().collect();
                 either(self.alternatives(&options, |this, option| this.part(option, context)))
             }
-            ("Rest", name) => self.run(name.first(), context),
+            ("Rest", name) => self.rest(name.first(), context),
             ("Shape", [label, parts @ ..]) => self.labelled(node, label, parts, context),
+            // What remains is `Items`: a list pattern.
             (_, parts) => self.shape(Some(Symbol::LIST), parts, context),
         }
     }
 
+    /// Resolves `inner if condition`. `resolve` decides whether the condition's names stay in
+    /// scope.
     fn guarded(
         &mut self,
         inner: &Node,
@@ -136,7 +151,7 @@ impl Resolver<'_> {
         context: Context,
         resolve: fn(&mut Self, &Node) -> Expression,
     ) -> Pattern {
-        if context.named {
+        if context.is_expansion {
             let error = Error::rejected("a named pattern has no guard");
             self.report(
                 condition,
@@ -144,19 +159,20 @@ impl Resolver<'_> {
             );
             return Pattern::Any;
         }
-        let (inner, matched) = (self.part(inner, context), self.matched.clone());
+        // A pattern inside the condition would overwrite the subject's names.
+        let (inner, subject_names) = (self.part(inner, context), self.subject_names.clone());
         let slot = |name: Text| match self.scope.peek(&name)?.variable {
             Variable::Local(slot) => Some(slot),
             _ => None,
         };
         let reads = names_in(condition).into_iter().filter_map(slot).collect();
         let condition = resolve(self, condition);
-        self.matched = matched;
+        self.subject_names = subject_names;
         Pattern::Guarded(Box::new(inner), Rc::new(Guard { condition, reads }))
     }
 
-    /// `..`, or `..name`.
-    pub(super) fn run(&mut self, name: Option<&Node>, context: Context) -> Pattern {
+    /// Resolves `..` or `..name`.
+    pub(super) fn rest(&mut self, name: Option<&Node>, context: Context) -> Pattern {
         Pattern::Rest(name.and_then(|name| match self.variable(name, context) {
             Pattern::Bind(slot) => Some(slot),
             Pattern::Same(_) => {
@@ -167,18 +183,19 @@ impl Resolver<'_> {
         }))
     }
 
+    /// Resolves `_` or a lowercase name, which binds at first and compares when it is repeated.
     pub(super) fn variable(&mut self, name: &Node, context: Context) -> Pattern {
         let text = text_of(name);
         if &*text == "_" {
             return Pattern::Any;
         }
-        if context.named {
+        if context.is_expansion {
             let error = Error::rejected(format!(
                 "a named pattern binds nothing, so it cannot have `{text}`"
             ));
             self.report(name, error.with_help("write `_`"));
         }
-        match self.scope.find_since(context.mark, &text) {
+        match self.scope.find_since(context.checkpoint, &text) {
             Some(slot) => {
                 // An editor must know that this is the same variable.
                 self.variable_named(name);
@@ -202,20 +219,23 @@ impl Resolver<'_> {
         Pattern::Shape(Some(self.symbol(&label.text())), parts)
     }
 
-    /// A named pattern, or else a leaf with that label.
+    /// Resolves a name with a capital: a named pattern, or else a leaf with that label.
     fn capitalised(&mut self, name: &Node, context: Context) -> Pattern {
         let Some(Global::Pattern(file, definition)) = self.global(name) else {
             return Pattern::Shape(Some(self.symbol(&text_of(name))), Vec::new());
         };
         let here = std::mem::replace(&mut self.file, file);
-        let pattern = self.part(&definition, Context { named: true, ..context });
+        let pattern = self.part(&definition, Context { is_expansion: true, ..context });
         self.file = here;
         pattern
     }
 
+    /// Resolves `label(parts)`, where the label may also be `_`, `parent`, `ancestor` or
+    /// `descendant`.
     fn labelled(&mut self, node: &Node, label: &Node, parts: &[Node], context: Context) -> Pattern {
         let name = text_of(label);
-        // Quotes make a plain label of a word that has a meaning, and they show in its length.
+        // In quotes, as in `"parent"(x)`, any word is a plain label. The quotes show only in the
+        // length of the label's place.
         let word = if label.place().range().len() == name.len() { &*name } else { "" };
         match (word, parts) {
             ("parent" | "ancestor" | "descendant", [inner]) if !is(inner, "Rest") => {
@@ -231,7 +251,7 @@ impl Resolver<'_> {
                         )),
                     );
                 }
-                self.does(if below { Effects::empty() } else { Effects::LOOKS_AROUND });
+                self.add_effects(if below { Effects::empty() } else { Effects::LOOKS_AROUND });
                 let inner = Box::new(self.part(inner, Context { on_path: !below, ..context }));
                 match word {
                     "parent" => Pattern::Parent(inner),
@@ -259,7 +279,6 @@ impl Resolver<'_> {
             (Some(label), [Pattern::Rest(None)]) => {
                 Pattern::Labelled(vec![Label::Symbol(label).key()])
             }
-
             _ => Pattern::Shape(label, parts),
         }
     }

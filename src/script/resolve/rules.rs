@@ -13,12 +13,12 @@ use crate::script::{Do, Effects, Expression, Form, Site, Statement};
 use crate::tree::{Label, Node};
 
 impl Resolver<'_> {
-    pub(super) fn find(&mut self, node: &Node, pattern: &Node, deed: Option<&Node>) -> Do {
+    pub(super) fn find(&mut self, node: &Node, pattern: &Node, body: Option<&Node>) -> Do {
         self.needs_a_visit(node, "`find`");
-        self.rule(node, Observer::Down, pattern, |this| match deed {
-            Some(deed) => this.statement(deed).form,
+        self.rule(node, Observer::Down, pattern, |this| match body {
+            Some(body) => this.statement(body).form,
             None => {
-                this.does(Effects::PRINTS);
+                this.add_effects(Effects::PRINTS);
                 this.reports.lists_places = true;
                 let finding =
                     Expression { site: this.site(node), form: Form::Observer(Observer::Finding) };
@@ -42,21 +42,22 @@ impl Resolver<'_> {
         })
     }
 
+    /// Builds `if when && ?pattern then body`, with the pattern's names in scope in the body.
     fn rule(
         &mut self,
         node: &Node,
         when: Observer,
         pattern: &Node,
-        deed: impl FnOnce(&mut Self) -> Do,
+        body: impl FnOnce(&mut Self) -> Do,
     ) -> Do {
         let site = self.site(node);
         let expression = |form| Expression { site, form };
-        self.does(Effects::OBSERVES);
+        self.add_effects(Effects::OBSERVES);
         self.enclosed(|this| {
             let current = this.matched_node(node, pattern);
             let matches = Form::Is(current.into(), this.pattern_of_rule(pattern));
             let test = Form::All([Form::Observer(when), matches].map(expression).into());
-            let form = this.at_join_point(true, deed);
+            let form = this.at_join_point(true, body);
             Do::If(expression(test), Statement { site, form }.into(), None)
         })
     }
@@ -73,8 +74,8 @@ pub fn finds_first(statements: &[Node]) -> Vec<&Node> {
     ordered
 }
 
-/// If a script is nothing but rules whose patterns are templates, it does nothing to a file that
-/// has none of these words. `words` has them for each template.
+/// If a script is nothing but rules whose patterns are templates, this gives some words, and the
+/// script does nothing to a file that has none of them. `words` has the words of each template.
 pub fn needed_words(script: &Node, words: &[(Site, Vec<String>)]) -> Option<Vec<String>> {
     let of_rule = |rule: &Node| {
         let pattern =

@@ -1,4 +1,9 @@
 //! The variables in scope inside one routine, and the slots that hold them.
+//!
+//! Slots are handed out as on a stack, so a block's slots are reused after it. The names that a
+//! pattern binds stay in scope for the rest of the condition and its branch. In
+//! `?Neg(x) || ?Not(x)` both sides must put `x` in the same slot, which [`Resolver::alternatives`]
+//! sees to.
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
@@ -9,59 +14,63 @@ use crate::tree::{Node, Place, Text};
 
 #[derive(Default)]
 pub struct Scope {
-    /// Every variable declared so far.
-    variables: Vec<Declared>,
+    /// Every variable declared so far. The next three fields hold indexes into this.
+    variables: Vec<Binding>,
     /// For each name, its variables that are in scope, the innermost last.
     visible: IndexMap<Text, Vec<usize>, FxBuildHasher>,
     /// The variables in scope, in the order of their declaration.
     order: Vec<usize>,
-    /// What the first of some alternatives bound. The others bind those names to the same slots.
+    /// The variables that the first side of an enclosing `||` or `|` has bound. The other sides
+    /// bind those names to the same slots.
     shared: Vec<usize>,
     next_slot: usize,
 }
 
+/// A name, and the variable that it stands for.
 #[derive(Clone)]
-pub struct Declared {
+pub struct Binding {
     name: Node,
     pub variable: Variable,
     pub is_parameter: bool,
     used: bool,
-    /// Whether it is a whole pattern, which then matches everything.
+    /// Whether the name is a whole pattern, as in `?x`, which matches everything.
     is_bare: bool,
 }
 
 /// A point that the scope can go back to.
 #[derive(Clone, Copy)]
-pub struct Mark {
+pub struct Checkpoint {
     variables: usize,
     slots: usize,
 }
 
 impl Scope {
+    /// Sets the next slots aside, for the parameters.
     pub fn reserve(&mut self, slots: usize) {
         self.next_slot += slots;
     }
 
-    pub fn mark(&self) -> Mark {
-        Mark { variables: self.order.len(), slots: self.next_slot }
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint { variables: self.order.len(), slots: self.next_slot }
     }
 
-    /// Ends the variables declared since the mark, and frees their slots.
-    pub fn restore(&mut self, mark: Mark) {
-        if self.order.len() > mark.variables {
-            self.hide(mark);
+    /// Ends the variables declared since the checkpoint, and frees their slots.
+    pub fn restore(&mut self, checkpoint: Checkpoint) {
+        if self.order.len() > checkpoint.variables {
+            self.hide(checkpoint);
         }
-        self.next_slot = mark.slots;
+        self.next_slot = checkpoint.slots;
     }
 
-    pub fn find(&mut self, name: &str) -> Option<&Declared> {
+    /// The innermost variable of this name, which is marked as used.
+    pub fn find(&mut self, name: &str) -> Option<&Binding> {
         let declared = &mut self.variables[*self.visible.get(name)?.last()?];
         declared.used = true;
         Some(declared)
     }
 
-    /// The same, which does not count as a use.
-    pub fn peek(&self, name: &str) -> Option<&Declared> {
+    /// The innermost variable of this name, without marking it as used.
+    pub fn peek(&self, name: &str) -> Option<&Binding> {
         Some(&self.variables[*self.visible.get(name)?.last()?])
     }
 
@@ -71,10 +80,10 @@ impl Scope {
         }
     }
 
-    /// The slot of a variable with this name that was declared since the mark.
-    pub fn find_since(&mut self, mark: Mark, name: &str) -> Option<usize> {
+    /// The slot of a variable with this name that was declared since the checkpoint.
+    pub fn find_since(&mut self, checkpoint: Checkpoint, name: &str) -> Option<usize> {
         let innermost = self.visible.get(name)?.last()?;
-        self.order[mark.variables..].contains(innermost).then_some(())?;
+        self.order[checkpoint.variables..].contains(innermost).then_some(())?;
         match self.find(name)?.variable {
             Variable::Local(slot) => Some(slot),
             _ => None,
@@ -89,13 +98,16 @@ impl Scope {
         text_of(&self.variables[index].name)
     }
 
+    /// Brings a variable into scope.
     fn show(&mut self, index: usize) {
         self.visible.entry(self.name(index)).or_default().push(index);
         self.order.push(index);
     }
 
-    fn hide(&mut self, mark: Mark) -> Vec<usize> {
-        let hidden = self.order.split_off(mark.variables);
+    /// Takes the variables since the checkpoint out of scope, and gives them. They keep their
+    /// slots.
+    fn hide(&mut self, checkpoint: Checkpoint) -> Vec<usize> {
+        let hidden = self.order.split_off(checkpoint.variables);
         for index in &hidden {
             let name = self.name(*index);
             self.visible[&name].pop();
@@ -104,7 +116,7 @@ impl Scope {
     }
 
     fn add(&mut self, name: &Node, variable: Variable, is_parameter: bool) {
-        self.variables.push(Declared {
+        self.variables.push(Binding {
             name: name.clone(),
             variable,
             is_parameter,
@@ -116,7 +128,7 @@ impl Scope {
 }
 
 impl Resolver<'_> {
-    pub(super) fn variable_named(&mut self, name: &Node) -> Option<Declared> {
+    pub(super) fn variable_named(&mut self, name: &Node) -> Option<Binding> {
         let declared = self.scope.find(&text_of(name))?.clone();
         self.mention(name, self.site(&declared.name));
         Some(declared)
@@ -131,6 +143,7 @@ impl Resolver<'_> {
         self.scope.add(name, variable, false);
     }
 
+    /// Declares a local variable, and gives its slot.
     pub(super) fn declare_local(&mut self, name: &Node) -> usize {
         let scope = &mut self.scope;
         let shared = scope.shared.iter().rfind(|index| scope.name(**index) == text_of(name));
@@ -147,11 +160,12 @@ impl Resolver<'_> {
         scope.next_slot - 1
     }
 
-    /// Resolves something whose variables end with it.
+    /// Resolves something in a scope of its own.
     pub(super) fn enclosed<T>(&mut self, resolve: impl FnOnce(&mut Self) -> T) -> T {
-        let (mark, shared) = (self.scope.mark(), std::mem::take(&mut self.scope.shared));
+        let (checkpoint, shared) =
+            (self.scope.checkpoint(), std::mem::take(&mut self.scope.shared));
         let resolved = resolve(self);
-        self.scope.restore(mark);
+        self.scope.restore(checkpoint);
         self.scope.shared = shared;
         resolved
     }
@@ -162,12 +176,12 @@ impl Resolver<'_> {
         nodes: &[&Node],
         resolve: impl Fn(&mut Self, &Node) -> T,
     ) -> Vec<T> {
-        let (mark, outer) = (self.scope.mark(), self.scope.shared.len());
+        let (checkpoint, outer) = (self.scope.checkpoint(), self.scope.shared.len());
         let mut common: Option<Vec<usize>> = None;
         let mut resolved = Vec::new();
         for node in nodes {
             resolved.push(resolve(self, node));
-            let bound = self.scope.hide(mark);
+            let bound = self.scope.hide(checkpoint);
             match &mut common {
                 Some(common) => common.retain(|index| bound.contains(index)),
                 None => self.scope.shared.extend(common.insert(bound).iter()),
@@ -178,9 +192,10 @@ impl Resolver<'_> {
         resolved
     }
 
-    /// Resolves the initial value of a state, which is computed before any `let`.
+    /// Resolves the initial value of a state variable. That is computed before any `let`, so only
+    /// parameters and other state variables are in scope.
     pub(super) fn without_locals<T>(&mut self, resolve: impl FnOnce(&mut Self) -> T) -> T {
-        let hidden = self.scope.hide(Mark { variables: 0, slots: 0 });
+        let hidden = self.scope.hide(Checkpoint { variables: 0, slots: 0 });
         for index in &hidden {
             let declared = &self.scope.variables[*index];
             if declared.is_parameter || !matches!(declared.variable, Variable::Local(_)) {
@@ -188,7 +203,7 @@ impl Resolver<'_> {
             }
         }
         let resolved = self.enclosed(resolve);
-        self.scope.hide(Mark { variables: 0, slots: 0 });
+        self.scope.hide(Checkpoint { variables: 0, slots: 0 });
         hidden.into_iter().for_each(|index| self.scope.show(index));
         resolved
     }
@@ -198,7 +213,8 @@ impl Resolver<'_> {
         self.scope.visible.contains_key(name)
     }
 
-    /// `end` is where the routine's text does.
+    /// Warns of unused variables, and adds all variables to the editor's index. `end` is the offset
+    /// at which the routine's text ends.
     pub(super) fn finish_scope(&mut self, end: u32) {
         for declared in &self.scope.variables {
             let (name, site) = (text_of(&declared.name), self.site(&declared.name));

@@ -2,7 +2,7 @@
 
 use super::rules::finds_first;
 use super::traps::has_join_point;
-use super::watches::Use;
+use super::watches::Purpose;
 use super::{Resolver, is, text_of};
 use crate::error::Error;
 use crate::script::vocabulary::Observer;
@@ -12,6 +12,7 @@ use crate::script::{
 };
 use crate::tree::{Label, Node};
 
+/// A statement that does nothing. It stands in for a mistake, and for the declaration of a state.
 pub(super) const NOTHING: Do = Do::Block(Vec::new());
 
 impl Resolver<'_> {
@@ -57,7 +58,7 @@ impl Resolver<'_> {
                     Do::If(test, yes, no.first().map(|no| this.branch(no)))
                 })
             }
-            ("Find", [pattern, deed @ ..]) => self.find(node, pattern, deed.first()),
+            ("Find", [pattern, body @ ..]) => self.find(node, pattern, body.first()),
             ("Rewrite", [pattern, result]) => self.rewrite(node, pattern, result),
             ("Match", [subject, arms @ ..]) => {
                 let has_join_point = self.file == 0
@@ -79,7 +80,7 @@ impl Resolver<'_> {
                 self.routine.loops = true;
                 self.enclosed(|this| Do::While(this.condition(test), this.branch(body)))
             }
-            ("Warn", [message, at @ ..]) => self.warning(node, message, at.first()),
+            ("Warn", [message, at @ ..]) => self.warn_statement(node, message, at.first()),
             ("Let", [name, value]) => {
                 let value = self.expression(value);
                 let change = Change { indexes: Vec::new(), operator: None, value };
@@ -91,7 +92,7 @@ impl Resolver<'_> {
                 self.assignment(&text_of(sign), node, target, value.first())
             }
             (word @ ("Print" | "Println"), values) => {
-                self.does(Effects::PRINTS);
+                self.add_effects(Effects::PRINTS);
                 let mut values: Vec<_> = values.iter().map(|value| self.message(value)).collect();
                 values.extend(
                     (word == "Println").then(|| self.literal(node, Label::String("\n".into()))),
@@ -107,9 +108,11 @@ impl Resolver<'_> {
                 self.replacement(value)
             }
             ("Emit", [channel @ .., value]) => self.emit(channel.first(), value),
-            ("Assert", [test]) => Do::Assert(
-                self.bound_for(Use::Message, |this| this.enclosed(|this| this.condition(test))),
-            ),
+            ("Assert", [test]) => {
+                Do::Assert(self.with_purpose(Purpose::Message, |this| {
+                    this.enclosed(|this| this.condition(test))
+                }))
+            }
             ("WalkTo", [branch]) => {
                 self.moves(node);
                 let target = self.expression(branch);
@@ -121,8 +124,9 @@ impl Resolver<'_> {
                         error.with_help("walk to `parent`, `first`, `next`, `last` or a number"),
                     );
                 }
+                // A list is a path from the root.
                 if let Form::List(..) = target.form {
-                    self.does(Effects::LOOKS_AROUND);
+                    self.add_effects(Effects::LOOKS_AROUND);
                 }
                 self.check_branch(branch, &target);
                 Do::WalkTo(target)
@@ -139,10 +143,13 @@ impl Resolver<'_> {
             ("Return", [value]) => Do::Return(self.expression(value)),
             ("Return", _) if matches!(self.routine.kind, Kind::Walk | Kind::Action) => Do::Stop,
             ("Return", _) => Do::Return(self.literal(node, Label::Null)),
+            // What remains is `Do`: an operand that stands as a statement.
             (_, parts) => self.command(&parts[0]).unwrap_or(NOTHING),
         }
     }
 
+    /// Resolves the subject and the arms of a `match`. `body` resolves a statement or an
+    /// expression.
     pub(super) fn arms<Body>(
         &mut self,
         subject: &Node,
@@ -165,9 +172,11 @@ impl Resolver<'_> {
         (value, arms)
     }
 
+    /// Declares a `state` or `scoped` variable. Its initial value goes into the routine, so nothing
+    /// is left to run here.
     fn state(&mut self, name: &Node, initial: &Node, variable: fn(usize) -> Variable) -> Do {
         self.needs_a_visit(name, "keep state");
-        self.does(Effects::KEEPS_STATE);
+        self.add_effects(Effects::KEEPS_STATE);
         if self.routine.states.iter().any(|state| state.name == *text_of(name)) {
             self.error(name, format!("the state `{}` is declared twice", text_of(name)));
         }
@@ -180,23 +189,25 @@ impl Resolver<'_> {
     }
 
     pub(super) fn replacement(&mut self, value: &Node) -> Do {
-        self.does(Effects::REPLACES);
-        Do::Replace(self.bound_for(Use::Tree, |this| this.expression(value)))
+        self.add_effects(Effects::REPLACES);
+        Do::Replace(self.with_purpose(Purpose::Tree, |this| this.expression(value)))
     }
 
-    /// `!..nodes;`, or with none `delete;`.
+    /// Resolves `!..nodes;`, or `delete;` if there are no `nodes`.
     pub(super) fn splice(&mut self, node: &Node, nodes: Option<&Node>) -> Do {
         self.needs_a_visit(node, "remove a node");
-        self.does(Effects::REPLACES);
+        self.add_effects(Effects::REPLACES);
         self.reports.builds_nodes |= nodes.is_some();
-        Do::Splice(nodes.map(|nodes| self.bound_for(Use::Tree, |this| this.expression(nodes))))
+        Do::Splice(
+            nodes.map(|nodes| self.with_purpose(Purpose::Tree, |this| this.expression(nodes))),
+        )
     }
 
-    pub(super) fn warning(&mut self, node: &Node, message: &Node, at: Option<&Node>) -> Do {
+    pub(super) fn warn_statement(&mut self, node: &Node, message: &Node, at: Option<&Node>) -> Do {
         if at.is_none() {
             self.observer(node, Observer::Current);
         }
-        self.does(Effects::WARNS);
+        self.add_effects(Effects::WARNS);
         Do::Warn(self.message(message), at.map(|at| self.expression(at)))
     }
 
@@ -210,27 +221,28 @@ impl Resolver<'_> {
                 Channel::Step
             })
         });
-        // A walk that is named as the printer prints programs, and not output.
-        let value = self.holding_back(Effects::PRINTS, |this| match channel {
+        // The operand may be a printer. What that prints is the program's text, and not output.
+        let value = self.masking(Effects::PRINTS, |this| match channel {
             Channel::Style | Channel::Row => this.function_of_a_node(value),
             _ => this.message(value),
         });
         match channel {
-            Channel::Step => self.does(Effects::STEPS),
-            Channel::Start => self.does(Effects::STARTS),
-            // Unlike a note, it shows each time that it comes.
+            Channel::Step => self.add_effects(Effects::STEPS),
+            Channel::Start => self.add_effects(Effects::STARTS),
+            // Unlike a note, these count each time that they are emitted, so none may be skipped.
             Channel::Remark | Channel::Breaks | Channel::Picture => {
-                self.does(Effects::NOTES | Effects::VARIES)
+                self.add_effects(Effects::NOTES | Effects::VARIES)
             }
             Channel::Detail => {}
-            _ => self.does(Effects::NOTES),
+            _ => self.add_effects(Effects::NOTES),
         }
         Do::Emit(channel, value)
     }
 
+    /// Records that the routine moves, or reports an error if it is not a walk.
     pub(super) fn moves(&mut self, node: &Node) {
         match self.routine.kind {
-            Kind::Walk => self.does(Effects::MOVES),
+            Kind::Walk => self.add_effects(Effects::MOVES),
             kind => {
                 let error = Error::rejected(format!(
                     "{} never moves, so it cannot `{}`",
@@ -245,10 +257,12 @@ impl Resolver<'_> {
         }
     }
 
-    pub(super) fn needs_a_visit(&mut self, node: &Node, deed: &str) {
+    /// Reports an error unless the routine is a walk or an action. `activity` completes the message
+    /// "a function cannot …". It also refuses `stop` in a `memo` walk.
+    pub(super) fn needs_a_visit(&mut self, node: &Node, activity: &str) {
         let kind = self.routine.kind;
         if !matches!(kind, Kind::Walk | Kind::Action) {
-            let error = Error::rejected(format!("{} cannot {deed}", kind.noun()));
+            let error = Error::rejected(format!("{} cannot {activity}", kind.noun()));
             self.report(node, error.with_help("only a walk or an action can"));
         } else if self.routine.mode == Mode::Memo && is(node, "Stop") {
             self.error(node, "a `memo` walk ends with `return`");

@@ -1,4 +1,8 @@
 //! Resolves a template, such as `` python`print($x)` ``, to an ordinary pattern or value.
+//!
+//! A template is a piece of code with holes: `$x` for one node, and `$..xs` for a run of them. In a
+//! pattern the holes bind names, and in a value they are filled from names. One word may stand for
+//! several grammars, so a pattern has an alternative for each way in which they read it.
 
 use std::rc::Rc;
 
@@ -34,7 +38,8 @@ impl Resolver<'_> {
         Some(Form::Template(Rc::new(move |fillings| template.fill(fillings)), holes))
     }
 
-    /// The same as a pattern. It matches only in a file of its language.
+    /// The pattern of a template, if the word before it names a programming language. It matches
+    /// only in a file of that language.
     pub(super) fn template_pattern(
         &mut self,
         word: &Node,
@@ -53,6 +58,8 @@ impl Resolver<'_> {
         }
         let words = templates.iter().map(Template::longest_word).collect::<Option<Vec<_>>>();
         self.reports.words.extend(words.map(|words| (self.site(text), words)));
+        // `alternatives` goes through syntax nodes, and all variants have the same one, so count
+        // them here.
         let next = std::cell::Cell::new(0);
         let variants = self.alternatives(&vec![text; templates.len()], |this, _| {
             let template = &templates[next.replace(next.get() + 1)];
@@ -81,6 +88,7 @@ impl Resolver<'_> {
         Some(Pattern::Guarded(pattern.into(), Rc::new(Guard { condition, reads: Vec::new() })))
     }
 
+    /// The pattern for one node of a template's tree.
     fn shape_of(
         &mut self,
         template: &Template,
@@ -90,7 +98,7 @@ impl Resolver<'_> {
     ) -> Pattern {
         match (template.hole(node), node.symbol()) {
             (Some(hole), _) if hole.is_run => {
-                self.run(Some(&name_of(hole, text)).filter(|_| !hole.name.is_empty()), context)
+                self.rest(Some(&name_of(hole, text)).filter(|_| !hole.name.is_empty()), context)
             }
             (Some(hole), _) => self.variable(&name_of(hole, text), context),
             (None, None) => Pattern::Literal(node.label().clone()),
@@ -103,7 +111,8 @@ impl Resolver<'_> {
         }
     }
 
-    /// The template as each grammar of its language reads it. It is an error if none does.
+    /// The template as each grammar of its language reads it, with an error if none can. It gives
+    /// none if `word` names no programming language.
     fn templates(&mut self, word: &Node, text: &Node) -> Option<Vec<Template>> {
         let (languages, quoted) = (code::for_template(&text_of(word)), text_of(text));
         self.reports.families.push((languages.first()?.family, self.site(word)));
@@ -124,7 +133,7 @@ impl Resolver<'_> {
     }
 }
 
-/// A hole's name, as if the script had it where the template does.
+/// A `Name` node for a hole, at the place in the script where the template has that name.
 fn name_of(hole: &Hole, text: &Node) -> Node {
     let end = text.place().range().start + 1 + hole.range.end;
     let place = Place::new(end - hole.name.len().max(1), end);

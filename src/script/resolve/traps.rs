@@ -1,10 +1,15 @@
-//! Warns of what is valid, but almost surely does something other than its author meant.
+//! Warns of *traps*: code that is valid, but almost surely does something other than its author
+//! meant.
+//!
+//! This file and `lost.rs` have the traps that show in the text. `watches.rs` has those that show
+//! only in values. `docs/language.md` lists them all.
 
 use super::{Resolver, is, is_capitalised, text_of};
 use crate::script::vocabulary::Observer;
 use crate::script::{Expression, Form};
 use crate::tree::{Label, Node, Text};
 
+/// The values that the observer `type` can have.
 pub const TYPES: [&str; 5] = ["symbol", "number", "string", "boolean", "null"];
 
 impl Resolver<'_> {
@@ -12,10 +17,12 @@ impl Resolver<'_> {
         self.reports.trap(self.site(node), message, help);
     }
 
-    /// A pattern is about to bind this name.
+    /// Warns if a name that a pattern is about to bind hides a variable. Reusing the subject's own
+    /// name, as in `x is Box(x)`, is taken to be meant.
     pub(super) fn check_hiding(&mut self, name: &Node) {
         let text = text_of(name);
-        if let Some(hidden) = self.scope.peek(&text).filter(|_| !self.matched.contains(&text)) {
+        if let Some(hidden) = self.scope.peek(&text).filter(|_| !self.subject_names.contains(&text))
+        {
             let what = if hidden.is_parameter { "parameter" } else { "variable" };
             let help =
                 format!("to compare with it, write `x if x == {text}`; or choose another name");
@@ -23,7 +30,8 @@ impl Resolver<'_> {
         }
     }
 
-    /// A guard that follows a pattern sees only the first way in which that matches.
+    /// Warns of a test such as `?r(.., x, ..) && x > 5`. A guard that follows a pattern sees only
+    /// the first way in which the pattern matches.
     pub(super) fn check_guard(&mut self, pattern: &Node, guard: &Node) {
         // Only the first file gets warnings, and looking takes time.
         if self.file > 0 {
@@ -42,7 +50,8 @@ impl Resolver<'_> {
         }
     }
 
-    /// The same for the operands of `&&`.
+    /// Applies [`Self::check_guard`] to each pattern among the operands of `&&`, and the operands
+    /// after it.
     pub(super) fn check_guards(&mut self, operands: &[&Node]) {
         let tests = operands.iter().enumerate().filter(|(_, it)| is(it, "Matches") || is(it, "is"));
         for (index, test) in tests.take(20) {
@@ -51,7 +60,8 @@ impl Resolver<'_> {
         }
     }
 
-    /// `other` is compared with `subject`, or is a pattern for it.
+    /// Warns of tests that never hold, such as `value == 6` and `type == Expr`. `other` is compared
+    /// with `subject`, or is a pattern for it.
     pub(super) fn check_type(&mut self, subject: &Expression, other: &Node) {
         let is_node = |owner: &Expression| match &unwatched(owner).form {
             Form::Index(list, _) => matches!(list.form, Form::Observer(Observer::Child)),
@@ -96,6 +106,7 @@ impl Resolver<'_> {
         }
     }
 
+    /// Warns of `walk to child[1];`, which has a node in place of a branch.
     pub(super) fn check_branch(&mut self, node: &Node, branch: &Expression) {
         let is_node = match &branch.form {
             Form::Index(owner, _) => {
@@ -112,6 +123,7 @@ impl Resolver<'_> {
         }
     }
 
+    /// Warns of `if isBig then …`, which names a routine and does not run it.
     pub(super) fn check_called(&mut self, node: &Node, condition: &Expression) {
         if let Form::Bind(..) = condition.form {
             let name = text_of(if is(node, "Call") { &node.children()[0] } else { node });
@@ -120,16 +132,16 @@ impl Resolver<'_> {
         }
     }
 
-    /// `if up && ?F(..xs) then !F(..xs, y);` goes into the new children of what was a leaf, and comes
-    /// up to it again.
-    pub(super) fn check_growth(&mut self, test: &Node, mut deed: &Node) {
-        while let ([.., last], true) = (deed.children(), is(deed, "Block")) {
-            deed = last;
+    /// Warns of `if up && ?F(..xs) then !F(..xs, y);`. On a leaf, the walk goes into the new
+    /// children, comes up again, and replaces the node a second time.
+    pub(super) fn check_growth(&mut self, test: &Node, mut body: &Node) {
+        while let ([.., last], true) = (body.children(), is(body, "Block")) {
+            body = last;
         }
-        let ([one, other], [built]) = (test.children(), deed.children()) else { return };
+        let ([one, other], [built]) = (test.children(), body.children()) else { return };
         let (up, matches) = if is(one, "Matches") { (other, one) } else { (one, other) };
         let is_up = is(test, "&&") && is(up, "Name") && &*text_of(up) == "up";
-        if !is_up || !is(matches, "Matches") || !is(deed, "Replace") || !is(built, "Call") {
+        if !is_up || !is(matches, "Matches") || !is(body, "Replace") || !is(built, "Call") {
             return;
         }
         let shape = &matches.children()[0];
@@ -141,7 +153,7 @@ impl Resolver<'_> {
         {
             let message = "on a leaf this fires twice: the walk goes into the new children, and comes up again";
             self.trap(
-                deed,
+                body,
                 message.into(),
                 "follow it with `skip;`, or test `down` in place of `up`",
             );
@@ -149,6 +161,7 @@ impl Resolver<'_> {
     }
 }
 
+/// The expression inside a [`Form::Watched`], or else the expression itself.
 fn unwatched(expression: &Expression) -> &Expression {
     if let Form::Watched(inner, _) = &expression.form { inner } else { expression }
 }
@@ -165,7 +178,7 @@ pub(super) fn names_in(node: &Node) -> Vec<Text> {
     let (mut names, mut pending) = (Vec::new(), vec![node]);
     while let Some(node) = pending.pop() {
         names.extend(is(node, "Name").then(|| text_of(node)));
-        // So do those of the holes in a template.
+        // The holes of a template, such as `$x` and `$..xs`, are names too.
         let text = if node.key() == Label::STRING { node.label().text() } else { "".into() };
         for hole in text.split('$').skip(1).filter(|_| text.starts_with('`')) {
             let mut words =
@@ -177,7 +190,8 @@ pub(super) fn names_in(node: &Node) -> Vec<Text> {
     names
 }
 
-/// Adds the names that a pattern binds in a part that it has to search for.
+/// Adds the names that a pattern binds in a part that it has to search for: inside `ancestor` or
+/// `descendant`, or between two `..`.
 fn searched_names(pattern: &Node, mut is_searched: bool, names: &mut Vec<Text>) {
     let (label, parts) = (text_of(pattern), pattern.children());
     if is(pattern, "Name") {

@@ -34,7 +34,7 @@ impl Resolver<'_> {
             _ if matches!(&*text, "left" | "right" | "key" | "isEmpty") => {
                 error.with_help("`use binary;` gives `left`, `right`, `key()` and `isEmpty()`")
             }
-            // Each suggestion reads every name, and few of very many errors are shown.
+            // A suggestion takes a search of all names, and only the first few errors are shown.
             _ if self.reports.errors.len() > 100 => error,
             _ => {
                 let own = self.scope.names().chain(

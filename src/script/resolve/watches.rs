@@ -1,7 +1,9 @@
-//! Sets a watch on the expressions that are a [`Trap`] with some values, and harmless with others.
+//! Sets a *watch* on each expression that is a [`Trap`] with some values, and harmless with others.
 //!
-//! Only the user's own script is watched, and only where its text does not already settle the
-//! question, so most expressions cost nothing more.
+//! `v + "-rc"` is fine if `v` is text, but keeps the quotes if `v` is a string node. So `v` is
+//! wrapped in a [`Form::Watched`], and the engine warns if such a value turns up. Only the user's
+//! own script is watched, and only where its text does not already settle the question, so most
+//! expressions cost nothing more.
 
 use super::traps::{TYPES, has_join_point};
 use super::{Resolver, is, text_of};
@@ -11,40 +13,48 @@ use crate::tree::{Label, Node};
 
 /// What a value is computed for.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub enum Use {
+pub enum Purpose {
     #[default]
     Unknown,
+    /// The value goes into the tree.
     Tree,
-    /// It is printed or reported, where quotes and joined digits may well be meant.
+    /// The value is printed or reported, where quotes and joined digits may well be meant.
     Message,
 }
 
 impl Resolver<'_> {
-    pub(super) fn bound_for<T>(&mut self, purpose: Use, resolve: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn with_purpose<T>(
+        &mut self,
+        purpose: Purpose,
+        resolve: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         let outer = std::mem::replace(&mut self.purpose, purpose);
         let resolved = resolve(self);
         self.purpose = outer;
         resolved
     }
 
+    /// Resolves an expression whose value is printed or reported.
     pub(super) fn message(&mut self, node: &Node) -> Expression {
-        self.bound_for(Use::Message, |this| this.expression(node))
+        self.with_purpose(Purpose::Message, |this| this.expression(node))
     }
 
-    /// Resolves what stands under a test, which may be of a join point.
+    /// Resolves what stands under a test. `tests_join_point` says whether that asks for a join
+    /// point.
     pub(super) fn at_join_point<T>(
         &mut self,
-        is_one: bool,
+        tests_join_point: bool,
         resolve: impl FnOnce(&mut Self) -> T,
     ) -> T {
-        self.join_points += usize::from(is_one);
+        self.join_points += usize::from(tests_join_point);
         let resolved = resolve(self);
-        self.join_points -= usize::from(is_one);
+        self.join_points -= usize::from(tests_join_point);
         resolved
     }
 
-    /// Notes a statement that changes the current node. If no join point says when, it runs on each
-    /// visit. That is harmless if it only takes a part of the node, and does not build on it.
+    /// Records a statement that changes the current node under no join point, and so on every
+    /// visit. That is harmless unless it `builds` on the node: `!x;` and `!child[1];` only take a
+    /// part of it.
     pub(super) fn note_change(&mut self, statement: &Node, builds: bool) {
         let is_anytime = self.file == 0 && self.join_points == 0 && !has_join_point(statement);
         if builds && is_anytime && self.routine.kind == Kind::Walk {
@@ -52,13 +62,14 @@ impl Resolver<'_> {
         }
     }
 
-    /// Watches the operands of a run of operators.
+    /// Watches the operands of a run of `+`, which may join text where a sum was meant, or keep
+    /// quotes.
     pub(super) fn watch_sum(
         &mut self,
         first: &mut Expression,
         rest: &mut [(Operator, Expression)],
     ) {
-        if self.purpose == Use::Message || rest.iter().any(|(it, _)| *it != Operator::Add) {
+        if self.purpose == Purpose::Message || rest.iter().any(|(it, _)| *it != Operator::Add) {
             return;
         }
         let mut operands =
@@ -66,9 +77,10 @@ impl Resolver<'_> {
         let has = |operands: &[&mut Expression], key| {
             operands.iter().any(|it| matches!(&it.form, Form::Literal(label) if label.key() == key))
         };
-        if let Some(label) = operands.iter().position(|it| is_label(it))
+        if let Some(label) = operands.iter().position(|it| is_label_text(it))
             && !has(&operands, Label::STRING)
         {
+            // Watch the operand before the label, or the second one if the label is first.
             return self.watch(operands[label.checked_sub(1).unwrap_or(1)], Trap::AddedToLabel);
         }
         let adds_list = operands.iter().any(|it| matches!(it.form, Form::List(..)));
@@ -82,33 +94,36 @@ impl Resolver<'_> {
     }
 
     /// Watches the two sides of `==` or `!=`.
-    pub(super) fn watch_equality(&mut self, sides: [&mut Expression; 2]) {
-        let [left, right] = sides;
-        for (one, other) in [(0, 1), (1, 0)] {
-            let mut sides = [&mut *left, &mut *right];
-            let [one, other] = sides.get_disjoint_mut([one, other]).expect("two sides");
-            match &other.form {
-                // This asks for the label on purpose.
-                Form::Literal(Label::String(text))
-                    if ["object", "array"].contains(&&**text) || TYPES.contains(&&**text) =>
-                {
-                    unwatch(one)
-                }
-                Form::Literal(_) => {}
-                Form::List(..) if may_be_node(one) => self.watch(one, Trap::ArrayForList(None)),
-                _ if is_label(one) => self.watch(other, Trap::ComparedWithLabel),
-                _ => {}
+    pub(super) fn watch_equality(&mut self, [left, right]: [&mut Expression; 2]) {
+        self.watch_side(left, right);
+        self.watch_side(right, left);
+    }
+
+    /// Watches for the traps in `one == other`, but not for those in its mirror image.
+    fn watch_side(&mut self, one: &mut Expression, other: &mut Expression) {
+        match &other.form {
+            // A test such as `x.name == "object"` asks for the label on purpose.
+            Form::Literal(Label::String(text))
+                if ["object", "array"].contains(&&**text) || TYPES.contains(&&**text) =>
+            {
+                unwatch(one)
             }
+            Form::Literal(_) => {}
+            Form::List(..) if may_be_node(one) => self.watch(one, Trap::ArrayForList(None)),
+            _ if is_label_text(one) => self.watch(other, Trap::ComparedWithLabel),
+            _ => {}
         }
     }
 
+    /// Watches the right side of `in`.
     pub(super) fn watch_container(&mut self, container: &mut Expression) {
         if may_be_node(container) {
             self.watch(container, Trap::InArray);
         }
     }
 
-    /// The current node, as the subject of a pattern.
+    /// The expression `current`, as the subject of a pattern. It is watched for each member such as
+    /// `{tags: [x]}`, whose list pattern does not match an array.
     pub(super) fn matched_node(&mut self, node: &Node, mut pattern: &Node) -> Expression {
         let mut current =
             Expression { site: self.site(node), form: Form::Observer(Observer::Current) };
@@ -132,7 +147,8 @@ impl Resolver<'_> {
         }
     }
 
-    /// What to look at before an assignment, if anything.
+    /// A watched expression to evaluate before an assignment, if that may be a trap: `x["k"] = v`
+    /// or `sum += value`.
     pub(super) fn watch_assignment(
         &mut self,
         target: &Node,
@@ -146,12 +162,16 @@ impl Resolver<'_> {
             {
                 (owner, Trap::OwnKey(text_of(key)))
             }
-            (_, []) if change.operator == Some(Operator::Add) && is_label(&change.value) => {
+            (_, []) if change.operator == Some(Operator::Add) && is_label_text(&change.value) => {
                 (target, Trap::AddedToLabel)
             }
             _ => return None,
         };
-        self.scope.peek(&text_of(subject)).map(drop).or(self.is_current(subject).then_some(()))?;
+        let (is_variable, is_current) =
+            (self.scope.peek(&text_of(subject)).is_some(), self.is_current(subject));
+        if !is_variable && !is_current {
+            return None;
+        }
         let form = Form::Watched(self.boxed(subject), trap);
         Some(Expression {
             site: self.site(value.filter(|_| subject.is(target)).unwrap_or(target)),
@@ -159,9 +179,10 @@ impl Resolver<'_> {
         })
     }
 
-    /// In a script that prints nothing and replaces something, every text is made for the tree.
+    /// Whether the current value may end up in the tree. In a script that only rewrites, every
+    /// value is taken to.
     fn may_reach_the_tree(&self) -> bool {
-        self.purpose == Use::Tree || self.modules[self.file].only_rewrites
+        self.purpose == Purpose::Tree || self.modules[self.file].only_rewrites
     }
 
     fn is_watched(&self) -> bool {
@@ -177,8 +198,8 @@ impl Resolver<'_> {
     }
 }
 
-/// Whether this is `value`, which is always text.
-fn is_label(expression: &Expression) -> bool {
+/// Whether this is the observer `value` or `name`, which is always text.
+fn is_label_text(expression: &Expression) -> bool {
     matches!(expression.form, Form::Observer(Observer::Value | Observer::Name))
 }
 
@@ -189,6 +210,7 @@ fn may_be_node(expression: &Expression) -> bool {
     )
 }
 
+/// Takes back the watch that [`Resolver::watch_field`] has set on the `x` of `x.name`.
 fn unwatch(expression: &mut Expression) {
     if let Form::Field(owner, ..) = &mut expression.form
         && let Form::Watched(inner, _) = &mut owner.form
