@@ -1,7 +1,13 @@
-//! What each routine does, itself and through the routines that it uses.
+//! Effect analysis: what each routine may do, itself and through the routines that it uses.
 //!
-//! [`Way::passes`] has all the rules. A routine in a value is not known until it runs, so whoever
-//! runs a value may do what any routine that is held in one does.
+//! The resolver records each body's own effects, and its uses of other routines. [`propagate`] then
+//! passes effects from used to user until nothing changes. Which effects pass depends on the
+//! [`Way`] of the use. If `w` prints and replaces nodes, then `~w` does both, but `~w on t` only
+//! prints, since it leaves the user's tree alone. [`Way::passes`] has all of these rules.
+//!
+//! A routine in a value, such as the parameter `a` in `walk topdown(a) { if down then a; }`, is not
+//! known until it runs. Whoever runs a value may therefore do what any routine does that is held in
+//! a value anywhere in the program.
 
 use bitflags::bitflags;
 
@@ -11,23 +17,29 @@ bitflags! {
     /// A set of the things that a routine can do.
     #[derive(Clone, Copy, Default, PartialEq)]
     pub struct Effects: u16 {
+        /// It chooses a branch, with `walk to` or `walk again`.
         const MOVES = 1;
         const REPLACES = 1 << 1;
         const PRINTS = 1 << 2;
+        /// It emits a step.
         const STEPS = 1 << 3;
+        /// It has `emit start:`.
         const STARTS = 1 << 4;
+        /// It emits a note, or something else that goes with the steps, such as a title.
         const NOTES = 1 << 5;
         const KEEPS_STATE = 1 << 6;
+        /// It looks or jumps outside the current subtree.
         const LOOKS_AROUND = 1 << 7;
+        /// It inlines a routine that is not known until it runs.
         const INLINES_A_VALUE = 1 << 8;
-        /// It asks something whose answer can differ each time: chance, the clock or the host.
+        /// It uses chance, the clock or the host, or does something else that must not be skipped.
         const VARIES = 1 << 9;
         const WARNS = 1 << 10;
         /// It looks at the current node, or at where the walk stands.
         const OBSERVES = 1 << 11;
-        /// What makes a walk a stepper.
+        /// The effects that make a walk a stepper.
         const STEPPING = Self::STEPS.bits() | Self::STARTS.bits();
-        /// What the caller of a run sees happen.
+        /// The effects that the caller of a run receives as events.
         const EVENTS = Self::PRINTS.bits() | Self::STEPPING.bits();
     }
 }
@@ -68,20 +80,23 @@ impl Way {
 }
 
 impl Effects {
-    /// Whether any of those effects is among these.
+    /// Whether this set has at least one of the effects in `any`.
     pub fn has(self, any: Effects) -> bool {
         self.intersects(any)
     }
 }
 
-/// What the resolver finds in one body. [`propagate`] adds what is found in those that it uses.
+/// What the resolver finds in one body. [`propagate`] then adds to it from the routines that the
+/// body uses.
 #[derive(Default)]
 pub struct DirectEffects {
-    /// What it does, apart from running values.
+    /// The effects of the body and of the routines that it names, but not of the values that it
+    /// runs.
     pub named: Effects,
-    /// The effects of a routine in a value that would become its own.
+    /// The effects that would become this routine's if a value that it runs had them. The set is
+    /// empty if it runs no value.
     pub admitted: Effects,
-    /// What the routines that it holds in values do.
+    /// The effects of the routines that this one makes into values.
     pub(super) held: Effects,
     pub(super) uses: Vec<Use>,
 }
@@ -90,34 +105,38 @@ pub struct DirectEffects {
 pub(super) struct Use {
     pub routine: RoutineId,
     pub way: Way,
-    /// The effects that get out of where it stands: `printed` and `attempt` hold some back.
-    pub shown: Effects,
+    /// The effects that can escape from where the use stands. `printed(…)` and `attempt(…)` mask
+    /// the others.
+    pub unmasked: Effects,
     pub site: Site,
 }
 
 impl Use {
+    /// The effects of the used routine that become its user's here.
     pub fn passes(&self) -> Effects {
         self.way.passes() & self.shown
     }
 }
 
+/// Computes each routine's `effects` and `possible`, by iterating to a fixed point with a work
+/// list.
 pub fn propagate(routines: &mut [Routine]) {
     let mut users = vec![Vec::new(); routines.len()];
     for (user, routine) in routines.iter().enumerate() {
         for used in &routine.direct.uses {
-            users[used.routine].push((user, used.way, used.shown));
+            users[used.routine].push((user, used.way, used.unmasked));
         }
     }
     let mut changed: Vec<usize> = (0..routines.len()).collect();
     while let Some(used) = changed.pop() {
         let DirectEffects { named, admitted, held, .. } = routines[used].direct;
-        for &(user, way, shown) in &users[used] {
+        for &(user, way, unmasked) in &users[used] {
             let direct = &mut routines[user].direct;
             let before = (direct.named, direct.admitted, direct.held);
-            direct.named |= named & way.passes() & shown;
-            direct.held |= (if way == Way::Hold { held | named } else { held }) & shown;
+            direct.named |= named & way.passes() & unmasked;
+            direct.held |= (if way == Way::Hold { held | named } else { held }) & unmasked;
             if way != Way::Hold {
-                direct.admitted |= admitted & way.passes() & shown;
+                direct.admitted |= admitted & way.passes() & unmasked;
             }
             if before != (direct.named, direct.admitted, direct.held) {
                 changed.push(user);
@@ -126,7 +145,7 @@ pub fn propagate(routines: &mut [Routine]) {
     }
     let uses = routines.iter().flat_map(|routine| &routine.direct.uses);
     let in_values = uses.filter(|used| used.way == Way::Hold);
-    // A standard function can be held too.
+    // A standard function such as `random` can be held too, hence `VARIES`.
     let any_value =
         in_values.fold(Effects::VARIES, |all, it| all | routines[it.routine].direct.named);
     for routine in routines {

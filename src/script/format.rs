@@ -1,7 +1,11 @@
-//! Lays out a script in the one standard way.
+//! Lays out a script in the one standard way, for `sitta fmt`.
 //!
 //! Only the space between tokens changes, so the meaning and every comment stay. Each statement
 //! gets its own line; inside one, the author's line breaks are kept and indented.
+//!
+//! The script is read twice: as a syntax tree, and as tokens with the comments among them. The tree
+//! gives each token a [`Role`], which tells the `-` of `-x` from that of `a - x`, for example. The
+//! [`Printer`] then chooses the space between each token and the one before it.
 
 use rustc_hash::FxHashMap;
 
@@ -24,7 +28,7 @@ pub fn format(file: &File) -> Result<String> {
 
 struct Token<'a> {
     text: &'a str,
-    /// The line breaks that the author put before it.
+    /// The number of line breaks that the author put before the token.
     breaks: usize,
     role: Role,
 }
@@ -32,14 +36,17 @@ struct Token<'a> {
 /// What the syntax tree says of a token, and the token alone cannot.
 #[derive(Clone, Copy, Default)]
 struct Role {
+    /// The token starts a declaration, a statement or an arm, and so a line.
     starts_line: bool,
-    /// It starts a statement that is a branch of another and has branches itself.
+    /// The token starts a compound statement that is a branch of another, as in `else if`.
     starts_branch: bool,
     /// It is a brace around lines, and not around a map.
     around_lines: bool,
-    /// Those lines belong to a statement, and not to an expression.
+    /// The token is such a brace, and belongs to a statement and not to a `match` expression.
     around_statements: bool,
+    /// No space goes before the token.
     tight_before: bool,
+    /// No space goes after the token.
     tight_after: bool,
 }
 
@@ -57,12 +64,13 @@ impl Token<'_> {
     }
 }
 
+/// The script's tokens, each with its role.
 fn tokens(file: &File, script: Node) -> Vec<Token<'_>> {
     let mut roles = FxHashMap::<usize, Role>::default();
     let mut cursor = Cursor::new(script);
     loop {
         if cursor.from() == 0 {
-            mark(cursor.current(), &file.text, &mut roles);
+            assign_roles(cursor.current(), &file.text, &mut roles);
         }
         if !cursor.advance() {
             break;
@@ -86,7 +94,8 @@ fn tokens(file: &File, script: Node) -> Vec<Token<'_>> {
     tokens
 }
 
-fn mark(node: &Node, text: &str, roles: &mut FxHashMap<usize, Role>) {
+/// Records the roles that one node gives its tokens. `roles` is keyed by a token's offset.
+fn assign_roles(node: &Node, text: &str, roles: &mut FxHashMap<usize, Role>) {
     let start = |node: &Node| node.place().range().start;
     let range = node.place().range();
     let mut set = |at: usize, change: fn(&mut Role)| change(roles.entry(at).or_default());
@@ -136,21 +145,26 @@ fn mark(node: &Node, text: &str, roles: &mut FxHashMap<usize, Role>) {
 #[derive(Default)]
 struct Printer {
     out: String,
+    /// The brackets that are open, the innermost last.
     open: Vec<Bracket>,
+    /// The indentation of the current line.
     line_level: usize,
+    /// The indentation of the line on which the current statement started.
     statement_level: usize,
-    /// Whether the last token but comments ended a statement or an item, or opened a bracket.
+    /// Whether a new statement or item starts here: the last token, apart from comments, ended one
+    /// or opened a bracket.
     at_item: bool,
 }
 
 struct Bracket {
-    /// The indentation of its closer.
+    /// The indentation of the closing bracket.
     level: usize,
     around_lines: bool,
     outer_statement_level: usize,
 }
 
 impl Printer {
+    /// Appends a token, and the space before it.
     fn token(&mut self, token: &Token, previous: Option<&Token>) {
         if let Some(previous) = previous {
             match self.breaks(token, previous) {
@@ -184,6 +198,7 @@ impl Printer {
         }
     }
 
+    /// The number of line breaks to put between two tokens. Two make a blank line.
     fn breaks(&self, token: &Token, previous: &Token) -> usize {
         let after_block = previous.closes() && previous.role.around_statements;
         let most = if previous.opens() || token.closes() { 1 } else { 2 };
@@ -207,6 +222,7 @@ impl Printer {
         }
     }
 
+    /// The indentation of a token that starts a line.
     fn level(&self, token: &Token, previous: &Token) -> usize {
         let bracket = self.open.last();
         let inside = bracket.map_or(0, |bracket| bracket.level + 1);
@@ -224,6 +240,7 @@ impl Printer {
     }
 }
 
+/// Whether two tokens on one line have no space between them.
 fn is_tight(token: &Token, previous: &Token) -> bool {
     let closes_item = token.closes() || matches!(token.text, "," | ";" | ":" | ".");
     let opens_item = previous.opens() || previous.text == "." || previous.role.tight_after;

@@ -1,4 +1,8 @@
 //! Finds and parses a script and every file that it uses, each once.
+//!
+//! Each script file becomes a [`Module`]. They are loaded breadth first, so files may use each
+//! other in a cycle. A syntax error or a missing file is recorded in its module, and loading goes
+//! on, so that the rest can still be checked.
 
 use std::cell::OnceCell;
 use std::collections::VecDeque;
@@ -15,16 +19,19 @@ use crate::formats::walk::{self, Partial};
 use crate::formats::{self, Format};
 use crate::tree::{Node, Symbol};
 
+/// One parsed script file. Its index among the modules is the `file` of a [`Site`](super::Site).
 pub struct Module {
     pub file: File,
     pub tree: Node,
     pub is_predefined: bool,
-    /// Whether it replaces nodes, and neither prints nor emits. This is known of the first file only.
+    /// Whether the file replaces nodes, and neither prints, emits nor warns. This is worked out
+    /// only for the first file, and only if that is the user's own.
     pub only_rewrites: bool,
-    /// Whether a file that it names could not be read. Any unknown name may be from there.
+    /// Whether a file that this one names could not be read. Any unknown name may be from there.
     pub lacks_a_file: bool,
-    /// Its syntax errors and unreadable files, and the text that they keep out of the tree.
+    /// The syntax errors, and an error for each file that could not be read.
     pub errors: Vec<Error>,
+    /// The ranges of text that syntax errors have kept out of `tree`.
     pub skipped: Vec<Range<usize>>,
     /// Each `Use` node in the script, and the module that it names.
     pub imports: Vec<(Node, usize)>,
@@ -51,7 +58,7 @@ impl TreeFile {
 /// The index of the module of a submission, if there is one.
 pub const SUBMISSION: usize = 1;
 
-/// The first module is that of `file`.
+/// Loads `file`, which becomes the first module, and all that it uses.
 pub fn load(
     file: File,
     origin: Origin,
@@ -59,7 +66,7 @@ pub fn load(
     read_file: ReadFile,
 ) -> Result<Vec<Module>> {
     let mut loader = Loader {
-        known: IndexSet::from([origin.plain()]),
+        known: IndexSet::from([origin.normalised()]),
         first: origin,
         unparsed: VecDeque::from([file]),
         read_file,
@@ -78,8 +85,10 @@ pub fn load(
 struct Loader<'a> {
     /// The origin of each module, in their order.
     known: IndexSet<Origin>,
-    /// That of the first as it was given, since `..` may follow a symbolic link in it.
+    /// The origin of the first module as it was given. It is not normalised, since a `..` in it may
+    /// follow a symbolic link.
     first: Origin,
+    /// The files that have been read, and are still to become modules.
     unparsed: VecDeque<File>,
     read_file: ReadFile<'a>,
 }
@@ -93,6 +102,8 @@ impl Loader<'_> {
         for (link, is_script) in links(&tree) {
             let target = &link.children()[link.arity() - 1];
             let found = match target.children() {
+                // `use strategies;` has the target `Predefined("strategies")`, while a path is a
+                // leaf.
                 [name] => predefined::find(&name.label().text())
                     .map(|(file, origin)| (origin, file))
                     .map_err(|error| error.into_kind(ErrorKind::Rejected)),
@@ -149,7 +160,7 @@ fn only_rewrites(script: &Node) -> bool {
     replaces
 }
 
-/// The `use "x";` and `const c = file "x";` of a script, and whether each is the first kind.
+/// The `Use` and `File` nodes of a script, each with whether it names a script and not a tree.
 fn links(script: &Node) -> Vec<(Node, bool)> {
     let link = |declaration: &Node| match (&*declaration.label().text(), declaration.children()) {
         ("Use", _) => Some((declaration.clone(), true)),
@@ -167,8 +178,9 @@ fn read(user: &Origin, written: &str, read_file: ReadFile) -> Result<(Origin, Fi
         Origin::Disk(user) => {
             let link = Link { user, written };
             let (file, path) = (read_file(link)?, link.path());
-            let is_plain = path.to_string_lossy() == file.name;
-            Ok((Origin::Disk(if is_plain { path } else { (&file.name).into() }), file))
+            // The file has another name if the reader followed a symbolic link.
+            let is_direct = path.to_string_lossy() == file.name;
+            Ok((Origin::Disk(if is_direct { path } else { (&file.name).into() }), file))
         }
         Origin::Predefined(user) | Origin::Guest(user) => {
             let path = Link { user, written }.path();

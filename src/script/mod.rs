@@ -1,6 +1,25 @@
-//! A `.walk` file: loaded with all that it uses, resolved and checked.
+//! The front end of the walk language: loads a script with all that it uses, resolves and checks
+//! it.
 //!
-//! The result is a [`Program`], in which every name has become a number. Nothing here runs it.
+//! The result is a [`Program`], in which every name has become a number. Nothing here runs it: that
+//! is the job of `engine`. A *routine* is anything with a body: a walk, an action, a function, a
+//! constant or a test.
+//!
+//! First read what a program is made of: `program.rs` has the routines, `forms.rs` their statements
+//! and expressions, `pattern.rs` the patterns, and `vocabulary.rs` the standard names. Then follow
+//! the passes of [`analyse`]:
+//!
+//! | pass | what it does |
+//! |---|---|
+//! | `load.rs` | Parses the script and each file that it uses, with `origin.rs` and `predefined.rs` |
+//! | `resolve/` | Turns the syntax trees into routines, and reports mistakes |
+//! | `effects.rs` | Works out what each routine may do, such as print or replace nodes |
+//! | `modifiers.rs` | Checks those effects against `memo`, `once`, `local` and `action` |
+//!
+//! Three parts stand aside. `lookahead/` analyses a printer for the engine, `index.rs` tells an
+//! editor where names are declared, and `format.rs` is `sitta fmt`.
+//!
+//! Files are numbered, and file 0, the *first file*, is the script itself. Only it gets warnings.
 
 mod effects;
 pub mod format;
@@ -29,9 +48,6 @@ use crate::error::{Error, Result};
 use crate::file::File;
 use crate::tree::Symbol;
 
-/// How many errors or warnings are worth showing at once.
-const MOST_REPORTS: usize = 50;
-
 /// Whether the tests in the first file are compiled too.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Tests {
@@ -42,11 +58,13 @@ pub enum Tests {
 /// The names that a script gets from whoever runs it.
 #[derive(Default)]
 pub struct Given {
-    /// Functions of the program that runs it, and how many arguments each takes.
+    /// The name and the arity of each function that the host, a Rust program, provides.
     pub hosted: Vec<(String, usize)>,
-    /// The arguments of the run, which a bare script has no parameters for.
+    /// The names of the run's arguments. Statements outside any walk have no heading to declare
+    /// parameters in, so they get these.
     pub arguments: Vec<String>,
-    /// A script that is being marked. It supplies the names that the first file has no meaning for.
+    /// A student's script that is being marked. The first file then holds the tests, and a name
+    /// that it does not declare is looked up here.
     pub submission: Option<File>,
 }
 
@@ -55,7 +73,7 @@ pub fn compile(file: File, origin: Origin, read_file: ReadFile, tests: Tests) ->
     compile_with(file, origin, read_file, Given::default(), tests)
 }
 
-/// The same for a script that is given more names.
+/// Compiles a script as [`compile`] does, with further names from the caller.
 pub fn compile_with(
     file: File,
     origin: Origin,
@@ -70,7 +88,8 @@ pub fn compile_with(
     }
 }
 
-/// All that can be made of a script, and its errors. With any of those it must not be run.
+/// Compiles as much of a script as possible, and gives its errors too. A program with errors is of
+/// use to an editor, but must not be run.
 pub fn analyse(
     file: File,
     origin: Origin,
@@ -88,71 +107,9 @@ pub fn analyse(
     Ok((program, errors))
 }
 
-/// An error or a warning that has yet to be given its line.
+/// An error or a warning, and its site. Only those that are shown get an excerpt of their file,
+/// from [`Program::locate`].
 pub struct Report {
     site: Site,
     error: Error,
-}
-
-impl Program {
-    /// The traps in the first file, its unused names, and its code that cannot be reached.
-    pub fn warnings(&self) -> Vec<Error> {
-        self.located(self.traps.iter().chain(&self.warnings))
-    }
-
-    /// The warnings that are worth showing even when the script is run.
-    #[cfg(feature = "cli")]
-    pub fn traps(&self) -> Vec<Error> {
-        self.located(self.traps.iter())
-    }
-
-    /// Whether to warn if the replacement at this site fires twice on a node.
-    pub fn may_fire_twice(&self, site: Site) -> bool {
-        self.rewrites_once && site.file == 0 && !self.traps.iter().any(|trap| trap.site == site)
-    }
-
-    /// Whether the change at this site is made on each visit to a node, and not on just one.
-    pub fn fires_on_every_visit(&self, site: Site) -> bool {
-        self.on_every_visit.contains(&site)
-    }
-
-    /// Points an error at a place in a script.
-    pub fn locate(&self, error: Error, site: Site) -> Error {
-        error.at(&self.files[site.file], site.place.range())
-    }
-
-    fn located<'a>(&self, reports: impl Iterator<Item = &'a Report>) -> Vec<Error> {
-        let mut reports: Vec<_> = reports.collect();
-        reports.sort_by_key(|report| (report.site.file, report.site.place.start));
-        let reports = reports.into_iter().take(MOST_REPORTS);
-        reports.map(|report| self.locate(report.error.clone(), report.site)).collect()
-    }
-
-    /// The walk to run: the one asked for, else the one named like its file, else `main`, else the
-    /// first.
-    pub fn entry(&self, wanted: Option<&str>) -> Result<RoutineId> {
-        let file = &self.files[0].name;
-        let own = |id: &RoutineId| self.routines[*id].site.file == 0;
-        let of_kind = |kind| {
-            (0..self.routines.len()).filter(own).filter(move |id| self.routines[*id].kind == kind)
-        };
-        let named = |name: &str, kind| of_kind(kind).find(|id| &*self.routines[*id].name == name);
-        if let Some(name) = wanted {
-            let names: Vec<&str> = of_kind(Kind::Walk).map(|id| &*self.routines[id].name).collect();
-            return named(name, Kind::Walk).or_else(|| named(name, Kind::Action)).ok_or_else(
-                || {
-                    Error::usage(format!("{file} has no walk `{name}`"))
-                        .suggesting(name, &names)
-                        .or_help(&format!("its walks are: {}", names.join(", ")))
-                },
-            );
-        }
-        let stem = std::path::Path::new(file).file_stem().and_then(|stem| stem.to_str());
-        let chosen =
-            [stem.unwrap_or_default(), "main"].into_iter().find_map(|name| named(name, Kind::Walk));
-        chosen.or_else(|| of_kind(Kind::Walk).next()).ok_or_else(|| {
-            Error::rejected(format!("{file} has no walk to run"))
-                .with_help("declare one: `walk main { ... }`")
-        })
-    }
 }

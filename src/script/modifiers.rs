@@ -1,10 +1,15 @@
-//! What an action, or a walk with a modifier, may not do.
+//! Checks that no action moves, and that each `memo`, `once` or `local` walk has only the effects
+//! that its modifier allows.
+//!
+//! A modifier lets the engine skip visits, and that must not change the result. A `memo` walk may
+//! not print, for example, since it would print nothing at a node whose result is memoised.
 
 use super::effects::Use;
 use super::{Effects, Kind, Mode, Program, Report, Routine};
 use crate::error::Error;
 
-const DEEDS: [(Effects, &str); 8] = [
+/// The effects that a modifier may forbid, and the words for each in a message.
+const OFFENCES: [(Effects, &str); 8] = [
     (Effects::REPLACES, "replaces nodes"),
     (Effects::PRINTS, "prints"),
     (Effects::EVENTS, "emits steps"),
@@ -16,6 +21,7 @@ const DEEDS: [(Effects, &str); 8] = [
 ];
 
 impl Mode {
+    /// The modifier as a script writes it.
     pub fn word(self) -> &'static str {
         match self {
             Mode::Plain => "",
@@ -25,7 +31,7 @@ impl Mode {
         }
     }
 
-    /// The first of these effects that would show if a walk of this mode skipped visits, in words.
+    /// The words for the first of these effects that this mode forbids, if it forbids any.
     pub fn objection(self, effects: Effects) -> Option<&'static str> {
         let allowed = match self {
             Mode::Plain => return None,
@@ -34,12 +40,17 @@ impl Mode {
             Mode::Once => Effects::REPLACES | Effects::NOTES,
             Mode::Local => Effects::PRINTS,
         };
-        DEEDS.into_iter().find(|(deed, _)| (effects - allowed).has(*deed)).map(|(_, words)| words)
+        let forbidden = effects - allowed;
+        OFFENCES.into_iter().find(|(effect, _)| forbidden.has(*effect)).map(|(_, words)| words)
     }
 }
 
-/// Gives the routines that break their rules. A `once` or a `local` walk that only might is made a
-/// plain one. The engine watches a `memo` walk that might, since `return` means more there.
+/// Gives an error for each routine that breaks its rules.
+///
+/// A `once` or a `local` walk that only might break them, by running a value, is made a plain walk
+/// with a warning. So is one that has notes or varies where its mode forbids that. A `memo` walk
+/// cannot be made plain, since its `return` means something else, so the engine checks it as it
+/// runs.
 pub fn check(program: &mut Program) -> Vec<Report> {
     let mut errors = Vec::new();
     for id in 0..program.routines.len() {
@@ -50,12 +61,12 @@ pub fn check(program: &mut Program) -> Vec<Report> {
         let objection = |effects| walk.mode.objection(effects - harmless_state(walk, routines));
         let by_values = walk.mode.objection(walk.possible & walk.direct.admitted);
         let parameters = (is_memo && !walk.parameters.is_empty()).then_some("has parameters");
-        if let Some(deed) = objection(walk.direct.named - tolerated).or(parameters) {
-            errors.push(Report { site: walk.site, error: refusal(walk, deed) });
-        } else if let Some(deed) = objection(walk.possible).or(by_values).filter(|_| !is_memo) {
+        if let Some(offence) = objection(walk.direct.named - tolerated).or(parameters) {
+            errors.push(Report { site: walk.site, error: refusal(walk, offence) });
+        } else if let Some(offence) = objection(walk.possible).or(by_values).filter(|_| !is_memo) {
             let word = walk.mode.word();
             let warning = Error::warning(format!("`{word}` has no effect on `{}`", walk.name))
-                .with_help(format!("it may run something that {deed}, so no visit is skipped"));
+                .with_help(format!("it may run something that {offence}, so no visit is skipped"));
             let report = Report { site: walk.site, error: warning };
             program.warnings.extend((report.site.file == 0).then_some(report));
             program.routines[id].mode = Mode::Plain;
@@ -64,23 +75,28 @@ pub fn check(program: &mut Program) -> Vec<Report> {
     errors
 }
 
-pub fn refusal(walk: &Routine, deed: &str) -> Error {
+/// The error for a walk that does what its modifier forbids. `offence` says what, as in "prints".
+pub fn refusal(walk: &Routine, offence: &str) -> Error {
     let word = walk.mode.word();
-    Error::rejected(format!("`{}` {deed}, so it cannot be a `{word}` walk", walk.name))
+    Error::rejected(format!("`{}` {offence}, so it cannot be a `{word}` walk", walk.name))
         .with_help(format!("some visits of a `{word}` walk are skipped; leave out `{word}`"))
 }
 
+/// Whether this use passes the effect on to its user.
 fn passes(used: &Use, effect: Effects, routines: &[Routine]) -> bool {
     (routines[used.routine].direct.named & used.passes()).has(effect)
 }
 
-/// A `local` walk may have scoped variables of its own, since the engine keeps track of those.
+/// [`Effects::KEEPS_STATE`] if that is to be overlooked in this walk, and otherwise nothing. A
+/// `local` walk may have scoped variables of its own, since the engine keeps track of those.
 fn harmless_state(walk: &Routine, routines: &[Routine]) -> Effects {
     let only_scoped = walk.states.iter().all(|state| state.scoped)
         && !walk.direct.uses.iter().any(|used| passes(used, Effects::KEEPS_STATE, routines));
     if walk.mode == Mode::Local && only_scoped { Effects::KEEPS_STATE } else { Effects::empty() }
 }
 
+/// The error for an action that inlines a walk which moves. The resolver reports an action's own
+/// moves.
 fn moving_action(action: &Routine, routines: &[Routine]) -> Option<Report> {
     let mut uses = action.direct.uses.iter().filter(|_| action.kind == Kind::Action);
     let used = uses.find(|used| passes(used, Effects::MOVES, routines))?;

@@ -8,28 +8,31 @@ use crate::file::File;
 /// Where a file is, which decides what the relative paths in it mean.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Origin {
+    /// A file that is embedded from `walks/`, at this path inside that folder.
     Predefined(PathBuf),
     Disk(PathBuf),
-    /// A user's script that may read no files. It stands at this path among the predefined walks.
+    /// A user's script that may read no files, as in the playground. Its paths lead to predefined
+    /// files, as if it stood at this path among them.
     Guest(PathBuf),
 }
 
-/// How files are read. This module touches none itself.
+/// The function that the caller supplies to read files with. `script` reads none itself.
 pub type ReadFile<'a> = &'a dyn Fn(Link) -> Result<File>;
 
-/// A file that a script names.
+/// A script's mention of another file, in `use "…"` or `file "…"`.
 #[derive(Clone, Copy)]
 pub struct Link<'a> {
-    /// The path of the script.
+    /// The path of the script that mentions the file.
     pub user: &'a Path,
+    /// The path as that script has it.
     pub written: &'a str,
 }
 
 impl Link<'_> {
-    /// The path that it stands for where there are no symbolic links. A reader that follows those
-    /// gives its file the name of the path that it took.
+    /// The file's path, supposing that there are no symbolic links. A [`ReadFile`] that follows a
+    /// symbolic link must name its result by the path that it really took.
     pub fn path(self) -> PathBuf {
-        plain(&self.user.parent().unwrap_or(self.user).join(self.written))
+        normalised(&self.user.parent().unwrap_or(self.user).join(self.written))
     }
 }
 
@@ -41,24 +44,24 @@ pub fn no_files(link: Link) -> Result<File> {
 }
 
 impl Origin {
-    pub(super) fn plain(&self) -> Origin {
+    pub(super) fn normalised(&self) -> Origin {
         match self {
-            Origin::Predefined(path) => Origin::Predefined(plain(path)),
-            Origin::Disk(path) => Origin::Disk(plain(path)),
-            Origin::Guest(path) => Origin::Guest(plain(path)),
+            Origin::Predefined(path) => Origin::Predefined(normalised(path)),
+            Origin::Disk(path) => Origin::Disk(normalised(path)),
+            Origin::Guest(path) => Origin::Guest(normalised(path)),
         }
     }
 }
 
-/// A path in its one plain spelling, without `.` and `..`.
-fn plain(path: &Path) -> PathBuf {
-    let mut plain = PathBuf::new();
+/// Normalises a path, by resolving its `.` and `..` without looking at the disk.
+fn normalised(path: &Path) -> PathBuf {
+    let mut normalised = PathBuf::new();
     for component in path.components() {
         match component {
             Component::CurDir => {}
-            Component::ParentDir if plain.file_name().is_some() => drop(plain.pop()),
-            _ => plain.push(component),
+            Component::ParentDir if normalised.file_name().is_some() => drop(normalised.pop()),
+            _ => normalised.push(component),
         }
     }
-    plain
+    normalised
 }

@@ -7,31 +7,40 @@ use crate::tree::{Key, Label, Symbol, Text};
 
 #[derive(Clone)]
 pub enum Pattern {
+    /// `_`
     Any,
+    /// A name's first occurrence, which puts the value in this slot.
     Bind(usize),
-    /// Equal to what the slot was bound to earlier in the pattern.
+    /// A name's later occurrence, which must equal the value in this slot.
     Same(usize),
+    /// `x: P`, as `P` and then `x`.
     Both(Box<[Pattern; 2]>),
+    /// `P | Q`
     Either(Vec<Pattern>),
+    /// A number or a string.
     Literal(Label),
-    /// Any node with one of these labels, whatever its children.
+    /// Any node with one of these labels, whatever its children: `Add(..)`, `true`, or the type in
+    /// `x: number`.
     Labelled(Vec<Key>),
+    /// The type in `x: symbol`.
     AnySymbol,
-    /// A label, or any, and children, of which some may be a [`Pattern::Rest`].
+    /// `Add(P, Q)`, or with no label `_(P, Q)`. Some of the parts may be a [`Pattern::Rest`].
     Shape(Option<Symbol>, Vec<Pattern>),
+    /// `..`, or `..xs` with the slot of `xs`.
     Rest(Option<usize>),
     Parent(Box<Pattern>),
     Ancestor(Box<Pattern>),
     Descendant(Box<Pattern>),
-    /// Labels or keys, each with the pattern for what it holds.
+    /// `{name: P}`: keys, each with the pattern for what it holds.
     Record(Vec<(Text, Pattern)>),
+    /// `P if c`
     Guarded(Box<Pattern>, Rc<Guard>),
 }
 
 /// The condition in `P if c`.
 pub struct Guard {
     pub condition: Expression,
-    /// The slots of the variables that it names.
+    /// The slots of the local variables that the condition names.
     pub reads: Vec<usize>,
 }
 
@@ -83,8 +92,8 @@ impl Pattern {
         matches!(self, Pattern::Rest(_))
     }
 
-    /// The keys of the only labels that the pattern can match, or none if it does not depend on
-    /// the label. On any other label it fails before it runs a guard.
+    /// The keys of the only labels that the pattern can match, or none if it may match any label.
+    /// On any other label it fails before it runs a guard.
     pub fn keys(&self) -> Option<Vec<Key>> {
         match self {
             Pattern::Labelled(keys) => Some(keys.clone()),
@@ -99,7 +108,8 @@ impl Pattern {
         }
     }
 
-    /// Whether everything with one of its [keys](Pattern::keys) matches, and binds nothing.
+    /// Whether the pattern binds nothing, and matches every node that has one of its
+    /// [keys](Pattern::keys).
     pub fn tests_only_labels(&self) -> bool {
         matches!(self, Pattern::Any | Pattern::Labelled(_))
     }

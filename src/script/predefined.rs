@@ -1,4 +1,4 @@
-//! The files of `walks/`, embedded.
+//! The predefined walks: the files of `walks/`, embedded in the binary.
 
 use std::path::Path;
 
@@ -26,11 +26,12 @@ pub fn find(name: &str) -> Result<(File, Origin)> {
     Ok((file, Origin::Predefined(path.into())))
 }
 
-/// How a predefined file at this path is named, on any system.
+/// The name of the predefined file at this path. It has `/` as its separator on every system.
 pub fn name(path: &Path) -> String {
     path.to_string_lossy().replace('\\', "/")
 }
 
+/// The embedded file at this path inside `walks/`.
 pub fn file(path: &str) -> Option<File> {
     // `Dir::get_file` compares every path by its components, which takes a tenth of a short run.
     let mut folder = &WALKS;
@@ -52,7 +53,7 @@ pub fn files() -> Vec<File> {
     files
 }
 
-/// Every name, those outside folders first.
+/// The name of every predefined walk, those outside folders first.
 pub fn names() -> Vec<&'static str> {
     let files = WALKS.files().chain(WALKS.dirs().flat_map(Dir::files));
     let mut names: Vec<_> =

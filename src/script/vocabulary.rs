@@ -37,16 +37,17 @@ macro_rules! vocabulary {
 /// What an observer looks at.
 #[derive(Clone, Copy, PartialEq)]
 pub enum View {
-    /// One node, so it also works as `x.name`.
+    /// The observer looks at one node, so it also works on any other, as `x.name`.
     Node,
-    /// This visit.
+    /// The observer looks at the current visit.
     Visit,
-    /// What lies outside the current subtree, which a pure walk must not depend on.
+    /// The observer looks outside the current subtree, which a `memo`, `once` or `local` walk must
+    /// not do.
     Around,
 }
 
 vocabulary! {
-    /// Something that a walk can see where it stands.
+    /// A standard name, such as `depth`, whose value depends on where the walk stands.
     Observer, View:
     Value "value" View::Node,
     Name "name" View::Node,
@@ -69,9 +70,10 @@ vocabulary! {
     Last "last" View::Visit,
     Next "next" View::Visit,
     Filename "filename" View::Visit,
-    // What `find P;` prints. No script can name it.
+    // The resolver makes the next two, and their blank names keep scripts from using them.
+    // `Finding` is the line that `find P;` prints. `Family` is the family of languages of the
+    // tree's file, which a template tests before it matches.
     Finding "" View::Visit,
-    // The kind of template that suits the tree, which a template's pattern asks. Nor this.
     Family " " View::Visit,
     Start "start" View::Around,
     Root "root" View::Around,

@@ -1,28 +1,38 @@
-//! How far below the current node a `local` printer looks.
+//! Works out a `local` printer's lookahead: how far below the current node it looks.
+//!
+//! After a step, the engine prints only the part of the program that changed, and copies the rest
+//! of the text. That is right only if the change cannot alter what is printed for the nodes above
+//! it.
 //!
 //! A visit sees the current node, and the labels and arities of its children. To see more it must
-//! *open* a node below: take a child out of it, compare it, print it. A change inside a node that is
-//! never opened cannot change what is printed above that node. Patterns open the labels that they
-//! name. Any other use of a node below is taken to see the whole subtree: at the labels of the `match`
-//! arm that it is in, or else everywhere.
+//! *open* a node below. The pattern `Call(Name(x), ..)` opens `Name`, for example, since it takes a
+//! child out of it. A change inside a node that is never opened cannot alter the text above it.
+//!
+//! Any other use of a node, such as comparing or printing it, is taken to be *deep*: to see the
+//! whole subtree. In an arm of `match current` that holds only at the labels which the arm matches.
+//! Anywhere else it holds at every label.
+//!
+//! This file has the result, and `survey.rs` the analysis that computes it.
 
 mod survey;
 
 use super::{Expression, Form, Mode, Program, RoutineId};
 use crate::tree::{Key, Node};
 
-/// Some labels, or none for all.
+/// A set of labels, where `None` stands for all labels.
 type Labels = Option<Vec<Key>>;
 
 pub struct Lookahead {
-    /// The labels that are opened, and those at which a visit sees the whole subtree.
+    /// The labels of the nodes that a visit above them may open.
     opened: Vec<Key>,
+    /// The labels at which a visit may see the whole subtree.
     deep: Labels,
     variables: usize,
 }
 
 impl Lookahead {
-    /// None unless the walk is a `local` one that starts alike at every node.
+    /// Analyses a walk. It gives none unless the walk is `local`, and its parameters and variables
+    /// start with the same values at whichever node it starts.
     pub fn of(program: &Program, walk: RoutineId) -> Option<Lookahead> {
         let routine = &program.routines[walk];
         let defaults = routine.parameters.iter().flat_map(|parameter| &parameter.default);
@@ -51,7 +61,7 @@ impl Lookahead {
     }
 }
 
-/// Whether this has the same value at every node, and does nothing.
+/// Whether an expression has the same value at every node, and has no effects.
 fn is_fixed(expression: &Expression) -> bool {
     match &expression.form {
         Form::Literal(_) | Form::Tree(_) | Form::Variable(_) | Form::Constant(_) => true,

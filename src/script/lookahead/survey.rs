@@ -1,4 +1,9 @@
-//! Goes through a printer and all that it uses, following the nodes of the printed tree.
+//! Computes a printer's lookahead, by abstract interpretation of it and of all that it uses.
+//!
+//! In place of a value, each expression gives a [`Holds`], which says whether the value may be a
+//! node of the printed tree. Such a node may be passed to a routine, matched against a pattern, or
+//! asked for its label. Any other use makes it *escape*, and the visit is then taken to see its
+//! whole subtree. A routine is surveyed once for each [`Context`] that it is used in.
 
 use rustc_hash::FxHashSet;
 
@@ -10,7 +15,7 @@ use crate::script::{
 };
 use crate::tree::{Key, Label};
 
-/// Past this many routines, each with what its parameters hold, all is taken to be opened.
+/// Past this many contexts the survey gives up, and takes every visit to see its whole subtree.
 const MOST_CONTEXTS: usize = 1_000;
 
 /// The labels that a walk opens, and those at which it sees the whole subtree.
@@ -28,7 +33,7 @@ pub fn of(program: &Program, walk: RoutineId) -> (Vec<Key>, Labels) {
         (survey.slots, survey.at) = (arguments, at);
         survey.slots.resize(routine.slots.max(survey.slots.len()), Holds::Nothing);
         let defaults = routine.parameters.iter().flat_map(|parameter| &parameter.default);
-        defaults.for_each(|default| survey.used(default));
+        defaults.for_each(|default| survey.use_freely(default));
         routine.body.iter().for_each(|statement| survey.statement(statement));
     }
     for keys in [&mut survey.opened].into_iter().chain(&mut survey.deep) {
@@ -38,14 +43,16 @@ pub fn of(program: &Program, walk: RoutineId) -> (Vec<Key>, Labels) {
     (survey.opened, survey.deep)
 }
 
-/// What of the printed tree a value may be.
+/// Which part of the printed tree a value may be. A later variant is a more cautious answer.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 enum Holds {
-    /// No part of it, and surely a number.
+    /// The value is surely a number, so as an index it gives a child.
     Number,
+    /// The value is no part of the tree.
     Nothing,
+    /// The value may be the current node.
     Current,
-    /// A node below the current one, or a list of such.
+    /// The value may be a node below the current one, or a list of such nodes.
     Below,
 }
 
@@ -55,20 +62,24 @@ impl Holds {
     }
 }
 
+/// A routine, what its arguments hold, and the labels that the current node can have.
+type Context = (RoutineId, Vec<Holds>, Labels);
+
 struct Survey {
     opened: Vec<Key>,
     deep: Labels,
     /// The labels that the current node can have here.
     at: Labels,
-    /// Routines, each with what its arguments hold and the labels that it is used at.
-    pending: Vec<(RoutineId, Vec<Holds>, Labels)>,
-    seen: FxHashSet<(RoutineId, Vec<Holds>, Labels)>,
-    /// What the local variables hold. Only parameters and patterns give one a node unopened.
+    /// The contexts that are still to be surveyed.
+    pending: Vec<Context>,
+    seen: FxHashSet<Context>,
+    /// What each local variable holds. Only an argument or a pattern can put a node there, since a
+    /// node that is assigned escapes.
     slots: Vec<Holds>,
 }
 
 impl Survey {
-    /// Looks at something whose variables end with it.
+    /// Surveys a nested scope, and then restores what is known of the variables and the labels.
     fn enclosed(&mut self, look: impl FnOnce(&mut Self)) {
         let (slots, at) = (self.slots.clone(), self.at.clone());
         stacker::maybe_grow(64 << 10, 1 << 20, || look(self));
@@ -87,40 +98,41 @@ impl Survey {
         self.enclosed(|this| match &statement.form {
             Do::Block(statements) => statements.iter().for_each(|inner| this.statement(inner)),
             Do::If(test, yes, no) => {
-                this.used(test);
+                this.use_freely(test);
                 [yes].into_iter().chain(no).for_each(|branch| this.statement(branch));
             }
             Do::Match(subject, arms) => this.arms(subject, arms, Self::statement),
             Do::For(_, source, body) | Do::While(source, body) => {
-                this.used(source);
+                this.use_freely(source);
                 this.statement(body);
             }
             Do::Assign(variable, Change { indexes, operator, value }) => {
-                indexes.iter().chain([value]).for_each(|part| this.used(part));
+                indexes.iter().chain([value]).for_each(|part| this.use_freely(part));
                 let Variable::Local(slot) = variable else { return };
                 if this.slots[*slot] == Holds::Number {
-                    // It may have been taken for a branch, and may now be a key.
+                    // The variable may have been trusted as a child's number, and may become a key.
                     this.sees_all();
                 } else if !indexes.is_empty() || operator.is_some() {
                     this.escapes(this.slots[*slot]);
                 }
             }
-            Do::Print(values) => values.iter().for_each(|value| this.used(value)),
+            Do::Print(values) => values.iter().for_each(|value| this.use_freely(value)),
             Do::AssignInCurrent(_) | Do::Splice(_) | Do::Warn(..) => this.sees_all(),
             Do::Inline(callee, arguments, _) => this.call(callee, arguments),
-            // Nothing is copied when details are wanted.
+            // A detail is computed only when details are wanted, and then no text is copied.
             Do::Emit(Channel::Detail, _) | Do::Again | Do::Skip | Do::Stop => {}
             Do::Replace(value)
             | Do::Emit(_, value)
             | Do::Assert(value)
             | Do::Evaluate(value)
             | Do::WalkTo(value)
-            | Do::Return(value) => this.used(value),
+            | Do::Return(value) => this.use_freely(value),
         });
     }
 
-    /// Looks at an expression whose value may be taken apart in any way.
-    fn used(&mut self, expression: &Expression) {
+    /// Surveys an expression whose value may be taken apart in any way, so that a node in it
+    /// escapes.
+    fn use_freely(&mut self, expression: &Expression) {
         let holds = self.holds(expression);
         self.escapes(holds);
     }
@@ -146,6 +158,7 @@ impl Survey {
         }
     }
 
+    /// Surveys an expression, and says what its value may be.
     fn holds(&mut self, expression: &Expression) -> Holds {
         match &expression.form {
             Form::Variable(Variable::Local(slot)) => self.slots[*slot],
@@ -153,9 +166,10 @@ impl Survey {
             Form::Observer(Observer::Current) => Holds::Current,
             Form::Observer(Observer::Child | Observer::Children) => Holds::Below,
             Form::Index(owner, index) => {
-                self.used(index);
-                match (&owner.form, self.inner(|this| this.holds(owner))) {
-                    // A key gives a grandchild, which is further down than the printer may look.
+                self.use_freely(index);
+                match (&owner.form, self.with_stack(|this| this.holds(owner))) {
+                    // `child[1]` and `current[1]` give a child. A key in place of the number would
+                    // give a grandchild, which is further down than a visit sees.
                     (Form::Observer(_), Holds::Below) | (_, Holds::Current)
                         if self.is_number(index) =>
                     {
@@ -168,40 +182,44 @@ impl Survey {
                 }
             }
             other => {
-                self.inner(|this| this.parts(other));
+                self.with_stack(|this| this.parts(other));
                 if self.is_number(expression) { Holds::Number } else { Holds::Nothing }
             }
         }
     }
 
-    fn inner<T>(&mut self, look: impl FnOnce(&mut Self) -> T) -> T {
+    fn with_stack<T>(&mut self, look: impl FnOnce(&mut Self) -> T) -> T {
         stacker::maybe_grow(64 << 10, 1 << 20, || look(self))
     }
 
-    /// Looks at an expression whose value is no part of the tree.
+    /// Surveys the operands of an expression whose own value is no part of the tree.
     fn parts(&mut self, form: &Form) {
         match form {
-            Form::Field(owner, _, Some(Observer::Child | Observer::Children)) => self.used(owner),
+            Form::Field(owner, _, Some(Observer::Child | Observer::Children)) => {
+                self.use_freely(owner)
+            }
             Form::Field(owner, ..) => drop(self.holds(owner)),
             Form::Compare(_, one, other) => match (&one.form, &other.form) {
                 (_, Form::Literal(_)) => drop(self.holds(one)),
-                _ => [one, other].into_iter().for_each(|side| self.used(side)),
+                _ => [one, other].into_iter().for_each(|side| self.use_freely(side)),
             },
             Form::Is(subject, pattern) => {
                 let holds = self.holds(subject);
                 self.pattern(pattern, holds);
             }
-            Form::Select(subject, arms) => self.arms(subject, arms, Self::used),
+            Form::Select(subject, arms) => self.arms(subject, arms, Self::use_freely),
             Form::Call(callee, arguments) => self.call(callee, arguments),
             Form::Not(inner)
             | Form::Negate(inner)
             | Form::Printed(inner)
-            | Form::Watched(inner, _) => self.used(inner),
-            Form::All(parts) | Form::Any(parts) => parts.iter().for_each(|part| self.used(part)),
-            Form::Choose(parts) => parts.iter().for_each(|part| self.used(part)),
+            | Form::Watched(inner, _) => self.use_freely(inner),
+            Form::All(parts) | Form::Any(parts) => {
+                parts.iter().for_each(|part| self.use_freely(part))
+            }
+            Form::Choose(parts) => parts.iter().for_each(|part| self.use_freely(part)),
             Form::Arithmetic(first, rest) => {
-                self.used(first);
-                rest.iter().for_each(|(_, part)| self.used(part));
+                self.use_freely(first);
+                rest.iter().for_each(|(_, part)| self.use_freely(part));
             }
             Form::List(items, each) => {
                 self.each(each.as_deref());
@@ -209,14 +227,17 @@ impl Survey {
             }
             Form::Map(entries, each) => {
                 self.each(each.as_deref());
-                entries.iter().flat_map(|(key, value)| [key, value]).for_each(|it| self.used(it));
+                entries
+                    .iter()
+                    .flat_map(|(key, value)| [key, value])
+                    .for_each(|it| self.use_freely(it));
             }
             Form::Build(_, items)
             | Form::Template(_, items)
             | Form::Bind(_, items)
             | Form::Attempt(items) => self.items(items),
             Form::Nested { arguments, subject: Subject::Other(tree), .. } => {
-                self.used(tree);
+                self.use_freely(tree);
                 self.items(arguments);
             }
             Form::Nested { .. } => self.sees_all(),
@@ -233,15 +254,16 @@ impl Survey {
     }
 
     fn items(&mut self, items: &[Item]) {
-        items.iter().for_each(|item| self.used(&item.value));
+        items.iter().for_each(|item| self.use_freely(&item.value));
     }
 
     fn each(&mut self, each: Option<&Each>) {
         let parts =
             each.into_iter().flat_map(|each| [&each.source].into_iter().chain(&each.filter));
-        parts.for_each(|part| self.used(part));
+        parts.for_each(|part| self.use_freely(part));
     }
 
+    /// Surveys the arguments of a call, and queues the routine if this context is new.
     fn call(&mut self, callee: &Callee, arguments: &[Item]) {
         match callee {
             Callee::Routine(id) => {
@@ -271,15 +293,16 @@ impl Survey {
                     this.at = arm.pattern.keys().or(this.at.take());
                 }
                 this.pattern(&arm.pattern, holds);
-                arm.guard.iter().for_each(|guard| this.used(guard));
+                arm.guard.iter().for_each(|guard| this.use_freely(guard));
                 look(this, &arm.body);
             });
         }
     }
 
+    /// Surveys a pattern that is matched against a value which `holds` describes.
     fn pattern(&mut self, pattern: &Pattern, holds: Holds) {
         let mut all = |parts: &[Pattern], holds| {
-            self.inner(|this| parts.iter().for_each(|part| this.pattern(part, holds)))
+            self.with_stack(|this| parts.iter().for_each(|part| this.pattern(part, holds)))
         };
         match pattern {
             // A guard may look at the tree, whatever the pattern is matched against.
@@ -295,9 +318,11 @@ impl Survey {
             Pattern::Either(options) => all(options, holds),
             Pattern::Shape(label, parts) => {
                 all(parts, Holds::Below);
-                let counts = |part: &Pattern| matches!(part, Pattern::Any | Pattern::Rest(None));
+                // Wildcards test only the arity, which a visit sees without opening the node.
+                let is_wildcard =
+                    |part: &Pattern| matches!(part, Pattern::Any | Pattern::Rest(None));
                 match label {
-                    _ if holds == Holds::Current || parts.iter().all(counts) => {}
+                    _ if holds == Holds::Current || parts.iter().all(is_wildcard) => {}
                     Some(label) => self.opened.push(Label::Symbol(*label).key()),
                     _ => self.sees_all(),
                 }
