@@ -3,7 +3,7 @@
 mod collections;
 mod mathematics;
 mod nodes;
-mod regular;
+mod regex;
 mod text;
 
 use std::cell::RefCell;
@@ -33,7 +33,7 @@ pub enum Native {
 
 pub fn native(builtin: Builtin) -> Native {
     let groups =
-        [collections::native, nodes::native, text::native, regular::native, mathematics::native];
+        [collections::native, nodes::native, text::native, regex::native, mathematics::native];
     groups
         .into_iter()
         .find_map(|group| group(builtin))

@@ -2,7 +2,7 @@
 
 mod calls;
 mod locals;
-mod memory;
+mod memo;
 mod meter;
 mod output;
 mod states;
@@ -11,7 +11,7 @@ mod warnings;
 
 pub use calls::CallStack;
 pub use locals::Locals;
-pub use memory::Memory;
+pub use memo::Memory;
 pub use meter::{Meter, Pulse};
 pub use output::Output;
 pub use states::States;

@@ -4,12 +4,12 @@ mod attempt;
 mod breaks;
 mod description;
 mod failure;
-mod layout;
 mod premises;
 mod presentation;
 mod printing;
 mod reprint;
 mod selection;
+mod spans;
 
 use std::borrow::Cow;
 use std::ops::Range;

@@ -2,8 +2,8 @@
 
 use std::mem;
 
-use super::layout::Layout;
 use super::reprint::Reprint;
+use super::spans::Layout;
 use crate::engine::fault::Fallible;
 use crate::engine::machine::{End, Machine, Watcher};
 use crate::engine::printed::Printed;

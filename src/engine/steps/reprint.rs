@@ -3,7 +3,7 @@
 //! The printer starts at the part that the [`Trail`] leads to, and all the text around that is copied
 //! from the program before. So is the text of each subtree that it meets again in the same state.
 
-use super::layout::Layout;
+use super::spans::Layout;
 use crate::engine::machine::{Flow, Machine, Watcher};
 use crate::engine::printed::{Printed, Span};
 use crate::engine::state::{KnownStates, Output};
