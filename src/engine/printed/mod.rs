@@ -1,5 +1,9 @@
 //! A printed program, and the part of it that each node printed.
 
+mod cuts;
+
+pub use cuts::Cuts;
+
 use std::ops::Range;
 
 use crate::tree::{Node, Symbol};
@@ -43,15 +47,15 @@ pub struct Span {
 
 impl Span {
     /// The number of a state that equality cannot tell from others which would print differently.
-    pub(super) const UNKNOWN: u32 = u32::MAX;
+    pub(super) const UNKNOWN_STATE: u32 = u32::MAX;
 
     pub fn range(&self) -> Range<usize> {
         self.start as usize..self.start as usize + self.length as usize
     }
 
     /// Whether the printer can start here, in the state that it had.
-    pub(super) fn resumes(&self) -> bool {
-        self.state != Span::UNKNOWN
+    pub(super) fn has_known_state(&self) -> bool {
+        self.state != Span::UNKNOWN_STATE
     }
 
     pub(super) fn size(&self) -> usize {
@@ -91,48 +95,6 @@ impl Printed {
         found
     }
 
-    /// The program with other text in place of some ranges, which are in order, and the former index
-    /// of each span. A span with no text left at either end is dropped, and its parent has its children.
-    pub fn replacing(&self, cuts: &Cuts) -> (Printed, Vec<usize>) {
-        let (mut text, mut copied) = (String::new(), 0);
-        for (range, caption) in &cuts.cuts {
-            text.extend([&self.text[copied..range.start], caption]);
-            copied = range.end;
-        }
-        text.push_str(&self.text[copied..]);
-        let is_kept = |at: &usize| {
-            let range = self.spans[*at].range();
-            *at == 0
-                || !(cuts.hides(range.start)
-                    && cuts.hides(range.end.saturating_sub(1).max(range.start)))
-        };
-        let kept = Vec::from_iter((0..self.spans.len()).filter(is_kept));
-        let spans = kept.iter().enumerate().map(|(index, at)| {
-            let (span, range) = (self.spans[*at], cuts.moved(&self.spans[*at].range()));
-            let size = kept.partition_point(|it| *it < at + span.size()) - index;
-            Span {
-                size: size as u32,
-                start: range.start as u32,
-                length: range.len() as u32,
-                ..span
-            }
-        });
-        let details = self
-            .details
-            .iter()
-            .filter_map(|(at, it)| Some((kept.binary_search(at).ok()?, it.clone())));
-        (
-            Printed {
-                text,
-                spans: spans.collect(),
-                details: details.collect(),
-                subject: None,
-                is_notation: self.is_notation,
-            },
-            kept,
-        )
-    }
-
     /// The indexes of a span and of all those inside it.
     pub fn within(&self, span: usize) -> Range<usize> {
         span..span + self.spans[span].size()
@@ -144,49 +106,5 @@ impl Printed {
         std::iter::successors(within(parent + 1), move |child| {
             within(child + self.spans[*child].size())
         })
-    }
-}
-
-/// Ranges of a text, in order, each with the text that takes its place.
-#[derive(Default)]
-pub struct Cuts {
-    cuts: Vec<(Range<usize>, String)>,
-    /// Where each one's text ends in the new text.
-    ends: Vec<usize>,
-}
-
-impl Cuts {
-    pub fn push(&mut self, range: Range<usize>, caption: String) {
-        let last = self.cuts.last().zip(self.ends.last());
-        self.ends.push(
-            last.map_or(range.start, |(last, end)| end + range.start - last.0.end) + caption.len(),
-        );
-        self.cuts.push((range, caption));
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.cuts.is_empty()
-    }
-
-    /// Where a range is in the new text. It takes in the text of any cut that an end is inside of,
-    /// and what is inserted at its end.
-    pub fn moved(&self, range: &Range<usize>) -> Range<usize> {
-        let after = |count: usize, at: usize| match count.checked_sub(1) {
-            Some(last) => self.ends[last] + at.saturating_sub(self.cuts[last].0.end),
-            None => at,
-        };
-        let before = self.cuts.partition_point(|it| it.0.end <= range.start);
-        let start = after(
-            before,
-            self.cuts.get(before).map_or(range.start, |it| it.0.start.min(range.start)),
-        );
-        let begun = self.cuts.partition_point(|it| it.0.start < range.end || it.0.end <= range.end);
-        start..after(begun, range.end).max(start)
-    }
-
-    fn hides(&self, at: usize) -> bool {
-        self.cuts
-            .get(self.cuts.partition_point(|it| it.0.end <= at))
-            .is_some_and(|it| it.0.start <= at)
     }
 }

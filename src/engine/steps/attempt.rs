@@ -16,7 +16,7 @@ pub fn attempt(
     limit: Option<u64>,
 ) -> Fallible<Value> {
     let base = machine.locals.top();
-    let walk = machine.walk_in(walk)?;
+    let walk = machine.unpack_walk(walk)?;
     machine.check_pure(Target::Routine(walk), Way::Attempt)?;
     let stepping = mem::take(&mut machine.stepping);
     let outer = machine.meter.begin_attempt(limit.unwrap_or(limits::STEPS_UNSEEN));

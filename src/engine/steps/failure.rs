@@ -1,8 +1,9 @@
 //! What a run that has failed can still say: where it stood, which calls were under way, and what
 //! it had found so far.
 
+use super::emit::returned_by;
 use super::printing::print_program;
-use super::{range, returned_by};
+use super::show::range_at;
 use crate::engine::fault::Fault;
 use crate::engine::machine::Machine;
 use crate::engine::state::History;
@@ -18,11 +19,11 @@ const BRIEF: usize = 72;
 
 /// Shows the program that the run failed in, which a listener may not have seen.
 pub fn halt(machine: &mut Machine) {
-    let Some((tree, path)) = machine.stepping.halt.take() else { return };
+    let Some((tree, path)) = machine.stepping.failed_at.take() else { return };
     machine.meter.renew();
     // Whatever goes wrong here, the run's own error is the one to tell.
     if let Ok(program) = print_program(machine, &mut History::default(), tree, &path) {
-        _ = machine.output.listener().halt(&program, range(&program, Some(0), &path));
+        _ = machine.output.listener().halt(&program, range_at(&program, Some(0), &path));
     }
 }
 
@@ -46,10 +47,10 @@ pub fn with_calls(machine: &mut Machine, fault: Fault) -> Fault {
         if left_out > 0 {
             lines.push(format!("… {}", counted(std::mem::take(&mut left_out), "more call")));
         }
-        lines.push(shown(machine, &running.call));
+        lines.push(brief_text(machine, &running.call));
     }
     let question = stack.runaway().map(|call| {
-        let name = shown(machine, call.children().first().unwrap_or(call));
+        let name = brief_text(machine, call.children().first().unwrap_or(call));
         match fault.error().kind() {
             ErrorKind::Limit => format!("no call of {name} has returned: does it have a base case, and do its arguments reach that?"),
             _ => format!("no call of {name} has returned: is its base case missing, or wrong?"),
@@ -58,7 +59,7 @@ pub fn with_calls(machine: &mut Machine, fault: Fault) -> Fault {
     fault.map_error(|error| error.with_calls(lines).with_first_help(question))
 }
 
-fn shown(machine: &mut Machine, term: &Node) -> String {
+fn brief_text(machine: &mut Machine, term: &Node) -> String {
     machine.meter.renew();
     let printed = print_program(machine, &mut History::default(), term.clone(), &[]);
     printed.map_or("…".into(), |it| gist(&it.text, BRIEF))

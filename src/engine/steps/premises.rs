@@ -9,21 +9,21 @@ const HELP: &str =
 
 /// Takes a step's premises out of `open`, the steps that are no premise yet. `given` is a list of
 /// their numbers, or says how many of the latest they are.
-pub fn take(open: &mut Vec<u64>, given: &Value) -> Fallible<Vec<u64>> {
+pub fn take(unused: &mut Vec<u64>, given: &Value) -> Fallible<Vec<u64>> {
     let refused = |message: String| Fault::new(message).with_help(HELP);
     if let Value::List(numbers) = given {
         let take = |number: &Value| {
-            let found = open.binary_search(&(number.integer()? as u64));
+            let found = unused.binary_search(&(number.integer()? as u64));
             let unfit = |_| refused(format!("step {} cannot be a premise here", number.brief()));
-            found.map(|at| open.remove(at)).map_err(unfit)
+            found.map(|at| unused.remove(at)).map_err(unfit)
         };
         return numbers.iter().map(take).collect();
     }
     let count = given.integer()?;
-    match usize::try_from(count).ok().and_then(|count| open.len().checked_sub(count)) {
-        Some(first) => Ok(open.split_off(first)),
+    match usize::try_from(count).ok().and_then(|count| unused.len().checked_sub(count)) {
+        Some(first) => Ok(unused.split_off(first)),
         None => {
-            let left = counted(open.len() as u64, "step");
+            let left = counted(unused.len() as u64, "step");
             Err(refused(format!("`premises` is {count}, with {left} to take them from")))
         }
     }

@@ -50,7 +50,7 @@ fn scene(
     if !machine.stepping.wants().scenes {
         return Ok(scene);
     }
-    scene.ask = step.ask.map(words).transpose()?;
+    scene.ask = step.ask.map(unquoted).transpose()?;
     let answer = step.answer.map(branches).transpose()?;
     scene.answer = answer.map(|below| [machine.cursor.whole_path(), below].concat());
     let outer = machine.cursor.enter(tree);
@@ -121,11 +121,11 @@ fn node_style(value: &Value) -> Fallible<NodeStyle> {
     for (key, value) in map.iter() {
         match (&*key.text()?, value) {
             (key, Value::Null) if STYLE_KEYS.contains(&key) => {}
-            ("label", _) => style.label = Some(words(value)?),
+            ("label", _) => style.label = Some(unquoted(value)?),
             ("cells", _) => style.cells = cells(value)?,
-            ("colour", _) => style.colour = Some(colour(&words(value)?)?),
-            ("note", _) => style.note = Some(words(value)?),
-            ("edge", _) => style.edge = Some(words(value)?).filter(|it| !it.is_empty()),
+            ("colour", _) => style.colour = Some(colour(&unquoted(value)?)?),
+            ("note", _) => style.note = Some(unquoted(value)?),
+            ("edge", _) => style.edge = Some(unquoted(value)?).filter(|it| !it.is_empty()),
             ("hidden", Value::Boolean(is_hidden)) => style.is_hidden = *is_hidden,
             ("hidden", _) => return Err(value.is_not("a boolean")),
             (other, _) => return Err(unknown_key("a style", other, &STYLE_KEYS)),
@@ -147,21 +147,21 @@ fn rows(value: &Value) -> Fallible<Vec<Row>> {
     let row = |name, items| Ok(Row { name, cells: cells(items)? });
     match value {
         Value::Null => Ok(Vec::new()),
-        Value::Map(map) => map.iter().map(|(name, items)| row(words(name)?, items)).collect(),
+        Value::Map(map) => map.iter().map(|(name, items)| row(unquoted(name)?, items)).collect(),
         items => Ok(vec![row(String::new(), items)?]),
     }
 }
 
 fn cells(items: &Value) -> Fallible<Vec<String>> {
     let list = items.list()?;
-    let mut cells = list.iter().take(limits::CELLS).map(words).collect::<Fallible<Vec<_>>>()?;
+    let mut cells = list.iter().take(limits::CELLS).map(unquoted).collect::<Fallible<Vec<_>>>()?;
     let rest = list.len() - cells.len();
     cells.extend((rest > 0).then(|| format!("… {rest} more")));
     Ok(cells)
 }
 
 /// A value as it prints, but a string leaf has no quotes.
-fn words(value: &Value) -> Fallible<String> {
+fn unquoted(value: &Value) -> Fallible<String> {
     value.string().map_or_else(|| value.shown(), |text| Ok(text.to_string()))
 }
 

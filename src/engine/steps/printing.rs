@@ -3,7 +3,7 @@
 use std::mem;
 
 use super::reprint::Reprint;
-use super::spans::Layout;
+use super::spans::SpanRecorder;
 use crate::engine::fault::Fallible;
 use crate::engine::machine::{End, Machine, Watcher};
 use crate::engine::printed::Printed;
@@ -41,6 +41,11 @@ pub fn print_program(
     print(machine, history, tree, 0, path)
 }
 
+/// The text of the tree that the steps came to.
+pub fn last_program(machine: &mut Machine, tree: Node) -> Fallible<String> {
+    Ok(print_program(machine, &mut History::default(), tree, &[])?.text)
+}
+
 /// Prints the tree that has `tree` below the walk's first `depth` ancestors. Only a printer with a
 /// lookahead is given any.
 fn print(
@@ -52,59 +57,60 @@ fn print(
 ) -> Fallible<Printed> {
     let Printed { mut text, spans, .. } = mem::take(&mut history.spare);
     text.clear();
-    let mut layout = Layout::new(spans);
+    let mut recorder = SpanRecorder::new(spans);
     let Some(printer @ Value::Routine(_)) = machine.stepping.printer().cloned() else {
-        write_notation(&mut text, tree.clone(), &mut layout)?;
-        return Ok(Printed { is_notation: true, ..layout.into_printed(text, Some(tree)) });
+        write_notation(&mut text, tree.clone(), &mut recorder)?;
+        return Ok(Printed { is_notation: true, ..recorder.into_printed(text, Some(tree)) });
     };
     if let History { lookahead: Some(lookahead), program, trail, states, .. } = history {
         let above = &machine.cursor.above()[..depth];
-        let (part, change) = trail.follow((above, tree), path, program, lookahead);
+        let (part, change) = trail.follow(above, tree, path, program, lookahead);
         let (ended, whole) = machine.capture(text, |machine| {
-            let mut reprint = Reprint::new(&mut layout, program, states, lookahead, trail);
+            let mut reprint = Reprint::new(&mut recorder, program, states, lookahead, trail);
             change.iter().for_each(|change| reprint.begin(&mut machine.output, change));
-            let end = run(machine, &printer, part, &mut reprint)?;
+            let end = run_printer(machine, &printer, part, &mut reprint)?;
             reprint.finish(&mut machine.output);
             check_printed(machine.output.len()).map(|()| end)
         });
         match ended {
-            Ok(End::AboveRoot) => return Ok(layout.into_printed(whole, None)),
+            Ok(End::AboveRoot) => return Ok(recorder.into_printed(whole, None)),
             Err(fault) if fault.is_external() || fault.error().kind() == ErrorKind::Limit => {
                 return Err(fault);
             }
             // A printer that stops or fails leaves out the rest, so only a whole run tells its text.
-            _ => (text, layout) = (String::new(), Layout::new(Vec::new())),
+            _ => (text, recorder) = (String::new(), SpanRecorder::new(Vec::new())),
         }
         tree = mem::take(trail).into_tree().expect("the tree that it has followed");
     }
     let subject = Some(tree.clone());
-    let (ended, text) = machine.capture(text, |machine| run(machine, &printer, tree, &mut layout));
-    layout.close_all(text.len());
-    ended.and(check_printed(text.len())).map(|()| layout.into_printed(text, subject))
+    let (ended, text) =
+        machine.capture(text, |machine| run_printer(machine, &printer, tree, &mut recorder));
+    recorder.close_all(text.len());
+    ended.and(check_printed(text.len())).map(|()| recorder.into_printed(text, subject))
 }
 
-fn run(
+fn run_printer(
     machine: &mut Machine,
     printer: &Value,
     tree: Node,
     watcher: &mut dyn Watcher,
 ) -> Fallible<End> {
     let base = machine.locals.top();
-    let walk = machine.walk_in(printer)?;
+    let walk = machine.unpack_walk(printer)?;
     machine.stepping.set_printing(true);
     let walked = machine.run_walk(walk, base, tree, Some(watcher));
     machine.stepping.set_printing(false);
     Ok(walked?.end)
 }
 
-fn write_notation(text: &mut String, tree: Node, layout: &mut Layout) -> Fallible<()> {
+fn write_notation(text: &mut String, tree: Node, recorder: &mut SpanRecorder) -> Fallible<()> {
     let mut cursor = Cursor::new(tree);
     loop {
-        layout.arrive(&cursor, text.len());
+        recorder.arrive(&cursor, text.len());
         notation::write_visit(text, &cursor);
         check_printed(text.len())?;
         if !cursor.advance() {
-            layout.close_all(text.len());
+            recorder.close_all(text.len());
             return Ok(());
         }
     }

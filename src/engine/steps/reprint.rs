@@ -3,7 +3,7 @@
 //! The printer starts at the part that the [`Trail`] leads to, and all the text around that is copied
 //! from the program before. So is the text of each subtree that it meets again in the same state.
 
-use super::spans::Layout;
+use super::spans::SpanRecorder;
 use crate::engine::machine::{Flow, Machine, Watcher};
 use crate::engine::printed::{Printed, Span};
 use crate::engine::state::{KnownStates, Output};
@@ -16,7 +16,7 @@ use crate::tree::Node;
 const SEARCH: usize = 100;
 
 pub struct Reprint<'a> {
-    layout: &'a mut Layout,
+    recorder: &'a mut SpanRecorder,
     before: &'a Printed,
     states: &'a mut KnownStates,
     lookahead: &'a Lookahead,
@@ -27,47 +27,46 @@ pub struct Reprint<'a> {
     expected: usize,
     /// The numbers of the state that the walk started in, and of the one that was seen last.
     first_state: Option<u32>,
-    state: usize,
+    last_state: usize,
 }
 
 impl<'a> Reprint<'a> {
     pub fn new(
-        layout: &'a mut Layout,
+        recorder: &'a mut SpanRecorder,
         before: &'a Printed,
         states: &'a mut KnownStates,
         lookahead: &'a Lookahead,
         trail: &'a Trail,
     ) -> Reprint<'a> {
-        let (replaced, first_state) = (None, None);
         Reprint {
-            layout,
+            recorder,
             before,
             states,
             lookahead,
             trail,
-            replaced,
+            replaced: None,
             expected: 0,
-            first_state,
-            state: 0,
+            first_state: None,
+            last_state: 0,
         }
     }
 
     /// Copies the text before the part that must be printed.
     pub fn begin(&mut self, out: &mut Output, change: &Change) {
-        self.layout.copy_start(
+        self.recorder.copy_start(
             out,
             self.before,
             change.span,
-            self.trail.around().skip(change.kept),
+            self.trail.ancestor_spans().skip(change.kept),
         );
         (self.replaced, self.expected) = (Some(change.span), change.span);
     }
 
     /// Copies the text after what was printed.
     pub fn finish(&mut self, out: &mut Output) {
-        self.layout.close_all(out.len());
+        self.recorder.close_all(out.len());
         if let Some(replaced) = self.replaced {
-            self.layout.copy_rest(out, self.before, replaced, self.trail.around());
+            self.recorder.copy_rest(out, self.before, replaced, self.trail.ancestor_spans());
         }
     }
 
@@ -76,13 +75,13 @@ impl<'a> Reprint<'a> {
     fn enter(&mut self, machine: &mut Machine) -> Option<Flow> {
         let before = self.before;
         let state = match self.first_state {
-            Some(first) if machine.states.are_unassigned() => first,
-            _ => self.look_at_state(machine),
+            Some(first) if machine.states.scoped_are_unassigned() => first,
+            _ => self.current_state(machine),
         };
-        self.layout.latest().state = state;
-        let found = self.earlier(machine.cursor.current(), state)?;
+        self.recorder.latest().state = state;
+        let found = self.find_earlier_span(machine.cursor.current(), state)?;
         self.expected = found + before.spans[found].size();
-        self.layout.copy(
+        self.recorder.copy(
             &mut machine.output,
             before,
             before.spans[found].range(),
@@ -92,14 +91,14 @@ impl<'a> Reprint<'a> {
     }
 
     #[inline(never)]
-    fn look_at_state(&mut self, machine: &mut Machine) -> u32 {
+    fn current_state(&mut self, machine: &mut Machine) -> u32 {
         let variables = machine.states.variables(self.lookahead.variables());
         let state = match (self.first_state, self.replaced) {
             // A part is printed as if the walk had come down to it from the root.
             (None, Some(replaced @ 1..)) => {
                 let Span { state, branch, .. } = self.before.spans[replaced];
                 variables.clone_from_slice(&self.states[state as usize]);
-                self.layout.latest().branch = branch;
+                self.recorder.latest().branch = branch;
                 state
             }
             _ => self.state_number(variables),
@@ -111,26 +110,26 @@ impl<'a> Reprint<'a> {
     #[inline]
     fn state_number(&mut self, state: &[Value]) -> u32 {
         let is_last = |last: &Vec<Value>| last.iter().zip(state).all(|(a, b)| is_identical(a, b));
-        if !self.states.get_index(self.state).is_some_and(is_last) {
+        if !self.states.get_index(self.last_state).is_some_and(is_last) {
             if !state.iter().all(is_plain) {
-                return Span::UNKNOWN;
+                return Span::UNKNOWN_STATE;
             }
             let known = self.states.get_index_of(state);
-            self.state = known.unwrap_or_else(|| self.states.insert_full(state.to_vec()).0);
+            self.last_state = known.unwrap_or_else(|| self.states.insert_full(state.to_vec()).0);
         }
-        self.state as u32
+        self.last_state as u32
     }
 
     /// A span in which this very node was printed in this state.
     #[inline]
-    fn earlier(&self, node: &Node, state: u32) -> Option<usize> {
+    fn find_earlier_span(&self, node: &Node, state: u32) -> Option<usize> {
         // A leaf is printed sooner than it is found. A node that the old tree has too is held by its
         // parents there and here, and by the cursor.
         if node.arity() == 0 || node.owners() < 3 {
             return None;
         }
         let (first, spans) =
-            (self.replaced.filter(|_| state != Span::UNKNOWN)?, &self.before.spans);
+            (self.replaced.filter(|_| state != Span::UNKNOWN_STATE)?, &self.before.spans);
         let end = first + spans[first].size();
         let from = |start: usize| {
             let near = &spans[start..end.min(start + SEARCH)];
@@ -166,7 +165,7 @@ fn is_plain(value: &Value) -> bool {
 
 impl Watcher for Reprint<'_> {
     fn before(&mut self, machine: &mut Machine) -> Option<Flow> {
-        let is_new = self.layout.arrive(&machine.cursor, machine.output.len());
+        let is_new = self.recorder.arrive(&machine.cursor, machine.output.len());
         if is_new { self.enter(machine) } else { None }
     }
 }

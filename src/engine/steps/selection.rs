@@ -7,7 +7,8 @@ use std::mem;
 
 use super::description::Description;
 use super::printing::print_program;
-use super::{range, show};
+use super::show::{range_at, show_step};
+use super::start::take_history;
 use crate::engine::events::{Selection, Stage, Step};
 use crate::engine::fault::{Fallible, Fault};
 use crate::engine::instructions::Operand;
@@ -23,18 +24,18 @@ const BRIEF: usize = 48;
 /// Takes the step that `operand` describes.
 #[inline(never)]
 pub fn step(machine: &mut Machine, operand: &Operand) -> Fallible<()> {
-    let mut history = super::history(machine)?;
+    let mut history = take_history(machine)?;
     let taken = match machine.stepping.wants().selection {
-        Selection::Calls => step_of_calls(machine, &mut history, operand),
-        _ => own_step(machine, &mut history, operand),
+        Selection::Calls => step_showing_calls(machine, &mut history, operand),
+        _ => step_showing_own(machine, &mut history, operand),
     };
-    machine.stepping.keep(history);
+    machine.stepping.put_history(history);
     taken
 }
 
 /// Ends the calls that the last step of a run was in.
 pub fn finish(machine: &mut Machine, tree: &Node) -> Fallible<()> {
-    let mut history = machine.stepping.lend();
+    let mut history = machine.stepping.take_history();
     let mut ended = mem::take(&mut history.calls);
     ended.reverse();
     // A call that began in the steps that were left out is not in the list, but has ended too.
@@ -49,46 +50,59 @@ pub fn finish(machine: &mut Machine, tree: &Node) -> Fallible<()> {
         (_, Selection::Calls) => show_stage(machine, &mut history, tree.clone(), &ended, None)?,
         ([call, ..], _) => show_call(machine, &mut history, tree.clone(), call)?,
     }
-    machine.stepping.keep(history);
+    machine.stepping.put_history(history);
     Ok(())
 }
 
-fn own_step(machine: &mut Machine, history: &mut History, operand: &Operand) -> Fallible<()> {
+fn step_showing_own(
+    machine: &mut Machine,
+    history: &mut History,
+    operand: &Operand,
+) -> Fallible<()> {
     if let Some(call) = history.calls.pop_if(|call| !is_within(&machine.cursor, call)) {
         let tree = machine.cursor.whole_tree();
         show_call(machine, history, tree, &call)?;
     }
     if !history.calls.is_empty() {
-        return pass(machine, history);
+        return take_unshown(machine, history);
     }
-    admit(machine, history)?;
+    count_shown(machine, history)?;
     machine.meter.count_step()?;
     machine.output.flush()?;
     let step = operand.get(machine)?;
     let step = Description::of(&step)?;
-    match begun(machine, &step, "library", machine.meter.steps())? {
+    match call_begun_by(machine, &step, "library", machine.meter.steps())? {
         Some(call) => history.calls.push(call),
-        None => return show(machine, history, &step),
+        None => return show_step(machine, history, &step),
     }
     machine.stepping.drop_notes();
     Ok(())
 }
 
-fn step_of_calls(machine: &mut Machine, history: &mut History, operand: &Operand) -> Fallible<()> {
+fn step_showing_calls(
+    machine: &mut Machine,
+    history: &mut History,
+    operand: &Operand,
+) -> Fallible<()> {
     let over = |call: &mut Call| !is_within(&machine.cursor, call);
     let ended: Vec<Call> = std::iter::from_fn(|| history.calls.pop_if(over)).collect();
     let step = operand.get(machine)?;
-    let next = begun(machine, &Description::of(&step)?, "call", machine.meter.steps() + 1)?;
+    let next = call_begun_by(machine, &Description::of(&step)?, "call", machine.meter.steps() + 1)?;
     if next.is_some() || !ended.is_empty() {
         let tree = machine.cursor.whole_tree();
         show_stage(machine, history, tree, &ended, next.as_ref())?;
     }
     history.calls.extend(next);
-    pass(machine, history)
+    take_unshown(machine, history)
 }
 
 /// The call that a step begins. A walk that gives no `result` has no tree left of the call.
-fn begun(machine: &Machine, step: &Description, kind: &str, first: u64) -> Fallible<Option<Call>> {
+fn call_begun_by(
+    machine: &Machine,
+    step: &Description,
+    kind: &str,
+    first: u64,
+) -> Fallible<Option<Call>> {
     let is_call = step.kind.map(|kind| kind.text()).transpose()?.is_some_and(|it| *it == *kind);
     Ok((is_call && step.result.is_some())
         .then(|| Call { path: machine.cursor.whole_path(), first }))
@@ -99,13 +113,13 @@ fn is_within(cursor: &Cursor, call: &Call) -> bool {
 }
 
 /// Counts one more of the steps that are shown.
-fn admit(machine: &mut Machine, history: &mut History) -> Fallible<()> {
+fn count_shown(machine: &mut Machine, history: &mut History) -> Fallible<()> {
     history.last_shown = machine.meter.steps();
     machine.meter.count_shown().inspect_err(|_| machine.output.discard())
 }
 
 /// Takes a step that is not shown.
-fn pass(machine: &mut Machine, history: &History) -> Fallible<()> {
+fn take_unshown(machine: &mut Machine, history: &History) -> Fallible<()> {
     let most = limits::STEPS_PASSED_OVER.max(machine.meter.shown_limit());
     if machine.meter.steps() - history.last_shown == most {
         machine.output.discard();
@@ -127,7 +141,8 @@ fn show_call(
 ) -> Fallible<()> {
     let after = print_program(machine, history, tree, &call.path)?;
     let before = &history.program;
-    let (redex, result) = (range(before, Some(0), &call.path), range(&after, Some(0), &call.path));
+    let (redex, result) =
+        (range_at(before, Some(0), &call.path), range_at(&after, Some(0), &call.path));
     let number = machine.meter.steps();
     let explanation = format!(
         "{} is {}, after {}",
@@ -160,10 +175,10 @@ fn show_stage(
     ended: &[Call],
     next: Option<&Call>,
 ) -> Fallible<()> {
-    admit(machine, history)?;
+    count_shown(machine, history)?;
     let near = next.or(ended.last()).map_or(&[][..], |call| &call.path);
     let program = print_program(machine, history, tree, near)?;
-    let place = |call: &Call| range(&program, Some(0), &call.path).unwrap_or_default();
+    let place = |call: &Call| range_at(&program, Some(0), &call.path).unwrap_or_default();
     machine.output.listener().stage(&Stage {
         number: machine.meter.steps(),
         program: &program,

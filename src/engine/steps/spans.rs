@@ -11,18 +11,18 @@ use crate::engine::printed::{Detail, Printed, Span};
 use crate::engine::state::Output;
 use crate::tree::{Cursor, Node};
 
-pub struct Layout {
+pub struct SpanRecorder {
     spans: Vec<Span>,
     details: Vec<(usize, Detail)>,
     /// The spans of the current node and its ancestors.
     open: Vec<usize>,
 }
 
-impl Layout {
+impl SpanRecorder {
     /// `spans` is there for its memory.
-    pub fn new(mut spans: Vec<Span>) -> Layout {
+    pub fn new(mut spans: Vec<Span>) -> SpanRecorder {
         spans.clear();
-        Layout { spans, details: Vec::new(), open: Vec::with_capacity(16) }
+        SpanRecorder { spans, details: Vec::new(), open: Vec::with_capacity(16) }
     }
 
     /// Notes that a visit starts when `length` bytes have been printed, and says whether the walk
@@ -94,10 +94,10 @@ impl Layout {
         out: &mut Output,
         earlier: &Printed,
         replaced: usize,
-        around: impl Iterator<Item = usize>,
+        ancestors: impl Iterator<Item = usize>,
     ) {
         let (old, new) = (earlier.spans[replaced], self.spans[replaced]);
-        for index in around {
+        for index in ancestors {
             let span = &mut self.spans[index];
             span.size = span.size - old.size + new.size;
             span.length = span.length - old.length + new.length;
@@ -130,7 +130,7 @@ impl Layout {
     }
 }
 
-impl Watcher for Layout {
+impl Watcher for SpanRecorder {
     fn before(&mut self, machine: &mut Machine) -> Option<Flow> {
         self.arrive(&machine.cursor, machine.output.len());
         None
