@@ -19,21 +19,28 @@ const SHOWN: usize = 8;
 pub struct Spot(u32);
 
 #[derive(Default)]
-pub struct Spots(Vec<(Site, Option<(RoutineId, Spot)>)>);
+pub struct Spots(Vec<Location>);
+
+struct Location {
+    site: Site,
+    /// If the site is in an expanded routine: that routine, and the call that it was expanded at.
+    expanded: Option<(RoutineId, Spot)>,
+}
 
 impl Spots {
     pub fn add(&mut self, site: Site, expanded: Option<(RoutineId, Spot)>) -> Spot {
-        self.0.push((site, expanded));
+        self.0.push(Location { site, expanded });
         Spot(self.0.len() as u32 - 1)
     }
 
     fn site(&self, spot: Spot) -> Site {
-        self.0[spot.0 as usize].0
+        self.0[spot.0 as usize].site
     }
 
     /// The routines that a spot is in, each with its call, from the innermost.
     fn expansions(&self, spot: Spot) -> impl Iterator<Item = (RoutineId, Spot)> {
-        std::iter::successors(self.0[spot.0 as usize].1, |(_, call)| self.0[call.0 as usize].1)
+        let expanded = |spot: Spot| self.0[spot.0 as usize].expanded;
+        std::iter::successors(expanded(spot), move |(_, call)| expanded(*call))
     }
 }
 
@@ -102,16 +109,15 @@ impl Fault {
     }
 
     fn blaming(error: Error, blame: Blame) -> Fault {
-        let (spot, node, difference) = (None, None, None);
         Fault(Box::new(Details {
             error,
             blame,
-            spot,
+            spot: None,
             calls: Vec::new(),
-            node,
+            node: None,
             place: Place::default(),
             others: Vec::new(),
-            difference,
+            difference: None,
         }))
     }
 
@@ -170,7 +176,7 @@ impl Fault {
 
     /// Says where a walk stood, unless a walk further in already has.
     #[cold]
-    pub fn standing(mut self, cursor: &Cursor) -> Fault {
+    pub fn with_position(mut self, cursor: &Cursor) -> Fault {
         self.0.node.get_or_insert_with(|| {
             let skipped = cursor.depth().saturating_sub(SHOWN);
             let path: Vec<_> =

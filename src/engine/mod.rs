@@ -40,7 +40,7 @@ pub use value::{Map, Value};
 use crate::error::{Error, Result};
 use crate::file::File;
 use crate::limits;
-use crate::script::{Effects, Program, RoutineId};
+use crate::script::{Effects, Parameter, Program, RoutineId};
 use crate::tree::Node;
 use machine::{Code, Machine};
 use state::Meter;
@@ -76,15 +76,15 @@ pub struct Finished<T = Answer> {
 
 /// Runs the job, and gives what the command would write.
 pub fn run(job: &Job, tree: Node, listener: &mut dyn Listener) -> Finished {
-    finish(job, tree, listener, entry::answer)
+    run_job(job, tree, listener, entry::answer)
 }
 
 /// Runs the job, and gives all that the walk ended with.
 pub fn evaluate(job: &Job, tree: Node, listener: &mut dyn Listener) -> Finished<Ended> {
-    finish(job, tree, listener, |_, _, ended| Ok(ended))
+    run_job(job, tree, listener, |_, _, ended| Ok(ended))
 }
 
-fn finish<T>(
+fn run_job<T>(
     job: &Job,
     tree: Node,
     listener: &mut dyn Listener,
@@ -103,8 +103,13 @@ fn finish<T>(
         }
     };
     let code = Code::new(job.program, listener.wants().visits, compile::compile);
-    let usual = limits::VISITS + limits::VISITS_PER_BYTE * job.file.text.len() as u64;
-    let mut meter = Meter::new(job.visit_limit.unwrap_or(usual), usual, job.step_limit, job.pulse);
+    let default_visits = limits::VISITS + limits::VISITS_PER_BYTE * job.file.text.len() as u64;
+    let mut meter = Meter::new(
+        job.visit_limit.unwrap_or(default_visits),
+        default_visits,
+        job.step_limit,
+        job.pulse,
+    );
     if listener.wants().steps && listener.wants().selection != Selection::All {
         meter.limit_shown_steps();
     }
@@ -119,12 +124,9 @@ fn finish<T>(
         difference = fault.take_difference();
         steps::halt(&mut machine);
         partial = steps::partial(&mut machine);
-        steps::with_calls(&mut machine, fault).in_context(machine.stepping.contexts()).into_error(
-            job.program,
-            &code.spots.borrow(),
-            job.file,
-            machine.stepping.has_started(),
-        )
+        let fault = steps::with_calls(&mut machine, fault).in_context(machine.stepping.contexts());
+        let is_stepping = machine.stepping.has_started();
+        fault.into_error(job.program, &code.spots.borrow(), job.file, is_stepping)
     });
     Finished {
         steps: machine.meter.steps(),
@@ -153,7 +155,7 @@ fn arguments(job: &Job) -> Result<Vec<Option<Value>>> {
         let error = Error::usage(format!("`{}` has no parameter `{name}`", walk.name));
         return Err(error.suggesting(name, &names).or_help(&known));
     }
-    let argument = |parameter: &crate::script::Parameter| {
+    let argument = |parameter: &Parameter| {
         let given = job.arguments.iter().rfind(|(name, _)| *name == parameter.name);
         if given.is_none() && parameter.default.is_none() {
             let error =

@@ -19,13 +19,13 @@ pub struct Repetition {
     parameters: usize,
     /// The count of steps at which the next sample is due.
     due: u64,
-    kept: Option<State>,
+    kept: Option<Sample>,
     budget: Budget,
 }
 
-struct State {
+struct Sample {
     steps: u64,
-    bearing: Bearing,
+    summary: Summary,
     current: Node,
     tree: Node,
     path: Vec<usize>,
@@ -34,13 +34,13 @@ struct State {
 
 /// The part of a state that is quick to compare.
 #[derive(PartialEq)]
-struct Bearing {
+struct Summary {
     depth: usize,
     from: usize,
     /// None if the node is visited again.
     to: Option<usize>,
     /// A run that has asked chance, the clock or the host may get another answer the next time.
-    questions: u64,
+    outside_inputs: u64,
 }
 
 impl Repetition {
@@ -50,19 +50,23 @@ impl Repetition {
 
     #[cold]
     fn sample(&mut self, machine: &mut Machine, to: Option<usize>) -> Fallible<()> {
-        let (steps, questions) = (machine.meter.steps(), machine.meter.questions());
-        let bearing =
-            Bearing { depth: machine.cursor.depth(), from: machine.cursor.from(), to, questions };
+        let (steps, outside_inputs) = (machine.meter.steps(), machine.meter.outside_inputs());
+        let summary = Summary {
+            depth: machine.cursor.depth(),
+            from: machine.cursor.from(),
+            to,
+            outside_inputs,
+        };
         self.due = steps + INTERVAL;
         self.budget.0 += ALLOWANCE;
-        if self.is_back(machine, &bearing) {
+        if self.is_back(machine, &summary) {
             return Err(Fault::limit("this run never ends: it has come back to an earlier state")
                 .with_help("to see the steps that repeat, leave out `--result`"));
         }
         if self.kept.as_ref().is_none_or(|kept| steps >= 2 * kept.steps) {
-            self.kept = Some(State {
+            self.kept = Some(Sample {
                 steps,
-                bearing,
+                summary,
                 current: machine.cursor.current().clone(),
                 tree: machine.cursor.tree(),
                 path: machine.cursor.path().collect(),
@@ -72,11 +76,11 @@ impl Repetition {
         Ok(())
     }
 
-    fn is_back(&mut self, machine: &mut Machine, bearing: &Bearing) -> bool {
+    fn is_back(&mut self, machine: &mut Machine, summary: &Summary) -> bool {
         let (Some(kept), budget) = (&self.kept, &mut self.budget) else { return false };
-        kept.bearing == *bearing
+        kept.summary == *summary
             && budget.same_trees(&kept.current, machine.cursor.current())
-            && budget.spend(bearing.depth)
+            && budget.spend(summary.depth)
             && machine.cursor.path().eq(kept.path.iter().copied())
             && budget.same_lists(&kept.variables, &variables(machine, self.parameters))
             && budget.same_trees(&kept.tree, &machine.cursor.tree())
@@ -84,7 +88,7 @@ impl Repetition {
 }
 
 impl Watcher for Repetition {
-    fn rests_until_step(&self) -> u64 {
+    fn idle_until_step(&self) -> u64 {
         self.due
     }
 

@@ -37,7 +37,7 @@ impl Watcher for Tracer {
             _ => Some(Ending::Failed),
         };
         let (state, statements) = (named_states(machine), machine.take_statements());
-        let jump = machine.target(&flow);
+        let jump = machine.jump_target(&flow);
         let (listener, output) = machine.output.pending();
         listener.visit(&Visit {
             number: self.visits,

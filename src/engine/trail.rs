@@ -41,26 +41,28 @@ impl Trail {
     /// up, and outside which nothing has changed. If there was no tree before, that is all of it.
     pub fn follow(
         &mut self,
-        (above, node): (&[(Node, usize)], Node),
+        above: &[(Node, usize)],
+        node: Node,
         path: &[usize],
         before: &Printed,
         lookahead: &Lookahead,
     ) -> (Node, Option<Change>) {
         let to_parent = path.split_last().map_or(path, |(_, to_parent)| to_parent);
         let pairs = self.levels.iter().zip(above).take(to_parent.len());
-        let same = pairs.take_while(|(own, it)| own.node.is(&it.0) && own.branch == it.1).count();
-        let rest = above[same..].iter();
+        let unchanged =
+            pairs.take_while(|(own, it)| own.node.is(&it.0) && own.branch == it.1).count();
+        let rest = above[unchanged..].iter();
         let top = rest.rfold(node, |child, (parent, branch)| parent.with_child(branch - 1, child));
         let Some(mut old_top) = self.part.take() else {
             return (self.part.insert(top).clone(), None);
         };
-        while self.levels.len() > same {
+        while self.levels.len() > unchanged {
             old_top = self.rise(old_top);
         }
 
         let (mut new, mut old) = (&top, &old_top);
         let is_alike = alike(new, old);
-        for (depth, &branch) in to_parent.iter().enumerate().skip(same) {
+        for (depth, &branch) in to_parent.iter().enumerate().skip(unchanged) {
             let child = before.only_child(self.span, branch).filter(|_| {
                 is_alike && !lookahead.is_deep_at(new) && differs_only_below(new, old, branch)
             });
@@ -74,21 +76,22 @@ impl Trail {
         // A parent sees the labels and arities of its children.
         let mut part = if is_alike { new.clone() } else { self.rise(top) };
         while !self.levels.is_empty()
-            && (lookahead.opens(&part) || !before.spans[self.span].resumes())
+            && (lookahead.opens(&part) || !before.spans[self.span].has_known_state())
         {
             part = self.rise(part);
         }
-        let change = Change { span: self.span, kept: same.min(self.levels.len()), _old: old_top };
+        let change =
+            Change { span: self.span, kept: unchanged.min(self.levels.len()), _old: old_top };
         (self.part.insert(part).clone(), Some(change))
     }
 
     /// The spans around the part, from the root down.
-    pub fn around(&self) -> impl Iterator<Item = usize> {
+    pub fn ancestor_spans(&self) -> impl Iterator<Item = usize> {
         self.levels.iter().map(|level| level.span)
     }
 
     /// How deep the part lies, and its span. Both hold in the program before too.
-    pub fn end(&self) -> (usize, usize) {
+    pub fn depth_and_span(&self) -> (usize, usize) {
         (self.levels.len(), self.span)
     }
 

@@ -18,7 +18,7 @@ const FEW_OPTIONS: usize = 4;
 
 impl Compiler<'_> {
     /// Jumps if whether the subject matches is `when`.
-    pub(super) fn test(
+    pub(super) fn branch_on_pattern(
         &self,
         subject: &Expression,
         pattern: &Pattern,
@@ -26,14 +26,14 @@ impl Compiler<'_> {
         to: Mark,
         spot: Spot,
     ) {
-        if let Some(subject) = self.at_hand(subject) {
-            return self.test_at_hand(subject, pattern, when, to, spot);
+        if let Some(subject) = self.direct_subject(subject) {
+            return self.branch_on_subject(subject, pattern, when, to, spot);
         }
         // The subject gets a slot of its own, which is emptied on both ways out.
         let (this, slot) = (self.reserving(1), self.free);
         let (jumping, after) = (self.out.mark(), self.out.mark());
         this.set(slot, subject);
-        this.test_at_hand(Subject::Local(slot as u32), pattern, when, jumping, spot);
+        this.branch_on_subject(Subject::Local(slot as u32), pattern, when, jumping, spot);
         self.release(slot);
         self.out.add(Instruction::Jump(after));
         self.out.place(jumping);
@@ -42,7 +42,14 @@ impl Compiler<'_> {
         self.out.place(after);
     }
 
-    fn test_at_hand(&self, subject: Subject, pattern: &Pattern, when: bool, to: Mark, spot: Spot) {
+    fn branch_on_subject(
+        &self,
+        subject: Subject,
+        pattern: &Pattern,
+        when: bool,
+        to: Mark,
+        spot: Spot,
+    ) {
         let options = match pattern {
             Pattern::Either(options) if options.len() <= FEW_OPTIONS && !pattern.has_guard() => {
                 options
@@ -56,7 +63,7 @@ impl Compiler<'_> {
         for (number, option) in (1..).zip(options) {
             let is_last = number == options.len();
             let (when, to) = if when || is_last { (when, to) } else { (true, after) };
-            self.test_at_hand(subject, option, when, to, spot);
+            self.branch_on_subject(subject, option, when, to, spot);
         }
         self.out.place(after);
     }
@@ -85,21 +92,22 @@ impl Compiler<'_> {
         let may_replace = |arm: &Arm<Body>| {
             arm.guard.iter().any(|it| self.may_replace(it)) || arm.pattern.has_guard()
         };
-        let at_hand = self.at_hand(subject).filter(|_| !arms.iter().any(may_replace));
-        let (this, slot) = (self.reserving(usize::from(at_hand.is_none())), self.free);
-        if at_hand.is_none() {
+        let direct = self.direct_subject(subject).filter(|_| !arms.iter().any(may_replace));
+        let (this, slot) = (self.reserving(usize::from(direct.is_none())), self.free);
+        if direct.is_none() {
             this.set(slot, subject);
         }
-        let release = || at_hand.is_none().then(|| self.release(slot));
-        let subject = at_hand.unwrap_or(Subject::Local(slot as u32));
+        let release = || direct.is_none().then(|| self.release(slot));
+        let subject = direct.unwrap_or(Subject::Local(slot as u32));
 
-        // For each arm, the marks before and after its pattern. One more is for when none fits.
-        let marks: Vec<_> = (0..=arms.len()).map(|_| (out.mark(), out.mark())).collect();
+        // The marks past those of the last arm are for when no arm fits.
+        let new_marks = |_| ArmMarks { before_pattern: out.mark(), after_pattern: out.mark() };
+        let marks: Vec<_> = (0..=arms.len()).map(new_marks).collect();
         let (routes, end) = (Routes::new(arms), out.mark());
         let entry = |key: Option<Key>| {
             let arm = key.and_then(|key| routes.first.get(&key)).copied().unwrap_or(routes.other);
             let is_settled = arms.get(arm).is_some_and(|arm| arm.pattern.tests_only_labels());
-            if is_settled { marks[arm].1 } else { marks[arm].0 }
+            if is_settled { marks[arm].after_pattern } else { marks[arm].before_pattern }
         };
         if let Some(last) = routes.first.keys().max().filter(|_| arms.len() > 1) {
             let otherwise = entry(None);
@@ -108,18 +116,18 @@ impl Compiler<'_> {
             out.add(Instruction::Switch { otherwise, subject, table: table.into() });
         }
         for (index, arm) in arms.iter().enumerate() {
-            let to = marks[routes.next[index]].0;
-            out.place(marks[index].0);
+            let to = marks[routes.next[index]].before_pattern;
+            out.place(marks[index].before_pattern);
             if !matches!(arm.pattern, Pattern::Any) {
-                this.test_at_hand(subject, &arm.pattern, false, to, spot);
+                this.branch_on_subject(subject, &arm.pattern, false, to, spot);
             }
-            out.place(marks[index].1);
+            out.place(marks[index].after_pattern);
             arm.guard.iter().for_each(|guard| this.branch(guard, false, to));
             release();
             body(self, &arm.body);
             out.add(Instruction::Jump(end));
         }
-        out.place(marks[arms.len()].0);
+        out.place(marks[arms.len()].before_pattern);
         otherwise(match subject {
             Subject::Current => self.current(),
             Subject::Local(slot) => Operand::Local(slot as usize),
@@ -128,13 +136,19 @@ impl Compiler<'_> {
         out.place(end);
     }
 
-    fn at_hand(&self, subject: &Expression) -> Option<Subject> {
+    fn direct_subject(&self, subject: &Expression) -> Option<Subject> {
         match self.alias(subject)? {
             Alias::Current => Some(Subject::Current),
             Alias::Local(slot) => Some(Subject::Local(slot as u32)),
             _ => None,
         }
     }
+}
+
+/// Where a jump can enter an arm. It skips the pattern if the label alone decides that it matches.
+struct ArmMarks {
+    before_pattern: Mark,
+    after_pattern: Mark,
 }
 
 /// Which arms are tried. The one past the last stands for none.
@@ -150,12 +164,14 @@ impl Routes {
     fn new<Body>(arms: &[Arm<Body>]) -> Routes {
         let (mut first, mut other) = (FxHashMap::default(), arms.len());
         // For an arm that takes only one label, the next arm that can match that label.
-        let mut alike = vec![None; arms.len()];
+        let mut next_with_label = vec![None; arms.len()];
         for (index, arm) in arms.iter().enumerate().rev() {
             let keys = arm.pattern.keys();
             match keys.as_deref() {
                 None => other = index,
-                Some([key]) => alike[index] = Some(other.min(*first.get(key).unwrap_or(&other))),
+                Some([key]) => {
+                    next_with_label[index] = Some(other.min(*first.get(key).unwrap_or(&other)))
+                }
                 Some(_) => {}
             }
             first.extend(keys.into_iter().flatten().map(|key| (key, index)));
@@ -165,8 +181,8 @@ impl Routes {
         first.values_mut().for_each(|arm| *arm = other.min(*arm));
         // An arm that the one before falls into may be tried on any label, so it can skip nothing.
         let mut falls = false;
-        let next = alike.into_iter().enumerate().map(|(arm, alike)| {
-            let skip = alike.filter(|_| !falls);
+        let next = next_with_label.into_iter().enumerate().map(|(arm, next_with_label)| {
+            let skip = next_with_label.filter(|_| !falls);
             falls = skip.is_none() && (falls || can_fail(arm));
             skip.unwrap_or(arm + 1)
         });

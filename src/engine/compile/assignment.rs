@@ -17,23 +17,23 @@ impl Compiler<'_> {
         };
         match (variable, change.operator) {
             _ if !change.indexes.is_empty() => {
-                let parts = self.parts(change);
+                let compiled = self.compile_change(change);
                 self.out.statement(move |machine| {
-                    let (indexes, mut assignment) = parts.compute(machine)?;
-                    assignment.apply(place(machine, variable), &indexes).at(spot)?;
+                    let (indexes, mut assignment) = compiled.compute(machine)?;
+                    assignment.apply(variable_mut(machine, variable), &indexes).at(spot)?;
                     machine.count_work(assignment.work).at(spot)
                 })
             }
             (Variable::Local(slot), None) => self.set(slot, &change.value),
-            (_, None) => self.deliver(&change.value, &|value| {
+            (_, None) => self.with_value(&change.value, &|value| {
                 self.out.statement(move |machine| {
-                    value.get(machine).map(|value| place(machine, variable).set(value))
+                    value.get(machine).map(|value| variable_mut(machine, variable).set(value))
                 })
             }),
-            (_, Some(operator)) => self.deliver(&change.value, &|value| {
+            (_, Some(operator)) => self.with_value(&change.value, &|value| {
                 self.out.statement(move |machine| {
                     let value = value.get(machine)?;
-                    let work = operators::apply(operator, place(machine, variable), &value);
+                    let work = operators::apply(operator, variable_mut(machine, variable), &value);
                     value.discard();
                     work.and_then(|work| machine.count_work(work)).at(spot)
                 })
@@ -42,10 +42,11 @@ impl Compiler<'_> {
     }
 
     pub(super) fn assignment_in_current(&self, change: &Change, site: Site, spot: Spot) {
-        let (parts, is_watched) = (self.parts(change), self.code.program.may_fire_twice(site));
+        let (compiled, is_watched) =
+            (self.compile_change(change), self.code.program.may_fire_twice(site));
         let on_every_visit = self.code.program.fires_on_every_visit(site);
         self.out.statement(move |machine| {
-            let (indexes, mut assignment) = parts.compute(machine)?;
+            let (indexes, mut assignment) = compiled.compute(machine)?;
             let mut assign = |machine: &mut Machine| {
                 machine
                     .change(|node| assignment.apply_in_node(node, &indexes[0], &indexes[1..]))?;
@@ -60,20 +61,20 @@ impl Compiler<'_> {
         })
     }
 
-    fn parts(&self, change: &Change) -> Parts {
+    fn compile_change(&self, change: &Change) -> CompiledChange {
         let indexes = change.indexes.iter().map(|index| self.operand(index)).collect();
-        Parts { indexes, operator: change.operator, value: self.operand(&change.value) }
+        CompiledChange { indexes, operator: change.operator, value: self.operand(&change.value) }
     }
 }
 
 /// A compiled [`Change`].
-struct Parts {
+struct CompiledChange {
     indexes: Vec<Operand>,
     operator: Option<Operator>,
     value: Operand,
 }
 
-impl Parts {
+impl CompiledChange {
     fn compute(&self, machine: &mut Machine) -> Fallible<(SmallVec<[Value; 2]>, Assignment)> {
         let mut indexes = SmallVec::new();
         for index in &self.indexes {
@@ -87,7 +88,7 @@ impl Parts {
 }
 
 #[inline(always)]
-fn place<'a>(machine: &'a mut Machine, variable: Variable) -> &'a mut Value {
+fn variable_mut<'a>(machine: &'a mut Machine, variable: Variable) -> &'a mut Value {
     match variable {
         Variable::Local(slot) => machine.locals.get_mut(slot),
         Variable::State(slot) => machine.states.get_mut(slot),

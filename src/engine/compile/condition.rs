@@ -16,17 +16,22 @@ impl Compiler<'_> {
     pub(super) fn branch(&self, condition: &Expression, when: bool, to: Mark) {
         let (out, spot) = (self.out, self.spot(condition.site));
         match &condition.form {
-            _ if self.needs_check(condition) => self.test_value(condition, when, to, spot),
+            _ if self.needs_check(condition) => self.branch_on_value(condition, when, to, spot),
             Form::Observer(Observer::Down) => out.add(Instruction::Down(when, to)),
             Form::Observer(Observer::Up) => out.add(Instruction::Up(when, to)),
             Form::Observer(Observer::Root) => out.add(Instruction::Root(when, to)),
             Form::Observer(Observer::Leaf) => {
-                self.jump_at(Instruction::Up, when, to, |machine| {
+                self.jump_if_at(Instruction::Up, when, to, |machine| {
                     Ok(machine.cursor.current().arity() == 0)
                 });
             }
             Form::Observer(Observer::Start) => {
-                self.jump_at(Instruction::Root, when, to, |machine| Ok(machine.is_first_visit()));
+                self.jump_if_at(
+                    Instruction::Root,
+                    when,
+                    to,
+                    |machine| Ok(machine.is_first_visit()),
+                );
             }
             Form::Not(inner) => self.branch(inner, !when, to),
             Form::All(parts) | Form::Any(parts) => {
@@ -48,14 +53,14 @@ impl Compiler<'_> {
             Form::Compare(comparison, left, right) => {
                 self.comparison(*comparison, [left, right], when, to, spot)
             }
-            Form::Is(subject, pattern) => self.test(subject, pattern, when, to, spot),
+            Form::Is(subject, pattern) => self.branch_on_pattern(subject, pattern, when, to, spot),
             _ if self.predicate(condition, when, to, spot) => {}
-            _ => self.test_value(condition, when, to, spot),
+            _ => self.branch_on_value(condition, when, to, spot),
         }
     }
 
-    fn test_value(&self, condition: &Expression, when: bool, to: Mark, spot: Spot) {
-        self.deliver(condition, &|value| match value {
+    fn branch_on_value(&self, condition: &Expression, when: bool, to: Mark, spot: Spot) {
+        self.with_value(condition, &|value| match value {
             Operand::Constant(Value::Boolean(truth)) if truth == when => {
                 self.out.add(Instruction::Jump(to))
             }
@@ -76,7 +81,7 @@ impl Compiler<'_> {
     }
 
     /// The same for a test that is false but at a join point.
-    fn jump_at(
+    fn jump_if_at(
         &self,
         join_point: fn(bool, Mark) -> Instruction,
         when: bool,
@@ -90,7 +95,7 @@ impl Compiler<'_> {
     }
 
     /// Compiles one of two things, by a condition.
-    pub(super) fn either(&self, condition: &Expression, yes: impl FnOnce(), no: impl FnOnce()) {
+    pub(super) fn if_else(&self, condition: &Expression, yes: impl FnOnce(), no: impl FnOnce()) {
         let (otherwise, end) = (self.out.mark(), self.out.mark());
         self.branch(condition, false, otherwise);
         yes();
@@ -163,7 +168,7 @@ impl Compiler<'_> {
                 let branches = (0..32).map(|from| u32::from(holds(from) == Some(when)) << from);
                 self.out.add(Instruction::From(branches.sum(), to));
             }
-            (_, _, Some(_)) => self.deliver(left, &compare),
+            (_, _, Some(_)) => self.with_value(left, &compare),
             _ => compare(self.operand(left)),
         }
     }

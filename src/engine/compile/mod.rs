@@ -129,10 +129,10 @@ impl Compiler<'_> {
     /// A function that reaches its end gives null.
     fn function_body(&self) {
         self.statements(&self.routine.body);
-        self.give(Operand::Constant(Value::Null));
+        self.return_value(Operand::Constant(Value::Null));
     }
 
-    fn hand(&self, value: Operand, sink: Sink) {
+    fn put(&self, value: Operand, sink: Sink) {
         match sink {
             Sink::Slot(slot) => self.out.add(Instruction::Set(slot, value)),
             Sink::Use(compile) => compile(value),
@@ -140,10 +140,10 @@ impl Compiler<'_> {
     }
 
     /// Compiles `return`.
-    fn give(&self, value: Operand) {
+    fn return_value(&self, value: Operand) {
         match self.exit {
             Some((sink, end)) => {
-                self.hand(value, sink);
+                self.put(value, sink);
                 self.out.add(Instruction::Jump(end));
             }
             None => self.out.add(Instruction::Return(value)),

@@ -29,7 +29,7 @@ impl Compiler<'_> {
         match &statement.form {
             Do::Block(statements) => self.statements(statements),
             Do::If(test, yes, Some(no)) => {
-                self.either(test, || self.statement(yes), || self.statement(no))
+                self.if_else(test, || self.statement(yes), || self.statement(no))
             }
             Do::If(test, yes, None) => {
                 let end = out.mark();
@@ -40,8 +40,8 @@ impl Compiler<'_> {
             Do::Match(subject, arms) => {
                 self.arms(subject, arms, |this, body| this.statement(body), drop)
             }
-            Do::For(slot, source, body) => self.each_of(*slot, source, body),
-            Do::While(test, body) => self.repeat_while(test, body),
+            Do::For(slot, source, body) => self.for_loop(*slot, source, body),
+            Do::While(test, body) => self.while_loop(test, body),
             Do::Inline(callee, arguments, inlining) => {
                 self.inline(callee, arguments, *inlining, spot)
             }
@@ -68,7 +68,7 @@ impl Compiler<'_> {
             }
             Do::Replace(value) if self.code.program.may_fire_twice(site) => {
                 let on_every_visit = self.code.program.fires_on_every_visit(site);
-                self.deliver(value, &|value| {
+                self.with_value(value, &|value| {
                     out.statement(move |machine| {
                         let node = value.get(machine)?.into_node().at(spot)?;
                         machine.watch_change(site, on_every_visit, |machine| {
@@ -77,7 +77,7 @@ impl Compiler<'_> {
                     })
                 })
             }
-            Do::Replace(value) => self.deliver(value, &|value| {
+            Do::Replace(value) => self.with_value(value, &|value| {
                 out.statement(move |machine| {
                     let node = value.get(machine)?.into_node().at(spot)?;
                     machine.replace(node).at(spot)
@@ -89,7 +89,7 @@ impl Compiler<'_> {
                 out.statement(move |machine| steps::emit(machine, channel, &value).at(spot));
             }
             Do::Assert(test) => self.assertion(test),
-            Do::Evaluate(value) => self.deliver(value, &|value| {
+            Do::Evaluate(value) => self.with_value(value, &|value| {
                 out.statement(move |machine| value.get(machine).map(Value::discard))
             }),
             Do::WalkTo(branch) => self.walk_to(branch, spot),
@@ -99,11 +99,11 @@ impl Compiler<'_> {
                 machine.skip();
                 Ok(())
             }),
-            Do::Return(value) => self.deliver(value, &|value| self.give(value)),
+            Do::Return(value) => self.with_value(value, &|value| self.return_value(value)),
         }
     }
 
-    fn each_of(&self, slot: usize, source: &Expression, body: &Statement) {
+    fn for_loop(&self, slot: usize, source: &Expression, body: &Statement) {
         let (slot, spot) = (self.offset + slot, self.spot(source.site));
         let each = Loop { slot, source: self.operand(source), filter: None, spot };
         let body = self.block(|this| this.statement(body));
@@ -115,7 +115,7 @@ impl Compiler<'_> {
         });
     }
 
-    fn repeat_while(&self, test: &Expression, body: &Statement) {
+    fn while_loop(&self, test: &Expression, body: &Statement) {
         let (test, spot) = (self.operand(test), self.spot(test.site));
         let body = self.block(|this| this.statement(body));
         self.out.flow(move |machine| {
@@ -143,7 +143,7 @@ impl Compiler<'_> {
                 print(self.operand(first));
                 rest.iter().for_each(|(_, piece)| print(self.operand(piece)));
             }
-            _ => self.deliver(value, &print),
+            _ => self.with_value(value, &print),
         }
     }
 
@@ -169,7 +169,7 @@ impl Compiler<'_> {
         if let Form::Observer(Observer::Next) = branch.form {
             return self.out.add(Instruction::End(Flow::Next));
         }
-        self.deliver(branch, &|branch| match branch {
+        self.with_value(branch, &|branch| match branch {
             Operand::Constant(Value::Number(0.0)) => self.out.add(Instruction::End(Flow::Ascend)),
             _ => self.out.flow(move |machine| {
                 let target = branch.with(machine, |_, target| match target {
@@ -177,8 +177,8 @@ impl Compiler<'_> {
                     branch => branch.integer().map(Ok),
                 });
                 match target.at(spot)? {
-                    Ok(branch) => machine.choose(branch).at(spot),
-                    Err(path) => machine.aim(&path).at(spot),
+                    Ok(branch) => machine.choose_branch(branch).at(spot),
+                    Err(path) => machine.choose_path(&path).at(spot),
                 }
             }),
         });
@@ -188,7 +188,7 @@ impl Compiler<'_> {
         let spot = self.spot(test.site);
         let Form::Compare(Comparison::Equal, left, right) = &test.form else {
             let fail = || self.out.statement(move |_| Err(Fault::new("this is not true").at(spot)));
-            return self.either(test, || {}, fail);
+            return self.if_else(test, || {}, fail);
         };
         let (left, right) = (self.operand(left), self.operand(right));
         self.out.statement(move |machine| {

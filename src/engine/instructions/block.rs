@@ -145,7 +145,7 @@ fn run(instructions: &[Instruction], entry: Address, machine: &mut Machine) -> F
             Instruction::Print(spot, value) => print(value, *spot, machine)?,
             Instruction::PrintText(spot, text) => {
                 machine.output.push(text);
-                machine.printed(text.len()).at(*spot)?;
+                machine.after_print(text.len()).at(*spot)?;
             }
             Instruction::Do(statement) => statement(machine)?,
             Instruction::Run(statement) => match statement(machine)? {
@@ -168,5 +168,5 @@ fn print(value: &Operand, spot: Spot, machine: &mut Machine) -> Fallible<()> {
     let value = value.get(machine)?;
     let added = machine.output.write(&value).at(spot)?;
     value.discard();
-    machine.printed(added).at(spot)
+    machine.after_print(added).at(spot)
 }

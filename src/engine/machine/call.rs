@@ -28,28 +28,28 @@ impl<'a> Machine<'a> {
         let compiled = self.code.routine(routine);
         let given = self.locals.top() - base;
         let caller = self.locals.open(base, compiled.slots);
-        self.calls += 1;
-        let result = if self.calls.is_multiple_of(CHECK_EVERY)
+        self.call_depth += 1;
+        let result = if self.call_depth.is_multiple_of(CHECK_EVERY)
             || compiled.nesting > SHALLOW
             || given < compiled.defaults.len()
         {
-            self.enter_with_care(compiled, given, body)
+            self.enter_checked(compiled, given, body)
         } else {
             self.count_work(1).and_then(|()| body(self, compiled))
         };
-        self.calls -= 1;
+        self.call_depth -= 1;
         self.locals.close(caller);
         result
     }
 
     #[inline(never)]
-    fn enter_with_care<T>(
+    fn enter_checked<T>(
         &mut self,
         compiled: &'a Compiled,
         given: usize,
         body: impl FnOnce(&mut Self, &'a Compiled) -> Fallible<T>,
     ) -> Fallible<T> {
-        if self.calls > limits::CALLS {
+        if self.call_depth > limits::CALLS {
             let fault = Fault::limit("calls are nested deeper than the limit of 10,000");
             return Err(
                 fault.with_help("does the recursion end? A walk can go deeper than a function")
@@ -80,7 +80,7 @@ impl<'a> Machine<'a> {
         base: usize,
     ) -> Fallible<Value> {
         if matches!(builtin, Builtin::Random | Builtin::Now) {
-            self.meter.count_question();
+            self.meter.count_outside_input();
         }
         let arguments = self.locals.since(base);
         let result = native.call(arguments, self.writer);
@@ -92,7 +92,7 @@ impl<'a> Machine<'a> {
     }
 
     pub fn call_hosted(&mut self, index: usize, base: usize) -> Fallible<Value> {
-        self.meter.count_question();
+        self.meter.count_outside_input();
         let result = (self.host)(index, self.locals.since(base));
         self.locals.pop_to(base);
         self.count_work(1).and(result)
@@ -167,7 +167,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Pushes the arguments of the walk that a value holds, and gives the walk.
-    pub fn walk_in(&mut self, value: &Value) -> Fallible<RoutineId> {
+    pub fn unpack_walk(&mut self, value: &Value) -> Fallible<RoutineId> {
         let base = self.locals.top();
         let target = self.unpack(value)?;
         self.check_arguments(target, base)?;
@@ -175,7 +175,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Checks that an action does not move by way of a walk that it was given.
-    pub fn check_stays(&self, routine: RoutineId) -> Fallible<()> {
+    pub fn check_never_moves(&self, routine: RoutineId) -> Fallible<()> {
         let routine = &self.code.program.routines[routine];
         match routine.effects.has(Effects::MOVES) {
             true => Err(Fault::new(format!("an action never moves, but `{}` does", routine.name))),

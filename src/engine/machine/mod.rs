@@ -18,7 +18,7 @@ use std::cell::{OnceCell, RefCell};
 use super::events::Listener;
 use super::fault::{Fallible, Spots};
 use super::standard::Writer;
-use super::state::{Locals, Memory, Meter, Output, States, Stepping, Warnings};
+use super::state::{Locals, MemoCache, Meter, Output, States, Stepping, Warnings};
 use super::value::Value;
 use crate::file::File;
 use crate::script::{Effects, Kind, Mode, Program, RoutineId, Site};
@@ -43,7 +43,7 @@ pub struct Machine<'a> {
     pub output: Output<'a>,
     pub stepping: Stepping,
     pub meter: Meter<'a>,
-    pub memory: Memory,
+    pub memo_cache: MemoCache,
     pub warnings: Warnings,
     /// See [`Job::family`](crate::engine::Job::family).
     pub family: Value,
@@ -61,15 +61,15 @@ pub struct Machine<'a> {
     /// The child that `walk to` chose.
     branch: usize,
     /// The path that `walk to` chose.
-    target: Vec<usize>,
+    jump_path: Vec<usize>,
     /// What `return` gave.
     returned: Value,
     /// Calls inside calls.
-    calls: usize,
+    call_depth: usize,
     constants: Vec<Constant>,
     /// The cursor's level at which a constant is being computed, if one is.
     constant_level: Option<usize>,
-    promise: Option<Promise>,
+    running_memo: Option<RunningMemo>,
     /// The statements that ran in this visit, if it is traced.
     statements: Vec<Site>,
     type_names: [Text; TYPE_NAMES.len()],
@@ -85,7 +85,7 @@ enum Constant {
 /// A running `memo` walk. The checker cannot see into the routines that it gets in values, so the
 /// machine holds those to its rules.
 #[derive(Clone, Copy)]
-struct Promise {
+struct RunningMemo {
     walk: RoutineId,
     /// The cursor's level and the captures under way in its own visits.
     level: usize,
@@ -111,7 +111,7 @@ impl<'a> Machine<'a> {
             stepping: Stepping::new(listener.wants()),
             output: Output::new(listener),
             meter,
-            memory: Memory::new(routines),
+            memo_cache: MemoCache::new(routines),
             file,
             host,
             writer,
@@ -121,12 +121,12 @@ impl<'a> Machine<'a> {
             has_skipped_leaf: false,
             walk_start: 0,
             branch: 0,
-            target: Vec::new(),
+            jump_path: Vec::new(),
             returned: Value::Null,
-            calls: 0,
+            call_depth: 0,
             constants: vec![Constant::Unknown; routines],
             constant_level: None,
-            promise: None,
+            running_memo: None,
             statements: Vec::new(),
             type_names: TYPE_NAMES.map(Text::shared),
         }
@@ -158,7 +158,7 @@ impl<'a> Machine<'a> {
     fn check_meter(&mut self) -> Fallible<()> {
         self.meter.check()?;
         if !self.stepping.has_started() {
-            self.output.offer()?;
+            self.output.flush_unless_traced()?;
         }
         self.output.listener().flush()?;
         Ok(self.meter.pulse()?)
@@ -172,21 +172,21 @@ impl<'a> Machine<'a> {
 
     /// Ends a statement that has printed so many bytes.
     #[inline(always)]
-    pub fn printed(&mut self, added: usize) -> Fallible<()> {
-        if self.output.is_long() { self.printed_much(added) } else { Ok(()) }
+    pub fn after_print(&mut self, added: usize) -> Fallible<()> {
+        if self.output.is_long() { self.after_long_print(added) } else { Ok(()) }
     }
 
     #[inline(never)]
-    fn printed_much(&mut self, added: usize) -> Fallible<()> {
-        self.output.relieve(self.stepping.has_started())?;
+    fn after_long_print(&mut self, added: usize) -> Fallible<()> {
+        self.output.handle_long_text(self.stepping.has_started())?;
         self.count_work(added / 8)
     }
 
     /// Runs something, and gives what it prints in place of printing it.
     #[inline]
     pub fn capture<T>(&mut self, buffer: String, run: impl FnOnce(&mut Self) -> T) -> (T, String) {
-        let around = self.output.begin_capture(buffer);
-        (run(self), self.output.end_capture(around))
+        let outer = self.output.begin_capture(buffer);
+        (run(self), self.output.end_capture(outer))
     }
 
     /// Notes that a statement runs. Nested walks have visits of their own, which are not traced.

@@ -7,7 +7,7 @@ use crate::script::{Site, Trap};
 use crate::tree::{Label, Node};
 
 impl Machine<'_> {
-    pub fn watch(&mut self, value: &Value, trap: &Trap, site: Site) -> Fallible<()> {
+    pub fn check_trap(&mut self, value: &Value, trap: &Trap, site: Site) -> Fallible<()> {
         let is_beside_digits = || {
             value.as_number().is_some()
                 && Label::decimal(&self.cursor.current().label().text()).is_some()

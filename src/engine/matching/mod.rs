@@ -99,11 +99,11 @@ impl Matcher {
         for binding in bindings {
             match binding {
                 Binding::Child(slot, offset) => bind(*slot, &node.children()[*offset], machine),
-                Binding::Part(slot, path) => bind(*slot, part(&node, path), machine),
-                Binding::Same(slot, path) if is_same(*slot, part(&node, path), machine) => {}
+                Binding::Part(slot, path) => bind(*slot, node_at(&node, path), machine),
+                Binding::Same(slot, path) if is_same(*slot, node_at(&node, path), machine) => {}
                 Binding::Same(..) => return Ok(false),
                 Binding::Rest(slot, path, skipped) => {
-                    bind_rest(*slot, &part(&node, path).children()[*skipped..], machine)
+                    bind_rest(*slot, &node_at(&node, path).children()[*skipped..], machine)
                         .at(self.spot)?
                 }
             }
@@ -156,7 +156,7 @@ fn is_settled_before_guard(pattern: &Pattern) -> bool {
 }
 
 #[inline(always)]
-fn part<'a>(subject: &'a Node, path: &[usize]) -> &'a Node {
+fn node_at<'a>(subject: &'a Node, path: &[usize]) -> &'a Node {
     path.iter().fold(subject, |node, offset| &node.children()[*offset])
 }
 

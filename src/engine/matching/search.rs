@@ -38,7 +38,14 @@ struct Search<'a, 'b> {
     matcher: &'a Matcher,
     /// The slot of each `..xs` so far, and the parts that it takes. Making the list takes time, so
     /// that waits until something reads it.
-    runs: Vec<(usize, Value, Range<usize>)>,
+    runs: Vec<Run>,
+}
+
+/// What one `..xs` has matched: a range of the children or items of `owner`.
+struct Run {
+    slot: usize,
+    owner: Value,
+    range: Range<usize>,
 }
 
 /// The rest of the match.
@@ -191,7 +198,11 @@ impl<'a, 'b> Search<'a, 'b> {
                 let runs = self.runs.len();
                 any(earliest..=end, |cut| {
                     self.machine.count_work(1)?;
-                    self.runs.extend(slot.map(|slot| (slot, owner.clone(), start..cut)));
+                    self.runs.extend(slot.map(|slot| Run {
+                        slot,
+                        owner: owner.clone(),
+                        range: start..cut,
+                    }));
                     let rest = || self.sequence(later, owner, cut..end, then);
                     let found = stacker::maybe_grow(128 << 10, 2 << 20, rest);
                     self.runs.truncate(runs);
@@ -224,13 +235,15 @@ impl<'a, 'b> Search<'a, 'b> {
 
     /// Makes the lists for the wanted runs, from the one at index `first` on.
     fn bind_runs(&mut self, first: usize, is_wanted: impl Fn(usize) -> bool) -> Fallible<()> {
-        for (slot, owner, run) in self.runs[first..].iter().filter(|(slot, ..)| is_wanted(*slot)) {
+        for Run { slot, owner, range } in
+            self.runs[first..].iter().filter(|run| is_wanted(run.slot))
+        {
             let list = match owner {
-                Value::Tree(node) => List::of_nodes(&node.children()[run.clone()]).into(),
-                _ => Value::list_of(owner.list()?[run.clone()].iter().cloned())?,
+                Value::Tree(node) => List::of_nodes(&node.children()[range.clone()]).into(),
+                _ => Value::list_of(owner.list()?[range.clone()].iter().cloned())?,
             };
             self.machine.locals.set(self.matcher.offset + slot, list);
-            self.machine.count_work(run.len() / 8)?;
+            self.machine.count_work(range.len() / 8)?;
         }
         Ok(())
     }

@@ -26,7 +26,7 @@ pub fn native(builtin: Builtin) -> Option<Native> {
         Builtin::Union => Any(union),
         Builtin::Without => Two(without),
         Builtin::Overlaps => Native::Predicate(|some, others| match (some, others) {
-            (Value::List(list), Value::Map(map)) if !list.is_searchable() => {
+            (Value::List(list), Value::Map(map)) if !list.is_lazy_union() => {
                 Ok((list.iter().any(|item| map.get(item).is_some()), list.len()))
             }
             _ => Ok((overlaps(some, others)?, some.cost() + others.cost())),
@@ -145,12 +145,12 @@ fn without(all: &Value, unwanted: &Value) -> Fallible<Value> {
 fn overlaps(some: &Value, others: &Value) -> Fallible<bool> {
     match (some, others) {
         (Value::List(large), Value::Map(map)) | (Value::Map(map), Value::List(large))
-            if large.is_searchable() =>
+            if large.is_lazy_union() =>
         {
             Ok(map.keys().any(|key| large.has(key, &mut 0)))
         }
         (Value::List(large), Value::List(list)) | (Value::List(list), Value::List(large))
-            if large.is_searchable() =>
+            if large.is_lazy_union() =>
         {
             Ok(list.iter().any(|item| large.has(item, &mut 0)))
         }
@@ -173,7 +173,7 @@ fn overlaps(some: &Value, others: &Value) -> Fallible<bool> {
 /// The same items, in a form that is quick to search.
 fn searchable(items: &Value) -> Fallible<Value> {
     match items {
-        Value::List(list) if !list.is_searchable() && list.len() > FEW => {
+        Value::List(list) if !list.is_lazy_union() && list.len() > FEW => {
             Ok(Map::of(list.iter().map(|item| (item.clone(), Value::Null)))?.into())
         }
         _ => Ok(items.clone()),

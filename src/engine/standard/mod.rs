@@ -76,16 +76,16 @@ pub fn cost(builtin: Builtin, value: &Value) -> usize {
 
 /// A function of a text, with its results for the last few. A walk that goes through a text by
 /// position asks about the same one again and again.
-pub struct Recent {
+pub struct TextCache {
     function: fn(&Value) -> Fallible<Value>,
     known: RefCell<VecDeque<(Text, Value)>>,
 }
 
-impl Recent {
+impl TextCache {
     const KEPT: usize = 4;
 
-    pub fn new(function: fn(&Value) -> Fallible<Value>) -> Recent {
-        Recent { function, known: RefCell::default() }
+    pub fn new(function: fn(&Value) -> Fallible<Value>) -> TextCache {
+        TextCache { function, known: RefCell::default() }
     }
 
     pub fn of(&self, argument: &Value) -> Fallible<Value> {
@@ -94,7 +94,7 @@ impl Recent {
             return Ok(result.clone());
         }
         let result = (self.function)(argument)?;
-        known.truncate(Recent::KEPT - 1);
+        known.truncate(TextCache::KEPT - 1);
         known.push_front((text, result.clone()));
         Ok(result)
     }

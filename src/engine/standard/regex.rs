@@ -22,11 +22,11 @@ pub fn native(builtin: Builtin) -> Option<Native> {
     Some(match builtin {
         Builtin::Matches => Predicate(|text, expression| {
             let text = text.text()?;
-            Ok((with(expression, |regex| regex.is_match(&text))?, 1 + text.len()))
+            Ok((with_regex(expression, |regex| regex.is_match(&text))?, 1 + text.len()))
         }),
         Builtin::Captures => Two(|text, expression| {
             let text = text.text()?;
-            let Some(groups) = with(expression, |regex| regex.captures(&text))? else {
+            let Some(groups) = with_regex(expression, |regex| regex.captures(&text))? else {
                 return Ok(Value::Null);
             };
             Value::list_of(
@@ -37,7 +37,7 @@ pub fn native(builtin: Builtin) -> Option<Native> {
     })
 }
 
-fn with<T>(expression: &Value, search: impl FnOnce(&Regex) -> T) -> Fallible<T> {
+fn with_regex<T>(expression: &Value, search: impl FnOnce(&Regex) -> T) -> Fallible<T> {
     let text = expression.text()?;
     COMPILED.with_borrow_mut(|compiled| {
         if let Some(regex) = compiled.get(&*text) {

@@ -15,7 +15,7 @@ const BRANCHES: usize = 4;
 
 #[derive(Default)]
 pub struct CallStack {
-    calls: Vec<Running>,
+    calls: Vec<RunningCall>,
     /// The depth of the innermost.
     depth: usize,
     /// The functions of which a call has returned, and the last of them.
@@ -23,24 +23,24 @@ pub struct CallStack {
     last_returned: Place,
 }
 
-pub struct Running {
+pub struct RunningCall {
     pub call: Node,
     /// A place in the function, which tells it from all others.
     function: Place,
     depth: usize,
-    way: u64,
+    path_hash: u64,
     /// How many tail calls before it were forgotten.
     pub forgotten: u64,
 }
 
 impl CallStack {
-    pub fn running(&self) -> &[Running] {
+    pub fn running(&self) -> &[RunningCall] {
         &self.calls
     }
 
     /// Adds the call that the cursor stands at.
     pub fn begin(&mut self, cursor: &Cursor, function: Place) {
-        self.settle(cursor);
+        self.pop_ended(cursor);
         let above = cursor.above();
         self.depth = above.len();
         if let Some(row) = self
@@ -53,11 +53,11 @@ impl CallStack {
                 self.calls.drain(row + KEPT..row + 3 * KEPT).map(|it| it.forgotten + 1).sum();
             self.calls[row + KEPT].forgotten += forgotten;
         }
-        self.calls.push(Running {
+        self.calls.push(RunningCall {
             call: cursor.current().clone(),
             function,
             depth: self.depth,
-            way: way(above),
+            path_hash: path_hash(above),
             forgotten: 0,
         });
     }
@@ -66,16 +66,16 @@ impl CallStack {
     #[inline(always)]
     pub fn step(&mut self, cursor: &Cursor) {
         if cursor.depth() < self.depth {
-            self.settle(cursor);
+            self.pop_ended(cursor);
         }
     }
 
     /// Takes off the calls that the cursor is not inside.
-    pub fn settle(&mut self, cursor: &Cursor) {
-        let is_over = |it: &mut Running| {
-            cursor.above().get(..it.depth).is_none_or(|above| way(above) != it.way)
+    pub fn pop_ended(&mut self, cursor: &Cursor) {
+        let is_over = |it: &mut RunningCall| {
+            cursor.above().get(..it.depth).is_none_or(|above| path_hash(above) != it.path_hash)
         };
-        while let Some(Running { function, .. }) = self.calls.pop_if(is_over) {
+        while let Some(RunningCall { function, .. }) = self.calls.pop_if(is_over) {
             if std::mem::replace(&mut self.last_returned, function) != function {
                 self.returned.insert(function);
             }
@@ -86,8 +86,9 @@ impl CallStack {
     /// A call of a function that is among the innermost calls twice, and has never returned.
     pub fn runaway(&self) -> Option<&Node> {
         let latest = &self.calls[self.calls.len().saturating_sub(KEPT)..];
-        let recurs =
-            |call: &&Running| latest.iter().filter(|it| it.function == call.function).count() > 1;
+        let recurs = |call: &&RunningCall| {
+            latest.iter().filter(|it| it.function == call.function).count() > 1
+        };
         latest
             .iter()
             .filter(recurs)
@@ -97,8 +98,9 @@ impl CallStack {
 }
 
 #[inline(always)]
-fn way(above: &[(Node, usize)]) -> u64 {
-    let pack = |way: u64, (_, branch): &(Node, usize)| way.rotate_left(16) ^ *branch as u64;
+fn path_hash(above: &[(Node, usize)]) -> u64 {
+    let pack =
+        |path_hash: u64, (_, branch): &(Node, usize)| path_hash.rotate_left(16) ^ *branch as u64;
     match above.last_chunk::<BRANCHES>() {
         Some(near) => near.iter().fold(0, pack),
         None => above.iter().fold(0, pack),

@@ -8,20 +8,20 @@ use crate::tree::Node;
 
 /// A result that holds a tree may hold its own node, and the two would then keep each other for
 /// ever. Such results are therefore forgotten when the run ends.
-pub struct Memory {
+pub struct MemoCache {
     /// Trees can outlive a run, so each run's walks have topics of their own.
     first_topic: u64,
     /// The nodes whose results hold trees.
-    entangled: Vec<Node>,
+    tree_holders: Vec<Node>,
     /// How many of those there may be before the ones that nothing else holds are let go.
     next_sweep: usize,
 }
 
-impl Memory {
-    pub fn new(routines: usize) -> Memory {
+impl MemoCache {
+    pub fn new(routines: usize) -> MemoCache {
         static TOPICS: AtomicU64 = AtomicU64::new(0);
         let first_topic = TOPICS.fetch_add(routines as u64, Ordering::Relaxed);
-        Memory { first_topic, entangled: Vec::new(), next_sweep: 0 }
+        MemoCache { first_topic, tree_holders: Vec::new(), next_sweep: 0 }
     }
 
     #[inline(always)]
@@ -32,26 +32,26 @@ impl Memory {
     #[inline]
     pub fn remember(&mut self, walk: RoutineId, node: &Node, result: Value) {
         if result.holds_a_tree() {
-            self.entangle(node);
+            self.note_tree_holder(node);
         }
         node.remember(self.first_topic + walk as u64, result, self.first_topic);
     }
 
-    fn entangle(&mut self, node: &Node) {
-        if self.entangled.len() >= self.next_sweep {
+    fn note_tree_holder(&mut self, node: &Node) {
+        if self.tree_holders.len() >= self.next_sweep {
             // Parents were remembered after their children, and letting one go may free those.
-            self.entangled.reverse();
-            self.entangled.retain(Node::is_shared);
-            self.entangled.reverse();
-            self.next_sweep = 2 * self.entangled.len() + 1_000;
+            self.tree_holders.reverse();
+            self.tree_holders.retain(Node::is_shared);
+            self.tree_holders.reverse();
+            self.next_sweep = 2 * self.tree_holders.len() + 1_000;
         }
-        self.entangled.push(node.clone());
+        self.tree_holders.push(node.clone());
     }
 }
 
-impl Drop for Memory {
+impl Drop for MemoCache {
     fn drop(&mut self) {
-        self.entangled.iter().for_each(Node::forget);
+        self.tree_holders.iter().for_each(Node::forget);
     }
 }
 
@@ -62,7 +62,7 @@ mod tests {
 
     #[test]
     fn a_result_that_holds_its_own_node_ends_with_the_run() {
-        let (node, mut memory) = (Node::leaf(Label::Null, Place::default()), Memory::new(1));
+        let (node, mut memory) = (Node::leaf(Label::Null, Place::default()), MemoCache::new(1));
         let result = Value::list_of([Value::Tree(node.clone())]).ok().unwrap();
         memory.remember(0, &node, result);
         assert!(memory.recall(0, &node).is_some());

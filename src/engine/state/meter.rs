@@ -23,7 +23,7 @@ pub struct Meter<'a> {
     /// The steps that were shown, if only some are.
     shown: u64,
     shown_limit: u64,
-    questions: u64,
+    outside_inputs: u64,
 }
 
 /// A count that starts afresh at each step.
@@ -66,10 +66,25 @@ impl Allowance {
 
 impl<'a> Meter<'a> {
     /// A low limit on visits does not lower the one on work, which the user does not see.
-    pub fn new(visit_limit: u64, usual: u64, step_limit: u64, pulse: Pulse<'a>) -> Meter<'a> {
-        let work = Allowance::new(visit_limit.max(usual).saturating_mul(WORK_PER_VISIT));
+    pub fn new(
+        visit_limit: u64,
+        default_visit_limit: u64,
+        step_limit: u64,
+        pulse: Pulse<'a>,
+    ) -> Meter<'a> {
+        let work =
+            Allowance::new(visit_limit.max(default_visit_limit).saturating_mul(WORK_PER_VISIT));
         let (visits, shown_limit) = (Allowance::new(visit_limit), step_limit);
-        Meter { pulse, visits, work, steps: 0, step_limit, shown: 0, shown_limit, questions: 0 }
+        Meter {
+            pulse,
+            visits,
+            work,
+            steps: 0,
+            step_limit,
+            shown: 0,
+            shown_limit,
+            outside_inputs: 0,
+        }
     }
 
     /// Makes the limit on steps one on those that [`Meter::count_shown`] counts.
@@ -94,12 +109,12 @@ impl<'a> Meter<'a> {
     }
 
     /// How often the run has asked chance, the clock or the host.
-    pub fn questions(&self) -> u64 {
-        self.questions
+    pub fn outside_inputs(&self) -> u64 {
+        self.outside_inputs
     }
 
-    pub fn count_question(&mut self) {
-        self.questions += 1;
+    pub fn count_outside_input(&mut self) {
+        self.outside_inputs += 1;
     }
 
     pub fn steps(&self) -> u64 {

@@ -11,7 +11,7 @@ mod warnings;
 
 pub use calls::CallStack;
 pub use locals::Locals;
-pub use memo::Memory;
+pub use memo::MemoCache;
 pub use meter::{Meter, Pulse};
 pub use output::Output;
 pub use states::States;

@@ -19,7 +19,7 @@ pub struct Output<'a> {
 }
 
 /// What [`Output::end_capture`] needs to go on with the text around it.
-pub struct Around(String);
+pub struct OuterText(String);
 
 impl<'a> Output<'a> {
     pub fn new(listener: &'a mut dyn Listener) -> Output<'a> {
@@ -68,7 +68,7 @@ impl<'a> Output<'a> {
 
     /// Hands a long text over if it may, and else holds it to the limit. A stepper's output waits
     /// for its step as long as it can, since the limit may yet refuse that step.
-    pub fn relieve(&mut self, stepping: bool) -> Fallible<()> {
+    pub fn handle_long_text(&mut self, stepping: bool) -> Fallible<()> {
         if self.captures > 0 || self.by_visit {
             return check_printed(self.text.len());
         }
@@ -77,7 +77,7 @@ impl<'a> Output<'a> {
 
     /// Hands the output over, unless it waits for its visit.
     #[inline]
-    pub fn offer(&mut self) -> Fallible<()> {
+    pub fn flush_unless_traced(&mut self) -> Fallible<()> {
         if self.by_visit { Ok(()) } else { self.flush() }
     }
 
@@ -100,14 +100,14 @@ impl<'a> Output<'a> {
 
     /// From now on, what is printed is appended to `buffer`.
     #[inline]
-    pub fn begin_capture(&mut self, buffer: String) -> Around {
+    pub fn begin_capture(&mut self, buffer: String) -> OuterText {
         self.captures += 1;
-        Around(std::mem::replace(&mut self.text, buffer))
+        OuterText(std::mem::replace(&mut self.text, buffer))
     }
 
     #[inline]
-    pub fn end_capture(&mut self, around: Around) -> String {
+    pub fn end_capture(&mut self, outer: OuterText) -> String {
         self.captures -= 1;
-        std::mem::replace(&mut self.text, around.0)
+        std::mem::replace(&mut self.text, outer.0)
     }
 }

@@ -71,7 +71,7 @@ impl States {
 
     /// Whether the innermost walk's scoped variables are sure to be as it started.
     #[inline(always)]
-    pub fn are_unassigned(&self) -> bool {
+    pub fn scoped_are_unassigned(&self) -> bool {
         self.saved.len() == self.first_saved
     }
 

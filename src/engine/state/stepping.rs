@@ -37,7 +37,7 @@ pub struct Stepping {
     /// The walk that gives what is written if the run fails.
     pub partial: Option<Value>,
     /// The tree and the path at which the run failed.
-    pub halt: Option<(Node, Vec<usize>)>,
+    pub failed_at: Option<(Node, Vec<usize>)>,
     /// None until the walk says how it is to be shown.
     pub presentation: Option<Box<Presentation>>,
     /// The tree that the steps start from, while it waits for the walk to say how it is drawn.
@@ -69,7 +69,7 @@ pub struct History {
     /// The count of steps when one was last shown.
     pub last_shown: u64,
     /// The steps of a derivation that are no premise yet.
-    pub open: Vec<u64>,
+    pub unused_premises: Vec<u64>,
 }
 
 pub struct Call {
@@ -118,11 +118,11 @@ impl Stepping {
     }
 
     /// Takes the history, to use while scripts run. [`Stepping::keep`] gives it back.
-    pub fn lend(&mut self) -> Box<History> {
+    pub fn take_history(&mut self) -> Box<History> {
         self.history.take().unwrap_or_default()
     }
 
-    pub fn keep(&mut self, history: Box<History>) {
+    pub fn put_history(&mut self, history: Box<History>) {
         (self.history, self.has_history) = (Some(history), true);
     }
 

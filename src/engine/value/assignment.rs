@@ -72,7 +72,8 @@ impl Assignment {
         if self.operator.is_some() {
             let old = parts::child(node, index)?;
             // An empty array is a leaf too, and stays a node to get its first items.
-            let gets_children = matches!((&old, &self.value), (Value::Tree(it), Value::List(_)) if it.symbol().is_some());
+            let gets_children = matches!(self.value, Value::List(_))
+                && matches!(&old, Value::Tree(it) if it.symbol().is_some());
             new = old.leaf_data().filter(|_| !gets_children).unwrap_or(old);
         }
         self.apply(&mut new, &[])?;

@@ -46,7 +46,7 @@ impl List {
 
     /// Whether it is far cheaper to search than to go through.
     #[inline(always)]
-    pub fn is_searchable(&self) -> bool {
+    pub fn is_lazy_union(&self) -> bool {
         self.union.is_some()
     }
 
@@ -62,21 +62,21 @@ impl List {
 
     /// Gives the list items of its own, to change.
     #[inline(always)]
-    fn settle(&mut self) {
+    fn materialise(&mut self) {
         if self.union.is_some() {
-            self.settle_union();
+            self.materialise_union();
         }
     }
 
     #[cold]
-    fn settle_union(&mut self) {
+    fn materialise_union(&mut self) {
         self.items = self.iter().cloned().collect();
         (self.union, self.deep_size.values) = (None, self.items.len() as u32);
     }
 
     #[inline]
     pub fn push(&mut self, value: Value) -> Fallible<()> {
-        self.settle();
+        self.materialise();
         self.deep_size.add(&value)?;
         self.items.push(value);
         Ok(())
@@ -87,7 +87,7 @@ impl List {
     }
 
     pub fn replace(&mut self, index: usize, value: Value) -> Fallible<()> {
-        self.settle();
+        self.materialise();
         self.deep_size.values -= 1 + self.items[index].deep_size().values;
         self.deep_size.add(&value)?;
         self.items[index] = value;
@@ -96,7 +96,7 @@ impl List {
 
     /// Takes an item out to change it in place. [`List::replace`] puts it back.
     pub fn take(&mut self, index: usize) -> Value {
-        self.settle();
+        self.materialise();
         self.deep_size.values -= self.items[index].deep_size().values;
         std::mem::take(&mut self.items[index])
     }

@@ -19,7 +19,7 @@ pub struct Map {
     /// Holds all the entries once there are more than a few.
     many: Option<Box<IndexMap<Value, Value, FxBuildHasher>>>,
     /// Whether some key is not interned text, so that addresses do not tell keys apart.
-    loose_keys: bool,
+    has_uninterned_keys: bool,
     pub(super) deep_size: DeepSize,
 }
 
@@ -48,7 +48,7 @@ impl Map {
                 return Some(Some(value));
             }
         }
-        (text.is_interned() && !self.loose_keys && self.many.is_none()).then_some(None)
+        (text.is_interned() && !self.has_uninterned_keys && self.many.is_none()).then_some(None)
     }
 
     #[inline(never)]
@@ -69,7 +69,7 @@ impl Map {
     }
 
     /// Whether these keys can make a map with [`Map::push`].
-    pub fn are_plain(keys: &[Text]) -> bool {
+    pub fn are_record_keys(keys: &[Text]) -> bool {
         let is_new =
             |(index, key): (usize, &Text)| key.is_interned() && !keys[..index].contains(key);
         keys.len() <= FEW && keys.iter().enumerate().all(is_new)
@@ -78,11 +78,11 @@ impl Map {
     /// A map of up to three entries, whose keys are plain.
     #[inline(always)]
     pub fn record<const N: usize>(keys: &[Text; N], values: [Value; N]) -> Fallible<Value> {
-        let deep_size = bulk_of(&values)?;
+        let deep_size = deep_size_of(&values)?;
         let mut entries = keys.iter().map(|key| Value::Text(key.clone())).zip(values);
         let entries = std::array::from_fn(|_| entries.next().unwrap_or_default());
         let few = SmallVec::from_buf_and_len(entries, N);
-        Ok(Map { few, many: None, loose_keys: false, deep_size }.into())
+        Ok(Map { few, many: None, has_uninterned_keys: false, deep_size }.into())
     }
 
     /// Moves the values in if it is a record with these very keys, and says whether it is.
@@ -96,7 +96,7 @@ impl Map {
         if !(0..N).all(|at| matches!(&entries[at].0, Value::Text(known) if known.is(&keys[at]))) {
             return Ok(false);
         }
-        self.deep_size = bulk_of(values)?;
+        self.deep_size = deep_size_of(values)?;
         for (entry, value) in entries.iter_mut().zip(values) {
             entry.1.set(std::mem::take(value));
         }
@@ -134,7 +134,7 @@ impl Map {
             return Ok(());
         }
         self.deep_size.add(&key)?;
-        self.loose_keys |= !matches!(&key, Value::Text(text) if text.is_interned());
+        self.has_uninterned_keys |= !matches!(&key, Value::Text(text) if text.is_interned());
         if self.many.is_none() && self.few.len() < FEW {
             self.few.push((key, value));
         } else {
@@ -175,7 +175,7 @@ impl Map {
 
 /// The deep_size of a map with plain keys and these values.
 #[inline(always)]
-fn bulk_of(values: &[Value]) -> Fallible<DeepSize> {
+fn deep_size_of(values: &[Value]) -> Fallible<DeepSize> {
     let mut deep_size = DeepSize { values: values.len() as u32, ..DeepSize::default() };
     for value in values {
         deep_size.add(value)?;

@@ -68,7 +68,8 @@ pub fn union(lists: &[Value]) -> Fallible<Value> {
         if all.len() == FEW && seen.is_empty() {
             seen.extend(all.iter().cloned());
         }
-        if if all.len() < FEW { !all.contains(item) } else { seen.insert(item.clone()) } {
+        let is_new = if all.len() < FEW { !all.contains(item) } else { seen.insert(item.clone()) };
+        if is_new {
             all.push(item.clone())?;
         }
     }

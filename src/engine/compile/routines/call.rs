@@ -13,7 +13,13 @@ use crate::script::{Callee, Item, Kind, Way};
 use crate::tree::Text;
 
 /// Compiled arguments or elements.
-pub struct Items(Vec<(Operand, bool)>);
+pub struct Items(Vec<CompiledItem>);
+
+struct CompiledItem {
+    operand: Operand,
+    /// Whether it is written `..list`, and so stands for each item of the list.
+    spread: bool,
+}
 
 impl Items {
     /// Computes the items in order, with those of a spread list one by one.
@@ -23,7 +29,7 @@ impl Items {
         machine: &mut Machine,
         mut take: impl FnMut(&mut Machine, Value) -> Fallible<()>,
     ) -> Fallible<()> {
-        for (operand, spread) in &self.0 {
+        for CompiledItem { operand, spread } in &self.0 {
             let value = operand.get(machine)?;
             if *spread {
                 machine.count_work(value.cost())?;
@@ -37,7 +43,7 @@ impl Items {
 
     #[inline(always)]
     pub fn push(&self, machine: &mut Machine) -> Fallible<()> {
-        for (operand, spread) in &self.0 {
+        for CompiledItem { operand, spread } in &self.0 {
             if *spread {
                 push_spread(operand, machine)?;
             } else {
@@ -77,11 +83,13 @@ impl Dynamic {
 
 impl Compiler<'_> {
     pub fn items(&self, items: &[Item]) -> Items {
-        Items(items.iter().map(|item| (self.operand(&item.value), item.spread)).collect())
+        let compile =
+            |item: &Item| CompiledItem { operand: self.operand(&item.value), spread: item.spread };
+        Items(items.iter().map(compile).collect())
     }
 
     /// What is called, if the resolver knew that and the number of arguments.
-    pub fn checked(callee: &Callee, arguments: &[Item]) -> Option<Target> {
+    pub fn static_target(callee: &Callee, arguments: &[Item]) -> Option<Target> {
         match callee {
             _ if arguments.iter().any(|argument| argument.spread) => None,
             Callee::Routine(id) => Some(Target::Routine(*id)),
@@ -128,7 +136,7 @@ impl Compiler<'_> {
         {
             return call_on_items(builtin, function, self.operand(value), spot);
         }
-        let Some(target) = Self::checked(callee, arguments) else {
+        let Some(target) = Self::static_target(callee, arguments) else {
             let dynamic = self.dynamic(callee, arguments, spot);
             return Operand::computed(move |machine| {
                 let (target, base) = dynamic.prepare(machine, Way::Call).at(spot)?;
@@ -160,7 +168,7 @@ impl Compiler<'_> {
         let cost = move |value: &Value| standard::cost(builtin, value);
         match (standard::native(builtin), arguments) {
             (Native::One(function), [only]) if builtin == Builtin::Units => {
-                let (only, units) = (self.operand(&only.value), standard::Recent::new(function));
+                let (only, units) = (self.operand(&only.value), standard::TextCache::new(function));
                 Operand::computed(move |machine| {
                     let result =
                         only.with(machine, |_, only| Ok((units.of(only).at(spot)?, cost(only))))?;
@@ -197,7 +205,8 @@ impl Compiler<'_> {
 
     pub fn inline(&self, callee: &Callee, arguments: &[Item], inlining: usize, spot: Spot) {
         let slot = self.routine.states.len() + inlining;
-        let (target, routines) = (Self::checked(callee, arguments), &self.code.program.routines);
+        let (target, routines) =
+            (Self::static_target(callee, arguments), &self.code.program.routines);
         let has_no_state =
             matches!(target, Some(Target::Routine(id)) if !routines[id].may_keep_state());
         if self.routine.may_keep_state() && !has_no_state {
@@ -227,7 +236,7 @@ impl Compiler<'_> {
                 return call(machine, target, base, spot).map(|_| Flow::Proceed);
             };
             if in_action {
-                machine.check_stays(routine).at(spot)?;
+                machine.check_never_moves(routine).at(spot)?;
             }
             machine.inline(routine, base, slot, spot)
         });

@@ -160,11 +160,11 @@ impl Compiler<'_> {
     pub fn expand_function(&self, id: RoutineId, arguments: &[Item], call: Spot, sink: Sink) {
         self.expand(id, arguments, call, |callee| {
             if let Some(value) = formula(&callee.routine.body) {
-                callee.send(value, sink);
+                callee.compile_into(value, sink);
             } else if callee.routine.loops {
                 // A loop's body is a block of its own, which no jump can leave.
                 let body = callee.block(|callee| callee.function_body());
-                self.hand(Operand::computed(move |machine| body.evaluate(machine)), sink);
+                self.put(Operand::computed(move |machine| body.evaluate(machine)), sink);
             } else {
                 let end = self.out.mark();
                 Compiler { exit: Some((sink, end)), ..*callee }.function_body();

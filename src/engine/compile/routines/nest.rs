@@ -16,7 +16,7 @@ use crate::tree::Node;
 struct Nesting {
     way: Way,
     /// Whether an action is applied once. With `on`, it is taken through that tree.
-    applies: bool,
+    applies_once: bool,
     spot: Spot,
 }
 
@@ -34,7 +34,7 @@ impl Compiler<'_> {
             } else {
                 Way::NestElsewhere
             },
-            applies: !matches!(subject, Subject::Other(_)),
+            applies_once: !matches!(subject, Subject::Other(_)),
             spot,
         };
         let subject = match subject {
@@ -50,7 +50,8 @@ impl Compiler<'_> {
             _ => None,
         };
         let is_trial = self.routine.kind == Kind::Test;
-        let Some(Target::Routine(walk)) = Self::checked(walk, arguments).filter(|_| !is_trial)
+        let Some(Target::Routine(walk)) =
+            Self::static_target(walk, arguments).filter(|_| !is_trial)
         else {
             let dynamic = self.dynamic(walk, arguments, spot);
             return Operand::computed(move |machine| {
@@ -67,7 +68,7 @@ impl Compiler<'_> {
             });
         };
         if self.code.program.routines[walk].mode == Mode::Memo {
-            return recollection(walk, subject, spot);
+            return memoised(walk, subject, spot);
         }
         let arguments = self.items(arguments);
         Operand::computed(move |machine| {
@@ -109,13 +110,13 @@ impl Compiler<'_> {
 }
 
 /// A `memo` walk runs only where the node does not have its result.
-fn recollection(walk: RoutineId, subject: Option<Operand>, spot: Spot) -> Operand {
-    let nesting = Nesting { way: Way::NestElsewhere, applies: false, spot };
+fn memoised(walk: RoutineId, subject: Option<Operand>, spot: Spot) -> Operand {
+    let nesting = Nesting { way: Way::NestElsewhere, applies_once: false, spot };
     let run =
         move |machine: &mut Machine, tree| nest(machine, walk, machine.locals.top(), tree, nesting);
     let Some(subject) = subject else {
         return Operand::computed(move |machine| {
-            match machine.memory.recall(walk, machine.cursor.current()) {
+            match machine.memo_cache.recall(walk, machine.cursor.current()) {
                 Some(known) => Ok(known),
                 None => run(machine, machine.cursor.current().clone()),
             }
@@ -123,7 +124,7 @@ fn recollection(walk: RoutineId, subject: Option<Operand>, spot: Spot) -> Operan
     };
     Operand::computed(move |machine| {
         let tree = subject.get(machine)?.into_node().at(spot)?;
-        match machine.memory.recall(walk, &tree) {
+        match machine.memo_cache.recall(walk, &tree) {
             Some(known) => Ok(known),
             None => run(machine, tree),
         }
@@ -145,9 +146,9 @@ fn nest(
     walk: RoutineId,
     base: usize,
     tree: Node,
-    Nesting { way, applies, spot }: Nesting,
+    Nesting { way, applies_once, spot }: Nesting,
 ) -> Fallible<Value> {
-    let is_single = applies && machine.code.program.routines[walk].kind == Kind::Action;
+    let is_single = applies_once && machine.code.program.routines[walk].kind == Kind::Action;
     let cursor = &mut machine.cursor;
     let outer = if way == Way::NestHere { cursor.enter_part(tree) } else { cursor.enter(tree) };
     let walked = machine.run_entered(walk, base, outer, is_single.then_some(&mut SingleVisit));

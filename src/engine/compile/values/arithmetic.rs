@@ -33,7 +33,7 @@ impl Compiler<'_> {
         {
             return Operand::computed(move |machine| match chain.first.get(machine)? {
                 Value::Number(a) => Ok(Value::Number(operators::on_numbers(operator, a, b))),
-                other => apart(|| chain.compute_from(other, machine)),
+                other => out_of_line(|| chain.compute_from(other, machine)),
             });
         }
         Operand::computed(move |machine| {
@@ -47,7 +47,7 @@ impl Compiler<'_> {
 
 /// Keeps a rare case out of the code for the common one.
 #[inline(never)]
-fn apart<T>(run: impl FnOnce() -> T) -> T {
+fn out_of_line<T>(run: impl FnOnce() -> T) -> T {
     run()
 }
 

@@ -12,26 +12,26 @@ use crate::script::{Callee, Expression, Form};
 
 impl Compiler<'_> {
     /// Compiles an expression into this block, and then what uses its value.
-    pub fn deliver(&self, expression: &Expression, compile_use: &dyn Fn(Operand)) {
-        self.send(expression, Sink::Use(compile_use));
+    pub fn with_value(&self, expression: &Expression, compile_use: &dyn Fn(Operand)) {
+        self.compile_into(expression, Sink::Use(compile_use));
     }
 
-    pub fn send(&self, expression: &Expression, sink: Sink) {
-        let constant = |truth| self.hand(Operand::Constant(Value::Boolean(truth)), sink);
+    pub fn compile_into(&self, expression: &Expression, sink: Sink) {
+        let constant = |truth| self.put(Operand::Constant(Value::Boolean(truth)), sink);
         match &expression.form {
             Form::Not(_) | Form::All(_) | Form::Any(_) | Form::Compare(..) | Form::Is(..) => {
-                self.either(expression, || constant(true), || constant(false));
+                self.if_else(expression, || constant(true), || constant(false));
             }
             Form::Choose(parts) => {
                 let [test, yes, no] = &**parts;
-                self.either(test, || self.send(yes, sink), || self.send(no, sink));
+                self.if_else(test, || self.compile_into(yes, sink), || self.compile_into(no, sink));
             }
             Form::Select(subject, arms) => {
                 let spot = self.spot(expression.site);
                 let fail = |subject: Operand| {
                     self.out.statement(move |machine| Err(no_arm(&subject.get(machine)?).at(spot)));
                 };
-                self.arms(subject, arms, |this, body| this.send(body, sink), fail);
+                self.arms(subject, arms, |this, body| this.compile_into(body, sink), fail);
             }
             Form::Call(Callee::Routine(id), arguments) if self.expands(*id, arguments) => {
                 self.expand_function(*id, arguments, self.spot(expression.site), sink);
@@ -40,7 +40,7 @@ impl Compiler<'_> {
                 Sink::Slot(slot) => self.set_record(slot, entries, self.spot(expression.site)),
                 Sink::Use(compile) => compile(self.operand(expression)),
             },
-            _ => self.hand(self.operand(expression), sink),
+            _ => self.put(self.operand(expression), sink),
         }
     }
 
@@ -51,7 +51,7 @@ impl Compiler<'_> {
             Some(Alias::Child(offset)) => {
                 self.out.add(Instruction::SetChild(slot, offset, self.spot(expression.site)))
             }
-            _ => self.send(expression, Sink::Slot(slot)),
+            _ => self.compile_into(expression, Sink::Slot(slot)),
         }
     }
 
@@ -60,8 +60,9 @@ impl Compiler<'_> {
     }
 
     /// An expression that takes jumps, where an operand is needed.
-    pub fn by_block(&self, expression: &Expression) -> Operand {
-        let block = self.block(|this| this.deliver(expression, &|value| this.give(value)));
+    pub fn block_operand(&self, expression: &Expression) -> Operand {
+        let block =
+            self.block(|this| this.with_value(expression, &|value| this.return_value(value)));
         Operand::computed(move |machine| block.evaluate(machine))
     }
 
@@ -105,7 +106,7 @@ impl Compiler<'_> {
             | Form::Compare(..)
             | Form::Is(..)
             | Form::Choose(_)
-            | Form::Select(..) => self.by_block(expression),
+            | Form::Select(..) => self.block_operand(expression),
             Form::Negate(operand) => {
                 let operand = self.operand(operand);
                 Operand::computed(move |machine| {
@@ -120,7 +121,7 @@ impl Compiler<'_> {
             Form::Build(label, items) => self.build(*label, items, spot),
             Form::Call(Callee::Routine(id), arguments) if self.expands(*id, arguments) => self
                 .expand_formula(*id, arguments, spot)
-                .unwrap_or_else(|| self.by_block(expression)),
+                .unwrap_or_else(|| self.block_operand(expression)),
             Form::Call(callee, arguments) => self.call(callee, arguments, spot),
             Form::Bind(callee, arguments) => self.bind(callee, arguments, spot),
             Form::Nested { walk, arguments, subject } => {
@@ -131,7 +132,7 @@ impl Compiler<'_> {
                 let (inner, trap, site) = (self.operand(inner), trap.clone(), expression.site);
                 Operand::computed(move |machine| {
                     let value = inner.get(machine)?;
-                    machine.watch(&value, &trap, site).map(|()| value)
+                    machine.check_trap(&value, &trap, site).map(|()| value)
                 })
             }
             Form::Printed(inner) => {

@@ -23,7 +23,7 @@ struct Record<const N: usize> {
 impl Compiler<'_> {
     pub fn is_record(&self, entries: &[Entry]) -> bool {
         let keys: Option<Vec<_>> = entries.iter().map(|(key, _)| self.key(key)).collect();
-        keys.is_some_and(|keys| !keys.is_empty() && Map::are_plain(&keys))
+        keys.is_some_and(|keys| !keys.is_empty() && Map::are_record_keys(&keys))
     }
 
     pub fn record(&self, entries: &[Entry], spot: Spot) -> Operand {

@@ -11,7 +11,7 @@ impl Machine<'_> {
     #[inline(always)]
     pub fn replace(&mut self, node: Node) -> Fallible<()> {
         if self.cursor.has_removals() {
-            self.check_none_returns(node.children(), node.key() == self.cursor.current().key())?;
+            self.check_none_comes_back(node.children(), node.key() == self.cursor.current().key())?;
         }
         self.cursor.replace(node);
         if self.has_skipped_leaf {
@@ -38,7 +38,7 @@ impl Machine<'_> {
 
     /// What `!..nodes;` does.
     pub fn remove(&mut self, nodes: Vec<Node>) -> Fallible<Flow> {
-        self.check_none_returns(&nodes, false)?;
+        self.check_none_comes_back(&nodes, false)?;
         self.count_work((nodes.len() + self.cursor.current().arity()) / 4)?;
         if self.cursor.remove(nodes) {
             return Ok(Flow::Remove);
@@ -53,7 +53,7 @@ impl Machine<'_> {
     /// one that was removed. One that is among them as it was still goes. One that lies deeper, or
     /// that has been changed, is known by its place in the file; with no place, it may be any of
     /// them if they are no fewer and `is_rebuilt` says that their parent has kept its label.
-    fn check_none_returns(&mut self, nodes: &[Node], is_rebuilt: bool) -> Fallible<()> {
+    fn check_none_comes_back(&mut self, nodes: &[Node], is_rebuilt: bool) -> Fallible<()> {
         if self.cursor.removed_children().next().is_none() {
             return Ok(());
         }

@@ -1,6 +1,6 @@
 //! `walk to` a path: a row of moves with no visits between them.
 
-use super::watcher::Watched;
+use super::watcher::OptionalWatcher;
 use crate::engine::fault::{Fallible, Fault};
 use crate::engine::machine::{Compiled, Flow, Machine};
 use crate::engine::value::Value;
@@ -9,7 +9,7 @@ use crate::script::Mode;
 impl Machine<'_> {
     /// What `walk to` a path does.
     #[cold]
-    pub fn aim(&mut self, path: &[Value]) -> Fallible<Flow> {
+    pub fn choose_path(&mut self, path: &[Value]) -> Fallible<Flow> {
         let mut target: Vec<usize> = Vec::with_capacity(path.len());
         for branch in path {
             target.push(usize::try_from(branch.integer()?).unwrap_or(0));
@@ -26,25 +26,25 @@ impl Machine<'_> {
             node = child;
         }
         self.count_work(path.len())?;
-        self.target = target;
+        self.jump_path = target;
         Ok(Flow::Jump)
     }
 
     /// The path that a visit which ended like this is about to jump to.
-    pub fn target(&self, flow: &Fallible<Flow>) -> Option<Vec<usize>> {
-        matches!(flow, Ok(Flow::Jump)).then(|| self.target.clone())
+    pub fn jump_target(&self, flow: &Fallible<Flow>) -> Option<Vec<usize>> {
+        matches!(flow, Ok(Flow::Jump)).then(|| self.jump_path.clone())
     }
 
     /// Goes up to where the two paths part, and down from there.
     #[cold]
-    pub(super) fn jump(&mut self, walk: &Compiled, watcher: &mut Watched) -> Fallible<()> {
+    pub(super) fn jump(&mut self, walk: &Compiled, watcher: &mut OptionalWatcher) -> Fallible<()> {
         if walk.mode != Mode::Plain {
             let word = walk.mode.word();
             return Err(Fault::new(format!("a `{word}` walk cannot jump to a path")).with_help(
                 format!("a path looks outside the current subtree; leave out `{word}`"),
             ));
         }
-        let target = std::mem::take(&mut self.target);
+        let target = std::mem::take(&mut self.jump_path);
         let (shared, _) = self.cursor.fork(&target);
         while self.cursor.depth() > shared {
             self.cursor.commit();

@@ -15,7 +15,7 @@ use crate::limits;
 use crate::script::{Mode, RoutineId};
 use crate::tree::{Node, Outer};
 use modes::{Once, Shortcut};
-use watcher::Watched;
+use watcher::OptionalWatcher;
 
 /// A walk that has ended well, and the tree as it left it.
 pub struct Walked {
@@ -40,7 +40,7 @@ impl Machine<'_> {
         walk: RoutineId,
         base: usize,
         tree: Node,
-        watcher: Watched,
+        watcher: OptionalWatcher,
     ) -> Fallible<Walked> {
         let outer = self.cursor.enter(tree);
         self.run_entered(walk, base, outer, watcher)
@@ -52,7 +52,7 @@ impl Machine<'_> {
         walk: RoutineId,
         base: usize,
         outer: Outer,
-        watcher: Watched,
+        watcher: OptionalWatcher,
     ) -> Fallible<Walked> {
         let was_first = std::mem::replace(&mut self.is_first_visit, true);
         let had_skipped = std::mem::take(&mut self.has_skipped_leaf);
@@ -61,21 +61,21 @@ impl Machine<'_> {
             let has_state = compiled.state_slots > 0;
             let outer = has_state.then(|| machine.states.begin_walk(walk, compiled.state_slots));
             let started = if has_state { machine.start_states(compiled) } else { Ok(()) };
-            let (mut shortcut, promise) = match compiled.mode {
-                Mode::Plain | Mode::Local => (Shortcut::None, machine.promise),
-                Mode::Memo => (Shortcut::Memo(walk), Some(machine.new_promise(walk))),
-                Mode::Once => (Shortcut::Once(Once::new(machine)), machine.promise),
+            let (mut shortcut, running_memo) = match compiled.mode {
+                Mode::Plain | Mode::Local => (Shortcut::None, machine.running_memo),
+                Mode::Memo => (Shortcut::Memo(walk), Some(machine.starting_memo(walk))),
+                Mode::Once => (Shortcut::Once(Once::new(machine)), machine.running_memo),
             };
-            let outer_promise = std::mem::replace(&mut machine.promise, promise);
+            let outer_memo = std::mem::replace(&mut machine.running_memo, running_memo);
             let ended = started.and_then(|()| machine.visit_all(compiled, &mut shortcut, watcher));
-            machine.promise = outer_promise;
+            machine.running_memo = outer_memo;
             // The variables of the outermost walk outlive it, so that the run can report them.
-            if let Some(outer) = outer.filter(|_| machine.calls > 1) {
+            if let Some(outer) = outer.filter(|_| machine.call_depth > 1) {
                 machine.states.end_walk(outer);
             }
             ended
         });
-        let ended = ended.map_err(|fault| self.failing(fault));
+        let ended = ended.map_err(|fault| self.note_failure(fault));
         (self.is_first_visit, self.has_skipped_leaf) = (was_first, had_skipped);
         self.walk_start = outer_start;
         Ok(Walked { tree: self.cursor.leave(outer), end: ended? })
@@ -83,37 +83,38 @@ impl Machine<'_> {
 
     /// Notes where a walk stands as it fails, since its cursor is about to leave.
     #[cold]
-    fn failing(&mut self, fault: Fault) -> Fault {
-        if self.calls == 0 {
-            self.stepping.calls.settle(&self.cursor);
+    fn note_failure(&mut self, fault: Fault) -> Fault {
+        if self.call_depth == 0 {
+            self.stepping.calls.pop_ended(&self.cursor);
             if self.stepping.wants().steps
                 && fault.error().kind() == ErrorKind::Failed
                 && self.stepping.has_started()
             {
-                self.stepping.halt = Some((self.cursor.whole_tree(), self.cursor.whole_path()));
+                self.stepping.failed_at =
+                    Some((self.cursor.whole_tree(), self.cursor.whole_path()));
             }
         }
-        fault.standing(&self.cursor)
+        fault.with_position(&self.cursor)
     }
 
     fn visit_all(
         &mut self,
         walk: &Compiled,
         shortcut: &mut Shortcut,
-        mut watcher: Watched,
+        mut watcher: OptionalWatcher,
     ) -> Fallible<End> {
-        let mut quiet = Quiet::of(self, shortcut, &watcher);
+        let mut hook_free = HookFree::of(self, shortcut, &watcher);
         loop {
             if self.meter.count_visit() {
                 self.check_meter()?;
             }
-            let flow = if quiet.holds(self) {
+            let flow = if hook_free.holds(self) {
                 let flow = walk.visit(self);
                 self.end_visit(flow)?
             } else {
                 let flow = self.visit_with_hooks(walk, shortcut, &mut watcher)?;
-                if quiet.steps > 0 {
-                    quiet = Quiet::of(self, shortcut, &watcher);
+                if hook_free.steps > 0 {
+                    hook_free = HookFree::of(self, shortcut, &watcher);
                 }
                 flow
             };
@@ -121,7 +122,7 @@ impl Machine<'_> {
                 Flow::Proceed | Flow::Next => self.cursor.next(),
                 Flow::Ascend => 0,
                 Flow::Remove => {
-                    quiet.visits = 0;
+                    hook_free.visits = 0;
                     0
                 }
                 Flow::Descend => self.branch,
@@ -159,13 +160,13 @@ impl Machine<'_> {
         &mut self,
         walk: &Compiled,
         shortcut: &mut Shortcut,
-        watcher: &mut Watched,
+        watcher: &mut OptionalWatcher,
     ) -> Fallible<Flow> {
-        let mut settled = watcher.as_mut().and_then(|watcher| watcher.before(self));
+        let mut decided = watcher.as_mut().and_then(|watcher| watcher.before(self));
         if self.cursor.has_removals() {
-            settled = self.commit_on_arriving().or(settled);
+            decided = self.commit_on_arriving().or(decided);
         }
-        let flow = match settled.or_else(|| shortcut.before(self)) {
+        let flow = match decided.or_else(|| shortcut.before(self)) {
             Some(flow) => Ok(flow),
             None => walk.visit(self),
         };
@@ -184,17 +185,17 @@ impl Machine<'_> {
 }
 
 /// The counts of visits and of steps below which a visit needs no hooks, since none would act.
-struct Quiet {
+struct HookFree {
     visits: u64,
     steps: u64,
 }
 
-impl Quiet {
+impl HookFree {
     #[inline(always)]
-    fn of(machine: &Machine, shortcut: &Shortcut, watcher: &Watched) -> Quiet {
-        let steps = watcher.as_ref().map_or(u64::MAX, |watcher| watcher.rests_until_step());
-        let visits = if machine.cursor.has_removals() { 0 } else { shortcut.rests_until_visit() };
-        Quiet { visits, steps }
+    fn of(machine: &Machine, shortcut: &Shortcut, watcher: &OptionalWatcher) -> HookFree {
+        let steps = watcher.as_ref().map_or(u64::MAX, |watcher| watcher.idle_until_step());
+        let visits = if machine.cursor.has_removals() { 0 } else { shortcut.idle_until_visit() };
+        HookFree { visits, steps }
     }
 
     #[inline(always)]

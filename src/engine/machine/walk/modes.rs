@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::engine::fault::{Fallible, Fault};
-use crate::engine::machine::{Flow, Machine, Promise};
+use crate::engine::machine::{Flow, Machine, RunningMemo};
 use crate::engine::value::Target;
 use crate::script::{Effects, Mode, RoutineId, Way, refusal};
 use crate::tree::{Cursor, Node};
@@ -20,7 +20,7 @@ pub enum Shortcut {
 impl Shortcut {
     /// The count of visits below which [`Shortcut::before`] and [`Shortcut::after`] do nothing.
     #[inline(always)]
-    pub fn rests_until_visit(&self) -> u64 {
+    pub fn idle_until_visit(&self) -> u64 {
         match self {
             Shortcut::None => u64::MAX,
             Shortcut::Memo(_) => 0,
@@ -33,7 +33,7 @@ impl Shortcut {
     pub fn before(&mut self, machine: &mut Machine) -> Option<Flow> {
         match self {
             Shortcut::Memo(walk) => {
-                let known = machine.memory.recall(*walk, machine.cursor.current())?;
+                let known = machine.memo_cache.recall(*walk, machine.cursor.current())?;
                 Some(if machine.cursor.depth() > 0 { Flow::Ascend } else { machine.give(known) })
             }
             Shortcut::Once(once) if machine.meter.visits() >= once.active_from => {
@@ -50,7 +50,7 @@ impl Shortcut {
             Shortcut::Memo(walk) if flow == Flow::Return => {
                 let root = machine.cursor.depth() == 0;
                 let result = if root { machine.returned.clone() } else { machine.take_returned() };
-                machine.memory.remember(*walk, machine.cursor.current(), result);
+                machine.memo_cache.remember(*walk, machine.cursor.current(), result);
                 return if root { Flow::Return } else { Flow::Ascend };
             }
             Shortcut::Once(once) if !once.inside.is_empty() => once.depart(machine, flow),
@@ -62,14 +62,14 @@ impl Shortcut {
 
 impl Machine<'_> {
     /// The promise of a `memo` walk that is about to make its first visit.
-    pub(super) fn new_promise(&self, walk: RoutineId) -> Promise {
-        Promise { walk, level: self.cursor.level(), captures: self.output.captures() }
+    pub(super) fn starting_memo(&self, walk: RoutineId) -> RunningMemo {
+        RunningMemo { walk, level: self.cursor.level(), captures: self.output.captures() }
     }
 
     /// Checks that using a routine from a value in this way leaves a running `memo` walk pure.
     #[inline(always)]
     pub fn check_pure(&self, target: Target, way: Way) -> Fallible<()> {
-        if self.promise.is_none() {
+        if self.running_memo.is_none() {
             return Ok(());
         }
         self.check_effects(way.passes().intersection(match target {
@@ -81,15 +81,15 @@ impl Machine<'_> {
 
     /// Checks that a running `memo` walk may have these effects where the machine stands.
     pub fn check_effects(&self, mut effects: Effects) -> Fallible<()> {
-        let Some(Promise { walk, level, captures }) = self.promise else { return Ok(()) };
+        let Some(RunningMemo { walk, level, captures }) = self.running_memo else { return Ok(()) };
         if self.cursor.level() != level {
             effects &= Way::NestElsewhere.passes();
         }
         if self.output.captures() != captures {
             effects -= Effects::EVENTS;
         }
-        let Some(deed) = Mode::Memo.objection(effects) else { return Ok(()) };
-        Err(Fault::of_script(refusal(&self.code.program.routines[walk], deed)))
+        let Some(objection) = Mode::Memo.objection(effects) else { return Ok(()) };
+        Err(Fault::of_script(refusal(&self.code.program.routines[walk], objection)))
     }
 }
 

@@ -39,7 +39,7 @@ impl Machine<'_> {
 
     /// What `walk to` a branch does.
     #[inline(always)]
-    pub fn choose(&mut self, branch: isize) -> Fallible<Flow> {
+    pub fn choose_branch(&mut self, branch: isize) -> Fallible<Flow> {
         let arity = self.cursor.current().arity();
         self.branch = if branch == -1 { arity } else { branch as usize };
         match self.branch {

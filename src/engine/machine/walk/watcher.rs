@@ -5,7 +5,7 @@ use crate::engine::machine::{Flow, Machine};
 
 pub trait Watcher {
     /// The count of steps below which it need not see the visits. A watcher that gives 0 sees all.
-    fn rests_until_step(&self) -> u64 {
+    fn idle_until_step(&self) -> u64 {
         0
     }
 
@@ -24,4 +24,4 @@ pub trait Watcher {
 }
 
 /// Most walks have no watcher.
-pub type Watched<'a> = Option<&'a mut dyn Watcher>;
+pub type OptionalWatcher<'a> = Option<&'a mut dyn Watcher>;
