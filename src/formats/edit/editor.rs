@@ -5,12 +5,12 @@ use std::cell::OnceCell;
 use super::Before;
 use super::alignment::Alignment;
 use super::brackets::is_alike;
-use super::edited::Edited;
+use super::comments::Survivors;
 use super::frame::{Frame, Plan};
 use super::origin::{Old, nearest_place};
-use super::orphans::Survivors;
-use super::shift::Shift;
-use super::splice::Splice;
+use super::output::Edited;
+use super::output::Shift;
+use super::output::Splice;
 use crate::error::Result;
 use crate::formats::reading::Comment;
 use crate::formats::writing::{

@@ -2,7 +2,7 @@
 
 use super::alignment::Alignment;
 use super::origin::Old;
-use super::shift::Shift;
+use super::output::Shift;
 use crate::formats::reading::Comment;
 use crate::formats::writing::Spot;
 use crate::tree::{Node, Place};

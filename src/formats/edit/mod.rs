@@ -8,20 +8,16 @@
 
 mod alignment;
 mod brackets;
-mod carry;
 mod comments;
-mod edited;
 mod editor;
 mod frame;
 mod gaps;
 mod leaves;
 pub(super) mod origin;
-mod orphans;
+mod output;
 mod read_back;
-mod shift;
-mod splice;
 
-pub use edited::Edited;
+pub use output::Edited;
 pub use read_back::check_reads_back;
 
 use super::reading::Comment;

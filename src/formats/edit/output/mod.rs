@@ -3,15 +3,19 @@
 //! It indents the old lines that it copies, if their node has moved. It also holds back a comment
 //! that would swallow the rest of its line until that line ends, as Prettier's `lineSuffix` does.
 
+mod edited;
+mod shift;
+
 use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::ops::Range;
 
 use super::Before;
-use super::edited::{Copied, Edited};
-use super::shift::Shift;
 use crate::formats::writing::{Style, indentation};
 use crate::tree::Node;
+use edited::Copied;
+pub use edited::Edited;
+pub use shift::Shift;
 
 pub struct Splice<'a> {
     before: Before<'a>,

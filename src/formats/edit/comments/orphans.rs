@@ -2,8 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::editor::Editor;
-use super::origin::{Old, nearest_place};
+use crate::formats::edit::editor::Editor;
+use crate::formats::edit::origin::{Old, nearest_place};
 use crate::formats::reading::Comment;
 use crate::formats::writing::indentation;
 use crate::tree::{Key, Node, Place};
@@ -20,7 +20,7 @@ pub struct Survivors {
 impl<'a> Editor<'a> {
     /// The comments inside an old node that go with nothing in the new tree. `keeps_children` says
     /// that its children which are gone were deleted, and so take their comments with them.
-    pub(super) fn orphans(&self, old: &Old, keeps_children: bool) -> Vec<&'a Comment> {
+    pub fn orphans(&self, old: &Old, keeps_children: bool) -> Vec<&'a Comment> {
         let inside = self.whole.comments_in(old.spot.source.range());
         let (mut carried, mut pending) =
             (Vec::new(), Vec::from_iter(inside.first().map(|_| old.clone())));
@@ -47,14 +47,14 @@ impl<'a> Editor<'a> {
     }
 
     /// The comments in and beside a child that its parent's replacement has no place for.
-    pub(super) fn orphans_with(&self, child: &Old) -> Vec<&'a Comment> {
+    pub fn orphans_with(&self, child: &Old) -> Vec<&'a Comment> {
         let [lead, near, far] = self.before.attached(child).map(|it| self.before.comments_in(it));
         lead.iter().chain(self.orphans(child, false)).chain(near).chain(far).collect()
     }
 
     /// Writes comments that have lost their node, before whatever comes next. Each stays what it
     /// was: on a line of its own, at the end of a line, or inside one.
-    pub(super) fn write_orphans(&mut self, comments: Vec<&'a Comment>) {
+    pub fn write_orphans(&mut self, comments: Vec<&'a Comment>) {
         let text = &self.before.file.text;
         for comment in comments.into_iter().filter(|_| self.style.keeps_orphans()) {
             let (line, after) =
@@ -78,17 +78,17 @@ impl<'a> Editor<'a> {
     }
 
     /// Whether the new tree has a node that is, replaces or rebuilds the old one at this place.
-    pub(super) fn survives(&self, place: Place) -> bool {
+    pub fn survives(&self, place: Place) -> bool {
         self.survivors().places.contains_key(&place)
     }
 
     /// Whether the new tree has a node with this very place, so that no other can stand for it.
-    pub(super) fn is_taken(&self, place: Place) -> bool {
+    pub fn is_taken(&self, place: Place) -> bool {
         self.survivors().places.get(&place) == Some(&true)
     }
 
     /// Whether a node with no place has the label and a child of this old one.
-    pub(super) fn is_rebuilt(&self, old: &Node) -> bool {
+    pub fn is_rebuilt(&self, old: &Node) -> bool {
         self.survivors().places.get(&old.place()) == Some(&false)
     }
 

@@ -1,19 +1,19 @@
 //! Carries comments to where their nodes now stand.
 
-use super::comments::Cut;
-use super::editor::Editor;
-use super::frame::{Frame, Plan};
-use super::origin::Old;
+use super::Cut;
+use crate::formats::edit::editor::Editor;
+use crate::formats::edit::frame::{Frame, Plan};
+use crate::formats::edit::origin::Old;
 use crate::formats::writing::indentation;
 
 impl<'a> Editor<'a> {
     /// Whether a child at home has its seat's comments, and no others.
-    pub(super) fn has_own_comments(&self, frame: &Frame, offset: usize) -> bool {
+    pub fn has_own_comments(&self, frame: &Frame, offset: usize) -> bool {
         frame.place_of(offset).is_known() || self.replaced(frame, offset).is_some()
     }
 
     /// The old node in whose seat a child is, if nothing is left of that node itself.
-    pub(super) fn replaced(&self, frame: &Frame, offset: usize) -> Option<Old> {
+    pub fn replaced(&self, frame: &Frame, offset: usize) -> Option<Old> {
         let Plan::Reseated(seats) = &frame.plan else { return None };
         let seat = seats.of(offset).filter(|seat| !seats.is_claimed(*seat))?;
         let place = frame.old.node().children()[seat].place();
@@ -42,7 +42,7 @@ impl<'a> Editor<'a> {
     }
 
     /// Writes what stays of a gap, and in it the comments of the children beside it.
-    pub(super) fn with_comments(&mut self, frame: &mut Frame<'a>, gap: &Cut, is_old: bool) {
+    pub fn with_comments(&mut self, frame: &mut Frame<'a>, gap: &Cut, is_old: bool) {
         let put = |this: &mut Self, text: &str| match is_old {
             true => this.out.put_old(text),
             false => this.out.put(text),

@@ -1,5 +1,10 @@
 //! Says which node each comment in a gap goes with.
 
+mod carry;
+mod orphans;
+
+pub use orphans::Survivors;
+
 use std::ops::Range;
 
 use super::Before;

@@ -43,7 +43,7 @@ impl Edited {
     }
 
     /// Takes a text with the same lines, some of them changed.
-    pub(super) fn revise(&mut self, text: String) {
+    pub(in crate::formats::edit) fn revise(&mut self, text: String) {
         let ends = |text: &str| Vec::from_iter(memchr::memchr_iter(b'\n', text.as_bytes()));
         let (old, new) = (ends(&self.text), ends(&text));
         let moved = |at: usize| new.get(old.binary_search(&at).ok()?).copied();
