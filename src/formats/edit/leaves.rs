@@ -1,14 +1,25 @@
-//! The commonest edit, done with the least work: a small subtree in which only leaves changed.
+//! A fast path for the commonest edit: a small subtree in which only leaves changed.
+//!
+//! Its text is copied with the new leaves spliced in, and no frames or alignments are made.
 
-use super::editor::{Editor, Leaves};
+use super::editor::Editor;
 use crate::formats::writing::{DependsOn, Spot};
-use crate::tree::Node;
+use crate::tree::{Node, Place};
 
-/// The most bytes in such a subtree. It bounds the recursion, and the work lost on one that is not.
+/// The most bytes in such a subtree. It bounds the recursion, and the work that is wasted on a
+/// subtree that turns out to have other changes.
 const SMALL: usize = 1_000;
 
+pub struct ChangedLeaf {
+    /// The place of the leaf's old text.
+    place: Place,
+    /// Where its new text ends in the draft. It starts where that of the leaf before it ends.
+    end: usize,
+}
+
 impl Editor<'_> {
-    /// Writes a node that stands where `old` did, if it differs from that only in some leaves.
+    /// Writes a node that stands where `old` did, if it differs from that only in some leaves. Says
+    /// whether it has done so.
     pub(super) fn patch(&mut self, spot: &Spot, old: &Node) -> bool {
         let whole = old.place().range();
         if whole.len() > SMALL || self.style.pieces_depend_on() == DependsOn::Context {
@@ -18,26 +29,27 @@ impl Editor<'_> {
         leaves.clear();
         self.draft.restart("", "", true);
         let fits = self.changed_leaves(spot, old, &mut leaves, SMALL)
-            && leaves.is_sorted_by(|(one, _), (other, _)| one.end <= other.start);
-        let (mut copied, mut written) = (whole.start, 0);
-        for (place, end) in leaves.iter().filter(|_| fits) {
-            self.out.copy(copied..place.range().start);
-            self.out.put_leaf(&self.draft[written..*end]);
-            (copied, written) = (place.range().end, *end);
-        }
+            && leaves.is_sorted_by(|one, other| one.place.end <= other.place.start);
         if fits {
+            let (mut copied, mut written) = (whole.start, 0);
+            for ChangedLeaf { place, end } in &leaves {
+                self.out.copy(copied..place.range().start);
+                self.out.put_verbatim(&self.draft[written..*end]);
+                (copied, written) = (place.range().end, *end);
+            }
             self.out.copy(copied..whole.end);
         }
         self.leaves = leaves;
         fits
     }
 
-    /// Writes each changed leaf to the draft, and notes its old place and where it ends there.
+    /// Writes each changed leaf of a subtree to the draft, and adds it to `leaves`. Gives false if
+    /// anything else has changed, or if a leaf needs the full editor.
     fn changed_leaves(
         &mut self,
         spot: &Spot,
         old: &Node,
-        leaves: &mut Leaves,
+        leaves: &mut Vec<ChangedLeaf>,
         depth: usize,
     ) -> bool {
         let (node, by_label) = (&spot.node, self.style.pieces_depend_on() == DependsOn::Label);
@@ -45,7 +57,7 @@ impl Editor<'_> {
             return false;
         }
         if node.arity() == 0 && node.label() != old.label() {
-            let has_comments = !self.whole.comments_in(old.place().range()).is_empty();
+            let has_comments = !self.unfiltered.comments_in(old.place().range()).is_empty();
             // The draft has no margins here, which a leaf of several lines may need.
             let has_lines = || {
                 node.label().text().contains('\n')
@@ -54,7 +66,7 @@ impl Editor<'_> {
             let is_alike = by_label || (node.key() == old.key() && !has_lines());
             let fits =
                 is_alike && !has_comments && self.style.write(&mut self.draft, spot, 0).is_ok();
-            leaves.push((old.place(), self.draft.len()));
+            leaves.push(ChangedLeaf { place: old.place(), end: self.draft.len() });
             return fits;
         }
         let pairs = node.children().iter().zip(old.children()).enumerate();

@@ -1,108 +1,87 @@
-//! Finds the old node that a new one was made from, by the place that it has kept or inherited.
+//! Finds the *origin* of a new node: the old node that it is, was made from or replaces.
+//!
+//! A node that a walk has moved or changed keeps its place, and a node that a walk puts where the
+//! cursor is inherits the place of the one that was there. For those, the origin is the old node at
+//! that place.
+//!
+//! Any other new node has no place. If it has the label of an old node and a child of that node, it
+//! is that node *rebuilt*: `array(x, y)` is a rebuilt `[1, 2]` if `x` is the old 1. Otherwise its
+//! origin can only be its counterpart in the alignment.
 
-use std::ops::Range;
-
-use crate::formats::writing::{Role, Spot, Style};
+use super::editor::Editor;
+use super::frame::Frame;
+use super::old_node::{Found, OldNode};
 use crate::tree::{Node, Place};
 
-/// A node of the old tree, and where it stood.
-#[derive(Clone)]
-pub struct Old {
-    pub spot: Spot,
-    /// The gaps before and after it in its parent.
-    pub before: Range<usize>,
-    pub after: Range<usize>,
-    pub is_first: bool,
-    pub is_last: bool,
-}
-
-impl Old {
-    /// A node that stands for the whole file, with the root as its child.
-    pub fn top(node: Node) -> Old {
-        let spot = Spot::of(node, Role::Plain, false);
-        Old { spot, before: 0..0, after: 0..0, is_first: true, is_last: true }
+impl Editor<'_> {
+    /// The origin of the child at `offset` in the new node of `parent`.
+    pub(super) fn origin(&self, parent: &Frame, offset: usize) -> Option<OldNode> {
+        let node = &parent.spot.node.children()[offset];
+        let counterpart =
+            parent.counterpart(offset).map(|counterpart| parent.old.child(counterpart, self.style));
+        let place = parent.place_of(offset);
+        if place.is_known() {
+            let unmoved = counterpart.filter(|counterpart| counterpart.spot.source == place);
+            let old = unmoved.or_else(|| Some(self.find(parent, place)?.old))?;
+            return Some(old.most_like(node, self.style));
+        }
+        // If the counterpart is a key that has only moved, it takes its value's spelling with it.
+        let counterpart = counterpart.filter(|it| {
+            !(it.spot.role.is_key()
+                && self.is_taken(it.spot.source)
+                && it.spot.source != parent.old.spot.source)
+        });
+        self.rebuilt(parent, node)
+            .or(counterpart
+                .filter(|counterpart| self.may_stand_for(parent, node, counterpart.node())))
     }
 
-    pub fn node(&self) -> &Node {
-        &self.spot.node
+    /// The value of [`Spot::next`](crate::formats::writing::Spot::next) at the frame's next gap:
+    /// the place of the next child's origin, if that child has no place itself.
+    pub(super) fn next_source(&self, frame: &Frame) -> Option<Place> {
+        let child =
+            frame.spot.node.children().get(frame.from).filter(|it| !it.place().is_known())?;
+        let old = self.origin(frame, frame.from).filter(|old| !old.is_wrapped_by(child))?;
+        (old.spot.role == self.style.role(&frame.spot, frame.from)).then_some(old.spot.source)
     }
 
-    /// The gap that follows `from` children.
-    #[inline]
-    pub fn gap(&self, from: usize) -> Range<usize> {
-        let (children, whole) = (self.node().children(), self.spot.source);
-        let start = from.checked_sub(1).map_or(whole.start, |last| children[last].place().end);
-        let end = children.get(from).map_or(whole.end, |next| next.place().start);
-        start as usize..start.max(end) as usize
-    }
-
-    #[inline]
-    pub fn child(&self, offset: usize, style: &dyn Style) -> Old {
-        let is_root = self.node().symbol().is_none();
-        let role = if is_root { Role::Plain } else { style.role(&self.spot, offset) };
-        Old {
-            spot: Spot::of(self.node().children()[offset].clone(), role, is_root),
-            before: self.gap(offset),
-            after: self.gap(offset + 1),
-            is_first: offset == 0,
-            is_last: offset + 1 == self.node().arity(),
+    /// Whether `node`, which has no place, may keep the text of `old`. Between inner nodes with the
+    /// same label, it may not if it is a different old node rebuilt, or if another new node is
+    /// `old` rebuilt.
+    pub(super) fn may_stand_for(&self, near: &Frame, node: &Node, old: &Node) -> bool {
+        if node.arity() == 0 || old.arity() == 0 || node.key() != old.key() {
+            return true;
+        }
+        match self.rebuilt(near, node) {
+            Some(rebuilt) => rebuilt.node().place() == old.place(),
+            None => !self.is_rebuilt(old),
         }
     }
 
-    /// Whether its children lie inside it, one after the other, so that it has gaps.
-    pub fn is_orderly(&self) -> bool {
-        let mut end = self.spot.source.start;
-        let follows =
-            |child: &Node| std::mem::replace(&mut end, child.place().end) <= child.place().start;
-        self.node().children().iter().all(follows) && end <= self.spot.source.end
+    /// The old node of which `node` is a rebuilt version: the old parent of its first child that
+    /// has a place. That parent must have the same label, and must not be in the new tree itself.
+    pub(super) fn rebuilt(&self, near: &Frame, node: &Node) -> Option<OldNode> {
+        self.find(near, nearest_place(node)?)?
+            .parent
+            .filter(|old| old.node().key() == node.key() && !self.is_taken(old.node().place()))
     }
 
-    pub fn holds(&self, place: Place) -> bool {
-        holds(self.spot.source, place)
-    }
-
-    /// The outermost node at exactly this place, from this one down, and its parent if that was
-    /// passed on the way.
-    pub fn find(&self, place: Place, style: &dyn Style) -> Option<(Old, Option<Old>)> {
-        let (mut old, mut parent) = (self.clone(), None);
-        while old.spot.source != place || old.node().symbol().is_none() && old.node().arity() > 0 {
-            let child = old.child(child_around(old.node(), place)?, style);
-            parent = Some(std::mem::replace(&mut old, child));
-        }
-        Some((old, parent))
-    }
-
-    /// Of this node and those under it with the very same text, the one that `node` is most like.
-    /// It keeps this one's surroundings.
-    #[inline]
-    pub fn most_like(self, node: &Node, style: &dyn Style) -> Old {
-        let mut inner = self.clone();
-        while inner.node().key() != node.key() {
-            match inner.node().children() {
-                [only] if only.place() == self.spot.source => inner = inner.child(0, style),
-                _ => return self,
-            }
-        }
-        Old { spot: inner.spot, ..self }
-    }
-
-    /// Whether `node` has this one as a child, so that it is not a new version of it.
-    pub fn is_wrapped_by(&self, node: &Node) -> bool {
-        let place = self.spot.source;
-        let has_twin = matches!(self.node().children(), [only] if only.place() == place);
-        node.children()
-            .iter()
-            .any(|child| child.place() == place && (!has_twin || child.key() == self.node().key()))
+    /// The old node at a place. To save time, the search starts at the old node of `near` if the
+    /// place is inside that, and otherwise at the file node.
+    pub(super) fn find(&self, near: &Frame, place: Place) -> Option<Found> {
+        let inside = near.old.holds(place) && near.old.spot.source != place;
+        let start = if inside { &near.old } else { &self.old_file };
+        start.find(place, self.style)
     }
 }
 
 /// The offset of the child whose text holds this place.
 pub fn child_around(node: &Node, place: Place) -> Option<usize> {
     let offset = node.children().partition_point(|child| child.place().end < place.end);
-    holds(node.children().get(offset)?.place(), place).then_some(offset)
+    encloses(node.children().get(offset)?.place(), place).then_some(offset)
 }
 
-fn holds(outer: Place, inner: Place) -> bool {
+pub(super) fn encloses(outer: Place, inner: Place) -> bool {
     outer.start <= inner.start && inner.end <= outer.end
 }
 

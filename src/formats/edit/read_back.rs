@@ -1,15 +1,18 @@
-//! The last guard of an edit: its text must give the tree that the walk made.
+//! The final check of an edit: reading its text must give the tree that the walk made.
 
 use crate::error::{Error, Result};
 use crate::file::File;
 use crate::formats::writing::{Role, Spot, Style};
 use crate::tree::{Node, Place, notation};
 
-/// Compares the tree that was read back with the one that was wanted, which came from `file`.
+/// Compares `got`, the tree that was read back, with `wanted`, whose places refer to `file`.
+/// Differences that the format cannot express are allowed: see [`Style::as_read`]. The error shows
+/// the first node that differs.
 pub fn check_reads_back(style: &dyn Style, wanted: &Node, got: &Node, file: &File) -> Result<()> {
     if wanted == got {
         return Ok(());
     }
+    // Each entry is a wanted node, the node read for it, and the nearest known place around it.
     let mut pending =
         vec![(Spot::of(wanted.clone(), Role::Plain, true), got.clone(), Place::default())];
     while let Some((mut spot, got, around)) = pending.pop() {

@@ -1,106 +1,124 @@
-//! Carries comments to where their nodes now stand.
+//! Writes a gap whose neighbours have changed, with the comments that are attached to the children
+//! now beside it. In this way comments move with their nodes.
 
-use super::Cut;
+use super::GapParts;
 use crate::formats::edit::editor::Editor;
 use crate::formats::edit::frame::{Frame, Plan};
-use crate::formats::edit::origin::Old;
+use crate::formats::edit::old_node::OldNode;
 use crate::formats::writing::indentation;
 
+/// Where the text of a gap comes from.
+#[derive(Clone, Copy)]
+pub enum GapAge {
+    /// From the file, so its lines must be shifted if their node has moved.
+    Old,
+    /// From the editor, so its lines are already indented.
+    New,
+}
+
 impl<'a> Editor<'a> {
-    /// Whether a child at home has its seat's comments, and no others.
+    /// Whether a child that has not moved has its counterpart's comments, and no others.
     pub fn has_own_comments(&self, frame: &Frame, offset: usize) -> bool {
         frame.place_of(offset).is_known() || self.replaced(frame, offset).is_some()
     }
 
-    /// The old node in whose seat a child is, if nothing is left of that node itself.
-    pub fn replaced(&self, frame: &Frame, offset: usize) -> Option<Old> {
-        let Plan::Reseated(seats) = &frame.plan else { return None };
-        let seat = seats.of(offset).filter(|seat| !seats.is_claimed(*seat))?;
-        let place = frame.old.node().children()[seat].place();
-        let may_matter = || {
-            !self.whole.comments.is_empty()
-                || self.style.without_brackets(&frame.old.node().children()[seat]).is_some()
-        };
+    /// A child's counterpart, if nothing is left of that old node in the new tree. It is also none
+    /// if there can be no comments or brackets to save.
+    pub fn replaced(&self, frame: &Frame, offset: usize) -> Option<OldNode> {
+        let Plan::Aligned(alignment) = &frame.plan else { return None };
+        let old_offset = alignment.counterpart(offset).filter(|it| !alignment.is_claimed(*it))?;
+        let old = &frame.old.node().children()[old_offset];
+        let place = old.place();
+        let may_matter =
+            || !self.unfiltered.comments.is_empty() || self.style.without_brackets(old).is_some();
         (place != frame.place_of(offset) && may_matter() && !self.survives(place))
-            .then(|| frame.old.child(seat, self.style))
+            .then(|| frame.old.child(old_offset, self.style))
     }
 
-    /// The old nodes whose comments a child has: one that it replaces, and itself.
-    fn owners(&self, frame: &Frame, offset: usize) -> Vec<Old> {
+    /// The old nodes whose comments a child gets: the one that it replaces, and the one that it is.
+    /// An offset with no child gives none.
+    fn owners(&self, frame: &Frame, offset: usize) -> Vec<OldNode> {
         let Some(child) = frame.spot.node.children().get(offset) else { return Vec::new() };
         let place = frame.place_of(offset);
-        let seat = frame.seat(offset).map(|seat| frame.old.child(seat, self.style));
-        if seat.as_ref().is_some_and(|seat| seat.spot.source == place) {
-            return Vec::from_iter(seat);
+        let counterpart =
+            frame.counterpart(offset).map(|counterpart| frame.old.child(counterpart, self.style));
+        if counterpart.as_ref().is_some_and(|counterpart| counterpart.spot.source == place) {
+            return Vec::from_iter(counterpart);
         }
         let own = match place.is_known() {
-            true => self.find(frame, place).map(|(old, _)| old),
+            true => self.find(frame, place).map(|found| found.old),
             false => self.rebuilt(frame, child),
         };
-        let own = own.filter(|old| old.spot.source != frame.served);
+        let own = own.filter(|old| old.spot.source != frame.comments_written_for);
         self.replaced(frame, offset).into_iter().chain(own).collect()
     }
 
-    /// Writes what stays of a gap, and in it the comments of the children beside it.
-    pub fn with_comments(&mut self, frame: &mut Frame<'a>, gap: &Cut, is_old: bool) {
-        let put = |this: &mut Self, text: &str| match is_old {
-            true => this.out.put_old(text),
-            false => this.out.put(text),
+    /// Writes the parts of a gap that stay. Among them go the trailing comments of the previous
+    /// child, the frame's orphans, and the leading comments of the next child.
+    pub fn with_comments(&mut self, frame: &mut Frame<'a>, gap: &GapParts, age: GapAge) {
+        let put = |this: &mut Self, text: &str| match age {
+            GapAge::Old => this.out.put_old(text),
+            GapAge::New => this.out.put(text),
         };
-        if self.whole.comments.is_empty() {
+        if self.unfiltered.comments.is_empty() {
             return put(self, &[gap.before, gap.after].concat());
         }
         let (inner, has_next) = (self.margins(frame).1, frame.from < frame.spot.node.arity());
-        let last = self.owners(frame, frame.from.wrapping_sub(1));
-        let trailing: Vec<Cut> =
-            last.iter().rev().map(|old| self.before.around(old)).map(|[_, it]| it).collect();
-        trailing.iter().for_each(|cut| self.out.put_leaf(cut.near));
-        if !gap.loose.is_empty() {
-            self.out.release_waiting(true);
+        let previous = self.owners(frame, frame.from.wrapping_sub(1));
+        let old_gaps: Vec<GapParts> =
+            previous.iter().rev().map(|old| self.before.around(old)).map(|[_, it]| it).collect();
+        for parts in &old_gaps {
+            self.out.put_verbatim(parts.trailing);
+        }
+        // A dangling comment may end this line, and then no other can.
+        if !gap.dangling.is_empty() {
+            self.out.put_waiting_above();
         }
         let ends_line = gap.after.trim_start_matches([' ', '\t']).starts_with('\n');
         if !has_next && !ends_line {
-            self.write_last_strays(frame, None);
+            self.write_last_orphans(frame, None);
         }
         put(self, gap.before);
         let mut must_end = false;
-        for cut in trailing.iter().filter(|cut| !cut.far.is_empty()) {
-            must_end |= cut.far_ends_line;
-            if cut.far_ends_line {
-                self.out.put_at_line_end(cut.far)
+        for parts in old_gaps.iter().filter(|parts| !parts.line_end.is_empty()) {
+            must_end |= parts.has_line_comment;
+            if parts.has_line_comment {
+                self.out.put_at_line_end(parts.line_end)
             } else {
-                self.out.put_leaf(cut.far)
+                self.out.put_verbatim(parts.line_end)
             }
         }
         if !has_next && ends_line {
-            self.write_last_strays(frame, Some(&inner));
+            self.write_last_orphans(frame, Some(&inner));
         }
-        if !gap.loose.is_empty() && !ends_line {
-            self.out.release_waiting(true);
+        if !gap.dangling.is_empty() && !ends_line {
+            self.out.put_waiting_above();
         }
-        // A comment stays beside its node if the line can end there, and else closers go before it.
+        // A line comment stays beside its node if the line may end here. Otherwise it waits for the
+        // end of the line, and what follows the node goes before it.
         if must_end && has_next && !ends_line && self.can_break(frame, gap) {
             self.out.ensure_line(&inner);
             put(self, &gap.up_to_next(gap.after.trim_start_matches([' ', '\t'])));
         } else {
             put(self, &gap.up_to_next(gap.after));
         }
-        self.write_orphans(std::mem::take(&mut frame.strays));
+        self.write_orphans(std::mem::take(&mut frame.orphans));
         for old in self.owners(frame, frame.from) {
-            self.write_lead(&old, &inner);
+            self.write_leading(&old, &inner);
         }
     }
 
-    fn can_break(&self, frame: &Frame, gap: &Cut) -> bool {
+    /// Whether a line break may be added in this gap without changing the meaning.
+    fn can_break(&self, frame: &Frame, gap: &GapParts) -> bool {
         !self.style.minds_line_breaks()
             || (gap.before.ends_with(',') && self.style.breaks_after_comma(&frame.spot))
     }
 
-    /// Writes the comments that are left over at the end of a node. `margin` is that of its
-    /// children, if what closes it is on a line of its own.
-    fn write_last_strays(&mut self, frame: &mut Frame<'a>, margin: Option<&str>) {
+    /// Writes the orphans that are left at the end of a node. `margin` is the indentation of its
+    /// children, if what closes the node is on a line of its own.
+    fn write_last_orphans(&mut self, frame: &mut Frame<'a>, margin: Option<&str>) {
         for comment in
-            std::mem::take(&mut frame.strays).into_iter().filter(|_| self.style.keeps_orphans())
+            std::mem::take(&mut frame.orphans).into_iter().filter(|_| self.style.keeps_orphans())
         {
             let text = &self.before.file.text[comment.range.clone()];
             if let Some(margin) = margin {
@@ -110,31 +128,31 @@ impl<'a> Editor<'a> {
                 self.out.put_at_line_end(text);
             } else {
                 let space = if self.out.is_at_margin() { "" } else { " " };
-                self.out.put_leaf(&format!("{space}{text}"));
+                self.out.put_verbatim(&format!("{space}{text}"));
             }
         }
     }
 
-    /// Writes the comments that stood before an old node: on lines of their own, or with a space.
-    fn write_lead(&mut self, old: &Old, margin: &str) {
-        let [lead, ..] = self.before.attached(old);
-        let text = &self.before.file.text[lead.clone()];
-        // What is on the node's own line stays there.
-        let comments = self.before.comments_in(lead.clone());
+    /// Writes the leading comments of an old node. Those that were above it go on lines of their
+    /// own, and those on its line stay there.
+    fn write_leading(&mut self, old: &OldNode, margin: &str) {
+        let [leading, ..] = self.before.attached(old);
+        let text = &self.before.file.text[leading.clone()];
+        let comments = self.before.comments_in(leading.clone());
         let ends_line = |end: usize| {
-            let after = &self.before.file.text[end..lead.end];
+            let after = &self.before.file.text[end..leading.end];
             after.trim_start_matches([' ', '\t']).starts_with('\n')
         };
         let above = comments.iter().rfind(|it| ends_line(it.range.end));
-        let (above, beside) = text.split_at(above.map_or(0, |it| it.range.end - lead.start));
+        let (above, beside) = text.split_at(above.map_or(0, |it| it.range.end - leading.start));
         if !above.is_empty() {
             if !self.style.minds_line_breaks() {
                 self.out.ensure_line(margin);
             }
-            self.out.put_above(above, indentation(self.before.line_before(lead.start)));
+            self.out.put_above(above, indentation(self.before.line_before(leading.start)));
         }
         if !beside.trim().is_empty() {
-            self.out.put_leaf(&format!("{} ", beside.trim()));
+            self.out.put_verbatim(&format!("{} ", beside.trim()));
         }
     }
 }

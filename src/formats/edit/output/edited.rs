@@ -7,10 +7,14 @@ use crate::file::{File, OddEnd, Saved};
 /// A file's new text. As in a [`File`], its lines end with `\n`.
 pub struct Edited {
     pub text: String,
+    /// The line ends in `text` that the file had saved unlike most of its others, such as a lone
+    /// `\r\n`.
     pub(super) odd_ends: Vec<OddEnd>,
-    /// In the order of the new text. A diff is made from these, with no search.
+    /// The ranges that were copied from the old text, in the order of the new. A diff is made from
+    /// these, with no search.
     pub copies: Vec<Copied>,
-    /// Where each seam starts and ends, by its identity. See [`Style::seam`](crate::formats::writing::Style::seam).
+    /// Pairs of a seam's identity and an offset in `text`: one where the seam starts, and one where
+    /// it ends. See [`Style::seam`](crate::formats::writing::Style::seam).
     pub seams: Vec<(usize, usize)>,
 }
 
@@ -42,7 +46,8 @@ impl Edited {
         saved.with_line_ends(self.text.clone(), &self.odd_ends)
     }
 
-    /// Takes a text with the same lines, some of them changed.
+    /// Replaces the text by one with as many lines, some of them changed. After that, only the line
+    /// ends count as copied.
     pub(in crate::formats::edit) fn revise(&mut self, text: String) {
         let ends = |text: &str| Vec::from_iter(memchr::memchr_iter(b'\n', text.as_bytes()));
         let (old, new) = (ends(&self.text), ends(&text));
@@ -59,7 +64,7 @@ impl Edited {
         (self.copies, self.text) = (line_ends.collect(), text);
     }
 
-    /// Inserts text near the end.
+    /// Inserts text, and moves the recorded offsets after it. It is quick if `at` is near the end.
     pub(super) fn insert(&mut self, at: usize, text: &str) {
         self.text.insert_str(at, text);
         let later_ends = self.odd_ends.iter_mut().rev().take_while(|(end, _)| *end >= at);
@@ -67,6 +72,7 @@ impl Edited {
         self.seams.iter_mut().rev().take_while(|it| it.1 >= at).for_each(|it| it.1 += text.len());
         let first = self.copies.partition_point(|copy| copy.end() <= at);
         let mut later = self.copies.split_off(first);
+        // A copy that spans the insertion is split in two.
         if let Some(cut) = later.first_mut().filter(|copy| copy.start < at) {
             let middle = cut.old.start + at - cut.start;
             self.copies.push(Copied { old: cut.old.start..middle, start: cut.start });
@@ -76,7 +82,7 @@ impl Edited {
             .extend(later.into_iter().map(|it| Copied { start: it.start + text.len(), ..it }));
     }
 
-    /// Cuts off space at the end of the last line.
+    /// Shortens the text, to remove space at the end of its last line.
     pub(super) fn truncate(&mut self, length: usize) {
         self.text.truncate(length);
         self.seams.iter_mut().rev().take_while(|it| it.1 > length).for_each(|it| it.1 = length);

@@ -1,7 +1,10 @@
-//! The edited text, as it is put together from old text and new.
+//! The edited text, as it is put together from ranges of the old text and from new text.
 //!
-//! It indents the old lines that it copies, if their node has moved. It also holds back a comment
-//! that would swallow the rest of its line until that line ends, as Prettier's `lineSuffix` does.
+//! [`Output`] does three things besides appending. It indents the old lines that it copies, if
+//! their node has moved (`shift.rs`). It holds back a line comment until its line ends, as
+//! Prettier's `lineSuffix` does, since the comment would swallow what follows it. And it puts a
+//! space between two tokens that would otherwise run together. The result is an [`Edited`]
+//! (`edited.rs`).
 
 mod edited;
 mod shift;
@@ -17,29 +20,32 @@ use edited::Copied;
 pub use edited::Edited;
 pub use shift::Shift;
 
-pub struct Splice<'a> {
+pub struct Output<'a> {
     before: Before<'a>,
     style: &'a dyn Style,
     edited: Edited,
     /// Where the last copy ended in the file, if nothing has been added since.
     copied_to: Option<usize>,
-    /// Where the last line starts, as far as the text has been searched.
+    /// Where the last line starts, in the text up to `searched`.
     line_start: usize,
+    /// How much of the text has been searched for line breaks.
     searched: usize,
-    /// Where the last line starts that is not the continuation of a string or a comment. It is
-    /// kept up to date only in a file with comments.
+    /// Where the last line starts that does not continue a string or a comment, so that a comment
+    /// may go above it. It is kept up to date only in a file with comments.
     free_line_start: usize,
+    /// How the lines that are copied are indented anew.
     shift: Option<Shift>,
     /// The comments that wait for the end of the line, each with the space before it.
     waiting: Vec<&'a str>,
-    /// The places of the old leaves whose lines are part of their value, in order.
+    /// The places, in order, of the old nodes whose line breaks are part of their value, such as
+    /// strings of several lines.
     fixed: OnceCell<Vec<Range<usize>>>,
 }
 
-impl<'a> Splice<'a> {
-    pub fn new(before: Before<'a>, style: &'a dyn Style) -> Splice<'a> {
+impl<'a> Output<'a> {
+    pub fn new(before: Before<'a>, style: &'a dyn Style) -> Output<'a> {
         let length = before.file.text.len();
-        Splice {
+        Output {
             before,
             style,
             edited: Edited::from(String::with_capacity(length + length / 16)),
@@ -70,12 +76,15 @@ impl<'a> Splice<'a> {
         }
     }
 
+    /// Copies a range, and at each line break writes the waiting comments and shifts the next line.
     fn copy_by_lines(&mut self, range: Range<usize>) {
         let (text, mut start) = (&self.before.file.text, range.start);
         for end in memchr::memchr_iter(b'\n', text[range.clone()].as_bytes()) {
             let end = range.start + end;
             let is_fixed = self.is_fixed(end);
             let comment = self.before.comment_around(end.saturating_sub(1));
+            // A comment may go at this line break unless that is escaped, or inside a string or a
+            // comment.
             let is_free = !is_fixed
                 && !text[..end].ends_with('\\')
                 && comment.is_none_or(|comment| comment.range.end <= end);
@@ -98,6 +107,7 @@ impl<'a> Splice<'a> {
         self.copy_exactly(start.min(range.end)..range.end);
     }
 
+    /// Copies a range as it is, and records the copy and its unusual line ends.
     #[inline]
     fn copy_exactly(&mut self, range: Range<usize>) {
         if range.is_empty() {
@@ -122,33 +132,35 @@ impl<'a> Splice<'a> {
         self.edited.seams.push((node.identity(), self.len()));
     }
 
-    /// Appends a new leaf, whose line breaks are its own.
+    /// Appends new text as it is, such as a leaf. No waiting comment is written at its line breaks.
     #[inline]
-    pub fn put_leaf(&mut self, text: &str) {
+    pub fn put_verbatim(&mut self, text: &str) {
         self.keep_apart(text);
         self.copied_to = self.copied_to.filter(|_| text.is_empty());
         self.edited.text.push_str(text);
     }
 
-    /// Appends new text that stands between nodes.
+    /// Appends new text that stands between nodes. The waiting comments are written at its first
+    /// line break.
     #[inline]
     pub fn put(&mut self, text: &str) {
         match text.find('\n').zip(text.rfind('\n')) {
-            None => self.put_leaf(text),
+            None => self.put_verbatim(text),
             Some((first, last)) => {
-                self.put_leaf(&text[..first]);
+                self.put_verbatim(&text[..first]);
                 self.release_waiting(false);
                 self.free_line_start = self.len() + last - first + 1;
-                self.put_leaf(&text[first..]);
+                self.put_verbatim(&text[first..]);
             }
         }
     }
 
-    /// Appends text whose lines are indented as in the file.
+    /// Appends text whose lines are indented as in the file, and shifts them.
     pub fn put_old(&mut self, text: &str) {
         self.put(&self.shifted(text));
     }
 
+    /// A text with the present shift applied to every line but its first.
     pub fn shifted<'t>(&self, text: &'t str) -> Cow<'t, str> {
         self.shift.as_ref().map_or(text.into(), |shift| shift.apply(text).into())
     }
@@ -163,7 +175,7 @@ impl<'a> Splice<'a> {
         (old != new).then(|| Shift { old: old.into(), new: new.into(), is_drawn })
     }
 
-    /// Gives the shift that held until now.
+    /// Sets the shift, and gives the one that it replaces.
     pub fn set_shift(&mut self, shift: Option<Shift>) -> Option<Shift> {
         std::mem::replace(&mut self.shift, shift)
     }
@@ -172,6 +184,7 @@ impl<'a> Splice<'a> {
         self.shift.clone()
     }
 
+    /// The offset at which the present line starts.
     #[inline]
     pub fn line_start(&mut self) -> usize {
         let unsearched = &self.edited.text.as_bytes()[self.searched..];
@@ -193,6 +206,7 @@ impl<'a> Splice<'a> {
         self.margin_of(self.edited.text.get(line_start..).unwrap_or_default())
     }
 
+    /// The margin that a line starts with, by the style's idea of a margin.
     pub fn margin_of<'t>(&self, line: &'t str) -> &'t str {
         self.style.significant_margin().unwrap_or(indentation)(line)
     }
@@ -217,8 +231,8 @@ impl<'a> Splice<'a> {
         self.waiting.push(comment);
     }
 
-    /// Writes comments on lines of their own above the present one. `old_margin` is that of their
-    /// first line in the file.
+    /// Writes comments on lines of their own above the present one. `old_margin` is the indentation
+    /// that their first line had in the file. With no comments, it writes a blank line.
     pub fn put_above(&mut self, comments: &str, old_margin: &str) {
         let at = self.free_line_start;
         let margin = indentation(&self.edited.text[at..]).to_owned();
@@ -230,12 +244,18 @@ impl<'a> Splice<'a> {
         (self.line_start, self.searched) = (self.free_line_start, self.free_line_start);
     }
 
-    /// Writes the comments that wait. Only one can end a line, and none if another comment does.
-    pub fn release_waiting(&mut self, has_comment: bool) {
-        let last = self.waiting.pop_if(|_| !has_comment);
+    /// Writes all the waiting comments above the present line, which leaves its end free.
+    pub fn put_waiting_above(&mut self) {
         for comment in std::mem::take(&mut self.waiting) {
             self.put_above(comment.trim_start(), "");
         }
+    }
+
+    /// Writes the waiting comments as the line ends. The last goes at the end of the line, unless
+    /// `has_comment` says that a comment is there already. The others go above the line.
+    fn release_waiting(&mut self, has_comment: bool) {
+        let last = self.waiting.pop_if(|_| !has_comment);
+        self.put_waiting_above();
         if let Some(comment) = last {
             if !self.is_at_margin() {
                 self.trim_end();
@@ -246,6 +266,7 @@ impl<'a> Splice<'a> {
         }
     }
 
+    /// Writes the comments that still wait, and ends the last line if the file did.
     pub fn finish(mut self) -> Edited {
         let end = self.copied_to.and_then(|end| self.before.comment_around(end.checked_sub(1)?));
         self.release_waiting(end.is_some_and(|comment| comment.ends_line));
@@ -261,7 +282,7 @@ impl<'a> Splice<'a> {
         self.searched = self.searched.min(self.len());
     }
 
-    /// Whether this offset of the file is inside a string, or inside text.
+    /// Whether this offset of the file is inside a node whose line breaks are part of its value.
     fn is_fixed(&self, at: usize) -> bool {
         let fixed = self.fixed.get_or_init(|| {
             let (mut fixed, mut pending) = (Vec::new(), vec![self.before.root]);
@@ -278,6 +299,7 @@ impl<'a> Splice<'a> {
         fixed.get(fixed.partition_point(|place| place.end <= at)).is_some_and(|it| it.start <= at)
     }
 
+    /// Appends a space if `next` would otherwise become part of the last token.
     #[inline]
     fn keep_apart(&mut self, next: &str) {
         if next.chars().next().is_some_and(|first| self.style.joins(&self.edited.text, first)) {

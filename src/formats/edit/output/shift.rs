@@ -4,12 +4,14 @@ use std::borrow::Cow;
 
 use crate::formats::writing::columns;
 
-/// The margin that a node's lines had, and the one that they get.
+/// A change of indentation: at the start of each of a node's lines, the margin `old` is replaced by
+/// `new`.
 #[derive(Clone)]
 pub struct Shift {
     pub old: String,
     pub new: String,
-    /// Whether a margin may hold drawn lines, so that only its length can be compared.
+    /// Whether a margin may hold drawn lines, such as an outline's `│`, so that only its length can
+    /// be compared.
     pub is_drawn: bool,
 }
 
