@@ -8,7 +8,7 @@ mod failure;
 mod operators;
 pub mod pairs;
 mod precedence;
-mod recent;
+mod word_cache;
 mod scanner;
 
 pub use builder::{Builder, empty, too_deep};
@@ -18,5 +18,5 @@ pub use expected::{expected, next_token};
 pub use failure::{Failure, parse_error};
 pub use operators::group_operators;
 pub use precedence::precedence;
-pub use recent::Recent;
+pub use word_cache::Recent;
 pub use scanner::{Scanner, spelled_string};

@@ -1,7 +1,7 @@
 //! Syntax errors in a student's words.
 
 use super::Rule;
-use super::foreign::{
+use super::unsupported::{
     AFTER_AN_OPERAND, AS_A_PARAMETER, AS_AN_OPERAND, ASSIGNMENT, PAIRS, Table, WORDS, refusal,
 };
 use crate::error::Error;

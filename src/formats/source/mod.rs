@@ -3,7 +3,7 @@
 
 mod edits;
 mod errors;
-mod foreign;
+mod unsupported;
 
 use pest::Parser;
 use pest::iterators::Pair;
