@@ -1,4 +1,5 @@
-//! Simply typed lambda terms, in the same vocabulary as untyped ones.
+//! Simply typed lambda terms. Their trees have the same labels as the untyped ones in `lambda/`:
+//! `abs(x:Int.x)` is `Term("core", Abs("x", Var("x"), Int))`.
 
 use pest::Parser;
 use pest::iterators::Pair;
@@ -28,6 +29,7 @@ fn read(file: &File) -> Result<Node> {
     Ok(lambda::term("core", convert(program)))
 }
 
+/// The tree for one of pest's pairs.
 fn convert(pair: Pair<Rule>) -> Node {
     let (at, rule) = (place(&pair), pair.as_rule());
     let inner = pair.clone().into_inner().filter(|part| punctuation(part.as_rule()).is_none());
@@ -55,6 +57,7 @@ fn convert(pair: Pair<Rule>) -> Node {
     node(label, at, parts)
 }
 
+/// How an error names a rule that is only a sign or a keyword. Such a rule makes no node.
 fn punctuation(rule: Rule) -> Option<&'static str> {
     Some(match rule {
         Rule::open => "`(`",
@@ -73,6 +76,7 @@ fn punctuation(rule: Rule) -> Option<&'static str> {
     })
 }
 
+/// How an error names a rule that was expected.
 fn describe(rule: Rule) -> Option<&'static str> {
     match rule {
         Rule::program | Rule::term => Some("a term"),

@@ -1,5 +1,7 @@
-//! The encoding that a file declares: in an XML declaration, in HTML's `<meta>`, or with `coding:` on
-//! its first line.
+//! Finds the encoding that a file declares: in an XML declaration, in HTML's `<meta>`, or with
+//! `coding:` on its first line, as in Emacs's `-*- coding: latin-1 -*-`.
+//!
+//! As in the Encoding Standard, a *label* here is a name for an encoding.
 
 use std::ops::Range;
 
@@ -9,7 +11,8 @@ use super::html::is_page;
 use crate::error::{Error, Result};
 use crate::file::Saved;
 
-/// The encoding to read the bytes in, if they declare one and are not in UTF-8.
+/// The encoding to read the bytes in, if they declare one and are not in UTF-8. It also sets
+/// [`Saved::is_declared`], so that an edit adds no character that the declared encoding lacks.
 pub fn declared(name: &str, bytes: &[u8], saved: &mut Saved) -> Result<Option<&'static Encoding>> {
     let head = String::from_utf8_lossy(&bytes[..bytes.len().min(300)]).to_ascii_lowercase();
     let is_utf8 = || str::from_utf8(bytes).is_ok();
@@ -20,12 +23,15 @@ pub fn declared(name: &str, bytes: &[u8], saved: &mut Saved) -> Result<Option<&'
         str::from_utf8(&bytes[label?]).ok()
     };
     let Some(label) = label_in(&head, is_utf8).or_else(in_meta) else { return Ok(None) };
+    // Emacs and Python have labels of their own, such as `iso-latin-1-unix` and `latin_1`.
     let label = label.to_ascii_lowercase();
     let label = label.trim_end_matches("-unix").trim_end_matches("-dos");
     let label =
         label.replace("iso-latin", "latin").replace("latin-", "latin").replace("latin_", "latin");
     let Some(encoding) = Encoding::for_label(label.as_bytes()).map(Encoding::output_encoding)
     else {
+        // The encoding is unknown. An ASCII file can still be read, and is then kept to ASCII.
+        // Otherwise it is an error only if the text is not UTF-8 and this is surely a declaration.
         let is_sure =
             head.starts_with("<?xml") || head.lines().next().is_some_and(|it| it.contains("-*-"));
         if bytes.is_ascii() && !label.starts_with("utf") {
@@ -45,11 +51,12 @@ pub fn declared(name: &str, bytes: &[u8], saved: &mut Saved) -> Result<Option<&'
     {
         return Ok(None);
     }
-    saved.is_declared = part_of(encoding, &label);
+    saved.is_declared = declared_subset(encoding, &label);
     Ok(Some(encoding))
 }
 
-/// Where a page names its encoding, within the first 1,024 bytes, as browsers demand.
+/// The range of the label in a page's `<meta charset=…>`. It must be within the first 1,024 bytes,
+/// as browsers demand.
 pub fn meta_charset(bytes: &[u8]) -> Option<Range<usize>> {
     let head = bytes[..bytes.len().min(1_024)].to_ascii_lowercase();
     memchr::memmem::find_iter(&head, "<meta").find_map(|tag| {
@@ -63,6 +70,8 @@ pub fn meta_charset(bytes: &[u8]) -> Option<Range<usize>> {
     })
 }
 
+/// The label in the XML declaration that starts `head`, or else after `coding:` on its first line.
+/// The second counts only in a file that is not UTF-8.
 fn label_in(head: &str, is_utf8: impl Fn() -> bool) -> Option<&str> {
     match head.strip_prefix("<?xml") {
         Some(rest) => rest.split("?>").next()?.split_once("encoding")?.1.split(['"', '\'']).nth(1),
@@ -73,9 +82,10 @@ fn label_in(head: &str, is_utf8: impl Fn() -> bool) -> Option<&str> {
     }
 }
 
-/// Browsers, and so `encoding_rs`, read many encodings as Microsoft's larger one. Other readers do
-/// not. This tells the bytes of the characters that the two have in common.
-fn part_of(encoding: &'static Encoding, label: &str) -> fn(&[u8]) -> bool {
+/// Gives a test of whether a character, as bytes in `encoding`, is also in the encoding that
+/// `label` strictly names. Browsers, and so `encoding_rs`, take many labels for a larger encoding
+/// of Microsoft's, as they take ISO-8859-1 for Windows-1252. Other programs do not.
+fn declared_subset(encoding: &'static Encoding, label: &str) -> fn(&[u8]) -> bool {
     let is_microsofts =
         ["windows", "cp", "ms", "x-cp", "dos", "gbk"].iter().any(|it| label.starts_with(it));
     match () {

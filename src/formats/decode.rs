@@ -1,4 +1,7 @@
-//! Bytes to text, for files as people save them. Every file that Sitta reads passes through here.
+//! Turns the bytes of a file into text. Every file that Sitta reads passes through here.
+//!
+//! The readers see only UTF-8 with `\n` at the end of each line. What was really there is noted in
+//! a [`Saved`], so that an edited file can be saved in the same way.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -37,7 +40,8 @@ pub fn decode(name: &str, text: String) -> Result<File> {
     tidied(name, text, Saved::default())
 }
 
-/// The text with no byte-order mark, and `\n` at the end of each line.
+/// Moves the byte-order marks, a final Ctrl-Z and the kinds of line end from the text to `saved`.
+/// It refuses a text with NUL bytes.
 fn tidied(name: &str, mut text: String, mut saved: Saved) -> Result<File> {
     saved.prefix = text.drain(..text.len() - text.trim_start_matches('\u{feff}').len()).collect();
     saved.suffix = text.split_off(text.trim_end_matches('\u{1a}').len());
@@ -49,7 +53,7 @@ fn tidied(name: &str, mut text: String, mut saved: Saved) -> Result<File> {
     Ok(File { saved, ..File::new(name, text) })
 }
 
-/// Without a mark, UTF-16 shows by the zero bytes beside its ASCII characters.
+/// Recognises UTF-16 with no byte-order mark, by the zero bytes beside its ASCII characters.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let sample = &bytes[..bytes.len().min(400)];
     let zeros = |offset| sample.iter().skip(offset).step_by(2).filter(|byte| **byte == 0).count();
@@ -59,7 +63,8 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-/// Western text is the only kind that is guessed at. A wrong guess would garble it without a word.
+/// Gives Windows-1252 for bytes that are not UTF-8, if they look like Western text. Any other text
+/// is refused, as a wrong guess would garble it silently.
 fn guess(name: &str, bytes: &[u8]) -> Result<&'static Encoding> {
     let first = bytes.iter().position(|byte| !byte.is_ascii()).unwrap_or(0).saturating_sub(100);
     let sample = &bytes[first..bytes.len().min(first + (1 << 20))];
@@ -69,7 +74,8 @@ fn guess(name: &str, bytes: &[u8]) -> Result<&'static Encoding> {
     let [western, other] =
         [WINDOWS_1252, likely].map(|it| it.decode_without_bom_handling(sample).0);
 
-    // The detector has little to go by in a short text, so the text must also look wrong.
+    // The detector has little to go by in a short text, so the text must also look wrong as
+    // Windows-1252: it has rare signs, or words with no ASCII letter.
     let has_stray_signs =
         western.contains(|it: char| "‚ƒ†ˆ˜¤¨¯¸".contains(it) || ('\u{80}'..'\u{a0}').contains(&it));
     let words = western.split(|it: char| !it.is_alphabetic());
@@ -92,6 +98,7 @@ fn guess(name: &str, bytes: &[u8]) -> Result<&'static Encoding> {
     };
     // Western text has its accents one or two at a time.
     let has_runs = sample.windows(4).any(|run| run.iter().all(|byte| *byte >= 0xB0));
+    // A file with some valid UTF-8 beyond ASCII is more likely damaged, or in two encodings.
     let mut valid =
         bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|it| !it.is_ascii()).count());
     let partly_utf8 = valid.next() > Some(0) || valid.any(|count| count > 1);
@@ -105,6 +112,7 @@ fn guess(name: &str, bytes: &[u8]) -> Result<&'static Encoding> {
     Ok(WINDOWS_1252)
 }
 
+/// The error at the first byte that is not UTF-8. `likely` is the encoding to suggest.
 fn not_utf8(name: &str, bytes: &[u8], likely: Option<&'static Encoding>) -> Error {
     let valid = bytes.utf8_chunks().next().map_or(0, |chunk| chunk.valid().len());
     let message = match likely {

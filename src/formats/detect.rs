@@ -1,10 +1,12 @@
-//! Recognises a format by its content, for text whose name does not settle it.
+//! Chooses the format of a text for which none was asked: by the file's name, or else by how the
+//! text starts and ends.
 
 use super::{Format, Parsed, Reader, extension, is_document};
 use crate::error::{Error, Result};
 use crate::file::File;
 
-/// Formats that would be misread as one of ours, by their extensions.
+/// Well-known formats, with their extensions, that would be misread as one of ours if they were
+/// guessed at. The list has the languages of the feature `code` too, for a build without it.
 const LACKING: &[(&str, &str)] = &[
     ("CSV", "csv tsv"),
     ("INI", "ini cfg"),
@@ -40,14 +42,15 @@ pub fn is_open_to_content(name: &str) -> bool {
     extension(name) == "txt" || super::html::is_page(name)
 }
 
-/// The well-known format that a file's name stands for, if Sitta does not have it.
+/// The name of the format in [`LACKING`] that has this file's extension. Ask [`Format::of_file`]
+/// first, as this build may have the format.
 pub fn lacking(name: &str) -> Option<&'static str> {
     let extension = extension(name);
     LACKING.iter().find(|it| it.1.split(' ').any(|it| it == extension)).map(|it| it.0)
 }
 
 /// Reads the text in the format that its name stands for, or else in the first likely one that
-/// fits. If none does, the likeliest explains why.
+/// fits. If none does, the error is that of the likeliest.
 pub fn read_any(file: &File) -> Result<(Parsed, Format)> {
     let attempt = |format| Reader::Format(format).read(file).map(|parsed| (parsed, format));
     let extension = extension(&file.name);
@@ -57,6 +60,7 @@ pub fn read_any(file: &File) -> Result<(Parsed, Format)> {
         return Err(Error::rejected(message).with_help(help));
     }
     let (likeliest, others) = match (Format::of_file(&file.name), &*extension) {
+        // A text file is an outline, unless all of it is one tree in brackets.
         (_, "txt") => {
             let is_one = |(parsed, _): &(Parsed, Format)| !is_document(&parsed.root);
             let tree =
@@ -66,6 +70,7 @@ pub fn read_any(file: &File) -> Result<(Parsed, Format)> {
                 Ok,
             );
         }
+        // A page that is well-formed XML is read as XML.
         (Some(Format::Html), _) => return attempt(Format::Xml).or_else(|_| attempt(Format::Html)),
         (Some(format), _) => return attempt(format),
         _ => likely(file.text.trim()),
@@ -78,6 +83,7 @@ pub fn read_any(file: &File) -> Result<(Parsed, Format)> {
     })
 }
 
+/// Adds a note to an error, that the format was only a guess.
 fn guessed(error: Error, format: Format) -> Error {
     error.and([Error::note(format!("its format was guessed to be {}; {ADVICE}", format.name()))])
 }
@@ -99,6 +105,7 @@ fn bracketed(text: &str) -> &'static [Format] {
     }
 }
 
+/// The likeliest format of a trimmed text, and the others to try if that fails.
 fn likely(text: &str) -> (Format, &'static [Format]) {
     use Format::{Html, Json, JsonLines, Lambda, Outline, Sexp, Source, Term, Walk, Xml};
     let mut characters = text.chars();

@@ -8,15 +8,19 @@ use super::{
     corelambda, extension, html, lambda, levels, outline, sexp, source, term, toml, walk, xml, yaml,
 };
 
+/// One format in the table.
 struct Row {
     format: Format,
-    /// What `--from` and `--to` call it.
+    /// What `--from` and `--to` call the format.
     name: &'static str,
+    /// The extensions of its files, separated by spaces.
     extensions: &'static str,
     syntax: &'static (dyn Syntax + Sync),
 }
 
-/// Makes the public enum and the table from one list, so that they are in the same order.
+/// Makes the public enum and the table from one list, so that a variant's number is the index of
+/// its row. An entry is `Variant: "name", "extensions", syntax;`, after `@if "feature"` if it needs
+/// a Cargo feature.
 macro_rules! formats {
     ($($(#[doc = $doc:literal])+ $(@if $feature:literal)? $variant:ident: $name:literal, $extensions:literal, $syntax:expr;)*) => {
         /// A way of writing a tree as text.
@@ -107,8 +111,8 @@ impl Format {
         FORMATS.iter().find(has_it).map(|row| row.format)
     }
 
-    /// Whether a folder stands for files in this format without being told to. A newer format does
-    /// not join these, since a command that edits a folder would then reach more files than it did.
+    /// Whether a command that is given a folder takes the files in this format without being told
+    /// to. The set is closed, so that adding a format never makes a command edit more files.
     #[cfg(feature = "cli")]
     pub(crate) fn is_in_every_folder(self) -> bool {
         self as usize <= Format::Levels as usize

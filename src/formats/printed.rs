@@ -1,7 +1,10 @@
-//! The languages that a walk prints: what they share as formats, and their style.
+//! The `Syntax` and the `Style` of the languages that Rust reads and a walk prints: Source and the
+//! lambda calculi.
 //!
-//! Their pieces are found by printing a whole tree and reading that text again. The tree that this
-//! gives, the *twin*, has each node's place in the printer's layout.
+//! The editor needs the text around each node's children, but a walk prints only whole trees. So
+//! the whole tree is printed, and that text is read again. Each node then has a *twin*, the node at
+//! the same position in the tree that was read back, whose place is in the printed text. If
+//! `+(1, x)` is printed as `1 + x`, the text between the twins of its children is ` + `.
 
 use std::cell::OnceCell;
 
@@ -20,20 +23,22 @@ use crate::tree::{Label, Node, Place, notation};
 pub struct Printed {
     pub name: &'static str,
     pub read: fn(&File) -> Result<Node>,
-    /// What is doubtful in a file that was read as this tree.
+    /// Finds what deserves a warning in a file that was read as this tree.
     pub warnings: fn(&File, &Node) -> Vec<Error>,
-    /// What starts a comment, and what starts a string.
+    /// The marks that start a comment.
     pub comment_marks: &'static [&'static str],
+    /// The characters that start a string.
     pub quotes: &'static str,
-    /// Whether a tree with no children is the empty text.
+    /// Whether a root with no children is written as the empty text.
     pub can_be_empty: bool,
     /// Whether two characters side by side would be part of one token.
     pub joins: fn(char, char) -> bool,
-    /// What a node's text is read as, if that is another node.
+    /// The node that a node's text is read back as, if that differs. See [`Style::as_read`].
     pub as_read: fn(&Node) -> Option<Node>,
-    /// A node with its children in the order of their text, if that is another.
+    /// A node with its children in the order of their text, if that differs from their own order.
     pub in_text_order: fn(&Node) -> Option<Node>,
-    /// A new tree, changed so that the printer spells its literals as the old tree's file does.
+    /// Given a new tree, the old tree and its file, changes the new tree so that the printer spells
+    /// its literals as the file does.
     pub with_spellings: fn(&Node, &Node, &File) -> Result<Node>,
 }
 
@@ -45,7 +50,8 @@ impl Syntax for Printed {
 
     fn find_comments(&self, file: &File, root: &Node) -> Vec<Comment> {
         let mut comments = comments_outside_strings(&file.text, self.comment_marks, self.quotes);
-        // The sign that starts a comment may be a separator too.
+        // In a lambda term, `;` may separate definitions. It has then started no comment, which
+        // shows by a leaf after it on the line.
         comments.retain(|it| {
             !file.text[it.range.clone()].starts_with(';') || !has_leaf_in(root, it.range.clone())
         });
@@ -61,7 +67,7 @@ impl Syntax for Printed {
 
     fn edit(&self, job: &Writing, before: Before) -> Result<Edited> {
         let given = [before.root, job.tree];
-        let trees = [self.arranged(given[0])?, self.arranged(given[1])?];
+        let trees = [self.arranged(given[OLD])?, self.arranged(given[NEW])?];
         let (file, print, twins) = (job.file, job.print, Default::default());
         let style = PrintedStyle {
             file,
@@ -82,31 +88,41 @@ impl Syntax for Printed {
 }
 
 impl Printed {
-    /// A copy in which no node is shared, and children are in the order of their text.
+    /// A copy of a tree with the children in the order of their text. No node in it is shared, so
+    /// each can have its own twin.
     fn arranged(&self, tree: &Node) -> Result<Node> {
         rebuilt(tree, &|node| (self.in_text_order)(node).unwrap_or_else(|| node.clone()))
     }
 }
 
-/// It can write the nodes of the old tree and of the new, and no others.
+/// The style for one edit. It can write the nodes of the old tree and of the new, and no others.
 struct PrintedStyle<'a> {
     file: &'a File,
     comments: &'a [Comment],
     language: &'a Printed,
     print: &'a dyn Fn(&Node) -> Result<String>,
-    /// The old tree and the new, as they were given, and arranged.
+    /// The trees as the printer takes them. This and the next two are indexed by [`OLD`] and
+    /// [`NEW`].
     given: [&'a Node; 2],
+    /// The trees as the editor takes them: see [`Printed::arranged`].
     trees: [Node; 2],
-    /// Most edits change only leaves, and need neither.
+    /// The twins, made when first needed. Most edits change only leaves, and need none.
     twins: [OnceCell<std::result::Result<Twins, String>>; 2],
 }
 
+const OLD: usize = 0;
+const NEW: usize = 1;
+
+/// The twins of one tree's nodes.
 struct Twins {
+    /// The printed tree, which the places of the twins refer to.
     text: String,
+    /// Each twin, by the identity of its node.
     by_identity: FxHashMap<usize, Node>,
 }
 
-/// A copy with each node changed, from the root down.
+/// A copy of a tree with `change` applied to each node, from the root down. Shared subtrees are
+/// copied each time, so the size of the copy is limited.
 pub fn rebuilt(tree: &Node, change: &dyn Fn(&Node) -> Node) -> Result<Node> {
     fn copy(node: &Node, change: &dyn Fn(&Node) -> Node, nodes: &mut usize) -> Result<Node> {
         *nodes += 1;
@@ -120,6 +136,7 @@ pub fn rebuilt(tree: &Node, change: &dyn Fn(&Node) -> Node) -> Result<Node> {
 }
 
 impl PrintedStyle<'_> {
+    /// Prints the old or the new tree, reads it back, and pairs the nodes.
     fn twins(&self, side: usize) -> Result<Twins> {
         let file = File::new("", (self.print)(self.given[side])?);
         let mut pending = vec![(&self.trees[side], self.arranged((self.language.read)(&file)?)?)];
@@ -133,8 +150,9 @@ impl PrintedStyle<'_> {
         Ok(Twins { text: file.text, by_identity })
     }
 
+    /// The printed text that holds a node, and the node's twin. The error says why there is none.
     fn twin(&self, node: &Node) -> std::result::Result<(&str, &Node), String> {
-        for side in [1, 0] {
+        for side in [NEW, OLD] {
             let make = || self.twins(side).map_err(|error| error.to_string());
             let twins = self.twins[side].get_or_init(make).as_ref();
             let twins = twins.map_err(|why| format!("as {}: {why}", self.language.name))?;
@@ -150,7 +168,8 @@ impl PrintedStyle<'_> {
     }
 }
 
-fn indentation(text: &str, at: usize) -> usize {
+/// How many spaces start the line that holds an offset.
+fn indentation_at(text: &str, at: usize) -> usize {
     let line = &text[text[..at].rfind('\n').map_or(0, |end| end + 1)..];
     line.len() - line.trim_start_matches(' ').len()
 }
@@ -165,6 +184,7 @@ impl Style for PrintedStyle<'_> {
             out.push_str(&text[twin.place().range()]);
             return Ok(());
         }
+        // The piece is the twin's gap, with its lines indented for where the node stands.
         let whole = inside_brackets(text, &[], twin).unwrap_or(twin.place()).range();
         let place = |offset: usize| twin.children().get(offset).map(|child| child.place().range());
         let start = place(from.wrapping_sub(1)).map_or(whole.start, |last| last.end);
@@ -173,7 +193,7 @@ impl Style for PrintedStyle<'_> {
         out.push_str(lines.next().unwrap_or_default());
         for line in lines {
             let content = line.trim_start_matches(' ');
-            let is_inside = line.len() - content.len() > indentation(text, whole.start);
+            let is_inside = line.len() - content.len() > indentation_at(text, whole.start);
             let indent = if is_inside { Indent::Child } else { Indent::Own };
             match spot.source.is_known() && !spot.is_root {
                 true => out.new_line_or(indent, " "),
@@ -196,6 +216,8 @@ impl Style for PrintedStyle<'_> {
         (self.language.as_read)(&spot.node)
     }
 
+    /// Writes a number, a string or a name without running the printer. It keeps the old leaf's
+    /// brackets, and its single quotes if the string allows.
     fn respelled(&self, spot: &Spot) -> Option<String> {
         let (label, mut text) = (spot.node.label(), String::new());
         let whole = spot.source.range();
@@ -206,6 +228,7 @@ impl Style for PrintedStyle<'_> {
         let (before, after) =
             (&self.file.text[whole.start..start], &self.file.text[start + old.len()..whole.end]);
         match (label.plain(), old.chars().next()?) {
+            // A comment inside the brackets needs the full editor.
             _ if !before.is_empty() && (old.starts_with('/') || old.ends_with('/')) => return None,
             (Label::Number(number), _) if *number >= 0.0 => text += &label.text(),
             (Label::String(string), '\'') if !string.contains(['\'', '"']) => {
@@ -219,6 +242,7 @@ impl Style for PrintedStyle<'_> {
         Some([before, &text, after].concat())
     }
 
+    /// A node needs brackets if the printer has put some around it.
     fn needs_brackets(&self, spot: &Spot) -> bool {
         spot.node.arity() > 0
             && self

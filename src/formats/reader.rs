@@ -14,6 +14,7 @@ pub enum Reader {
 }
 
 impl Reader {
+    /// The format, or none for a user's grammar.
     pub fn format(&self) -> Option<Format> {
         match self {
             Reader::Format(format) => Some(*format),
@@ -28,6 +29,7 @@ impl Reader {
         }
     }
 
+    /// Reads a file, unless it is over the limit on its size.
     pub fn read(&self, file: &File) -> Result<Parsed> {
         check_size(&file.name, file.text.len(), self.syntax().size_limit())?;
         self.syntax().read(file)

@@ -1,4 +1,9 @@
-//! Decides whether a tree that came from a file is written by editing that file's text, or anew.
+//! The entry to writing: decides whether a tree is written by editing the text that it came from,
+//! or anew.
+//!
+//! Text for the file itself is always an edit, and it is an error if the edit fails. Text for
+//! anywhere else is an edit only if it is in the same format and the file has something to lose
+//! (see [`Keeps`]). If that edit fails, the tree is written anew, with a warning.
 
 use miette::Severity;
 
@@ -16,24 +21,25 @@ pub struct Rewrite<'a> {
     pub tree: &'a Node,
     pub file: &'a File,
     pub reader: &'a Reader,
-    /// The file as it was read.
+    /// The result of reading `file`, unless it has been freed.
     pub original: Option<&'a Parsed>,
-    /// Whether the tree is only a part of that, or made of parts.
+    /// Whether `tree` is only a part of the file's tree, or is made of parts.
     pub is_part: bool,
     /// Runs the walk that prints a format.
     pub print: &'a dyn Fn(&Node, Format) -> Result<String>,
 }
 
 impl Rewrite<'_> {
-    /// The text for anywhere but the file itself, in a format or else as the tree was read. `name`
-    /// is that of the file that it is for, if any. It is an edit only where the format's own layout
-    /// would lose something. A warning says what the text has lost nonetheless.
+    /// The text for anywhere but the file itself, and a warning if it has lost something. It is in
+    /// the format `to`, or else in the one that was read. `name` is the name of the file that the
+    /// text is for, or empty.
     pub fn written(&self, to: Option<Format>, name: &str) -> Result<(String, Option<Error>)> {
         // A page that is also XML was read as XML, and is HTML as it stands.
         let is_page = self.reader.format() == Some(Format::Xml) && is_page(&self.file.name);
         let to = to.map(|to| if to == Format::Html && is_page { Format::Xml } else { to });
         let syntax = to.map_or(self.reader.syntax(), |to| to.syntax());
         let is_same_format = to.is_none() || to == self.reader.format();
+        // The name that chooses the dialect is the target's, if that has the format's extension.
         let name = match Format::of_file(name) {
             Some(named) if Some(named) == to.or(self.reader.format()) => name,
             _ if is_same_format => &self.file.name,
@@ -43,8 +49,8 @@ impl Rewrite<'_> {
         let is_whole = |it: &Parsed| {
             syntax.keeps() != Keeps::LayoutOfWhole || it.root.place() == self.tree.place()
         };
-        let original = self.whole();
-        let original = original
+        let original = self
+            .whole()
             .filter(|it| is_same_format && is_whole(it) && would_lose(syntax, it, self.file));
         let failure = match original.map(|original| self.edit(original, false)) {
             Some(Ok(edited)) => {
@@ -72,15 +78,18 @@ impl Rewrite<'_> {
         self.edit(self.whole().ok_or_else(|| Error::usage("this tree has no text to edit"))?, true)
     }
 
-    /// The tree for a format that Sitta writes and does not read. See [`Syntax::converted`].
+    /// The tree for an output that is none of the formats, such as a drawing. See
+    /// [`Syntax::converted`].
     pub fn converted(&self) -> Result<(Node, Option<Error>)> {
         self.reader.syntax().converted(&self.job(&self.printer(None)))
     }
 
+    /// The result of reading the file, if `tree` stands for all of it.
     fn whole(&self) -> Option<&Parsed> {
         self.original.filter(|_| !self.is_part)
     }
 
+    /// Edits the file's text. For `in_place`, see [`Writing::in_place`].
     fn edit(&self, original: &Parsed, in_place: bool) -> Result<Edited> {
         let (file, syntax) = (self.file, self.reader.syntax());
         if *self.tree == original.root {
@@ -91,10 +100,12 @@ impl Rewrite<'_> {
         syntax.edit(&Writing { in_place, ..self.job(&print) }, before)
     }
 
+    /// The value of [`Writing::print`] for the format `to`, or else for the one that was read.
     fn printer(&self, to: Option<Format>) -> impl Fn(&Node) -> Result<String> {
         move |tree| (self.print)(tree, to.or(self.reader.format()).unwrap_or(Format::Term))
     }
 
+    /// The job of writing the tree in its own format, under its own file's name.
     fn job<'j>(&'j self, print: &'j dyn Fn(&Node) -> Result<String>) -> Writing<'j> {
         let (tree, file, old) = (self.tree, self.file, self.whole());
         let (name, details) = (&file.name, self.original.and_then(|it| it.details.as_deref()));
@@ -102,7 +113,8 @@ impl Rewrite<'_> {
     }
 }
 
-/// Whether the tree as it was read is needed for anything but an edit of the file itself.
+/// Whether the tree as it was read is needed for anything but an edit in place. If not, it can be
+/// freed before a walk runs.
 pub fn needs_original(syntax: &dyn Syntax, original: &Parsed, file: &File) -> bool {
     syntax.is_program() || would_lose(syntax, original, file)
 }
@@ -121,6 +133,7 @@ fn would_lose(syntax: &dyn Syntax, original: &Parsed, file: &File) -> bool {
     }
 }
 
+/// All of a file's comments, whether or not its reader noted them.
 fn comments(syntax: &dyn Syntax, original: &Parsed, file: &File) -> Vec<Comment> {
     [original.comments.clone(), syntax.find_comments(file, &original.root)].concat()
 }

@@ -13,10 +13,12 @@ use crate::tree::Node;
 
 /// A way to turn text into a tree and back. A format has one, and so does a user's grammar.
 pub trait Syntax {
+    /// Reads a file. Each node's place must cover its text, and for the editor it must lie inside
+    /// its parent's place.
     fn read(&self, file: &File) -> Result<Parsed>;
 
-    /// The comments of a file that [`Syntax::read`] did not note. A parser that pest generates skips
-    /// them, and finding them takes a second pass that only an edit is worth.
+    /// The comments that [`Syntax::read`] did not note. A pest parser skips comments, so finding
+    /// them takes a second pass, which is put off until the tree is written.
     fn find_comments(&self, _file: &File, _root: &Node) -> Vec<Comment> {
         Vec::new()
     }
@@ -28,44 +30,47 @@ pub trait Syntax {
     /// give their [`Style`] to [`checked_edit`].
     fn edit(&self, job: &Writing, before: Before) -> Result<Edited>;
 
-    /// Whether files of these two names are written alike.
+    /// Whether files of these two names are in the same dialect, as `a.scm` and `b.clj` are not.
     fn is_same_dialect(&self, _one: &str, _other: &str) -> bool {
         true
     }
 
-    /// A warning, if a rewritten tree suggests that the walk took the format's tree for another.
-    /// `has_new_labels` is false if the walk can only have changed leaves and deleted nodes.
+    /// A warning, if a rewritten tree suggests that the walk's author misunderstood the format's
+    /// tree, as a repeated key in JSON does. `has_new_labels` is false if the walk can only have
+    /// changed leaves and deleted nodes.
     fn doubt(&self, _tree: &Node, _file: &File, _has_new_labels: bool) -> Option<Error> {
         None
     }
 
-    /// For a programming language, the name of the templates that suit it.
+    /// For a programming language, the name that marks the code templates which suit it.
     fn family(&self) -> Option<&'static str> {
         None
     }
 
-    /// The labels that its trees can have, if those are fixed.
+    /// The labels that the format's trees can have, if those are fixed.
     fn labels(&self) -> Option<Vec<&'static str>> {
         None
     }
 
+    /// What the format must not lose when a tree is written elsewhere than to its own file.
     fn keeps(&self) -> Keeps {
         Keeps::Comments
     }
 
-    /// The edited text of a file that is going elsewhere, as UTF-8. Like a text that is written
-    /// anew, it does not end its last line.
+    /// Adapts an edited text that goes elsewhere than to its own file, and so is saved as UTF-8.
+    /// Like a text that is written anew, the result has no final line break.
     fn for_elsewhere(&self, text: String) -> String {
         without_last_break(text)
     }
 
-    /// The tree to write in another format, without what only this one has, and a warning if that
-    /// loses something.
+    /// Prepares a tree that this format read for writing in another, by removing what only this one
+    /// has, such as YAML's aliases. The warning says what that loses.
     fn converted(&self, job: &Writing) -> Result<(Node, Option<Error>)> {
         Ok((job.tree.clone(), None))
     }
 
-    /// Whether pest reads it, which takes many times the memory of the file.
+    /// Whether pest parses the format, as it does scripts and Source, but not the languages in
+    /// `code/`. That takes many times the memory of the file, so the limit on its size is lower.
     fn is_program(&self) -> bool {
         false
     }
@@ -76,14 +81,18 @@ pub trait Syntax {
     }
 }
 
-/// What a file must not lose when its tree is written in the same format, but not to that file.
-/// A file that has nothing to lose is written anew, and any other is edited.
+/// What a file must not lose when its tree is written in the same format, but not to that file. If
+/// the file has something to lose, its text is edited. Otherwise the tree is written anew.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Keeps {
+    /// The layout and the comments, so the text is always edited.
     Layout,
-    /// The same, but a part of the file that a walk returns is written anew.
+    /// The layout and the comments, if the tree's root has the place of the old root. A subtree
+    /// that a walk has put in the root's stead is written anew.
     LayoutOfWhole,
+    /// The comments, so a file without any is written anew.
     Comments,
+    /// Nothing, so the tree is always written anew.
     Nothing,
 }
 
@@ -97,28 +106,32 @@ pub struct Writing<'a> {
     pub name: &'a str,
     /// Whether `file` is in the format that is being written, so that atoms keep their spelling.
     pub is_same_format: bool,
-    /// The file as it was read, if that is still at hand.
+    /// The result of reading `file`, unless it has been freed or `tree` is only a part of it.
     pub old: Option<&'a Parsed>,
-    /// The [`Parsed::details`] of that file, which a part of its tree has too.
+    /// The [`Parsed::details`] of `file`. They are here even if `old` is not, as for a part of the
+    /// tree.
     pub details: Option<&'a dyn Any>,
-    /// Whether the text takes the place of the file's, in its encoding.
+    /// Whether the text replaces that of `file`, and so must fit its encoding.
     pub in_place: bool,
     /// Runs the walk that prints the format, if a walk does.
     pub print: &'a dyn Fn(&Node) -> Result<String>,
 }
 
 impl<'a> Writing<'a> {
-    /// The file whose spellings are to be kept.
+    /// The file whose spellings are to be kept: `file`, if it is in the format that is being
+    /// written.
     pub fn model(&self) -> Option<&'a File> {
         self.is_same_format.then_some(self.file)
     }
 
+    /// The details, if they have the type that the format's reader gives them.
     pub fn details<T: Any>(&self) -> Option<&'a T> {
         self.details?.downcast_ref()
     }
 }
 
-/// Edits a file in a style, and makes sure that the syntax reads the new text as the wanted tree.
+/// Edits a file's text to hold the tree `wanted`. It then reads the new text, with the line ends
+/// that it will be saved with, and fails unless that gives `wanted`.
 pub fn checked_edit(
     syntax: &dyn Syntax,
     style: &dyn Style,

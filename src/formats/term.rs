@@ -1,4 +1,7 @@
-//! Term notation, `-(132, *(x, "a b"))`, with ATerm's lists and tuples.
+//! Term notation, `-(132, *(x, "a b"))`, with ATerm's lists `[a, b]` and tuples `(a, b)`.
+//!
+//! It can write any tree. This file has the three parts of a format: its `Syntax`, its reader, and
+//! its `Style`. The spelling of labels is in `tree/notation.rs`.
 
 use super::edit::{Before, Edited};
 use super::extension;
@@ -25,12 +28,14 @@ impl Syntax for Term {
     }
 }
 
+/// Reads a term in one loop, with a stack in place of recursion.
 fn read(file: &File) -> Result<Parsed> {
     let is_aterm = is_aterm(file);
     let mut scanner = Scanner::new(file);
     let mut builder = Builder::new(file);
     // The bracket that closes each open node.
     let mut closers: Vec<u8> = Vec::new();
+    // Whether a term must come next. Otherwise one has just ended, or a node has no children.
     let mut wants_term = true;
     loop {
         scanner.skip_space();
@@ -101,12 +106,14 @@ fn start_term(scanner: &mut Scanner, builder: &mut Builder, is_aterm: bool) -> R
     Ok(None)
 }
 
-/// In other files a brace is a letter like any other, unless it follows a whole term.
+/// Whether the file is ATerm, in which a brace always starts an annotation. In other files a brace
+/// may be part of a word, and starts an annotation only after a whole term.
 fn is_aterm(file: &File) -> bool {
     extension(&file.name) == "aterm"
 }
 
-/// An annotation is not in the tree. It stays with its term as a comment does.
+/// Moves past an annotation, such as the `{…}` of `f(x){pos(1, 2)}`. It is not in the tree, but is
+/// noted as a comment, so that it stays with its term in an edit.
 fn skip_annotation(scanner: &mut Scanner) -> Result<()> {
     let (start, mut depth) = (scanner.at, 0);
     while scanner.at == start || depth > 0 {
@@ -124,6 +131,7 @@ fn skip_annotation(scanner: &mut Scanner) -> Result<()> {
 }
 
 struct TermStyle<'a> {
+    /// The file whose strings keep their spelling.
     file: Option<&'a File>,
     is_aterm: bool,
 }
@@ -144,6 +152,7 @@ impl Style for TermStyle<'_> {
             return Ok(());
         }
         notation::write_piece(out, node, from);
+        // In ATerm, a label with a brace needs quotes, and a quoted symbol needs brackets after it.
         if self.is_aterm
             && from == 0
             && node.symbol().is_some()

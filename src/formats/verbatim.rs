@@ -1,6 +1,8 @@
 //! The style of the formats that have no writer: scripts, and what a user's grammar reads.
 //!
-//! A leaf is its text. Any other new node is written like one with its label that the file has.
+//! A leaf is written as its text. Any other new node copies its punctuation from an *example*, a
+//! node in the old file with the same label. If the file has `call(f, x)` as `f(x)`, a new
+//! `call(g, y)` is written `g(y)`.
 
 use std::cell::OnceCell;
 
@@ -14,23 +16,19 @@ use crate::tree::{Key, Label, Node, notation};
 
 /// What the trees of such a format are like.
 #[derive(Clone, Copy)]
-pub enum Notation {
-    /// Every leaf is a string that holds its own text, and children are in the order of theirs.
+pub enum TreeKind {
+    /// A grammar's tree. Every leaf is a string that holds its own text, and children are in the
+    /// order of their text.
     Text,
-    /// Leaves are numbers, quoted strings and so on. The function gives the children of a node in
-    /// the order of their text, if that is another.
+    /// A script's tree. Leaves are numbers, quoted strings and so on. The function gives the
+    /// children of a node in the order of their text, if that differs from their own order.
     Typed { in_text_order: fn(&Node) -> Option<Vec<Node>> },
 }
 
 /// Edits a file whose format has no writer.
-pub fn edit(
-    syntax: &dyn Syntax,
-    notation: Notation,
-    before: Before,
-    tree: &Node,
-) -> Result<Edited> {
+pub fn edit(syntax: &dyn Syntax, kind: TreeKind, before: Before, tree: &Node) -> Result<Edited> {
     let style =
-        VerbatimStyle { before, notation, examples: OnceCell::new(), signs: OnceCell::new() };
+        VerbatimStyle { before, kind, examples: OnceCell::new(), separators: OnceCell::new() };
     checked_edit(syntax, &style, before, tree).map_err(|error| {
         let cause = Error::note("its format has no writer, so new text follows the old");
         error.into_kind(ErrorKind::Usage).and([cause])
@@ -39,62 +37,66 @@ pub fn edit(
 
 struct VerbatimStyle<'a> {
     before: Before<'a>,
-    notation: Notation,
-    /// A node for each label and arity, and for each label alone its widest.
+    kind: TreeKind,
+    /// The file's first node of each label and arity. With no arity, its node of that label with
+    /// the most children.
     examples: OnceCell<FxHashMap<(Key, Option<usize>), &'a Node>>,
-    /// The first two different texts that the file has in each kind of gap.
-    signs: OnceCell<FxHashMap<(Key, Gap), Vec<String>>>,
+    /// For each label and kind of gap, the first two different texts that the file has there.
+    separators: OnceCell<FxHashMap<(Key, GapKind), Vec<String>>>,
 }
 
-/// A kind of gap among the nodes with one label.
+/// A class of gaps, by their position in a node.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Gap {
+enum GapKind {
     Exactly { from: usize, arity: usize },
     First,
     Middle,
     Last,
 }
 
-impl Gap {
+impl GapKind {
     /// The kinds of the gap that follows `from` children, the narrower one first.
-    fn kinds(node: &Node, from: usize) -> [(Key, Gap); 2] {
+    fn kinds(node: &Node, from: usize) -> [(Key, GapKind); 2] {
         let wider = match from {
-            0 => Gap::First,
-            _ if from == node.arity() => Gap::Last,
-            _ => Gap::Middle,
+            0 => GapKind::First,
+            _ if from == node.arity() => GapKind::Last,
+            _ => GapKind::Middle,
         };
-        [Gap::Exactly { from, arity: node.arity() }, wider].map(|gap| (node.key(), gap))
+        [GapKind::Exactly { from, arity: node.arity() }, wider].map(|gap| (node.key(), gap))
     }
 }
 
 impl<'a> VerbatimStyle<'a> {
     fn is_typed(&self) -> bool {
-        matches!(self.notation, Notation::Typed { .. })
+        matches!(self.kind, TreeKind::Typed { .. })
     }
 
-    fn collect_signs(&self) -> FxHashMap<(Key, Gap), Vec<String>> {
-        let (mut signs, mut pending) = (FxHashMap::default(), vec![self.before.root]);
+    /// Computes [`VerbatimStyle::separators`].
+    fn collect_separators(&self) -> FxHashMap<(Key, GapKind), Vec<String>> {
+        let (mut separators, mut pending) = (FxHashMap::default(), vec![self.before.root]);
         while let Some(node) = pending.pop() {
             let places = || node.children().iter().map(|child| child.place().range());
             let starts = [node.place().range().start].into_iter().chain(places().map(|it| it.end));
             let ends = places().map(|it| it.start).chain([node.place().range().end]);
             for (from, (start, end)) in starts.zip(ends).enumerate().filter(|_| node.arity() > 0) {
-                let mut sign = self.before.separator(start..end.max(start));
+                let mut separator = self.before.separator(start..end.max(start));
                 // Space, grouping brackets and a closing separator are no part of the meaning.
-                sign.retain(|it| !it.is_whitespace() && !"()".contains(it));
-                sign.retain(|it| from < node.arity() || !",;".contains(it));
-                for kind in Gap::kinds(node, from) {
-                    let known: &mut Vec<String> = signs.entry(kind).or_default();
-                    if known.len() < 2 && !known.contains(&sign) {
-                        known.push(sign.clone());
+                separator.retain(|it| !it.is_whitespace() && !"()".contains(it));
+                separator.retain(|it| from < node.arity() || !",;".contains(it));
+                for kind in GapKind::kinds(node, from) {
+                    let known: &mut Vec<String> = separators.entry(kind).or_default();
+                    if known.len() < 2 && !known.contains(&separator) {
+                        known.push(separator.clone());
                     }
                 }
             }
             pending.extend(node.children().iter().rev());
         }
-        signs
+        separators
     }
 
+    /// The old node to copy punctuation from: one with this node's label, and its arity if
+    /// possible.
     fn example(&self, node: &Node) -> Option<&'a Node> {
         let examples = self.examples.get_or_init(|| {
             let (mut examples, mut pending) = (FxHashMap::default(), vec![self.before.root]);
@@ -134,23 +136,30 @@ impl Style for VerbatimStyle<'_> {
             _ if node.arity() == 0 => vec![head, tail],
             0 => vec![head],
             _ if !is_between => vec![tail],
-            _ => Vec::from(
-                [from.min(children.len() - 1)].map(|it| place(it - 1).end..place(it).start),
-            ),
+            _ => {
+                // A node with more children than its example repeats the last separator.
+                let next = from.min(children.len() - 1);
+                let between = place(next - 1).end..place(next).start;
+                vec![between]
+            }
         };
-        gaps.into_iter()
-            .filter(|gap| !gap.is_empty())
-            .for_each(|gap| out.push_str(&self.before.separator(gap)));
+        for gap in gaps.into_iter().filter(|gap| !gap.is_empty()) {
+            out.push_str(&self.before.separator(gap));
+        }
         Ok(())
     }
 
-    /// A grammar may keep an operator out of the tree, and then only the old text can tell it.
+    /// A grammar may leave an operator out of the tree, so that `a + b` and `a - b` have the same
+    /// one. If the file has two different texts in this kind of gap, choosing would be a guess.
     fn check_choice(&self, spot: &Spot, from: usize) -> Result<(), String> {
         if self.is_typed() || spot.node.symbol().is_none() {
             return Ok(());
         }
-        let signs = self.signs.get_or_init(|| self.collect_signs());
-        match Gap::kinds(&spot.node, from).iter().find_map(|kind| signs.get(kind)).map(|it| &it[..])
+        let separators = self.separators.get_or_init(|| self.collect_separators());
+        match GapKind::kinds(&spot.node, from)
+            .iter()
+            .find_map(|kind| separators.get(kind))
+            .map(|it| &it[..])
         {
             Some([one, other]) => Err(format!(
                 "without a guess between `{one}` and `{other}`; give those a rule of their own"
@@ -160,7 +169,7 @@ impl Style for VerbatimStyle<'_> {
     }
 
     fn reordered(&self, node: &Node) -> Option<Node> {
-        let Notation::Typed { in_text_order } = self.notation else { return None };
+        let TreeKind::Typed { in_text_order } = self.kind else { return None };
         in_text_order(node).map(|it| node.with_children(it))
     }
 

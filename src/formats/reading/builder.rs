@@ -1,4 +1,7 @@
-//! Builds a tree from openings and closings, so that no reader recurses.
+//! Builds a tree from a flat sequence of calls, so that no reader recurses.
+//!
+//! For `f(x, y)` a reader calls `open` with `f`, `leaf` with `x`, `leaf` with `y`, `close` and
+//! `finish`. Each `start` and `end` is a byte offset in the file.
 
 use crate::error::{Error, Result};
 use crate::file::File;
@@ -10,12 +13,15 @@ pub struct Builder<'a> {
     file: &'a File,
     /// The finished children of all open nodes, outermost first.
     finished: Vec<Node>,
+    /// The nodes that have been opened and not yet closed, outermost first.
     open: Vec<Open>,
 }
 
+/// A node whose children are still being read.
 pub struct Open {
     pub label: Label,
     pub start: usize,
+    /// The index in [`Builder::finished`] at which its children start.
     first_child: usize,
 }
 
@@ -29,6 +35,7 @@ impl<'a> Builder<'a> {
         self.finished.push(Node::leaf(label, Place::new(start, end)));
     }
 
+    /// Starts a node, unless that would be nested too deeply.
     #[inline(always)]
     pub fn open(&mut self, label: Label, start: usize) -> Result<()> {
         if self.open.len() == limits::TREE_NESTING {
@@ -38,6 +45,7 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
+    /// Ends the innermost open node.
     #[inline]
     pub fn close(&mut self, end: usize) {
         if let Some(Open { label, start, first_child }) = self.open.pop() {
@@ -54,6 +62,7 @@ impl<'a> Builder<'a> {
         }
     }
 
+    /// How many nodes are open.
     pub fn depth(&self) -> usize {
         self.open.len()
     }
@@ -81,7 +90,7 @@ impl<'a> Builder<'a> {
         self.finished.append(&mut children);
     }
 
-    /// The tree, or several under one `#document`.
+    /// The tree, or a `#document` with all the trees if there are several. None is an error.
     pub fn finish(mut self) -> Result<Node> {
         match self.finished.len() {
             0 => Err(empty(self.file)),
@@ -95,15 +104,18 @@ impl<'a> Builder<'a> {
         Node::new(Label::symbol(DOCUMENT), Place::new(0, self.file.text.len()), self.finished)
     }
 
+    /// Whether no node has been finished.
     pub fn is_empty(&self) -> bool {
         self.finished.is_empty()
     }
 }
 
+/// The error for a file with no tree.
 pub fn empty(file: &File) -> Error {
     Error::rejected(format!("{} is empty: it holds no tree", file.name))
 }
 
+/// The error for a node that starts past the limit on nesting.
 #[cold]
 pub fn too_deep(file: &File, start: usize) -> Error {
     let message = "this tree is nested deeper than the limit of 10,000 levels";

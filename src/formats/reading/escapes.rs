@@ -4,11 +4,14 @@ use crate::error::{Error, Result};
 use crate::file::File;
 use crate::tree::Text;
 
+/// How strict to be about escapes. All three kinds know `\n`, `\x41`, `\u0041` and the like.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Escapes {
-    /// An unknown escape is an error, so that `"C:\data"` does not lose its backslash unseen.
+    /// Any punctuation may be escaped, but an unknown letter is an error, so that `"C:\data"` does
+    /// not silently lose its backslash.
     Data,
-    /// The same, and only a quote, a slash or a backslash stands for itself.
+    /// Like `Data`, but only a double quote, a slash or a backslash stands for itself, and a line
+    /// break cannot be escaped.
     Json,
     /// An unknown escape is the character itself.
     JavaScript,
@@ -36,7 +39,8 @@ pub fn unescape(file: &File, start: usize, end: usize, escapes: Escapes) -> Resu
     Ok(out)
 }
 
-/// The number of what the text after a backslash stands for, and what follows.
+/// Reads the escape after a backslash, if it is valid. Gives its code point, or none for an escaped
+/// line break, and the text that follows.
 fn read_escape(text: &str, escapes: Escapes) -> Option<(Option<u32>, &str)> {
     let mut characters = text.chars();
     let (first, rest) = (characters.next()?, characters.as_str());

@@ -1,10 +1,11 @@
-//! Words what a reader found in place of what it needed.
+//! Makes the error "expected …, but found …".
 
 use crate::error::Error;
 use crate::file::File;
 use crate::tree::notation;
 
-/// Says what should stand at an offset and what does, or names what a word processor put there.
+/// The error for a text that should have `what` at an offset. If a typographic quote, dash or space
+/// is there instead, the error says that.
 pub fn expected(file: &File, at: usize, what: &str) -> Error {
     let rest = &file.text[at..];
     let found = next_token(rest);

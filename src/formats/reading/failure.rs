@@ -1,4 +1,4 @@
-//! A pest parser's errors, in plain words.
+//! Turns a pest parser's errors into plain words.
 
 use pest::RuleType;
 use pest::error::{ErrorVariant, InputLocation};
@@ -13,7 +13,8 @@ pub struct Failure<R> {
     pub expected: Vec<R>,
 }
 
-/// Words a pest error. `explain` gets the ordinary failures.
+/// Converts a pest error. `explain` words a syntax error. The only other kind is pest's running out
+/// of stack.
 pub fn parse_error<R: RuleType>(
     file: &File,
     error: pest::error::Error<R>,
@@ -33,7 +34,8 @@ fn too_deep(file: &File, at: usize) -> Error {
 }
 
 impl<R: RuleType> Failure<R> {
-    /// Says what was expected, in the words that `describe` has for the rules.
+    /// Says what was expected, in the words that `describe` has for the rules. For a bracket, a
+    /// comment or a quote that is not closed, it points at the opening instead.
     pub fn explain(&self, file: &File, describe: impl Fn(R) -> Option<&'static str>) -> Error {
         let mut words: Vec<&str> = Vec::new();
         for word in self.expected.iter().filter_map(|rule| describe(*rule)) {
@@ -71,6 +73,7 @@ impl<R: RuleType> Failure<R> {
     }
 }
 
+/// Whether a text starts with a quote that is not closed on its line.
 fn is_unclosed_string(rest: &str) -> bool {
     let line = rest.lines().next().unwrap_or_default().replace("\\\\", "");
     ['"', '\'', '`'].into_iter().any(|quote| {
@@ -79,9 +82,11 @@ fn is_unclosed_string(rest: &str) -> bool {
     })
 }
 
-/// The last bracket that this text opens and does not close, outside strings and comments.
+/// The offset of the last bracket that a text opens and does not close, outside strings and
+/// comments.
 fn innermost_open(text: &str) -> Option<usize> {
     let mut open = Vec::new();
+    // What will end the string or the comment that the scan is in.
     let mut until: Option<&str> = None;
     let mut characters = text.char_indices();
     while let Some((at, character)) = characters.next() {

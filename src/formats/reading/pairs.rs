@@ -1,4 +1,5 @@
-//! Runs a pest parser, and makes nodes of its pairs.
+//! Runs a pest parser, and makes nodes of its pairs. A *pair* is pest's record of a rule that
+//! matched: the rule, its span, and the pairs inside it.
 
 use pest::RuleType;
 use pest::iterators::{Pair, Pairs};
@@ -9,8 +10,8 @@ use crate::file::File;
 use crate::limits;
 use crate::tree::{Label, Node, Place};
 
-/// Parses a text, and gives the pair of the rule that it starts from. pest stops before the stack
-/// runs out. A larger stack is slow to set up, so only a text that fails is tried on one.
+/// Runs `parse`, and gives the pair of the start rule. pest fails when the stack is about to run
+/// out, so a text that fails is tried again on a larger stack, which is slow to set up.
 pub fn parse<'a, R: RuleType>(
     file: &File,
     parse: impl Fn() -> Result<Pairs<'a, R>, pest::error::Error<R>>,
@@ -23,17 +24,19 @@ pub fn parse<'a, R: RuleType>(
         .expect("the first rule is not silent"))
 }
 
-/// Converts a pair that may lie deep in others.
+/// Runs one level of a recursion, and first grows the stack if little is left.
 #[inline]
 pub fn deeper<T>(convert: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(128 << 10, 4 << 20, convert)
 }
 
+/// A pair's span, without the space at its end.
 pub fn place<R: RuleType>(pair: &Pair<R>) -> Place {
     let span = pair.as_span();
     Place::new(span.start(), span.start() + span.as_str().trim_ascii_end().len())
 }
 
+/// A node whose label is a symbol.
 pub fn node(
     label: &str,
     place: Place,

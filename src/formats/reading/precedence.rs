@@ -2,7 +2,8 @@
 //!
 //! `build.rs` compiles this file too, so it uses nothing else in the crate.
 
-/// The precedence of a binary operator, in JavaScript and in walks alike.
+/// The precedence of a binary operator, in Source and in walks alike. A higher one binds tighter.
+/// Level 4 has `<`, the other orderings, and a walk's `is`.
 pub fn precedence(operator: &str) -> u8 {
     match operator {
         "||" => 1,

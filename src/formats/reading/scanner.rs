@@ -12,9 +12,11 @@ use crate::tree::Place;
 
 pub struct Scanner<'a> {
     pub file: &'a File,
-    /// The file's text, at hand.
+    /// The file's text, kept here to save an indirection for each byte.
     text: &'a str,
+    /// The byte offset of the next character.
     pub at: usize,
+    /// The comments that have been passed.
     pub comments: Vec<Comment>,
 }
 
@@ -37,6 +39,7 @@ impl<'a> Scanner<'a> {
         self.text.as_bytes().get(self.at).copied()
     }
 
+    /// Moves past this byte if it is next, and says whether it was.
     #[inline]
     pub fn eat(&mut self, byte: u8) -> bool {
         let found = self.peek() == Some(byte);
@@ -70,7 +73,8 @@ impl<'a> Scanner<'a> {
         &rest[..length]
     }
 
-    /// Reads the string that starts here, between two of its first character.
+    /// Reads the string that starts here, and gives its value. The next byte is taken as its quote.
+    /// The result borrows from the file unless the string has escapes.
     #[inline(always)]
     pub fn quoted(&mut self, escapes: Escapes) -> Result<Cow<'a, str>> {
         let start = self.at + 1;
@@ -80,7 +84,8 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// The same with its backslashes, and whether it has any.
+    /// Reads the string that starts here. Gives the text between its quotes with the escapes as
+    /// they are, and whether it has any.
     #[inline(always)]
     pub fn raw_quoted(&mut self) -> Result<(&'a str, bool)> {
         let (start, bytes) = (self.at, self.text.as_bytes());
@@ -103,7 +108,8 @@ impl<'a> Scanner<'a> {
         self.comment(length, true);
     }
 
-    /// Moves past a comment of this length. One that is passed again is noted once.
+    /// Notes a comment of this length, and moves past it. A reader that backs up and passes a
+    /// comment again does not note it twice.
     pub fn comment(&mut self, length: usize, ends_line: bool) {
         if self.comments.last().is_none_or(|last| last.range.start < self.at) {
             self.comments.push(Comment { range: self.at..self.at + length, ends_line });
@@ -122,13 +128,15 @@ impl<'a> Scanner<'a> {
         expected(self.file, self.at, what)
     }
 
+    /// The error for a bracket at `start` that is still open at the end of the text.
     pub fn unclosed(&self, start: usize, closing: char) -> Error {
         Error::rejected(format!("the text ends before this is closed with `{closing}`"))
             .at(self.file, start..start + 1)
     }
 }
 
-/// The string in double quotes that a place starts with, if it spells `text` with escapes.
+/// The string literal at the start of a place, with its double quotes, if it has escapes and its
+/// value is `text`. A writer uses it to keep a spelling such as `"\u00e9"`.
 pub fn spelled_string<'a>(
     file: &'a File,
     place: Place,

@@ -1,21 +1,25 @@
-//! Writes a whole tree in a format's own layout.
+//! Writes a whole tree in a format's own layout: for each node, its pieces and its children in
+//! turn.
 
 use super::{Draft, Role, Spot, Style, check_written, misfit, size_limit};
 use crate::error::Result;
 use crate::file::File;
 use crate::tree::Node;
 
-/// Indentation stops growing where it no longer helps, to keep the size linear.
+/// The widest indentation, in formats where it has no meaning. Without a bound, the text of a deep
+/// tree would grow with the square of its depth.
 const DEEPEST: usize = 80;
 
-/// A node that is being written, how many of its children have been, and its line's margin.
+/// A node that is being written. A stack of these takes the place of recursion.
 struct Open {
     spot: Spot,
+    /// How many of its children have been started.
     from: usize,
+    /// The indentation of its first line, in columns.
     margin: usize,
 }
 
-/// `file` is where the tree came from.
+/// Writes a tree in a style. `file` is where the tree came from, for errors and the limit on size.
 pub fn write_anew(style: &impl Style, tree: &Node, file: &File) -> Result<String> {
     let deepest = if style.minds_indentation() { usize::MAX } else { DEEPEST };
     let spot = |node: &Node, role, is_root| {
@@ -25,6 +29,7 @@ pub fn write_anew(style: &impl Style, tree: &Node, file: &File) -> Result<String
     // Growing would copy the text each time, and room that is never written costs nothing.
     out.reserve(2 * tree.place().range().len());
     let mut path = vec![Open { spot: spot(tree, Role::Plain, true), from: 0, margin: 0 }];
+    // The error for `node`, or else for the innermost open node.
     let unfit = |node: Option<&Node>, why: String, path: &[Open]| {
         let nearby = path.iter().rev().map(|open| &open.spot.node);
         misfit(node.or(nearby.clone().next()).unwrap_or(tree), &why, nearby, file)

@@ -3,12 +3,15 @@
 use crate::formats::reading::Comment;
 use crate::tree::{Node, Place};
 
-/// The place of a node inside all of its grouping brackets, if it has any. Where lines break inside
-/// them, the space and the comments next to the brackets count as part of those.
+/// The place of a node inside all of its grouping brackets, if it has any: that of `a + b` in
+/// `((a + b))`. If a line breaks between a bracket and the node, the space and the comments there
+/// are left out too.
 pub fn inside_brackets(text: &str, comments: &[Comment], node: &Node) -> Option<Place> {
     let whole = node.place().range();
+    // The node's own brackets can only be before its first child and after its last.
     let head_end = node.children().first().map_or(whole.end, |it| it.place().range().start);
     let tail_start = node.children().last().map_or(whole.start, |it| it.place().range().end);
+    // These two move past space and comments.
     let forwards = |mut at: usize| loop {
         at = head_end.max(at) - text[at..head_end.max(at)].trim_start().len();
         match comments.binary_search_by_key(&at, |comment| comment.range.start) {
@@ -23,6 +26,7 @@ pub fn inside_brackets(text: &str, comments: &[Comment], node: &Node) -> Option<
             _ => return bare,
         }
     };
+    // `inner` is inside the brackets so far, and `bare` is that without space and comments.
     let (mut inner, mut bare) = (whole.clone(), whole.clone());
     while bare.start < head_end
         && bare.end > tail_start.max(bare.start + 1)

@@ -1,15 +1,18 @@
-//! Text being written, which knows how its lines are indented.
+//! The buffer that a style writes into. It is a `String` that also knows two margins, the node's
+//! own and its children's, so a style can start a line without counting its depth.
 
 use std::ops::{Deref, DerefMut, Range};
 
 #[derive(Default)]
 pub struct Draft {
     text: String,
-    /// Holds both margins, each after a line break.
+    /// The text that `own` and `inner` are ranges of.
     margins: String,
+    /// A line break and the margin of the node's own line.
     own: Range<usize>,
+    /// A line break and the margin of its children's lines.
     inner: Range<usize>,
-    /// Whether a line is broken only where it must be.
+    /// Whether the node is to stay on one line: see [`Draft::new_line_or`].
     flat: bool,
     /// The width of the margin that was written last.
     line_margin: usize,
@@ -18,12 +21,14 @@ pub struct Draft {
 /// Whose indentation a new line gets.
 #[derive(Clone, Copy)]
 pub enum Indent {
+    /// That of the node's first line, as for a closing bracket.
     Own,
+    /// That of the node's children.
     Child,
 }
 
 impl Draft {
-    /// Starts again, for a node with these margins.
+    /// Empties the draft, for a node with these margins. The editor does so for each piece.
     pub fn restart(&mut self, own: &str, inner: &str, flat: bool) {
         self.text.clear();
         self.margins.clear();
@@ -32,7 +37,8 @@ impl Draft {
         self.flat = flat;
     }
 
-    /// Goes on, for a node whose margins are so many spaces.
+    /// Keeps the text, and sets the margins to so many spaces. Writing anew does so for each piece.
+    /// It does not mix with [`Draft::restart`].
     #[inline(always)]
     pub fn indent_by(&mut self, own: usize, inner: usize) {
         if self.margins.len() <= inner {
@@ -58,7 +64,7 @@ impl Draft {
         self.deepen(text.len());
     }
 
-    /// Has the next node's later lines start so many columns further in.
+    /// Makes the next node's later lines start so many columns further in.
     pub fn deepen(&mut self, columns: usize) {
         self.line_margin += columns;
     }
@@ -73,7 +79,7 @@ impl Draft {
         self.text.push_str(line);
     }
 
-    /// Starts a line, unless the text around the node is all on one.
+    /// Starts a line, or appends `flat` if the node is to stay on one line.
     #[inline(always)]
     pub fn new_line_or(&mut self, indent: Indent, flat: &str) {
         if self.flat { self.text.push_str(flat) } else { self.new_line(indent) }

@@ -1,9 +1,9 @@
-//! Measures the indentation of a line.
+//! Measures the indentation of lines. A *margin* is the text that indents a line.
 
 use indexmap::IndexMap;
 use unicode_width::UnicodeWidthChar;
 
-/// A margin that is longer is cut, to keep the size of a text linear.
+/// A longer margin is cut to this, so that a text's size stays linear in that of its tree.
 pub const WIDEST: usize = 200;
 
 /// The spaces and tabs that a line starts with.
@@ -19,7 +19,7 @@ pub fn columns(text: &str) -> usize {
     })
 }
 
-/// The spaces that reach the column after the start of a line.
+/// As many spaces as this start of a line is wide, to align later lines with what follows it.
 pub fn aligned_after(text: &str) -> String {
     " ".repeat(if text.len() > 4 * WIDEST { WIDEST } else { columns(text).min(WIDEST) })
 }
@@ -33,7 +33,7 @@ pub fn indentation_unit<'t>(
     for line in text.lines().take(1_000) {
         let margin = margin_of(line);
         let content = &line[margin.len()..];
-        // A line that starts with a star, one space further in, goes on with a comment.
+        // A line that starts with a star, one space further in, continues a block comment.
         let unit = last.and_then(|last| margin.strip_prefix(last));
         if content.is_empty() || (content.starts_with('*') && unit == Some(" ")) {
             continue;

@@ -1,4 +1,13 @@
-//! How a format writes one node, and how a whole tree is written anew from that.
+//! The trait [`Style`], by which a format writes one node, and what its two users share.
+//!
+//! A node with n children is written as n + 1 *pieces* of text, with the children between them. The
+//! pieces of JSON's `[1, 2]` are `[`, `, ` and `]`, and a leaf is one piece. A piece is named by
+//! `from`, the number of children before it.
+//!
+//! `anew.rs` writes a whole tree from its pieces. The editor, in `edit/`, writes a piece only where
+//! it cannot keep a *gap*, which is the old text in the position of a piece. A style writes into a
+//! [`Draft`] (`draft.rs`). `margins.rs` measures indentation, and `brackets.rs` finds grouping
+//! brackets.
 
 mod anew;
 mod brackets;
@@ -17,10 +26,11 @@ use crate::file::File;
 use crate::limits;
 use crate::tree::{Node, Place, notation};
 
-/// A format's way of writing. A node with n children is n + 1 *pieces* of text with the children
-/// between them, so a leaf is one piece.
+/// A format's way of writing one node. Only `write` is required. Writing anew also uses `role`,
+/// `reordered` and `minds_indentation`, and the other methods are for the editor.
 pub trait Style {
-    /// Appends the piece that follows `from` children, or says why the node does not fit.
+    /// Appends the piece that follows `from` children. An error says why the node does not fit the
+    /// format, in words that follow "cannot write `x`": see [`misfit`].
     fn write(&self, out: &mut Draft, spot: &Spot, from: usize) -> Result<(), String>;
 
     /// What the pieces of a node depend on.
@@ -28,9 +38,9 @@ pub trait Style {
         DependsOn::Label
     }
 
-    /// Whether the gap of an old node, which has this text, can stand in a new one with its label.
-    /// Each node comes with the number of children before the gap. It is not asked where pieces
-    /// depend on the label alone.
+    /// Whether the gap of an old node, which has this text, can stay in a new node. Each node comes
+    /// with the number of children before the gap. It is not asked if pieces depend on the label
+    /// alone.
     fn keeps_gap(&self, _new: (&Spot, usize), _old: (&Spot, usize), _text: &str) -> bool {
         true
     }
@@ -45,12 +55,14 @@ pub trait Style {
         "  "
     }
 
-    /// For a node whose text the editor is to report the place of: whether to put it in brackets.
+    /// Whether a node is a *seam*, whose span in the edited text is to be reported. It gives none
+    /// if not, and otherwise whether to put the node in brackets. See `edit/brackets.rs`.
     fn seam(&self, _node: &Node) -> Option<bool> {
         None
     }
 
-    /// Fails if the tree does not say what belongs in a gap that the editor has to choose.
+    /// Fails if the tree does not determine the text of a gap that the editor has to choose, so
+    /// that any choice would be a guess.
     fn check_choice(&self, _spot: &Spot, _from: usize) -> Result<(), String> {
         Ok(())
     }
@@ -60,22 +72,25 @@ pub trait Style {
         Role::Plain
     }
 
-    /// The node with its children in the order of their text, if that is another.
+    /// The node with its children in the order of their text, if that differs from their own order.
     fn reordered(&self, _node: &Node) -> Option<Node> {
         None
     }
 
-    /// A tree that was read, in the form that the style writes.
+    /// Puts the tree that was read back from an edit in the same form as the trees that the editor
+    /// was given, so that they can be compared.
     fn arranged(&self, tree: Node) -> Result<Node> {
         Ok(tree)
     }
 
-    /// What the node's text is read as, where the format cannot tell the two apart.
+    /// The node that this one's text is read back as, if the format cannot tell the two apart. In
+    /// JSON a walk's list is read back as an `array`. The check of an edit allows such differences.
     fn as_read(&self, _spot: &Spot) -> Option<Node> {
         None
     }
 
-    /// The text for a leaf that stands where one of its kind stood, if that takes no more thought.
+    /// A short cut for a leaf whose value has changed: its whole new text, modelled on the old text
+    /// at `spot.source`. With none, the leaf is written by `write`.
     fn respelled(&self, _spot: &Spot) -> Option<String> {
         None
     }
@@ -90,7 +105,7 @@ pub trait Style {
         false
     }
 
-    /// Whether a comment stays when the node that it goes with is replaced.
+    /// Whether a comment stays when the node that it is attached to is replaced.
     fn keeps_orphans(&self) -> bool {
         true
     }
@@ -100,13 +115,14 @@ pub trait Style {
         false
     }
 
-    /// Where line breaks matter: whether one may still be added after a comma in this node.
+    /// In a format that minds line breaks, whether one may still be added after a comma in this
+    /// node.
     fn breaks_after_comma(&self, _spot: &Spot) -> bool {
         true
     }
 
-    /// The margin that the later lines of a moved node were indented from, and the one that they
-    /// will be. `lines` has what stood before the node on its first line, and what stands there now.
+    /// The old and the new margin of the later lines of a node that has moved. `lines` has the text
+    /// before the node on its first line, in the old file and in the new.
     fn moved_margins<'t>(&self, lines: [&'t str; 2], _node: &Node) -> [Cow<'t, str>; 2] {
         lines
             .map(|it| if self.significant_margin().is_some() { it } else { indentation(it) }.into())
@@ -118,13 +134,14 @@ pub trait Style {
         None
     }
 
-    /// Whether an old node that the new tree lacks is part of something that was replaced, and so
-    /// leaves its comments behind.
+    /// Whether an old node that the new tree lacks counts as replaced, and so leaves its comments
+    /// behind. A deleted node takes them with it.
     fn is_replaced(&self, _old: &Node) -> bool {
         false
     }
 
-    /// Whether an old node's lines are part of its value, so that no comment can end one.
+    /// Whether a node's line breaks are part of its value, as in a string, so that no comment may
+    /// be put before one.
     fn has_fixed_lines(&self, node: &Node) -> bool {
         node.arity() == 0 && (node.symbol().is_none() || node.label().text().contains('\n'))
     }
@@ -134,7 +151,8 @@ pub trait Style {
         None
     }
 
-    /// Where indentation is what makes a child a child: how to find it on a line.
+    /// For a format in which the margin alone decides whose child a line is, as in an outline, the
+    /// function that gives a line's margin.
     fn significant_margin(&self) -> Option<fn(&str) -> &str> {
         None
     }
@@ -145,38 +163,41 @@ pub trait Style {
         self.significant_margin().is_some()
     }
 
-    /// The edited text with what no node holds brought up to date, if anything needs that. It has
-    /// as many lines.
+    /// A last pass over the edited text, for what belongs to no node, such as the lines drawn in an
+    /// outline's margin. The result must have as many lines. With none, the text stays.
     fn finished(&self, _text: &str) -> Option<String> {
         None
     }
 }
 
+/// What the pieces of a node depend on. The less that is, the more old text the editor can keep
+/// without comparing pieces.
 #[derive(Clone, Copy, PartialEq)]
 pub enum DependsOn {
-    /// Its label alone, so one separator serves between any two children.
+    /// The node's label alone, so one separator serves between any two children, as in JSON.
     Label,
-    /// Also the labels and arities of its children.
+    /// The node's label, and the labels and arities of its children, as in XML.
     Children,
-    /// Also the nodes above it.
+    /// The node, its children and the nodes above it, as in a language that a walk prints.
     Context,
-    /// More than the tree holds, so [`Style::keeps_gap`] says when an old gap will do.
+    /// More than the tree holds, as in code, so [`Style::keeps_gap`] says when an old gap will do.
     Text,
 }
 
-/// How a node is to be written. Text can move only between places with the same role.
+/// How a node is to be written, which its parent decides. Old text can be kept for a node only if
+/// its role is the same.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Role {
     Plain,
-    /// It names the value under it, and is laid out as part of its parent.
+    /// A key, which names the value under it and is laid out as part of its parent.
     Key,
-    /// Inside brackets, in a format that also has a way of writing without them.
+    /// A value inside brackets, in a format that can also do without them, as YAML can.
     Bracketed,
     /// A key inside such brackets.
     BracketedKey,
-    /// Inside these quotes.
+    /// Text inside these quotes.
     Quoted(char),
-    /// With no escapes.
+    /// Text that is written with no escapes.
     Raw,
 }
 
@@ -187,27 +208,30 @@ impl Role {
     }
 }
 
-/// A node where it is about to be written.
+/// A node that is about to be written, with what a style needs to know of its surroundings. Each of
+/// the places is in the old file, and may be unknown.
 #[derive(Clone)]
 pub struct Spot {
     pub node: Node,
     pub role: Role,
     pub is_root: bool,
-    /// The text of the node that this one is or replaces, whose spelling it keeps if it can.
+    /// The place of the old node that this one is or replaces, whose spelling it keeps if it can.
     pub source: Place,
-    /// The text of a neighbour, for a new node to look like.
+    /// The place of a neighbour, for a new node to look like.
     pub like: Place,
-    /// The `source` of the child after the piece that is being written, if it has no place itself.
+    /// The `source` of the child after the piece that is being written, if that child has no place
+    /// itself. The editor sets it only for [`DependsOn::Children`].
     pub next: Place,
 }
 
 impl Spot {
-    /// A node that stands for the text at its own place.
+    /// The spot of a node whose `source` is its own place.
     pub fn of(node: Node, role: Role, is_root: bool) -> Spot {
         let (like, next) = Default::default();
         Spot { source: node.place(), like, next, node, role, is_root }
     }
 
+    /// The text at `source`, or the empty text if there is none.
     pub fn source_in<'a>(&self, file: &'a File) -> &'a str {
         file.text.get(self.source.range()).unwrap_or_default()
     }
@@ -218,7 +242,8 @@ pub fn size_limit(file: &File) -> usize {
     limits::VALUE + 16 * file.text.len()
 }
 
-/// A tree whose subtrees are shared can be small in memory and endless as text.
+/// Fails if a text has grown past its limit. A tree whose subtrees are shared can be small in
+/// memory and vast as text.
 #[inline]
 pub fn check_written(bytes: usize, limit: usize) -> Result<()> {
     if bytes <= limit {
@@ -229,7 +254,8 @@ pub fn check_written(bytes: usize, limit: usize) -> Result<()> {
     Err(Error::new(ErrorKind::Limit, message))
 }
 
-/// The error for a node that does not fit a format, at the first of `nearby` that has a place.
+/// The error for a node that does not fit a format. It points at the node, or else at the first of
+/// `nearby` that has a place.
 pub fn misfit<'a>(
     node: &'a Node,
     why: &str,

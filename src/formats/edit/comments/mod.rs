@@ -97,11 +97,11 @@ impl<'a> Before<'a> {
         let [GapParts { leading, bullet, .. }, GapParts { trailing, before, line_end, .. }] =
             self.around(old);
         let (start, end) = (old.before.end - bullet.len(), old.after.start);
-        let far_start = end + trailing.len() + before.len();
+        let line_end_start = end + trailing.len() + before.len();
         [
             start - leading.len()..start,
             end..end + trailing.len(),
-            far_start..far_start + line_end.len(),
+            line_end_start..line_end_start + line_end.len(),
         ]
     }
 
