@@ -1,5 +1,7 @@
-//! Finds the usual causes of a parser's error that the parser does not know of: the file is a Helm or
-//! Jinja template, or was pasted from a web page.
+//! Explains a syntax error by a common cause that the parser does not know of: the file is a Helm
+//! or Jinja template, or was pasted from a web page.
+//!
+//! A *hole* is a part of a template that is to be filled in, such as `{{ name }}`.
 
 use crate::error::Error;
 use crate::file::File;
@@ -16,8 +18,8 @@ pub fn template_error(file: &File, at: usize, format: &str) -> Error {
         )
 }
 
-/// Blames an error on what is on its line. A hole that starts an earlier line may be text, so that
-/// is only mentioned.
+/// Replaces an error or adds advice to it, if its line shows one of these causes. A hole that
+/// starts an earlier line may be only text, so it gets just a note.
 pub fn with_cause(error: Error, file: &File, format: &str) -> Error {
     let Some(before) = error.range().and_then(|fault| file.text.get(..fault.start)) else {
         return error;
@@ -27,7 +29,7 @@ pub fn with_cause(error: Error, file: &File, format: &str) -> Error {
     if line.starts_with("```") {
         return error.with_help("remove the lines with ```, which are Markdown's");
     }
-    // A key without its space is found out on the next line.
+    // A no-break space after a key's colon gives an error only on the next line.
     let last_start = before[..start].trim_end().rfind('\n').map_or(0, |end| end + 1);
     if file.text[last_start..start + line.len()].contains('\u{a0}') {
         return error.with_help("this line or the one before has a no-break space, U+00A0; type a plain space in its place");
@@ -44,6 +46,7 @@ pub fn with_cause(error: Error, file: &File, format: &str) -> Error {
     }
 }
 
+/// Whether the start of a line leaves a quote open.
 fn is_in_quotes(before: &str) -> bool {
     ['"', '\''].into_iter().any(|quote| before.matches(quote).count() % 2 == 1)
 }

@@ -7,7 +7,7 @@ use crate::error::Error;
 use crate::file::File;
 use crate::tree::Node;
 
-/// A warning of the first such key. One that the file had twice already gets none.
+/// A warning for the first repeated key. A key that the file already had twice gets none.
 pub fn repeated_key(tree: &Node, file: &File) -> Option<Error> {
     let object = Some(Labels::default().object);
     let (mut pending, mut seen, mut keys) =
@@ -20,10 +20,11 @@ pub fn repeated_key(tree: &Node, file: &File) -> Option<Error> {
             pending.extend(node.children().iter().rev());
             continue;
         }
-        // Clearing a map takes as long as the most that it has held.
+        // Clearing a map takes time in proportion to its capacity, so a large one is replaced.
         keys = if keys.capacity() > 64 { FxHashMap::default() } else { keys };
         keys.clear();
         for key in node.children() {
+            // Whether the file had this key, with this name, in this object.
             let is_old = |key: &Node| {
                 let text = file.text.get(key.place().range()).unwrap_or_default();
                 let is_inside = node.place().range().contains(&key.place().range().start);
@@ -38,11 +39,11 @@ pub fn repeated_key(tree: &Node, file: &File) -> Option<Error> {
                     format!("`current[\"{name}\"] = …` on the object sets the one that is there");
                 let place =
                     [key, first, node].map(Node::place).into_iter().find(|it| it.is_known());
-                return Some(
-                    place
-                        .into_iter()
-                        .fold(error.with_help(help), |it, place| it.at(file, place.range())),
-                );
+                let error = error.with_help(help);
+                return Some(match place {
+                    Some(place) => error.at(file, place.range()),
+                    None => error,
+                });
             }
         }
         pending.extend(node.children().iter().rev().flat_map(Node::children));

@@ -1,4 +1,8 @@
-//! What the formats with JSON's tree share: JSON, YAML and TOML.
+//! What JSON, YAML and TOML share. All three have JSON's tree, in which a key is a node with its
+//! value as its only child: `{"a": [1]}` is `object(a(array(1)))`.
+//!
+//! `numbers.rs` spells numbers, `keys.rs` warns of a repeated key, and `causes.rs` explains syntax
+//! errors.
 
 mod causes;
 mod keys;
@@ -10,6 +14,7 @@ pub use numbers::{in_radix, is_number, portable};
 
 use crate::tree::{Node, Symbol};
 
+/// The symbols of the two containers, looked up once.
 pub struct Labels {
     pub object: Symbol,
     pub array: Symbol,
@@ -26,7 +31,7 @@ impl Labels {
         node.symbol() == Some(self.object)
     }
 
-    /// A walk's own list is written as an array too.
+    /// Whether a node is written as an array, as a walk's own list is too.
     pub fn is_array(&self, node: &Node) -> bool {
         node.symbol().is_some_and(|it| it == self.array || it == Symbol::LIST)
     }

@@ -11,8 +11,9 @@ pub fn is_number(spelling: &str) -> bool {
         && bytes.iter().position(|byte| *byte == b'.').is_none_or(|point| digit_at(point + 1))
 }
 
-/// The number's own digits in a spelling that JSON, TOML, YAML 1.1 and YAML 1.2 share. YAML 1.1 is
-/// the strictest: to it `010` is octal, and `1e5` is text. None for an infinity or NaN.
+/// Spells a number with its own digits, in a way that JSON, TOML, YAML 1.1 and YAML 1.2 share:
+/// `010` becomes `10`, and `1e5` becomes `1.0e+5`. To YAML 1.1 the first would be octal, and the
+/// second text. An infinity or NaN gives none.
 pub fn portable(number: &Label) -> Option<String> {
     let spellings = [number.text(), number.plain().text()];
     let text = spellings.iter().find(|it| Label::decimal(it).is_some())?;
@@ -29,8 +30,8 @@ pub fn portable(number: &Label) -> Option<String> {
     })
 }
 
-/// The integer that these digits spell, exactly. None past 1,000 digits, as the work grows with
-/// their square.
+/// The integer that these digits spell, exactly. More than 1,000 digits give none, as the work
+/// grows with the square of their number.
 pub fn in_radix(digits: &str, radix: u32) -> Option<Label> {
     if !(1..=1_000).contains(&digits.len()) {
         return None;

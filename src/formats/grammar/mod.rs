@@ -1,4 +1,8 @@
-//! Any language, through a pest grammar that is read at run time.
+//! Reads any language, through a pest grammar that the user gives and `pest_vm` interprets.
+//!
+//! Each rule that matches and is not silent makes a node with the rule's name. A node with no such
+//! rule inside it has its text as a string child. `rules.rs` reads and checks the grammar, and
+//! `verbatim.rs`, outside this folder, edits the files.
 
 mod rules;
 
@@ -10,24 +14,30 @@ use super::edit::{Before, Edited};
 use super::reading::{self, Builder, Comment, Parsed};
 use super::syntax::{Syntax, Writing};
 use super::term::Term;
-use super::verbatim::{self, Notation};
+use super::verbatim::{self, TreeKind};
 use crate::error::{Error, Result};
 use crate::file::{File, Saved};
 use crate::limits;
 use crate::tree::{Cursor, Label, Node};
-use rules::{OWN, bounded};
+use rules::{ADDED_PREFIX, bounded};
 
 pub struct Grammar {
     machine: pest_vm::Vm,
+    /// The start rule.
     rule: String,
-    /// Whether `--rule` might have been meant.
+    /// Whether the start rule was chosen here among several, so that an error should suggest
+    /// `--rule`.
     is_start_guessed: bool,
+    /// Whether the grammar has a silent `COMMENT` rule. Any other makes nodes, as ordinary rules
+    /// do.
     has_comments: bool,
-    /// Whether it spells out Windows's line end.
+    /// Whether the grammar spells out `\r\n`, so that a file is first tried with its own line ends.
     wants_returns: bool,
 }
 
+/// The rule that is added to match the start rule and then the end of the text.
 const WHOLE: &str = "sitta:whole";
+/// The rule that is added to match one comment by itself.
 const COMMENT: &str = "sitta:comment";
 
 impl Grammar {
@@ -38,6 +48,7 @@ impl Grammar {
         stacker::grow(limits::PARSER_STACK, || Grammar::of_rules(file, rules, rule))
     }
 
+    /// Chooses the start rule, adds Sitta's own rules, and compiles them all.
     fn of_rules(file: &File, rules: Vec<Rule>, asked: Option<&str>) -> Result<Grammar> {
         let holds = |rule: &Rule, wanted: &dyn Fn(&Expr) -> bool| {
             rule.expr.iter_top_down().any(|it| wanted(&it))
@@ -73,10 +84,12 @@ impl Grammar {
         Ok(Grammar { machine, rule, is_start_guessed, has_comments, wants_returns })
     }
 
+    /// Tries the comment rule at each character that is in no leaf.
     fn comments_between_leaves(&self, file: &File, root: &Node) -> Vec<Comment> {
         let (mut comments, mut cursor, mut at) = (Vec::new(), Cursor::new(root.clone()), 0);
         let mut is_done = !self.has_comments;
         while !is_done {
+            // After the last node, the end of the text serves as one more leaf.
             is_done = !cursor.advance();
             let end = file.text.len();
             let leaf = if is_done { end..end } else { cursor.current().place().range() };
@@ -105,6 +118,7 @@ impl Grammar {
         build(file, pairs.map_err(|error| self.explain(file, error))?)
     }
 
+    /// Words a failure to parse a file. Reaching pest's limit on calls is one: see [`bounded`].
     fn explain(&self, file: &File, error: pest::error::Error<&str>) -> Error {
         if matches!(&error.variant, ErrorVariant::CustomError { message } if message.contains("call"))
         {
@@ -119,7 +133,7 @@ impl Grammar {
         let error = reading::parse_error(file, error, |failure| {
             let words = failure.expected.iter().map(|rule| match *rule {
                 "EOI" => "the end of the text",
-                own if own.starts_with(OWN) => "what was pushed",
+                own if own.starts_with(ADDED_PREFIX) => "what was pushed",
                 rule => rule,
             });
             let what = words.collect::<Vec<_>>().join(" or ");
@@ -136,7 +150,7 @@ impl Grammar {
 }
 
 impl Syntax for Grammar {
-    /// Makes a node for each rule that matched. A rule with no inner rule holds its text as a string.
+    /// Parses the text with `\n` for each line end, or else with the line ends as they were saved.
     fn read(&self, file: &File) -> Result<Parsed> {
         let text = file.as_saved();
         let plain = || self.parse(file).map(Parsed::from);
@@ -165,7 +179,7 @@ impl Syntax for Grammar {
     }
 
     fn edit(&self, job: &Writing, before: Before) -> Result<Edited> {
-        verbatim::edit(self, Notation::Text, before, job.tree)
+        verbatim::edit(self, TreeKind::Text, before, job.tree)
     }
 
     fn is_program(&self) -> bool {
@@ -173,14 +187,15 @@ impl Syntax for Grammar {
     }
 }
 
+/// Makes the tree from pest's flat list of the starts and ends of rules.
 fn build(file: &File, pairs: Pairs<&str>) -> Result<Node> {
     let mut builder = Builder::new(file);
-    // Where the last rule opened, until another opens or closes.
+    // Where the last rule started, as long as no rule has been seen inside it.
     let mut childless = None;
     for token in pairs.tokens() {
         match token {
             pest::Token::Start { rule, .. } | pest::Token::End { rule, .. }
-                if rule == "EOI" || rule.starts_with(OWN) => {}
+                if rule == "EOI" || rule.starts_with(ADDED_PREFIX) => {}
             pest::Token::Start { rule, pos } => {
                 builder.open(Label::symbol(rule), pos.pos())?;
                 childless = Some(pos.pos());

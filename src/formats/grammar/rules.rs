@@ -13,10 +13,10 @@ use crate::file::File;
 use crate::formats::{check_size, reading};
 use crate::limits;
 
-/// The rules that Sitta adds start with this, and make no node.
-pub const OWN: &str = "sitta:";
+/// The names of the rules that Sitta adds start with this. They make no node.
+pub const ADDED_PREFIX: &str = "sitta:";
 
-/// pest writes out each repetition, so this bounds a rule with that done.
+/// The most parts that a rule may have once pest has unrolled its repetitions, such as `a{1000}`.
 const MOST_PARTS: usize = 10_000;
 
 pub fn read(file: &File) -> Result<Vec<Rule>> {
@@ -36,10 +36,10 @@ pub fn read(file: &File) -> Result<Vec<Rule>> {
     })
 }
 
-/// Runs pest with work in proportion to the text, because a grammar may backtrack exponentially.
-/// pest keeps this limit for the whole process, so one grammar is read at a time.
+/// Runs pest on a large stack, and limits its calls in proportion to the length of the text,
+/// because a grammar may backtrack exponentially.
 pub fn bounded<T>(file: &File, parse: impl FnOnce() -> T) -> T {
-    // The limit is the whole process's, so no other thread may lift it meanwhile.
+    // pest has one limit for the whole process, so threads must take turns.
     static TURN: Mutex<()> = Mutex::new(());
     let _turn = TURN.lock();
     pest::set_call_limit(NonZeroUsize::new(30_000_000 + 2_000 * file.text.len()));
@@ -48,9 +48,9 @@ pub fn bounded<T>(file: &File, parse: impl FnOnce() -> T) -> T {
     result
 }
 
-/// The rules with `POP` and `PEEK` failing on an empty stack, where pest's own would panic.
+/// Rewrites `POP` and `PEEK` so that they fail on an empty stack, where pest's own would panic.
 pub fn with_safe_stack(rules: Vec<Rule>) -> Vec<Rule> {
-    let pop = format!("{OWN}pop");
+    let pop = format!("{ADDED_PREFIX}pop");
     let mend = |expression| match expression {
         Expr::Ident(name) if name == "POP" => Expr::Ident(pop.clone()),
         Expr::Ident(name) if name == "PEEK" => Expr::PeekSlice(-1, None),
@@ -65,7 +65,7 @@ pub fn with_safe_stack(rules: Vec<Rule>) -> Vec<Rule> {
     rules
 }
 
-/// About how many parts an expression has once pest has written out its repetitions.
+/// About how many parts an expression has once pest has unrolled its repetitions.
 fn parts(pair: &Pair<Meta>) -> usize {
     let count = |pair: Pair<Meta>| pair.as_str().parse().unwrap_or(usize::MAX);
     let part = |size: usize, inner: Pair<Meta>| match inner.as_rule() {
@@ -82,6 +82,8 @@ fn parts(pair: &Pair<Meta>) -> usize {
     reading::pairs::deeper(|| pair.clone().into_inner().fold(0, part))
 }
 
+/// Refuses the literals that pest does not check: an invalid code point, an index that is too
+/// large, and a repetition such as `{3, 2}`.
 fn check_literals(file: &File, pairs: Pairs<Meta>) -> Result<()> {
     for pair in pairs.flatten() {
         let text = pair.as_str();
@@ -114,6 +116,7 @@ fn check_literals(file: &File, pairs: Pairs<Meta>) -> Result<()> {
     Ok(())
 }
 
+/// Makes one error of pest's first 50 errors about a grammar.
 fn explain(file: &File, errors: Vec<pest::error::Error<Meta>>) -> Error {
     let mut errors = errors.into_iter().take(50).map(|error| {
         let error = error.renamed_rules(parser::rename_meta_rule);
@@ -121,7 +124,8 @@ fn explain(file: &File, errors: Vec<pest::error::Error<Meta>>) -> Error {
             InputLocation::Pos(at) => at..at + 1,
             InputLocation::Span((start, end)) => start..end,
         };
-        // Such a character was probably put there by a word processor, and has its own message.
+        // A character beyond ASCII was probably put there by a word processor, and has its own
+        // message.
         if file
             .text
             .get(fault.start..)

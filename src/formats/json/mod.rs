@@ -1,4 +1,7 @@
-//! JSON: `{"a": [1, "x"]}` is `object(a(array(1, "x")))`. Also JSON Lines, and JSON with comments.
+//! JSON, JSON Lines, and JSON with comments: `{"a": [1, "x"]}` is `object(a(array(1, "x")))`.
+//!
+//! The records of JSON Lines are the children of a `#document`. `read.rs` has the reader, and
+//! `write.rs` the style.
 
 mod read;
 mod write;
@@ -13,6 +16,7 @@ use crate::file::File;
 use crate::tree::Node;
 use write::JsonStyle;
 
+/// The three dialects, each of which is a format.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Json {
     Strict,
@@ -43,7 +47,7 @@ impl Syntax for Json {
     }
 }
 
-/// Whether a file's name is one of those for which the tools that read it allow comments.
+/// Whether a file is one whose tools allow comments in it, such as `tsconfig.json`.
 pub fn may_have_comments(name: &str) -> bool {
     const FOLDERS: [&str; 3] = [".vscode", ".devcontainer", ".zed"];
     const STARTS: &str = "tsconfig jsconfig devcontainer eslintrc babelrc jshintrc swcrc deno. \

@@ -1,13 +1,17 @@
-//! JSON to a tree.
+//! Reads JSON into a tree, in one pass and without recursion.
+//!
+//! Two steps take turns. `start_value` goes down, opening containers until it has read a whole
+//! value. `end_value` goes up, closing containers until it finds a comma. Each gives true if a
+//! value must come next.
 
 use super::Json;
 use crate::error::{Error, Result};
 use crate::file::File;
 use crate::formats::data::{Labels, is_number};
-use crate::formats::reading::{self, Builder, Escapes, Parsed, Recent, Scanner};
+use crate::formats::reading::{self, Builder, Escapes, Parsed, Scanner, WordCache};
 use crate::tree::{Label, Symbol, Text, notation};
 
-/// The bytes of a number or a name, and of what is mistaken for one.
+/// For each byte, whether it can be in a number or in a word such as `true`.
 static IN_WORD: [bool; 256] = {
     let (mut table, mut byte) = ([false; 256], 0_u8);
     while byte.is_ascii() {
@@ -23,8 +27,8 @@ pub fn read(file: &File, dialect: Json) -> Result<Parsed> {
         builder: Builder::new(file),
         open: Vec::new(),
         keys: Vec::new(),
-        recent_keys: Recent::default(),
-        recent_strings: Recent::default(),
+        key_cache: WordCache::default(),
+        string_cache: WordCache::default(),
         labels: Labels::default(),
         has_comments: dialect == Json::WithComments,
     };
@@ -57,15 +61,15 @@ struct Reader<'a> {
     open: Vec<(usize, u8)>,
     /// The key whose value is being read in each open object, and where it starts.
     keys: Vec<(Symbol, usize)>,
-    recent_keys: Recent<'a, Symbol>,
-    recent_strings: Recent<'a, Text>,
+    key_cache: WordCache<'a, Symbol>,
+    string_cache: WordCache<'a, Text>,
     labels: Labels,
     /// Whether comments and trailing commas are allowed.
     has_comments: bool,
 }
 
 impl<'a> Reader<'a> {
-    /// Reads a whole value, or the start of one and says that a value follows inside it.
+    /// Reads a whole value and gives false, or opens a container that is not empty and gives true.
     #[inline(always)]
     fn start_value(&mut self) -> Result<bool> {
         self.skip_space()?;
@@ -75,7 +79,7 @@ impl<'a> Reader<'a> {
             Some(b'[') => return self.start_container(self.labels.array, b']'),
             Some(b'"') => {
                 let text = self.scanner.quoted(Escapes::Json)?;
-                let text = self.recent_strings.get(text, |text| text.into());
+                let text = self.string_cache.get(text, |text| text.into());
                 self.builder.leaf(Label::String(text), start, self.scanner.at);
             }
             _ => {
@@ -95,6 +99,7 @@ impl<'a> Reader<'a> {
         Ok(false)
     }
 
+    /// Opens an object or an array. An empty one is closed at once, which gives false.
     fn start_container(&mut self, label: Symbol, closer: u8) -> Result<bool> {
         let start = self.scanner.at;
         self.builder.open(Label::Symbol(label), start)?;
@@ -108,6 +113,7 @@ impl<'a> Reader<'a> {
         self.start_member(closer)
     }
 
+    /// Reads the key and the colon before a value, if the container is an object. It gives true.
     #[inline(always)]
     fn start_member(&mut self, closer: u8) -> Result<bool> {
         if closer == b'}' {
@@ -116,7 +122,7 @@ impl<'a> Reader<'a> {
                 return Err(self.expected("a key in double quotes"));
             }
             let key = self.scanner.quoted(Escapes::Json)?;
-            let key = self.recent_keys.get(key, Symbol::new);
+            let key = self.key_cache.get(key, Symbol::new);
             self.keys.push((key, start));
             self.skip_space()?;
             if !self.scanner.eat(b':') {
@@ -126,7 +132,8 @@ impl<'a> Reader<'a> {
         Ok(true)
     }
 
-    /// Closes all that ends after a value, and says whether another value follows.
+    /// Closes the keys and containers that end after a value, and says whether another value
+    /// follows.
     #[inline(always)]
     fn end_value(&mut self) -> Result<bool> {
         while let Some(&(_, closer)) = self.open.last() {
@@ -155,7 +162,7 @@ impl<'a> Reader<'a> {
         Ok(false)
     }
 
-    /// Most often there is none, or one.
+    /// Skips space and comments. It is quick for the usual cases: no space, or a single one.
     #[inline(always)]
     fn skip_space(&mut self) -> Result<()> {
         let is_token = |byte| matches!(byte, Some(b'"' | b',' | b'0'..=b'~'));
@@ -188,6 +195,7 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// The error for what stands here in place of `what`, with advice for the usual mistakes.
     #[cold]
     fn expected(&self, what: &str) -> Error {
         match (self.scanner.peek(), self.open.last()) {

@@ -1,4 +1,7 @@
-//! A tree to JSON.
+//! The style that writes a tree as JSON.
+//!
+//! The pieces of a container are its brackets and commas. Those of a key are `"name": ` and the
+//! empty text, with its value between them.
 
 use memchr::memchr;
 
@@ -10,13 +13,16 @@ use crate::formats::writing::{Draft, Indent, Role, Spot, Style};
 use crate::formats::{DOCUMENT, is_document};
 use crate::tree::{Label, Node, Symbol, notation};
 
+/// Why a node with any other label cannot be written.
 const VALUES: &str =
     "as JSON, whose values are `object(..)`, `array(..)`, numbers, strings, booleans and null";
 
 pub struct JsonStyle<'a> {
     labels: Labels,
-    /// The file that the tree came from, if a string in it could be spelled in another way.
+    /// The file that the tree came from, if it has a backslash. Only then can a string have a
+    /// spelling of its own to keep.
     escaped: Option<&'a File>,
+    /// Whether the dialect is JSON Lines, in which a record stays on one line.
     lines: bool,
     /// What follows a colon, and a comma in the middle of a line.
     space: &'static str,
@@ -29,7 +35,8 @@ impl<'a> JsonStyle<'a> {
         JsonStyle { labels: Labels::default(), escaped, lines, space: if lines { "" } else { " " } }
     }
 
-    /// Puts a space after a colon or a comma if the file does after its first.
+    /// Puts a space after colons and commas if the file has one after its first key, or else after
+    /// its first comma.
     pub fn spaced_like(self, file: &File) -> JsonStyle<'a> {
         let text = &file.text;
         match text.find("\":").map(|at| at + 2).or_else(|| text.find(',').map(|at| at + 1)) {
@@ -41,6 +48,7 @@ impl<'a> JsonStyle<'a> {
         }
     }
 
+    /// Writes a string or a key, with its old escapes if it is unchanged and they are valid JSON.
     #[inline(always)]
     fn string(&self, out: &mut Draft, spot: &Spot, text: &str) {
         let spelling =
@@ -51,6 +59,7 @@ impl<'a> JsonStyle<'a> {
         }
     }
 
+    /// Writes the piece of an object or an array that follows `from` children.
     #[inline(always)]
     fn container(&self, out: &mut Draft, [open, close]: [char; 2], arity: usize, from: usize) {
         if from < arity {
@@ -89,7 +98,8 @@ impl Style for JsonStyle<'_> {
             (Label::Symbol(symbol), _) if *symbol == self.labels.object => {
                 self.container(out, ['{', '}'], node.arity(), from)
             }
-            // Records and an array's items are written as one another.
+            // A root array and a `#document` are written alike: as records in JSON Lines, and
+            // otherwise as an array.
             (Label::Symbol(_), _)
                 if self.labels.is_array(node) || (spot.is_root && is_document(node)) =>
             {
@@ -113,7 +123,8 @@ impl Style for JsonStyle<'_> {
         Ok(())
     }
 
-    /// A key may be called `object`, so the label alone does not tell.
+    /// The children of an object are keys. A key may itself be called `object`, so the parent's
+    /// role counts as well as its label.
     #[inline(always)]
     fn role(&self, parent: &Spot, _: usize) -> Role {
         let in_object =

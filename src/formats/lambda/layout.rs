@@ -1,4 +1,14 @@
 //! Cuts a lambda file into its definitions and its term, by how its lines are indented.
+//!
+//! An *entry* is a line with the lines that continue it. Each entry that starts like a definition
+//! is one, up to the first that does not. The rest of the file is the term.
+//!
+//! ```text
+//! id = \x. x        an entry, and a definition
+//! twice = \f x.     another
+//!     f (f x)
+//! twice id 1        the term
+//! ```
 
 use std::ops::Range;
 
@@ -11,7 +21,8 @@ use crate::formats::printed::has_leaf_in;
 use crate::formats::reading::pairs;
 use crate::tree::Node;
 
-/// Each part of the file, with the rule that reads it. A file may have only definitions.
+/// The range of each definition and of the term, with the rule that reads it. The term may be
+/// missing if there are definitions.
 pub fn parts(file: &File) -> Result<Vec<(Rule, Range<usize>)>> {
     let entries = entries(&file.text);
     let text = |entry: &Range<usize>| &file.text[entry.clone()];
@@ -22,15 +33,16 @@ pub fn parts(file: &File) -> Result<Vec<(Rule, Range<usize>)>> {
         .take_while(|it| is_definition(text(it), entries.len()) && !opens_the_term(it));
     let mut parts: Vec<_> = defined.map(|entry| (Rule::definition, entry.clone())).collect();
     let rest = &entries[parts.len()..];
-    // The definitions of such a `let` need not be indented.
+    // The lines of a `let a = t; b = u in …` need not be indented, so they are not further entries.
     let rest = if rest.first().is_some_and(opens_the_term) { &rest[..1] } else { rest };
     let refuse = |entry: &Range<usize>, message: &str, help: &str| {
-        // A definition that is cut short is the earlier fault.
+        // An error in a definition comes earlier in the file, so it is reported first.
         parts.iter().try_for_each(|(rule, range)| parse(file, *rule, range.clone()).map(drop))?;
         Err(Error::rejected(message).at(file, entry.clone()).with_help(help))
     };
 
-    // What follows a whole term would be read as its arguments.
+    // An entry after a whole term would be read as its arguments, which is unlikely to be meant in
+    // a file with definitions.
     if let [first, others @ ..] = rest {
         let is_whole = || pairs::deeper(|| Grammar::parse(Rule::program, text(first)).is_ok());
         let stray = others.iter().find(|other| is_definition(text(other), entries.len()));
@@ -59,17 +71,19 @@ pub fn parts(file: &File) -> Result<Vec<(Rule, Range<usize>)>> {
     Ok(parts)
 }
 
-/// A line, with the lines after it that are indented further or cannot start anything.
+/// The ranges of the entries. A line continues an entry if it is indented further than the entry's
+/// first line, or starts with `)` or `in`.
 fn entries(text: &str) -> Vec<Range<usize>> {
     let mut entries: Vec<Range<usize>> = Vec::new();
     let (mut offset, mut margin) = (0, 0);
     for line in text.split_inclusive(['\n', '\r']) {
         let code = ["#", "--", "//"].iter().fold(line, |code, sign| before(code, sign));
-        // Whether this `;` starts a comment is for the grammar to say.
-        let is_open = code.split_once(';').is_some_and(|(before, _)| {
+        // A `;` that may separate definitions is kept, and the grammar decides if it starts a
+        // comment.
+        let may_separate = code.split_once(';').is_some_and(|(before, _)| {
             !before.trim().is_empty() && is_separator(&code[before.len()..])
         });
-        let code = if is_open { code } else { before(code, ";") }.trim_end();
+        let code = if may_separate { code } else { before(code, ";") }.trim_end();
         let (content, start) = (code.trim_start(), offset);
         let indent = code.len() - content.len();
         offset += line.len();
@@ -88,11 +102,13 @@ fn entries(text: &str) -> Vec<Range<usize>> {
     entries
 }
 
+/// Whether a text starts with a `;` before a further definition or an `in`.
 fn is_separator(text: &str) -> bool {
     Grammar::parse(Rule::separator, text).is_ok()
 }
 
-/// Whether a text starts with `let a = t; b = u in`. Its first entry has this length.
+/// Whether a text starts with `let a = t; b = u in`. `entry` is the length of its first entry. A
+/// cheap test of that entry comes before the parse.
 fn has_several_definitions(text: &str, entry: usize) -> bool {
     let near = &text[..text[entry..].find('\n').map_or(text.len(), |end| entry + end)];
     let is_likely = near.starts_with("let")
@@ -123,11 +139,13 @@ pub fn hidden_definitions(file: &File, tree: &Node) -> Vec<Error> {
     Vec::from_iter(starts.next().map(warning))
 }
 
+/// The text before the first `sign`, or all of it.
 fn before<'a>(text: &'a str, sign: &str) -> &'a str {
     text.split_once(sign).map_or(text, |(before, _)| before)
 }
 
-/// With nothing else in the file, `f x = y` is a term, in which `=` is the operator.
+/// Whether an entry starts like a definition. `entries` is how many the file has: if it is the only
+/// one, `f x = y` is a term in which `=` is the operator.
 fn is_definition(text: &str, entries: usize) -> bool {
     let heading = pairs::deeper(|| Grammar::parse(Rule::defining, text));
     heading.is_ok_and(|heading| {
@@ -136,7 +154,8 @@ fn is_definition(text: &str, entries: usize) -> bool {
     })
 }
 
-/// Whether it starts like `is-zero = …`.
+/// Whether an entry starts like a definition of something that is not a name, as `is-zero = …`
+/// does.
 fn has_odd_name(text: &str) -> bool {
     let mut words = text.split_whitespace().skip_while(|word| ["let", "def"].contains(word));
     let is_odd = |word: &str| {

@@ -1,4 +1,9 @@
-//! Untyped lambda terms, as the trees that `docs/lambda.md` lists.
+//! Reads untyped lambda terms into the trees that `docs/lambda.md` lists.
+//!
+//! A file has any number of definitions, and then a term. `\x. x` is
+//! `Term("greek", Abs("x", Var("x")))`, where the first child names the notation to print in.
+//! `layout.rs` cuts the file into its parts, pest parses each part, and a [`Converter`] makes the
+//! nodes.
 
 mod layout;
 
@@ -31,6 +36,7 @@ pub const LAMBDA: Printed = Printed {
     with_spellings: |tree, _, _| Ok(tree.clone()),
 };
 
+/// Whether two characters side by side would be part of one token.
 fn joins(last: char, next: char) -> bool {
     let is_letter = |it: char| it != 'λ' && (it.is_alphanumeric() || "_$".contains(it));
     (is_letter(last) || "+-*/%^<=>".contains(last)) && (is_letter(next) || next == '-')
@@ -55,12 +61,13 @@ fn read(file: &File) -> Result<Node> {
     Ok(node("Term", Place::new(0, file.text.trim_end().len()), children))
 }
 
-/// The root of both lambda formats, which says how the term is to be printed.
+/// The root for a term with no definitions. `printed_as` names its notation.
 pub fn term(printed_as: &str, body: Node) -> Node {
     node("Term", body.place(), [notation(printed_as), body])
 }
 
-/// The node with its children in the order of their text, if that is another. The notation has none.
+/// The node with its children in the order of their text, if that differs from their own order. The
+/// name of the notation has no text, and is left out.
 fn in_text_order(node: &Node) -> Option<Node> {
     let children = match (&*node.label().text(), node.children()) {
         ("Term", [_, rest @ ..]) => rest.iter().collect(),
@@ -73,24 +80,26 @@ fn in_text_order(node: &Node) -> Option<Node> {
     Some(node.with_children(children.into_iter().cloned().collect::<Vec<_>>()))
 }
 
-/// A node's place has the brackets around it, so that they go where it goes.
+/// Widens a node's place to hold the brackets around it, so that they go where it goes.
 pub fn bracketed(mut node: Node, place: Place) -> Node {
     node.set_place(place);
     node
 }
 
-/// One too long to be exact keeps its spelling, so that a stepper can say so.
+/// The leaf for an integer. One that is too long to be exact keeps its spelling, so that a stepper
+/// can say so.
 pub fn integer<R: pest::RuleType>(pair: &Pair<R>) -> Node {
     let label = Label::decimal(pair.as_str()).expect("the grammar's integers are decimal");
     Node::leaf(label, place(pair))
 }
 
-/// No text stands for it, so it has no place.
+/// The leaf that names the notation. No text stands for it, so it has no place.
 fn notation(name: &str) -> Node {
     Node::leaf(Label::String(name.into()), Place::default())
 }
 
-/// Parses a part of the file. The pairs count from the start of that part, and errors do not.
+/// Parses a part of the file. Offsets in the pairs count from the start of that part, and those in
+/// errors from the start of the file.
 fn parse(file: &File, rule: Rule, range: Range<usize>) -> Result<Pair<'_, Rule>> {
     let parse = || {
         Grammar::parse(rule, &file.text[range.clone()]).map_err(|mut error| {
@@ -100,7 +109,7 @@ fn parse(file: &File, rule: Rule, range: Range<usize>) -> Result<Pair<'_, Rule>>
         })
     };
     pairs::parse(file, parse, |failure| {
-        // To the explanation, the text ends where this part does.
+        // The error is explained as if the file ended where this part does.
         let text = file.text[..range.end].to_owned();
         let part = File { saved: file.saved.clone(), ..File::new(&*file.name, text) };
         let error = failure.explain(&part, describe);
@@ -111,6 +120,7 @@ fn parse(file: &File, rule: Rule, range: Range<usize>) -> Result<Pair<'_, Rule>>
     })
 }
 
+/// Turns the pairs of one part of a file into nodes.
 struct Converter<'a> {
     /// Where the part starts in the file.
     offset: usize,
@@ -123,7 +133,7 @@ impl Converter<'_> {
         self.placed(pair).0
     }
 
-    /// The node, and its place with any brackets around it.
+    /// The node for a pair, and its place with any brackets around it.
     fn placed(&self, pair: Pair<Rule>) -> (Node, Place) {
         pairs::deeper(|| {
             let (at, mut parts) = (self.place(&pair), without_punctuation(&pair));
@@ -165,7 +175,8 @@ impl Converter<'_> {
         })
     }
 
-    /// Any number of parameters, and a body. Each function starts at its parameter.
+    /// Curries any number of parameters and a body: `x y. b` is `Abs("x", Abs("y", b))`. Each `Abs`
+    /// starts at its parameter.
     fn function<'a>(
         &self,
         mut parts: impl DoubleEndedIterator<Item = Pair<'a, Rule>>,
@@ -177,7 +188,7 @@ impl Converter<'_> {
         })
     }
 
-    /// Applications, or operators, from the left.
+    /// Groups a run of applications or of infix operators from the left.
     fn chain<'a>(&self, mut parts: impl Iterator<Item = Pair<'a, Rule>>) -> (Node, Place) {
         let (mut tree, mut at) = self.placed(parts.next().expect("a term"));
         while let Some(part) = parts.next() {
@@ -195,11 +206,13 @@ impl Converter<'_> {
         (tree, at)
     }
 
+    /// A pair's place in the whole file.
     fn place(&self, pair: &Pair<Rule>) -> Place {
         let span = pair.as_span();
         Place::new(self.offset + span.start(), self.offset + span.end())
     }
 
+    /// A string leaf with the pair's text.
     fn text(&self, pair: &Pair<Rule>) -> Node {
         Node::leaf(Label::String(Text::shared(pair.as_str())), self.place(pair))
     }
@@ -213,6 +226,7 @@ fn without_punctuation<'a>(
     pair.clone().into_inner().filter(move |part| !punctuation.contains(&part.as_rule()))
 }
 
+/// How an error names a rule that was expected.
 fn describe(rule: Rule) -> Option<&'static str> {
     Some(match rule {
         Rule::close => "`)`",

@@ -1,7 +1,8 @@
 //! A binary tree in level order: `[3, 9, 20, null, null, 15, 7]` is `3(9, 20(15, 7))`.
 //!
-//! A node's text is its key alone, as its children stand elsewhere. So the editor does not serve,
-//! and a rewrite is a new list in the old one's style.
+//! A node's text is its key alone, and its children stand elsewhere in the list. The editor needs
+//! children inside their parents, so it is not used. An edit writes the whole list again, with the
+//! old separator and the old spellings.
 
 mod read;
 mod write;
@@ -32,7 +33,7 @@ impl Syntax for Levels {
     }
 }
 
-/// The leaf that holds the place of a child that is not there.
+/// The label of the leaf that stands for an absent child, as in `1(_, 2)`.
 const MISSING: &str = "_";
-/// How people and their languages spell that in a list.
+/// The words that stand for an absent child in a list.
 const NULLS: [&str; 7] = ["null", "NULL", "Null", "None", "nil", "#", MISSING];

@@ -1,4 +1,8 @@
-//! A list in level order to a tree.
+//! Reads a list in level order into a tree.
+//!
+//! The first item is the root. Each key, which is an item that is not null, has the next two
+//! unclaimed items as its children. So those of the kth key, counting from 1, are at the indices 2k
+//! − 1 and 2k.
 
 use std::ops::Range;
 
@@ -11,19 +15,20 @@ use crate::tree::{Label, Node, Place, notation};
 /// A file's list.
 pub struct List {
     pub items: Vec<Item>,
-    /// From the first item to the last. It is empty, and inside the brackets, if there is none.
+    /// The text from the first item to the last. With no items, it is empty and inside the
+    /// brackets.
     pub range: Range<usize>,
 }
 
 pub struct Item {
-    /// None for a null.
+    /// The item's label, or none for a null.
     pub key: Option<Label>,
     pub place: Place,
 }
 
 pub fn read(file: &File) -> Result<Node> {
     let List { items, range } = list(file)?;
-    // The root has one place, and each key opens two more.
+    // There is room for the root and for two children of each key so far.
     let mut keys = 0;
     for (index, item) in items.iter().enumerate().filter(|(_, item)| item.key.is_some()) {
         if index > 2 * keys {
@@ -34,6 +39,7 @@ pub fn read(file: &File) -> Result<Node> {
         keys += 1;
     }
     let missing = |place| Node::leaf(Label::symbol(MISSING), place);
+    // The tree is built from the end of the list, so that children come before their parents.
     let mut nodes: Vec<Option<Node>> = vec![None; 2 * keys + 1];
     for (index, Item { key, place }) in items.into_iter().enumerate().take(nodes.len()).rev() {
         let Some(key) = key else { continue };
@@ -50,7 +56,8 @@ pub fn read(file: &File) -> Result<Node> {
     Ok(nodes[0].take().unwrap_or_else(|| missing(Place::new(range.start, range.end))))
 }
 
-/// The brackets may be left out, and `name =` may stand before them, as in an exercise's input.
+/// Reads the items. The brackets may be left out, and `name =` may stand before them, as in an
+/// exercise's input.
 pub fn list(file: &File) -> Result<List> {
     let mut scanner = Scanner::new(file);
     scanner.take_while(|it| it.is_alphanumeric() || it.is_whitespace() || it == '_');

@@ -1,4 +1,4 @@
-//! A binary tree to a list in level order.
+//! Writes a binary tree as a list in level order.
 
 use std::collections::VecDeque;
 
@@ -9,13 +9,13 @@ use crate::file::File;
 use crate::formats::writing::{check_written, misfit, size_limit};
 use crate::tree::{Label, Node, notation};
 
-/// `is_same` says whether the file is such a list, whose keys keep their spelling.
-pub fn write(tree: &Node, file: &File, is_same: bool) -> Result<String> {
-    let old = is_same.then(|| list(file)).transpose()?;
+/// Writes a tree anew. If `file` is in the same format, keys and nulls keep their spelling.
+pub fn write(tree: &Node, file: &File, is_same_format: bool) -> Result<String> {
+    let old = is_same_format.then(|| list(file)).transpose()?;
     Ok(format!("[{}]", items(tree, file, old.as_ref(), ", ")?))
 }
 
-/// The file's text with another list in it.
+/// The file's text with its items replaced by those of `tree`. It must read back as that tree.
 pub fn edited(tree: &Node, file: &File) -> Result<String> {
     let (old, text) = (list(file)?, &file.text);
     let separator = match &old.items[..] {
@@ -32,10 +32,13 @@ pub fn edited(tree: &Node, file: &File) -> Result<String> {
     Ok(text)
 }
 
+/// The items of a tree in breadth-first order, without brackets or the nulls at the end. `old` is
+/// the list whose spellings are kept.
 fn items(tree: &Node, file: &File, old: Option<&List>, separator: &str) -> Result<String> {
     let old = old.map_or(&[][..], |list| &list.items);
     let null = old.iter().find(|item| item.key.is_none());
     let null = null.map_or("null", |item| &file.text[item.place.range()]);
+    // `end` is where the last key ends in `out`.
     let (mut out, mut end, mut queue) = (String::new(), 0, VecDeque::from([Some(tree)]));
     while let Some(node) = queue.pop_front() {
         match node.filter(|node| node.arity() > 0 || *node.label().text() != *MISSING) {
@@ -59,6 +62,7 @@ fn items(tree: &Node, file: &File, old: Option<&List>, separator: &str) -> Resul
     Ok(out)
 }
 
+/// Refuses a node that a binary tree cannot have.
 fn check(node: &Node, file: &File) -> Result<()> {
     let why = match node.arity() {
         0 if node.key() == Label::NULL => "where null is no key: a missing child is `_`",
@@ -69,7 +73,8 @@ fn check(node: &Node, file: &File) -> Result<()> {
     Err(misfit(node, &format!("in level order, {why}"), [].iter(), file))
 }
 
-/// An inner key is a symbol, even if it spells a number.
+/// Writes a key with no old spelling. An inner node's label is always a symbol, so one that spells
+/// a number or a boolean is written bare.
 fn write_key(out: &mut String, node: &Node) {
     let text = node.label().text();
     match node.arity() {

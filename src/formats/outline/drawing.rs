@@ -1,10 +1,13 @@
-//! The lines that the `tree` command draws in an outline's margin.
+//! Measures and redraws the lines in an outline's margin, as the `tree` command draws them.
+//!
+//! A *branch* is the `├──` or `└──` just before a label.
 
 /// The signs for a child with a later sibling, the last child, and a line going past.
 const UNICODE: [char; 3] = ['├', '└', '│'];
 const ASCII: [char; 3] = ['|', '`', '|'];
 
-/// The bytes that a drawing takes at the start of a line. It ends with a branch.
+/// How many bytes at the start of a line are drawing, up to the end of its last branch and the
+/// space after that. With no branch, it is 0.
 pub fn length(line: &str) -> usize {
     let (mut rest, mut length) = (line, 0);
     loop {
@@ -22,14 +25,15 @@ pub fn length(line: &str) -> usize {
     }
 }
 
-/// Whether a line has nothing but space, and lines going past.
+/// Whether a line has nothing but space and vertical lines.
 pub fn is_blank(line: &str) -> bool {
     line.chars().all(|it| it.is_whitespace() || it == '│')
 }
 
-/// The text with each line going as far as the last child that it leads to.
+/// Mends the drawing after an edit, so that each vertical line ends at its parent's last child. It
+/// works from the last line up.
 pub fn redrawn(text: &str) -> String {
-    // For each column, whether a line comes up it from below.
+    // For each column, whether a vertical line comes up it from below.
     let mut open: Vec<bool> = Vec::new();
     let lines = text.split_inclusive('\n').rev().map(|line| {
         let (drawing, rest) = line.split_at(length(line));
@@ -41,13 +45,8 @@ pub fn redrawn(text: &str) -> String {
         let [middle, last, past] = if signs[branch].is_ascii() { ASCII } else { UNICODE };
         open.resize(branch + 1, false);
         let sign = |(column, old): (usize, &char)| match open.get(column) {
-            Some(true) => {
-                if column == branch {
-                    middle
-                } else {
-                    past
-                }
-            }
+            Some(true) if column == branch => middle,
+            Some(true) => past,
             Some(false) if column == branch => last,
             Some(false) if !old.is_whitespace() => ' ',
             _ => *old,

@@ -1,4 +1,13 @@
-//! Outlines: one label a line, children indented under their parent or joined to it by lines.
+//! Outlines: one label a line, with children indented under their parent or joined to it by drawn
+//! lines. Both of these are `a(b, c)`:
+//!
+//! ```text
+//! a          a
+//!   - b      ├── b
+//!   - c      └── c
+//! ```
+//!
+//! `read.rs` has the reader, `write.rs` the style, and `drawing.rs` deals with the drawn lines.
 
 mod drawing;
 mod read;
@@ -40,7 +49,7 @@ fn margin(line: &str) -> &str {
     &line[..drawing::length(line).max(space)]
 }
 
-/// The bullet that a line's content starts with, and the space after it.
+/// The bullet that a line's content starts with and the space after it, or else the empty text.
 fn bullet(content: &str) -> &str {
     let line = content.lines().next().unwrap_or_default().trim_end();
     let after = line.strip_prefix(BULLETS).filter(|rest| rest.starts_with(char::is_whitespace));

@@ -1,4 +1,5 @@
-//! An outline to a tree.
+//! Reads an outline into a tree. Each line opens a node, which is closed by the next line that is
+//! indented no further.
 
 use super::{bullet, drawing, margin};
 use crate::error::{Error, Result};
@@ -11,6 +12,7 @@ pub fn read(file: &File) -> Result<Node> {
     // The indentation of each open line.
     let mut levels: Vec<String> = Vec::new();
     let mut offset = 0;
+    // The label of the last line that was read, and where that line ends.
     let mut previous = ("", 0);
     for line in file.text.split_inclusive('\n') {
         let start = offset;
@@ -40,7 +42,8 @@ pub fn read(file: &File) -> Result<Node> {
     builder.finish()
 }
 
-/// Closes the lines that are open deeper than `level`. The last one read, `leaf`, has no children.
+/// Closes open nodes until `level` are left. The last line that was read has the label `leaf` and
+/// ends at `end`. It has no children, so it becomes a literal if it spells one.
 fn close(builder: &mut Builder, (leaf, end): (&str, usize), level: usize) {
     if let Some((open, literal)) = builder.innermost().zip(notation::literal(leaf)) {
         open.label = literal;
@@ -50,6 +53,7 @@ fn close(builder: &mut Builder, (leaf, end): (&str, usize), level: usize) {
     }
 }
 
+/// The error for a line whose indentation matches that of no open line.
 fn uneven(file: &File, start: usize, margin: &str, levels: &[String]) -> Error {
     let mixed = levels.iter().any(|level| level.contains('\t')) != margin.contains('\t');
     let help = if mixed && !margin.is_empty() {

@@ -1,4 +1,4 @@
-//! A tree to an outline.
+//! The style that writes a tree as an outline.
 
 use super::{bullet, drawing, margin};
 use crate::file::File;
@@ -7,6 +7,7 @@ use crate::formats::writing::{Draft, Indent, Spot, Style};
 use crate::tree::{Label, Node, Place, notation};
 
 pub struct OutlineStyle<'a> {
+    /// The old outline, whose bullets are kept. It is empty if the tree came from another format.
     text: &'a str,
 }
 
@@ -26,10 +27,12 @@ impl Style for OutlineStyle<'_> {
                     "in an outline, where a label is one line with no space around it".into()
                 );
             }
+            // A line keeps its old bullet, or takes its neighbour's.
             let model = [spot.source, spot.like].into_iter().find(|place| place.is_known());
             let own = bullet(
                 self.text.get(model.unwrap_or(Place::default()).range()).unwrap_or_default(),
             );
+            // A label that starts like a bullet or a drawing needs a real bullet before it.
             let is_misread = !bullet(&label).is_empty()
                 || !margin(&label).is_empty()
                 || drawing::is_blank(&label);
@@ -41,6 +44,8 @@ impl Style for OutlineStyle<'_> {
         Ok(())
     }
 
+    /// An outline has no quotes, so a leaf is read as whatever its text spells. A `#document` with
+    /// one child is read as that child.
     fn as_read(&self, spot: &Spot) -> Option<Node> {
         let node = match spot.node.children() {
             [only] if is_hidden_root(spot, self.text) => only,

@@ -1,4 +1,4 @@
-//! How the languages of S-expressions differ, as a table.
+//! How the languages of S-expressions differ, as a table. A file's extension chooses its dialect.
 
 use super::strings::Strings;
 use crate::formats::extension;
@@ -9,18 +9,22 @@ pub struct Dialect {
     pub prefixes: &'static [&'static str],
     /// Whether `#word` applies to a bracket or a string that it touches, as in `#u8(1 2)`.
     pub has_tags: bool,
+    /// The kinds of bracket, as pairs of an opening and a closing one.
     pub brackets: &'static str,
+    /// What starts a comment that goes to the end of its line.
     pub line_comment: Option<&'static str>,
-    /// These nest.
+    /// What opens and closes a block comment. Block comments nest.
     pub block_comment: Option<[&'static str; 2]>,
-    /// What starts a character, which may then be a bracket, a quote or a space.
+    /// What starts a character literal, such as `#\(`. The character may be a bracket, a quote or a
+    /// space.
     pub character: Option<&'static str>,
+    /// The escapes in strings, or none if the dialect has no strings.
     pub strings: Option<Strings>,
     pub bars: Bars,
     /// Whether a backslash makes any character part of a word.
     pub has_backslashes: bool,
     pub comma_is_space: bool,
-    /// The marks that end a word, besides space, brackets, a quote and a semicolon.
+    /// The characters that end a word, besides space, brackets, a double quote and a semicolon.
     pub word_ends: &'static str,
     /// The symbols that are written for false, true and null, where the dialect has no such values.
     pub stand_ins: Option<[&'static str; 3]>,
@@ -28,7 +32,12 @@ pub struct Dialect {
     pub constants: [&'static [&'static str]; 3],
 }
 
-/// Where `|a b|` quotes a symbol.
+/// The indices in [`Dialect::stand_ins`] and [`Dialect::constants`].
+pub const FALSE: usize = 0;
+pub const TRUE: usize = 1;
+pub const NULL: usize = 2;
+
+/// Where in a word bars can quote, as in `|a b|`.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Bars {
     Nowhere,
@@ -36,7 +45,7 @@ pub enum Bars {
     Anywhere,
 }
 
-/// For a text with no extension to go by.
+/// The dialect of a text with no extension to go by.
 const PLAIN: Dialect = Dialect {
     prefixes: &["#;", "#'", ",@", "'", "`", ","],
     has_tags: true,
@@ -99,7 +108,7 @@ const CLOJURE: Dialect = Dialect {
     ..PLAIN
 };
 
-/// Every word is a word of the sentence, punctuation too.
+/// Parsed sentences, as in the Penn Treebank. Everything but a round bracket is part of a word.
 const TREEBANK: Dialect = Dialect {
     prefixes: &[],
     has_tags: false,
@@ -137,11 +146,13 @@ impl Dialect {
         }
     }
 
-    /// Whether it is a real language's, so that what is written must suit that language's reader.
+    /// Whether this is the dialect of a real language, so that what is written must suit that
+    /// language's own reader.
     pub fn is_known(&self) -> bool {
         self.strings != Some(Strings::Plain)
     }
 
+    /// Whether a character can be part of a word.
     pub fn is_in_words(&self, character: char) -> bool {
         match character {
             '(' | ')' | '[' | ']' | '{' | '}' => !self.brackets.contains(character),
@@ -155,7 +166,7 @@ impl Dialect {
         }
     }
 
-    /// Whether a word that touches a bracket or a string applies to it.
+    /// Whether this word is a tag if it touches a bracket or a string.
     pub fn is_tag(&self, word: &str) -> bool {
         let is_own_item = word.starts_with("#\\")
             || word.starts_with("#!")

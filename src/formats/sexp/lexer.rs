@@ -1,4 +1,5 @@
-//! The tokens of a dialect of S-expressions.
+//! Reads the tokens of a dialect of S-expressions. The style uses it too, to find how an atom was
+//! spelled and to test how a symbol would be read.
 
 use std::borrow::Cow;
 
@@ -59,7 +60,8 @@ impl<'a> Lexer<'a> {
         None
     }
 
-    /// Reads a symbol, a string or a constant. `is_raw` says that a string has no escapes.
+    /// Reads a symbol, a string, a number or a constant, if one is next. `is_raw` says that a
+    /// string's backslashes are not escapes.
     pub fn atom(&mut self, is_raw: bool) -> Result<Option<Label>> {
         if let Some(strings) = self.dialect.strings.filter(|_| self.scanner.peek() == Some(b'"')) {
             let text = match strings {
@@ -95,6 +97,7 @@ impl<'a> Lexer<'a> {
         }))
     }
 
+    /// The number, boolean or null that a word spells.
     pub fn literal(&self, word: &str) -> Option<Label> {
         let constants = [Label::Boolean(false), Label::Boolean(true), Label::Null];
         match self.dialect.constants.iter().position(|words| words.contains(&word)) {
@@ -117,7 +120,7 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// What follows the bar that closes a symbol.
+    /// The text after the closing bar of a symbol. `inside` starts just after the opening bar.
     fn after_bar(&self, inside: &'a str) -> Option<&'a str> {
         let mut characters = inside.chars();
         loop {
@@ -130,9 +133,10 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// Reads a word as it is spelled.
+    /// Reads a word, and gives it as it is spelled, with any backslashes and bars.
     fn word(&mut self) -> &'a str {
         let (whole, dialect) = (self.scanner.rest(), self.dialect);
+        // A character literal and Guile's `#{a b}#` may hold what would otherwise end the word.
         let mut rest = match dialect.character.and_then(|mark| whole.strip_prefix(mark)) {
             Some(after) if dialect.strings == Some(Strings::Emacs) => after_emacs_character(after),
             Some(after) => after_one(after),
@@ -155,7 +159,7 @@ impl<'a> Lexer<'a> {
         &whole[..whole.len() - rest.len()]
     }
 
-    /// Racket's `#<<END`, whose text goes on until a line that is `END`.
+    /// Reads Racket's `#<<END`, if it is next. The string goes on until a line that is `END`.
     fn here_string(&mut self) -> Option<&'a str> {
         let rest = self.scanner.rest().strip_prefix("#<<");
         let (end, lines) =
@@ -168,11 +172,13 @@ impl<'a> Lexer<'a> {
     }
 }
 
+/// The text after its first character.
 fn after_one(text: &str) -> &str {
     &text[text.chars().next().map_or(0, char::len_utf8)..]
 }
 
-/// `?(`, `?\(`, `?\C-\M-;` and `?\N{EM DASH}` are each one character.
+/// The text after an Emacs character, whose `?` has been read. `?(`, `?\(`, `?\C-\M-;` and
+/// `?\N{EM DASH}` are each one character.
 fn after_emacs_character(mut text: &str) -> &str {
     let modifiers = ["\\C-", "\\M-", "\\S-", "\\H-", "\\A-", "\\s-", "\\^"];
     while let Some(after) = modifiers.iter().find_map(|modifier| text.strip_prefix(modifier)) {
@@ -190,7 +196,8 @@ fn script_heading(text: &str) -> Option<usize> {
     Some(text.find("!#")? + 2)
 }
 
-/// The length of the comment that a text starts with.
+/// The length of the block comment that a text starts with, or none if it is never closed. Both
+/// marks are two bytes long.
 fn nested_length(text: &str, [open, close]: [&str; 2]) -> Option<usize> {
     let (bytes, mut at, mut depth) = (text.as_bytes(), 0, 0);
     while at == 0 || depth > 0 {

@@ -1,7 +1,12 @@
 //! S-expressions: `(+ 1 (* 2 x))` is `+(1, *(2, x))`.
 //!
-//! A list that is empty, holds one item or starts with no name is a tuple, so `(f)` stays apart
-//! from `f`. Square brackets make a list, and `'x` is `'(x)`.
+//! The word at the *head* of a list is its label. A list that is empty, holds one item or starts
+//! with no word is a tuple, so `(f)` stays apart from `f`. Square brackets make a list. A *mark*
+//! before an expression is a node with that one child, so `'x` is `'(x)`. A mark is either a
+//! *prefix*, such as `'`, or a *tag*, such as the `#u8` of `#u8(1 2)`.
+//!
+//! `dialect.rs` says how the Lisps differ, and `strings.rs` has their escapes. `lexer.rs` and
+//! `read.rs` read, and `write.rs` is the style.
 
 mod dialect;
 mod lexer;
@@ -40,7 +45,8 @@ impl Syntax for Sexp {
         Dialect::of_file(one) == Dialect::of_file(other)
     }
 
-    /// A number at the head of a list is its label, so a walk over numbers passes it by.
+    /// Warns if a walk has changed a number in `(1 2 3)`, but not the 1. That is the list's label,
+    /// so a walk over numbers passes it by.
     fn doubt(&self, tree: &Node, file: &File, _: bool) -> Option<Error> {
         let old = |node: &Node| file.text.get(node.place().range()).unwrap_or_default();
         let number = |text: &str| notation::literal(text).filter(|it| it.key() == Label::NUMBER);
@@ -70,7 +76,8 @@ impl Syntax for Sexp {
 /// The label of `{a b}`.
 const BRACES: &str = "{}";
 
-/// Whether a first line names the file's language, and is therefore one symbol.
+/// Whether a first line names the file's language, as `#lang racket` does. Such a *heading* is read
+/// as one symbol.
 fn is_heading(line: &str) -> bool {
     line.starts_with("#lang ") || line.starts_with("#!")
 }

@@ -1,4 +1,4 @@
-//! S-expressions to a tree.
+//! Reads S-expressions into a tree, in one loop with a stack of open nodes.
 
 use super::dialect::Dialect;
 use super::lexer::Lexer;
@@ -62,6 +62,7 @@ pub fn read(file: &File) -> Result<Parsed> {
                 builder.leaf(label, start, lexer.scanner.at);
             }
         }
+        // An expression has ended, and with it the marks before it.
         while closers.pop_if(|closer| closer.is_none()).is_some() {
             builder.close(lexer.scanner.at);
         }
@@ -72,12 +73,14 @@ pub fn read(file: &File) -> Result<Parsed> {
     Ok(Parsed::new(root, comments))
 }
 
-/// Clojure's regular expressions keep their backslashes.
+/// Whether the string after a mark keeps its backslashes, as Clojure's regular expression `#"\d"`
+/// does.
 pub fn has_raw_string(dialect: &Dialect, mark: &str) -> bool {
     mark == "#" && dialect.strings == Some(Strings::Clojure)
 }
 
-/// Reads the name that labels a list, if it starts with one and goes on.
+/// Reads the label of a list whose `(` has been read. That is its first word, if more items follow.
+/// Otherwise the list is a tuple, and the word is left to be read as an item.
 fn read_head(lexer: &mut Lexer) -> Result<Symbol> {
     lexer.skip()?;
     let start = lexer.scanner.at;

@@ -2,11 +2,12 @@
 
 use crate::tree::{Text, notation};
 
+/// A set of escapes.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Strings {
-    /// JavaScript's.
+    /// JavaScript's escapes, which `reading/escapes.rs` reads.
     Plain,
-    /// A backslash only quotes the character after it.
+    /// Common Lisp's, where a backslash only quotes the character after it.
     Lisp,
     Scheme,
     Racket,
@@ -28,7 +29,8 @@ impl Strings {
         out + rest
     }
 
-    /// The number of what the text after a backslash stands for, and what follows.
+    /// Reads the escape after a backslash, if it has a meaning as text. Gives its code point, or
+    /// none if it stands for nothing, and the text that follows.
     fn escape(self, text: &str) -> Option<(Option<u32>, &str)> {
         let first = text.chars().next()?;
         let rest = &text[first.len_utf8()..];
@@ -62,8 +64,9 @@ impl Strings {
         Some((Some(character.into()), rest))
     }
 
-    /// Quotes a text that may hold escapes which were left as they were, such as Emacs's `\C-x`.
-    /// `model` is old text that says which those are. It fails if that has one in both senses.
+    /// Writes a string in quotes. [`Strings::unescape`] leaves an escape such as Emacs's `\C-x` as
+    /// it is, so a backslash in `text` may be such an escape or a plain backslash. It is written as
+    /// an escape if `model`, the old text, has that escape. It is an error if `model` has both.
     pub fn quote_like(self, out: &mut String, text: &str, model: &str) -> Result<(), String> {
         out.push('"');
         let mut rest = text;
@@ -91,6 +94,7 @@ impl Strings {
         Ok(())
     }
 
+    /// Writes a string in quotes, with every backslash escaped.
     fn quote(self, out: &mut String, text: &str) {
         match self {
             Strings::Lisp => {
@@ -109,7 +113,8 @@ impl Strings {
     }
 }
 
-/// The character with the number that a text starts with, and what follows.
+/// Reads the digits that a text starts with as a code point. The result is as for
+/// [`Strings::escape`].
 fn number(text: &str, radix: u32, most_digits: usize) -> Option<(Option<u32>, &str)> {
     let length = text.chars().take(most_digits).take_while(|digit| digit.is_digit(radix)).count();
     let code = u32::from_str_radix(&text[..length], radix).ok()?;

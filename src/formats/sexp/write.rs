@@ -1,8 +1,11 @@
-//! A tree to S-expressions.
+//! The style that writes a tree as S-expressions.
+//!
+//! An atom that has not changed keeps its spelling, which is found by running the lexer on its old
+//! text.
 
 use std::borrow::Cow;
 
-use super::dialect::{Bars, Dialect};
+use super::dialect::{Bars, Dialect, FALSE, NULL, TRUE};
 use super::lexer::Lexer;
 use super::read::has_raw_string;
 use super::strings::Strings;
@@ -13,6 +16,7 @@ use crate::formats::writing::{DependsOn, Draft, Indent, Role, Spot, Style, align
 use crate::tree::{Label, Node, Place, Symbol};
 
 pub struct SexpStyle<'a> {
+    /// The file that the tree came from, if it is in the same dialect.
     file: Option<&'a File>,
     dialect: &'static Dialect,
 }
@@ -23,29 +27,32 @@ impl<'a> SexpStyle<'a> {
         SexpStyle { file, dialect: Dialect::of_file(name) }
     }
 
-    /// Reads from the start of the text that a node had.
-    fn source(&self, spot: &Spot) -> Option<Lexer<'a>> {
+    /// A lexer at the start of a node's old text, if it has any.
+    fn lexer_at_source(&self, spot: &Spot) -> Option<Lexer<'a>> {
         let file = self.file.filter(|file| !spot.source_in(file).is_empty())?;
         Some(Lexer::new(file, self.dialect, spot.source.range().start))
     }
 
-    /// The atom as it was spelled, if it is still the same.
+    /// The old spelling of a leaf or of a list's head, if it is still read as the same label.
     fn spelling(&self, spot: &Spot) -> Option<&'a str> {
-        let mut lexer = self.source(spot)?;
+        let mut lexer = self.lexer_at_source(spot)?;
         let is_head = spot.node.arity() > 0;
         if is_head {
-            lexer.scanner.eat(b'(').then(|| lexer.skip().ok())??;
+            if !lexer.scanner.eat(b'(') {
+                return None;
+            }
+            lexer.skip().ok()?;
         }
         let (start, rest) = (lexer.scanner.at, lexer.scanner.rest());
         let label = match is_head {
             true => Label::symbol(&lexer.name().ok()??),
-            false => {
-                lexer.mark().is_none().then(|| lexer.atom(spot.role == Role::Raw).ok())???
-            }
+            false if lexer.mark().is_some() => return None,
+            false => lexer.atom(spot.role == Role::Raw).ok()??,
         };
         (label == *spot.node.label()).then(|| &rest[..lexer.scanner.at - start])
     }
 
+    /// Writes a leaf, or the head of a list.
     fn atom(&self, out: &mut Draft, spot: &Spot) -> Result<(), String> {
         let (label, dialect) = (spot.node.label(), self.dialect);
         if let Some(spelling) = self.spelling(spot) {
@@ -69,10 +76,10 @@ impl<'a> SexpStyle<'a> {
                 return Err("in this dialect, which spells no such number".into());
             }
             _ if self.stand_in(&spot.node).is_some() => out.extend(self.stand_in(&spot.node)),
-            (Label::Boolean(truth), _) if constant(0).is_some() => {
-                out.extend(constant(usize::from(*truth)))
+            (Label::Boolean(truth), _) if constant(FALSE).is_some() => {
+                out.extend(constant(if *truth { TRUE } else { FALSE }))
             }
-            (Label::Null, _) if constant(2).is_some() => out.extend(constant(2)),
+            (Label::Null, _) if constant(NULL).is_some() => out.extend(constant(NULL)),
             _ => out.push_str(&label.text()),
         }
         Ok(())
@@ -81,17 +88,20 @@ impl<'a> SexpStyle<'a> {
     /// The symbol that is written for a boolean or null, if the dialect has no such value.
     fn stand_in(&self, node: &Node) -> Option<&'static str> {
         let index = match node.label().plain() {
-            Label::Boolean(truth) => usize::from(*truth),
-            Label::Null => 2,
+            Label::Boolean(false) => FALSE,
+            Label::Boolean(true) => TRUE,
+            Label::Null => NULL,
             _ => return None,
         };
         Some(self.dialect.stand_ins?[index])
     }
 
-    /// Whether a leaf is a list that has lost all but its head, as `(run verbose)` less `verbose`.
+    /// Whether a leaf is a list that has lost all but its head. When `verbose` is deleted from
+    /// `(run verbose)`, the leaf `run` is written `(run)`.
     fn is_emptied_list(&self, node: &Node) -> bool {
         let spot = Spot::of(node.clone(), Role::Plain, false);
-        let lexer = (node.arity() == 0 && node.symbol().is_some()).then(|| self.source(&spot));
+        let lexer =
+            (node.arity() == 0 && node.symbol().is_some()).then(|| self.lexer_at_source(&spot));
         lexer.flatten().is_some_and(|mut lexer| {
             lexer.scanner.eat(b'(')
                 && lexer.skip().is_ok()
@@ -99,8 +109,9 @@ impl<'a> SexpStyle<'a> {
         })
     }
 
-    /// Writes a symbol, quoted if it would be read as something else.
+    /// Writes a symbol, between bars if it would otherwise be read as something else.
     fn name(&self, out: &mut Draft, name: &str, is_leaf: bool) -> Result<(), String> {
+        // The test is to read the name, with another word after it.
         let followed = File::new("", format!("{name} x"));
         let mut lexer = Lexer::new(&followed, self.dialect, 0);
         let is_bare = lexer.skip().is_ok()
@@ -152,16 +163,20 @@ impl<'a> SexpStyle<'a> {
     fn is_marked(&self, spot: &Spot, name: &str, child: &Node) -> bool {
         let inner = child.label().text();
         if self.dialect.prefixes.contains(&name) {
+            // `,` before `@x` would be read as the prefix `,@`.
             return !name.ends_with([',', '~']) || !inner.starts_with('@') || child.arity() > 1;
         }
+        // A tag must touch a bracket or a string, so its child cannot be a word or have a mark.
         let may_be_marked = matches!(child.children(), [only]
             if self.dialect.prefixes.contains(&&*inner) || (self.dialect.is_tag(&inner) && !self.is_word(only)));
         let is_plain = name.chars().all(|it| self.dialect.is_in_words(it) && !"|\\".contains(it))
             && !self.dialect.prefixes.iter().any(|prefix| name.starts_with(prefix));
-        let was_list = self.source(spot).is_some_and(|lexer| lexer.scanner.peek() == Some(b'('));
+        let was_list =
+            self.lexer_at_source(spot).is_some_and(|lexer| lexer.scanner.peek() == Some(b'('));
         self.dialect.is_tag(name) && is_plain && !was_list && !self.is_word(child) && !may_be_marked
     }
 
+    /// Whether a node is a `#document` of which only the children are written.
     fn is_hidden(&self, spot: &Spot) -> bool {
         is_hidden_root(spot, self.file.map_or("", |file| &file.text))
     }
@@ -173,15 +188,19 @@ impl Style for SexpStyle<'_> {
         let is_between = from > 0 && from < node.arity();
         let [opening, closing] = match (node.children(), self.brackets(node)) {
             _ if self.is_hidden(spot) => {
-                is_between.then(|| out.new_line(Indent::Own));
+                if is_between {
+                    out.new_line(Indent::Own);
+                }
                 return Ok(());
             }
+            // A tuple's first word would be read as its label, so the tuple's own label is spelled
+            // out.
             ([first, _, ..], Some(["(", _])) if self.is_word(first) && !self.dialect.is_known() => {
                 ["(|()| ", ")"]
             }
             (_, Some(brackets)) => brackets,
             ([only], _) if self.is_marked(spot, &name, only) => [&name, ""],
-            ([], _) if (spot.is_root || spot.role == Role::Key) && is_first_line(node) => {
+            ([], _) if (spot.is_root || spot.role == Role::Key) && is_heading_symbol(node) => {
                 [&name, ""]
             }
             ([], _) if self.is_emptied_list(node) => {
@@ -197,14 +216,14 @@ impl Style for SexpStyle<'_> {
             }
             _ => ["", ")"],
         };
-        out.push_str(if from == 0 {
-            opening
+        if from == 0 {
+            out.push_str(opening);
         } else if is_between {
-            " "
-        } else {
-            ""
-        });
-        out.push_str(if from == node.arity() { closing } else { "" });
+            out.push(' ');
+        }
+        if from == node.arity() {
+            out.push_str(closing);
+        }
         Ok(())
     }
 
@@ -212,9 +231,11 @@ impl Style for SexpStyle<'_> {
         DependsOn::Children
     }
 
+    /// A heading has the role of a key, so that its text is not kept if it moves from the first
+    /// line.
     fn role(&self, parent: &Spot, offset: usize) -> Role {
         let child = &parent.node.children()[offset];
-        if offset == 0 && parent.is_root && is_first_line(child) && self.is_hidden(parent) {
+        if offset == 0 && parent.is_root && is_heading_symbol(child) && self.is_hidden(parent) {
             Role::Key
         } else if child.key() == Label::STRING
             && parent.node.arity() == 1
@@ -270,6 +291,7 @@ impl Style for SexpStyle<'_> {
         while let Some(before) = prefixes.clone().find_map(|it| rest.strip_suffix(it)) {
             rest = before;
         }
+        // A prefix that no word can start with ends its token, so anything may follow it.
         let is_marked = |it: &&str| {
             !it.starts_with(|first| self.dialect.is_in_words(first)) && rest.ends_with(it)
         };
@@ -280,7 +302,8 @@ impl Style for SexpStyle<'_> {
     }
 }
 
-fn is_first_line(node: &Node) -> bool {
+/// Whether a node is a symbol that could be written bare as a file's heading.
+fn is_heading_symbol(node: &Node) -> bool {
     let name = node.symbol().filter(|_| node.arity() == 0).map(Symbol::text);
     name.is_some_and(|name| is_heading(&name) && !name.contains(char::is_control))
 }

@@ -1,4 +1,5 @@
-//! What writing a rewritten program needs to know of Source.
+//! What writing a rewritten program needs to know of Source. Each function is the field of that
+//! name in [`Printed`](crate::formats::printed::Printed).
 
 use rustc_hash::FxHashMap;
 
@@ -13,15 +14,17 @@ pub fn joins(last: char, next: char) -> bool {
     (is_letter(last) && is_letter(next)) || (last == '-' && next == '-')
 }
 
-/// A number's minus is read as an operator.
+/// A negative number is read back as the operator `-` and a positive number.
 pub fn as_read(leaf: &Node) -> Option<Node> {
     let Label::Number(number) = *leaf.label().plain() else { return None };
     (number < 0.0)
         .then(|| node("-", leaf.place(), [Node::leaf(Label::Number(-number), leaf.place())]))
 }
 
-/// The tree with each literal that the printer would spell otherwise as a name, which it copies.
+/// Keeps spellings such as `0xff` and `'a'`, which the printer would change. Each such literal that
+/// is still the same becomes a `Name` with its old text, since the printer copies names.
 pub fn with_spellings(tree: &Node, old: &Node, file: &File) -> Result<Node> {
+    // `spelled` has the label and the text of each such literal, by where it starts.
     let (mut spelled, mut pending) = (FxHashMap::default(), vec![old]);
     while let Some(node) = pending.pop() {
         pending.extend(node.children());

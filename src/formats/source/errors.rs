@@ -1,4 +1,8 @@
-//! Syntax errors in a student's words.
+//! Words Source's syntax errors for a student.
+//!
+//! pest says only where it stopped and which rules it expected. From those and the text nearby,
+//! this file recognises common mistakes and JavaScript that Source §2 lacks. The last resort is to
+//! say what was expected.
 
 use super::Rule;
 use super::unsupported::{
@@ -10,7 +14,13 @@ use crate::formats::reading::{Failure, next_token};
 
 pub fn explain(file: &File, failure: &Failure<Rule>) -> Error {
     let (before, rest) = file.text.split_at(failure.at);
-    let stop = Stop { file, failure, before: code(before), token: next_token(rest), rest };
+    let stop = Stop {
+        file,
+        failure,
+        before: without_final_comments(before),
+        token: next_token(rest),
+        rest,
+    };
     stop.module_mistake()
         .or_else(|| stop.trailing_comma())
         .or_else(|| stop.common_mistake())
@@ -21,7 +31,7 @@ pub fn explain(file: &File, failure: &Failure<Rule>) -> Error {
 const LINE_ENDS: [char; 4] = ['\n', '\r', '\u{2028}', '\u{2029}'];
 
 /// The text without the space and the comments at its end.
-fn code(text: &str) -> &str {
+fn without_final_comments(text: &str) -> &str {
     let (mut rest, mut end) = (text.trim_start(), 0);
     while let Some(first) = rest.chars().next() {
         let comment = match rest.get(..2) {
@@ -52,8 +62,11 @@ fn code(text: &str) -> &str {
 struct Stop<'a> {
     file: &'a File,
     failure: &'a Failure<Rule>,
+    /// The text before that point, without the space and the comments at its end.
     before: &'a str,
+    /// The word or the character at that point.
     token: &'a str,
+    /// The text from that point on.
     rest: &'a str,
 }
 
@@ -62,20 +75,24 @@ impl Stop<'_> {
         self.failure.expected.contains(&rule)
     }
 
+    /// Whether an expression should have started here.
     fn wants_operand(&self) -> bool {
         let starts = [Rule::expression, Rule::group, Rule::expression_statement, Rule::program];
         !self.expects(Rule::operator) && starts.into_iter().any(|rule| self.expects(rule))
     }
 
+    /// Whether a name was expected here, and not any expression.
     fn wants_name(&self) -> bool {
         self.expects(Rule::name) && !self.wants_operand()
     }
 
+    /// An error at the token.
     fn here(&self, message: &str, help: &str) -> Error {
         let at = self.failure.at;
         Error::rejected(message).at(self.file, at..at + self.token.len()).with_help(help)
     }
 
+    /// Recognises `require`, and an import in the wrong form or position.
     fn module_mistake(&self) -> Option<Error> {
         const FORM: &str = "write `import { a, b as c } from \"module\";`";
         let start = self.before.rfind([';', '\n']).map_or(0, |at| at + 1);
@@ -194,6 +211,7 @@ impl Stop<'_> {
         Some(self.here(message, help))
     }
 
+    /// Recognises a word or a sign in the tables of `unsupported.rs`.
     fn other_javascript(&self) -> Option<Error> {
         let at = self.failure.at;
         // The `?` of `??` and `?.` has been read as the start of `? :`.
@@ -219,6 +237,7 @@ impl Stop<'_> {
             .or_else(|| look_up(signs, &|sign| self.file.text[at..].starts_with(sign)))
     }
 
+    /// Says what was expected.
     fn expectation(&self) -> Error {
         self.failure.explain(self.file, |rule| {
             Some(match rule {

@@ -1,5 +1,8 @@
-//! Source §2 programs, as the trees that `docs/stepper.md` lists. Names are not resolved here: the
-//! stepper's walks do that.
+//! Reads Source §2 programs into the trees that `docs/stepper.md` lists. `const x = 1 + 2;` is
+//! `Program(Const(Name("x"), +(1, 2)))`. Names are not resolved here: the stepper's walks do that.
+//!
+//! This file turns pest's pairs into nodes. `errors.rs` words syntax errors, with the tables in
+//! `unsupported.rs`, and `edits.rs` has what writing a program needs.
 
 mod edits;
 mod errors;
@@ -37,6 +40,7 @@ fn read(file: &File) -> Result<Node> {
     convert(file, pairs::parse(file, parse, |failure| errors::explain(file, &failure))?)
 }
 
+/// The tree for one of pest's pairs.
 fn convert(file: &File, pair: Pair<Rule>) -> Result<Node> {
     let at = extent(&pair);
     let label = match pair.as_rule() {
@@ -53,6 +57,7 @@ fn convert(file: &File, pair: Pair<Rule>) -> Result<Node> {
             let function = node("Lambda", parts[0].place().to(at), parts);
             return Ok(node("Function", at, [name, function]));
         }
+        // In an import's `a as b`, the `a` is not a name of this program, so it is a bare string.
         Rule::renamed => {
             let mut names = parts(file, pair)?;
             names[0] = names[0].children()[0].clone();
@@ -79,7 +84,8 @@ fn convert(file: &File, pair: Pair<Rule>) -> Result<Node> {
     Ok(node(label, at, parts(file, pair)?))
 }
 
-/// A statement with no `;` has matched the comments after it, which are not part of it.
+/// The place of a pair. A statement with no `;` has also matched the comments after it, which are
+/// left out.
 fn extent(pair: &Pair<Rule>) -> Place {
     use Rule::{constant_declaration, expression_statement, import_declaration, return_statement};
     let ended = [constant_declaration, expression_statement, import_declaration, return_statement];
@@ -95,6 +101,7 @@ fn extent(pair: &Pair<Rule>) -> Place {
     }
 }
 
+/// The trees of the pairs inside a pair, without its punctuation.
 fn parts(file: &File, pair: Pair<Rule>) -> Result<Vec<Node>> {
     use Rule::{EOI, close, close_block, equals, from, open, open_block, semicolon};
     let punctuation = [semicolon, equals, open, close, open_block, close_block, from, EOI];
@@ -102,7 +109,8 @@ fn parts(file: &File, pair: Pair<Rule>) -> Result<Vec<Node>> {
     pairs::deeper(|| inner.map(|part| convert(file, part)).collect())
 }
 
-/// The grammar leaves an expression flat: operands with operators between, then maybe `? :`.
+/// Builds an expression, which the grammar leaves flat: operands with operators between them, and
+/// then perhaps `? :`.
 fn expression(file: &File, pair: Pair<Rule>) -> Result<Node> {
     let at = place(&pair);
     let mut pairs = pair.into_inner().peekable();
@@ -120,6 +128,8 @@ fn expression(file: &File, pair: Pair<Rule>) -> Result<Node> {
     })
 }
 
+/// Builds the next operand, such as `-f(x)(y)`: prefix operators, a primary expression, and lists
+/// of arguments.
 fn operand<'a>(
     file: &File,
     pairs: &mut std::iter::Peekable<impl Iterator<Item = Pair<'a, Rule>>>,
@@ -129,6 +139,7 @@ fn operand<'a>(
     let primary = pairs.next().expect("an operand after its prefixes");
     let mut at: Place = place(&primary);
     let mut tree = convert(file, primary)?;
+    // The place of an expression in brackets holds the brackets.
     tree.set_place(at);
     while let Some(arguments) = pairs.next_if(|next| next.as_rule() == Rule::arguments) {
         at = at.to(place(&arguments));
@@ -141,6 +152,7 @@ fn operand<'a>(
         .rfold(tree, |tree, prefix| node(prefix.as_str(), place(prefix).to(at), [tree])))
 }
 
+/// The value of a decimal, hexadecimal, octal or binary number.
 fn number(file: &File, pair: &Pair<Rule>) -> Result<f64> {
     let spelling = pair.as_str().to_ascii_lowercase();
     let radix = match spelling.get(..2) {
@@ -160,7 +172,8 @@ fn number(file: &File, pair: &Pair<Rule>) -> Result<f64> {
     }))
 }
 
-/// A string that gives characters by number keeps its spelling, so students see what they wrote.
+/// The label of a string. One with `\u` or `\x` keeps its spelling, so students see what they
+/// wrote.
 fn string(file: &File, pair: &Pair<Rule>) -> Result<Label> {
     let (span, spelling) = (pair.as_span(), pair.as_str());
     let label = Label::String(

@@ -1,6 +1,8 @@
-//! The JavaScript that Source §2 leaves out, by name.
+//! Tables of the JavaScript that Source §2 leaves out, for errors that name it and say what to
+//! write instead.
 
-/// Tokens, what they are called, and what to write instead.
+/// Each row has some tokens, what a message calls them, and what to write instead. In the second,
+/// `{}` stands for the token that was found.
 pub type Table = &'static [(&'static [&'static str], &'static str, &'static str)];
 
 pub const ASSIGNMENT: &str = "assignment with `{}`";
@@ -9,6 +11,7 @@ const NEW_NAME: &str =
 pub const PAIRS: &str =
     "build data with `pair` and `list`, and take it apart with `head` and `tail`";
 
+/// Words, wherever they stand.
 pub const WORDS: Table = &[
     (&["let", "var"], "`{}`", "declare the name with `const`"),
     (&["for", "while", "do"], "a `{}` loop", "write a function that calls itself"),
@@ -24,7 +27,7 @@ pub const WORDS: Table = &[
     (&["function"], "a `function` expression", "write an arrow function, such as `x => x + 1`"),
 ];
 
-/// What may follow a whole operand. A longer sign comes before one that it starts with.
+/// Signs after a whole operand. A longer sign comes before one that it starts with.
 pub const AFTER_AN_OPERAND: Table = &[
     (
         &["=>"],
@@ -50,6 +53,7 @@ pub const AFTER_AN_OPERAND: Table = &[
     ),
 ];
 
+/// Signs where an operand should start.
 pub const AS_AN_OPERAND: Table = &[
     (&["["], "an array", PAIRS),
     (&["{"], "an object", PAIRS),
@@ -59,6 +63,7 @@ pub const AS_AN_OPERAND: Table = &[
     (&["~"], "the bitwise operator `~`", "use `!` for booleans, and arithmetic for numbers"),
 ];
 
+/// Signs where a parameter or another new name should stand.
 pub const AS_A_PARAMETER: Table = &[
     (&["..."], "a rest parameter, `...`,", "pass a list instead"),
     (&["[", "{"], "destructuring", "declare one plain name, and use `head` and `tail`"),
@@ -67,7 +72,8 @@ pub const AS_A_PARAMETER: Table = &[
 /// The tokens of these tables that Source §3 has.
 const SECTION_3: [&str; 8] = ["let", "for", "while", "break", "continue", "=", "[", "..."];
 
-/// Says that Source §2 lacks what starts with a token, and which language has it.
+/// The message that Source §2 lacks `what`, which starts with `token`. It says so if Source §3 has
+/// it.
 pub fn refusal(what: &str, token: &str) -> String {
     let is_later = SECTION_3.contains(&token) && what != "destructuring";
     let why = match () {

@@ -6,7 +6,7 @@
 #[grammar = "grammar/walk.pest"]
 pub struct Grammar;
 
-/// How an error names a rule that is only a sign or a word.
+/// How an error names a rule that is only a sign or a keyword. Such a rule makes no node.
 pub fn punctuation(rule: Rule) -> Option<&'static str> {
     Some(match rule {
         Rule::semicolon => "`;`",

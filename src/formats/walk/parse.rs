@@ -12,9 +12,10 @@ use crate::file::File;
 use crate::formats::reading::{Comment, Failure, next_token, pairs};
 use crate::tree::Place;
 
-/// The text of each predefined walk, and what `build.rs` made of it.
+/// The text of each predefined walk, and the plan that `build.rs` made of it.
 static PLANNED: &[(&str, Plan)] = include!(concat!(env!("OUT_DIR"), "/planned.rs"));
 
+/// The plan of a script. A text that equals a predefined walk's is not parsed again.
 pub fn parse(file: &File) -> Result<Plan> {
     if let Some((_, plan)) = PLANNED.iter().find(|(text, _)| *text == file.text) {
         return Ok(plan.clone());
@@ -23,14 +24,14 @@ pub fn parse(file: &File) -> Result<Plan> {
     Ok(Plan::of(pairs::parse(file, parse, |failure| explain(file, &failure))?))
 }
 
-/// Where the parser stops in a text that is no script.
+/// The offset at which the parser fails, or none if the text is a script.
 pub fn fails_at(text: &str) -> Option<usize> {
     let error = pairs::deeper(|| Grammar::parse(Rule::Script, text)).err()?;
     let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
     Some(at)
 }
 
-/// Where each token and each comment of a script stands.
+/// The place of each token and each comment of a script, even one with syntax errors.
 pub fn tokens(file: &File) -> Vec<Place> {
     let pairs = Grammar::parse(Rule::tokens, &file.text).into_iter().flatten();
     pairs.filter(|pair| pair.as_rule() != Rule::EOI).map(|pair| pairs::place(&pair)).collect()
@@ -44,6 +45,7 @@ pub fn comments(file: &File) -> Vec<Comment> {
     tokens(file).into_iter().filter_map(comment).collect()
 }
 
+/// Says what was expected, and adds advice for the usual mistakes.
 fn explain(file: &File, failure: &Failure<Rule>) -> Error {
     let expects = |rule| failure.expected.contains(&rule);
     let error = failure.explain(file, |rule| match rule {
@@ -97,7 +99,7 @@ fn explain(file: &File, failure: &Failure<Rule>) -> Error {
     }
 }
 
-/// What to write for a word of other languages.
+/// What to write instead of a keyword from another language.
 pub fn instead_of(word: &str) -> Option<&'static str> {
     Some(match word {
         "and" | "or" | "not" => "write `&&`, `||` and `!`",

@@ -1,6 +1,9 @@
-//! The tree of a script as a flat list, from which it is quickly built.
+//! Flattens a parsed script to a *plan*: the nodes of its tree in postorder, each with its arity.
+//! `a + 1` is the word `a`, `Name` with one child, the constant `1`, and `+` with two.
 //!
-//! `build.rs` compiles this file too, so of this crate it uses only `grammar.rs` and `precedence`.
+//! A plan is plain data, so `build.rs` can write it out as a Rust constant, and a tree is quickly
+//! built from it. `build.rs` compiles this file too, so of this crate it uses only `grammar.rs` and
+//! `precedence`.
 
 use std::borrow::Cow;
 use std::iter::Peekable;
@@ -13,12 +16,13 @@ use super::precedence;
 
 #[derive(Clone, Default)]
 pub struct Plan {
-    /// One for each node, after those for its children.
+    /// The nodes, each after its children.
     pub pieces: Cow<'static, [Piece]>,
     /// The symbols in the order of their first use, each with a space after it.
     pub symbols: Cow<'static, str>,
 }
 
+/// One node. Its children are the last `arity` nodes before it that have no parent yet.
 #[derive(Clone, Debug)]
 pub struct Piece {
     pub label: Naming,
@@ -26,18 +30,18 @@ pub struct Piece {
     pub place: Range<u32>,
 }
 
-/// What a node's label is.
+/// Where a node's label comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Naming {
-    /// The next of the symbols.
+    /// The next name in [`Plan::symbols`].
     Symbol,
-    /// Its text, as a string.
+    /// The node's text, as a string.
     Word,
-    /// The number, the boolean or the null that its text spells.
+    /// The number, the boolean or the null that the node's text spells.
     Constant,
-    /// The string that its text spells.
+    /// The string that the node's text spells, with quotes and escapes.
     Quoted,
-    /// The same as a label before, by its number among those that were new.
+    /// An earlier label, by its index among the distinct labels in the order of their first use.
     Again(u32),
 }
 
@@ -54,18 +58,21 @@ impl Plan {
 #[derive(Default)]
 struct Planner<'a> {
     plan: Plan,
-    /// The number of each label so far.
+    /// The index of each distinct label so far, for [`Naming::Again`].
     known: FxHashMap<Label<'a>, u32>,
 }
 
+/// What tells labels apart while a plan is made.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Label<'a> {
     /// The symbol with the rule's name.
     Rule(Rule),
+    /// The label that comes from this text in this way.
     Text(Naming, &'a str),
 }
 
 impl<'a> Planner<'a> {
+    /// Adds the nodes for a pair. Most rules make a node with their own name.
     fn add(&mut self, pair: Pair<'a>) {
         let (rule, place) = (pair.as_rule(), place(&pair));
         stacker::maybe_grow(128 << 10, 4 << 20, || match rule {
@@ -79,6 +86,7 @@ impl<'a> Planner<'a> {
             Rule::chain | Rule::subject => self.chain(&mut inside(pair)),
             Rule::Do => self.command(pair),
             _ => match (rule, self.parts(pair)) {
+                // Brackets, and a pattern with only one alternative, make no node.
                 (Rule::group | Rule::Either, 1) => {}
                 (_, arity) => self.piece(Label::Rule(rule), arity, place),
             },
@@ -89,6 +97,7 @@ impl<'a> Planner<'a> {
     fn parts(&mut self, outer: Pair<'a>) -> u32 {
         let mut count = 0;
         for part in inside(outer) {
+            // A guard takes the pattern before it as its first child.
             if part.as_rule() == Rule::Guarded {
                 let place = self.last().start..place(&part).end;
                 self.parts(part);
@@ -101,7 +110,7 @@ impl<'a> Planner<'a> {
         count
     }
 
-    /// A statement that starts with an operand: a call, an assignment, or `n++`.
+    /// Adds a statement that starts with an operand: a call, an assignment, or `n++`.
     fn command(&mut self, statement: Pair<'a>) {
         let is_sign = |part: &Pair| matches!(part.as_rule(), Rule::Increment | Rule::Assignment);
         let (place, sign) = (place(&statement), inside(statement.clone()).find(is_sign));
@@ -118,7 +127,8 @@ impl<'a> Planner<'a> {
         }
     }
 
-    /// An operator waits, with the start of its left side, until one comes that is no tighter.
+    /// Adds operands with binary operators between them, by the shunting-yard algorithm. An
+    /// operator waits, with the start of its left operand, until one comes that binds no tighter.
     fn chain(&mut self, parts: &mut Peekable<impl Iterator<Item = Pair<'a>>>) {
         let mut waiting: Vec<(&str, u32)> = Vec::new();
         self.operand(parts);
@@ -133,6 +143,7 @@ impl<'a> Planner<'a> {
             }
             let Some((operator, sign)) = operator.zip(sign) else { return };
             waiting.push((sign, self.last().start));
+            // The right side of `is` is a pattern, which is inside the operator's own pair.
             if is_test {
                 self.parts(operator);
             } else {
@@ -141,6 +152,8 @@ impl<'a> Planner<'a> {
         }
     }
 
+    /// Adds the next operand, such as `-f(x).y`: prefix operators, a primary expression, and
+    /// suffixes.
     fn operand(&mut self, parts: &mut Peekable<impl Iterator<Item = Pair<'a>>>) {
         let prefixes: Vec<_> =
             std::iter::from_fn(|| parts.next_if(|part| part.as_rule() == Rule::prefix)).collect();
@@ -177,7 +190,7 @@ impl<'a> Planner<'a> {
         self.piece(Label::Text(Naming::Symbol, symbol), arity, place);
     }
 
-    /// Makes the last so many nodes the children of a new one.
+    /// Adds a node whose children are the last `arity` nodes with no parent.
     fn piece(&mut self, label: Label<'a>, arity: u32, place: Range<u32>) {
         let (count, symbols) = (self.known.len() as u32, self.plan.symbols.to_mut());
         let label = match (*self.known.entry(label).or_insert(count), label) {
@@ -201,11 +214,13 @@ impl<'a> Planner<'a> {
     }
 }
 
+/// The pairs inside a pair, without its punctuation.
 fn inside(outer: Pair) -> Peekable<impl Iterator<Item = Pair>> {
     let is_kept = |rule| rule != Rule::EOI && punctuation(rule).is_none();
     outer.into_inner().filter(move |part| is_kept(part.as_rule())).peekable()
 }
 
+/// A pair's span, without the space at its end.
 fn place(pair: &Pair) -> Range<u32> {
     let span = pair.as_span();
     span.start() as u32..(span.start() + span.as_str().trim_ascii_end().len()) as u32

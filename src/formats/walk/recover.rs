@@ -1,4 +1,9 @@
-//! Reads what it can of a script with syntax errors, by blanking out the statements that have them.
+//! Reads what it can of a script with syntax errors, so that several can be reported and the rest
+//! can still be checked.
+//!
+//! At each error it tries ranges around it, mostly the smallest first, and replaces by spaces the
+//! first one that lets the parser get past it. Spaces keep every offset the same. If no range does,
+//! the whole text is left out.
 
 use std::ops::Range;
 
@@ -10,15 +15,17 @@ use crate::formats::reading::pairs::node;
 use crate::limits;
 use crate::tree::{Node, Place};
 
+/// After so many errors, the next one ends the search.
 const MOST_ERRORS: usize = 20;
-/// Bytes that may be parsed in the search for what to leave out.
+/// How many bytes may be parsed, in all, in the search for what to leave out.
 const EFFORT: usize = 8 * limits::MIB;
 
-/// A script's tree, whose places are right for its whole text.
+/// What could be read of a script.
 pub struct Partial {
+    /// The tree of the text that was not left out. Its places refer to the whole text.
     pub root: Node,
     pub errors: Vec<Error>,
-    /// The text that was left out.
+    /// The ranges that were left out, one for each error.
     pub skipped: Vec<Range<usize>>,
 }
 
@@ -31,6 +38,7 @@ pub fn read_leniently(file: &File) -> Partial {
     let (mut rest, mut effort) = (File::new(&*file.name, &*file.text), EFFORT);
     loop {
         let at = error.range().map_or(0, |range| range.start);
+        // Whether leaving out a range lets the parser go on into the text after it.
         let mut is_enough = |range: &Range<usize>| {
             let Some(left) = effort.checked_sub(rest.text.len()) else { return false };
             effort = left;
@@ -53,13 +61,15 @@ pub fn read_leniently(file: &File) -> Partial {
     }
 }
 
+/// The text with a space for each byte in a range, except for line breaks.
 fn blanked(text: &str, range: Range<usize>) -> String {
     let blank = text[range.clone()].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' });
     [&text[..range.start], &blank.collect::<String>(), &text[range.end..]].concat()
 }
 
-/// What might be left out to be rid of an error, the least first: the statement up to the end of
-/// its line, that whole statement and each around it, and then all that is under one heading.
+/// The ranges that might be left out to be rid of an error at an offset, the smallest first: the
+/// statement up to the end of its line, that whole statement, up to three before or around it, the
+/// declaration, and the rest of the file.
 fn candidates(file: &File, at: usize) -> Vec<Range<usize>> {
     let text = &file.text;
     let tokens: Vec<_> = tokens(file).into_iter().map(Place::range).collect();
@@ -70,6 +80,7 @@ fn candidates(file: &File, at: usize) -> Vec<Range<usize>> {
         ";" | "}" => !["else", ";", ",", ")", "]"].contains(&spelled(index + 1)),
         _ => false,
     };
+    // The index of the first token of the statement that holds a token.
     let start_before = |index: usize| {
         let mut depth = 0;
         let is_before = |index: &usize| {
@@ -80,6 +91,7 @@ fn candidates(file: &File, at: usize) -> Vec<Range<usize>> {
         };
         (0..index).rfind(is_before).map_or(0, |before| before + 1)
     };
+    // Where the statement ends that starts at a token, and not before the error.
     let end_after = |first: usize| {
         let mut depth = 0;
         for (index, token) in tokens.iter().enumerate().skip(first) {
@@ -101,6 +113,7 @@ fn candidates(file: &File, at: usize) -> Vec<Range<usize>> {
         candidates.extend(tokens.get(first).map(|token| token.start..end_after(first)));
         first = start_before(first.saturating_sub(1));
     }
+    // A declaration is taken to start at each word that is not indented.
     let is_heading = |start: &usize| {
         (*start == 0 || text[..*start].ends_with('\n'))
             && text[*start..].starts_with(char::is_alphabetic)
