@@ -1,10 +1,10 @@
 //! What `run`, `step`, `trace` and `serve` share: one walk on one tree, shown by one report.
 
-mod fit;
-mod shape;
+mod mismatch;
+mod output_format;
 pub mod testing;
 
-pub use shape::Shape;
+pub use output_format::Shape;
 
 use std::cell::{Cell, RefCell};
 
@@ -82,7 +82,7 @@ impl<'a> Session<'a> {
     /// Runs the walk within the limit on memory.
     pub fn start(&self, tree: Tree, listener: &mut dyn Listener) -> Result<Finished> {
         let entry = self.trial.map_or_else(|| self.script.entry(self.options), |it| Ok(it.walk))?;
-        self.warnings.borrow_mut().extend(fit::misfits(&self.script.program, &tree));
+        self.warnings.borrow_mut().extend(mismatch::misfits(&self.script.program, &tree));
         let memory = limits::MEMORY + limits::MEMORY_PER_BYTE * tree.file.text.len();
         let pulse =
             |visits, steps| (self.pulse)(visits, steps).and_then(|()| check_memory(0, memory));

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 
-use super::gallery::Gallery;
+use super::extras::Gallery;
 use super::implied::implied_shape;
 use super::picture::draw_step;
 use super::reading::ReadingFlags;

@@ -2,8 +2,8 @@
 
 mod diff;
 mod edit;
+mod extras;
 mod flags;
-mod gallery;
 mod implied;
 mod picture;
 mod reading;

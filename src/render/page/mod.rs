@@ -1,7 +1,7 @@
 //! Self-contained pages. A recorder turns a run into JSON, and the viewer in `../viewer` plays it.
 //! `../viewer/types.js` describes the JSON.
 
-mod script;
+mod listing;
 mod steps;
 mod walk;
 

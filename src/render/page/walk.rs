@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::json;
 
-use super::script::{Listing, is_helper};
+use super::listing::{Listing, is_helper};
 use super::{Recording, Tape, with_arrays};
 use crate::engine::{Listener, Visit, Wants};
 use crate::error::{Error, Result};

@@ -2,13 +2,13 @@
 
 #[cfg(feature = "cli")]
 mod json;
-mod rows;
 mod svg;
 #[cfg(feature = "cli")]
 mod text;
+mod worklists;
 
-pub use rows::Rows;
 pub use svg::TraceSvg;
+pub use worklists::Rows;
 #[cfg(feature = "cli")]
 pub use {json::TraceJson, text::TraceText};
 

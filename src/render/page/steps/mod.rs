@@ -1,13 +1,13 @@
 //! Records a stepper's run for its page, once for each position of the page's switches.
 
 mod calls;
+mod colours;
 mod programs;
 mod recorder;
-mod words;
 
 use serde_json::{Value, json};
 
-use super::script::Listing;
+use super::listing::Listing;
 use super::{Recording, with_arrays};
 use crate::api::{Options, Script};
 use crate::engine::Selection;

@@ -8,7 +8,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use serde_json::{Value, json};
 
-use super::words::{nodes_of, own_colours};
+use super::colours::{nodes_of, own_colours};
 use crate::engine::{Breaks, Detail, NodeStyle, Printed};
 use crate::error::Result;
 use crate::render::layout::{Layout, Line};

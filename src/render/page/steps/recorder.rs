@@ -13,7 +13,7 @@ use crate::engine::{
 };
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
-use crate::render::page::script::Listing;
+use crate::render::page::listing::Listing;
 use crate::render::page::{self, Tape};
 use crate::render::steps::view::{Namesakes, Room, View};
 use crate::render::trees::legible;
