@@ -7,18 +7,20 @@ use crate::formats::check_written;
 use crate::limits;
 use crate::tree::{Label, Node, Text, notation};
 
-/// A header with every key, and a row for each record. `nested` writes a value that is no leaf.
-pub fn table(tree: &Node, nested: &dyn Fn(&Node) -> Result<String>) -> Result<String> {
-    let is = |node: &Node, labels: &[&str]| {
+/// Writes a header with every key, and a row for each record. A tree that is no list counts as one
+/// record. `write_nested` gives the text for a value that is itself a list or a record.
+pub fn table(tree: &Node, write_nested: &dyn Fn(&Node) -> Result<String>) -> Result<String> {
+    let has_label = |node: &Node, labels: &[&str]| {
         node.symbol().is_some_and(|it| labels.contains(&&*it.text()))
     };
-    let records = if is(tree, &["array", "[]", "#document"]) {
+    let records = if has_label(tree, &["array", "[]", "#document"]) {
         tree.children()
     } else {
         std::slice::from_ref(tree)
     };
-    let is_record =
-        |node: &Node| is(node, &["object"]) && node.children().iter().all(|key| key.arity() == 1);
+    let is_record = |node: &Node| {
+        has_label(node, &["object"]) && node.children().iter().all(|key| key.arity() == 1)
+    };
     if let Some(other) = records.iter().find(|it| !is_record(it)) {
         let error =
             Error::rejected(format!("cannot write `{}` as a row of CSV", notation::brief(other)));
@@ -34,8 +36,8 @@ pub fn table(tree: &Node, nested: &dyn Fn(&Node) -> Result<String>) -> Result<St
             |key: &Text| match record.member(key).map(|at| &record.children()[at].children()[0]) {
                 None => Ok(String::new()),
                 Some(leaf) if *leaf.label() == Label::Null => Ok(String::new()),
-                Some(node) if node.arity() > 0 || is(node, &["array", "[]", "object"]) => {
-                    nested(node).map(|it| cell(&it))
+                Some(node) if node.arity() > 0 || has_label(node, &["array", "[]", "object"]) => {
+                    write_nested(node).map(|it| cell(&it))
                 }
                 Some(leaf) => Ok(cell(&leaf.label().text())),
             };
@@ -51,7 +53,8 @@ pub fn row(cells: impl IntoIterator<Item = String>) -> String {
     if cells == [""] { "\"\"\n".into() } else { cells.join(",") + "\n" }
 }
 
-/// A cell with this text. Text that a spreadsheet would run as a formula gets a `'` in front.
+/// Writes one cell, in quotes if it needs them. Text that a spreadsheet would run as a formula gets
+/// a `'` in front.
 pub fn cell(text: &str) -> String {
     let is_formula =
         text.trim_start_matches(' ').starts_with(['=', '+', '-', '@', '\t', '\r', '\n'])

@@ -1,19 +1,27 @@
 //! What `run --check` writes: a line for each finding, which an editor or a build can follow.
+//!
+//! A finding is a warning of the walk, or a change that the walk would make. It is written as
+//! `file:line:column: message`, or as a line of JSON.
 
 use super::json::Object;
 use super::{Sink, one_line};
 use crate::engine::{Listener, Wants};
 use crate::error::{Error, Result};
 
+/// Writes findings. As a listener it also passes on what the walk prints, in whole lines.
 pub struct Findings<'a> {
-    pub sink: &'a mut dyn Sink,
-    pub is_json: bool,
+    sink: &'a mut dyn Sink,
+    is_json: bool,
     /// What the walk has printed since its last line break.
-    pub unfinished: String,
+    unfinished: String,
 }
 
-impl Findings<'_> {
-    /// `file` is the tree's, for a finding that has no place of its own.
+impl<'a> Findings<'a> {
+    pub fn new(sink: &'a mut dyn Sink, is_json: bool) -> Findings<'a> {
+        Findings { sink, is_json, unfinished: String::new() }
+    }
+
+    /// Writes one finding. If it has no place of its own, it is put at the start of `file`.
     pub fn write(&mut self, finding: &Error, file: &str) -> Result<()> {
         let file = finding.excerpt().map_or(file, |(file, _)| file);
         let ((line, column), message) = (finding.position().unwrap_or((1, 1)), finding.to_string());

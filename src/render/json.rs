@@ -1,10 +1,13 @@
 //! Writes JSON lines piece by piece, which is several times faster than building values first.
+//!
+//! `Object::event(&mut line, "output").field("text", "hi").line()` gives
+//! `{"event":"output","text":"hi"}` and a line break.
 
 use crate::engine::Value;
 use crate::limits;
 use crate::tree::{notation, write_number};
 
-/// One JSON object, on its way into a line.
+/// A JSON object that is being written into a buffer.
 pub struct Object<'a>(&'a mut String);
 
 impl<'a> Object<'a> {
@@ -18,7 +21,8 @@ impl<'a> Object<'a> {
         Object(line)
     }
 
-    /// Inlined, so that the key is copied as a constant.
+    /// Adds a field, whose key must need no escapes. It is inlined, so that the key is copied as a
+    /// constant.
     #[inline(always)]
     pub fn field(self, key: &str, value: impl Json) -> Object<'a> {
         self.0.push_str(",\"");
@@ -28,7 +32,7 @@ impl<'a> Object<'a> {
         self
     }
 
-    /// A field that is left out if there is no value.
+    /// Adds a field only if there is a value.
     pub fn optional(self, key: &str, value: Option<impl Json>) -> Object<'a> {
         match value {
             Some(value) => self.field(key, value),
@@ -36,12 +40,14 @@ impl<'a> Object<'a> {
         }
     }
 
+    /// Closes the object, and gives the whole line.
     pub fn line(self) -> &'a str {
         self.0.push_str("}\n");
         self.0
     }
 }
 
+/// A value that can append itself to a buffer as JSON.
 pub trait Json {
     fn write(self, out: &mut String);
 }
@@ -111,7 +117,8 @@ impl<K: AsRef<str>, V: Json, I: IntoIterator<Item = (K, V)>> Json for Entries<I>
     }
 }
 
-/// What JSON has no form for, such as a tree or NaN, is a string of its notation.
+/// A value that JSON has no form for, such as a tree or NaN, is written as a string of its
+/// notation.
 impl Json for &Value {
     fn write(self, out: &mut String) {
         let text = |value: &Value| value.shown().unwrap_or_else(|_| value.brief());

@@ -1,10 +1,10 @@
 //! Checks the tree that a walk hands over with `emit picture:`, and writes it as SVG.
 //!
-//! The tree is that of XML. Only the shapes and attributes below pass, and no value can refer to
-//! anything, so a picture can be put on a page whoever wrote its walk.
+//! The tree has the form that XML is read into: an element is a node, and an attribute is a child
+//! whose label starts with `@`. Only the shapes and attributes below pass, and no value can hold a
+//! URL, so a picture is safe to put on a page whoever wrote its walk.
 
-use quick_xml::escape::escape;
-
+use super::trees::escaped;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::tree::{Node, notation};
@@ -16,7 +16,9 @@ const ATTRIBUTES: &str = "viewBox width height x y x1 y1 x2 y2 cx cy r rx ry poi
     fill-rule opacity stroke stroke-width stroke-dasharray stroke-linecap stroke-linejoin font-size \
     font-family font-weight text-anchor dominant-baseline";
 
+/// Gives the SVG text of a picture, or an error for the first part of it that is not allowed.
 pub fn picture(tree: &Node) -> Result<String> {
+    // An explicit stack of work takes the place of recursion, since the tree may be deep.
     enum Next<'a> {
         Shape(&'a Node),
         Text(&'a Node),
@@ -29,9 +31,7 @@ pub fn picture(tree: &Node) -> Result<String> {
     while let Some(next) = pending.pop() {
         match next {
             Next::End(node) => out.extend(["</", &node.label().text(), ">"]),
-            Next::Text(leaf) => out.push_str(&escape(
-                harmless(&leaf.label().text()).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}"),
-            )),
+            Next::Text(leaf) => out.push_str(&escaped(&harmless(&leaf.label().text()))),
             Next::Shape(node) => {
                 start_tag(&mut out, node, shapes == 0)?;
                 shapes += 1;
@@ -51,6 +51,7 @@ pub fn picture(tree: &Node) -> Result<String> {
     Ok(out)
 }
 
+/// Checks a shape and its attributes, and writes its start tag.
 fn start_tag(out: &mut String, shape: &Node, is_root: bool) -> Result<()> {
     let name = shape.label().text();
     if !is_root && (shape.symbol().is_none() || !SHAPES.contains(&&*name)) {

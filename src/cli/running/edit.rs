@@ -61,8 +61,7 @@ impl Edit {
         }
         let bytes = encoded(text, model).map_err(kept)?;
         if let Edit::Check { with_diff, is_json } = self {
-            let mut findings =
-                Findings { sink: &mut console.out, is_json, unfinished: String::new() };
+            let mut findings = Findings::new(&mut console.out, is_json);
             findings.write(&first_change(file, &edited), &file.name)?;
             console.fail()?;
             if !with_diff {
@@ -143,7 +142,7 @@ fn list_warnings(
     is_json: bool,
     console: &mut Console,
 ) -> Result<Answer> {
-    let mut findings = Findings { sink: &mut console.out, is_json, unfinished: String::new() };
+    let mut findings = Findings::new(&mut console.out, is_json);
     let finished = session.start(tree.clone(), &mut findings)?;
     findings.end_output()?;
     let (mut warnings, mut seen) = (session.take_warnings(), HashSet::new());

@@ -154,7 +154,7 @@ impl RunFlags {
             Err(error) => report.end(0, Err(&error)).map(|()| Err(error)),
         };
         let (reading, screen) = (self.reading.reading(), self.reading.screen(console));
-        let screen = Screen { draws: self.to == Some(Shape::Ascii), ..screen };
+        let screen = Screen { draws_trees: self.to == Some(Shape::Ascii), ..screen };
         let shown = (!self.result).then_some(reading);
         let mut warnings = None;
         let ended = match format {

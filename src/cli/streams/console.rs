@@ -98,7 +98,7 @@ impl Console {
         let terminal = self.out.is_terminal();
         let size = terminal.then(terminal_size::terminal_size).flatten();
         let width = size.map_or(USUAL_WIDTH, |(width, _)| width.0.into());
-        Screen { draws: false, width, colour: self.is_coloured(), terminal }
+        Screen { draws_trees: false, width, colour: self.is_coloured(), is_terminal: terminal }
     }
 
     /// Whether what goes to the output is coloured.

@@ -12,16 +12,19 @@ use std::ops::Range;
 use super::punctuation::{after_spaces, is_ending};
 use crate::engine::Printed;
 
-/// A node of so many bytes comes with its parent, as `…` would save little.
+/// A node of at most this many bytes is shown with its parent, as `…` would save little.
 const SMALL: usize = 24;
-/// The children of a node with more than this are reached from its ends, and from each other.
+/// Of a node with more children than this, the search steps only to the first and the last. It
+/// reaches the others from their siblings.
 const FEW: usize = 6;
 /// A step away from the root, or from the deepest node, counts as so many from a change.
 const FAR: usize = 3;
-/// Nodes that are further away would fit, but only as a heap of brackets.
+/// Nodes at a greater distance are left out even if they fit, since they would be only a heap of
+/// brackets.
 const FARTHEST: usize = 14;
 
-/// The ranges to replace, with their captions, so that about `lines` lines of a width are left.
+/// Gives the ranges to replace, in order and each with its new text, so that about `lines` lines of
+/// this width are left.
 pub fn abridged(
     program: &Printed,
     changes: &[Range<usize>],
@@ -33,6 +36,7 @@ pub fn abridged(
     tree.choose(changes, lines * width * 2 / 3);
     let mut kept = tree.kept_text();
     kept.sort_by_key(|range| range.start);
+    // A text with no tree keeps its start and its end.
     if program.spans.is_empty() {
         let half = lines * width / 3;
         kept = vec![
@@ -40,6 +44,7 @@ pub fn abridged(
             floor_boundary(text, text.len().saturating_sub(half).max(half))..text.len(),
         ];
     }
+    // Each gap between two ranges that are kept becomes a cut.
     let (mut cuts, mut reached) = (Vec::new(), 0);
     for range in
         kept.iter().filter(|it| !it.is_empty()).cloned().chain(Some(text.len()..text.len()))
@@ -50,17 +55,12 @@ pub fn abridged(
             let is_before_word = !text[range.start..]
                 .starts_with(|it: char| is_ending(it) || it.is_whitespace())
                 && range.start < text.len();
-            cuts.push((
-                reached..range.start,
-                if is_closers {
-                    ""
-                } else if is_before_word {
-                    "… "
-                } else {
-                    "…"
-                }
-                .to_owned(),
-            ));
+            let caption = match (is_closers, is_before_word) {
+                (true, _) => "",
+                (false, true) => "… ",
+                (false, false) => "…",
+            };
+            cuts.push((reached..range.start, caption.to_owned()));
         }
         reached = reached.max(range.end);
     }
@@ -69,7 +69,7 @@ pub fn abridged(
     cuts
 }
 
-/// Takes out the levels of indentation that no line has any more.
+/// Gives the cuts that take out the levels of indentation which no kept line has.
 fn outdented(text: &str, kept: &[Range<usize>]) -> Vec<(Range<usize>, String)> {
     let margins = kept.iter().flat_map(|range| {
         let starts = text[range.clone()].match_indices('\n').map(|(at, _)| range.start + at + 1);
@@ -92,27 +92,45 @@ fn outdented(text: &str, kept: &[Range<usize>]) -> Vec<(Range<usize>, String)> {
     cuts.filter(|cut| !cut.0.is_empty()).collect()
 }
 
+/// The last character boundary at or before an offset.
 fn floor_boundary(text: &str, at: usize) -> usize {
     (0..=at.min(text.len())).rfind(|at| text.is_char_boundary(*at)).unwrap_or(0)
 }
 
-/// The spans of a program, by their indices.
+/// The tree of a program's spans, and which of them are shown. A span is named by its index.
 struct Tree<'a> {
     program: &'a Printed,
     width: usize,
-    /// For each, its parent, the sibling before it, and its depth. The root has 0 for all three.
-    links: Vec<(usize, usize, usize)>,
+    links: Vec<Links>,
     is_shown: Vec<bool>,
+    /// The spans that are shown, as a list.
     shown: Vec<usize>,
+}
+
+/// Where a span is in its tree. The root has 0 for all three.
+#[derive(Clone, Copy, Default)]
+struct Links {
+    parent: usize,
+    /// The sibling before it, or 0 if it is the first child.
+    before: usize,
+    depth: usize,
+}
+
+/// Text that a node printed itself: before its first child, between two, or after the last.
+struct OwnText {
+    range: Range<usize>,
+    /// Whether it stays if the node is shown.
+    is_kept: bool,
 }
 
 impl<'a> Tree<'a> {
     fn of(program: &'a Printed, width: usize) -> Tree<'a> {
-        let mut links = vec![(0, 0, 0); program.spans.len()];
+        let mut links = vec![Links::default(); program.spans.len()];
         for parent in 0..links.len() {
             let mut before = 0;
             for child in program.children(parent) {
-                links[child] = (parent, std::mem::replace(&mut before, child), links[parent].2 + 1);
+                links[child] = Links { parent, before, depth: links[parent].depth + 1 };
+                before = child;
             }
         }
         Tree { program, width, is_shown: vec![false; links.len()], links, shown: Vec::new() }
@@ -131,9 +149,10 @@ impl<'a> Tree<'a> {
         std::iter::successors(Some(0), inner).last().unwrap_or(0)
     }
 
-    /// Dijkstra's search from all the places of interest at once, while `room` characters last.
+    /// Chooses the nodes to show, by Dijkstra's search from all the places of interest at once,
+    /// until about `room` characters are used up.
     fn choose(&mut self, changes: &[Range<usize>], mut room: usize) {
-        let Some(deepest) = (0..self.links.len()).max_by_key(|span| self.links[*span].2) else {
+        let Some(deepest) = (0..self.links.len()).max_by_key(|span| self.links[*span].depth) else {
             return;
         };
         // Each entry has a distance, what a further step adds to it, and a span.
@@ -156,9 +175,10 @@ impl<'a> Tree<'a> {
             for shown in [span].into_iter().chain(small) {
                 room = room.saturating_sub(self.show(shown));
             }
-            let ((parent, before, _), after) = (self.links[span], self.program.within(span).end);
-            let after = Some(after)
-                .filter(|it| self.links.get(*it).is_some_and(|link| link.1 == span && span > 0));
+            let Links { parent, before, .. } = self.links[span];
+            let after = Some(self.program.within(span).end).filter(|it| {
+                self.links.get(*it).is_some_and(|link| link.before == span && span > 0)
+            });
             let inner = children
                 .iter()
                 .enumerate()
@@ -172,20 +192,21 @@ impl<'a> Tree<'a> {
         }
     }
 
-    /// Shows a node's own text, and gives about the room that this takes.
+    /// Marks a node as shown, and estimates the characters that its own text takes. A line break
+    /// counts as half a line.
     fn show(&mut self, span: usize) -> usize {
         if std::mem::replace(&mut self.is_shown[span], true) {
             return 0;
         }
         self.shown.push(span);
-        let (parent, before, _) = self.links[span];
+        let Links { parent, before, .. } = self.links[span];
         let separator =
             (before > 0 && parent != span).then(|| self.range(before).end..self.range(span).start);
         let own = self.pieces(span);
         let pieces = [own.first(), own.last().filter(|_| own.len() > 1)]
             .into_iter()
             .flatten()
-            .map(|it| it.0.clone());
+            .map(|it| it.range.clone());
         let weight = |range: Range<usize>| {
             let lines = self.program.text[range].split('\n');
             lines
@@ -196,8 +217,9 @@ impl<'a> Tree<'a> {
         pieces.chain(separator).map(weight).sum::<usize>() + 1
     }
 
-    /// The text around a node's children, and whether each piece is to be kept if the node is.
-    fn pieces(&self, span: usize) -> Vec<(Range<usize>, bool)> {
+    /// The text around a node's children. With many children, only the pieces at the ends and next
+    /// to a shown child are kept.
+    fn pieces(&self, span: usize) -> Vec<OwnText> {
         let (whole, children) = (self.range(span), Vec::from_iter(self.program.children(span)));
         let piece = |at: usize| {
             let (last, next) =
@@ -206,15 +228,16 @@ impl<'a> Tree<'a> {
             let end = next.map_or(whole.end, |it| self.range(it).start).max(start);
             let is_needed =
                 [last, next].iter().any(|it| it.is_none_or(|child| self.is_shown[child]));
-            (start..end, is_needed || children.len() <= FEW)
+            OwnText { range: start..end, is_kept: is_needed || children.len() <= FEW }
         };
         (0..=children.len()).map(piece).collect()
     }
 
+    /// The ranges of the text that stay, in no particular order.
     fn kept_text(&self) -> Vec<Range<usize>> {
         let text = &self.program.text;
-        let pieces = self.shown.iter().flat_map(|span| self.pieces(*span)).filter(|it| it.1);
-        let ends = |(range, _): (Range<usize>, bool)| match range.len() > 2 * self.width
+        let pieces = self.shown.iter().flat_map(|span| self.pieces(*span)).filter(|it| it.is_kept);
+        let ends = |OwnText { range, .. }| match range.len() > 2 * self.width
             && !text[range.clone()].contains('\n')
         {
             // A long string keeps its two ends.

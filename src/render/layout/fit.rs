@@ -1,48 +1,61 @@
-//! Chooses the breaks, from left to right. A break is taken if all up to the next one of its rank
-//! would not fit, so an outer group breaks before those inside it.
+//! Chooses the breaks, in one pass from left to right.
+//!
+//! As a rule, a break is taken if the text up to the next break of its rank would not fit, so an
+//! outer group breaks before those inside it. [`is_taken`] has the exceptions. Where a group
+//! starts, [`plan`] settles how its lines are indented: *aligned* under its first character, or
+//! *hanging*, one level in from the margin.
 
 use super::document::{Document, Extent, Piece};
 use super::lines::{Line, Lines};
-use super::scan::{Break, Group, Kind, Style};
+use super::scan::{Break, BreakStyle, Group, Kind};
 
-/// A break that wins no more columns than this is not worth a line.
+/// A break that moves the text left by no more columns than this is seldom worth a line.
 const SMALL_GAIN: usize = 4;
-/// A few items get a line each if one of them is long. Otherwise items share lines.
+/// A list of at most this many items gets a line for each, if one of them is long. Otherwise items
+/// share lines.
 const FEW_ITEMS: usize = 6;
+/// An item of more columns than this is long.
 const SHORT_ITEM: usize = 24;
-/// Sets a line off from one that it would seem to be the sibling of.
+/// The extra columns that set a line off from one that it would seem to be the sibling of.
 const NUDGE: usize = 2;
 
 /// How a group is laid out, which is settled where it starts.
 #[derive(Clone, Copy, Default)]
 struct Plan {
-    /// The indentation after an aligned break, and after a hanging one.
+    /// The indentation after an aligned break.
     aligned: usize,
+    /// The indentation after a hanging break.
     hanging: usize,
-    /// What the groups that start on its line hang from.
+    /// The indentation that inner groups which start on its first line hang from.
     margin: usize,
-    /// How far the printer's own lines in it move.
+    /// How many columns the lines that the printer itself began in it move to the right.
     shift: isize,
     /// Whether it breaks after its opening bracket.
     starts_a_line: bool,
+    /// Whether it takes all of its commas and aligned breaks.
     breaks_everywhere: bool,
-    /// The indentation can grow no more, so lines are filled.
+    /// Whether the indentation can grow no more, so that lines are filled.
     is_cramped: bool,
-    /// Where it starts, if operators or keywords follow its first part.
+    /// The offset where it starts, if operators or keywords follow its first part.
     first_operand: Option<usize>,
     has_breaks: bool,
+    /// The number of the line that it starts on.
     first_line: usize,
     /// The line on which the latest of its pieces starts.
     piece_line: usize,
 }
 
+/// Lays a document out into `lines`, which know the text and the width.
 pub fn fit(document: &Document, mut lines: Lines) -> Vec<Line> {
     let mut plans: Vec<Plan> = Vec::with_capacity(document.groups.len());
     // The indentation that the printer gave to the line that is being broken.
     let mut printed_indent = lines.indent();
-    let newlines = document.breaks.iter().map(|it| &it.0).filter(|it| it.style == Style::Newline);
+    // The deepest indentation that the printer gave to any line.
+    let newlines =
+        document.breaks.iter().map(|it| &it.0).filter(|it| it.style == BreakStyle::Newline);
     let deepest = newlines.map(|it| it.next - it.at - 1).max().unwrap_or_default();
     for (place, piece) in &document.breaks {
+        // Plan each group that starts before this break.
         while let Some((group, extent)) = document.groups.get(plans.len())
             && (group.start < place.at || plans.len() <= place.group)
         {
@@ -55,14 +68,14 @@ pub fn fit(document: &Document, mut lines: Lines) -> Vec<Line> {
         lines.reach(place.at);
         let plan = &mut plans[place.group];
         let indent = match place.style {
-            Style::Newline => {
+            BreakStyle::Newline => {
                 printed_indent = lines.squeezed(place.next - place.at - 1, deepest);
                 let indent = printed_indent.saturating_add_signed(plan.shift);
                 (plan.aligned, plan.hanging) = (indent, lines.further_in(indent));
                 indent
             }
-            Style::Hanging => plan.hanging,
-            Style::Beside => lines.deepest().min(plan.aligned + NUDGE),
+            BreakStyle::Hanging => plan.hanging,
+            BreakStyle::Beside => lines.deepest().min(plan.aligned + NUDGE),
             _ => plan.aligned,
         };
         if is_taken(place, piece, plan, indent, &lines) {
@@ -73,6 +86,8 @@ pub fn fit(document: &Document, mut lines: Lines) -> Vec<Line> {
     lines.finish()
 }
 
+/// Plans a group that starts on the current line. `printed` is the indentation that the printer
+/// gave to that line.
 fn plan(group: &Group, extent: &Extent, parent: &Plan, lines: &Lines, printed: usize) -> Plan {
     let (column, line) = (lines.column(group.start), lines.count());
     let margin = match () {
@@ -122,20 +137,28 @@ fn plan(group: &Group, extent: &Extent, parent: &Plan, lines: &Lines, printed: u
     }
 }
 
+/// Whether to end the line at a break, if the next would have this indentation. The first arm that
+/// applies decides.
 fn is_taken(place: &Break, piece: &Piece, plan: &Plan, indent: usize, lines: &Lines) -> bool {
     let fits_here = |columns| lines.column(place.next) + columns <= lines.width();
     let gain = lines.column(place.next).saturating_sub(indent);
     // What follows a piece of several lines is easy to miss, unless it starts a line.
     let follows_lines = plan.piece_line < lines.count() && !lines.is_printers_line();
     match place.style {
-        Style::Newline => true,
-        Style::Opening if plan.starts_a_line => true,
-        Style::Comma | Style::Aligned if plan.breaks_everywhere => true,
-        Style::Comma | Style::Aligned | Style::Beside if follows_lines && !plan.is_cramped => true,
+        BreakStyle::Newline => true,
+        BreakStyle::Opening if plan.starts_a_line => true,
+        BreakStyle::Comma | BreakStyle::Aligned if plan.breaks_everywhere => true,
+        BreakStyle::Comma | BreakStyle::Aligned | BreakStyle::Beside
+            if follows_lines && !plan.is_cramped =>
+        {
+            true
+        }
         _ if gain == 0 || fits_here(piece.whole) => false,
-        Style::Hanging | Style::Beside if indent + piece.head > lines.width() => false,
+        BreakStyle::Hanging | BreakStyle::Beside if indent + piece.head > lines.width() => false,
         _ if !fits_here(piece.head) => true,
-        Style::Hanging | Style::Beside | Style::Opening if gain <= SMALL_GAIN => false,
+        BreakStyle::Hanging | BreakStyle::Beside | BreakStyle::Opening if gain <= SMALL_GAIN => {
+            false
+        }
         _ if indent + piece.whole <= lines.width() => true,
         _ => gain > SMALL_GAIN && !plan.is_cramped,
     }

@@ -1,4 +1,6 @@
-//! Folds the statements that are far from a change. A statement is a node with lines of its own.
+//! Folds the statements that are far from a change into a line such as `… 3 statements`.
+//!
+//! This knows no language: a statement is any node that has its lines to itself.
 
 use std::ops::Range;
 
@@ -6,16 +8,17 @@ use super::punctuation::after_spaces;
 use crate::engine::Printed;
 use crate::wording::counted;
 
-/// A program of so many lines is shown whole.
+/// A program of at most this many lines is shown whole.
 const SHORT: usize = 12;
 /// Lines that stay on each side of a change.
 const CONTEXT: usize = 2;
 /// The fewest lines that are worth a fold.
 const FEWEST: usize = 3;
 
+/// The statements of a printed program.
 pub struct Statements {
     line_starts: Vec<usize>,
-    /// Each one before those inside it.
+    /// The range of each statement, before those of the statements inside it.
     statements: Vec<Range<usize>>,
 }
 
@@ -53,7 +56,7 @@ impl Statements {
         Statements { line_starts, statements }
     }
 
-    /// With no change, nothing is folded.
+    /// The folds to make, in the order of the text. With no change, nothing is folded.
     pub fn folds(&self, changes: &[Range<usize>]) -> Vec<Fold> {
         if changes.is_empty() || self.statements.is_empty() {
             return Vec::new();
@@ -81,6 +84,7 @@ impl Statements {
         folds
     }
 
+    /// The numbers of the lines that a range of the text touches, counted from 0.
     fn lines(&self, range: &Range<usize>) -> Range<usize> {
         let begun = |at: usize| self.line_starts.partition_point(|start| *start <= at);
         begun(range.start) - 1..begun(range.end)

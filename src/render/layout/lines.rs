@@ -1,17 +1,20 @@
-//! The lines of a layout. None is wider than the width, whatever breaks were chosen.
+//! Collects the lines of a layout. None is wider than the width, whatever breaks were chosen: a
+//! line that is still too long is cut at a space, among its closing brackets, or where the room
+//! ends.
 
 use std::ops::Range;
 
 use super::punctuation::{after_spaces, is_ending};
 use crate::render::{one_line, width};
 
-/// Some spaces, and a part of the text.
+/// A line of a layout: `indent` spaces, and then a range of the text.
 #[derive(Clone)]
 pub struct Line {
     pub indent: usize,
     pub range: Range<usize>,
 }
 
+/// Splits a text at its own line breaks.
 pub fn as_printed(text: &str) -> Vec<Line> {
     let mut next = 0;
     let line = |line: &str| {
@@ -22,7 +25,8 @@ pub fn as_printed(text: &str) -> Vec<Line> {
     text.split('\n').map(line).collect()
 }
 
-/// The columns before each byte of a text. It is empty if each byte takes one.
+/// Measures ranges of a text in columns. It holds the number of columns before each byte, or
+/// nothing if each byte takes one column.
 pub struct Ruler(Vec<u32>);
 
 impl Ruler {
@@ -46,22 +50,24 @@ impl Ruler {
         before(range.end).saturating_sub(before(range.start))
     }
 
-    /// Where the most text from `start` on ends that fits in so many columns.
+    /// The end of the longest text from `start` on that fits in `columns` columns.
     fn end_of(&self, start: usize, columns: usize) -> usize {
         let Some(first) = self.0.get(start) else { return start + columns };
         self.0.partition_point(|column| *column <= first + columns as u32) - 1
     }
 }
 
+/// The finished lines of a layout, and the current line, which is being filled.
 pub struct Lines<'a> {
     text: &'a str,
     ruler: &'a Ruler,
     width: usize,
     done: Vec<Line>,
-    /// The line that is being filled.
+    /// The offset where the current line starts.
     start: usize,
+    /// The indentation of the current line.
     indent: usize,
-    /// The indentation of what is cut off it.
+    /// The indentation of any text that is cut off the current line.
     overflow: usize,
 }
 
@@ -76,7 +82,7 @@ impl<'a> Lines<'a> {
         lines
     }
 
-    /// Indents what is cut off this line from now on.
+    /// Sets the indentation of any text that is cut off the current line from here on.
     pub fn overflow_at(&mut self, indent: usize) {
         self.overflow = indent;
     }
@@ -85,21 +91,24 @@ impl<'a> Lines<'a> {
         self.width
     }
 
-    /// Where indentation stops growing.
+    /// The column at which indentation stops growing.
     pub fn deepest(&self) -> usize {
         self.width / 2
     }
 
+    /// The indentation that is one level deeper, if there is room for that.
     pub fn further_in(&self, indent: usize) -> usize {
         self.deepest().min(indent + self.level())
     }
 
+    /// The columns of one level of indentation.
     fn level(&self) -> usize {
         if self.width < 50 { 2 } else { 4 }
     }
 
-    /// What becomes of a printer's indentation, if `most` is its deepest. Where there are too many
-    /// levels, the middle ones give way, since the innermost are where the steps happen.
+    /// Scales an indentation of the printer's to this width, where `most` is the printer's deepest.
+    /// If there are too many levels, the middle ones are merged, since the innermost are where the
+    /// steps happen.
     pub fn squeezed(&self, indent: usize, most: usize) -> usize {
         let [indent, most] = [indent, most].map(|it| it * self.level() / 4);
         let room = self.deepest() / self.level() * self.level();
@@ -107,6 +116,7 @@ impl<'a> Lines<'a> {
         indent.min(outer).max(indent.saturating_sub(most.saturating_sub(room)))
     }
 
+    /// How many lines are finished, which is also the number of the current line.
     pub fn count(&self) -> usize {
         self.done.len()
     }
@@ -115,19 +125,21 @@ impl<'a> Lines<'a> {
         self.indent
     }
 
-    /// Whether this line follows a line break of the printer's.
+    /// Whether the current line follows a line break of the printer's.
     pub fn is_printers_line(&self) -> bool {
         self.done.last().is_some_and(|line| self.text[line.range.end..].starts_with('\n'))
     }
 
-    /// The column of an offset, if it stays on this line.
+    /// The column of an offset, if it stays on the current line.
     pub fn column(&self, at: usize) -> usize {
         self.indent + self.ruler.columns(self.start..at)
     }
 
-    /// Takes in the text up to an offset, and cuts off each line that this fills.
+    /// Extends the current line up to an offset, and cuts off each full line on the way.
     pub fn reach(&mut self, at: usize) {
         while self.column(at) > self.width {
+            // A pile of closing brackets stays whole if it can: first by moving to the next line
+            // with the word before it, and then by indenting this line less.
             let pile = self.cut_in_pile();
             if let Some((space, indent)) = pile.and_then(|_| self.cut_before_pile()) {
                 self.done.push(Line { indent: self.indent, range: self.start..space });
@@ -146,6 +158,7 @@ impl<'a> Lines<'a> {
         }
     }
 
+    /// Ends the current line at the offset `end`, and starts another at `next`.
     pub fn end_line(&mut self, end: usize, next: usize, indent: usize) {
         self.done.push(Line { indent: self.indent, range: self.start.min(end)..end });
         self.begin(next, indent);
@@ -162,13 +175,14 @@ impl<'a> Lines<'a> {
         self.overflow = self.further_in(self.indent);
     }
 
-    /// The text that fits on this line, and the rest.
+    /// The text that fits on the current line, and the rest.
     fn split(&self) -> (&str, &str) {
         let end = self.ruler.end_of(self.start, self.width - self.indent);
         (&self.text[self.start..end], &self.text[end..])
     }
 
-    /// Where a line ends that runs out of room among closing brackets. A few go to the next.
+    /// Where to end the line, if it runs out of room in a pile of closing brackets. At least three
+    /// of them then go to the next line.
     fn cut_in_pile(&self) -> Option<usize> {
         let (line, rest) = self.split();
         let left = rest.chars().take(3).take_while(|it| is_ending(*it)).count();
@@ -177,14 +191,15 @@ impl<'a> Lines<'a> {
         Some(self.start + last + character.len_utf8())
     }
 
-    /// The last space before the closing brackets that a line runs out of room among, and an
-    /// indentation at which they fit on the next line, with what they follow.
+    /// For a line that runs out of room in a pile: its last space, and an indentation at which all
+    /// from there to the end of the pile fits on the next line.
     fn cut_before_pile(&self) -> Option<(usize, usize)> {
         let space = self.start + self.split().0.rfind(' ')?;
         Some((space, self.room_for_pile(space + 1)?.min(self.overflow.max(self.indent))))
     }
 
-    /// The deepest indentation at which the text from `start` to the end of those brackets fits.
+    /// The deepest indentation at which the text from `start` to the end of the overflowing pile
+    /// fits.
     fn room_for_pile(&self, start: usize) -> Option<usize> {
         let rest = self.split().1;
         let pile = rest.chars().take(self.width).take_while(|it| is_ending(*it));
@@ -192,7 +207,8 @@ impl<'a> Lines<'a> {
         self.width.checked_sub(self.ruler.columns(start..end))
     }
 
-    /// Where any other full line ends and the next starts: at a space, else where the room ends.
+    /// Where a full line with no pile ends, and where the next starts. It is cut at its last space,
+    /// unless that is near its start, and else where the room ends.
     fn cut(&self) -> (usize, usize) {
         let (line, rest) = self.split();
         let space = if rest.starts_with(' ') { Some(line.len()) } else { line.rfind(' ') };

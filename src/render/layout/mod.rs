@@ -1,8 +1,22 @@
-//! Fits a program to a width, and folds what is far from a change. The terminal and the page both
-//! use it. The text is never rewritten: a line is a range of it, so marks stay right.
+//! Fits a printed program to a width, and hides what is far from a change. The terminal and the
+//! page both use it.
 //!
-//! `scan` finds the groups and the places to break, `document` ranks them, `fit` chooses among them,
-//! and `lines` cuts what is still too long.
+//! ```text
+//! return n === 0 ? 1 : n * f(n - 1);      return n === 0
+//!                                                ? 1
+//!                                                : n * f(n - 1);
+//! ```
+//!
+//! Fitting never rewrites the text. Each [`Line`] is a range of it with an indentation, so the
+//! offsets of a redex or a result stay right. It has four stages, best read in this order:
+//!
+//! - `scan` finds the *breaks*, where a line may end, and the nested *groups* that they belong to.
+//! - `document` measures the groups, and the text after each break.
+//! - `fit` chooses which breaks to take.
+//! - `lines` collects the lines, and cuts any that is still too long.
+//!
+//! Two files make a tall program shorter. `fold` hides whole statements, and `abridge`, for when
+//! that is not enough, replaces subtrees by `…`.
 
 mod abridge;
 mod document;
@@ -27,6 +41,7 @@ pub struct Layout<'a> {
     program: &'a Printed,
     breaks: &'a Breaks,
     ruler: Ruler,
+    /// Made at the first width that the program does not fit, and kept for other widths.
     document: OnceCell<Document>,
 }
 
@@ -35,7 +50,8 @@ impl<'a> Layout<'a> {
         Layout { program, breaks, ruler: Ruler::new(&program.text), document: OnceCell::new() }
     }
 
-    /// A program that fits keeps the lines that it was printed with.
+    /// Gives the program's lines at a width. If it fits, they are the lines that it was printed
+    /// with.
     pub fn fit(&self, width: usize) -> Vec<Line> {
         let text = &self.program.text;
         let printed = lines::as_printed(text);

@@ -1,8 +1,12 @@
 //! Finds the groups of a printed program, and the places where its lines may break.
 //!
 //! A group is a node's text, or what a pair of brackets holds. A line may break after an opening
-//! bracket and after a comma. The printer's hint for a node says which of its other spaces may break
-//! too. Without one, those before an operator or a keyword do, and all at once if there are several.
+//! bracket and after a comma. The printer's hint for a node (from `emit breaks:`) says which of its
+//! other spaces may break too. A node with no hint breaks before its operators and keywords, and at
+//! all of them together if it has several.
+//!
+//! In `f(a + b, c)`, the brackets' group has breaks before `a` and before `c`, and the group of the
+//! sum has one before `+`.
 
 use super::punctuation::{CLOSERS, OPENERS, after_spaces};
 use crate::engine::{Breaks, Hint, Printed};
@@ -13,38 +17,50 @@ const BINDERS: [&str; 6] = ["=", ":=", "=>", "->", "→", "↦"];
 /// Words that start a clause, in text that is not divided into nodes.
 const KEYWORDS: [&str; 3] = ["then ", "else ", "in "];
 
+/// A stretch of text that is kept on one line if it fits. Groups refer to each other by index, and
+/// group 0 is the whole text.
 #[derive(Default)]
 pub struct Group {
-    /// Brackets are not part of their group.
+    /// The offset where it starts. Brackets are not part of their group.
     pub start: usize,
     pub end: usize,
     pub parent: usize,
     pub kind: Kind,
+    /// Whether it takes all of its breaks if it does not fit.
     pub together: bool,
-    /// The group that this one ends with.
+    /// The inner group that this one ends with.
     pub tail: Option<usize>,
 }
 
 #[derive(Clone, Default, PartialEq)]
 pub enum Kind {
+    /// The whole text.
     #[default]
     Whole,
+    /// The text of a node with this label. A literal has none.
     Node(Option<Symbol>),
-    /// With the opening bracket, and the name or the closing bracket before it.
+    /// What a pair of brackets holds. The text is the opening bracket with the name or the closing
+    /// bracket before it, such as `f(`, `)(` or `[`.
     Brackets(String),
 }
 
+/// A place where a line may end. If it does, the spaces in `at..next` are dropped.
 pub struct Break {
-    /// The spaces that a line break takes the place of.
+    /// The offset where this line would end.
     pub at: usize,
+    /// The offset where the next line would start.
     pub next: usize,
+    /// The innermost group around it.
     pub group: usize,
-    pub style: Style,
+    pub style: BreakStyle,
 }
 
+/// The kind of a break, which decides when it is taken and how the next line is indented.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Style {
+pub enum BreakStyle {
+    /// After an opening bracket.
     Opening,
+    /// After a comma or a semicolon, or before one of the [`KEYWORDS`].
     Comma,
     /// The next line starts under the start of the group.
     Aligned,
@@ -56,13 +72,14 @@ pub enum Style {
     Newline,
 }
 
-impl Style {
+impl BreakStyle {
+    /// Whether the break is at an ordinary space, which ranks below the commas of its group.
     pub fn is_space(self) -> bool {
-        matches!(self, Style::Aligned | Style::Hanging | Style::Beside)
+        matches!(self, BreakStyle::Aligned | BreakStyle::Hanging | BreakStyle::Beside)
     }
 }
 
-/// The groups, each before those inside it, and the breaks in the order of the text.
+/// Gives the groups, each before those inside it, and the breaks in the order of the text.
 pub fn scan(program: &Printed, hints: &Breaks) -> (Vec<Group>, Vec<Break>) {
     let text = &program.text;
     let mut scanner = Scanner {
@@ -90,15 +107,21 @@ pub fn scan(program: &Printed, hints: &Breaks) -> (Vec<Group>, Vec<Break>) {
     (scanner.groups, scanner.breaks)
 }
 
+/// Reads the text from left to right, and keeps in step with the program's spans.
 struct Scanner<'a> {
     program: &'a Printed,
     hints: &'a Breaks,
     groups: Vec<Group>,
     breaks: Vec<Break>,
+    /// The nodes that have started and not ended, the innermost last. The first stands for the
+    /// whole text.
     nodes: Vec<OpenNode<'a>>,
+    /// The innermost group that is open.
     innermost: usize,
+    /// The first span that has not been opened.
     next_span: usize,
-    /// The end of the literal or the spaces that the scanner is in.
+    /// The end of the literal or the spaces that the scanner is in. Nothing breaks before it but a
+    /// line break of the printer's.
     unbroken_until: usize,
 }
 
@@ -108,6 +131,7 @@ struct OpenNode<'a> {
     hint: Option<&'a Hint>,
     /// Where its latest child ended.
     child_end: Option<usize>,
+    /// Whether it has had a [`BreakStyle::Aligned`] break. This is noted only if it has no hint.
     has_operator: bool,
 }
 
@@ -134,6 +158,7 @@ impl<'a> Scanner<'a> {
         self.innermost = parent;
     }
 
+    /// Ends the nodes whose text stops by this offset, and any brackets still open in them.
     fn close_nodes(&mut self, at: usize) {
         while let [.., parent, node] = &mut self.nodes[..]
             && self.groups[node.group].end <= at
@@ -147,6 +172,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    /// Starts a group for each node whose text begins at this offset.
     fn open_nodes(&mut self, at: usize) {
         let program = self.program;
         while let Some(span) = program.spans.get(self.next_span).filter(|it| it.range().start <= at)
@@ -166,10 +192,11 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    /// Notes the break, the bracket or the string that a character starts or ends.
     fn read(&mut self, at: usize, character: char) {
         let (text, after) = (&*self.program.text, at + character.len_utf8());
         match character {
-            '\n' => self.add(at, after_spaces(text, after), Some(Style::Newline)),
+            '\n' => self.add(at, after_spaces(text, after), Some(BreakStyle::Newline)),
             _ if at < self.unbroken_until => {}
             '"' => self.unbroken_until = string_end(text, after),
             ' ' => self.add(at, after_spaces(text, at), self.style_of_space(at)),
@@ -179,7 +206,7 @@ impl<'a> Scanner<'a> {
                 let start = callee.unwrap_or_else(|| text[..at].trim_end_matches(name)).len();
                 self.open(after, after, Kind::Brackets(text[start..after].to_owned()));
                 if !text[after..].starts_with(CLOSERS) && !text[after..].starts_with([' ', '\n']) {
-                    self.add(after, after, Some(Style::Opening));
+                    self.add(after, after, Some(BreakStyle::Opening));
                 }
             }
             _ => {
@@ -194,9 +221,12 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    fn add(&mut self, at: usize, next: usize, style: Option<Style>) {
+    /// Passes over the spaces in `at..next`, and records a break there if it has a style.
+    fn add(&mut self, at: usize, next: usize, style: Option<BreakStyle>) {
         self.unbroken_until = self.unbroken_until.max(next);
-        if let (Some(Style::Aligned), Some(node @ OpenNode { hint: None, .. })) =
+        // A node with no hint breaks everywhere together from its second operator on, as
+        // `a ? b : c` does.
+        if let (Some(BreakStyle::Aligned), Some(node @ OpenNode { hint: None, .. })) =
             (style, self.nodes.last_mut())
         {
             self.groups[node.group].together = std::mem::replace(&mut node.has_operator, true);
@@ -204,32 +234,37 @@ impl<'a> Scanner<'a> {
         self.breaks.extend(style.map(|style| Break { at, next, group: self.innermost, style }));
     }
 
-    fn style_of_space(&self, at: usize) -> Option<Style> {
+    /// The kind of break that the space at this offset allows, if any.
+    fn style_of_space(&self, at: usize) -> Option<BreakStyle> {
         let (text, node) = (&*self.program.text, self.node());
         let (before, rest) = (&text[..at], &text[after_spaces(text, at)..]);
         if rest.is_empty() || rest.starts_with('\n') || rest.starts_with(CLOSERS) {
             return None;
         }
         if before.ends_with([',', ';']) {
-            return Some(Style::Comma);
+            return Some(BreakStyle::Comma);
         }
         if let Some(hint) = node.hint {
             let is_own = !self.is_at_child(text.len() - rest.len());
             if is_own && hint.before.iter().any(|word| rest.starts_with(word)) {
-                return Some(Style::Aligned);
+                return Some(BreakStyle::Aligned);
             }
-            return hint.after.iter().any(|word| before.ends_with(word)).then_some(Style::Hanging);
+            return hint
+                .after
+                .iter()
+                .any(|word| before.ends_with(word))
+                .then_some(BreakStyle::Hanging);
         }
         let is_binder = |word: Option<&str>| word.is_some_and(|word| BINDERS.contains(&word));
         let follows_child = |end| text[end..at].trim_matches(CLOSERS).is_empty();
         match node.child_end {
             _ if is_binder(rest.split([' ', '\n']).next()) => None,
-            _ if is_binder(before.rsplit(' ').next()) => Some(Style::Hanging),
-            None if KEYWORDS.iter().any(|word| rest.starts_with(word)) => Some(Style::Comma),
+            _ if is_binder(before.rsplit(' ').next()) => Some(BreakStyle::Hanging),
+            None if KEYWORDS.iter().any(|word| rest.starts_with(word)) => Some(BreakStyle::Comma),
             Some(end) if !follows_child(end) => None,
-            Some(_) if !self.is_at_child(text.len() - rest.len()) => Some(Style::Aligned),
-            Some(_) => Some(Style::Beside),
-            None => Some(Style::Hanging),
+            Some(_) if !self.is_at_child(text.len() - rest.len()) => Some(BreakStyle::Aligned),
+            Some(_) => Some(BreakStyle::Beside),
+            None => Some(BreakStyle::Hanging),
         }
     }
 

@@ -1,4 +1,5 @@
-//! The script beside a recording: the lines that ran, and the files that they are in.
+//! The script that a page shows beside a recording: the lines that ran, and the files that they are
+//! in.
 
 use std::collections::BTreeMap;
 
@@ -8,12 +9,13 @@ use serde_json::{Value, json};
 use crate::formats::Format;
 use crate::script::{Kind, Program, Site, predefined};
 
-/// A file's index, a line, and whether its statement does more than test something.
+/// A line that ran, as the viewer reads it: its file's index, its number from 1, and whether its
+/// statement does more than test something.
 pub type Line = (usize, usize, bool);
 
 pub struct Listing<'a> {
     program: &'a Program,
-    /// Where each line ends, in the files in which one has run.
+    /// The offsets of the line breaks, by the index of each file in which a line has run.
     line_ends: BTreeMap<usize, Vec<usize>>,
 }
 
@@ -22,6 +24,7 @@ impl<'a> Listing<'a> {
         Listing { program, line_ends: BTreeMap::new() }
     }
 
+    /// The line on which a statement starts. Its file is then part of the listing.
     pub fn line(&mut self, site: &Site) -> Line {
         let (text, range) = (&self.program.files[site.file].text, site.place.range());
         let ends = self.line_ends.entry(site.file);
@@ -31,12 +34,13 @@ impl<'a> Listing<'a> {
         (site.file, line, !only_tests)
     }
 
-    /// Each line once.
+    /// The lines of these statements, without repeats.
     pub fn lines(&mut self, statements: &[Site]) -> Vec<Line> {
         Vec::from_iter(statements.iter().map(|site| self.line(site)).collect::<IndexSet<_>>())
     }
 
-    /// The lines that led to a step. Those of functions only worked out its parts.
+    /// The lines that led to a step. A line of a function is left out unless it is an `emit`, since
+    /// it only worked out a part of the step.
     pub fn lines_of_step(&mut self, statements: &[Site]) -> Vec<Line> {
         let Program { files, routines, .. } = self.program;
         let leads = |site: &&Site| {
@@ -49,7 +53,8 @@ impl<'a> Listing<'a> {
         self.lines(&Vec::from_iter(statements.iter().filter(leads).copied()))
     }
 
-    /// The first file and those in which a line has run. The others are null.
+    /// An array with an item for each file of the script. It is null unless the file is the first,
+    /// or a line of it has run.
     pub fn files(&self) -> Value {
         let files = self.program.files.iter().enumerate().map(|(index, file)| {
             (index == 0 || self.line_ends.contains_key(&index)).then(|| {
@@ -63,7 +68,7 @@ impl<'a> Listing<'a> {
     }
 }
 
-/// Whether a file is a predefined one that the script uses. A page says little of those.
+/// Whether a file is a predefined one that the script uses. A page shows little of such helpers.
 pub fn is_helper(program: &Program, file: usize) -> bool {
     file > 0 && predefined::file(&program.files[file].name).is_some()
 }

@@ -1,4 +1,7 @@
-//! Records a walk's visits for its page.
+//! Records a walk's visits for its page, as the `WalkRecording` of `../viewer/types.js`.
+//!
+//! Each node is recorded once, as its caption and the indexes of its children. A replacement
+//! therefore costs only its new nodes.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::json;
@@ -7,12 +10,12 @@ use super::listing::{Listing, is_helper};
 use super::{Recording, Tape, with_arrays};
 use crate::engine::{Listener, Visit, Wants};
 use crate::error::{Error, Result};
-use crate::render::visits::Rows;
+use crate::render::visits::Worklists;
 use crate::render::{Report, caption};
 use crate::script::{Program, RoutineId};
 use crate::tree::{Node, notation};
 
-/// The nodes shown of a queue or a stack.
+/// The most nodes that are recorded of a worklist.
 const CELLS: usize = 50;
 
 pub struct WalkRecorder<'a> {
@@ -22,12 +25,16 @@ pub struct WalkRecorder<'a> {
     /// The state variables that only predefined helpers have, which the page leaves out.
     helpers_states: FxHashSet<&'a str>,
     listing: Listing<'a>,
-    rows: Rows,
+    worklists: Worklists,
     tape: Tape,
-    /// Each node's index in `nodes`. The node is kept so that its identity stays its own.
+    /// Each node's index in `nodes`, by its identity. The node is held so that no other can take
+    /// over its address.
     known: FxHashMap<usize, (Node, usize)>,
+    /// The items of the recording's array of nodes, as JSON text.
     nodes: String,
+    /// The index of the root of the tree that the walk started with.
     root: Option<usize>,
+    /// The items of the recording's array of visits, as JSON text.
     visits: String,
     /// What the walk has warned of in this visit, which the page shows with its output.
     warnings: String,
@@ -40,16 +47,15 @@ impl<'a> WalkRecorder<'a> {
         entry: RoutineId,
         limit: usize,
     ) -> WalkRecorder<'a> {
-        let (tape, known) = (Tape::new(limit), FxHashMap::default());
         WalkRecorder {
             recording,
             helpers_states: helpers_states(program),
             program,
             entry,
             listing: Listing::new(program),
-            rows: Rows::default(),
-            tape,
-            known,
+            worklists: Worklists::default(),
+            tape: Tape::new(limit),
+            known: FxHashMap::default(),
             nodes: String::new(),
             root: None,
             visits: String::new(),
@@ -60,11 +66,11 @@ impl<'a> WalkRecorder<'a> {
     /// Records the nodes of a tree that are new, children first, and gives the root's index.
     fn tree(&mut self, tree: &Node) -> Result<usize> {
         let mut pending = vec![(tree, false)];
-        while let Some((node, ready)) = pending.pop() {
+        while let Some((node, has_children_recorded)) = pending.pop() {
             if self.known.contains_key(&node.identity()) {
                 continue;
             }
-            if ready {
+            if has_children_recorded {
                 let children: Vec<usize> =
                     node.children().iter().map(|child| self.known[&child.identity()].1).collect();
                 self.tape.record(&mut self.nodes, &json!([caption(node), children]))?;
@@ -78,6 +84,8 @@ impl<'a> WalkRecorder<'a> {
     }
 }
 
+/// The names of the state variables that predefined helpers declare, and the user's own files do
+/// not.
 fn helpers_states(program: &Program) -> FxHashSet<&str> {
     let [helpers, own] = [true, false].map(|wanted| {
         let routines =
@@ -114,7 +122,7 @@ impl Listener for WalkRecorder<'_> {
         let mut item = json!({
             "from": visit.from,
             "to": visit.to,
-            "jump": visit.jump,
+            "jump": super::jump(visit),
             "chosenAt": visit.statements.last().filter(|_| visit.chosen).map(|site| self.listing.line(site)),
             "ending": visit.reason(),
             "replacement": visit.replacement().map(|node| self.tree(node)).transpose()?,
@@ -122,10 +130,7 @@ impl Listener for WalkRecorder<'_> {
             "state": state,
             "lines": self.listing.lines(visit.statements),
         });
-        if let Some(jump) = super::jump(visit) {
-            item["jump"] = jump;
-        }
-        let rows = self.rows.of(visit, CELLS);
+        let rows = self.worklists.of(visit, CELLS);
         if !rows.is_empty() {
             let rows = rows.iter().map(|row| {
                 let cells = Vec::from_iter(row.cells.iter().map(|(path, it)| (path, caption(it))));

@@ -1,4 +1,4 @@
-//! One picture of a run: its tree after a step.
+//! Draws one picture of a run: its tree after a chosen step, or the derivation of that step.
 
 use rustc_hash::FxHashMap;
 
@@ -9,17 +9,20 @@ use crate::render::trees::Figure;
 use crate::render::{Report, Sink};
 use crate::tree::{Label, Node, Place};
 
-/// One of the functions of `render::trees`.
+/// A function that draws a figure, such as `trees::svg` or `trees::ascii`.
 pub type Draw = fn(&Figure) -> Result<String>;
 
 pub struct StepPicture<'a> {
     sink: &'a mut dyn Sink,
     draw: Draw,
+    /// The number of the step to draw.
     wanted: u64,
-    /// The latest tree, up to the one that is wanted, and the steps that led to it.
+    /// The latest figure up to the wanted step, and the number of its step. A program that is only
+    /// text has no figure.
     latest: Option<(Option<Figure>, u64)>,
+    /// The scene of the start or the step that comes next.
     scene: Scene,
-    /// The derivations that are no premise yet, by their last step.
+    /// The derivations that no step has used as a premise yet, by the number of their last step.
     derived: FxHashMap<u64, Node>,
 }
 

@@ -1,5 +1,7 @@
-//! Turns a printed program into what a reader sees, in the terminal and on the page alike: it is
-//! folded to a screen, and functions with the same name are numbered.
+//! Turns a printed program into what a reader sees, in the terminal and on the page alike.
+//!
+//! A tall program has its distant statements folded. If it is still too tall, it is abridged, more
+//! at each try, until it fits. Different functions with the same name are numbered: `f₁`, `f₂`.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -17,19 +19,23 @@ pub struct Room {
     pub width: usize,
 }
 
+/// A program as it is shown. Its text may differ from the printed one, so ranges must go through
+/// [`View::moved`].
 pub struct View<'a> {
     pub program: Cow<'a, Printed>,
-    /// The index that each span had, if they differ.
+    /// For each span, its index in the printed program. It is none if the text is unchanged.
     pub spans: Option<Vec<usize>>,
     /// Statements to hide, whose text is still in the program.
     pub folds: Vec<Fold>,
-    /// Whether some nodes are gone.
+    /// Whether some nodes were replaced by `…`.
     pub is_abridged: bool,
+    /// The edits that made this text from the printed one.
     cuts: Cuts,
 }
 
 impl<'a> View<'a> {
-    /// With no room given, nothing is folded. `numbers` come from [`Namesakes::numbers`].
+    /// Makes the view that keeps `changes` in sight. With no room given, nothing is folded.
+    /// `numbers` come from [`Namesakes::numbers`].
     pub fn of(
         program: &'a Printed,
         changes: &[Range<usize>],
@@ -54,6 +60,8 @@ impl<'a> View<'a> {
         self.cuts.moved(range)
     }
 
+    /// Replaces each of `ranges` by its text, and inserts those of the `numbers` that this does not
+    /// hide.
     fn cut(
         program: &'a Printed,
         mut ranges: Vec<(Range<usize>, String)>,
@@ -80,7 +88,8 @@ impl<'a> View<'a> {
         View { program, spans, folds: Vec::new(), is_abridged, cuts }
     }
 
-    /// More closing brackets in a row than a line can end with count as too tall.
+    /// Whether the view needs more lines than the room has. A row of closing brackets that would
+    /// fill most of a line also counts as too tall.
     fn is_taller_than(&self, room: Room, breaks: &Breaks) -> bool {
         let text = &self.program.text;
         let unfolded = text.len() - self.folds.iter().map(|it| it.range.len()).sum::<usize>();
@@ -105,13 +114,16 @@ impl<'a> View<'a> {
     }
 }
 
-/// Numbers the things that print alike in one program, but have different details. Two closures
-/// from one declaration do. Each keeps its number for the rest of the run.
+/// Numbers the nodes that print alike in one program but have different details (`emit detail:`),
+/// such as two closures from one declaration. Each keeps its number for the rest of the run.
+///
+/// The map has, for each name, the details that have been numbered, in order.
 #[derive(Default)]
 pub struct Namesakes(FxHashMap<String, IndexSet<String>>);
 
 impl Namesakes {
-    /// The numbers to insert, by their offsets. `introduce` gets each name and detail that is new.
+    /// Gives the subscripts to insert, each with its offset. `introduce` is called with the
+    /// numbered name and the detail, the first time that each appears.
     pub fn numbers(
         &mut self,
         program: &Printed,

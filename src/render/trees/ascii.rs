@@ -1,4 +1,12 @@
-//! A tree drawn with characters, for a terminal.
+//! Draws a tree with characters, for a terminal.
+//!
+//! ```text
+//!    8
+//! ┌──┴──┐
+//! 3    10
+//! └─┐
+//!   6
+//! ```
 
 use super::figure::{Figure, row_as_text};
 use super::tidy::{Placed, Spacing, Tidy};
@@ -15,10 +23,11 @@ const SPACING: Spacing = Spacing {
     level: 3,
 };
 
-/// The columns that a row of cells may always take.
+/// The columns that a row of cells may take, even under a narrower tree.
 const ROW_WIDTH: usize = 72;
 
-/// Each level has three lines: the labels of edges, the nodes, and the branches. An empty one is left out.
+/// Draws a figure. Each level has three lines: the labels of edges, the nodes, and the branches. An
+/// empty line is left out.
 pub fn ascii(figure: &Figure) -> Result<String> {
     let tidy = Tidy::of(figure, SPACING)?;
     // Each row, and its width so far. A level's nodes come from left to right.
@@ -56,6 +65,7 @@ fn branches(parent: &Placed, children: &[&Placed]) -> Option<(i64, String)> {
     let sign = |column| {
         let (up, down) =
             (column == parent.x, children.next_if(|child| child.x == column).is_some());
+        // The sign joins the directions in which a line leaves it: up, down, left and right.
         match (up, down, column > left, column < right) {
             (true, true, false, false) => '│',
             (true, true, true, true) => '┼',

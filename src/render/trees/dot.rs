@@ -1,4 +1,5 @@
-//! A tree in Graphviz's DOT language.
+//! Writes a tree in Graphviz's DOT language. A missing or hidden node is written as an invisible
+//! one, so that it keeps its room.
 
 use super::figure::{Figure, legible};
 use super::tidy::{Placed, Spacing, Tidy};
@@ -58,7 +59,8 @@ fn record(cells: &[String]) -> String {
     format!("shape=record, label=\"{}\"", Vec::from_iter(cells.iter().map(field)).join("|"))
 }
 
-/// Graphviz reads `\N` and `&lt;` in a label as instructions.
+/// Escapes a label for double quotes. Graphviz would also read `\N` and `&lt;` in it as
+/// instructions.
 fn escaped(text: &str) -> String {
     text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
 }

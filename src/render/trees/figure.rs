@@ -6,8 +6,9 @@ use crate::tree::{Node, notation};
 
 pub struct Figure {
     pub tree: Node,
-    /// One for each node, parents before their children. It is empty if the tree is plain.
+    /// A style for each node, in preorder. It is empty if the tree is plain.
     pub styles: Vec<NodeStyle>,
+    /// Rows of cells to draw under the tree, such as a stack or a queue.
     pub rows: Vec<Row>,
 }
 
@@ -17,20 +18,23 @@ impl Figure {
     }
 }
 
-/// A text of a style or a row, as it is drawn.
+/// Prepares a text from a style or a row for drawing: on one line, and cut short if it is long.
 pub fn legible(text: &str) -> String {
     one_line(&notation::shortened(text, 40))
 }
 
-/// What is written beside a node. Colour is never the only sign, so a colour with no note is written
-/// out. A drawing that `has_shapes` has no need to for red, which is square, or black, which is dark.
+/// The text to write beside a node: its note, or else the name of its colour, so that colour is
+/// never the only sign.
+///
+/// A drawing that `has_shapes` does not name red, black or white, since it draws a red node square
+/// and a black one dark.
 pub fn note_beside(style: &NodeStyle, has_shapes: bool) -> Option<String> {
     let colour = style.colour.map(|(name, _)| name);
     let colour = colour.filter(|name| !has_shapes || !["red", "black", "white"].contains(name));
     style.note.as_deref().or(colour).filter(|note| !note.is_empty()).map(legible)
 }
 
-/// A row as lines of text that fit so many columns, such as `stack: │ 8 │ 3 │`.
+/// Writes a row as lines that fit `room` columns, such as `stack: │ 8 │ 3 │`.
 pub fn row_as_text(row: &Row, room: usize) -> Vec<String> {
     let name = if row.name.is_empty() { String::new() } else { legible(&row.name) + ": " };
     let (mut lines, mut line) = (Vec::new(), name.clone());

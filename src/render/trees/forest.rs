@@ -1,4 +1,4 @@
-//! A tree for LaTeX's package `forest`.
+//! Writes a tree for LaTeX's package `forest`, which nests nodes in brackets: `[{+} [{1}] [{2}]]`.
 
 use std::fmt::Write;
 
@@ -9,7 +9,8 @@ use crate::error::Result;
 /// Indentation stops growing here, to keep the size linear.
 const DEEPEST: usize = 40;
 
-/// pdfLaTeX stops at a character that it has no font for, so such a one is shown by its number.
+/// Defines `\ornumber`, which shows a character if LaTeX can, and else its code point. pdfLaTeX
+/// would stop at a character that it has no font for.
 const FALLBACK: &str = r"\providecommand\ornumber[2]{\ifdefined\Umathchar#1\else\ifcsname u8:\detokenize{#1}\endcsname#1\else[U+#2]\fi\fi}";
 
 /// The signs of mathematics that labels are likely to hold, each with its command.
@@ -26,13 +27,15 @@ pub fn forest(figure: &Figure) -> Result<String> {
         let indent = "  ".repeat(1 + node.depth.min(DEEPEST));
         out.extend(["\n", &indent, "[{"]);
         match node.is_drawn() {
-            // It is as wide as a key, so that its sibling leans clearly to its own side.
+            // An invisible node is as wide as a two-digit key, so that its sibling leans clearly to
+            // its own side.
             false => out.push_str("00}, phantom"),
             true => out.extend([&escaped(&node.caption), "}"]),
         }
         for option in options(node).filter(|_| node.is_drawn()) {
             out.extend(["\n", &indent, "  , ", &option]);
         }
+        // Close this node and its ancestors, up to the parent of the next node.
         let next = tidy.nodes.get(index + 1).map_or(0, |next| next.depth);
         out.push_str(&"]".repeat(node.depth + 1 - next));
     }
@@ -64,6 +67,7 @@ fn options(node: &Placed) -> impl Iterator<Item = String> {
     [colour, cells, note, edge].into_iter().flatten()
 }
 
+/// Gives the LaTeX that prints a text as it is.
 fn escaped(caption: &str) -> String {
     let (mut out, mut previous) = (String::new(), ' ');
     for character in caption.chars() {
@@ -74,7 +78,7 @@ fn escaped(caption: &str) -> String {
             '<' | '>' | '|' => write!(out, "${character}$"),
             '−' => write!(out, "$-$"),
             ' ' if previous == ' ' => write!(out, r"\ "),
-            // Two of these would become one sign.
+            // Two of these in a row would become a ligature.
             '-' | '\'' | ',' if previous == character => write!(out, r"\/{character}"),
             _ if character.is_ascii() => write!(out, "{character}"),
             _ => match command(character) {
@@ -87,6 +91,7 @@ fn escaped(caption: &str) -> String {
     out
 }
 
+/// The name of the command for one of the [`SIGNS`].
 fn command(sign: char) -> Option<&'static str> {
     SIGNS.split_once(sign)?.1.split_whitespace().next()
 }

@@ -1,4 +1,9 @@
-//! Drawings of a tree.
+//! Draws a tree.
+//!
+//! A [`Figure`] is what is drawn, and `tidy` places its nodes. Read those two first. Then there is
+//! a file for each output: `ascii` for a terminal, `svg` (with `panel`) for a picture, `dot` for
+//! Graphviz and `forest` for LaTeX. `indented` stands apart: it writes a tree of code as indented
+//! text.
 
 mod ascii;
 mod dot;
@@ -18,6 +23,6 @@ pub use figure::{Figure, legible, note_beside};
 pub use forest::forest;
 #[cfg(feature = "cli")]
 pub use indented::indented;
-pub use panel::{Panel, side_by_side};
-pub use svg::{Canvas, Point, svg};
+pub use panel::{Panel, escaped, side_by_side};
+pub use svg::{Canvas, Missing, Point, svg};
 pub use tidy::Tidy;

@@ -1,4 +1,5 @@
-//! An SVG file, made of panels that stand side by side.
+//! Writes an SVG file, made of panels that stand side by side. A panel holds a tree, which `svg`
+//! draws, or rows of cells.
 
 use quick_xml::escape::escape;
 
@@ -6,8 +7,11 @@ use super::figure::legible;
 use crate::engine::Row;
 use crate::render::width;
 
+/// The colour of text and outlines.
 pub const INK: &str = "#22313f";
-pub const PATH: &str = "#c2410c";
+/// The colour of a walk's route, its numbers, and notes.
+pub const ACCENT: &str = "#c2410c";
+/// The attributes of a line that ends in an arrowhead.
 pub const ARROW: &str =
     r##"fill="none" stroke="#c2410c" stroke-width="2.5" marker-end="url(#arrow)""##;
 /// A character of the 18-pixel monospace font is this wide, or less.
@@ -15,7 +19,7 @@ pub const COLUMN: i64 = 11;
 const TITLE_HEIGHT: i64 = 34;
 const ROW_HEIGHT: i64 = 40;
 
-/// Elements, and the box that they lie in.
+/// SVG elements, and the box that they lie in.
 pub struct Panel {
     pub(super) elements: Vec<String>,
     pub(super) left: i64,
@@ -25,7 +29,7 @@ pub struct Panel {
 }
 
 impl Panel {
-    /// Rows of cells, each after its number.
+    /// A panel of rows of cells, each after the number of its visit.
     pub fn of_rows(rows: &[(u64, Vec<String>)]) -> Panel {
         let (mut elements, mut widest) = (Vec::new(), 0);
         for ((number, cells), y) in rows.iter().zip((24..).step_by(ROW_HEIGHT as usize)) {
@@ -36,8 +40,8 @@ impl Panel {
         Panel { elements, left: 0, top: 0, width: widest + 20, height }
     }
 
-    /// This panel with rows of cells under it, each after its name.
-    pub(super) fn above(mut self, rows: &[Row]) -> Panel {
+    /// Adds rows of cells under the panel, each after its name.
+    pub(super) fn with_rows(mut self, rows: &[Row]) -> Panel {
         let names = Vec::from_iter(rows.iter().map(|row| legible(&row.name)));
         let start =
             self.left + 20 + names.iter().map(|it| width(it) as i64 * COLUMN).max().unwrap_or(0);
@@ -69,7 +73,7 @@ fn draw_cells(elements: &mut Vec<String>, cells: &[String], mut x: i64, y: i64) 
     x
 }
 
-/// Each panel is under its title, which may be empty.
+/// Writes the whole SVG file, with each panel under its title, which may be empty.
 pub fn side_by_side(panels: &[(&str, Panel)]) -> String {
     let has_titles = panels.iter().any(|(title, _)| !title.is_empty());
     let (mut body, mut right, top) = (String::new(), 0, if has_titles { TITLE_HEIGHT } else { 0 });
@@ -87,7 +91,7 @@ pub fn side_by_side(panels: &[(&str, Panel)]) -> String {
     }
     let bottom = top + panels.iter().map(|(_, panel)| panel.height).max().unwrap_or(0);
     let marker = format!(
-        r#"<marker id="arrow" viewBox="0 0 10 10" refX="5" refY="5" markerWidth="5" markerHeight="5" orient="auto"><path d="M0 0L10 5L0 10z" fill="{PATH}"/></marker>"#
+        r#"<marker id="arrow" viewBox="0 0 10 10" refX="5" refY="5" markerWidth="5" markerHeight="5" orient="auto"><path d="M0 0L10 5L0 10z" fill="{ACCENT}"/></marker>"#
     );
     let marker = if body.contains(ARROW) { &marker } else { "" };
     format!(
@@ -97,17 +101,18 @@ pub fn side_by_side(panels: &[(&str, Panel)]) -> String {
     )
 }
 
-/// The number of a visit.
+/// Draws the number of a visit in a rounded box, centred on a point.
 pub fn badge(x: f64, y: f64, text: &str) -> String {
     let width = (8.0 * text.chars().count() as f64 + 8.0).max(24.0);
     format!(
-        r##"<rect x="{:.1}" y="{:.1}" width="{width}" height="24" rx="12" fill="{PATH}"/><text x="{x:.1}" y="{:.1}" font-size="13" font-weight="bold" fill="#ffffff">{text}</text>"##,
+        r##"<rect x="{:.1}" y="{:.1}" width="{width}" height="24" rx="12" fill="{ACCENT}"/><text x="{x:.1}" y="{:.1}" font-size="13" font-weight="bold" fill="#ffffff">{text}</text>"##,
         x - width / 2.0,
         y - 12.0,
         y + 4.5,
     )
 }
 
+/// Escapes text for XML, and replaces U+FFFE and U+FFFF, which XML forbids.
 pub fn escaped(text: &str) -> String {
     escape(text.replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")).into_owned()
 }

@@ -1,28 +1,39 @@
-//! A tree as an SVG picture, with room for a path round it.
+//! Draws a tree as an SVG picture. A [`Canvas`] can also draw a walk's route round the tree, for a
+//! trace.
 
 use std::ops::{Add, Sub};
 
 use super::figure::{Figure, legible};
-use super::panel::{ARROW, COLUMN, INK, PATH, Panel, badge, escaped, side_by_side};
+use super::panel::{ACCENT, ARROW, COLUMN, INK, Panel, badge, escaped, side_by_side};
 use super::tidy::{Placed, Spacing, Tidy};
 use crate::error::Result;
 
 pub fn svg(figure: &Figure) -> Result<String> {
-    Ok(side_by_side(&[("", Panel::of(figure, Canvas::CLOSE)?.above(&figure.rows))]))
+    Ok(side_by_side(&[("", Panel::of(figure, Canvas::CLOSE)?.with_rows(&figure.rows))]))
 }
 
 impl Panel {
     pub fn of(figure: &Figure, spacing: Spacing) -> Result<Panel> {
         let tidy = Tidy::of(figure, spacing)?;
         let mut canvas = Canvas::new(&tidy, spacing);
-        canvas.tree(false);
+        canvas.tree(Missing::Omitted);
         Ok(canvas.finish())
     }
 }
 
+/// An x and a y, in pixels, with y growing downwards. It also serves as a vector.
 #[derive(Clone, Copy)]
 pub struct Point(pub f64, pub f64);
 
+/// How the leaf `_`, which stands for a missing child, is drawn.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Missing {
+    Omitted,
+    /// With a dotted outline, since a walk may visit it.
+    Dotted,
+}
+
+/// Collects the SVG elements for one placed tree. Later elements are drawn over earlier ones.
 pub struct Canvas<'a> {
     tidy: &'a Tidy,
     spacing: Spacing,
@@ -30,7 +41,9 @@ pub struct Canvas<'a> {
 }
 
 impl<'a> Canvas<'a> {
+    /// Half the height of a node's box.
     pub const HALF_HEIGHT: f64 = 19.0;
+    /// For a tree that is drawn on its own.
     const CLOSE: Spacing = Spacing {
         is_text: false,
         node: |columns| (columns * COLUMN + 22).max(38),
@@ -38,9 +51,9 @@ impl<'a> Canvas<'a> {
         gap: 20,
         level: 76,
     };
-    /// Leaves room between the nodes for a path and its numbers.
+    /// Leaves room between the nodes for a route and its numbers.
     pub const ROOMY: Spacing = Spacing { gap: 76, level: 112, ..Canvas::CLOSE };
-    /// For a tree with no path, beside one that has.
+    /// For a tree with no route, beside one that has a route.
     pub const PLAIN: Spacing = Spacing { gap: 44, ..Canvas::ROOMY };
 
     pub fn new(tidy: &'a Tidy, spacing: Spacing) -> Canvas<'a> {
@@ -56,10 +69,12 @@ impl<'a> Canvas<'a> {
         self.tidy.nodes[node].width as f64 / 2.0
     }
 
-    /// `missing` says whether a missing child is drawn, faintly, or left out.
-    pub fn tree(&mut self, missing: bool) {
+    /// Draws the branches, and then the nodes over them.
+    pub fn tree(&mut self, missing: Missing) {
         let nodes = &self.tidy.nodes;
-        let is_drawn = |index: &usize| nodes[*index].is_drawn() || missing && nodes[*index].missing;
+        let is_drawn = |index: &usize| {
+            nodes[*index].is_drawn() || (missing == Missing::Dotted && nodes[*index].missing)
+        };
         let (mut branches, mut boxes) = (Vec::new(), Vec::new());
         for index in (0..nodes.len()).filter(is_drawn) {
             let Point(x, y) = self.centre(index);
@@ -103,14 +118,15 @@ impl<'a> Canvas<'a> {
         elements
     }
 
-    /// A smooth line through the points, with a dot at its start and an arrow at its end.
+    /// Draws a smooth line through the points, with a dot at its start and an arrow at its end.
     pub fn route(&mut self, points: &[Point]) {
         let [Point(x, y), _, ..] = points else { return };
         let mut curve = format!("M{x:.1} {y:.1}");
         for (index, pair) in points.windows(2).enumerate() {
             let (before, after) =
                 (points[index.saturating_sub(1)], points[(index + 2).min(points.len() - 1)]);
-            // Each handle is a third as long as its own stretch, so a short one makes no loop.
+            // Each stretch is a Bézier curve whose handles are a third of its length, so that a
+            // short one makes no loop.
             let reach = (pair[1] - pair[0]).length() / 3.0;
             let (Point(a, b), Point(c, d)) = (
                 pair[0] + (pair[1] - before).scaled_to(reach),
@@ -119,11 +135,11 @@ impl<'a> Canvas<'a> {
             curve += &format!("C{a:.1} {b:.1} {c:.1} {d:.1} {:.1} {:.1}", pair[1].0, pair[1].1);
         }
         self.elements.push(format!(
-            r#"<circle cx="{x:.1}" cy="{y:.1}" r="5" fill="{PATH}"/><path d="{curve}" stroke-dasharray="7 4" {ARROW}/>"#
+            r#"<circle cx="{x:.1}" cy="{y:.1}" r="5" fill="{ACCENT}"/><path d="{curve}" stroke-dasharray="7 4" {ARROW}/>"#
         ));
     }
 
-    /// An arrow that bows out, from the edge of one node to that of another.
+    /// Draws an arrow that bows out, from the edge of one node to the edge of another.
     pub fn jump(&mut self, from: usize, to: usize) {
         let (start, end) = (self.centre(from), self.centre(to));
         let Point(x, y) = end - start;
@@ -158,6 +174,7 @@ impl<'a> Canvas<'a> {
     }
 }
 
+/// The attributes of a node's outline, and of the branch above it.
 fn stroke(node: &Placed) -> String {
     let kind = if node.missing { r#"stroke-dasharray="2 5""# } else { r#"stroke-width="2""# };
     format!(r#"stroke="{INK}" {kind}"#)
@@ -166,7 +183,8 @@ fn stroke(node: &Placed) -> String {
 /// A note, or the label of an edge. Its white outline keeps it clear of a branch under it.
 fn aside(x: f64, y: f64, anchor: &str, text: &str) -> String {
     let outline = r##"stroke="#ffffff" stroke-width="5" paint-order="stroke""##;
-    let font = format!(r#"font-size="15" font-weight="bold" text-anchor="{anchor}" fill="{PATH}""#);
+    let font =
+        format!(r#"font-size="15" font-weight="bold" text-anchor="{anchor}" fill="{ACCENT}""#);
     format!(r#"<text x="{x:.1}" y="{y:.1}" {font} {outline}>{}</text>"#, escaped(text))
 }
 

@@ -1,5 +1,8 @@
 //! Places a tree's nodes after Reingold and Tilford: each subtree is drawn on its own, pushed as
 //! close to its left siblings as their contours allow, and a parent is centred over its children.
+//!
+//! One pass from the leaves up finds each node's position relative to its parent. A second, from
+//! the root down, adds those up.
 
 use super::figure::{Figure, legible, note_beside};
 use crate::engine::NodeStyle;
@@ -9,25 +12,30 @@ use crate::limits;
 use crate::render::{caption, whole_caption, width};
 use crate::tree::Cursor;
 
+/// A tree whose nodes have been placed.
 pub struct Tidy {
-    /// Each parent before its children.
+    /// The nodes in preorder. They refer to each other by their indexes here.
     pub nodes: Vec<Placed>,
     pub width: i64,
     pub levels: usize,
 }
 
+/// A node with its place, and all that is drawn for it.
 pub struct Placed {
     pub caption: String,
-    /// It is the leaf `_`: not drawn, but its room is kept, so a lone right child is on the right.
+    /// Whether it is the leaf `_`, which stands for a missing child. Its room is kept, so that a
+    /// lone right child is on the right.
     pub missing: bool,
     pub style: NodeStyle,
-    /// What is written to its right, and on the branch above it.
+    /// What is written to its right.
     pub note: Option<String>,
+    /// What is written on the branch above it.
     pub edge: Option<String>,
     pub children: Vec<usize>,
     pub depth: usize,
-    /// Its centre, and the room that it takes.
+    /// The position of its centre.
     pub x: i64,
+    /// The width of its box, without the note.
     pub width: i64,
 }
 
@@ -38,26 +46,31 @@ pub struct Spacing {
     pub is_text: bool,
     /// The width of a node, given that of its caption in terminal columns.
     pub node: fn(i64) -> i64,
-    /// The same for a note.
+    /// The width of a note or of a branch's label, given that of its text in terminal columns.
     pub note: fn(i64) -> i64,
+    /// The least room between two nodes on a level.
     pub gap: i64,
+    /// The distance from one level down to the next.
     pub level: i64,
 }
 
 impl Spacing {
-    /// For a program that places the nodes itself.
+    /// For Graphviz and LaTeX, which place the nodes themselves.
     pub const UNPLACED: Spacing =
         Spacing { is_text: false, node: |_| 1, note: |_| 0, gap: 1, level: 1 };
 
+    /// The width of one cell, in a node that is drawn as a row of cells.
     pub fn of_cell(&self, text: &str) -> i64 {
         (self.node)(width(&legible(text)) as i64)
     }
 }
 
-/// The left and right edge of a subtree on each level, from the deepest up, less `shift`.
+/// The outline of a subtree, or of several side by side.
 #[derive(Default)]
 struct Contour {
+    /// The left and the right edge on each level, from the deepest up.
     edges: Vec<(i64, i64)>,
+    /// An amount to add to every edge, so that moving the contour takes constant time.
     shift: i64,
 }
 
@@ -65,7 +78,8 @@ impl Tidy {
     pub fn of(figure: &Figure, spacing: Spacing) -> Result<Tidy> {
         let mut nodes = flatten(figure, spacing)?;
         let mut contours: Vec<Contour> = Vec::new();
-        // Backwards, a node's children are done before it, and the first of them last.
+        // Going backwards, a node finds its children's contours on top of the stack, the first
+        // uppermost.
         for index in (0..nodes.len()).rev() {
             let children = std::mem::take(&mut nodes[index].children);
             let mut contour = Contour::default();
@@ -84,6 +98,7 @@ impl Tidy {
         let (left, right) = edges.iter().fold((i64::MAX, i64::MIN), |(left, right), edge| {
             (left.min(edge.0), right.max(edge.1))
         });
+        // The drawing starts at 0, and each position becomes absolute.
         nodes[0].x = -(left + shift);
         for index in 0..nodes.len() {
             let (parent, later) = nodes[index..].split_at_mut(1);
@@ -138,6 +153,7 @@ impl Contour {
     }
 }
 
+/// Lists the nodes in preorder, with their captions and widths but no positions yet.
 fn flatten(figure: &Figure, spacing: Spacing) -> Result<Vec<Placed>> {
     let (mut nodes, mut path) = (Vec::<Placed>::new(), Vec::<usize>::new());
     let (mut cursor, mut bytes) = (Cursor::new(figure.tree.clone()), 0);

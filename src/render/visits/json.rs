@@ -31,6 +31,7 @@ impl Listener for TraceJson<'_> {
             .join_points()
             .into_iter()
             .fold(event, |event, (name, holds)| event.field(name, holds));
+        // A visit that neither moves nor ends the walk is followed by another at the same place.
         let stays = visit.to.is_none() && visit.jump.is_none() && visit.ending.is_none();
         let event = event
             .field("output", visit.output)

@@ -1,4 +1,9 @@
-//! The trace of a walk, and what its renderings all say of a visit.
+//! Shows the visits of a walk, for `sitta trace`.
+//!
+//! A visit is one run of the walk's body at a node. It arrives by a branch and leaves by one, where
+//! branch 0 is the parent and the children count from 1. `json`, `text` and `svg/` are the three
+//! reports. This file has what they and the page all say of a visit, and `worklists` finds the
+//! queues and stacks in a walk's state.
 
 #[cfg(feature = "cli")]
 mod json;
@@ -8,7 +13,7 @@ mod text;
 mod worklists;
 
 pub use svg::TraceSvg;
-pub use worklists::Rows;
+pub use worklists::Worklists;
 #[cfg(feature = "cli")]
 pub use {json::TraceJson, text::TraceText};
 
@@ -16,13 +21,14 @@ use crate::engine::{Ending, Visit};
 use crate::tree::Node;
 
 impl<'a> Visit<'a> {
-    /// `down`, `up` and `leaf`, as the visit found them.
+    /// Whether each of `down`, `up` and `leaf` held when the visit began.
     #[cfg(feature = "cli")]
     pub fn join_points(&self) -> [(&'static str, bool); 3] {
         let arity = self.node.arity();
         [("down", self.from == 0), ("up", self.from >= arity), ("leaf", arity == 0)]
     }
 
+    /// The node that the visit put in place of the one that it found, if it replaced that.
     pub fn replacement(&self) -> Option<&Node> {
         Some(self.cursor.current()).filter(|now| self.removal.is_none() && !now.is(self.node))
     }
@@ -33,7 +39,8 @@ impl<'a> Visit<'a> {
         path[shared..].iter().try_fold(fork, |node, at| node.children().get(at.wrapping_sub(1)))
     }
 
-    /// A jump as the depth that it goes up to, and the branches down from there.
+    /// The visit's jump, if it made one, as the depth that it goes up to and the branches down from
+    /// there.
     pub fn detour(&self) -> Option<(usize, Vec<usize>)> {
         let (shared, _) = self.cursor.fork(self.jump?);
         Some((shared, self.jump?[shared..].to_vec()))

@@ -1,6 +1,12 @@
-//! A trace as a table.
+//! A trace as a table, with a row for each visit.
+//!
+//! ```text
+//! visit  node  from  join points   printed  to
+//!     1  +        0  down          "+("     1 (1)
+//!     2   1       0  down up leaf  "1"      0 (parent)
+//! ```
 
-use super::Rows;
+use super::Worklists;
 use crate::engine::{Listener, Value, Visit, Wants};
 use crate::error::{Error, Result};
 use crate::render::{Report, Sink, caption, one_line, width};
@@ -11,18 +17,21 @@ use crate::tree::notation;
 const MEASURED: usize = 500;
 /// Nodes are indented by their depth, up to this.
 const DEEPEST: usize = 12;
-/// The nodes shown of a queue or a stack.
+/// The most nodes that are shown of a worklist.
 const CELLS: usize = 12;
 
+/// A cell for each column, whether or not that column is shown.
 type Row = [String; 8];
 
 pub struct TraceText<'a> {
     sink: &'a mut dyn Sink,
-    /// Which columns the walk can have anything in.
+    /// Which columns are shown. Those that the walk can have nothing in are left out.
     shown: [bool; 8],
+    /// The rows that have yet to be written, starting with the headings.
     rows: Vec<Row>,
+    /// The width of each column, which is settled when the first rows are written.
     widths: Option<[usize; 8]>,
-    queues: Rows,
+    worklists: Worklists,
 }
 
 impl<'a> TraceText<'a> {
@@ -46,7 +55,7 @@ impl<'a> TraceText<'a> {
                     .map(String::from),
             ],
             widths: None,
-            queues: Rows::default(),
+            worklists: Worklists::default(),
         }
     }
 
@@ -80,12 +89,12 @@ impl Listener for TraceText<'_> {
     fn visit(&mut self, visit: &Visit) -> Result<()> {
         let holding =
             visit.join_points().into_iter().filter(|(_, holds)| *holds).map(|(name, _)| name);
-        let queues = self.queues.of(visit, CELLS);
+        let worklists = self.worklists.of(visit, CELLS);
         let state = visit.state.iter().map(|(name, value)| {
-            let Some(queue) = queues.iter().find(|queue| queue.name == name) else {
+            let Some(worklist) = worklists.iter().find(|worklist| worklist.name == name) else {
                 return format!("{name} = {}", value.brief());
             };
-            let cells = queue.cells.iter().map(|(_, node)| caption(node)).chain(queue.rest());
+            let cells = worklist.cells.iter().map(|(_, node)| caption(node)).chain(worklist.rest());
             format!("{name} = [{}]", Vec::from_iter(cells).join(", "))
         });
         let to = match (visit.to, visit.reason()) {

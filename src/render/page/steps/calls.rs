@@ -1,4 +1,4 @@
-//! The calls of a run, for the page's tree of them.
+//! Collects the calls that a stepped program makes, for the page's tree of calls.
 
 use std::ops::Range;
 
@@ -10,13 +10,14 @@ use crate::wording::gist;
 
 #[derive(Default)]
 pub struct Calls {
-    /// In the order that they begin.
+    /// Every call, in the order in which they begin.
     all: Vec<Value>,
-    /// The indexes of those under way, the innermost last.
+    /// The indexes of the calls under way, the innermost last.
     running: Vec<usize>,
 }
 
 impl Calls {
+    /// Ends the calls that have given their values at this stage, and begins the one that is next.
     pub fn note(&mut self, stage: &Stage) {
         let caption =
             |range: &Range<usize>| one_line(&gist(&stage.program.text[range.clone()], 32));

@@ -1,6 +1,8 @@
-//! Syntax colours for a printed program, from its tree and with no second reading.
+//! Finds syntax colours for a printed program from its tree, without parsing the text.
 //!
-//! As in `crate::colours`, a leaf says what its text is, and a word that is in no leaf is a keyword.
+//! As in `crate::colours`, a word that no leaf holds is a keyword. So in `return x;`, `x` is a name
+//! because a leaf has it, and `return` is a keyword because only the printer does. Strings and
+//! numbers are known by their spelling.
 
 use std::ops::Range;
 
@@ -8,10 +10,11 @@ use crate::colours::Colour;
 use crate::engine::Printed;
 use crate::tree::{Node, notation};
 
-/// The nodes that are searched for a word.
+/// The most nodes that are searched for a word.
 const SEARCHED: usize = 400;
 
-/// The node of each span. A printer that replaces nodes may have printed others.
+/// The node of each span, where it is known. A printer that replaces nodes may have printed others
+/// than these.
 pub fn nodes_of(program: &Printed) -> Vec<Option<&Node>> {
     let mut nodes = vec![program.subject.as_ref(); program.spans.len()];
     for parent in 0..nodes.len() {
@@ -23,7 +26,8 @@ pub fn nodes_of(program: &Printed) -> Vec<Option<&Node>> {
     nodes
 }
 
-/// The colours of the text that a span has around its children, which are those on `branches`.
+/// The colours of the text that a span has around its children. `branches` says which of the node's
+/// children have spans of their own.
 pub fn own_colours<'a>(
     program: &'a Printed,
     span: usize,
@@ -47,8 +51,9 @@ pub fn own_colours<'a>(
     })
 }
 
-/// The coloured parts of some text that a node printed itself. `sources` are the nodes that it may
-/// have come from, as they printed nothing of their own.
+/// The coloured parts of some text that a node printed itself. `sources` are the subtrees that a
+/// name in it may have come from: the node itself if it is a leaf, or else its children that have
+/// no span.
 fn colours(text: &str, sources: &[&Node]) -> Vec<(Range<usize>, Colour)> {
     let (mut colours, mut at) = (Vec::new(), 0);
     while let Some(skipped) = text[at..].find(|it| it == '"' || is_in_word(it)) {
@@ -70,8 +75,9 @@ fn is_in_word(character: char) -> bool {
     character.is_ascii_alphanumeric() || character == '_'
 }
 
-/// With its quotes, if it has both.
+/// The length of the string that a text starts with, quotes included, if the string is closed.
 fn string_length(text: &str) -> Option<usize> {
+    // The opening quote is passed over as if it were escaped.
     let mut is_escaped = true;
     let end = text.find(|it| {
         let was_escaped = std::mem::replace(&mut is_escaped, false);
@@ -81,7 +87,8 @@ fn string_length(text: &str) -> Option<usize> {
     end.map(|end| end + 1)
 }
 
-/// Whether a leaf has the word, or one that is too far down to search may have it.
+/// Whether a leaf in `sources` has the word. If they are too large to search, it is taken to be a
+/// name.
 fn is_name(word: &str, sources: &[&Node]) -> bool {
     let (mut nodes, mut next) = (sources.to_vec(), 0);
     while let Some(node) = nodes.get(next).copied().filter(|_| next < SEARCHED) {

@@ -1,4 +1,12 @@
-//! Records a stepper's run for its page, once for each position of the page's switches.
+//! Records a stepper's run for its page, as the `StepsRecording` of `../../viewer/types.js`.
+//!
+//! The page has switches for which steps to show and for the notation of lists, but it cannot run a
+//! walk. So the walk is run here for each position of the switches, which is called a *view*. The
+//! run that the user asked for comes first, and the others are cut short if they cost too much.
+//!
+//! `recorder` listens to one run, and makes a *frame* for each program. `programs` records the
+//! text, the tree and the lines of those programs, with syntax colours from `colours`. `calls`
+//! collects the tree of calls.
 
 mod calls;
 mod colours;
@@ -17,13 +25,15 @@ use crate::{languages, limits};
 use programs::{Programs, WIDTHS};
 use recorder::{Recorder, Run};
 
-/// Runs the walk on its tree, and ends the report. The inner error is the walk's.
+/// A function that runs the walk on its tree, and ends the report. Its inner error is the walk's.
 pub type Runner<'a> = &'a mut dyn FnMut(&Options, &mut dyn Report) -> Result<Result<()>>;
 
+/// The positions of the switch for steps, each with its name in the recording.
 const SELECTIONS: [(Selection, &str); 3] =
     [(Selection::All, "all"), (Selection::Own, "own"), (Selection::Calls, "calls")];
 
-/// A recording, and how the run that was asked for ended. That run may take `limit` bytes.
+/// Gives the recording, and how the run that was asked for ended. The frames of that run may take
+/// `limit` bytes.
 pub fn record_steps(
     script: &Script,
     options: &Options,
@@ -46,7 +56,9 @@ pub fn record_steps(
     let switches = notations.iter().flat_map(|it| selections.iter().map(move |each| (*it, each)));
     let (mut runs, mut views) = (vec![first], Vec::new());
     for (notation, (selection, name)) in switches {
+        // The index in `runs` of the run that this view shows. A view with none is not offered.
         let mut index = Some(0);
+        // With no call of the library, "own" shows the same as "all", which is the view before it.
         let is_like_all = *selection == Selection::Own
             && reading.selection == Selection::All
             && !runs[0].has_library_calls;
@@ -59,7 +71,7 @@ pub fn record_steps(
             let reading = Reading { selection: *selection, ..reading };
             let mut recorder =
                 Recorder::new(&mut programs, &mut listing, reading, limits::PAGE_VIEW)
-                    .in_passing(runs[0].steps);
+                    .for_extra_view(runs[0].steps);
             // Each view must show the same run, whatever chance decides in it.
             fastrand::seed(seed);
             let _ended = runner(&options, &mut recorder)?;
@@ -85,7 +97,8 @@ pub fn record_steps(
     Ok((Recording { title, json }, ended))
 }
 
-/// The notations that the walk can be asked for, the chosen one first.
+/// The notations that the walk can be asked for, the chosen one first. If there is no choice, it
+/// gives one `None`.
 fn notations<'a>(script: &Script, options: &'a Options) -> Vec<Option<&'a str>> {
     let parameters =
         script.entry(options).map_or(&[][..], |it| &script.program.routines[it].parameters);
@@ -100,7 +113,7 @@ fn notations<'a>(script: &Script, options: &'a Options) -> Vec<Option<&'a str>> 
     std::iter::once(chosen).chain(others).map(Some).collect()
 }
 
-/// The index of a run among those kept. One that shows nothing new is not kept twice.
+/// Adds a run unless an equal one is there already, and gives its index.
 fn keep(runs: &mut Vec<Run>, run: Run) -> usize {
     runs.iter().position(|kept| kept.digest == run.digest).unwrap_or_else(|| {
         runs.push(run);
@@ -109,6 +122,7 @@ fn keep(runs: &mut Vec<Run>, run: Run) -> usize {
 }
 
 impl Run {
+    /// Writes the run as a JSON object, which also has the fields of `head` and the given arrays.
     fn json(&self, mut head: Value, arrays: &[(&str, &str)]) -> String {
         self.ending.iter().for_each(|(key, value)| head[key] = value.clone());
         with_arrays(&head, &[arrays, &[("frames", &self.frames)]].concat())

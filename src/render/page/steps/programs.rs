@@ -19,29 +19,48 @@ use crate::render::trees::{legible, note_beside};
 use crate::render::{one_line, picture};
 use crate::tree::{Node, notation};
 
+/// The widths, in columns, for which line breaks are recorded.
 pub const WIDTHS: [usize; 7] = [26, 34, 44, 56, 72, 92, 120];
-/// Bytes of a program. The browser wraps a longer one as it does any text.
+/// The most bytes of a program that is laid out. The browser wraps a longer one as it does any
+/// text.
 const LONGEST_FITTED: usize = 20_000;
 
-/// A caption, the children's indexes, their branches and their offsets in its text, and its length.
-type Shape = (String, Vec<usize>, Vec<u32>, Vec<usize>, usize);
+/// A node of a program's tree, without its position. Equal subtrees can therefore share one.
+#[derive(PartialEq, Eq, Hash)]
+struct Shape {
+    caption: String,
+    /// The index of each child's shape.
+    children: Vec<usize>,
+    /// Which branch of the node each child is.
+    branches: Vec<u32>,
+    /// Where each child's text starts in this node's, in characters.
+    offsets: Vec<usize>,
+    /// The characters of the node's text.
+    length: usize,
+    style: Option<NodeStyle>,
+}
 
-/// What the programs of a recording share.
+/// The nodes and the details that all the programs of a recording share. A detail is a text or a
+/// picture that a frame refers to by its index.
 #[derive(Default)]
 pub struct Programs {
     /// Most of a program's tree is that of the program before, so each shape is recorded once.
-    shapes: IndexSet<(Shape, Option<NodeStyle>), FxBuildHasher>,
+    shapes: IndexSet<Shape, FxBuildHasher>,
+    /// The shapes, as the items of a JSON array.
     nodes: String,
+    /// Each detail so far: whether it is a picture, and its text or its SVG.
     known_details: IndexSet<(bool, String)>,
+    /// The details, as the items of a JSON array.
     details: String,
 }
 
 impl Programs {
+    /// The name and the items of each array that this adds to the recording.
     pub fn arrays(&self) -> [(&str, &str); 2] {
         [("nodes", &self.nodes), ("details", &self.details)]
     }
 
-    /// The index of a detail in the recording.
+    /// Records a detail if it is new, and gives its index.
     pub fn detail(&mut self, tape: &mut Tape, detail: &Detail) -> Result<usize> {
         let key = match detail {
             Detail::Text(text) => (false, text.clone()),
@@ -81,8 +100,9 @@ impl Programs {
         }
         frame["tree"] = self.tree(tape, program, &nodes, characters)?.into();
         let layout = (program.text.len() <= LONGEST_FITTED).then(|| Layout::new(program, breaks));
-        let cuts = |width| Some(cuts(&program.text, &layout.as_ref()?.fit(width), characters));
-        let cuts = WIDTHS.into_iter().map_while(|width| cuts(width).filter(|it| !it.is_empty()));
+        let cuts_at = |width| Some(cuts(&program.text, &layout.as_ref()?.fit(width), characters));
+        // The list ends at the first width that needs no cuts.
+        let cuts = WIDTHS.into_iter().map_while(|width| cuts_at(width).filter(|it| !it.is_empty()));
         let cuts: Vec<_> = cuts.collect();
         let folds = view.folds.iter().map(|it| json!([characters.range(&it.range), it.caption()]));
         (frame["program"], frame["names"]) = (program.text.clone().into(), names.into());
@@ -93,7 +113,8 @@ impl Programs {
         Ok(())
     }
 
-    /// The tree of the nodes that were printed. One whose children were not shows its own text.
+    /// Records the shapes of a program's tree that are new, and gives the root's index. `nodes` has
+    /// the node and the style of each span.
     fn tree(
         &mut self,
         tape: &mut Tape,
@@ -110,7 +131,7 @@ impl Programs {
                 .map(|child| (indexes[child], program.spans[child].branch, offset(child)))
                 .collect();
             // A wrapper that adds nothing to the text of a leaf is shown as that leaf.
-            if matches!(children[..], [only] if self.shapes[only].0.1.is_empty())
+            if matches!(children[..], [only] if self.shapes[only].children.is_empty())
                 && program.spans[at + 1].range() == span.range()
             {
                 (children, branches, offsets) = Default::default();
@@ -119,26 +140,33 @@ impl Programs {
             let caption = drawing::caption(program, at, style, children.is_empty());
             let longest = if program.is_notation || !children.is_empty() { 40 } else { 24 };
             let caption = one_line(&notation::shortened(&caption, longest));
-            let shape = (caption, children, branches, offsets, end - start);
-            let styled = (shape, style.filter(|it| **it != NodeStyle::default()).cloned());
-            if !self.shapes.contains(&styled) {
-                let (shape, style) = &styled;
-                let colours = own_colours(program, at, node, &shape.2).map(|(range, name)| {
-                    let [from, to] = characters.range(&range);
-                    json!([from - start, to - start, name])
-                });
-                let (colours, mut item) = (Vec::from_iter(colours), json!(shape));
-                if let Some(item) =
-                    item.as_array_mut().filter(|_| !colours.is_empty() || style.is_some())
-                {
-                    item.push(colours.into());
-                    item.extend(style.as_ref().map(style_json));
-                }
-                tape.record(&mut self.nodes, &item)?;
+            let style = style.filter(|it| **it != NodeStyle::default()).cloned();
+            let shape = Shape { caption, children, branches, offsets, length: end - start, style };
+            if !self.shapes.contains(&shape) {
+                let colours =
+                    own_colours(program, at, node, &shape.branches).map(|(range, name)| {
+                        let [from, to] = characters.range(&range);
+                        json!([from - start, to - start, name])
+                    });
+                tape.record(&mut self.nodes, &shape.json(colours.collect()))?;
             }
-            indexes[at] = self.shapes.insert_full(styled).0;
+            indexes[at] = self.shapes.insert_full(shape).0;
         }
         Ok(indexes.first().copied())
+    }
+}
+
+impl Shape {
+    /// The viewer's `RecordedNode`: an array whose last two items are left out if they say nothing.
+    fn json(&self, colours: Vec<Value>) -> Value {
+        let Shape { caption, children, branches, offsets, length, style } = self;
+        let mut items =
+            vec![json!(caption), json!(children), json!(branches), json!(offsets), json!(length)];
+        if !colours.is_empty() || style.is_some() {
+            items.push(colours.into());
+            items.extend(style.as_ref().map(style_json));
+        }
+        items.into()
     }
 }
 
@@ -155,8 +183,9 @@ fn style_json(style: &NodeStyle) -> Value {
     entries.into_iter().filter_map(|(key, value)| Some((key, value?))).collect()
 }
 
-/// Three numbers for each line that does not start as it was printed: the characters to keep since
-/// the last cut, those to drop, and the indentation.
+/// Says how to turn a text into these lines. There are three numbers for each line that does not
+/// start as it was printed: the characters to keep since the last cut, those to drop, and the
+/// indentation.
 fn cuts(text: &str, lines: &[Line], characters: &Characters) -> Vec<usize> {
     let (mut cuts, mut kept_from) = (Vec::new(), 0);
     for (line, next) in lines.iter().zip(&lines[1..]) {
@@ -170,7 +199,8 @@ fn cuts(text: &str, lines: &[Line], characters: &Characters) -> Vec<usize> {
     cuts
 }
 
-/// The characters before each byte of a text. It is empty if each byte is one.
+/// Turns byte offsets into the counts of characters that the viewer uses. It holds the count before
+/// each byte, or nothing if the text is ASCII.
 pub struct Characters(Vec<u32>);
 
 impl Characters {

@@ -1,4 +1,7 @@
 //! Records one run of a stepper: a frame for each program that is shown.
+//!
+//! As in the terminal, a frame waits until the step after it is known, since the next redex must
+//! not be folded away.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::mem;
@@ -20,25 +23,28 @@ use crate::render::trees::legible;
 use crate::render::{Reading, Report, steps};
 use crate::tree::{Node, notation};
 
-/// The pulses of work that a run in passing may take, besides one for every two frames.
+/// The pulses that the run for an extra view may take, besides one for every two frames. The engine
+/// gives a pulse, and calls `flush`, after each fixed amount of work.
 const PATIENCE: usize = 12;
-/// The bytes of programs that it may print.
+/// The bytes of programs that the run for an extra view may print.
 const MOST_PRINTED: usize = 64 * limits::MIB;
 /// A page can scroll, so it folds later than a terminal does.
 const ROOM: Room = Room { lines: 32, width: 72 };
 
+/// One recorded run.
 #[derive(Default)]
 pub struct Run {
+    /// The frames, as the items of a JSON array.
     pub frames: String,
     /// All that the recording says of the run but its frames.
     pub ending: Map<String, Value>,
-    /// Equal for runs that show the same.
+    /// A hash of its programs and its value, which is equal for runs that show the same.
     pub digest: u64,
-    /// The steps that led to its last frame.
+    /// How many steps led to its last frame.
     pub steps: u64,
     pub has_calls: bool,
     pub has_library_calls: bool,
-    /// Whether each program is a tree that has no printer.
+    /// Whether every program is a tree with no printer, which the page draws.
     pub is_drawn: bool,
     pub title: Option<String>,
 }
@@ -53,11 +59,12 @@ pub struct Recorder<'a, 'script> {
     hasher: DefaultHasher,
     /// The latest frame. What it folds depends on the step after it.
     waiting: Option<Frame>,
+    /// How many frames have been made.
     frames: usize,
-    /// The bytes of all its programs.
+    /// The bytes of all the programs so far.
     printed: usize,
-    /// If nobody asked for this run: its pulses so far, and the steps of the one that was asked for.
-    passing: Option<(usize, u64)>,
+    /// Present if nobody asked for this run, which must then not hold up the page.
+    extra_view: Option<ExtraView>,
     namesakes: Namesakes,
     /// The pictures since the last step, as indices of details.
     pictures: Vec<usize>,
@@ -65,22 +72,32 @@ pub struct Recorder<'a, 'script> {
     halt: Option<Value>,
     calls: Calls,
     remarks: Vec<String>,
-    /// What has been printed, and the branches taken, since the last step.
+    /// What the walk has printed since the last step.
     output: String,
+    /// The branches and the jumps that the walk has taken since the last step.
     moves: Vec<Value>,
     /// How many of this visit's statements belong to its earlier steps.
-    told: usize,
-    /// That of the next frame.
+    earlier_statements: usize,
+    /// The scene of the next frame.
     scene: Scene,
 }
 
+/// What decides when the run for an extra view is cut short.
+struct ExtraView {
+    pulses: usize,
+    /// How many steps the run that was asked for took.
+    asked_steps: u64,
+}
+
+/// A frame whose program has yet to be folded and recorded.
 struct Frame {
     json: Value,
     program: Printed,
     styles: Vec<NodeStyle>,
     is_folded: bool,
-    /// What its step made, and where it has changed.
+    /// The ranges that its step made.
     results: Vec<Range<usize>>,
+    /// The ranges to keep in view.
     changes: Vec<Range<usize>>,
 }
 
@@ -91,42 +108,42 @@ impl<'a, 'script> Recorder<'a, 'script> {
         reading: Reading,
         limit: usize,
     ) -> Self {
-        let (breaks, run, hasher, waiting, frames, passing) = Default::default();
-        let (calls, remarks, output, moves, told) = Default::default();
-        let tape = Tape::new(limit);
         Recorder {
             programs,
             listing,
             reading,
-            tape,
-            breaks,
-            run,
-            hasher,
-            waiting,
-            frames,
-            passing,
+            tape: Tape::new(limit),
+            breaks: Breaks::default(),
+            run: Run::default(),
+            hasher: DefaultHasher::new(),
+            waiting: None,
+            frames: 0,
             printed: 0,
+            extra_view: None,
             namesakes: Namesakes::default(),
             pictures: Vec::new(),
             halt: None,
-            calls,
-            remarks,
-            output,
-            moves,
-            told,
+            calls: Calls::default(),
+            remarks: Vec::new(),
+            output: String::new(),
+            moves: Vec::new(),
+            earlier_statements: 0,
             scene: Scene::default(),
         }
     }
 
-    /// For a run behind a switch. Past so many steps, it must not hold up the page.
-    pub fn in_passing(self, steps: u64) -> Self {
-        Recorder { passing: Some((0, steps)), ..self }
+    /// Marks the run as one that only a switch shows. `asked_steps` is how many steps the run that
+    /// was asked for took.
+    pub fn for_extra_view(self, asked_steps: u64) -> Self {
+        Recorder { extra_view: Some(ExtraView { pulses: 0, asked_steps }), ..self }
     }
 
     pub fn into_run(self) -> Run {
         Run { digest: self.hasher.finish(), ..self.run }
     }
 
+    /// Starts the frame for the program after `number` steps, and leaves it waiting. It takes the
+    /// output, the pictures and the scene that have come since the last frame.
     fn frame(
         &mut self,
         number: u64,
@@ -241,7 +258,9 @@ impl Listener for Recorder<'_, '_> {
         self.run.has_calls |= matches!(step.kind, "call" | "library");
         let redex = self.record_waiting(step.redex.as_ref())?;
         let moves = mem::take(&mut self.moves);
-        let statements = step.statements.get(mem::replace(&mut self.told, step.statements.len())..);
+        let statements = step
+            .statements
+            .get(mem::replace(&mut self.earlier_statements, step.statements.len())..);
         let lines =
             self.run.is_drawn.then(|| self.listing.lines_of_step(statements.unwrap_or_default()));
         let frame = self.frame(step.number, step.after, steps::changes(step))?;
@@ -304,6 +323,7 @@ impl Listener for Recorder<'_, '_> {
     }
 
     fn remark(&mut self, sentence: &str) -> Result<()> {
+        // This only counts the sentence against the limit. It is recorded at the end.
         self.tape.record(&mut String::new(), &json!(sentence))?;
         self.remarks.push(sentence.to_owned());
         Ok(())
@@ -311,15 +331,18 @@ impl Listener for Recorder<'_, '_> {
 
     fn visit(&mut self, visit: &Visit) -> Result<()> {
         self.moves.extend(visit.to.map(Value::from).or_else(|| page::jump(visit)));
-        self.told = 0;
+        self.earlier_statements = 0;
         Ok(())
     }
 
+    /// Cuts an extra view short once it is costly, and has either caught up with the run that was
+    /// asked for or taken more than a pulse for each step of that run.
     fn flush(&mut self) -> Result<()> {
-        let Some((pulses, steps)) = &mut self.passing else { return Ok(()) };
+        let Some(ExtraView { pulses, asked_steps }) = &mut self.extra_view else { return Ok(()) };
         *pulses += 1;
         let is_costly = *pulses > PATIENCE + self.frames / 2 || self.printed > MOST_PRINTED;
-        if is_costly && (self.run.steps >= *steps || *pulses > PATIENCE + *steps as usize) {
+        let has_caught_up = self.run.steps >= *asked_steps;
+        if is_costly && (has_caught_up || *pulses > PATIENCE + *asked_steps as usize) {
             Err(cut_short())
         } else {
             Ok(())
@@ -329,8 +352,8 @@ impl Listener for Recorder<'_, '_> {
 
 impl Report for Recorder<'_, '_> {
     fn end(&mut self, _: u64, end: Result<Option<&str>, &Error>) -> Result<()> {
+        let is_cut_short = self.extra_view.is_some() && self.tape.is_full();
         // The last frame is kept, even if it is a little past the limit.
-        let is_cut_short = self.passing.is_some() && self.tape.is_full();
         self.tape = Tape::new(usize::MAX);
         self.record_waiting(None)?;
         self.moves.truncate(100_000);

@@ -1,4 +1,14 @@
-//! Derivations in text: premises over a bar, and the conclusion under it.
+//! Draws derivations in text: premises over a bar, and the conclusion under it.
+//!
+//! ```text
+//! 1 ⇓ 1   2 ⇓ 2
+//! ───────────── Add
+//!   1 + 2 ⇓ 3
+//! ```
+//!
+//! A step names its premises by their step numbers. Each step is shown as one inference, and the
+//! whole derivation follows at the end of the run. Where that is too wide, a part of it is replaced
+//! by its number, such as `(7)`, and drawn apart as a *piece*.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -9,18 +19,21 @@ use crate::render::{one_line, width};
 
 /// The columns between two premises.
 const GAP: usize = 3;
-/// A derivation is drawn whole if it takes no more pieces than this, of no more rows.
+/// The most pieces that may be drawn apart. A derivation that needs more is not drawn whole.
 const PIECES: usize = 8;
+/// The most rows of a derivation or of one piece.
 const ROWS: usize = 60;
 
-/// The steps so far.
+/// The derivation that the steps have built so far.
 #[derive(Default)]
 pub struct Derivation {
-    /// The steps that are no premise yet: each one's judgement, and all that leads to it.
+    /// The steps that no other has used as a premise yet, by number: each one's judgement, and the
+    /// drawing of its derivation.
     open: BTreeMap<u64, (String, Block)>,
-    /// The parts that were too wide to stay in their place, each by its last step.
+    /// The pieces, each with the number of its last step.
     pieces: Vec<(u64, Block)>,
     is_too_large: bool,
+    /// Whether any step has had a premise. If not, the whole derivation would show nothing new.
     has_premises: bool,
 }
 
@@ -29,12 +42,12 @@ pub struct Derivation {
 struct Block {
     rows: Vec<String>,
     width: usize,
-    /// The columns of the conclusion.
+    /// The columns that the conclusion takes in the last rows.
     foot: Range<usize>,
 }
 
 impl Derivation {
-    /// Takes a step, and gives the rows of that one inference.
+    /// Adds a step, and gives the rows of that one inference, to fit `room` columns.
     pub fn infer(&mut self, step: &Step, premises: &[u64], room: usize) -> Vec<String> {
         let (judgements, blocks): (Vec<_>, Vec<_>) =
             premises.iter().map(|step| self.open.remove(step).unwrap_or_default()).unzip();
@@ -45,6 +58,7 @@ impl Derivation {
         };
         self.open.insert(step.number, (step.after.text.clone(), whole));
 
+        // Premises that do not fit side by side are stacked.
         let mut above = Vec::from_iter(judgements.iter().map(|text| Block::of(text, room)));
         if above.iter().map(|block| block.width + GAP).sum::<usize>() > room + GAP {
             above = vec![Block::of_rows(above.into_iter().flat_map(|it| it.rows).collect())];
@@ -53,11 +67,14 @@ impl Derivation {
         let label = if premises.is_empty() { numbers } else { format!("from {numbers}") };
         let conclusion = Block::of(&step.after.text, room);
         let labelled = Block::inference(&above, &conclusion, &label);
-        if labelled.width <= room { labelled } else { Block::inference(&above, &conclusion, "") }
-            .rows
+        if labelled.width <= room {
+            return labelled.rows;
+        }
+        Block::inference(&above, &conclusion, "").rows
     }
 
-    /// Titles, each with its rows. There are none if the steps have shown all already.
+    /// Gives the whole derivation and then its pieces, each as a title and rows. It gives nothing
+    /// if no step had a premise.
     pub fn whole(self) -> Vec<(String, Vec<String>)> {
         if self.is_too_large {
             let title =
@@ -72,7 +89,8 @@ impl Derivation {
         all.filter(|_| self.has_premises).collect()
     }
 
-    /// The step under all that leads to it. The widest premises give way to their numbers until it fits.
+    /// Draws a step under the derivations of its premises. The widest of those become pieces, until
+    /// it fits.
     fn joined(
         &mut self,
         step: &Step,
@@ -104,6 +122,7 @@ impl Derivation {
 }
 
 impl Block {
+    /// A judgement, fitted to `room` columns.
     fn of(text: &str, room: usize) -> Block {
         let lines = fit_text(text, room).into_iter();
         Block::of_rows(lines.map(|it| " ".repeat(it.indent) + &one_line(&text[it.range])).collect())
@@ -135,7 +154,8 @@ impl Block {
         all
     }
 
-    /// The conclusion is centred under those of the premises, and the bar covers both.
+    /// Draws one inference. The conclusion is centred under the conclusions of the premises, and
+    /// the bar covers both.
     fn inference(premises: &[Block], conclusion: &Block, label: &str) -> Block {
         let above = Block::row(premises);
         let length = above.foot.len().max(conclusion.width);
@@ -152,7 +172,7 @@ impl Block {
     }
 }
 
-/// The text at a column of a row that has so many.
+/// A row that is `columns` wide, with the text starting at `column`.
 fn padded(column: usize, text: &str, columns: usize) -> String {
     [" ".repeat(column), text.into(), " ".repeat(columns.saturating_sub(column + width(text)))]
         .concat()

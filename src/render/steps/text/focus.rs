@@ -1,4 +1,4 @@
-//! A step's tree drawn with characters, with brackets around what the step is about.
+//! Draws a step's tree with characters, with brackets around the nodes that the step is about.
 
 use rustc_hash::FxHashSet;
 
@@ -9,15 +9,18 @@ use crate::render::{trees, width};
 use crate::tree::notation;
 
 pub const LEGEND: &str = "[x] is what a step changed; (x) is where one only looked";
-/// Of a tree that is too wide, the part that is drawn starts at most so far above the step.
+/// Of a tree that is too wide, the part that is drawn has at most this many levels down to the
+/// focus.
 const LEVELS_ABOVE: usize = 8;
 
-/// What a step has to point at, and the spans from the root to the first such place.
+/// The nodes that a step is about: those that it made, or else the one that it stood at.
 #[derive(Default)]
 pub struct Focus {
+    /// The spans to put brackets around.
     marked: FxHashSet<usize>,
     brackets: [&'static str; 2],
-    way: Vec<usize>,
+    /// The spans on the path from the root to the first marked one.
+    path: Vec<usize>,
 }
 
 impl Focus {
@@ -25,10 +28,10 @@ impl Focus {
         let (program, mut ranges) = (step.after, FxHashSet::from_iter(step.result));
         let is_new = |at: &usize| ranges.remove(&program.spans[*at].range());
         let changed = Vec::from_iter((0..program.spans.len()).filter(is_new));
-        let (mut way, mut branches) = (Vec::new(), step.path.iter());
+        let (mut path, mut branches) = (Vec::new(), step.path.iter());
         let mut next = program.spans.first().map(|_| 0);
         while let Some(span) = next {
-            way.push(span);
+            path.push(span);
             next = match changed.first() {
                 Some(target) => program.children(span).take_while(|it| it <= target).last(),
                 None => branches.next().and_then(|branch| program.find(span, [*branch])),
@@ -36,16 +39,17 @@ impl Focus {
         }
         match changed.is_empty() {
             true => Focus {
-                marked: way.last().copied().into_iter().collect(),
+                marked: path.last().copied().into_iter().collect(),
                 brackets: ["(", ")"],
-                way,
+                path,
             },
-            false => Focus { marked: changed.into_iter().collect(), brackets: ["[", "]"], way },
+            false => Focus { marked: changed.into_iter().collect(), brackets: ["[", "]"], path },
         }
     }
 }
 
-/// The largest drawing around the focus that fits, if any does, and the depth that it starts at.
+/// Gives the largest drawing around the focus that fits in `room` columns, if any does, and the
+/// depth of its root.
 pub fn fitted(
     program: &Printed,
     styles: &[NodeStyle],
@@ -56,8 +60,8 @@ pub fn fitted(
         true => focus.brackets.join(&notation::shortened(&caption, 36)),
         false => caption,
     };
-    let lower = focus.way.iter().copied().enumerate().skip(1);
-    let lower = lower.skip(focus.way.len().saturating_sub(LEVELS_ABOVE));
+    let lower = focus.path.iter().copied().enumerate().skip(1);
+    let lower = lower.skip(focus.path.len().saturating_sub(LEVELS_ABOVE));
     for (depth, top) in program.spans.first().map(|_| (0, 0)).into_iter().chain(lower) {
         let drawing = trees::ascii(&part(program, styles, top, mark))?;
         if drawing.lines().all(|line| width(line) <= room) {

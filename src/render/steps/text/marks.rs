@@ -1,4 +1,4 @@
-//! A line of a program with its marks: in colour, or as signs under it.
+//! Marks the redex and the results in a line of a program: in colour, or with `^` and `~` under it.
 
 use std::ops::Range;
 
@@ -9,10 +9,12 @@ use crate::render::{one_line, width};
 pub const RESULT: Style = AnsiColor::Green.on_default().bold();
 pub const REDEX: Style = AnsiColor::Yellow.on_default().underline();
 
-/// What the last step made, in the order of the text, and what the next will reduce.
+/// The ranges to mark in a program.
 #[derive(Default)]
 pub struct Marks<'a> {
+    /// What the last step made, in the order of the text.
     pub results: &'a [Range<usize>],
+    /// What the next step will reduce.
     pub redex: Option<&'a Range<usize>>,
 }
 
@@ -24,7 +26,8 @@ struct Piece {
 }
 
 impl Marks<'_> {
-    /// The rows for the part `line` of a program, each after the margin.
+    /// Gives the range `line` of a program with its marks, as one or more rows that each start with
+    /// the margin.
     pub fn rows(&self, margin: &str, program: &str, line: &Range<usize>, colour: bool) -> String {
         let pieces = self.pieces(program, line);
         if colour { coloured(margin, &pieces) } else { underlined(margin, &pieces) }
@@ -67,26 +70,25 @@ fn coloured(margin: &str, pieces: &[Piece]) -> String {
 
 /// The line, and its marks under it: on one row, or on two if they overlap.
 fn underlined(margin: &str, pieces: &[Piece]) -> String {
-    let row = |result: &str, redex: &str| {
-        let sign = |piece: &Piece| {
-            [(piece.result, result), (piece.redex, redex)]
-                .into_iter()
-                .find(|(marked, sign)| *marked && !sign.is_empty())
-        };
-        let signs: String = pieces
-            .iter()
-            .map(|piece| sign(piece).map_or(" ", |(_, sign)| sign).repeat(width(&piece.text)))
-            .collect();
+    let row = |sign: fn(&Piece) -> &'static str| {
+        let signs: String =
+            pieces.iter().map(|piece| sign(piece).repeat(width(&piece.text))).collect();
         if signs.trim().is_empty() {
             String::new()
         } else {
             format!("{margin}{}\n", signs.trim_end())
         }
     };
-    let overlap = pieces.iter().any(|piece| piece.result && piece.redex);
+    let signs = if pieces.iter().any(|piece| piece.result && piece.redex) {
+        row(|piece| if piece.result { "~" } else { " " })
+            + &row(|piece| if piece.redex { "^" } else { " " })
+    } else {
+        row(|piece| match (piece.result, piece.redex) {
+            (true, _) => "~",
+            (false, true) => "^",
+            (false, false) => " ",
+        })
+    };
     let line: String = pieces.iter().map(|piece| &*piece.text).collect();
-    format!(
-        "{margin}{line}\n{}",
-        if overlap { row("~", "") + &row("", "^") } else { row("~", "^") }
-    )
+    format!("{margin}{line}\n{signs}")
 }

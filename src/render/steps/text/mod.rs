@@ -1,7 +1,18 @@
 //! A run as text for a terminal: what the walk prints, and its steps if it takes any.
 //!
-//! Each program is shown once, with what the last step made and what the next will reduce. So a
-//! program is written when the step after it is known.
+//! ```text
+//! 1. 2 * 3 is 6  [Prim-binary-reduce]
+//!    1 + 6;
+//!        ~
+//!    ^^^^^
+//! ```
+//!
+//! Each program is shown once, with marks for what the last step made (`~`) and what the next will
+//! reduce (`^`). So a program waits to be written until the step after it is known.
+//!
+//! This file decides what to write, `pen` writes styled lines, and `marks` marks a line of a
+//! program. `focus` and `derivation` show a step as a tree or as an inference, in place of a
+//! program.
 
 mod derivation;
 mod focus;
@@ -28,57 +39,61 @@ use marks::Marks;
 use pen::{BOLD, FAINT, MARGIN, OUTPUT, Pen};
 
 /// The most lines of a step's program. With its heading and its marks, it then fills a screen.
-const SCREEN: usize = 18;
+const MOST_LINES: usize = 18;
 
+/// The report for a terminal. With no steps to show, it writes only the walk's output and its
+/// answer.
 pub struct StepsText<'a> {
     pen: Pen<'a>,
-    /// None if no steps are shown.
+    /// Which steps are shown, if any are.
     reading: Option<Reading>,
     breaks: Breaks,
+    /// Whether the steps have begun.
     started: bool,
     /// How many steps have been written.
     shown: u64,
-    waiting: Option<Program>,
+    /// The latest program, which waits for the next step's redex.
+    waiting: Option<PendingProgram>,
     derivation: Derivation,
-    /// What the next step printed.
+    /// What the walk has printed since the last step. It is written under the next step's heading.
     output: String,
     /// Sentences to go under the result.
     remarks: Vec<String>,
     namesakes: Namesakes,
-    /// Whether the last step was a declaration, of which a row is shown in short.
+    /// Whether the last step was a declaration under `--steps own`. The program between two of
+    /// those is left out.
     is_declaring: bool,
-    /// That of the start or the step which comes next.
+    /// The scene of the start or the step that comes next.
     scene: Scene,
 }
 
 /// A program that has yet to be written.
-struct Program {
+struct PendingProgram {
     printed: Printed,
     is_folded: bool,
-    /// What is new in it.
+    /// The ranges that the last step made.
     results: Vec<Range<usize>>,
-    /// Where it has changed, which a step that only takes something away does not mark.
+    /// The ranges to keep in view. A step that only takes something away has a change, but no
+    /// result.
     changes: Vec<Range<usize>>,
+    /// The rows of cells to write under it.
     rows: Vec<Row>,
 }
 
 impl<'a> StepsText<'a> {
     pub fn new(sink: &'a mut dyn Sink, reading: Option<Reading>, screen: Screen) -> StepsText<'a> {
-        let (breaks, output, remarks, namesakes, is_declaring) = Default::default();
-        let (started, shown, waiting, derivation) = Default::default();
-        let pen = Pen::new(sink, screen);
         StepsText {
-            pen,
+            pen: Pen::new(sink, screen),
             reading,
-            breaks,
-            started,
-            shown,
-            waiting,
-            derivation,
-            output,
-            remarks,
-            namesakes,
-            is_declaring,
+            breaks: Breaks::default(),
+            started: false,
+            shown: 0,
+            waiting: None,
+            derivation: Derivation::default(),
+            output: String::new(),
+            remarks: Vec::new(),
+            namesakes: Namesakes::default(),
+            is_declaring: false,
             scene: Scene::default(),
         }
     }
@@ -95,11 +110,12 @@ impl<'a> StepsText<'a> {
         Ok(())
     }
 
-    fn program(&self, printed: &Printed, changes: Vec<Range<usize>>) -> Program {
+    /// Prepares a program to be written. The first is not folded, if every step is shown.
+    fn program(&self, printed: &Printed, changes: Vec<Range<usize>>) -> PendingProgram {
         let is_first = !self.started
             && self.reading.is_some_and(|it| it.skip == 0 && it.selection == Selection::All);
         let is_folded = !is_first && self.reading.is_some_and(|reading| !reading.full);
-        Program {
+        PendingProgram {
             printed: printed.clone(),
             is_folded,
             results: Vec::new(),
@@ -108,11 +124,12 @@ impl<'a> StepsText<'a> {
         }
     }
 
-    /// `lead` goes before the first line, and as many spaces before the others.
+    /// Writes a program, folded, fitted and marked. `lead` goes before the first line, and as many
+    /// spaces before the others.
     fn write_program(
         &mut self,
         mut lead: String,
-        mut program: Program,
+        mut program: PendingProgram,
         redex: Option<&Range<usize>>,
     ) -> Result<()> {
         program.changes.extend(redex.cloned());
@@ -120,7 +137,7 @@ impl<'a> StepsText<'a> {
         let numbers = self.namesakes.numbers(&program.printed, |name, detail| {
             introductions.push(gist(&format!("{name} is {detail}"), 2 * width));
         });
-        let room = program.is_folded.then_some(Room { lines: SCREEN, width });
+        let room = program.is_folded.then_some(Room { lines: MOST_LINES, width });
         let view = View::of(&program.printed, &program.changes, room, &self.breaks, &numbers);
         let mut results = Vec::from_iter(program.results.iter().map(|it| view.moved(it)));
         results.sort_by_key(|range| range.start);
@@ -141,7 +158,7 @@ impl<'a> StepsText<'a> {
             self.pen.sink.write(&rows)?;
             lead = " ".repeat(lead.len());
         }
-        for introduction in introductions.iter().take(SCREEN / 4) {
+        for introduction in introductions.iter().take(MOST_LINES / 4) {
             self.pen.write_sentence(&lead, FAINT, introduction)?;
         }
         self.write_cells(&program.rows)
@@ -157,18 +174,21 @@ impl<'a> StepsText<'a> {
     }
 
     /// Whether a program is to be shown as its tree.
-    fn draws(&self, program: &Printed) -> bool {
-        self.pen.screen.draws && !program.spans.is_empty()
+    fn is_drawn(&self, program: &Printed) -> bool {
+        self.pen.screen.draws_trees && !program.spans.is_empty()
     }
 
-    /// A tree that is too wide is drawn in part, or else left as text.
+    /// Writes a program as a tree. One that is too wide is drawn in part, or else written as text.
     fn write_drawing(&mut self, program: &Printed, scene: Scene, focus: &Focus) -> Result<()> {
         let is_full = self.reading.is_some_and(|reading| reading.full);
         let room = if is_full { usize::MAX } else { self.pen.room(MARGIN) };
         let Some((drawing, depth)) = focus::fitted(program, &scene.styles, focus, room)? else {
             self.pen.write_sentence(MARGIN, FAINT, "… too wide to draw without `--full`")?;
-            let program =
-                Program { is_folded: false, rows: scene.rows, ..self.program(program, Vec::new()) };
+            let program = PendingProgram {
+                is_folded: false,
+                rows: scene.rows,
+                ..self.program(program, Vec::new())
+            };
             return self.write_program(MARGIN.into(), program, None);
         };
         if depth > 0 {
@@ -204,7 +224,7 @@ impl<'a> StepsText<'a> {
 impl Listener for StepsText<'_> {
     fn wants(&self) -> Wants {
         let has_steps = self.reading.is_some();
-        let styles = has_steps && self.pen.screen.draws;
+        let styles = has_steps && self.pen.screen.draws_trees;
         Wants { details: has_steps, scenes: has_steps, styles, ..Reading::wants(self.reading) }
     }
 
@@ -230,14 +250,14 @@ impl Listener for StepsText<'_> {
         let scene = std::mem::take(&mut self.scene);
         match () {
             () if self.shows_calls() => {}
-            () if self.draws(program) => {
+            () if self.is_drawn(program) => {
                 self.pen.write_sentence("", Style::new(), focus::LEGEND)?;
                 self.pen.sink.write("\n")?;
                 self.write_drawing(program, scene, &Focus::default())?;
             }
             () => {
                 self.waiting =
-                    Some(Program { rows: scene.rows, ..self.program(program, Vec::new()) })
+                    Some(PendingProgram { rows: scene.rows, ..self.program(program, Vec::new()) })
             }
         }
         self.started = true;
@@ -266,11 +286,12 @@ impl Listener for StepsText<'_> {
         if let Some(premises) = step.premises {
             let rows = self.derivation.infer(step, premises, self.pen.room(MARGIN));
             return self.pen.write_rows(rows);
-        } else if self.draws(step.after) {
+        } else if self.is_drawn(step.after) {
             return self.write_drawing(step.after, scene, &Focus::of(step));
         }
         let program = self.program(step.after, super::changes(step));
-        self.waiting = Some(Program { results: step.result.to_vec(), rows: scene.rows, ..program });
+        self.waiting =
+            Some(PendingProgram { results: step.result.to_vec(), rows: scene.rows, ..program });
         Ok(())
     }
 
@@ -283,6 +304,7 @@ impl Listener for StepsText<'_> {
         self.write_program(lead, program, None)
     }
 
+    /// Shows where a run is stuck. If the waiting program is that one, it only gains the mark.
     fn halt(&mut self, program: &Printed, redex: Option<Range<usize>>) -> Result<()> {
         self.pen.end_line()?;
         if self.waiting.as_ref().is_some_and(|it| it.printed.text == program.text) {

@@ -9,25 +9,30 @@ use crate::render::layout::{Line, fit_sentence, fit_text};
 use crate::render::{Sink, one_line};
 use crate::wording::harmless;
 
+/// The indentation of everything under a step's heading, which is as wide as the step's number and
+/// its dot.
 pub const MARGIN: &str = "      ";
 pub const BOLD: Style = Style::new().bold();
 pub const FAINT: Style = Style::new().dimmed();
 pub const OUTPUT: Style = AnsiColor::Cyan.on_default();
 
-/// What the text is written to.
+/// The width and the abilities of whatever the text is written to.
 #[derive(Clone, Copy)]
 pub struct Screen {
     pub width: usize,
     pub colour: bool,
-    /// Whether plain output goes to a terminal, which it must not command.
-    pub terminal: bool,
+    /// Whether it is a terminal, so that control characters in the walk's output must be made
+    /// harmless.
+    pub is_terminal: bool,
     /// Whether a program is shown as a drawing of its tree.
-    pub draws: bool,
+    pub draws_trees: bool,
 }
 
+/// A sink, with the screen that it leads to.
 pub struct Pen<'a> {
     pub sink: &'a mut dyn Sink,
     pub screen: Screen,
+    /// Whether the walk's own output has left a line unfinished.
     in_line: bool,
 }
 
@@ -45,16 +50,23 @@ impl<'a> Pen<'a> {
         if self.screen.colour { format!("{style}{text}{style:#}") } else { text.to_owned() }
     }
 
+    /// Ends the line that the walk's own output left unfinished, if it did.
     pub fn end_line(&mut self) -> Result<()> {
         if std::mem::take(&mut self.in_line) { self.sink.write("\n") } else { Ok(()) }
     }
 
-    /// Text that is no part of the steps stays as it is, since a program may read it.
+    /// Writes text that is no part of the steps. It is not wrapped or styled, since a program may
+    /// read it.
     pub fn write_plain(&mut self, text: &str) -> Result<()> {
         self.in_line = !text.ends_with('\n');
-        if self.screen.terminal { self.sink.write(&harmless(text)) } else { self.sink.write(text) }
+        if self.screen.is_terminal {
+            self.sink.write(&harmless(text))
+        } else {
+            self.sink.write(text)
+        }
     }
 
+    /// Writes the given lines of a text, each after the margin.
     pub fn write_text(
         &mut self,
         margin: &str,
@@ -68,6 +80,7 @@ impl<'a> Pen<'a> {
         })
     }
 
+    /// Writes the sentence that explains the marks.
     pub fn write_legend(&mut self) -> Result<()> {
         let (redex, result) =
             if self.screen.colour { ("underlined", "green") } else { ("^^^", "~~~") };
@@ -79,7 +92,8 @@ impl<'a> Pen<'a> {
         self.sink.write("\n")
     }
 
-    /// The step's number and sentence, and its rule: on their last line if it fits there.
+    /// Writes the step's number and explanation, and then its rule, on the same line if it fits
+    /// there.
     pub fn write_heading(&mut self, step: &Step) -> Result<()> {
         let mut lead = format!("{:>4}. ", step.number);
         let (margin, room) = (" ".repeat(lead.len()), self.room(&lead));

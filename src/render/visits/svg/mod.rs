@@ -1,9 +1,11 @@
-//! A trace as a picture: the walk's path round the tree, with its visits numbered. Beside it is the
-//! tree that a rewrite made, or the nodes that waited after each visit.
+//! A trace as a picture: the walk's route round the tree, with its visits numbered. Beside it go
+//! the tree that a rewrite made, and the nodes in the walk's worklist after each visit.
+//!
+//! This file collects the visits and chooses the panels, and `route` draws the route.
 
 mod route;
 
-use super::Rows;
+use super::Worklists;
 use crate::engine::{Listener, Visit, Wants};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
@@ -12,36 +14,39 @@ use crate::render::{Report, Sink, whole_caption};
 use crate::tree::Node;
 use route::Stop;
 
-/// The visits whose row is drawn, and the cells in one.
+/// The worklist is drawn for at most this many visits.
 const ROWS: usize = 40;
+/// The most nodes that are drawn of the worklist.
 const CELLS: usize = 20;
 
 pub struct TraceSvg<'a> {
     sink: &'a mut dyn Sink,
+    /// The tree that the walk started with.
     before: Node,
-    /// Known once the walk has ended.
+    /// The tree that the walk left, once it has ended.
     after: Option<Node>,
     visits: Vec<Stop>,
-    rows: Rows,
-    /// The name of the first row of nodes, and what it held.
+    worklists: Worklists,
+    /// The name of the walk's first worklist, and what it held after each visit.
     queue: Option<(String, Vec<Cells>)>,
 }
 
-/// The number of a visit, and a row's captions after it.
+/// The number of a visit, and the captions of the worklist's nodes after it.
 type Cells = (u64, Vec<String>);
 
 impl<'a> TraceSvg<'a> {
     pub fn new(sink: &'a mut dyn Sink, before: Node) -> TraceSvg<'a> {
-        let (after, visits, rows, queue) = Default::default();
-        TraceSvg { sink, before, after, visits, rows, queue }
+        let worklists = Worklists::default();
+        TraceSvg { sink, before, after: None, visits: Vec::new(), worklists, queue: None }
     }
 
     fn note_queue(&mut self, visit: &Visit) {
-        for row in self.rows.of(visit, CELLS) {
-            let (name, queue) = self.queue.get_or_insert_with(|| (row.name.into(), Vec::new()));
-            if name == row.name {
-                let cells = row.cells.iter().map(|(_, node)| whole_caption(node));
-                queue.push((visit.number, cells.chain(row.rest()).collect()));
+        for worklist in self.worklists.of(visit, CELLS) {
+            let (name, queue) =
+                self.queue.get_or_insert_with(|| (worklist.name.into(), Vec::new()));
+            if name == worklist.name {
+                let cells = worklist.cells.iter().map(|(_, node)| whole_caption(node));
+                queue.push((visit.number, cells.chain(worklist.rest()).collect()));
             }
         }
     }
@@ -78,17 +83,18 @@ impl Report for TraceSvg<'_> {
         let walked = |tidy| route::draw(tidy, &self.visits);
         let mut panels = match self.after.as_ref().filter(|after| **after != self.before) {
             None => vec![("", walked(&before))],
-            // A walk that rewrites on its way down goes round the new tree.
+            // The route is drawn on the tree that suits it better. A walk that rewrites on its way
+            // down goes round the new one.
             Some(tree) => {
                 let tree = &Figure::plain(tree);
                 let after = Tidy::of(tree, Canvas::ROOMY)?;
-                let [before, after] = match [&before, &after].map(|it| route::fit(it, &self.visits))
-                {
-                    [on_old, on_new] if on_old >= on_new => {
-                        [walked(&before), Panel::of(tree, Canvas::PLAIN)?]
-                    }
-                    _ => [Panel::of(&old, Canvas::PLAIN)?, walked(&after)],
-                };
+                let [before, after] =
+                    match [&before, &after].map(|it| route::matching_visits(it, &self.visits)) {
+                        [on_old, on_new] if on_old >= on_new => {
+                            [walked(&before), Panel::of(tree, Canvas::PLAIN)?]
+                        }
+                        _ => [Panel::of(&old, Canvas::PLAIN)?, walked(&after)],
+                    };
                 vec![("before", before), ("after", after)]
             }
         };

@@ -1,41 +1,45 @@
-//! Lays a walk's path on a drawn tree.
+//! Draws a walk's route on a tree: a dashed line that goes round the nodes, with the number of each
+//! visit on it. A jump interrupts the line, and is drawn as an arrow.
 
 use indexmap::IndexMap;
 
-use crate::render::trees::{Canvas, Panel, Point, Tidy};
+use crate::render::trees::{Canvas, Missing, Panel, Point, Tidy};
 
-/// How far the path keeps from a node's box and from a branch.
+/// How far the route keeps from a node's box and from a branch.
 const CLEARANCE: f64 = 17.0;
 
 /// What the picture needs of a visit.
 pub struct Stop {
+    /// The branch that it arrived by.
     pub from: usize,
+    /// The branch that it left by, if it took one.
     pub to: Option<usize>,
     /// The depth that it jumped up to, and the branches down from there.
     pub jump: Option<(usize, Vec<usize>)>,
-    /// Of the node as it was found, and as it was left.
+    /// The node's number of children as the visit found it, and as the visit left it.
     pub arities: [usize; 2],
 }
 
-/// How many of the visits were to a node like the one that this tree has in their place.
-pub fn fit(tidy: &Tidy, visits: &[Stop]) -> usize {
+/// Counts the visits at whose place this tree has a node with the right number of children.
+pub fn matching_visits(tidy: &Tidy, visits: &[Stop]) -> usize {
     let fits = |(node, visit): &(Option<usize>, &Stop)| {
         node.is_some_and(|node| visit.arities.contains(&tidy.nodes[node].children.len()))
     };
     places(tidy, visits).into_iter().zip(visits).filter(fits).count()
 }
 
-/// The tree with the path on it. A visit to a place that it lacks is left out.
+/// Draws the tree with the route on it. A visit to a place that the tree lacks is left out.
 pub fn draw(tidy: &Tidy, visits: &[Stop]) -> Panel {
     let (mut canvas, places) = (Canvas::new(tidy, Canvas::ROOMY), places(tidy, visits));
+    // Visits that arrive at one node by one branch share a badge.
     let mut badges = IndexMap::<(usize, usize), (Point, Vec<usize>)>::new();
     let mut route = vec![canvas.centre(0) + Point(-CLEARANCE, -2.6 * CLEARANCE)];
     for (index, Stop { from, to, jump, .. }) in visits.iter().enumerate() {
         let Some(node) = places[index] else { continue };
-        let stops = stops(&canvas, tidy, node, *from, *to);
-        let badge = || (stops[stops.len() / 2], Vec::new());
+        let points = waypoints(&canvas, tidy, node, *from, *to);
+        let badge = || (points[points.len() / 2], Vec::new());
         badges.entry((node, *from)).or_insert_with(badge).1.push(index + 1);
-        route.extend(stops);
+        route.extend(points);
         let children = |parent: usize| &tidy.nodes[parent].children;
         let along = |next| beside(canvas.centre(node), canvas.centre(next));
         match (to, places.get(index + 1).copied().flatten()) {
@@ -58,7 +62,7 @@ pub fn draw(tidy: &Tidy, visits: &[Stop]) -> Panel {
         }
     }
     canvas.route(&route);
-    canvas.tree(true);
+    canvas.tree(Missing::Dotted);
     for (point, numbers) in badges.values() {
         let shown: Vec<String> = numbers.iter().take(3).map(usize::to_string).collect();
         canvas.badge(*point, &(shown.join(",") + if numbers.len() > 3 { "…" } else { "" }));
@@ -66,7 +70,8 @@ pub fn draw(tidy: &Tidy, visits: &[Stop]) -> Panel {
     canvas.finish()
 }
 
-/// The drawn node of each visit, if there is one on its path.
+/// Replays the moves, and gives the index of the drawn node for each visit, if the tree has one at
+/// that place.
 fn places(tidy: &Tidy, visits: &[Stop]) -> Vec<Option<usize>> {
     let mut path = vec![Some(0)];
     let place = |visit: &Stop| {
@@ -86,9 +91,16 @@ fn places(tidy: &Tidy, visits: &[Stop]) -> Vec<Option<usize>> {
     visits.iter().map(place).collect()
 }
 
-/// Where the path passes a node on one visit. The middle point gets the number. On the way down
-/// that is on the left, between two children it is underneath, and on the way up on the right.
-fn stops(canvas: &Canvas, tidy: &Tidy, node: usize, from: usize, to: Option<usize>) -> Vec<Point> {
+/// The points at which the route passes a node on one visit. The middle one gets the number. On the
+/// way down that is on the left, between two children it is underneath, and on the way up it is on
+/// the right.
+fn waypoints(
+    canvas: &Canvas,
+    tidy: &Tidy,
+    node: usize,
+    from: usize,
+    to: Option<usize>,
+) -> Vec<Point> {
     let (centre, children) = (canvas.centre(node), &tidy.nodes[node].children);
     let side = Point(canvas.half_width(node) + CLEARANCE, 0.0);
     let below = Point(0.0, Canvas::HALF_HEIGHT + CLEARANCE);
@@ -103,7 +115,8 @@ fn stops(canvas: &Canvas, tidy: &Tidy, node: usize, from: usize, to: Option<usiz
     }
 }
 
-/// A point halfway along a branch, on the side that keeps the tree to the walker's left.
+/// A point beside a branch and near its middle, on the side that keeps the tree to the walker's
+/// left.
 fn beside(start: Point, end: Point) -> Option<Point> {
     let Point(x, y) = end - start;
     let length = x.hypot(y);
