@@ -1,6 +1,15 @@
 //! The command line. Only this module touches files, the terminal and sockets.
 //!
-//! Each folder uses only those before it in: `disk`, `streams`, `input`, `running`, `commands`.
+//! [`main`] parses the arguments, and hands a `Console` to one of the `commands`. Each folder uses
+//! only those before it in this list:
+//!
+//! - `disk/` reads, finds and replaces files.
+//! - `streams/` has the console: the output, the diagnostics and the exit code.
+//! - `input/` loads the script and the trees that a command works on.
+//! - `running/` has the flags and the reports of the commands that run a walk.
+//! - `commands/` has a module for each command.
+//!
+//! On the types that derive from clap, doc comments are the text of `--help`.
 
 mod commands;
 mod disk;

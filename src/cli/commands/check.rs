@@ -1,4 +1,4 @@
-//! `sitta check`.
+//! `sitta check`: reports the errors and warnings of scripts, without running them.
 
 use std::path::PathBuf;
 

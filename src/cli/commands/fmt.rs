@@ -1,4 +1,4 @@
-//! `sitta fmt`.
+//! `sitta fmt`: lays out scripts in the standard way, or checks that they are.
 
 use std::path::{Path, PathBuf};
 
@@ -44,7 +44,7 @@ impl Fmt {
             .try_for_each(|path| console.attempt(path.and_then(|it| self.format_file(&it))))
     }
 
-    /// A file keeps its encoding and its usual line end.
+    /// Formats one file in place. It keeps its encoding and its usual line end.
     fn format_file(&self, path: &Path) -> Result<()> {
         let file = files::read(path, limits::PROGRAM_FILE)?;
         let formatted = format(&file)?;
@@ -56,6 +56,7 @@ impl Fmt {
     }
 }
 
+/// Fails at the first difference between a file and its formatted text.
 fn compare(file: &File, formatted: &str) -> Result<()> {
     if file.text == formatted {
         return Ok(());

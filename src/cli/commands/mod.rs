@@ -1,4 +1,6 @@
-//! One file for each command. No command uses another.
+//! A module for each command, with its flags and its `execute`. No command uses another.
+//!
+//! `check` is the shortest, and `run` the one that uses most of the other folders.
 
 pub mod check;
 pub mod fmt;

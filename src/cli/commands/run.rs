@@ -1,4 +1,7 @@
-//! `sitta run`.
+//! `sitta run`: runs a walk on each tree.
+//!
+//! With `-i`, `--diff` or `--check`, or an `-o` that names the input, the answer is an [`Edit`] of
+//! the input. Otherwise [`RunFlags`] shows the run.
 
 use clap::Args;
 
@@ -73,7 +76,7 @@ impl Run {
                     // A walk that does not print writes its tree, even if that is as it was.
                     if effects.has(Effects::PRINTS)
                         && !self.flags.is_json()
-                        && inputs.is_beside_the_point(input)
+                        && inputs.can_skip(input)
                     {
                         return Ok(());
                     }
@@ -82,11 +85,11 @@ impl Run {
                 return self.flags.for_each(inputs, effects.has(Effects::STEPPING), console, job);
             }
         };
-        let inputs = inputs.each_once().headed(Some(true));
+        let inputs = inputs.each_once().headed(true);
         inputs.each(console, |input, console| {
             if effects.has(Effects::REPLACES | Effects::WARNS)
                 && self.flags.to.is_none()
-                && inputs.is_beside_the_point(input)
+                && inputs.can_skip(input)
             {
                 return Ok(());
             }

@@ -1,4 +1,4 @@
-//! `sitta show`.
+//! `sitta show`: converts or draws each tree, with no walk.
 
 use std::path::PathBuf;
 
@@ -6,12 +6,12 @@ use clap::Args;
 
 use crate::cli::disk::replacement::replace;
 use crate::cli::input::{Expected, Input, TreeFlags};
-use crate::cli::running::{implied_shape, shapes};
+use crate::cli::running::{implied_format, output_formats};
 use crate::cli::streams::Console;
 use crate::error::Result;
 use crate::formats::Format;
 use crate::render::trees::indented;
-use crate::session::Shape;
+use crate::session::OutputFormat;
 use crate::wording::harmless;
 
 const EXAMPLES: &str = "Examples:
@@ -28,8 +28,8 @@ pub struct Show {
     paths: Vec<PathBuf>,
 
     /// The format to write, or the kind of drawing [default: by FILE's extension, else term]
-    #[arg(long, value_name = "FORMAT", value_parser = shapes())]
-    to: Option<Shape>,
+    #[arg(long, value_name = "FORMAT", value_parser = output_formats())]
+    to: Option<OutputFormat>,
 
     #[command(flatten)]
     trees: TreeFlags,
@@ -44,32 +44,28 @@ impl Show {
         inputs.each(console, |input, console| {
             let tree = inputs.read(input, console)?.never_edited();
             let to = match self.to {
-                Some(shape) => Some(shape),
-                None if self.trees.writes("svg") => Some(Shape::Svg),
-                None => implied_shape(self.trees.output.as_deref(), &tree)?,
+                Some(to) => Some(to),
+                None if self.trees.writes("svg") => Some(OutputFormat::Svg),
+                None => implied_format(self.trees.output.as_deref(), &tree)?,
             };
-            // The tree is as it was read, so there is no edit that could fail with a warning.
             let text = match to {
+                // Code is shown over several lines, with the names of its fields.
                 None if tree.reader.syntax().family().is_some() => indented(&tree.root)?,
                 _ => {
-                    let shape = to.unwrap_or(Shape::Text(Format::Term));
-                    let (text, warning) = shape.write(&tree, &self.trees.output_name())?;
+                    let to = to.unwrap_or(OutputFormat::Text(Format::Term));
+                    let (text, warning) = to.write(&tree, &self.trees.output_name())?;
                     console.warn(Vec::from_iter(warning))?;
                     text
                 }
             };
             console.spent = Some(tree.root.clone());
             match input {
-                Input::File(path) if inputs.is_output() => replace(
-                    path,
-                    format!("{}\n", text.trim_end_matches('\n')).as_bytes(),
-                    Some(&tree.file),
-                ),
-                _ => console.out.line(&if console.out.is_terminal() {
-                    harmless(&text)
-                } else {
-                    text
-                }),
+                Input::File(path) if inputs.is_output() => {
+                    let text = format!("{}\n", text.trim_end_matches('\n'));
+                    replace(path, text.as_bytes(), Some(&tree.file))
+                }
+                _ if console.out.is_terminal() => console.out.line(&harmless(&text)),
+                _ => console.out.line(&text),
             }
         })
     }

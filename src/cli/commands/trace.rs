@@ -1,4 +1,4 @@
-//! `sitta trace`.
+//! `sitta trace`: runs a walk, and shows each of its visits with a report from `render`.
 
 use clap::{Args, ValueEnum};
 
@@ -44,11 +44,11 @@ enum TraceFormat {
 impl Trace {
     pub fn execute(&self, console: &mut Console) -> Result<()> {
         let (script, intended, paths) = self.subjects.load(&self.walk.options(), console)?;
-        let is_json = matches!(self.format(), TraceFormat::Json);
-        let inputs = self
-            .trees
-            .open(paths, Expected::of(&script.get()?.program, intended), console)?
-            .headed(is_json.then_some(false));
+        let expected = Expected::of(&script.get()?.program, intended);
+        let mut inputs = self.trees.open(paths, expected, console)?;
+        if matches!(self.format(), TraceFormat::Json) {
+            inputs = inputs.headed(false);
+        }
         let inputs = inputs.or_empty(self.subjects.needs_no_tree());
         inputs.protect()?;
         if inputs.list().len() > 1 && matches!(self.format(), TraceFormat::Svg | TraceFormat::Html)
@@ -93,7 +93,8 @@ impl Trace {
                 ended
             }
         };
-        let ended = ended.inspect_err(|_| out.declare_whole());
+        // The visits up to an error are worth keeping.
+        let ended = ended.inspect_err(|_| out.keep_on_failure());
         console.warn(session.take_warnings())?;
         ended
     }

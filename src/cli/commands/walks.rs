@@ -1,4 +1,4 @@
-//! `sitta walks`.
+//! `sitta walks`: lists the predefined walks, shows one, or copies one to be changed.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -21,7 +21,8 @@ const EXAMPLES: &str = "Examples:
   sitta walks stepper --copy mine
   sitta step f.js --using mine/stepper.walk";
 
-/// They have nothing to run, so they are not among the topics, which the playground offers too.
+/// The predefined files that are only for other scripts to use. They have nothing to run, so they
+/// are not among the topics, which the playground offers too.
 const LIBRARIES: [&str; 6] = ["json", "xml", "binary", "lists", "operators", "strategies"];
 
 #[derive(Args)]
@@ -70,8 +71,8 @@ fn list(all: bool, console: &mut Console) -> Result<()> {
     Ok(())
 }
 
-/// Nothing is written unless all can be. A file that the walk uses may be there already, unchanged,
-/// from copying another walk.
+/// Copies a walk's files, its own first, into a folder. Nothing is written unless all can be. A
+/// file that the walk uses may be there already, unchanged, from copying another walk.
 fn copy<'a>(
     files: impl Iterator<Item = &'a File>,
     folder: &Path,

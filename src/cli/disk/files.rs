@@ -1,4 +1,5 @@
-//! Reads files within their size limits.
+//! Reads files within their size limits, compares and shortens their paths, and encodes their new
+//! text.
 
 use std::fs;
 use std::hash::Hash;
@@ -12,6 +13,7 @@ use crate::formats::{self, Format};
 use crate::limits;
 use crate::script::Link;
 
+/// The name that messages give to standard input.
 pub const STANDARD_INPUT: &str = "<stdin>";
 
 /// Reads a file of at most `limit` bytes.
@@ -32,11 +34,12 @@ pub fn read_used(link: Link) -> Result<File> {
     read(&path, format.map_or(limits::TREE_FILE, |it| it.syntax().size_limit()))
 }
 
-/// Where a path in a script leads. It starts from where the script really is, and from a link to
-/// the script only if nothing is there.
+/// Where a path that is written in a script leads. If the script was reached by a symbolic link,
+/// the path starts from where the script really is, and from the link only if nothing is there.
 pub fn used_path(link: Link) -> PathBuf {
     let (plain, user) = (link.path(), fs::canonicalize(link.user));
     let real = user.and_then(|user| fs::canonicalize(folder_of(&user).join(link.written)));
+    // The path as it was written is better for messages, if no link changes where it leads.
     let is_plain = |real: &PathBuf| {
         let written = &plain.to_string_lossy();
         std::env::current_dir()
@@ -47,14 +50,15 @@ pub fn used_path(link: Link) -> PathBuf {
     real.ok().filter(|it| !is_plain(it) && keeps_format(it)).map_or(plain, |real| from_here(&real))
 }
 
-/// A file's path with no links in it: from the working folder if it is inside that, else whole.
+/// A file's path with no links in it: relative to the working folder if it is inside that, and else
+/// absolute.
 pub fn from_here(path: &Path) -> PathBuf {
     let real = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let here = fs::canonicalize(".").unwrap_or_default();
     real.strip_prefix(here).map_or(real.clone(), Path::to_owned)
 }
 
-/// What is the same for all the paths of one file.
+/// A key that is equal for all the paths of one file.
 pub fn identity(path: &Path) -> Option<impl Eq + Hash + use<>> {
     #[cfg(unix)]
     {
@@ -65,6 +69,8 @@ pub fn identity(path: &Path) -> Option<impl Eq + Hash + use<>> {
     fs::canonicalize(path).ok()
 }
 
+/// Reads and decodes at most `limit` bytes. `path` only names the source, and `size` is how many
+/// bytes to expect.
 pub fn read_all(path: &Path, source: impl Read, size: usize, limit: usize) -> Result<File> {
     let (name, mut bytes) = (path.to_string_lossy(), Vec::with_capacity(size + 1));
     source
@@ -75,12 +81,14 @@ pub fn read_all(path: &Path, source: impl Read, size: usize, limit: usize) -> Re
     decode_bytes(&name, bytes)
 }
 
+/// An error such as "cannot read a.json: permission denied".
 pub fn cannot(verb: &str, path: &Path, error: &io::Error) -> Error {
     let cause = error.to_string();
     let cause = cause.split(" (os error").next().unwrap_or_default().to_lowercase();
     Error::usage(format!("cannot {verb} {}: {cause}", path.display()))
 }
 
+/// The error for a file that does not exist, with a guess at what the user meant.
 fn missing(path: &Path, error: &io::Error) -> Error {
     let (error, written) = (cannot("read", path, error), path.to_string_lossy());
     if written.contains(['(', ';', '{']) {

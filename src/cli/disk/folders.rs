@@ -8,8 +8,9 @@ use super::files::cannot;
 use crate::error::Result;
 use crate::formats::Format;
 
-/// The files in a folder, at any depth, that are wanted by their names, and an error for each folder
-/// that cannot be read. It leaves out hidden files, those that `.gitignore` names, and symbolic links.
+/// The files in a folder, at any depth, that are wanted by their names, and an error for each
+/// folder that cannot be read. It leaves out symbolic links, the files that `.gitignore` names, and
+/// hidden files unless a `!` rule takes them in.
 pub fn files_in(folder: &Path, wanted: &dyn Fn(&str) -> bool) -> Vec<Result<PathBuf>> {
     let real = fs::canonicalize(folder).unwrap_or_else(|_| folder.to_owned());
     let mut search = Search { wanted, rules: Vec::new(), found: Vec::new() };
@@ -50,6 +51,7 @@ fn is_repository(folder: &Path) -> bool {
     folder.join(".git").exists()
 }
 
+/// A depth-first search of a folder.
 struct Search<'a> {
     wanted: &'a dyn Fn(&str) -> bool,
     /// The rules of the current folder and of those above it. The last that matches decides.
@@ -58,12 +60,14 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// `folder` is the path as the user would write it, and `real` the same without links.
+    /// Searches one folder. `folder` is its path as the user would write it, and `real` is its path
+    /// with no links.
     fn enter(&mut self, folder: &Path, real: &Path) {
         let entries = match entries(folder) {
             Ok(entries) => entries,
             Err(error) => return self.found.push(Err(cannot("read", folder, &error))),
         };
+        // The rules from outside a repository are set aside while the search is in it.
         let foreign_rules = is_repository(real).then(|| std::mem::take(&mut self.rules));
         let outer_rules = self.rules.len();
         self.add_rules_of(real);

@@ -9,7 +9,8 @@ use tree_sitter_language::LanguageFn;
 use crate::error::{Error, Result};
 use crate::formats::code::Language;
 
-/// The grammar in `ruby.so`, or `libtree-sitter-ruby.so`, is the function `tree_sitter_ruby`.
+/// Loads the grammar that a library is named after. For `ruby.so` or
+/// `libtree-sitter-ruby.so`, it is the function `tree_sitter_ruby`.
 pub fn load(path: &Path) -> Result<Language> {
     let file = path.file_name().unwrap_or_default().to_string_lossy();
     let name = file.split('.').next().unwrap_or_default().replace('-', "_");

@@ -1,4 +1,8 @@
 //! Replaces a file whole, or not at all.
+//!
+//! The new contents collect in a temporary file. At the commit they are copied to a *successor*
+//! beside the old file, which is then renamed over it in one step. Where no successor can have the
+//! old file's owner, attributes and hard links, the old file is overwritten in place.
 
 use std::fs::{self, File, Metadata, OpenOptions};
 use std::io::{self, Read, Seek, SeekFrom, Write};
@@ -12,14 +16,15 @@ use crate::limits;
 /// A file's new contents. They take the old file's place at `commit`, or never.
 pub struct Replacement {
     path: PathBuf,
-    /// A temporary file with no name, which is gone however the process ends. Or else a device or
-    /// a pipe, which has no contents to lose.
+    /// Where the contents are written: a temporary file with no name, which is gone however the
+    /// process ends. If the path is a device or a pipe, which has no contents to lose, it is that.
     contents: File,
-    /// The file that the path leads to, unless the contents go there at once.
+    /// The file to replace, with its links followed. It is none for a device or a pipe.
     real: Option<PathBuf>,
 }
 
-/// Gives a file these bytes. If they were made from its `old` text, it must still have that.
+/// Gives a file these bytes. If they were made from an `old` text, it fails unless the file still
+/// has that text.
 pub fn replace(path: &Path, bytes: &[u8], old: Option<&crate::file::File>) -> Result<()> {
     let mut replacement = Replacement::of(path)?;
     replacement.write_all(bytes).map_err(|error| cannot("write", path, &error))?;
@@ -61,7 +66,8 @@ impl Replacement {
         self.commit_if(|| true)
     }
 
-    /// `is_unchanged` is asked at the last moment, so that a save during the run is not lost.
+    /// Puts the new contents in place. `is_unchanged` is asked at the last moment, so that a save
+    /// during the run is not lost.
     fn commit_if(mut self, is_unchanged: impl Fn() -> bool) -> Result<()> {
         let check = || match is_unchanged() {
             true => Ok(()),
@@ -103,8 +109,8 @@ fn followed(path: &Path) -> io::Result<Option<PathBuf>> {
     Err(io::Error::other("its links go round in a circle"))
 }
 
-/// An empty file that can be renamed to take the old one's place, with its mode, owner, links and
-/// extended attributes.
+/// An empty file that can be renamed to take the old one's place, with its mode, owner and extended
+/// attributes. It fails if the old file has other hard links, which a rename would part it from.
 fn successor(real: &Path, old: Option<&Metadata>) -> io::Result<tempfile::NamedTempFile> {
     // Created like any file, so that it gets the usual permissions and not private ones.
     let new = tempfile::Builder::new()
@@ -140,8 +146,8 @@ fn copy_attributes(old: &Path, new: &Path) -> io::Result<()> {
     Ok(())
 }
 
-/// Changes the file itself. What goes past its old end is written first, so that a full disk is
-/// found while the old contents are whole.
+/// Writes the contents over the file itself. What goes past its old end is written first, so that a
+/// full disk is found while the old contents are whole.
 fn overwrite(real: &Path, old_length: u64, contents: &mut File) -> io::Result<()> {
     let (mut file, length) =
         (OpenOptions::new().write(true).open(real)?, contents.metadata()?.len());

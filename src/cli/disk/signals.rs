@@ -11,9 +11,11 @@ const SIGNALS_TO_END: &[i32] = &[consts::SIGINT, consts::SIGTERM, consts::SIGHUP
 #[cfg(not(unix))]
 const SIGNALS_TO_END: &[i32] = &[consts::SIGINT, consts::SIGTERM];
 
+/// The flags that the signal handlers share with the threads.
 struct Signals {
+    /// Whether a signal may end the process at once.
     may_end: Arc<AtomicBool>,
-    /// The last that came, or 0.
+    /// The last signal that came, or 0.
     received: Arc<AtomicUsize>,
 }
 
@@ -33,6 +35,7 @@ static BUSY: Mutex<usize> = Mutex::new(0);
 
 /// Does a job to its end, and only then obeys a signal to stop.
 pub fn uninterrupted<T>(job: impl FnOnce() -> T) -> T {
+    // Changes the count of busy threads. If none is left and a signal has come, the process ends.
     let count = |change: isize| {
         let mut busy = BUSY.lock().unwrap_or_else(PoisonError::into_inner);
         *busy = busy.saturating_add_signed(change);

@@ -1,11 +1,15 @@
-//! What a script says of the files that it is for, which decides what a folder stands for.
+//! What a script says of the files that it is for. That decides which files of a folder are read,
+//! and in which format.
+//!
+//! A script with Python templates, for example, is run only on the Python files in a folder.
 
 use crate::formats::{Format, extension, is_open_to_content};
 use crate::script::Program;
 
 #[derive(Clone, Default)]
 pub struct Expected {
-    /// The format of a predefined walk's language. It is taken for input that has no extension.
+    /// The format of a predefined walk's language. It is taken for input whose name does not settle
+    /// its format.
     pub format: Option<Format>,
     /// The languages of the script's templates.
     families: Vec<&'static str>,
@@ -21,15 +25,18 @@ impl Expected {
         Expected { format, families, words: program.needed_words.clone() }
     }
 
+    /// Expects a format, and knows nothing of the script.
     pub fn only(format: Option<Format>) -> Expected {
         Expected { format, ..Expected::default() }
     }
 
+    /// Whether the script has a template in this language.
     pub fn has_family(&self, family: Option<&str>) -> bool {
         self.families.iter().any(|it| Some(*it) == family)
     }
 
-    /// The format that a file's name stands for. `.js` is Source, unless JavaScript is asked for.
+    /// The format that a file's name stands for. `.js` is Source, unless a template or `from` (the
+    /// flag `--from`) asks for JavaScript.
     pub fn named(&self, name: &str, from: Option<Format>) -> Option<Format> {
         let javascript = Format::named("javascript");
         let wants_javascript =
@@ -51,7 +58,7 @@ impl Expected {
             .or(of_templates.filter(|_| is_nameless))
     }
 
-    /// Whether a folder stands for a file of this name.
+    /// Whether a file of this name is read when the user names its folder.
     pub fn is_in_folder(&self, name: &str, from: Option<Format>) -> bool {
         self.named(name, from).is_some_and(|format| match from.or(self.format) {
             Some(only) => format == only,
@@ -60,7 +67,7 @@ impl Expected {
         })
     }
 
-    /// What those files are, for a folder that has none.
+    /// Describes the files that are read, for the error about a folder that has none.
     pub fn described(&self, from: Option<Format>) -> String {
         match from.or(self.format) {
             Some(format) => format!("in the format {}", format.name()),

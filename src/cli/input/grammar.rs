@@ -11,13 +11,16 @@ use crate::formats::Reader;
 use crate::limits;
 
 pub enum SharedGrammar {
-    /// Its text and its first rule, from which each thread makes its own.
+    /// A pest grammar's file and the rule to start with, from which each thread makes its own
+    /// reader.
     Pest(Box<File>, Option<String>),
+    /// A tree-sitter grammar from a library.
     #[cfg(feature = "code")]
     Compiled(Box<crate::formats::code::Language>),
 }
 
 impl SharedGrammar {
+    /// Loads a grammar, and reports its mistakes at once.
     pub fn open(path: &Path, rule: Option<String>) -> Result<SharedGrammar> {
         #[cfg(feature = "code")]
         if ["so", "dylib", "dll"].contains(&&*crate::formats::extension(&path.to_string_lossy())) {
@@ -27,7 +30,7 @@ impl SharedGrammar {
         grammar.reader().map(|_| grammar)
     }
 
-    /// This thread's copy.
+    /// This thread's reader for the grammar. A command has only one grammar, so one is cached.
     pub fn reader(&self) -> Result<Reader> {
         thread_local! {
             static READER: OnceCell<Result<Reader>> = const { OnceCell::new() };

@@ -1,4 +1,8 @@
-//! What a command works on.
+//! Loads what a command works on: its script and its trees.
+//!
+//! `scripts` finds the script, and `trees` lists and reads the inputs, in the formats that
+//! `expected` suggests. `parallel` spreads the inputs over threads. A compiled script or grammar
+//! cannot pass between threads, so `shared` and `grammar` let each thread make its own.
 
 mod expected;
 mod grammar;

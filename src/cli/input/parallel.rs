@@ -14,13 +14,14 @@ use crate::error::Result;
 use crate::limits;
 use crate::render::Sink;
 
-/// How many inputs the workers may be ahead, and how many messages each may have waiting.
+/// How many inputs the workers may be ahead of the main thread.
 const INPUTS_AHEAD: usize = 256;
+/// How many messages may wait in the channel of one input.
 const MESSAGES_AHEAD: usize = 8;
-/// As much as the main thread usually has.
+/// The bytes of a worker's stack, as many as the main thread usually has.
 const STACK: usize = 8 * limits::MIB;
 
-/// A job that fails has found the output broken, which ends them all.
+/// Does the job for each input. A job fails only if the output is broken, and that ends them all.
 pub fn each(
     inputs: &[Input],
     console: &mut Console,
@@ -31,7 +32,8 @@ pub fn each(
     let (shown, new_console) = (Arc::new(AtomicUsize::new(0)), console.for_workers());
     let (announce, channels) = mpsc::sync_channel(INPUTS_AHEAD);
     let queue = Mutex::new((inputs.iter().enumerate(), announce));
-    // The lock is held until the channel is announced, so that channels are in the inputs' order.
+    // Takes the next input, and sends its channel to the main thread. The lock is held for both, so
+    // that the channels arrive in the order of the inputs.
     let take = || {
         let (waiting, announce) = &mut *queue.lock().ok()?;
         let ((own, input), (sender, receiver)) =
@@ -40,6 +42,7 @@ pub fn each(
     };
     let work = || {
         while let Some((input, relay)) = take() {
+            // A large file waits until it is the earliest, so that no two are in memory at once.
             let turn = relay.wait_for_turn(|| input.size() > limits::SHARED_FILE);
             let console = &mut new_console(relay);
             turn.and_then(|()| job(input, console)).and_then(|()| console.out.flush())?;

@@ -1,4 +1,5 @@
-//! Which script a command works on.
+//! Finds and compiles the script that a command works on: a file, a predefined walk, or the text
+//! after `-e`.
 
 use std::path::{Path, PathBuf};
 
@@ -56,11 +57,12 @@ impl WalkAndTrees {
     }
 }
 
+/// Compiles the script in a file, or the predefined walk of that name.
 pub fn load_script(walk: &Path, options: &Options, console: &mut Console) -> Result<SharedScript> {
     compiled(find_script(walk)?, options, console)
 }
 
-/// Compiles a script that is to be run, and warns of its traps.
+/// Compiles a script that is to be run, and shows those of its warnings that matter even then.
 fn compiled(
     source: (File, Origin),
     options: &Options,
@@ -100,7 +102,7 @@ pub fn each_script(
         let compile =
             |(file, origin)| script::compile(file, origin, &files::read_used, Tests::Include);
         let result = path
-            .and_then(|path| find(&path, console))
+            .and_then(|path| find_or_read(&path, console))
             .and_then(compile)
             .and_then(|program| job(Script::of_program(program), console));
         console.attempt(result)?;
@@ -108,7 +110,8 @@ pub fn each_script(
     Ok(())
 }
 
-fn find(path: &Path, console: &Console) -> Result<(File, Origin)> {
+/// Finds a script as [`find_script`] does, but reads `-` from standard input.
+fn find_or_read(path: &Path, console: &Console) -> Result<(File, Origin)> {
     if path != Path::new("-") {
         return find_script(path);
     }

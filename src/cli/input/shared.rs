@@ -12,15 +12,18 @@ use crate::file::File;
 use crate::script::{Link, Origin};
 
 thread_local! {
-    /// A script lasts as long as the command, and the system frees it sooner than we could.
+    /// The scripts that this thread has compiled. They are leaked: each lasts as long as the
+    /// command, and the system frees it sooner than dropping it would.
     static COMPILED: RefCell<HashMap<Origin, &'static Script>> = RefCell::default();
 }
 
+/// The text of a script, from which any thread can compile it.
 pub struct SharedScript {
     file: File,
     origin: Origin,
     options: Options,
-    /// The files that it uses, as they were at first: the run may edit them, and a pipe is read once.
+    /// The files that it uses, by the script that names each and the path as written there. They
+    /// are read only once, since the run may edit them, and a pipe cannot be read again.
     used: Mutex<HashMap<(PathBuf, String), File>>,
 }
 
@@ -29,7 +32,7 @@ impl SharedScript {
         SharedScript { file, origin, options: options.clone(), used: Mutex::default() }
     }
 
-    /// This thread's copy.
+    /// This thread's copy, which is compiled at the first call.
     pub fn get(&self) -> Result<&'static Script> {
         if let Some(script) = COMPILED.with_borrow(|compiled| compiled.get(&self.origin).copied()) {
             return Ok(script);

@@ -1,4 +1,5 @@
-//! The flags that say which trees a command works on.
+//! The trees that a command works on. [`TreeFlags`] turns the arguments into [`Inputs`], which
+//! reads each tree and does the command's job for it.
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
@@ -10,13 +11,15 @@ use super::grammar::SharedGrammar;
 use super::{Expected, parallel};
 use crate::api::Tree;
 use crate::cli::disk::{files, folders};
-use crate::cli::running::check_is_text;
 use crate::cli::streams::Console;
 use crate::error::{Error, Result};
 use crate::formats::decode::decode;
 use crate::formats::{Format, Reader, extension};
 use crate::limits;
 use crate::wording::harmless;
+
+/// Extensions of files that are not text, which no walk can print either.
+const BINARY: [&str; 8] = ["png", "jpg", "jpeg", "gif", "webp", "pdf", "docx", "xlsx"];
 
 #[derive(Args)]
 pub struct TreeFlags {
@@ -44,8 +47,10 @@ pub struct TreeFlags {
 
 /// Where one tree is.
 pub enum Input {
+    /// The text after `-t`.
     Text(String),
     File(PathBuf),
+    /// Standard input.
     Standard,
 }
 
@@ -64,7 +69,8 @@ pub struct Inputs {
 }
 
 impl TreeFlags {
-    /// Lists the inputs, and opens the grammar, and the output unless it is the input.
+    /// Lists the inputs, loads the grammar, and sends the output to the file after `-o`. If that
+    /// file is the input, the command must replace it itself.
     pub fn open(
         &self,
         paths: &[PathBuf],
@@ -141,7 +147,7 @@ impl TreeFlags {
 }
 
 impl Input {
-    /// In bytes, if that is known before it is read.
+    /// The size of a file in bytes, or 0 if it is not known before reading.
     pub fn size(&self) -> u64 {
         let Input::File(path) = self else { return 0 };
         path.metadata().map_or(0, |metadata| metadata.len())
@@ -180,11 +186,13 @@ impl Inputs {
         }
     }
 
-    /// Says whether the output of each of several inputs has a heading in a pipe, if that is known.
-    pub fn headed(self, is_headed: Option<bool>) -> Inputs {
-        Inputs { is_headed: is_headed.unwrap_or(self.is_headed), ..self }
+    /// Sets whether the output of each of several inputs has a heading even in a pipe. Unless this
+    /// is called, it has one if a folder was named.
+    pub fn headed(self, is_headed: bool) -> Inputs {
+        Inputs { is_headed, ..self }
     }
 
+    /// Sets whether each line of the output names its file, so that no headings are needed.
     pub fn listing(self, is_listing: bool) -> Inputs {
         Inputs { is_listing, ..self }
     }
@@ -235,8 +243,9 @@ impl Inputs {
         self.from.or(self.expected.format_of(&input.name())).filter(|_| self.grammar.is_none())
     }
 
-    /// Whether the script can do nothing with an input, which then need not be parsed.
-    pub fn is_beside_the_point(&self, input: &Input) -> bool {
+    /// Whether an input is code that lacks every word that the script needs, and so need not be
+    /// parsed.
+    pub fn can_skip(&self, input: &Input) -> bool {
         let family = self.format(input).and_then(|format| format.syntax().family());
         let (Some(words), Input::File(path), Some(_)) = (&self.expected.words, input, family)
         else {
@@ -248,6 +257,7 @@ impl Inputs {
                 .is_ok_and(|file| !words.iter().any(|it| has_word(&file.text, it)))
     }
 
+    /// Reads and parses an input, and shows the warnings about it.
     pub fn read(&self, input: &Input, console: &mut Console) -> Result<Tree> {
         let format = self.format(input);
         let grammar = self.grammar.as_ref().map(SharedGrammar::reader).transpose()?;
@@ -277,6 +287,7 @@ impl Inputs {
         Ok(tree)
     }
 
+    /// Adds to an error in reading which format was assumed, if the user did not choose it.
     fn explain_guess(&self, input: &Input, error: Error) -> Error {
         let unknown =
             matches!(input, Input::File(_)) && Format::of_file(&input.name()) != self.format(input);
@@ -299,11 +310,22 @@ impl Inputs {
     }
 }
 
+/// Refuses an output file whose name promises something other than text.
+fn check_is_text(output: &Path) -> Result<()> {
+    let extension = extension(&output.to_string_lossy());
+    if !BINARY.contains(&&*extension) {
+        return Ok(());
+    }
+    Err(Error::usage(format!("Sitta does not write `.{extension}` files"))
+        .with_help("a picture can be `.svg`, and the steps or the visits a page, `.html`"))
+}
+
 /// Whether a text has a word that is no part of a longer one.
 fn has_word(text: &str, word: &str) -> bool {
     let is_letter = |it: char| it.is_ascii_alphabetic() || it == '_';
     let mut places = memchr::memmem::find_iter(text.as_bytes(), word.as_bytes());
-    // A prefix such as Python's `f` and a number's suffix touch what is beside them, but are short.
+    // A short word always counts, since a prefix such as Python's `f` and a number's suffix touch
+    // the letters beside them.
     places.any(|at| {
         word.len() < 3
             || !(text[..at].ends_with(is_letter) || text[at + word.len()..].starts_with(is_letter))

@@ -13,24 +13,28 @@ use crate::formats::Edited;
 /// The unchanged lines that are shown on each side of a change.
 const CONTEXT: usize = 3;
 
-/// Some old lines, and the new ones that take their place.
-type Change = (Range<usize>, Range<usize>);
+/// Some old lines, and the new ones that take their place. Lines are counted from 0.
+struct Change {
+    removed: Range<usize>,
+    added: Range<usize>,
+}
 
-/// The diff between two contents of a file. `shared` has the numbers of the old and the new lines
-/// that are likely to be the same.
+/// The diff between two contents of a file. `shared` has the pairs of an old and a new line that
+/// are likely to be the same, by their numbers.
 pub fn unified(path: &Path, [old, new]: [&[u8]; 2], shared: &[(usize, usize)]) -> Vec<u8> {
     let [old, new] = [old, new].map(|it| Vec::from_iter(it.split_inclusive(|byte| *byte == b'\n')));
     let name = quoted(path);
     let mut out = [b"--- ", &name[..], b"\n+++ ", &name, b"\n"].concat();
     let changes = changes(&old, &new, shared);
-    for hunk in changes.chunk_by(|one, next| next.0.start - one.0.end <= 2 * CONTEXT) {
+    for hunk in changes.chunk_by(|one, next| next.removed.start - one.removed.end <= 2 * CONTEXT) {
         let (first, last) = (&hunk[0], &hunk[hunk.len() - 1]);
-        let (before, after) = (first.0.start.min(CONTEXT), (old.len() - last.0.end).min(CONTEXT));
-        let old_lines = span(first.0.start - before..last.0.end + after);
-        let new_lines = span(first.1.start - before..last.1.end + after);
+        let (before, after) =
+            (first.removed.start.min(CONTEXT), (old.len() - last.removed.end).min(CONTEXT));
+        let old_lines = header_range(first.removed.start - before..last.removed.end + after);
+        let new_lines = header_range(first.added.start - before..last.added.end + after);
         out.extend(format!("@@ -{old_lines} +{new_lines} @@\n").bytes());
-        let mut shown = first.0.start - before;
-        for (removed, added) in hunk {
+        let mut shown = first.removed.start - before;
+        for Change { removed, added } in hunk {
             write_lines(&mut out, b' ', &old[shown..removed.start]);
             write_lines(&mut out, b'-', &old[removed.clone()]);
             write_lines(&mut out, b'+', &new[added.clone()]);
@@ -53,6 +57,8 @@ pub fn shared_lines(old: &str, edited: &Edited) -> Vec<(usize, usize)> {
     lines.collect()
 }
 
+/// Finds the changes. The shared lines that really are the same, and in order, serve as anchors,
+/// and what lies between two anchors has changed.
 fn changes(old: &[&[u8]], new: &[&[u8]], shared: &[(usize, usize)]) -> Vec<Change> {
     let is_same =
         |(one, other): &(usize, usize)| old.get(*one).is_some_and(|it| new.get(*other) == Some(it));
@@ -71,15 +77,15 @@ fn changes(old: &[&[u8]], new: &[&[u8]], shared: &[(usize, usize)]) -> Vec<Chang
             (removed.end, added.end) = (removed.end - 1, added.end - 1);
         }
         if !removed.is_empty() || !added.is_empty() {
-            changes.push((removed, added));
+            changes.push(Change { removed, added });
         }
         start = (anchor.0 + 1, anchor.1 + 1);
     }
     changes
 }
 
-/// The most pairs whose old lines are in order, as their new lines are, so that what moved is the
-/// least. It is the longest increasing subsequence, found by patience sorting.
+/// The most pairs whose old lines are in order, as their new lines are, so that the fewest lines
+/// count as moved. It is the longest increasing subsequence, found by patience sorting.
 fn longest_in_order(pairs: &[(usize, usize)]) -> Vec<(usize, usize)> {
     let (mut tops, mut previous) = (Vec::<usize>::new(), Vec::with_capacity(pairs.len()));
     for (index, (old, _)) in pairs.iter().enumerate() {
@@ -93,7 +99,8 @@ fn longest_in_order(pairs: &[(usize, usize)]) -> Vec<(usize, usize)> {
     longest
 }
 
-fn span(lines: Range<usize>) -> String {
+/// A range of lines as a hunk's header writes it: the first, counted from 1, and how many.
+fn header_range(lines: Range<usize>) -> String {
     match lines.len() {
         0 => format!("{},0", lines.start),
         1 => (lines.start + 1).to_string(),
@@ -111,7 +118,8 @@ fn write_lines(out: &mut Vec<u8>, sign: u8, lines: &[&[u8]]) {
     }
 }
 
-/// A path as Git writes it: in quotes if it has unusual bytes, and with a tab after a space.
+/// A path as Git writes it: in quotes if it has unusual bytes, or else with a tab at its end if it
+/// has a space.
 fn quoted(path: &Path) -> Vec<u8> {
     let path = path.as_os_str().as_encoded_bytes();
     let path = path

@@ -1,4 +1,5 @@
-//! `-i`, `--diff` and `--check`: a walk's answer takes the place of its input.
+//! `-i`, `--diff` and `--check`: a walk's answer takes the place of its input, or is compared with
+//! it.
 
 use std::collections::HashSet;
 
@@ -13,22 +14,26 @@ use crate::error::{Error, Result};
 use crate::file::File;
 use crate::formats::{Edited, Format};
 use crate::render::{Findings, Report, Sink, StepsText};
-use crate::session::{Session, Shape};
+use crate::session::{OutputFormat, Session};
 use crate::wording::harmless;
 
+/// What is done with the new text of a file.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Edit {
+    /// `-i` writes it to the file.
     InPlace,
-    /// `-o` names the input, so what the walk prints has nowhere to go.
+    /// `-o` names the input, so the text is written there, and what the walk prints has nowhere to
+    /// go.
     ByOutput,
+    /// `--diff` shows how it differs.
     Diff,
-    Check {
-        with_diff: bool,
-        is_json: bool,
-    },
+    /// `--check` lists the walk's warnings and the first change as findings.
+    Check { with_diff: bool, is_json: bool },
 }
 
 impl Edit {
+    /// Runs the walk on one input, and deals with its new text. If that is as it was, nothing is
+    /// written.
     pub fn run(
         self,
         session: &Session,
@@ -40,7 +45,8 @@ impl Edit {
             Edit::Check { is_json, .. } => list_warnings(session, &tree, is_json, console)?,
             _ => self.show_output(session, &tree, console)?,
         };
-        let kept = |error: Error| error.explaining(format!("{} is left as it was", input.name()));
+        let left_as_it_was =
+            |error: Error| error.explaining(format!("{} is left as it was", input.name()));
         if let (
             Edit::Check { .. },
             Answer::Nothing | Answer::Value(..) | Answer::State(..) | Answer::Returned(_),
@@ -51,7 +57,7 @@ impl Edit {
         if let Answer::Tree(root) | Answer::Unshown(root) = &answer {
             console.warn(Vec::from_iter(session.doubt(&tree.with_root(root.clone()))))?;
         }
-        let (edited, is_edit) = self.new_text(session, &tree, answer).map_err(kept)?;
+        let (edited, is_edit) = self.new_text(session, &tree, answer).map_err(left_as_it_was)?;
         // A file that is converted gets UTF-8 and `\n`, as a new one would.
         let (file, new_file) = (&*tree.file, File::new("", ""));
         let model = if is_edit { file } else { &new_file };
@@ -59,7 +65,7 @@ impl Edit {
         if text == old {
             return Ok(());
         }
-        let bytes = encoded(text, model).map_err(kept)?;
+        let bytes = encoded(text, model).map_err(left_as_it_was)?;
         if let Edit::Check { with_diff, is_json } = self {
             let mut findings = Findings::new(&mut console.out, is_json);
             findings.write(&first_change(file, &edited), &file.name)?;
@@ -83,7 +89,7 @@ impl Edit {
         }
         console.out.write_bytes(&unified(
             &path,
-            [&encoded(old, file).map_err(kept)?, &bytes],
+            [&encoded(old, file).map_err(left_as_it_was)?, &bytes],
             &shared,
         ))
     }
@@ -100,9 +106,11 @@ impl Edit {
         finished.answer
     }
 
-    /// The file's new text, and whether that is the old one edited.
+    /// The file's new text, and whether that is the old one edited, as against a text written anew
+    /// in another format.
     fn new_text(self, session: &Session, tree: &Tree, answer: Answer) -> Result<(Edited, bool)> {
-        let is_converted = session.to.is_some_and(|to| Some(to) != tree.format().map(Shape::Text));
+        let is_converted =
+            session.to.is_some_and(|to| Some(to) != tree.format().map(OutputFormat::Text));
         let answer = match answer {
             Answer::Unshown(root) if self != Edit::ByOutput => Answer::Tree(root),
             answer => answer,

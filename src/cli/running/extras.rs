@@ -1,4 +1,5 @@
-//! What a run hands over beside its steps and its output: pictures, and remarks on a lone result.
+//! Takes what a run hands over besides its steps and its output: the pictures for `--pictures`, and
+//! the remarks on a result that is shown without steps.
 
 use std::fs;
 use std::ops::Range;
@@ -13,26 +14,27 @@ use crate::render::{self, Report};
 use crate::tree::Node;
 use crate::wording::counted;
 
-/// Passes a run on to its report, and takes what that report has no place for.
-pub struct Gallery<'a> {
+/// A report that wraps another. It passes the run on, and takes what that report has no place for.
+pub struct Extras<'a> {
     report: &'a mut dyn Report,
     /// Where pictures are written.
     folder: Option<&'a Path>,
+    /// How many pictures the run has drawn.
     pictures: usize,
-    /// None if remarks are not this gallery's to take.
+    /// The remarks so far, as notes. It is none if the inner report shows them itself.
     remarks: Option<Vec<Error>>,
 }
 
-impl<'a> Gallery<'a> {
+impl<'a> Extras<'a> {
     pub fn new(
         report: &'a mut dyn Report,
         folder: Option<&'a Path>,
         takes_remarks: bool,
-    ) -> Gallery<'a> {
-        Gallery { report, folder, pictures: 0, remarks: takes_remarks.then(Vec::new) }
+    ) -> Extras<'a> {
+        Extras { report, folder, pictures: 0, remarks: takes_remarks.then(Vec::new) }
     }
 
-    /// What to tell the user on standard error.
+    /// The notes for standard error: the remarks, and whether pictures went unseen or none came.
     pub fn into_notes(self) -> Vec<Error> {
         let unseen = self.pictures > 0 && self.folder.is_none() && !self.report.wants().pictures;
         let drawn = counted(self.pictures as u64, "picture");
@@ -59,7 +61,7 @@ impl<'a> Gallery<'a> {
     }
 }
 
-impl Listener for Gallery<'_> {
+impl Listener for Extras<'_> {
     fn wants(&self) -> Wants {
         let wants = self.report.wants();
         Wants {
@@ -126,7 +128,7 @@ impl Listener for Gallery<'_> {
     }
 }
 
-impl Report for Gallery<'_> {
+impl Report for Extras<'_> {
     fn end(&mut self, steps: u64, end: Result<Option<&str>, &Error>) -> Result<()> {
         self.report.end(steps, end)
     }

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 
-use super::extras::Gallery;
-use super::implied::implied_shape;
+use super::extras::Extras;
+use super::implied::implied_format;
 use super::picture::draw_step;
 use super::reading::ReadingFlags;
 use super::walk::WalkFlags;
@@ -19,7 +19,7 @@ use crate::limits;
 use crate::render::page;
 use crate::render::{Draw, Report, Screen, Sink, StepsJson, StepsText};
 use crate::script::{Effects, predefined};
-use crate::session::{Session, Shape};
+use crate::session::{OutputFormat, Session};
 
 #[derive(Args)]
 pub struct RunFlags {
@@ -30,8 +30,8 @@ pub struct RunFlags {
 
     /// How to write the tree, the value or the state that the walk gives [default: by FILE's
     /// extension, else as it came]
-    #[arg(long, value_name = "FORMAT", value_parser = shapes())]
-    pub to: Option<Shape>,
+    #[arg(long, value_name = "FORMAT", value_parser = output_formats())]
+    pub to: Option<OutputFormat>,
 
     /// How to show the steps [default: text, or html for such a FILE]
     #[arg(long)]
@@ -60,10 +60,10 @@ enum StepFormat {
     Html,
 }
 
-/// What `--to` takes.
-pub fn shapes() -> impl TypedValueParser<Value = Shape> {
-    PossibleValuesParser::new(Shape::names())
-        .try_map(|name| Shape::named(&name).ok_or("no such shape"))
+/// The parser for the value of `--to`.
+pub fn output_formats() -> impl TypedValueParser<Value = OutputFormat> {
+    PossibleValuesParser::new(OutputFormat::names())
+        .try_map(|name| OutputFormat::named(&name).ok_or("no such shape"))
 }
 
 /// What to call a page that has no title: its script's file, or for a script with none, its walk.
@@ -78,7 +78,7 @@ pub fn page_name(script: &Script, options: &Options) -> Result<String> {
 }
 
 impl RunFlags {
-    /// Does a job for each input, if the format can show them all.
+    /// Does a job for each input, unless there are several and the flags can show only one run.
     pub fn for_each(
         &self,
         inputs: Inputs,
@@ -95,7 +95,7 @@ impl RunFlags {
             return Err(Error::usage("`--pictures` numbers the pictures of one run")
                 .with_help("give one file"));
         }
-        let inputs = inputs.headed((format == StepFormat::Json).then_some(false));
+        let inputs = if format == StepFormat::Json { inputs.headed(false) } else { inputs };
         inputs.each(console, |input, console| job(&inputs, input, console))
     }
 
@@ -117,7 +117,8 @@ impl RunFlags {
         if self.result { options.result_only() } else { options }
     }
 
-    /// Runs the script on a tree, or reports that there is none as the format demands.
+    /// Runs the script on a tree, and shows the run. If the tree could not be read, the report is
+    /// still ended with that error, so that JSON or a page tells of it.
     pub fn run(
         &self,
         script: &Script,
@@ -131,30 +132,31 @@ impl RunFlags {
         let format = self.format(has_steps);
         let pulse = console.pulse();
         let effects = script.program.routines[entry].effects;
-        self.check_honoured(effects)?;
+        self.check_flags_apply(effects)?;
         let mut session = Session::new(script, &options, self.to, &pulse);
         session.output = self.trees.output_name();
         if let Ok(tree) = &tree {
-            session.implied = implied_shape(self.trees.output.as_deref(), tree);
+            session.implied = implied_format(self.trees.output.as_deref(), tree);
         }
-        let (to, picture) = self.shape_of_steps(effects, &session, format);
+        let (to, picture) = self.format_or_drawing(effects, &session, format);
         session.to = to;
         let mut notes = None;
+        // Runs the walk once with a report. The first run also collects the notes.
         let mut run = |session: &Session, tree: Result<Tree>, report: &mut dyn Report| match tree {
             // A page may take several runs, which all draw the same.
             Ok(tree) if notes.is_some() => session.run(tree, report),
             Ok(tree) => {
                 let takes_remarks = self.result && format == StepFormat::Text;
-                let mut gallery = Gallery::new(report, self.pictures.as_deref(), takes_remarks);
-                let ended = session.run(tree, &mut gallery);
-                notes = Some(gallery.into_notes());
+                let mut extras = Extras::new(report, self.pictures.as_deref(), takes_remarks);
+                let ended = session.run(tree, &mut extras);
+                notes = Some(extras.into_notes());
                 ended
             }
             Err(error) if error.kind() == ErrorKind::Usage => Err(error),
             Err(error) => report.end(0, Err(&error)).map(|()| Err(error)),
         };
         let (reading, screen) = (self.reading.reading(), self.reading.screen(console));
-        let screen = Screen { draws_trees: self.to == Some(Shape::Ascii), ..screen };
+        let screen = Screen { draws_trees: self.to == Some(OutputFormat::Ascii), ..screen };
         let shown = (!self.result).then_some(reading);
         let mut warnings = None;
         let ended = match format {
@@ -185,9 +187,11 @@ impl RunFlags {
         let ran = ended.as_ref().is_err_and(|error| error.kind() != ErrorKind::Rejected);
         let has_part = session.has_partial.get() || (has_steps && ran && picture.is_none());
         if ended.is_err() && (format != StepFormat::Text || has_part) {
-            console.out.declare_whole();
+            console.out.keep_on_failure();
         }
-        if self.trees.writes("html") && console.out.first_sign().is_some_and(|sign| sign != '<') {
+        if self.trees.writes("html")
+            && console.out.first_character().is_some_and(|first| first != '<')
+        {
             let warning = format!("{} has plain text, and is no page", self.trees.output_name());
             console.report(
                 Error::warning(warning).with_help("`sitta trace` makes a page that plays the walk"),
@@ -199,37 +203,38 @@ impl RunFlags {
         ended
     }
 
-    /// How to write a walk's result, or else how to draw its run as one picture. Neither is given
-    /// if each step is drawn.
-    fn shape_of_steps(
+    /// Decides what `--to` applies to. It gives either the format of the walk's answer, or the
+    /// function that draws the run as one picture. It gives neither if each step is drawn.
+    fn format_or_drawing(
         &self,
         effects: Effects,
         session: &Session,
         format: StepFormat,
-    ) -> (Option<Shape>, Option<Draw>) {
-        let shape = self.to.or(session.implied.clone().ok().flatten());
-        match shape.and_then(Shape::draw) {
+    ) -> (Option<OutputFormat>, Option<Draw>) {
+        let to = self.to.or(session.implied.clone().ok().flatten());
+        match to.and_then(OutputFormat::draw) {
             _ if !effects.has(Effects::STEPPING) => (self.to, None),
             // A result with no printer is a tree like any other.
-            _ if self.result && !effects.has(Effects::STARTS) => (shape, None),
-            draw if self.at.is_some() => (None, draw.or(Shape::Ascii.draw())),
-            _ if shape == Some(Shape::Ascii) && !self.result => (None, None),
+            _ if self.result && !effects.has(Effects::STARTS) => (to, None),
+            draw if self.at.is_some() => (None, draw.or(OutputFormat::Ascii.draw())),
+            _ if to == Some(OutputFormat::Ascii) && !self.result => (None, None),
             Some(draw) if format == StepFormat::Text => (None, Some(draw)),
             _ => (self.to, None),
         }
     }
 
-    /// A walk that takes steps with a printer gives text.
-    fn check_honoured(&self, effects: Effects) -> Result<()> {
+    /// Refuses an `--at` or a `--to` that cannot apply to this walk. A stepper with a printer gives
+    /// text, which `--to` cannot convert.
+    fn check_flags_apply(&self, effects: Effects) -> Result<()> {
         let is_stepper = effects.has(Effects::STEPPING);
         match self.to {
             _ if self.at.is_some() && !is_stepper => {
                 Err(Error::usage("`--at` chooses a step, and this walk takes none"))
             }
-            Some(Shape::Text(_)) if self.at.is_some() => {
+            Some(OutputFormat::Text(_)) if self.at.is_some() => {
                 Err(Error::usage("`--at` draws a tree").with_help("say ascii, svg, dot or forest"))
             }
-            Some(Shape::Text(_)) if effects.has(Effects::STARTS) => {
+            Some(OutputFormat::Text(_)) if effects.has(Effects::STARTS) => {
                 Err(Error::usage("`--to` converts a tree, and this walk gives steps")
                     .with_help("`--format json` or `--format html` shows them in another way"))
             }
@@ -237,6 +242,8 @@ impl RunFlags {
         }
     }
 
+    /// The format of the steps: that of `--format`, or a page if the output file is `.html`, or
+    /// else text.
     fn format(&self, has_steps: bool) -> StepFormat {
         let page = (has_steps && self.trees.writes("html")).then_some(StepFormat::Html);
         self.format.or(page).unwrap_or(StepFormat::Text)

@@ -6,8 +6,8 @@ use crate::render::{Draw, Sink, StepPicture};
 use crate::session::Session;
 use crate::wording::counted;
 
-/// Draws the tree after a step, or after the last. The outer error is the output's, and the inner
-/// the walk's, which counts only if it came before that step.
+/// Draws the tree after the step `at`, or after the last. As for [`Session::run`], the inner error
+/// is the walk's. It counts only if the run did not reach that step.
 pub fn draw_step(
     session: &Session,
     tree: Tree,

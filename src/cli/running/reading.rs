@@ -25,6 +25,7 @@ pub struct ReadingFlags {
     skip: u64,
 }
 
+/// The fewest columns that steps are fitted to.
 const NARROWEST: usize = 20;
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -1,4 +1,4 @@
-//! The flags that choose a walk and bound it.
+//! The flags that choose a walk, give it arguments, and set its limits.
 
 use clap::Args;
 

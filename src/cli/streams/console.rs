@@ -1,4 +1,4 @@
-//! A command's two streams, and the one place where errors become diagnostics and exit codes.
+//! A command's streams, and the one place where errors become diagnostics and exit codes.
 
 use std::collections::HashSet;
 use std::io::{IsTerminal, Write, stderr, stdin};
@@ -20,7 +20,7 @@ use crate::platform::memory_in_use;
 use crate::render::{Screen, Sink};
 use crate::tree::Node;
 
-/// Columns of an output that is no terminal.
+/// The columns of an output that is no terminal.
 const USUAL_WIDTH: usize = 100;
 
 pub struct Console {
@@ -29,7 +29,7 @@ pub struct Console {
     /// A tree to free before the next is read. The last is left to the system, which is quicker.
     pub spent: Option<Node>,
     colour: ColorChoice,
-    /// The exit code of the first error.
+    /// The exit code, which the first failure sets.
     code: u8,
     /// The message, the file and the bytes of each warning so far that has a place.
     warned: HashSet<(String, String, Range<usize>)>,
@@ -42,12 +42,12 @@ impl Console {
         Console { out, progress, spent: None, colour, code: 0, warned }
     }
 
-    /// Gives a way to make the console of a worker thread, for one file.
+    /// Gives a function that makes the console of a worker thread, for one file.
     pub fn for_workers(&self) -> impl Fn(Relay) -> Console + Sync + use<> {
         let (colour, terminal, progress) =
             (self.colour, self.out.is_terminal(), self.progress.clone());
         move |relay| {
-            let out = Output::relayed(relay, terminal, progress.clone());
+            let out = Output::new(Some(relay), terminal, progress.clone());
             Console {
                 out,
                 progress: progress.clone(),
@@ -68,16 +68,17 @@ impl Console {
             },
             Message::Report(error) => self.report(error),
             Message::Warnings(warnings) => self.warn(warnings),
-            Message::Whole => {
-                self.out.declare_whole();
+            Message::KeepOnFailure => {
+                self.out.keep_on_failure();
                 Ok(())
             }
             Message::Failure => self.fail(),
         }
     }
 
-    /// What a run calls with its counts so far. The limit on memory is the whole process's, so once
-    /// much is in use, only the earliest file goes on.
+    /// Gives the function that a run calls now and then with its visits and steps so far. The limit
+    /// on memory is the whole process's, so once much is in use, a worker waits here until its file
+    /// is the earliest.
     pub fn pulse(&self) -> impl Fn(u64, u64) -> Result<()> + use<> {
         let (progress, relay) = (self.progress.clone(), self.out.relay.clone());
         move |visits, steps| {
@@ -90,10 +91,11 @@ impl Console {
     /// Makes the command fail, for a reason that it has written already.
     pub fn fail(&mut self) -> Result<()> {
         self.code = if self.code == 0 { 1 } else { self.code };
-        self.out.declare_whole();
+        self.out.keep_on_failure();
         self.out.relay.as_ref().map_or(Ok(()), |relay| relay.send(Message::Failure))
     }
 
+    /// Describes the output, for a report that fits and colours its text.
     pub fn screen(&self) -> Screen {
         let terminal = self.out.is_terminal();
         let size = terminal.then(terminal_size::terminal_size).flatten();
@@ -103,7 +105,7 @@ impl Console {
 
     /// Whether what goes to the output is coloured.
     pub fn is_coloured(&self) -> bool {
-        self.colours(self.out.is_terminal())
+        self.uses_colour(self.out.is_terminal())
     }
 
     /// Shows an error or a warning, and lets the command go on to its next file. It fails only if
@@ -147,7 +149,7 @@ impl Console {
         writeln!(stderr(), "{text}").unwrap_or_default();
     }
 
-    /// `what` is what the user is expected to type, if they are typing.
+    /// Reads at most `limit` bytes. If the user is typing them, it first says `what` is expected.
     pub fn read_standard_input(&self, what: &str, limit: usize) -> Result<File> {
         if stdin().is_terminal() {
             let end = if cfg!(windows) { "Ctrl-Z and Enter" } else { "Ctrl-D" };
@@ -159,6 +161,8 @@ impl Console {
             .hidden(|| files::read_all(Path::new(files::STANDARD_INPUT), stdin(), 0, limit))
     }
 
+    /// Ends the command: reports its error if it has one, commits the output, and gives the exit
+    /// code.
     pub fn finish(mut self, result: Result<()>) -> ExitCode {
         let result = self.attempt(result).and_then(|()| self.out.finish(self.code == 0));
         match result {
@@ -170,8 +174,9 @@ impl Console {
         ExitCode::from(self.code)
     }
 
+    /// Writes a diagnostic to standard error. The first error sets the exit code.
     fn show(&mut self, error: &Error) {
-        let theme = if self.colours(stderr().is_terminal()) {
+        let theme = if self.uses_colour(stderr().is_terminal()) {
             GraphicalTheme::unicode()
         } else {
             GraphicalTheme::unicode_nocolor()
@@ -192,7 +197,8 @@ impl Console {
         }
     }
 
-    fn colours(&self, terminal: bool) -> bool {
+    /// Whether to use colour on a stream, given whether that is a terminal.
+    fn uses_colour(&self, terminal: bool) -> bool {
         let set = |name| std::env::var_os(name).filter(|value| !value.is_empty());
         match self.colour {
             ColorChoice::Auto => {

@@ -10,43 +10,45 @@ use crate::cli::disk::replacement::Replacement;
 use crate::error::{Error, Result};
 use crate::render::Sink;
 
+/// The most bytes that wait to be written.
 const BUFFER: usize = 64 << 10;
 
 pub struct Output {
+    /// The file that `-o` names, if there is one.
     file: Option<Replacement>,
     /// Where a worker thread's output goes.
     pub(super) relay: Option<Relay>,
     buffer: String,
     terminal: bool,
     progress: Progress,
+    /// Why a write has failed, if one has.
     failure: Option<io::ErrorKind>,
-    /// Whether the output tells of its own failure, and is therefore whole even then.
-    whole: bool,
+    /// Whether the file is kept even if the command fails.
+    is_kept_on_failure: bool,
     /// A line to write before anything more is.
     heading: Option<String>,
-    first_sign: Option<char>,
+    /// The first character that was written and is not white space.
+    first_character: Option<char>,
 }
 
 impl Output {
     pub fn standard(progress: Progress) -> Output {
-        Output {
-            file: None,
-            relay: None,
-            buffer: String::new(),
-            terminal: io::stdout().is_terminal(),
-            progress,
-            failure: None,
-            whole: false,
-            heading: None,
-            first_sign: None,
-        }
+        Output::new(None, io::stdout().is_terminal(), progress)
     }
 
-    /// A worker's stand-in for an output that may be a terminal.
-    pub(super) fn relayed(relay: Relay, terminal: bool, progress: Progress) -> Output {
-        let (file, buffer, failure, whole, heading, first_sign) = Default::default();
-        let relay = Some(relay);
-        Output { file, relay, buffer, terminal, progress, failure, whole, heading, first_sign }
+    /// With a relay, it is a worker's stand-in for the real output, which may be a terminal.
+    pub(super) fn new(relay: Option<Relay>, terminal: bool, progress: Progress) -> Output {
+        Output {
+            file: None,
+            relay,
+            buffer: String::new(),
+            terminal,
+            progress,
+            failure: None,
+            is_kept_on_failure: false,
+            heading: None,
+            first_character: None,
+        }
     }
 
     /// Sends the output to a file, if one is given. `-` is standard output.
@@ -62,9 +64,9 @@ impl Output {
         self.terminal
     }
 
-    /// The first character that was written and is not space.
-    pub fn first_sign(&self) -> Option<char> {
-        self.first_sign
+    /// The first character that was written and is not white space.
+    pub fn first_character(&self) -> Option<char> {
+        self.first_character
     }
 
     pub fn is_broken(&self) -> bool {
@@ -76,17 +78,19 @@ impl Output {
         self.failure == Some(io::ErrorKind::BrokenPipe)
     }
 
-    /// Keeps the file even if the command fails.
-    pub fn declare_whole(&mut self) {
-        self.whole = true;
-        self.relay.iter().for_each(|relay| relay.send(Message::Whole).unwrap_or_default());
+    /// Keeps the output file even if the command fails, since it tells of that failure or has what
+    /// led up to it.
+    pub fn keep_on_failure(&mut self) {
+        self.is_kept_on_failure = true;
+        self.relay.iter().for_each(|relay| relay.send(Message::KeepOnFailure).unwrap_or_default());
     }
 
-    /// Says what the output from here on is about, if there is any.
+    /// Sets a line to write before the next output, if any comes.
     pub fn set_heading(&mut self, heading: Option<String>) {
         self.heading = heading;
     }
 
+    /// Writes a text, and a line break unless it ends with one.
     pub fn line(&mut self, text: &str) -> Result<()> {
         self.write(text)?;
         if text.ends_with('\n') { Ok(()) } else { self.write("\n") }
@@ -98,11 +102,16 @@ impl Output {
         self.send(bytes)
     }
 
+    /// Writes what is left, and puts the output file in place if it is to be kept.
     pub fn finish(&mut self, succeeded: bool) -> Result<()> {
         self.flush()?;
-        self.file.take().filter(|_| succeeded || self.whole).map_or(Ok(()), Replacement::commit)
+        self.file
+            .take()
+            .filter(|_| succeeded || self.is_kept_on_failure)
+            .map_or(Ok(()), Replacement::commit)
     }
 
+    /// Writes bytes past the buffer.
     fn send(&mut self, bytes: &[u8]) -> Result<()> {
         if let Some(relay) = &self.relay {
             return relay.send(Message::Output(bytes.into()));
@@ -133,7 +142,7 @@ impl Sink for Output {
         if let Some(heading) = self.heading.take() {
             self.buffer.extend([&heading, "\n"]);
         }
-        self.first_sign = self.first_sign.or_else(|| text.trim_start().chars().next());
+        self.first_character = self.first_character.or_else(|| text.trim_start().chars().next());
         if self.buffer.len() + text.len() > BUFFER {
             self.flush()?;
             if text.len() > BUFFER {

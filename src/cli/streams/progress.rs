@@ -6,26 +6,29 @@ use std::time::{Duration, Instant};
 
 use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 
-/// How long the terminal must have been quiet.
+/// How long the terminal must have been quiet before the spinner appears.
 const PATIENCE: Duration = Duration::from_secs(1);
 
+/// A handle on the spinner, which all threads share.
 #[derive(Clone, Default)]
 pub struct Progress(Arc<Mutex<State>>);
 
 #[derive(Default)]
 struct State {
     spinner: Option<ProgressBar>,
-    /// Since when the spinner has had the line to itself, if it has.
+    /// When the last output ended its line. It is none while a line is unfinished.
     quiet_since: Option<Instant>,
     running: bool,
+    /// Whether the spinner has appeared before.
     has_waited: bool,
     visits: u64,
     steps: u64,
-    /// How many are done, and how many there are.
+    /// How many files are done, and how many there are, if there are several.
     files: Option<(u64, u64)>,
 }
 
 impl Progress {
+    /// Starts the thread that draws the spinner.
     pub fn start(&self) {
         if !stderr().is_terminal() {
             return;
@@ -72,6 +75,7 @@ impl Progress {
         self.make_way(false);
     }
 
+    /// Draws the spinner or the bar if it is due, and says whether to go on.
     fn tick(&self) -> bool {
         let mut state = self.state();
         // Files may each write a little, so that the terminal is never quiet for long.

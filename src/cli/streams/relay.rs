@@ -12,18 +12,19 @@ pub enum Message {
     Output(Vec<u8>),
     Report(Error),
     Warnings(Vec<Error>),
-    /// The output tells of its own failure.
-    Whole,
+    /// The output file is to be kept even if the command fails.
+    KeepOnFailure,
     /// The command fails, for a reason that the output gives.
     Failure,
 }
 
-/// A worker's end, for one file.
+/// A worker's end of the channel for one file.
 #[derive(Clone)]
 pub struct Relay {
     pub sender: SyncSender<Message>,
-    /// The number of this file, and of the one whose messages are being shown.
+    /// The number of this file.
     pub own: usize,
+    /// The number of the file whose messages the main thread is showing.
     pub shown: Arc<AtomicUsize>,
 }
 

@@ -4,11 +4,12 @@ use std::io::{self, BufRead, BufReader, Read, Write};
 use std::net::{Shutdown, TcpStream};
 use std::time::Duration;
 
-/// The most bytes before the body of a request, and the most headers among them.
+/// The most bytes before the body of a request.
 const HEAD: u64 = 64 << 10;
+/// The most headers in a request.
 const HEADERS: usize = 100;
 /// How long a client may keep silent, or leave the response unread.
-const PATIENCE: Duration = Duration::from_secs(30);
+const TIMEOUT: Duration = Duration::from_secs(30);
 
 /// A status code with its reason, such as `404 Not Found`.
 pub type Status = &'static str;
@@ -21,7 +22,7 @@ pub struct Connection(BufReader<TcpStream>);
 /// All of a request but its body.
 pub struct Head {
     pub method: String,
-    /// Without the query.
+    /// The path, without the query.
     pub path: String,
     /// The names and the values are in lowercase.
     headers: Vec<(String, String)>,
@@ -36,12 +37,13 @@ impl Head {
 
 impl Connection {
     pub fn new(stream: TcpStream) -> io::Result<Connection> {
-        stream.set_read_timeout(Some(PATIENCE))?;
-        stream.set_write_timeout(Some(PATIENCE))?;
+        stream.set_read_timeout(Some(TIMEOUT))?;
+        stream.set_write_timeout(Some(TIMEOUT))?;
         Ok(Connection(BufReader::new(stream)))
     }
 
-    /// Gives none if the client sends no request, or a malformed one.
+    /// Reads a request up to its body. It gives none if the client sends no request, or a malformed
+    /// one.
     pub fn read_head(&mut self) -> Option<Head> {
         let (mut bytes, mut source) = (Vec::new(), self.0.by_ref().take(HEAD));
         while !bytes.ends_with(b"\n\r\n") && !bytes.ends_with(b"\n\n") {
@@ -103,6 +105,7 @@ impl Connection {
         }
     }
 
+    /// Reads `length` more bytes of a body, unless that would take it past `limit`.
     fn append(&mut self, body: &mut Vec<u8>, length: usize, limit: usize) -> Result<(), Status> {
         let start = body.len();
         body.resize(start.checked_add(length).filter(|end| *end <= limit).ok_or(TOO_LARGE)?, 0);

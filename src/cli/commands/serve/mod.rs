@@ -1,4 +1,7 @@
 //! `sitta serve`: the playground, for a browser on this machine only.
+//!
+//! `GET /` gives the page, and `POST /run` passes a request to `playground::answer`. Each
+//! connection has a thread, and `http` speaks the protocol.
 
 mod http;
 
@@ -16,9 +19,11 @@ use crate::render::Sink;
 use crate::{limits, playground};
 use http::{BAD_REQUEST, Connection, Head, Status};
 
-/// Runs at once. Further requests wait for their turn.
+/// The most runs at once. Further requests wait for their turn.
 const WORKERS: usize = 2;
+/// The bytes of a run's stack, as many as the main thread usually has.
 const STACK: usize = 8 << 20;
+/// The content security policy: the page loads nothing, and talks only to this server.
 const POLICY: &str = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; \
                       img-src data:; connect-src 'self'; frame-ancestors 'none'";
 const PLAIN_TEXT: &str = "text/plain; charset=utf-8";
@@ -95,8 +100,9 @@ impl Server {
         }
     }
 
-    /// A foreign `Host` is a site that has pointed its own name at this machine, and a foreign
-    /// `Origin` a site that is posting here from the user's browser.
+    /// Whether a request comes from the playground's own page. A foreign `Host` is a site that has
+    /// pointed its own name at this machine (DNS rebinding), and a foreign `Origin` is a site that
+    /// is posting here from the user's browser.
     fn is_from_here(&self, head: &Head) -> bool {
         let is_here = |address: &str| {
             let host = address.strip_suffix(&format!(":{}", self.port));
@@ -108,8 +114,8 @@ impl Server {
     }
 }
 
-/// Each run has a thread of its own, so the labels that it interns are freed when it ends, and a
-/// panic ends no more than the run.
+/// Answers one request. Each run has a thread of its own, so the labels that it interns are freed
+/// when it ends, and a panic ends no more than the run.
 fn run(request: &str, connection: &Connection) -> Response {
     let answer = || playground::answer(request, &|| connection.is_open());
     let answer = thread::scope(|scope| {
@@ -130,6 +136,7 @@ struct Turns {
 }
 
 impl Turns {
+    /// Waits for a turn, and does the job.
     fn take<T>(&self, job: impl FnOnce() -> T) -> T {
         let running = || self.running.lock().unwrap_or_else(PoisonError::into_inner);
         let turn = self.ended.wait_while(running(), |running| *running == WORKERS);
