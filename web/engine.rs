@@ -1,6 +1,8 @@
 //! The engine as WebAssembly. `src/render/viewer/playground/worker.js` is the other side.
 //!
-//! One buffer carries a request in and its answer out, each as UTF-8.
+//! One buffer carries a request in and its answer out, each as UTF-8. JavaScript calls `buffer` to
+//! make room and writes the request there. It then calls `answer`, and `buffer` again to find the
+//! answer.
 #![cfg(target_arch = "wasm32")]
 
 use std::cell::RefCell;
@@ -11,10 +13,11 @@ thread_local! {
 
 #[link(wasm_import_module = "page")]
 unsafe extern "C" {
+    /// The page's clock, since WebAssembly has none of its own.
     safe fn now() -> f64;
 }
 
-/// Gives the buffer a length, and says where it is.
+/// Sets the buffer's length, and gives its address.
 #[unsafe(no_mangle)]
 extern "C" fn buffer(length: usize) -> *mut u8 {
     BUFFER.with_borrow_mut(|buffer| {
@@ -23,7 +26,7 @@ extern "C" fn buffer(length: usize) -> *mut u8 {
     })
 }
 
-/// Replaces the request by its answer, and gives the length of that.
+/// Replaces the request by its answer, and gives the answer's length.
 #[unsafe(no_mangle)]
 extern "C" fn answer() -> usize {
     sitta::playground::set_clock(|| now());

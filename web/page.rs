@@ -1,4 +1,5 @@
-//! Writes the playground around the engine, which comes gzipped and in Base64 on standard input.
+//! Writes the playground's page, with the engine inside it. `web/build` gives the engine on
+//! standard input, gzipped and in Base64.
 
 use std::io::{self, Write};
 

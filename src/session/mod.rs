@@ -1,10 +1,17 @@
-//! What `run`, `step`, `trace` and `serve` share: one walk on one tree, shown by one report.
+//! Runs one walk on one tree, and shows it with one report. The commands and the playground share
+//! this.
+//!
+//! A [`Session`] adds to a bare run of the engine a limit on memory, the warnings of `mismatch`,
+//! and the writing of the walk's answer in one of the formats of `output_format`. `testing` runs
+//! the tests of a script.
 
 mod mismatch;
 mod output_format;
 pub mod testing;
 
-pub use output_format::Shape;
+pub use output_format::OutputFormat;
+
+use output_format::with_output_formats;
 
 use std::cell::{Cell, RefCell};
 
@@ -18,26 +25,31 @@ use crate::render::Report;
 use crate::script::Effects;
 use crate::tree::{Label, Node, Place};
 
+/// Reads the `NAME=VALUE` of an `--arg`.
 pub fn argument(text: &str) -> Result<Argument, String> {
     let (name, value) = text.split_once('=').ok_or("write NAME=VALUE, as in `key=7`")?;
     Ok(Argument { name: name.trim().into(), text: value.into(), is_text: false })
 }
 
+/// A script with its options, ready to run on a tree.
 pub struct Session<'a> {
     script: &'a Script,
     options: &'a Options,
-    /// How to write a tree that the walk gives.
-    pub to: Option<Shape>,
-    /// Otherwise, how the name of the output's file asks for one, or why it cannot have one.
-    pub implied: Result<Option<Shape>>,
-    /// The name of that file, which may choose a dialect.
+    /// The format that `--to` asks the walk's answer to be written in.
+    pub to: Option<OutputFormat>,
+    /// The format that the name of the output file asks for, which counts if `to` is none. It is an
+    /// error if no tree can be written to a file of that name.
+    pub implied: Result<Option<OutputFormat>>,
+    /// The name of the output file, which may choose a dialect of the format. It is empty if there
+    /// is none.
     pub output: String,
     /// A test's run of a walk, to repeat in place of the one that the options choose.
     pub trial: Option<&'a Trial>,
     pulse: Pulse<'a>,
-    /// Those of the walk, and what the text of the answer lacks.
+    /// The warnings so far, from the run and from writing its answer.
     warnings: RefCell<Vec<Error>>,
-    /// The tree of the last run, which nothing needs any more.
+    /// A tree that nothing needs any more. It is held so that the command can leave it to the
+    /// system, which is quicker than freeing each node.
     spent: Cell<Option<Node>>,
     /// Whether a run that failed has written what it had found.
     pub has_partial: Cell<bool>,
@@ -47,27 +59,27 @@ impl<'a> Session<'a> {
     pub fn new(
         script: &'a Script,
         options: &'a Options,
-        to: Option<Shape>,
+        to: Option<OutputFormat>,
         pulse: Pulse<'a>,
     ) -> Session<'a> {
-        let (output, warnings, spent, has_partial) = Default::default();
         Session {
             script,
             options,
             to,
             implied: Ok(None),
-            output,
+            output: String::new(),
             trial: None,
             pulse,
-            warnings,
-            spent,
-            has_partial,
+            warnings: RefCell::default(),
+            spent: Cell::new(None),
+            has_partial: Cell::new(false),
         }
     }
 
-    /// For a report that does not show the rewritten tree, which then need not fit its format.
+    /// A session for a report that does not show the rewritten tree, which then need not fit its
+    /// format.
     pub fn unwritten(script: &'a Script, options: &'a Options, pulse: Pulse<'a>) -> Session<'a> {
-        Session::new(script, options, Some(Shape::Text(Format::Term)), pulse)
+        Session::new(script, options, Some(OutputFormat::Text(Format::Term)), pulse)
     }
 
     pub fn take_warnings(&self) -> Vec<Error> {
@@ -79,17 +91,17 @@ impl<'a> Session<'a> {
         self.spent.take()
     }
 
-    /// Runs the walk within the limit on memory.
+    /// Runs the walk within the limit on memory, and gives its answer unwritten.
     pub fn start(&self, tree: Tree, listener: &mut dyn Listener) -> Result<Finished> {
         let entry = self.trial.map_or_else(|| self.script.entry(self.options), |it| Ok(it.walk))?;
-        self.warnings.borrow_mut().extend(mismatch::misfits(&self.script.program, &tree));
+        self.warnings.borrow_mut().extend(mismatch::warnings(&self.script.program, &tree));
         let memory = limits::MEMORY + limits::MEMORY_PER_BYTE * tree.file.text.len();
         let pulse =
             |visits, steps| (self.pulse)(visits, steps).and_then(|()| check_memory(0, memory));
         // A rewrite frees each old part as it goes, if nothing else holds the tree.
         let rewrites = self.script.program.routines[entry].effects.has(Effects::REPLACES);
         self.spent.set((!rewrites).then(|| tree.root.clone()));
-        let options = Options { writer: Some(Shape::write_as), ..self.options.clone() };
+        let options = with_output_formats(self.options.clone());
         let mut finished = match self.trial {
             None => self.script.start(entry, tree, &options, listener, &pulse),
             Some(trial) => {
@@ -103,11 +115,12 @@ impl<'a> Session<'a> {
         Ok(finished)
     }
 
-    /// What there is to show of an answer, for a walk on a tree from the same file as `input`.
+    /// Writes a walk's answer as text, if there is anything to show. `input` gives the file and the
+    /// format of the tree that the walk ran on.
     pub fn text(&self, answer: Answer, input: &Tree) -> Result<Option<String>> {
         let to = || self.to.map_or_else(|| self.implied.clone(), |to| Ok(Some(to)));
-        // Values print in term notation as they are.
-        let as_data = || to().map(|to| to.is_some_and(|to| to != Shape::Text(Format::Term)));
+        // A value has its text in term notation already. Any other format needs it as a tree.
+        let as_data = || to().map(|to| to.is_some_and(|to| to != OutputFormat::Text(Format::Term)));
         let data = |value: Fallible<Value>| match value.and_then(Value::into_node) {
             Ok(root) => Ok((input.part(root), Some(Format::Term))),
             Err(fault) => Err(fault.error().clone()),
@@ -131,7 +144,7 @@ impl<'a> Session<'a> {
             Answer::Returned(root) | Answer::Tree(root) => (input.with_root(root), None),
         };
         let (text, warning) = match to()? {
-            Some(shape) => shape.write(&tree, &self.output)?,
+            Some(to) => to.write(&tree, &self.output)?,
             None => tree.write_with_warning(format, &self.output)?,
         };
         self.warnings.borrow_mut().extend(warning.into_iter().chain(self.doubt(&tree)));
@@ -144,9 +157,11 @@ impl<'a> Session<'a> {
         tree.doubt(self.script.program.builds_nodes)
     }
 
-    /// Runs the walk and ends the report. The outer error is the output's, and the inner the walk's.
+    /// Runs the walk and ends the report. The inner error is the walk's, of which the report has
+    /// been told. The outer one is a broken output or a wrong use of the command.
     pub fn run(&self, tree: Tree, report: &mut dyn Report) -> Result<Result<()>> {
         let tree = tree.never_edited();
+        // This keeps the tree's file and format, but none of its nodes.
         let input = tree.with_root(Node::leaf(Label::Null, Place::default()));
         let finished = self.start(tree, report)?;
         if let Some(Ok(Some(text))) =
@@ -165,7 +180,8 @@ impl<'a> Session<'a> {
     }
 }
 
-/// `before` is what was in use before the run, and does not count.
+/// Fails if the process uses more than `limit` bytes. `before` is what was in use before the run,
+/// and does not count.
 pub fn check_memory(before: usize, limit: usize) -> Result<()> {
     if memory_in_use() <= before + limit {
         return Ok(());

@@ -1,6 +1,7 @@
-//! What `--to` takes.
+//! The formats that `--to` and a script's `write` take: those of `formats`, and also CSV and the
+//! drawings, which Sitta writes but does not read.
 
-use crate::api::Tree;
+use crate::api::{Options, Tree};
 use crate::error::{Error, Result};
 use crate::formats::Format;
 use crate::render::{Draw, csv, trees};
@@ -8,7 +9,7 @@ use crate::tree::{Label, Node, Symbol};
 
 /// A way to write or draw a tree.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Shape {
+pub enum OutputFormat {
     Text(Format),
     Csv,
     Ascii,
@@ -17,61 +18,69 @@ pub enum Shape {
     Forest,
 }
 
-/// The shapes that Sitta writes, and does not read.
-const OTHERS: [(&str, Shape); 5] = [
-    ("csv", Shape::Csv),
-    ("ascii", Shape::Ascii),
-    ("svg", Shape::Svg),
-    ("dot", Shape::Dot),
-    ("forest", Shape::Forest),
+/// The formats that are only written, by name.
+const WRITE_ONLY: [(&str, OutputFormat); 5] = [
+    ("csv", OutputFormat::Csv),
+    ("ascii", OutputFormat::Ascii),
+    ("svg", OutputFormat::Svg),
+    ("dot", OutputFormat::Dot),
+    ("forest", OutputFormat::Forest),
 ];
 
-impl Shape {
+impl OutputFormat {
     #[cfg(feature = "cli")]
     pub fn names() -> Vec<&'static str> {
         let formats = Format::names().into_iter().filter(|name| *name != "walk");
-        formats.chain(OTHERS.map(|(name, _)| name)).collect()
+        formats.chain(WRITE_ONLY.map(|(name, _)| name)).collect()
     }
 
-    pub fn named(name: &str) -> Option<Shape> {
-        let other = OTHERS.into_iter().find(|other| other.0 == name);
-        other.map(|(_, shape)| shape).or(Format::named(name).map(Shape::Text))
+    pub fn named(name: &str) -> Option<OutputFormat> {
+        let other = WRITE_ONLY.into_iter().find(|other| other.0 == name);
+        other.map(|(_, format)| format).or(Format::named(name).map(OutputFormat::Text))
     }
 
-    /// What a script's `write` does.
-    pub fn write_as(tree: &Tree, name: &str) -> Result<String> {
-        match Shape::named(name) {
-            Some(shape) => shape.write(tree, "").map(|(text, _)| text),
-            None => tree.write_as(name),
+    /// Writes a tree for the file called `name`, which may be empty. The warning says what the text
+    /// lacks that the tree's own file has.
+    pub fn write(self, tree: &Tree, name: &str) -> Result<(String, Option<Error>)> {
+        let drawn = |draw: Draw| Ok((draw(&trees::Figure::plain(&tree.root))?, None));
+        match self {
+            OutputFormat::Text(format) => tree.write_with_warning(Some(format), name),
+            OutputFormat::Csv => write_csv(tree),
+            OutputFormat::Ascii => drawn(trees::ascii),
+            OutputFormat::Svg => drawn(trees::svg),
+            OutputFormat::Dot => drawn(trees::dot),
+            OutputFormat::Forest => drawn(trees::forest),
         }
     }
 
-    /// The text for the file of this name, and a warning if it lacks something that the tree's file has.
-    pub fn write(self, tree: &Tree, name: &str) -> Result<(String, Option<Error>)> {
-        let draw = match self {
-            Shape::Text(format) => return tree.write_with_warning(Some(format), name),
-            Shape::Csv => {
-                let as_json = |node: &Node| {
-                    let record =
-                        Node::new(Label::Symbol(Symbol::LIST), node.place(), [node.clone()]);
-                    tree.part(record).write(Format::JsonLines)
-                };
-                let (records, warning) = tree.converted()?;
-                return Ok((csv::table(&records, &as_json)?, warning));
-            }
-            drawing => drawing.draw().unwrap_or(trees::ascii),
-        };
-        Ok((draw(&trees::Figure::plain(&tree.root))?, None))
-    }
-
-    /// How to draw it, if it is a drawing.
+    /// The function that draws a figure in this format, if it is a drawing.
     pub fn draw(self) -> Option<Draw> {
         Some(match self {
-            Shape::Text(_) | Shape::Csv => return None,
-            Shape::Ascii => trees::ascii,
-            Shape::Svg => trees::svg,
-            Shape::Dot => trees::dot,
-            Shape::Forest => trees::forest,
+            OutputFormat::Text(_) | OutputFormat::Csv => return None,
+            OutputFormat::Ascii => trees::ascii,
+            OutputFormat::Svg => trees::svg,
+            OutputFormat::Dot => trees::dot,
+            OutputFormat::Forest => trees::forest,
         })
     }
+}
+
+/// Lets a script's `write` use every output format. The library alone has only those of `formats`.
+pub fn with_output_formats(options: Options) -> Options {
+    let write = |tree: &Tree, name: &str| match OutputFormat::named(name) {
+        Some(format) => format.write(tree, "").map(|(text, _)| text),
+        // This gives the error for an unknown name.
+        None => tree.write_as(name),
+    };
+    Options { writer: Some(write), ..options }
+}
+
+/// Writes a list of records as CSV, with JSON in any cell that holds a list or a record.
+fn write_csv(tree: &Tree) -> Result<(String, Option<Error>)> {
+    let as_json = |node: &Node| {
+        let list = Node::new(Label::Symbol(Symbol::LIST), node.place(), [node.clone()]);
+        tree.part(list).write(Format::JsonLines)
+    };
+    let (records, warning) = tree.converted()?;
+    Ok((csv::table(&records, &as_json)?, warning))
 }

@@ -1,6 +1,6 @@
 //! Runs the tests of a script, for `sitta test` and for the playground.
 
-use super::Shape;
+use super::output_format::with_output_formats;
 use crate::api::{Label, Options, Script, Tree};
 use crate::engine::{Listener, Pulse, Trial, Wants};
 use crate::error::Error;
@@ -22,22 +22,22 @@ pub fn tests(script: &Script) -> Vec<RoutineId> {
     Vec::from_iter((0..routines.len()).filter(|id| routines[*id].kind == Kind::Test))
 }
 
-/// Runs one test within the limits of `options`. It gives nothing if the test passes.
+/// Runs one test, and gives nothing if it passes. Its limit on steps is that of `--result`,
+/// whatever `options` say.
 pub fn failure_of(
     script: &Script,
     test: RoutineId,
     options: Options,
     pulse: Pulse,
 ) -> Option<Failure> {
-    let options =
-        Options { writer: Some(Shape::write_as), ..options.step_limit(limits::STEPS_UNSEEN) };
+    let options = with_output_formats(options.step_limit(limits::STEPS_UNSEEN));
     let mut latest = LatestTrial(None);
     let finished = script.start(test, Tree::leaf(Label::Null), &options, &mut latest, pulse);
     let difference = finished.difference.filter(|(got, expected)| got != expected);
     finished.answer.err().map(|error| Failure { error, difference, trial: latest.0 })
 }
 
-/// Drops all that a test prints.
+/// A listener that keeps the last walk that a test ran, and drops all that the test prints.
 struct LatestTrial(Option<Trial>);
 
 impl Listener for LatestTrial {

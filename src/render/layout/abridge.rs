@@ -17,7 +17,8 @@ const SMALL: usize = 24;
 /// Of a node with more children than this, the search steps only to the first and the last. It
 /// reaches the others from their siblings.
 const FEW: usize = 6;
-/// A step away from the root, or from the deepest node, counts as so many from a change.
+/// A step away from the root, or from the deepest node, costs as much as this many steps away from
+/// a change.
 const FAR: usize = 3;
 /// Nodes at a greater distance are left out even if they fit, since they would be only a heap of
 /// brackets.
