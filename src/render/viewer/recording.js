@@ -15,7 +15,7 @@ function startPage(recording) {
   ]);
 }
 
-// A large recording is compressed.
+// A large recording comes compressed, as a string in Base64.
 const recorded = pageData();
 if (typeof recorded === "string") unpacked(recorded, "deflate").json().then(startPage);
 else startPage(recorded);

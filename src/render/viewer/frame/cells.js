@@ -8,7 +8,7 @@ const FEW_CELLS = 16;
 /**
  * @param {string} name
  * @param {{text: string, isNew: boolean}[]} cells
- * @param {string | null} rest What stands for the cells that are left out.
+ * @param {string | null} rest A note that stands for the cells that are left out.
  */
 export function cellsRow(name, cells, rest = null) {
   const items = cells.map(({text, isNew}) => html("li", {}, isNew ? html("ins", {}, text) : text));

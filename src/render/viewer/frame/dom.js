@@ -1,6 +1,7 @@
-// Builds elements. Strings always become text nodes, so nothing that a user wrote is ever parsed.
+// Builds elements, and reads the page's address and data. Strings always become text nodes, so
+// nothing that a user wrote is ever parsed as HTML.
 
-/** @typedef {Node | string | null | false} Content */
+/** @typedef {Node | string | null | false} Content Null and false are left out. */
 /** @typedef {Record<string, string | number | boolean | ((event: Event) => void)>} Attributes */
 
 /**
@@ -29,6 +30,7 @@ export function fill(element, ...contents) {
 }
 
 /**
+ * Makes an element: `html("button", {class: "fold", click: open}, "Show")`.
  * @template {keyof HTMLElementTagNameMap} Tag
  * @param {Tag} tag
  * @param {Attributes} attributes
@@ -49,7 +51,8 @@ export function svg(tag, attributes = {}, ...contents) {
 }
 
 /**
- * @param {string} name Its class.
+ * A box with a heading.
+ * @param {string} name The panel's class.
  * @param {Content} heading
  * @param {Content[]} contents
  */
@@ -59,16 +62,18 @@ export function panel(name, heading, ...contents) {
 
 /**
  * A box that is always as high as `largest` would be, so that what is under it does not jump.
- * @param {string} name Its class.
+ * An invisible copy of `largest` lies in the same cell of a grid as the element.
+ * @param {string} name The box's class.
  * @param {HTMLElement} element
  * @param {Content[]} largest
  */
-export function steady(name, element, largest) {
-  return html("div", {class: `steady ${name}`}, element, html("div", {"aria-hidden": "true"}, largest));
+export function fixedHeightBox(name, element, largest) {
+  const invisible = html("div", {"aria-hidden": "true"}, largest);
+  return html("div", {class: `steady ${name}`}, element, invisible);
 }
 
 /**
- * A button that stays pressed.
+ * A button that a click turns on or off.
  * @param {string} label
  * @param {(on: boolean) => void} changed
  * @param {boolean} pressed
@@ -84,7 +89,7 @@ export function toggle(label, changed, pressed = false) {
 }
 
 /**
- * Scrolls a box, and not the page, until something in it shows.
+ * Scrolls a box, and not the page, until the target in it shows.
  * @param {Element} box
  * @param {Element | Range | null | undefined} target
  */
@@ -111,12 +116,17 @@ export function failureView({status, message, place, calls = []}) {
       html("p", {class: "aside"}, `${place.file}, line ${place.line}, column ${place.column}`),
     place && html("pre", {}, before, html("mark", {}, fault || " "), after),
     calls.length > 0 && html("p", {class: "aside"}, "The calls under way, with the latest last:"),
-    calls.length > 0 && html("ol", {class: "under-way"}, calls.map((call) => html("li", {}, call))),
+    calls.length > 0 &&
+      html(
+        "ol",
+        {class: "under-way"},
+        calls.map((call) => html("li", {}, call)),
+      ),
   );
 }
 
 /**
- * What a compressed text in Base64 holds.
+ * Decompresses data in Base64. It gives a `Response`, which can be read as JSON or as bytes.
  * @param {string} base64
  * @param {CompressionFormat} format
  */
@@ -133,8 +143,9 @@ export function fragment() {
 }
 
 /**
+ * Writes settings into the address, with no new entry in the browser's history.
  * @param {Record<string, string>} settings
- * @param {URLSearchParams} all What they are added to.
+ * @param {URLSearchParams} all The settings to add them to.
  */
 export function setFragment(settings, all = fragment()) {
   for (const [name, value] of Object.entries(settings)) all.set(name, value);

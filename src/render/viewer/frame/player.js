@@ -1,4 +1,5 @@
-// The controls that both pages and the playground share.
+// The player: the buttons, slider and keys that move through a recording. It knows only a range of
+// positions, and calls its view to draw one. The position is kept in the address, as `#step=3`.
 
 import {fragment, html, setFragment, svg} from "./dom.js";
 
@@ -12,7 +13,7 @@ const ICONS = {
 };
 const STEP_MS = 1200;
 const SPEEDS = [0.5, 1, 2, 4, 8];
-/** It stays when one player takes the place of another. */
+/** The speed is shared, so that it stays when one player takes the place of another. */
 let speed = 1;
 
 /** The milliseconds for which a position is shown while the player plays. */
@@ -27,7 +28,7 @@ function icon(name) {
 
 export class Player {
   position = 0;
-  /** @type {number | undefined} */
+  /** @type {number | undefined} It is defined only while the player plays. */
   #timer;
   /** @type {Map<string, () => void>} */
   #keys = new Map();
@@ -36,7 +37,7 @@ export class Player {
   /**
    * @param {number} first
    * @param {number} last
-   * @param {(position: number) => string} show Draws a position, and gives its name.
+   * @param {(position: number) => string} show Draws a position, and gives the counter's text.
    */
   constructor(first, last, show) {
     this.first = first;
@@ -44,9 +45,7 @@ export class Player {
     this.show = show;
     this.toFirst = this.#button("first", "First", "Home", () => this.go(first));
     this.back = this.#button("back", "Back", "ArrowLeft", () => this.go(this.position - 1));
-    this.playButton = this.#button("play", "Play", " ", () =>
-      this.#setPlaying(this.#timer === undefined),
-    );
+    this.playButton = this.#button("play", "Play", " ", () => this.#setPlaying(!this.#isPlaying));
     this.next = this.#button("next", "Next", "ArrowRight", () => this.go(this.position + 1));
     this.toLast = this.#button("last", "Last", "End", () => this.go(last));
     // A presenter's clicker sends these two.
@@ -62,12 +61,15 @@ export class Player {
     });
     this.counter = html("output", {class: "counter"});
     const change = () => {
-      const isPlaying = this.#timer !== undefined;
+      const wasPlaying = this.#isPlaying;
       speed = Number(speeds.value);
+      // The timer starts again, at the new speed.
       this.#setPlaying(false);
-      this.#setPlaying(isPlaying);
+      this.#setPlaying(wasPlaying);
     };
-    const options = SPEEDS.map((value) => html("option", {value, selected: value === speed}, `${value}×`));
+    const options = SPEEDS.map((value) =>
+      html("option", {value, selected: value === speed}, `${value}×`),
+    );
     const speeds = html("select", {"aria-label": "Speed", title: "Speed", change}, options);
     const buttons = html(
       "div",
@@ -88,7 +90,7 @@ export class Player {
     );
   }
 
-  /** Shows the position in the address, and follows the keyboard and the address from now on. */
+  /** Goes to the position that the address names, and starts to follow it and the keyboard. */
   start() {
     const {signal} = this.#stopped;
     const follow = () => this.go(Math.trunc(Number(fragment().get("step"))) || this.first);
@@ -101,6 +103,7 @@ export class Player {
     this.#setPlaying(true);
   }
 
+  /** Stops for good, and lets go of the keyboard and the address. */
   stop() {
     this.#stopped.abort();
     this.#setPlaying(false);
@@ -130,9 +133,13 @@ export class Player {
     setFragment({step: String(this.position)});
   }
 
+  get #isPlaying() {
+    return this.#timer !== undefined;
+  }
+
   /** @param {boolean} playing */
   #setPlaying(playing) {
-    if (playing === (this.#timer !== undefined)) return;
+    if (playing === this.#isPlaying) return;
     clearInterval(this.#timer);
     this.#timer = undefined;
     this.playButton.replaceChildren(icon(playing ? "pause" : "play"));
@@ -148,6 +155,7 @@ export class Player {
   /** @param {KeyboardEvent} event */
   #pressed(event) {
     const target = event.target instanceof Element ? event.target : document.body;
+    // A key is left to a control that has its own use for it.
     const typing = target.matches("textarea, select, input:not([type=range])");
     const pressing = event.key === " " && target.matches("button, summary, [role=button]");
     const action = this.#keys.get(event.key);

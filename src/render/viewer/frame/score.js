@@ -1,4 +1,4 @@
-// What the quizzes share: the verdict on the last answer, and the count of right ones.
+// What the quizzes share: the verdict on the last answer, and the count of right answers.
 
 import {html} from "./dom.js";
 
@@ -28,7 +28,7 @@ export class Score {
     return this.#answers.has(question);
   }
 
-  /** The verdict, which is given only once. */
+  /** Gives the verdict on the last answer and forgets it, so that the next redraw clears it. */
   takeVerdict() {
     const verdict = this.#verdict;
     this.#verdict = null;
@@ -36,7 +36,8 @@ export class Score {
   }
 
   tally() {
-    const [right, all] = [[...this.#answers.values()].filter(Boolean).length, this.#answers.size];
+    const all = this.#answers.size;
+    const right = [...this.#answers.values()].filter(Boolean).length;
     return all > 0 && html("span", {class: "aside"}, ` ${right} of ${all} at the first try`);
   }
 }

@@ -1,9 +1,12 @@
-// The files of a script in which lines ran, with those lines marked.
+// The panel that lists a script, with the lines marked that ran in the current visit or step.
 
 import {colouredLines} from "./colours.js";
 import {fill, html, panel, reveal} from "./dom.js";
 
 /** @typedef {import("../types.js").Line} Line */
+
+/** The tests at the end of a script, with the blank space around them. */
+const TRAILING_TESTS = /(\s*^test "[^\n]*\{\n(?: [^\n]*\n|\n)*\})*\s*$(?![^])/m;
 
 export class ScriptView {
   #box = html("div", {class: "listing", tabindex: 0});
@@ -34,7 +37,8 @@ export class ScriptView {
         row.hidden = file > 0 && !declarations.has(starts[at]);
       });
       for (const [, number, acted] of own) {
-        rows[number - 1]?.classList.add("ran", acted ? "acted" : "ran");
+        rows[number - 1]?.classList.add("ran");
+        if (acted) rows[number - 1]?.classList.add("acted");
       }
     }
     fill(
@@ -43,6 +47,7 @@ export class ScriptView {
     );
     this.#box.scrollTop = scrolled;
     if (focus) reveal(this.#box, this.#listing(focus[0]).rows[focus[1] - 1]);
+    // The playground listens for this, to mark the same lines in its editor.
     document.dispatchEvent(new CustomEvent("ran", {detail: lines}));
   }
 
@@ -55,16 +60,21 @@ export class ScriptView {
 }
 
 /**
- * `starts` has, for each row, the first row of its declaration.
+ * Lists a file, with an element for each line. `starts` has, for each line, the index of the first
+ * line of its declaration.
  * @param {import("../types.js").ScriptFile} file
  */
 function listingOf({name, text, colours}) {
   // A script's tests are not part of its walk.
-  const lines = text.replace(/(\s*^test "[^\n]*\{\n(?: [^\n]*\n|\n)*\})*\s*$(?![^])/m, "").split("\n");
+  const lines = text.replace(TRAILING_TESTS, "").split("\n");
   const rows = colouredLines(text, colours)
     .slice(0, lines.length)
     .map((line, index) => html("div", {class: "line", "data-number": index + 1}, line));
+  // A declaration starts at an unindented line that follows an empty one.
   let start = 0;
-  const starts = lines.map((line, at) => (/^\S/.test(line) && !lines[at - 1] ? (start = at) : start));
+  const starts = lines.map((line, at) => {
+    if (/^\S/.test(line) && !lines[at - 1]) start = at;
+    return start;
+  });
   return {element: html("div", {}, html("h3", {}, name), rows), rows, starts};
 }

@@ -1,7 +1,7 @@
-// The page for a stepper with no printer. Its tree has the most room, and its nodes glide to their
-// new places. Beside it is the pseudocode, or else the script.
+// The view of a lesson: a stepper with no printer, such as `avl/insert`. Its tree has the most
+// room, and its nodes glide to their new places. Beside it is the pseudocode, or else the script.
 
-import {fill, html, panel, steady, toggle} from "../frame/dom.js";
+import {fill, fixedHeightBox, html, panel, toggle} from "../frame/dom.js";
 import {Player} from "../frame/player.js";
 import {ScriptView} from "../frame/script.js";
 import {ChangeView} from "../steps/change.js";
@@ -11,7 +11,7 @@ import {Glider} from "../trees/glide.js";
 import {TreeQuiz} from "../trees/quiz.js";
 import {treesOf} from "../trees/tidy.js";
 import {TreeView} from "../trees/tree.js";
-import {discreetly, questionsOf} from "./questions.js";
+import {withoutClues, questionsOf} from "./questions.js";
 import {FrameRowsView, PseudocodeView} from "./scene.js";
 
 /** @typedef {import("../types.js").Frame} Frame */
@@ -22,36 +22,51 @@ import {FrameRowsView, PseudocodeView} from "./scene.js";
  */
 export function lessonView(recording, run) {
   const {frames, error} = run;
-  const [count, last] = [frames.length - 1, frames.length - (error ? 0 : 1)];
-  const [scenes, questions] = [scenesOf(recording.nodes, frames), questionsOf(frames)];
+  const lastFrame = frames.length - 1;
+  // An error is a position of its own, after the last step.
+  const last = lastFrame + (error ? 1 : 0);
+  const scenes = scenesOf(recording.nodes, frames);
+  const questions = questionsOf(frames);
   const tree = new TreeView({glider: new Glider()});
   tree.makeRoomFor(scenes);
-  const [script, text] = [new ScriptView(recording.files ?? []), new ChangeView(run, recording, () => {})];
-  const pseudocode = frames.some(({code}) => code !== undefined) ? new PseudocodeView(frames, recording.details) : null;
-  const [rows, pictures] = [new FrameRowsView(frames), new PicturesView(run, recording.details)];
-  const [story, output] = [html("div", {class: "story", "aria-live": "polite"}), html("pre", {tabindex: 0})];
+  const script = new ScriptView(recording.files ?? []);
+  const text = new ChangeView(run, recording, () => {});
+  const hasPseudocode = frames.some(({code}) => code !== undefined);
+  const pseudocode = hasPseudocode ? new PseudocodeView(frames, recording.details) : null;
+  const rows = new FrameRowsView(frames);
+  const pictures = new PicturesView(run, recording.details);
+  const story = html("div", {class: "story", "aria-live": "polite"});
+  const output = html("pre", {tabindex: 0});
   const quiz = new TreeQuiz((position) => player.go(position));
 
   /** @type {Player} */
   const player = new Player(0, last, (position) => {
-    const [scene, question] = [scenes[Math.min(position, count)], quiz.on ? questions[position] : undefined];
-    const pick = quiz.on ? quiz.ask(position, question, questions.slice(position).some(Boolean)) : undefined;
-    // A result that is the tree is on show already.
-    const isTree = run.value === frames[count].program;
-    fill(story, storyOf(isTree ? {...run, value: null} : run, position, false));
-    // The quiz's verdict has the sentence of the step that it led to.
-    story.hidden = position < last && quiz.on && Boolean(question || quiz.element.querySelector(".right"));
-    const discretion = question && discreetly(scene.tree, question.answer, quiz.wasTried(question));
-    // A step that is on the way to the answer does not show how far it has come.
-    const isOnTheWay = question && question === questions[position - 1];
-    tree.draw({...scene, pick, ...discretion, ...(isOnTheWay && {path: [], isRinged: false})});
+    const scene = scenes[Math.min(position, lastFrame)];
+    const question = quiz.on ? questions[position] : undefined;
+    const pick = quiz.on
+      ? quiz.ask(position, question, {hasMore: questions.slice(position).some(Boolean)})
+      : undefined;
+    // A result that is the final tree is not written out, since it is drawn.
+    const isTree = run.value === frames[lastFrame].program;
+    fill(story, storyOf(isTree ? {...run, value: null} : run, position));
+    // The step's sentence gives way to a question, and to a right answer, whose verdict repeats it.
+    const quizSpeaks = quiz.on && Boolean(question || quiz.element.querySelector(".right"));
+    story.hidden = position < last && quizSpeaks;
+    const disguise = question && withoutClues(scene.tree, question.answer, quiz.wasTried(question));
+    // While a question stays open over several steps, the walker is not shown nearing the answer.
+    const isStillOpen = question && question === questions[position - 1];
+    tree.draw({...scene, pick, ...disguise, ...(isStillOpen && {path: [], isRinged: false})});
     showLines(script, frames[position]);
     for (const view of [pseudocode, rows, pictures, text]) view?.show(position);
     showOutput(output, run, position, position === last);
-    return position > count ? "the error" : `step ${frames[position].number} of ${frames[count].number}`;
+    if (position > lastFrame) return "the error";
+    return `step ${frames[position].number} of ${frames[lastFrame].number}`;
   });
 
-  /** @type {(label: string, element: HTMLElement, other?: HTMLElement) => HTMLElement} */
+  /**
+   * A button that shows an element, in place of the other if there is one.
+   * @type {(label: string, element: HTMLElement, other?: HTMLElement) => HTMLElement}
+   */
   const opener = (label, element, other) => {
     element.hidden = true;
     return toggle(label, (on) => {
@@ -65,6 +80,7 @@ export function lessonView(recording, run) {
     opener("Text", text.element),
     questions.some(Boolean) && opener("Quiz", quiz.element),
   ];
+  // The headline keeps room for the longest sentence.
   const lengths = frames.slice(0, -1).map(({step}) => step?.explanation.length ?? 0);
   const longest = Math.max(0, lengths.indexOf(lengths.reduce((a, b) => Math.max(a, b), 0)));
   const hasOutput = run.output || frames.some((frame) => frame.output);
@@ -72,7 +88,7 @@ export function lessonView(recording, run) {
   const element = html(
     "div",
     {class: "stage board"},
-    steady("headline", html("div", {}, story, quiz.element), storyOf(run, longest, false)),
+    fixedHeightBox("headline", html("div", {}, story, quiz.element), storyOf(run, longest)),
     html("section", {class: "panel drawn"}, legend, tree.element, rows.element),
     html(
       "div",
@@ -89,13 +105,17 @@ export function lessonView(recording, run) {
 
 /** @type {(script: ScriptView, frame: Frame | undefined) => void} */
 function showLines(script, frame) {
-  // The last line emitted the step. If that is in a helper's file, its caller says more.
+  // The last line emitted the step. If it is in a file that the script uses, it says little, so the
+  // last line that ran in another file is brought into view.
   const lines = frame?.step?.lines ?? [];
   const last = lines.at(-1);
-  script.show(lines, (last?.[0] && lines.findLast(([file]) => file !== last[0])) || last);
+  const caller = last && last[0] > 0 ? lines.findLast(([file]) => file !== last[0]) : undefined;
+  script.show(lines, caller ?? last);
 }
 
 /**
+ * The scene for each frame. It marks the nodes that the step changed, or if there are none, rings
+ * the node that the step looked at.
  * @param {import("../types.js").RecordedNode[]} nodes
  * @param {Frame[]} frames
  * @returns {import("../trees/tree.js").Scene[]}
@@ -103,23 +123,23 @@ function showLines(script, frame) {
 function scenesOf(nodes, frames) {
   const trees = treesOf(nodes);
   return frames.map(({tree, step}) => {
-    const changed = (step?.result ?? []).map((stretch) => pathTo(nodes, tree ?? 0, stretch));
+    const changed = (step?.result ?? []).map((span) => pathTo(nodes, tree ?? 0, span));
     const marked = new Set(changed.map(String));
     return {
       tree: trees[tree ?? 0],
       path: changed[0] ?? step?.path ?? [],
       isRinged: Boolean(step) && changed.length === 0,
-      hasSlots: false,
+      showsMissing: false,
       kindOf: (path) => (marked.has(String(path)) ? "made" : ""),
     };
   });
 }
 
 /**
- * The path to the node that has this text.
+ * The path from a node down to the one whose text starts where the span does.
  * @param {import("../types.js").RecordedNode[]} nodes
  * @param {number} node
- * @param {import("../types.js").Stretch} stretch
+ * @param {import("../types.js").Span} span
  */
 function pathTo(nodes, node, [start]) {
   const path = [];

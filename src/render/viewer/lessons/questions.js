@@ -6,11 +6,13 @@ import {childAt} from "../trees/tidy.js";
 /** @typedef {import("../trees/tidy.js").Tree} Tree */
 
 /**
- * For each position, the question that is open there. A step's question opens as soon as the tree is as
- * that step finds it, so the steps on the way to it, which only look, do not give the answer away.
+ * For each position, the question that is open there. A step's question opens as soon as the tree
+ * is as that step finds it. Otherwise the steps before it that only look at nodes, such as the
+ * comparisons on the way down, would give the answer away.
  * @param {Frame[]} frames
  */
 export function questionsOf(frames) {
+  // If no step has a question of its own, every step gets this one.
   const usual = frames.some(({ask}) => ask) ? "" : "Where does the next step happen?";
   /** @type {(import("../trees/quiz.js").TreeQuestion | undefined)[]} */
   const questions = frames.map(() => undefined);
@@ -19,7 +21,13 @@ export function questionsOf(frames) {
     if (ask && step) {
       const [text, ...reason] = ask.split("\n");
       const explanation = (step.explanation || step.rule).replace(/\.?$/, ".");
-      questions[target - 1] = {text, answer: answer ?? step.path, target, reason: () => reason.join(" "), explanation};
+      questions[target - 1] = {
+        text,
+        answer: answer ?? step.path,
+        target,
+        reason: () => reason.join(" "),
+        explanation,
+      };
     } else if (program === frames[target - 1].program) {
       questions[target - 1] = questions[target];
     }
@@ -28,18 +36,19 @@ export function questionsOf(frames) {
 }
 
 /**
- * How to draw a tree so that it does not answer a question. If the answer has a note or a colour, no note
- * is shown, and no colour unless every node has one. If the answer is a missing child, all such are drawn.
+ * The part of a scene that keeps the drawing from answering a question. If the answer has a note or
+ * a colour, all notes are hidden, and so are the colours unless every node has one. If the answer
+ * is a missing child, all missing children are drawn.
  * @param {Tree} tree
- * @param {number[]} path
- * @param {boolean} wasTried After one mistake, the marks come back as a help.
+ * @param {number[]} path The path to the answer.
+ * @param {boolean} wasTried After the first try, the notes and colours come back as a help.
  */
-export function discreetly(tree, path, wasTried) {
+export function withoutClues(tree, path, wasTried) {
   const answer = path.reduce((node, branch) => childAt(node, branch) ?? node, tree);
   const nodes = [tree];
   for (const node of nodes) for (const child of node.children) nodes.push(child);
   const areAllColoured = nodes.every(({caption, style}) => caption === "_" || style?.colour);
-  const isTelling = !wasTried && (answer.style?.note || answer.style?.colour);
-  const concealing = {note: undefined, ...(!areAllColoured && {colour: undefined})};
-  return {hasSlots: answer.caption === "_", concealing: isTelling ? concealing : {}};
+  const standsOut = !wasTried && (answer.style?.note || answer.style?.colour);
+  const styleOverrides = {note: undefined, ...(!areAllColoured && {colour: undefined})};
+  return {showsMissing: answer.caption === "_", styleOverrides: standsOut ? styleOverrides : {}};
 }

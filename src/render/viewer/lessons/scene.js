@@ -1,10 +1,11 @@
 // What a stepper can show beside its program: pseudocode, and rows of cells.
 
 import {cellsRow} from "../frame/cells.js";
-import {fill, html, panel, reveal, steady} from "../frame/dom.js";
+import {fill, fixedHeightBox, html, panel, reveal} from "../frame/dom.js";
 
 /** @typedef {import("../types.js").Frame} Frame */
 
+/** The pseudocode of `emit code:`, with the line of the current step marked. */
 export class PseudocodeView {
   #box = html("div", {class: "listing", tabindex: 0});
   element = panel("pseudocode", "Pseudocode", this.#box);
@@ -28,7 +29,8 @@ export class PseudocodeView {
       return html("div", {class: name, style, "data-number": index + 1}, text);
     });
     // The letters shrink so that the longest line fits.
-    this.#box.style.setProperty("--columns", String(lines.reduce((most, line) => Math.max(most, line.length), 0)));
+    const columns = lines.reduce((most, line) => Math.max(most, line.length), 0);
+    this.#box.style.setProperty("--columns", String(columns));
     const scrolled = this.#box.scrollTop;
     fill(this.#box, rows);
     this.#box.scrollTop = scrolled;
@@ -36,16 +38,18 @@ export class PseudocodeView {
   }
 }
 
+/** The arrays of `emit row:`, as rows of cells. */
 export class FrameRowsView {
   #box = html("div");
 
   /** @param {Frame[]} frames */
   constructor(frames) {
     this.frames = frames;
+    // The box keeps room for the frame with the most rows, and among those the longest text.
     const size = (/** @type {Frame} */ {rows = []}) =>
       rows.reduce((sum, [, cells]) => sum + 1000 + cells.join("  ").length, 0);
     const largest = frames.reduce((a, b) => (size(b) > size(a) ? b : a));
-    this.element = steady("queues", this.#box, rowsOf(largest, largest));
+    this.element = fixedHeightBox("queues", this.#box, rowsOf(largest, largest));
     this.element.hidden = !largest.rows;
   }
 
@@ -56,13 +60,19 @@ export class FrameRowsView {
   }
 }
 
-/** @type {(frame: Frame, before: Frame) => HTMLElement[]} A cell is marked if it differs from before. */
+/**
+ * The rows of a frame. A cell is marked if it differs from the frame before.
+ * @type {(frame: Frame, before: Frame) => HTMLElement[]}
+ */
 function rowsOf({rows = []}, before) {
   return rows.map(([name, cells]) => {
     const old = before.rows?.find(([each]) => each === name)?.[1] ?? [];
     // A row that has grown or shrunk may have shifted, so there only a new text is marked.
     const isNew = (/** @type {string} */ text, /** @type {number} */ at) =>
       old.length === cells.length ? old[at] !== text : !old.includes(text);
-    return cellsRow(name, cells.map((text, at) => ({text, isNew: isNew(text, at)})));
+    return cellsRow(
+      name,
+      cells.map((text, at) => ({text, isNew: isNew(text, at)})),
+    );
   });
 }

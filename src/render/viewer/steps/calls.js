@@ -1,4 +1,5 @@
-// The tree of a run's calls, with the one that is running marked. A call has its value once it has returned.
+// The tree of a run's calls, with the one that is running marked. A call is faint until it is made,
+// and shows its value once it has returned.
 
 import {panel} from "../frame/dom.js";
 import {TreeView} from "../trees/tree.js";
@@ -10,22 +11,25 @@ export class CallsView {
   element = panel("calls", "The calls", this.#view.element);
   /** @type {Tree} */
   #root = {caption: "program", children: []};
-  /** @type {{tree: Tree, branch: number}[]} For each call. */
+  /** @type {{tree: Tree, branch: number}[]} The node of each call, and its branch. */
   #nodes = [];
 
-  /** @param {import("../types.js").Run} run One that shows only calls. */
+  /** @param {import("../types.js").Run} run A run that shows only calls. */
   constructor({calls, frames, error}) {
     this.calls = calls;
-    // Of a run that was cut off, only so many steps are known.
-    this.known = error?.status === "limit" ? frames[frames.length - 1].number + 1 : Infinity;
+    // A call that never returned counts as running up to this step. Of a run that was cut off at a
+    // limit, nothing later is known.
+    this.lastKnownStep =
+      error?.status === "limit" ? frames[frames.length - 1].number + 1 : Infinity;
     for (const {call, caller} of calls) {
       const tree = {caption: call, children: []};
       const parent = caller === null ? this.#root : this.#nodes[caller].tree;
-      this.#nodes.push({tree, branch: parent.children.push(tree)});
+      parent.children.push(tree);
+      this.#nodes.push({tree, branch: parent.children.length});
     }
   }
 
-  /** @param {number} step */
+  /** @param {number} step The number of a step, which may differ from its position. */
   show(step) {
     if (this.element.hidden) return;
     this.calls.forEach(({call, value, first, last = Infinity}, at) => {
@@ -33,7 +37,7 @@ export class CallsView {
       Object.assign(this.#nodes[at].tree, {caption, faint: first > step});
     });
     const running = this.calls.findLastIndex(
-      ({first, last = this.known}) => first <= step && step <= last,
+      ({first, last = this.lastKnownStep}) => first <= step && step <= last,
     );
     const path = [];
     for (let call = running; call >= 0; call = this.calls[call].caller ?? -1) {

@@ -1,4 +1,5 @@
-// The program before a step, and the program after it.
+// The two panels of a step: the program before it with the redex boxed, and the program after it
+// with what is new underlined.
 
 import {fill, html, panel} from "../frame/dom.js";
 import {ProgramView} from "./program.js";
@@ -7,7 +8,7 @@ export class ChangeView {
   /**
    * @param {import("../types.js").Run} run
    * @param {import("../types.js").Runs} recording
-   * @param {(detail: number) => void} open
+   * @param {(detail: number) => void} open Shows what a name stands for, when it is clicked.
    * @param {import("./quiz.js").RedexQuiz} [quiz]
    */
   constructor({frames, halt}, recording, open, quiz) {

@@ -1,22 +1,25 @@
-// A derivation, with premises over a bar. Each judgement has its place from the start, and shows
-// from its step on. Of one that is too wide, the part around the step is drawn.
+// Draws a derivation, with the premises of each judgement over a bar. Each judgement has its place
+// from the start, and is visible from its step on. If the derivation is too wide, only the part
+// around the current step is drawn.
 
 import {fill, html, panel, reveal} from "../frame/dom.js";
 
 /**
  * @typedef {object} Inference
- * @property {number} position
+ * @property {number} position The player's position for the step that concludes it.
  * @property {string} judgement
  * @property {string} rule
  * @property {Inference[]} premises
  * @property {Inference | null} conclusion The inference that it is a premise of.
  */
 
-/** Letters are fitted to the box within these sizes, in rem. A column is 0.6 of that. */
+/** Letters are fitted to the box within these sizes, in rem. A column is about 0.6 of the size. */
 const LETTERS = {least: 0.8, most: 1.4};
-/** The columns that a judgement may be wrapped to. */
-const [WRAPS, TIGHTEST] = [[200, 80, 56, 40], 28];
-/** A box with fewer columns than this scrolls. */
+/** The widths, in columns, that judgements may be wrapped to. The first that fits is taken. */
+const WRAPS = [200, 80, 56, 40];
+/** The width that judgements are wrapped to if none of `WRAPS` fits. */
+const TIGHTEST_WRAP = 28;
+/** A part this many columns wide is drawn even in a narrower box, which then scrolls. */
 const LEAST_ROOM = 120;
 
 export class DerivationView {
@@ -45,41 +48,48 @@ export class DerivationView {
     this.#position = position;
     const {offsetWidth: width, offsetHeight: height} = this.#box;
     const rem = parseFloat(getComputedStyle(document.documentElement).fontSize);
+    // The columns that the box holds, in the smallest letters.
     const room = (width - 24) / (0.61 * LETTERS.least * rem);
-    const {tops, levels} = this.#part(position, Math.max(room, LEAST_ROOM));
-    const columns = (/** @type {number} */ wrap) => rowColumns(tops, levels, wrap, room);
-    const wrap = WRAPS.find((each) => columns(each) <= 0.8 * room) ?? TIGHTEST;
+    const {roots, levels} = this.#visiblePart(position, Math.max(room, LEAST_ROOM));
+    const columns = (/** @type {number} */ wrap) => rowColumns(roots, levels, wrap, room);
+    const wrap = WRAPS.find((each) => columns(each) <= 0.8 * room) ?? TIGHTEST_WRAP;
 
-    const drawn = tops.map((each) => inferenceView(each, levels, position));
-    const goesOn = position > 0 && tops[0].conclusion && html("div", {class: "dots"}, "⋮");
+    const drawn = roots.map((each) => inferenceView(each, levels, position));
+    const goesOn = position > 0 && roots[0].conclusion && html("div", {class: "dots"}, "⋮");
     const content = html("div", {}, html("div", {class: "premises"}, drawn), goesOn);
     fill(this.#box, content);
     content.style.cssText = `font-size: ${LETTERS.most}rem; --wrap: ${wrap}ch`;
-    const share = Math.min(1, (width - 24) / content.offsetWidth, (height - 8) / content.offsetHeight);
+    const share = Math.min(
+      1,
+      (width - 24) / content.offsetWidth,
+      (height - 8) / content.offsetHeight,
+    );
     content.style.fontSize = `${Math.max(LETTERS.least, LETTERS.most * share)}rem`;
     reveal(this.#box, content.querySelector(".latest > .judgement"));
   }
 
   /**
-   * The most that fits around a position: its lowest inferences, and the bars to draw above them.
+   * The largest part that fits around a position: the inferences at its foot, and how many levels
+   * of premises to draw above them.
    * @param {number} position
-   * @param {number} room
+   * @param {number} room The width in columns.
    */
-  #part(position, room) {
-    /** @type {(tops: Inference[], levels?: number) => boolean} */
-    const fits = (tops, levels = Infinity) => rowColumns(tops, levels, TIGHTEST, room) <= room;
+  #visiblePart(position, room) {
+    /** @type {(roots: Inference[], levels?: number) => boolean} */
+    const fits = (roots, levels = Infinity) =>
+      rowColumns(roots, levels, TIGHTEST_WRAP, room) <= room;
     const all = [...this.#inferences.values()];
     // A run that got stuck leaves several derivations.
-    const roots = all.filter(({conclusion}) => !conclusion);
-    if (fits(roots)) return {tops: roots, levels: Infinity};
-    let top = all.findLast((inference) => inference.position <= position) ?? all[0];
-    while (top.conclusion && fits([top.conclusion])) top = top.conclusion;
-    return {tops: [top], levels: [Infinity, 5, 4, 3, 2].find((each) => fits([top], each)) ?? 1};
+    const finals = all.filter(({conclusion}) => !conclusion);
+    if (fits(finals)) return {roots: finals, levels: Infinity};
+    let root = all.findLast((inference) => inference.position <= position) ?? all[0];
+    while (root.conclusion && fits([root.conclusion])) root = root.conclusion;
+    return {roots: [root], levels: [Infinity, 5, 4, 3, 2].find((each) => fits([root], each)) ?? 1};
   }
 }
 
 /**
- * About how wide some inferences are, side by side. It gives up on those that are past the room.
+ * Estimates the columns that some inferences take, side by side. It stops once they exceed `room`.
  * @type {(row: Inference[], levels: number, wrap: number, room: number) => number}
  */
 function rowColumns(row, levels, wrap, room) {
@@ -87,14 +97,15 @@ function rowColumns(row, levels, wrap, room) {
   for (const {judgement, rule, premises} of row) {
     if (columns > room) break;
     const label = 0.75 * rule.length + 1;
-    const above = levels > 0 ? rowColumns(premises, levels - 1, wrap, room - columns - 2 - label) : 0;
+    const above =
+      levels > 0 ? rowColumns(premises, levels - 1, wrap, room - columns - 2 - label) : 0;
     columns += 2 + Math.max(above, Math.min(judgement.length, wrap) + 1) + label;
   }
   return columns;
 }
 
 /**
- * A judgement that is wrapped breaks first at its relations.
+ * Cuts a judgement before each relation, such as ⊢ or ⇓, so that a long one wraps there first.
  * @param {string} judgement
  */
 function clauses(judgement) {
@@ -104,12 +115,16 @@ function clauses(judgement) {
 
 /**
  * @param {Inference} inference
- * @param {number} levels The bars to draw on the way up. Dots stand for the rest.
- * @param {number} now
+ * @param {number} levels How many levels of premises to draw. Dots stand for the rest.
+ * @param {number} now The player's position.
  * @returns {HTMLElement}
  */
 function inferenceView({position, judgement, rule, premises, conclusion}, levels, now) {
-  const kinds = {later: position > now, latest: position === now, used: conclusion?.position === now};
+  const kinds = {
+    later: position > now,
+    latest: position === now,
+    used: conclusion?.position === now,
+  };
   const names = Object.entries(kinds).flatMap(([name, holds]) => (holds ? [name] : []));
   const isCut = levels === 0 && premises.length > 0;
   const above = isCut ? [] : premises.map((premise) => inferenceView(premise, levels - 1, now));

@@ -1,9 +1,11 @@
-// The places that the page for a stepper can jump to.
+// The buttons that jump through a stepper's run: to a call, over one, to a `debugger;` statement,
+// or to the error.
 
 /** @typedef {import("../types.js").Frame} Frame */
 
 /**
- * The jumps that make sense for these steps. Each target gives the position to go to, if any.
+ * The jumps that make sense for these steps. A jump's `target` takes the current position, and
+ * gives the one to go to, if there is any.
  * @param {Frame[]} frames
  * @param {boolean} hasError
  * @returns {{label: string, key: string, target: (position: number) => number | undefined}[]}
@@ -14,11 +16,15 @@ export function jumpTargets(frames, hasError) {
   const [calls, breakpoints] = [ofKind("call", "library"), ofKind("breakpoint")];
   /** @type {(positions: number[]) => (position: number) => number | undefined} */
   const nextOf = (positions) => (position) => positions.find((at) => at > position);
-  /** @type {(at: number, path: number[]) => boolean} */
+  /**
+   * Whether the step at a position happens in the subtree at `path`.
+   * @type {(at: number, path: number[]) => boolean}
+   */
   const isWithin = (at, path) =>
     at < frames.length && path.every((branch, level) => frames[at].step?.path[level] === branch);
 
-  // A call is over when the steps leave its place in the tree. Within a call, this finishes it.
+  // A call is over when the steps leave its place in the tree. This gives the last step of the
+  // innermost call that is under way.
   const over = (/** @type {number} */ position) => {
     const endOf = (/** @type {number} */ call) => {
       let end = call;

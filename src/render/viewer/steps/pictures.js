@@ -2,11 +2,12 @@
 
 import {fill, html, panel} from "../frame/dom.js";
 
-/** The latest pictures that are shown. */
+/** Only this many of the latest pictures are shown. */
 const SHOWN_PICTURES = 12;
 
 /**
- * An image, in which nothing can run whatever it holds.
+ * A text or a picture from a recording's `details`. A picture is an `img`, and not inline SVG, so
+ * that no script in it can run.
  * @param {string | {svg: string}} detail
  * @param {string} alt
  */
@@ -18,6 +19,7 @@ export function detailView(detail, alt) {
 export class PicturesView {
   #list = html("div", {tabindex: 0});
   element = panel("pictures", "Pictures", this.#list);
+  /** How many pictures the run had drawn when the list was last filled. */
   #count = -1;
 
   /**
@@ -37,7 +39,12 @@ export class PicturesView {
     if (count === this.#count) return;
     this.#count = count;
     const first = Math.max(0, count - SHOWN_PICTURES);
-    const images = this.drawn.slice(first, count).map(({index}, at) => detailView(this.details[index], `Picture ${first + at + 1}`));
-    fill(this.#list, count ? images.reverse() : html("p", {class: "aside"}, "Nothing is drawn yet."));
+    const images = this.drawn
+      .slice(first, count)
+      .map(({index}, at) => detailView(this.details[index], `Picture ${first + at + 1}`));
+    fill(
+      this.#list,
+      count ? images.reverse() : html("p", {class: "aside"}, "Nothing is drawn yet."),
+    );
   }
 }

@@ -13,11 +13,15 @@ export class SizePlot {
    */
   constructor(nodes, frames, last) {
     /** @type {number[]} */
-    const counts = [];
-    for (const [, children] of nodes) counts.push(children.reduce((sum, at) => sum + counts[at], 1));
+    const counts = []; // the number of nodes in the tree under each node
+    for (const [, children] of nodes)
+      counts.push(children.reduce((sum, at) => sum + counts[at], 1));
     this.unit = frames[0].tree === null ? "character" : "node";
-    this.sizes = frames.map(({tree, program, size}) => (tree === null ? program.length : (size ?? counts[tree])));
-    // The declarations before the first call would dwarf the process, so they set no scale.
+    this.sizes = frames.map(({tree, program, size}) =>
+      tree === null ? program.length : (size ?? counts[tree]),
+    );
+    // The scale is set from the first call on, since the declarations before it would dwarf the
+    // rest.
     const firstCall = frames.findIndex(({step}) => step?.kind === "call");
     const top = this.sizes.slice(Math.max(0, firstCall)).reduce((a, b) => Math.max(a, b), 1);
     const points = this.sizes.map((size, at) => `L${at} ${Math.max(0, 1 - size / top).toFixed(3)}`);

@@ -3,13 +3,13 @@
 import {fill, html, panel, reveal} from "../frame/dom.js";
 import {ProgramView} from "./program.js";
 
-/** The rows that are drawn on each side of the current one. */
-const NEAR = 30;
+/** Only about this many rows are drawn on each side of the current one. */
+const NEARBY_ROWS = 30;
 
 export class ProcessView {
   #list = html("div", {class: "stages", tabindex: 0});
   element = panel("program process", "The process", this.#list);
-  /** @type {Map<number, HTMLElement>} */
+  /** @type {Map<number, HTMLElement>} The rows that are drawn, by position, kept for reuse. */
   #rows = new Map();
 
   /**
@@ -19,20 +19,20 @@ export class ProcessView {
    */
   constructor(frames, recording, open) {
     this.frames = frames;
-    this.program = () => new ProgramView(recording, open);
+    this.newProgram = () => new ProgramView(recording, open);
   }
 
   /** @param {number} position */
   show(position) {
-    const first = Math.max(0, position - NEAR);
+    const first = Math.max(0, position - NEARBY_ROWS);
     const [earlier, scrolled] = [this.#rows, this.#list.scrollTop];
-    /** @type {(() => void)[]} A program is fitted when it has its place. */
+    /** @type {(() => void)[]} A program can be fitted to its row only once that is on the page. */
     const unfitted = [];
     this.#rows = new Map();
-    this.frames.slice(first, position + NEAR).forEach((frame, offset) => {
+    this.frames.slice(first, position + NEARBY_ROWS).forEach((frame, offset) => {
       let row = earlier.get(first + offset);
       if (!row) {
-        const program = this.program();
+        const program = this.newProgram();
         row = html("div", {}, html("span", {class: "aside"}, `${frame.number}.`), program.element);
         unfitted.push(() => program.show({frame}));
       }

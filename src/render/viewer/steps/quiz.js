@@ -3,7 +3,10 @@
 import {fill, html} from "../frame/dom.js";
 import {Score} from "../frame/score.js";
 
-/** @typedef {import("../types.js").Stretch} Stretch */
+/** @typedef {import("../types.js").Span} Span */
+
+const USUAL_PROMPT =
+  "Click the part that is reduced next: its operator, its keyword, or the name that it calls.";
 
 export class RedexQuiz {
   element = html("div", {class: "quiz", hidden: true, "aria-live": "polite"});
@@ -21,6 +24,7 @@ export class RedexQuiz {
   }
 
   /**
+   * Shows the prompt for a position, and gives the parts of the program that can be picked.
    * @param {number} position
    * @returns {import("./program.js").Question | undefined}
    */
@@ -30,7 +34,7 @@ export class RedexQuiz {
     const redex = tree === null ? null : next?.redex;
     const [asked, ...reason] = this.frames[position + 1]?.ask?.split("\n") ?? [];
     const prompt = redex
-      ? asked ?? "Click the part that is reduced next: its operator, its keyword, or the name that it calls."
+      ? (asked ?? USUAL_PROMPT)
       : next
         ? "The next step has no redex to click. Go on with the right arrow."
         : "There is no next step.";
@@ -40,23 +44,27 @@ export class RedexQuiz {
       html("p", {}, html("strong", {}, prompt), this.#score.tally()),
     );
     if (tree === null || !next || !redex) return undefined;
-    const pick = (/** @type {Stretch} */ part) => {
+    const pick = (/** @type {Span} */ part) => {
       const right = String(part) === String(redex);
       const hint = this.#score.has(position) ? ` A hint: ${next.explanation || next.rule}.` : "";
-      this.#score.note(position, right, right ? "" : (reason.join(" ") || misplaced(part, redex)) + hint);
+      this.#score.note(
+        position,
+        right,
+        right ? "" : (reason.join(" ") || misplaced(part, redex)) + hint,
+      );
       this.go(right ? position + 1 : position);
     };
     return {parts: this.#parts(tree, redex), pick};
   }
 
   /**
-   * The text of each node that has children, and of the redex. So a click on a name or a number
-   * picks what it is part of.
+   * The spans of the redex and of each node that has children. So a click on a name or a number
+   * picks the node that it is part of.
    * @param {number} tree
-   * @param {Stretch} redex
+   * @param {Span} redex
    */
   #parts(tree, redex) {
-    /** @type {Stretch[]} */
+    /** @type {Span[]} */
     const parts = [];
     const pending = [[tree, 0]];
     for (const [node, start] of pending) {
@@ -69,11 +77,14 @@ export class RedexQuiz {
   }
 }
 
-/** @type {(part: Stretch, redex: Stretch) => string} */
+/**
+ * Why a part is not the redex, going by where the two lie.
+ * @type {(part: Span, redex: Span) => string}
+ */
 function misplaced([start, end], [from, to]) {
   if (start <= from && to <= end) return "That has to wait: a part inside it is reduced first.";
   if (from <= start && end <= to) {
-    return "That takes no step of its own now. It is inside the part that does, so look further out.";
+    return "That takes no step of its own now. " + "It is inside the part that does, so look further out.";
   }
   return end <= from
     ? "Nothing is to be done there now: it is a value, or it waits for something after it."

@@ -1,4 +1,5 @@
-// The program's tree before a step, and the way that the walk took from the last step to this.
+// The search for a redex: the program's tree before a step, with arrows for the moves that the walk
+// made from the last step to this one.
 
 import {fill, html, panel} from "../frame/dom.js";
 import {pathAfter, treesOf} from "../trees/tidy.js";
@@ -26,8 +27,9 @@ export class SearchView {
     const step = this.frames[position]?.step;
     const {tree, size} = this.frames[Math.max(0, position - 1)];
     this.#tree.element.hidden = size !== undefined;
-    if (size !== undefined) return fill(this.#note, `With ${size} nodes, this tree is too large to draw.`);
-    /** @type {number[]} */
+    if (size !== undefined)
+      return fill(this.#note, `With ${size} nodes, this tree is too large to draw.`);
+    /** @type {number[]} Where the earlier moves led. It changes in place, as they may be many. */
     let start = [];
     for (const move of this.frames.slice(0, position).flatMap((frame) => frame.step?.moves ?? [])) {
       if (typeof move !== "number") start = pathAfter(start, move);
@@ -37,8 +39,9 @@ export class SearchView {
     const [path, moves] = [step?.path ?? start, step?.moves ?? []];
     if (tree !== null) this.#tree.draw({tree: this.trees[tree], path, moves, start});
     const from = position === 1 ? "the root" : "the last step";
+    const counted = moves.length === 1 ? "move" : `${moves.length} moves`;
     const way = moves.length
-      ? `The arrows are the walk's ${moves.length === 1 ? "move" : `${moves.length} moves`} from ${from} to the redex, which is ringed.`
+      ? `The arrows are the walk's ${counted} from ${from} to the redex, which is ringed.`
       : `The walk did not move from ${from}.`;
     fill(this.#note, step && (this.hasMoves ? way : "The redex is ringed."));
   }

@@ -4,8 +4,17 @@ import {failureView, fill, html} from "../frame/dom.js";
 
 /** @typedef {import("../types.js").Run} Run */
 
-/** @type {(run: Run, position: number, isCallNext: boolean) => import("../frame/dom.js").Content[]} */
-export function storyOf({frames, calls, error, value, remarks}, position, isCallNext) {
+/** Only this many of the last characters of the earlier output are shown. */
+export const SHOWN_OUTPUT = 20_000;
+
+/**
+ * The text above the programs: the step's rule and sentence, and at the end the result or error.
+ * @param {Run} run
+ * @param {number} position
+ * @param {boolean} isCallNext If only calls are shown, whether this frame is just before a call.
+ * @returns {import("../frame/dom.js").Content[]}
+ */
+export function storyOf({frames, calls, error, value, remarks}, position, isCallNext = false) {
   if (error && position === frames.length) return [failureView(error)];
   const {step, number} = frames[position];
   const call = calls.find(({first, last}) => (isCallNext ? first - 1 : last) === number);
@@ -22,11 +31,14 @@ export function storyOf({frames, calls, error, value, remarks}, position, isCall
   ];
 }
 
-/** @type {(box: HTMLElement, run: Run, position: number, isLast: boolean) => void} */
+/**
+ * Fills a box with the output up to a position, and marks what the latest step printed.
+ * @type {(box: HTMLElement, run: Run, position: number, isLast: boolean) => void}
+ */
 export function showOutput(box, {frames, output}, position, isLast) {
   const outputs = frames.slice(0, position + 1).map((each) => each.output);
   if (isLast && output) outputs.push(output);
   const latest = position < frames.length || output ? outputs.pop() : "";
-  fill(box, outputs.join("").slice(-20_000), latest ? html("ins", {}, latest) : null);
+  fill(box, outputs.join("").slice(-SHOWN_OUTPUT), latest ? html("ins", {}, latest) : null);
   box.scrollTop = box.scrollHeight;
 }

@@ -1,6 +1,9 @@
-// Chooses among the runs of a recording: which steps are shown, and in which notation.
+// The switches: two menus that say which steps are shown, and in which notation for lists. A
+// recording holds a run for each of their settings, so they only choose among those runs.
 
 import {fragment, html, setFragment} from "../frame/dom.js";
+
+/** @typedef {import("../types.js").View} View */
 
 /** @type {Record<string, string>} */
 const LABELS = {
@@ -21,9 +24,12 @@ export class Switches {
     this.runs = [recording, ...recording.others];
     const link = fragment();
     this.view = this.#nearest(link.get("steps"), link.get("notation"));
-    const mattering = (/** @type {"steps" | "notation"} */ key) => {
+    // A menu is hidden unless changing it alone can lead to another run.
+    const matters = (/** @type {"steps" | "notation"} */ key) => {
       const other = key === "steps" ? "notation" : "steps";
-      return this.views.some((a) => this.views.some((b) => a[other] === b[other] && a.run !== b.run));
+      return this.views.some((a) =>
+        this.views.some((b) => a[other] === b[other] && a.run !== b.run),
+      );
     };
     /** @type {(key: "steps" | "notation", label: string) => HTMLElement} */
     const menu = (key, label) => {
@@ -36,7 +42,7 @@ export class Switches {
       const options = Object.keys(LABELS)
         .filter((value) => this.views.some((view) => view[key] === value))
         .map((value) => html("option", {value, selected: value === this.view[key]}, LABELS[value]));
-      const attributes = {"aria-label": label, title: label, hidden: !mattering(key), change};
+      const attributes = {"aria-label": label, title: label, hidden: !matters(key), change};
       const select = html("select", attributes, options);
       return select;
     };
@@ -54,13 +60,16 @@ export class Switches {
   }
 
   /**
+   * The recorded view that is nearest to these settings. The choice of steps counts for more.
    * @param {string | null} steps
    * @param {string | null} notation
    */
   #nearest(steps, notation) {
-    /** @type {(views: import("../types.js").View[], key: "steps" | "notation", value: unknown) => typeof views} */
-    const preferring = (views, key, value) =>
-      views.some((view) => view[key] === value) ? views.filter((view) => view[key] === value) : views;
+    /** @type {(views: View[], key: "steps" | "notation", value: string | null) => View[]} */
+    const preferring = (views, key, value) => {
+      const matching = views.filter((view) => view[key] === value);
+      return matching.length > 0 ? matching : views;
+    };
     return preferring(preferring(this.views, "steps", steps), "notation", notation)[0];
   }
 }

@@ -5,35 +5,36 @@ import {HALF_HEIGHT, childOf} from "./tidy.js";
 
 /** @typedef {import("./tidy.js").Placed} Placed */
 
-/** The latest jumps, which are drawn. */
+/** Only this many of the latest jumps are drawn. */
 const JUMPS_DRAWN = 24;
 
 /**
- * An arrow beside each branch that the moves went along, one for each direction, and one for a jump.
- * @param {Placed} root
- * @param {number[]} above The path to `root`, which moves may leave.
- * @param {number[]} start
+ * Replays the moves, and gives an arrow for each direction in which they went along a branch, and
+ * one for each jump.
+ * @param {Placed} root The top node that is drawn.
+ * @param {number[]} above The path to `root`. The moves may go outside what is drawn.
+ * @param {number[]} start The path that the moves began at.
  * @param {import("./tree.js").Move[]} moves
  */
 export function arrows(root, above, start, moves) {
-  // The drawn node on each level of the walker's path: undefined above the picture, null beside it.
+  // The drawn node on each level of the walker's path. It is undefined for an ancestor of `root`,
+  // and null for any other node that is not drawn.
   /** @type {(Placed | null | undefined)[]} */
   const trail = [above.length ? undefined : root];
   const descend = (/** @type {number} */ branch) => {
     const [here, level] = [trail.at(-1), trail.length];
-    const towards = here === undefined && above[level - 1] === branch;
-    trail.push(
-      towards
-        ? level === above.length
-          ? root
-          : undefined
-        : ((here && childOf(here, branch)) ?? null),
-    );
+    const isTowardsRoot = here === undefined && above[level - 1] === branch;
+    if (isTowardsRoot) trail.push(level === above.length ? root : undefined);
+    else trail.push((here && childOf(here, branch)) ?? null);
   };
   start.forEach(descend);
-  /** @type {Map<Placed, {down?: boolean, up?: boolean}>} Whether each was the latest move. */
+  /**
+   * The directions in which the branch above a node was taken. Each is true for the latest move,
+   * and false for an earlier one.
+   * @type {Map<Placed, {down?: boolean, up?: boolean}>}
+   */
   const taken = new Map();
-  /** @type {[Placed, Placed, boolean][]} */
+  /** @type {[from: Placed, to: Placed, latest: boolean][]} */
   const jumps = [];
   moves.forEach((move, index) => {
     const [from, isLatest] = [trail.at(-1), index === moves.length - 1];
@@ -68,12 +69,15 @@ function arrow(from, to, latest) {
 }
 
 /**
- * Along a level it sags, and between levels it arches, as in `render/trees/svg.rs`.
+ * A curved arrow. Along a level it sags, and between levels it arches, as in `render/trees/svg.rs`.
  * @type {(from: Placed, to: Placed, latest: boolean) => Element}
  */
 function jumpArrow(from, to, latest) {
   const [dx, dy] = [to.x - from.x, to.y - from.y];
-  const bow = ((dy === 0) === dx > 0 ? 1 : -1) * ((dy === 0 ? 34 : 26) / Math.hypot(dx, dy));
+  const isLevel = dy === 0;
+  const side = (isLevel ? dx > 0 : dx <= 0) ? 1 : -1;
+  const bow = side * ((isLevel ? 34 : 26) / Math.hypot(dx, dy));
+  // `bend` is the curve's control point. The ends lie towards it, on an ellipse round each node.
   const bend = [from.x + dx / 2 - dy * bow, from.y + dy / 2 + dx * bow];
   const [tail, tip] = [from, to].map((node) => {
     const [x, y] = [bend[0] - node.x, bend[1] - node.y];

@@ -1,4 +1,5 @@
-// Moves the nodes of a tree from where they were in the tree before.
+// Animates the change from one tree to the next. Each node is matched with the one that it most
+// likely was, and glides from there. Nodes and branches with no match fade in or out.
 
 import {stepTime} from "../frame/player.js";
 import {pathOf} from "./tidy.js";
@@ -23,7 +24,11 @@ export class Glider {
   follow(picture, drawn) {
     cancelAnimationFrame(this.#request);
     const [earlier, from] = [this.#drawn, this.#spots];
-    const was = origins(...[earlier, drawn].map((all) => all.map(({node}) => node)));
+    // `was` leads from a node to its match in the earlier tree, and `became` leads back.
+    const was = origins(
+      earlier.map(({node}) => node),
+      drawn.map(({node}) => node),
+    );
     const became = new Map([...was].map(([now, old]) => [old, now]));
     const goal = (/** @type {Placed} */ node) => ({x: node.x, y: node.y});
     const spots = new Map(drawn.map(({node}) => [node, goal(node)]));
@@ -32,7 +37,10 @@ export class Glider {
 
     /** @type {(a?: Placed, b?: Placed) => boolean} */
     const areJoined = (a, b) => Boolean(a && b && (a.parent === b || b.parent === a));
-    /** @type {(all: Drawn[], other: Map<Placed, Placed>) => SVGElement[]} What the other tree lacks. */
+    /**
+     * The boxes and branches of one tree that the other lacks.
+     * @type {(all: Drawn[], other: Map<Placed, Placed>) => SVGElement[]}
+     */
     const unmatched = (all, other) =>
       all.flatMap(({node, box, branch}) => [
         ...(branch && !areJoined(other.get(node), other.get(node.parent ?? node)) ? [branch] : []),
@@ -42,13 +50,15 @@ export class Glider {
     for (const element of going) element.classList.replace("node", "gone");
     picture.prepend(...going);
 
+    // Draws the moment at which this share of the way is done.
     const place = (/** @type {number} */ share) => {
       for (const {node} of drawn) {
         const end = goal(node);
         const {x, y} = from.get(was.get(node) ?? node) ?? end;
         spots.set(node, {x: x + (end.x - x) * share, y: y + (end.y - y) * share});
       }
-      const spot = (/** @type {Placed} */ node) => spots.get(became.get(node) ?? node) ?? goal(node);
+      const spot = (/** @type {Placed} */ node) =>
+        spots.get(became.get(node) ?? node) ?? goal(node);
       for (const each of [...drawn, ...earlier]) moveTo(each, spot);
       for (const element of coming) element.style.opacity = String(share);
       for (const element of going) element.style.opacity = String(1 - share);
@@ -56,7 +66,7 @@ export class Glider {
     const start = performance.now();
     const tick = (/** @type {number} */ now) => {
       const time = Math.max(0, Math.min(1, (now - start) / Math.min(GLIDE_MS, 0.7 * stepTime())));
-      place(time * time * (3 - 2 * time));
+      place(time * time * (3 - 2 * time)); // smoothstep, which starts and ends slowly
       if (time < 1) this.#request = requestAnimationFrame(tick);
       else for (const element of going) element.remove();
     };
@@ -74,15 +84,20 @@ function moveTo({node, box, branch}, spot) {
 }
 
 /**
- * For each node, the one in the earlier tree that it most likely was. Nodes have no names of their
- * own, so the surest likeness goes first: the same subtree, then the same label, then the same place.
- * @param {Placed[][]} trees The nodes of the earlier, and of the later.
+ * For each node, the one in the earlier tree that it most likely was. A recording gives nodes no
+ * identity, so they are matched in rounds, the surest likeness first: the same subtree, then the
+ * same caption, then the same place. Of equal subtrees or captions, one that stayed put goes first.
+ * @param {Placed[]} earlier
+ * @param {Placed[]} later
  */
-function origins(...trees) {
+function origins(earlier, later) {
   /** @type {Map<import("./tidy.js").Tree, number>} */
   const numbers = new Map();
-  const subtree = (/** @type {Placed} */ {tree}) =>
-    numbers.get(tree) ?? numbers.set(tree, numbers.size).size - 1;
+  // Equal subtrees are one object, so numbering the objects gives a key that a string can hold.
+  const subtree = (/** @type {Placed} */ {tree}) => {
+    if (!numbers.has(tree)) numbers.set(tree, numbers.size);
+    return numbers.get(tree);
+  };
   /** @type {((node: Placed) => unknown)[]} */
   const likenesses = [
     (node) => `${subtree(node)} ${pathOf(node)}`,
@@ -93,7 +108,7 @@ function origins(...trees) {
   ];
   /** @type {Map<Placed, Placed>} */
   const was = new Map();
-  let [old, now] = trees.map((nodes) => nodes.filter((node) => node.caption !== "_"));
+  let [old, now] = [earlier, later].map((nodes) => nodes.filter((node) => node.caption !== "_"));
   for (const likeness of likenesses) {
     /** @type {Map<unknown, Placed[]>} */
     const alike = new Map();

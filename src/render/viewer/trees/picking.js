@@ -4,8 +4,8 @@
 /** @typedef {import("./glide.js").Drawn} Drawn */
 
 /**
- * The whole tree is one stop for the Tab key.
- * @param {Drawn[]} drawn Those that can be picked, each level from left to right.
+ * Makes each node a button. The whole tree is one stop for the Tab key.
+ * @param {Drawn[]} drawn The nodes that can be picked. The Tab key leads to the first.
  * @param {(node: Placed) => void} pick
  */
 export function makePickable(drawn, pick) {
@@ -24,7 +24,10 @@ export function makePickable(drawn, pick) {
   }
 }
 
-/** @type {(drawn: Drawn[], from: Placed, key: string) => Drawn | undefined} */
+/**
+ * The node that an arrow key leads to: the parent, the first child, or the next on the same level.
+ * @type {(drawn: Drawn[], from: Placed, key: string) => Drawn | undefined}
+ */
 function neighbour(drawn, from, key) {
   const level = (/** @type {number} */ depth) =>
     drawn.filter(({node}) => node.depth === depth).sort((a, b) => a.node.x - b.node.x);

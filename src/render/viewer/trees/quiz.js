@@ -6,10 +6,11 @@ import {Score} from "../frame/score.js";
 /**
  * @typedef {object} TreeQuestion
  * @property {string} text
- * @property {number[]} answer The path to it.
+ * @property {number[]} answer The path to the right node.
  * @property {number} target The position that a right answer leads to.
  * @property {(picked: number[]) => string} reason Why a node is not the answer.
- * @property {string} explanation It names the answer, so it waits for a second mistake.
+ * @property {string} explanation Why the answer is right. It gives the answer away, so it is a
+ *   hint only after a second mistake, or if there is no `reason`.
  */
 
 export class TreeQuiz {
@@ -25,7 +26,10 @@ export class TreeQuiz {
     return !this.element.hidden;
   }
 
-  /** @param {TreeQuestion} question Until it has been tried, the page hides what would answer it. */
+  /**
+   * Until a question has been tried, the page hides what would answer it.
+   * @param {TreeQuestion} question
+   */
   wasTried({target}) {
     return this.#score.has(target);
   }
@@ -34,15 +38,25 @@ export class TreeQuiz {
    * Shows a question, and gives the function that takes the node that is picked.
    * @param {number} position
    * @param {TreeQuestion | undefined} question
-   * @param {boolean} hasMore Whether there is a question further on.
+   * @param {{hasMore?: boolean}} options `hasMore` says that there is a question further on.
    * @returns {import("./tree.js").Scene["pick"]}
    */
-  ask(position, question, hasMore) {
+  ask(position, question, {hasMore = false} = {}) {
     const onwards = html("button", {click: () => this.go(position + 1)}, "Go on");
-    const prompt = question ? html("strong", {}, question.text) : hasMore ? onwards : "That was the last question.";
-    const keys = question && html("span", {class: "aside keys"}, " The arrow keys move in the tree, and Enter picks.");
+    const prompt = question
+      ? html("strong", {}, question.text)
+      : hasMore
+        ? onwards
+        : "That was the last question.";
+    const keys =
+      question &&
+      html("span", {class: "aside keys"}, " The arrow keys move in the tree, and Enter picks.");
     const hadFocus = this.element.contains(document.activeElement);
-    fill(this.element, this.#score.takeVerdict(), html("p", {}, prompt, this.#score.tally(), keys ?? null));
+    fill(
+      this.element,
+      this.#score.takeVerdict(),
+      html("p", {}, prompt, this.#score.tally(), keys ?? null),
+    );
     if (hadFocus) onwards.focus();
     if (!question) return undefined;
     const {answer, target, reason, explanation} = question;

@@ -1,5 +1,9 @@
-// Chooses which nodes of a tree to draw, and places them as `render/trees/tidy.rs` does. A page does
-// this itself because its tree changes from one position to the next.
+// Chooses which nodes of a tree to draw, and places them as `render/trees/tidy.rs` does. A page
+// does this itself because its tree changes from one position to the next.
+//
+// The layout follows Reingold and Tilford. Each subtree is laid out by itself, and its contour is
+// kept: its left and right edge on each level. Siblings are then put as close as their contours
+// allow, with their parent centred above them.
 
 /**
  * @typedef {object} Tree
@@ -7,15 +11,16 @@
  * @property {Tree[]} children
  * @property {number[]} [branches] The children's branches, if they are not 1, 2, 3 and so on.
  * @property {import("../types.js").Style} [style]
- * @property {boolean} [faint] Whether it is yet to come.
+ * @property {boolean} [faint] Whether it is drawn faintly, as a call that is yet to be made is.
  */
 
 /**
+ * A node that is drawn, with its place in the picture.
  * @typedef {object} Placed
  * @property {Tree} tree
  * @property {string} caption With "…" if children are left out.
  * @property {number} branch
- * @property {number} depth Below the first node that is drawn.
+ * @property {number} depth Counted from the top node that is drawn.
  * @property {Placed | null} parent
  * @property {Placed[]} children
  * @property {number} width
@@ -24,12 +29,17 @@
  * @property {number} y
  */
 
+/** A larger tree is drawn only in part, around the walker. */
 const MOST_NODES = 250;
 const MOST_LEVELS_ABOVE = 40;
 const MOST_SIBLINGS = 25;
+/** Half the height of a node's box. */
 export const HALF_HEIGHT = 19;
 
-/** @param {import("../types.js").RecordedNode[]} nodes */
+/**
+ * The tree under each of a recording's nodes. A subtree that is shared is one object.
+ * @param {import("../types.js").RecordedNode[]} nodes
+ */
 export function treesOf(nodes) {
   /** @type {Tree[]} */
   const trees = [];
@@ -48,7 +58,10 @@ export function childAt(tree, branch) {
   return tree.children[tree.branches ? tree.branches.indexOf(branch) : branch - 1];
 }
 
-/** @type {(node: Placed) => boolean} Whether it is `_`, which stands for a child that is not there. */
+/**
+ * Whether a node is `_`, which stands for a child that is not there.
+ * @type {(node: Placed) => boolean}
+ */
 export function isMissing(node) {
   return node.caption === "_" && node.parent !== null;
 }
@@ -58,7 +71,7 @@ export function childOf(node, branch) {
   return node.children.find((child) => child.branch === branch);
 }
 
-/** @type {(node: Placed) => number[]} From the first node that is drawn. */
+/** @type {(node: Placed) => number[]} The path starts at the top node that is drawn. */
 export function pathOf(node) {
   return node.parent ? [...pathOf(node.parent), node.branch] : [];
 }
@@ -70,11 +83,12 @@ export function pathAfter(path, move) {
 }
 
 /**
- * Places the nodes on a path and as many others as fit, parents before children. It leaves `y` at 0.
+ * Places the nodes on a path and as many others as fit, and lists parents before children. It sets
+ * `x`, and leaves `y` to the caller.
  * @param {Tree} root
  * @param {number[]} path
  * @param {(node: Placed) => {width: number, margin: number}} measure
- * @param {number} gap Between two nodes.
+ * @param {number} gap The least room between two nodes.
  * @returns {{nodes: Placed[], skipped: number}} `skipped` counts the levels left out at the top.
  */
 export function tidy(root, path, measure, gap) {
@@ -88,11 +102,25 @@ export function tidy(root, path, measure, gap) {
   /** @type {(tree: Tree, branch: number, parent: Placed | null) => Placed} */
   const placed = (tree, branch, parent) => {
     const depth = parent ? parent.depth + 1 : 0;
-    return {tree, caption: tree.caption, branch, depth, parent, children: [], width: 0, margin: 0, x: 0, y: 0};
+    return {
+      tree,
+      caption: tree.caption,
+      branch,
+      depth,
+      parent,
+      children: [],
+      width: 0,
+      margin: 0,
+      x: 0,
+      y: 0,
+    };
   };
   const nodes = [placed(spine[skipped], 0, null)];
-  /** @type {(node: Placed, around: number) => void} */
-  const open = (node, around) => {
+  /**
+   * Adds a node's children to the picture. Of too many, it adds those near the branch `around`.
+   * @type {(node: Placed, around: number) => void}
+   */
+  const addChildren = (node, around) => {
     const {children, branches} = node.tree;
     const start = Math.max(
       0,
@@ -107,12 +135,13 @@ export function tidy(root, path, measure, gap) {
 
   let onPath = nodes[0];
   for (const branch of path.slice(skipped, spine.length - 1)) {
-    open(onPath, branch);
-    onPath = onPath.children.find((child) => child.branch === branch) ?? onPath;
+    addChildren(onPath, branch);
+    onPath = childOf(onPath, branch) ?? onPath;
   }
-  open(onPath, 0);
+  addChildren(onPath, 0);
+  // The list grows while the loop runs, so the rest of the tree is added breadth first.
   for (const node of nodes) {
-    if (node.children.length === 0 && nodes.length < MOST_NODES) open(node, 0);
+    if (node.children.length === 0 && nodes.length < MOST_NODES) addChildren(node, 0);
     if (node.children.length < node.tree.children.length || (skipped && !node.parent))
       node.caption += " …";
     Object.assign(node, measure(node));
@@ -123,7 +152,8 @@ export function tidy(root, path, measure, gap) {
 }
 
 /**
- * Places a node's children relative to it, and gives the subtree's edges on each level.
+ * Places a node's children relative to it, and gives the subtree's contour: `[left, right]` for
+ * each level.
  * @param {Placed} node
  * @param {number} gap
  * @returns {number[][]}
@@ -137,12 +167,14 @@ function contour(node, gap) {
       0,
       ...own.slice(0, edges.length).map(([left], level) => edges[level][1] + gap - left),
     );
-    own.forEach(
-      ([left, right], level) =>
-        (edges[level] = [edges[level]?.[0] ?? left + child.x, right + child.x]),
-    );
+    own.forEach(([left, right], level) => {
+      edges[level] = [edges[level]?.[0] ?? left + child.x, right + child.x];
+    });
   }
   const centre = (node.children.at(-1)?.x ?? 0) / 2;
   for (const child of node.children) child.x -= centre;
-  return [[-node.width / 2, node.width / 2 + node.margin], ...edges.map((edge) => edge.map((x) => x - centre))];
+  return [
+    [-node.width / 2, node.width / 2 + node.margin],
+    ...edges.map((edge) => edge.map((x) => x - centre)),
+  ];
 }

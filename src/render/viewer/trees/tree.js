@@ -1,49 +1,59 @@
-// Draws a tree with a walker on it, and arrows for the moves that it has made. The nodes stand closer
-// if the tree is wide, and its levels are spaced so that it fills its box.
+// Draws a tree as SVG, with a ring round the walker (the node that the walk is at) and arrows for
+// the moves that led there. The nodes stand closer if the tree is wide, and its levels are spaced
+// so that it fills its box.
+//
+// `tidy.js` places the nodes, `node.js` and `arrows.js` draw, `zoom.js` fits the picture into its
+// box, and `glide.js` animates a change. `picking.js` and `quiz.js` make nodes into answers.
 
 import {svg} from "../frame/dom.js";
 import {arrows} from "./arrows.js";
 import {FONT, measure, nodeBox} from "./node.js";
 import {makePickable} from "./picking.js";
 import {HALF_HEIGHT, childOf, isMissing, pathOf, tidy} from "./tidy.js";
-import {LARGEST, ZoomBox} from "./zoom.js";
+import {LARGEST_SCALE, ZoomBox} from "./zoom.js";
 
 /** @typedef {import("./tidy.js").Placed} Placed */
 
 const MARGIN = 10;
 /** The room for the notes of the lowest leaves. */
-const UNDER = 12;
-/** The roomy and the tight gap between two nodes, and the least and the most between two levels. */
+const NOTE_ROOM = 12;
+/** `gaps` is the roomy and the tight gap between nodes; `levels` bounds that between levels. */
 const WITH_ARROWS = {gaps: [46, 8], levels: [66, 130]};
 const WITHOUT_ARROWS = {gaps: [26, 6], levels: [56, 130]};
 
 /** @typedef {number | import("../types.js").Jump} Move A branch, 0 for the parent, or a jump. */
 
 /**
+ * What to draw.
  * @typedef {object} Scene
  * @property {import("./tidy.js").Tree} tree
- * @property {number[]} path To the walker.
- * @property {boolean} [isRinged] Whether the walker is, as by default.
- * @property {Move[]} [moves] Those that led there.
+ * @property {number[]} path The path to the walker.
+ * @property {boolean} [isRinged] Whether the walker has a ring, as it does by default.
+ * @property {Move[]} [moves] The moves that led to the walker.
  * @property {number[]} [start] The path that those moves began at.
- * @property {(path: number[]) => string} [kindOf] Gives a node a class.
+ * @property {(path: number[]) => string} [kindOf] Gives a node a CSS class.
  * @property {(path: number[], caption: string) => void} [pick] Makes the nodes clickable.
- * @property {boolean} [hasSlots] Whether missing children are drawn, as by default.
- * @property {import("../types.js").Style} [concealing] The keys of every style that are undefined.
+ * @property {boolean} [showsMissing] Whether missing children are drawn, as they are by default.
+ * @property {import("../types.js").Style} [styleOverrides] Keys that replace those of every node's
+ *   style. A quiz makes them undefined, to hide notes and colours.
  */
 
-/** @typedef {{left: number, right: number, first: number, last: number}} Extent The last two are depths. */
+/**
+ * The room that a tree takes: its left and right edges, and the depths of its top and bottom rows.
+ * @typedef {{left: number, right: number, first: number, last: number}} Extent
+ */
 
 export class TreeView {
   /** @type {Scene | undefined} */
   #scene;
-  /** @type {Extent[] | undefined} For each gap, the room that all the scenes need. */
+  /** @type {Extent[] | undefined} For each of the two gaps, the room that all the scenes need. */
   #rooms;
 
   /**
    * @param {object} options
    * @param {import("./glide.js").Glider} [options.glider] A tree that glides has no arrows.
-   * @param {number} [options.smallest] The scale below which it scrolls. By default it always fits.
+   * @param {number} [options.smallest] The scale below which the tree scrolls, and shrinks no
+   *   further. By default it always fits.
    */
   constructor({glider, smallest = 0} = {}) {
     this.glider = glider;
@@ -54,7 +64,7 @@ export class TreeView {
   }
 
   /**
-   * Keeps one scale and one origin for all of these, so that only what changes moves.
+   * Keeps one scale and one origin for all of these scenes, so that only what changes moves.
    * @param {Scene[]} scenes
    */
   makeRoomFor(scenes) {
@@ -66,21 +76,33 @@ export class TreeView {
   /** @param {Scene} scene */
   draw(scene) {
     this.#scene = scene;
-    const {path, isRinged = true, moves = [], start = [], kindOf, pick, hasSlots = true} = scene;
+    const {
+      path,
+      isRinged = true,
+      moves = [],
+      start = [],
+      kindOf,
+      pick,
+      showsMissing = true,
+    } = scene;
     const {nodes, skipped, viewBox} = this.#arrange(scene);
     const [above, below] = [path.slice(0, skipped), path.slice(skipped)];
     const walker = below.reduce((node, branch) => childOf(node, branch) ?? node, nodes[0]);
     const drawn = nodes.flatMap((node) => {
       const {parent, tree, x, y} = node;
-      const marks = [node === walker && isRinged ? "walker" : "", kindOf?.([...above, ...pathOf(node)]) ?? ""];
-      // A missing child only keeps its room, unless it has just gone.
-      if (tree.style?.hidden || (isMissing(node) && !hasSlots && !marks.join(""))) return [];
+      const ring = node === walker && isRinged ? "walker" : "";
+      const marks = [ring, kindOf?.([...above, ...pathOf(node)]) ?? ""];
+      // Unless missing children are shown, one is drawn only if it is marked, as after a deletion.
+      if (tree.style?.hidden || (isMissing(node) && !showsMissing && !marks.some(Boolean)))
+        return [];
       const isFaint = isMissing(node) || tree.faint;
+      // The branches down to the walker are bold, unless it got there by a jump.
       const isOnPath = leadsTo(node, walker) && typeof moves.at(-1) !== "object";
       const kind = isFaint ? "missing" : isOnPath ? "on-path" : "";
-      const ends = parent && !parent.tree.style?.hidden && {x1: parent.x, y1: parent.y, x2: x, y2: y};
+      const hasBranch = parent && !parent.tree.style?.hidden;
+      const ends = hasBranch && {x1: parent.x, y1: parent.y, x2: x, y2: y};
       const classes = [isFaint ? "missing" : tree.children.length ? "inner" : "leaf", ...marks];
-      const box = nodeBox(node, classes, {...tree.style, ...scene.concealing});
+      const box = nodeBox(node, classes, {...tree.style, ...scene.styleOverrides});
       return {node, box, branch: ends ? svg("line", {class: `branch ${kind}`, ...ends}) : null};
     });
     if (pick) makePickable(drawn, (node) => pick([...above, ...pathOf(node)], node.caption));
@@ -92,14 +114,17 @@ export class TreeView {
       arrows(nodes[0], above, start, moves),
       drawn.map((each) => each.box),
     );
-    const hadKeyboard = this.element.querySelector(".node:focus-visible");
+    const hadFocus = this.element.querySelector(".node:focus-visible");
     const size = {width: viewBox[2], height: viewBox[3]};
     this.box.show(picture, size, drawn.find(({node}) => node === walker)?.box);
-    if (hadKeyboard) (pick ? drawn[0].box : this.box.canvas).focus();
+    if (hadFocus) (pick ? drawn[0].box : this.box.canvas).focus();
     this.glider?.follow(picture, drawn);
   }
 
-  /** @param {Scene} scene */
+  /**
+   * Places the nodes, with the tight gap if the roomy one makes the tree wider than its box.
+   * @param {Scene} scene
+   */
   #arrange({tree, path}) {
     const [{room}, {gaps, levels}] = [this.box, this.spacing];
     const placed = (/** @type {number} */ tightness) => {
@@ -109,12 +134,23 @@ export class TreeView {
     };
     const roomy = placed(0);
     const {nodes, skipped, left, first, last, width} = roomy.width > room.width ? placed(1) : roomy;
-    const around = HALF_HEIGHT + MARGIN;
-    const height = room.height / Math.max(this.box.smallest, Math.min(LARGEST, room.width / width));
-    const filling = (height - 2 * around - UNDER) / (last - first);
-    const level = Math.max(levels[0], Math.min(levels[1], width / 3, filling || 0));
-    for (const node of nodes) node.y = (node.depth - first) * level;
-    return {nodes, skipped, viewBox: [left - MARGIN, -around, width, (last - first) * level + 2 * around + UNDER]};
+    const padding = HALF_HEIGHT + MARGIN;
+    // The width sets the scale, and the levels share the height that the box has at that scale.
+    const height =
+      room.height / Math.max(this.box.smallest, Math.min(LARGEST_SCALE, room.width / width));
+    const filling = (height - 2 * padding - NOTE_ROOM) / (last - first);
+    const levelHeight = Math.max(levels[0], Math.min(levels[1], width / 3, filling || 0));
+    for (const node of nodes) node.y = (node.depth - first) * levelHeight;
+    return {
+      nodes,
+      skipped,
+      viewBox: [
+        left - MARGIN,
+        -padding,
+        width,
+        (last - first) * levelHeight + 2 * padding + NOTE_ROOM,
+      ],
+    };
   }
 }
 
@@ -122,9 +158,12 @@ export class TreeView {
 function extentOf(nodes) {
   // The trees of a forest stand under a root that is hidden.
   const shown = nodes.slice(nodes.length > 1 && nodes[0].tree.style?.hidden ? 1 : 0);
-  const own = shown.map(({x, width, margin, depth}) => (
-    {left: x - width / 2, right: x + width / 2 + margin, first: depth, last: depth}
-  ));
+  const own = shown.map(({x, width, margin, depth}) => ({
+    left: x - width / 2,
+    right: x + width / 2 + margin,
+    first: depth,
+    last: depth,
+  }));
   return own.reduce(united);
 }
 
@@ -134,7 +173,10 @@ function united(a, b) {
   return {left, right, first: Math.min(a.first, b.first), last: Math.max(a.last, b.last)};
 }
 
-/** @type {(node: Placed, target: Placed | null) => boolean} */
+/**
+ * Whether a node is the target or one of its ancestors.
+ * @type {(node: Placed, target: Placed | null) => boolean}
+ */
 function leadsTo(node, target) {
   return target !== null && (node === target || leadsTo(node, target.parent));
 }

@@ -3,14 +3,14 @@
 import {html, reveal} from "../frame/dom.js";
 
 /** A small picture is enlarged no more than this. */
-export const LARGEST = 1.9;
+export const LARGEST_SCALE = 1.9;
 const ZOOM_STEP = 1.4;
 
 export class ZoomBox {
-  /** What holds the picture. */
+  /** The element that holds the picture, and scrolls. */
   canvas = html("div", {class: "canvas", tabindex: 0, role: "group", "aria-label": "The tree"});
   #size = {width: 1, height: 1};
-  /** 1 is the scale at which the picture fits. */
+  /** The reader's zoom, as a multiple of the usual scale. */
   #zoom = 1;
   /** @type {Element | undefined} */
   #focus;
@@ -21,8 +21,8 @@ export class ZoomBox {
     /** @type {(sign: string, label: string, zoom: () => number) => HTMLElement} */
     const button = (sign, label, zoom) =>
       html("button", {"aria-label": label, title: label, click: () => this.#zoomTo(zoom())}, sign);
-    this.out = button("−", "Zoom out", () => this.#zoom / ZOOM_STEP);
-    const buttons = [this.out, button("+", "Zoom in", () => this.#zoom * ZOOM_STEP)];
+    this.zoomOut = button("−", "Zoom out", () => this.#zoom / ZOOM_STEP);
+    const buttons = [this.zoomOut, button("+", "Zoom in", () => this.#zoom * ZOOM_STEP)];
     this.element = html("div", {class: "tree"}, this.canvas, html("div", {class: "zoom"}, buttons));
     // A pinch on a touchpad comes as a turn of the wheel with Ctrl.
     const wheel = (/** @type {WheelEvent} */ event) => {
@@ -33,7 +33,7 @@ export class ZoomBox {
     this.canvas.addEventListener("wheel", wheel, {passive: false});
   }
 
-  /** The pixels that a picture can have. */
+  /** The room for a picture, in pixels. */
   get room() {
     return {width: this.canvas.offsetWidth - 4, height: this.canvas.offsetHeight - 4};
   }
@@ -61,11 +61,15 @@ export class ZoomBox {
 
   #scale() {
     const [{width, height}, {room}] = [this.#size, this];
-    const fitting = Math.max(0.01, Math.min(LARGEST, room.width / width, room.height / height));
+    const fitting = Math.max(
+      0.01,
+      Math.min(LARGEST_SCALE, room.width / width, room.height / height),
+    );
     const usual = Math.max(this.smallest, fitting);
-    this.#zoom = Math.max(fitting / usual, Math.min(this.#zoom, (2 * LARGEST) / usual));
+    // The reader can zoom out until the picture fits, and in to twice the largest usual scale.
+    this.#zoom = Math.max(fitting / usual, Math.min(this.#zoom, (2 * LARGEST_SCALE) / usual));
     const scale = usual * this.#zoom;
-    this.out.ariaDisabled = String(scale < 1.001 * fitting);
+    this.zoomOut.ariaDisabled = String(scale < 1.001 * fitting);
     const pixels = {width: `${width * scale}px`, height: `${height * scale}px`};
     Object.assign(this.canvas.querySelector("svg")?.style ?? {}, pixels);
   }

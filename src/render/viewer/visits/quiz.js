@@ -24,13 +24,15 @@ export class PathQuiz {
    * @param {number} number
    * @param {Visit} visit
    * @param {number[]} path
-   * @param {number} arity Of the node as the visit left it.
+   * @param {number} arity How many children the node has after the visit.
    */
   ask(number, visit, path, arity) {
     /** @param {number[] | null} picked Null says that the walk ends. */
     const answer = (picked) => {
       const right = String(picked) === String(destination(visit, path));
-      const why = right ? reason(visit, arity) : `${mistake(picked, path, visit)} ${hint(visit, arity)}`;
+      const why = right
+        ? whyItMoved(visit, arity)
+        : `${mistake(picked, path, visit)} ${hint(visit, arity)}`;
       this.#score.note(number, right, why);
       this.go(right && !visit.ending ? number + 1 : number);
     };
@@ -49,7 +51,10 @@ export class PathQuiz {
   }
 }
 
-/** @type {(visit: Visit, path: number[]) => number[] | null} */
+/**
+ * The path that a visit at `path` leads to, or null if the walk ends.
+ * @type {(visit: Visit, path: number[]) => number[] | null}
+ */
 function destination({to, jump, ending}, path) {
   const move = jump ?? to;
   return ending ? null : move === null ? path : pathAfter(path, move);
@@ -60,10 +65,12 @@ function destination({to, jump, ending}, path) {
  * @param {Visit} visit
  * @param {number} arity
  */
-export function reason({from, to, jump, rows, chosenAt, ending}, arity) {
+export function whyItMoved({from, to, jump, rows, chosenAt, ending}, arity) {
   if (jump) {
-    const row = rows?.find(({cells}) => cells.length && leadsBy(cells[0][0], jump));
-    const where = row ? `${row.cells[0][1]}, the first in the ${row.name}` : "the node with that path";
+    const row = rows?.find(({cells}) => cells.length && mayJumpTo(cells[0][0], jump));
+    const where = row
+      ? `${row.cells[0][1]}, the first in the ${row.name}`
+      : "the node with that path";
     return `Line ${chosenAt?.[1]} jumps to ${where}.`;
   }
   const end = ending ? ` The walk ends: ${ending}.` : "";
@@ -72,13 +79,19 @@ export function reason({from, to, jump, rows, chosenAt, ending}, arity) {
     const where = to === null ? "the same node again" : to === 0 ? "the parent" : `child ${to}`;
     return `Line ${chosenAt[1]} sends the walk to ${where}.${end}`;
   }
-  if (to !== 0)
-    return `It came from ${from ? `child ${from}` : "above"}, so by default it goes on to child ${to}.`;
-  return `${arity ? "No child is left" : "A leaf has no children"}, so by default it goes to the parent.${end}`;
+  if (to !== 0) {
+    const whence = from ? `child ${from}` : "above";
+    return `It came from ${whence}, so by default it goes on to child ${to}.`;
+  }
+  const why = arity ? "No child is left" : "A leaf has no children";
+  return `${why}, so by default it goes to the parent.${end}`;
 }
 
-/** @type {(path: number[], jump: import("../types.js").Jump) => boolean} */
-function leadsBy(path, {depth, branches}) {
+/**
+ * Whether a path may be where a jump lands: below the jump's depth, it has the jump's branches.
+ * @type {(path: number[], jump: import("../types.js").Jump) => boolean}
+ */
+function mayJumpTo(path, {depth, branches}) {
   return path.length >= depth && String(path.slice(depth)) === String(branches);
 }
 

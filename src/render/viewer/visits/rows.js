@@ -1,4 +1,4 @@
-// A queue or a stack as a row of cells, and which nodes of the tree wait in one or are done.
+// Shows a walk's queues and stacks as rows of cells, and says which nodes wait in one or are done.
 
 import {cellsRow} from "../frame/cells.js";
 import {fill, html} from "../frame/dom.js";
@@ -7,7 +7,7 @@ import {fill, html} from "../frame/dom.js";
 
 export class RowsView {
   element = html("div", {class: "queues"});
-  /** @type {Map<string, number>} For each path, the first visit there. */
+  /** @type {Map<string, number>} For each path, the number of the first visit there. */
   #firstVisits = new Map();
 
   /**
@@ -24,9 +24,10 @@ export class RowsView {
   }
 
   /**
-   * Gives what each node of the tree is now: waiting, done, or neither.
-   * @param {number} number
-   * @param {boolean} isAsked A question shows the rows as the visit found them, or it would be none.
+   * Draws the rows, and gives a function from a node's path to its class: waiting, done or unseen.
+   * @param {number} number The visit, counted from 1.
+   * @param {boolean} isAsked Whether the quiz asks for the next move. The rows are then shown as
+   *   the visit found them, since afterwards they have the answer.
    * @returns {(path: number[]) => string}
    */
   show(number, isAsked) {
@@ -41,7 +42,11 @@ export class RowsView {
       return cellsRow(name, shown, isAsked && number === 1 ? "" : rest);
     };
     const when = isAsked ? "Before this visit" : "After this visit";
-    const legend = html("p", {class: "aside"}, `${when}. A dashed node waits, and a filled one is done.`);
+    const legend = html(
+      "p",
+      {class: "aside"},
+      `${when}. A dashed node waits, and a filled one is done.`,
+    );
     fill(this.element, [...this.names].map(row), legend);
     return (path) => {
       if (this.names.size === 0) return "";

@@ -1,11 +1,16 @@
-// The page for a walk: its tree, join points, script, output and state at each visit.
+// The view of a walk: its tree, join points, script, output and state at each visit. The join
+// points are the conditions that a walk can test for: `down`, `up`, `leaf` and `root`.
+//
+// A recording has only the first tree, and each visit's move and replacement. `replay` follows them
+// with a zipper, so that the tree at any visit can be had without keeping a copy for each.
 
 import {failureView, fill, html, panel, reveal, toggle} from "../frame/dom.js";
 import {Player} from "../frame/player.js";
 import {ScriptView} from "../frame/script.js";
 import {orderQuestions} from "./order.js";
-import {PathQuiz, reason} from "./quiz.js";
+import {PathQuiz, whyItMoved} from "./quiz.js";
 import {RowsView} from "./rows.js";
+import {SHOWN_OUTPUT} from "../steps/story.js";
 import {TreeQuiz} from "../trees/quiz.js";
 import {treesOf} from "../trees/tidy.js";
 import {TreeView} from "../trees/tree.js";
@@ -14,51 +19,56 @@ import {TreeView} from "../trees/tree.js";
 /** @typedef {import("../types.js").WalkRecording} WalkRecording */
 
 /**
- * Where the walker stands. `above` is where it stood at the parent, which may be out of date.
- * @typedef {{node: Tree, branch: number, depth: number, above: Stand | null}} Stand
+ * A zipper: a node, with the way back to the root. `above` is the cursor at the parent, as it was
+ * on the way down. A replaced node is put into its parent only when the cursor ascends.
+ * @typedef {{node: Tree, branch: number, depth: number, above: Cursor | null}} Cursor
  */
 
 /** @param {WalkRecording} recording */
 export function walkView(recording) {
   const {visits, error} = recording;
-  const stands = replay(recording);
-  const [tree, script] = [new TreeView(), new ScriptView(recording.files)];
-  const [joinPoints, story] = [
-    html("div", {class: "join-points"}),
-    html("div", {class: "story", "aria-live": "polite"}),
-  ];
+  const replayed = replay(recording);
+  const tree = new TreeView();
+  const script = new ScriptView(recording.files);
+  const joinPoints = html("div", {class: "join-points"});
+  const story = html("div", {class: "story", "aria-live": "polite"});
   const [output, state] = [html("pre", {tabindex: 0}), html("pre", {tabindex: 0})];
   const go = (/** @type {number} */ number) => player.go(number);
   const [pathQuiz, orderQuiz] = [new PathQuiz(go), new TreeQuiz(go)];
-  const pathAt = (/** @type {number} */ index) => whole(stands[index].left).path;
-  const questionAt = orderQuestions(recording, (index) => stands[index].found.caption, pathAt);
+  const pathAt = (/** @type {number} */ index) => unzipped(replayed[index].cursor).path;
+  const questionAt = orderQuestions(recording, (index) => replayed[index].found.caption, pathAt);
   const rows = new RowsView(visits, (number) => pathAt(number - 1));
 
+  // A variable that is shown as a row is left out of the state.
   const variables = (/** @type {import("../types.js").Visit} */ {state}) =>
     state.filter(([name]) => !rows.names.has(name));
 
   /** @type {Player} */
   const player = new Player(1, visits.length, (number) => {
-    const [visit, {found, left}] = [visits[number - 1], stands[number - 1]];
-    const [{root, path}, arity] = [whole(left), left.node.children.length];
+    const visit = visits[number - 1];
+    const {found, cursor} = replayed[number - 1];
+    const {root, path} = unzipped(cursor);
+    const arity = cursor.node.children.length;
     const moves = visits.slice(0, number - 1).flatMap(({to, jump}) => jump ?? to ?? []);
     const question = orderQuiz.on ? questionAt?.(number - 1) : undefined;
     const pick = orderQuiz.on
-      ? orderQuiz.ask(number, question, false)
+      ? orderQuiz.ask(number, question)
       : pathQuiz.on
         ? pathQuiz.ask(number, visit, path, arity)
         : undefined;
-    // The first cell of a queue is the answer.
+    // The rows are hidden until a question has been tried, since the first cell is the answer.
     rows.element.classList.toggle("concealed", Boolean(question && !orderQuiz.wasTried(question)));
     tree.draw({tree: root, path, moves, pick, kindOf: rows.show(number, pathQuiz.on)});
     // A predefined helper is shown only if it chose the move.
-    script.show(visit.lines.filter(([file]) => !recording.files[file].isHelper || file === visit.chosenAt?.[0]));
+    const isShown = (/** @type {number} */ file) =>
+      !recording.files[file].isHelper || file === visit.chosenAt?.[0];
+    script.show(visit.lines.filter(([file]) => isShown(file)));
 
     const holding = {
       down: visit.from === 0,
       up: visit.from >= found.children.length,
       leaf: found.children.length === 0,
-      root: !left.above,
+      root: !cursor.above,
     };
     const chip = (/** @type {[string, boolean]} */ [name, holds]) =>
       html("span", {class: holds ? "chip holds" : "chip"}, `${holds ? "✓" : "✗"} ${name}`);
@@ -68,14 +78,14 @@ export function walkView(recording) {
       Object.entries(holding).map(chip),
     );
     const replaced = visit.replacement !== null && `The node ${found.caption} is replaced. `;
-    const told = html("p", {}, replaced, !pathQuiz.on && !orderQuiz.on && reason(visit, arity));
+    const told = html("p", {}, replaced, !pathQuiz.on && !orderQuiz.on && whyItMoved(visit, arity));
     fill(story, error && number === visits.length ? failureView(error) : told);
 
     const earlier = visits
       .slice(0, number - 1)
       .map((each) => each.output)
       .join("");
-    fill(output, earlier.slice(-20_000), visit.output && html("ins", {}, visit.output));
+    fill(output, earlier.slice(-SHOWN_OUTPUT), visit.output && html("ins", {}, visit.output));
     reveal(output, output.querySelector("ins"));
     const before = new Map(visits[number - 2]?.state);
     const line = (/** @type {string[]} */ [name, value]) =>
@@ -89,7 +99,9 @@ export function walkView(recording) {
     return `visit ${number} of ${visits.length}`;
   });
 
-  const quizzes = Object.entries(questionAt ? {Quiz: orderQuiz, "Path quiz": pathQuiz} : {Quiz: pathQuiz});
+  const quizzes = Object.entries(
+    questionAt ? {Quiz: orderQuiz, "Path quiz": pathQuiz} : {Quiz: pathQuiz},
+  );
   /** @type {HTMLElement[]} */
   const tools = quizzes.map(([label, chosen]) =>
     toggle(label, (on) => {
@@ -113,40 +125,47 @@ export function walkView(recording) {
 }
 
 /**
- * For each visit, the node as it was found, and where the walker stood when the body had run.
+ * For each visit, the node as it was found, and the cursor there after any replacement.
  * @param {WalkRecording} recording
  */
 function replay({nodes, root, visits}) {
   const trees = treesOf(nodes);
-  /** @type {Stand} */
-  let stand = {node: trees[root ?? 0], branch: 0, depth: 0, above: null};
+  /** @type {Cursor} */
+  let cursor = {node: trees[root ?? 0], branch: 0, depth: 0, above: null};
   return visits.map(({replacement, to, jump, ending}) => {
-    const found = stand.node;
-    const left = replacement === null ? stand : {...stand, node: trees[replacement]};
-    stand = ending || to === null ? left : to === 0 ? ascended(left) : descended(left, to);
+    const found = cursor.node;
+    if (replacement !== null) cursor = {...cursor, node: trees[replacement]};
+    const visited = {found, cursor};
+    if (!ending && to !== null) cursor = to === 0 ? ascended(cursor) : descended(cursor, to);
     if (jump) {
-      while (stand.depth > jump.depth) stand = ascended(stand);
-      stand = jump.branches.reduce(descended, stand);
+      while (cursor.depth > jump.depth) cursor = ascended(cursor);
+      cursor = jump.branches.reduce(descended, cursor);
     }
-    return {found, left};
+    return visited;
   });
 }
 
-/** @type {(stand: Stand, branch: number) => Stand} */
-function descended(stand, branch) {
-  return {node: stand.node.children[branch - 1], branch, depth: stand.depth + 1, above: stand};
+/** @type {(cursor: Cursor, branch: number) => Cursor} */
+function descended(cursor, branch) {
+  return {node: cursor.node.children[branch - 1], branch, depth: cursor.depth + 1, above: cursor};
 }
 
-/** @type {(stand: Stand) => Stand} */
-function ascended(stand) {
-  const {node, branch, above} = stand;
-  if (!above || above.node.children[branch - 1] === node) return above ?? stand;
+/**
+ * The cursor at the parent, which is copied if this child was replaced.
+ * @type {(cursor: Cursor) => Cursor}
+ */
+function ascended(cursor) {
+  const {node, branch, above} = cursor;
+  if (!above || above.node.children[branch - 1] === node) return above ?? cursor;
   return {...above, node: {...above.node, children: above.node.children.with(branch - 1, node)}};
 }
 
-/** @param {Stand} stand */
-function whole(stand) {
+/**
+ * The whole tree that a cursor is in, and the cursor's path.
+ * @param {Cursor} cursor
+ */
+function unzipped(cursor) {
   const path = [];
-  for (; stand.above; stand = ascended(stand)) path.push(stand.branch);
-  return {root: stand.node, path: path.reverse()};
+  for (; cursor.above; cursor = ascended(cursor)) path.push(cursor.branch);
+  return {root: cursor.node, path: path.reverse()};
 }
