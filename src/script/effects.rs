@@ -114,7 +114,7 @@ pub(super) struct Use {
 impl Use {
     /// The effects of the used routine that become its user's here.
     pub fn passes(&self) -> Effects {
-        self.way.passes() & self.shown
+        self.way.passes() & self.unmasked
     }
 }
 
