@@ -1,4 +1,7 @@
-//! The outermost walk of a run, and what it has to show at its end.
+//! Runs the outermost walk, and decides what the run has to show at its end.
+//!
+//! A script need not say what its result is. [`answer`] chooses by what the walk does: it steps,
+//! prints, returns, rewrites, or only keeps state.
 
 use super::fault::Fallible;
 use super::machine::{End, Machine, Walked};
@@ -12,23 +15,24 @@ use crate::tree::Node;
 /// What a walk that ended well has to show, besides what it printed.
 pub enum Answer {
     Nothing,
-    /// What its steps came to, as it prints and as it is.
+    /// The result of its steps, as text and as a value.
     Stepped(String, Value),
-    /// What it returned, as it prints and as it is.
+    /// What it returned, as text and as a value, unless that is a tree.
     Value(String, Value),
+    /// The tree that it returned.
     Returned(Node),
     /// The tree that it rewrote.
     Tree(Node),
     /// The tree that it rewrote, which is not shown because the walk also prints.
     #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     Unshown(Node),
-    /// Each variable as it prints, and all of them as a map.
+    /// Each state variable's name and text, and all of them as a map.
     State(Vec<(String, String)>, Fallible<Value>),
 }
 
 /// How the outermost walk ended, whatever it has to show.
 pub struct Ended {
-    /// The tree as it left it.
+    /// The tree as the walk left it.
     pub tree: Node,
     pub returned: Option<Value>,
     pub state: Vec<(String, Value)>,
@@ -77,7 +81,7 @@ pub fn run(
     Ok(Ended { tree, returned, state: named_states(machine) })
 }
 
-/// The rule for what a run writes.
+/// Decides what a run writes. The first arm that fits wins.
 pub fn answer(machine: &mut Machine, entry: RoutineId, ended: Ended) -> Fallible<Answer> {
     let routine = &machine.code.program.routines[entry];
     let stepped = machine.stepping.has_started();

@@ -1,4 +1,7 @@
-//! What a run tells its caller.
+//! The events of a run, and the [`Listener`] that receives them.
+//!
+//! This is the engine's only way out. Each output format in `render` is a listener, and says in
+//! [`Wants`] which events are worth computing.
 
 use std::ops::Range;
 
@@ -13,6 +16,7 @@ use crate::tree::{Cursor, Node};
 
 /// Receives the events of a run. An error from any method ends the run with that error.
 pub trait Listener {
+    /// Says which events this listener needs. The answer must not change during a run.
     fn wants(&self) -> Wants;
 
     /// Text that the walk printed. Between two steps, it comes before the step that made it.
@@ -34,6 +38,7 @@ pub trait Listener {
         Ok(())
     }
 
+    /// The walk has emitted a step.
     fn step(&mut self, _step: &Step) -> Result<()> {
         Ok(())
     }
@@ -43,12 +48,12 @@ pub trait Listener {
         Ok(())
     }
 
-    /// The program that a run has failed in, and the bytes at fault.
+    /// The run has failed in this program. `redex` is the range of bytes at fault.
     fn halt(&mut self, _program: &Printed, _redex: Option<Range<usize>>) -> Result<()> {
         Ok(())
     }
 
-    /// A drawing, as the walk gave it. It is none unless pictures are wanted.
+    /// The walk has emitted a picture. It is `None` unless [`Wants::pictures`] is set.
     fn picture(&mut self, _picture: Option<&Node>) -> Result<()> {
         Ok(())
     }
@@ -85,7 +90,7 @@ pub struct Trial {
     pub tree: Node,
 }
 
-/// The events that cost something. Those not wanted are never computed.
+/// Which of the costly events a listener needs. The engine never computes the others.
 #[derive(Clone, Copy, Default)]
 pub struct Wants {
     pub steps: bool,
@@ -95,13 +100,14 @@ pub struct Wants {
     /// What a printer says of a node with `emit detail:`.
     pub details: bool,
     pub pictures: bool,
-    /// The rows and the question of each scene, and the styles of its nodes.
+    /// The rows and the question of each [`Scene`].
     pub scenes: bool,
+    /// The style of each node in a scene.
     pub styles: bool,
-    /// Even if no steps are.
+    /// The sentences of `emit remark:`. A listener that wants steps gets them anyway.
     pub remarks: bool,
     pub visits: bool,
-    /// However many there are.
+    /// All the warnings, where a run would otherwise keep only the first few.
     pub every_warning: bool,
 }
 
@@ -131,21 +137,23 @@ pub enum Selection {
     Calls,
 }
 
-/// A hint for each label that has one.
+/// A printer's hints for breaking lines, by the label of the node.
 pub type Breaks = FxHashMap<String, Hint>;
 
 /// Where a line may break in the text that a node prints itself, between that of its children.
 #[derive(Default)]
 pub struct Hint {
+    /// The words before which a line may break.
     pub before: Vec<String>,
+    /// The words after which a line may break.
     pub after: Vec<String>,
     /// Whether a node that does not fit its line breaks at all of these places.
     pub together: bool,
 }
 
-/// A program between two steps, where calls end or one begins.
+/// A program between two steps, at which calls have just ended or one is about to begin.
 pub struct Stage<'a> {
-    /// The steps that led to it.
+    /// How many steps led to it.
     pub number: u64,
     pub program: &'a Printed,
     /// The bytes of the value that each call which has just ended gave, the innermost call first.
@@ -166,9 +174,9 @@ pub struct Step<'a> {
     pub after: &'a Printed,
     /// The branches from the root to the redex.
     pub path: &'a [usize],
-    /// Bytes of `before`.
+    /// The bytes of `before` that the step reduced.
     pub redex: Option<Range<usize>>,
-    /// Bytes of `after`.
+    /// The bytes of `after` that the step made.
     pub result: &'a [Range<usize>],
     /// The numbers of the steps that it is concluded from, if it is part of a derivation.
     pub premises: Option<&'a [u64]>,
@@ -176,12 +184,14 @@ pub struct Step<'a> {
     pub statements: &'a [Site],
 }
 
+/// One visit of the outermost walk, as a trace shows it.
 pub struct Visit<'a> {
     pub number: u64,
-    /// The node as the visit found it, and the branch that it came by.
+    /// The node as the visit found it.
     pub node: &'a Node,
+    /// The branch that the walk came by, where 0 is the parent.
     pub from: usize,
-    /// Where it stands, with the node as the visit left it.
+    /// Where the walk stands, with the node as the visit left it.
     pub cursor: &'a Cursor,
     pub output: &'a str,
     pub state: &'a [(String, Value)],
@@ -193,8 +203,10 @@ pub struct Visit<'a> {
     pub removal: Option<&'a [Node]>,
     /// The path that it jumped to.
     pub jump: Option<&'a [usize]>,
-    /// Whether the script chose that, by `walk to` or otherwise.
+    /// Whether the script chose the move, by `walk to` or otherwise. If not, it is the default
+    /// move.
     pub chosen: bool,
+    /// How the walk ended, if this was its last visit.
     pub ending: Option<Ending<'a>>,
 }
 

@@ -1,4 +1,9 @@
-//! A failure on its way out of a run. It gathers its places as it passes the calls that led to it.
+//! A failure on its way out of a run.
+//!
+//! A [`Fault`] is what compiled code returns in place of a value. It is one pointer wide, so that
+//! the path without a failure stays cheap. As it passes up through expressions, calls and walks,
+//! each adds what it knows: the place in the script, the caller, and the node at which the walk
+//! stood. [`Fault::into_error`] then turns all that into the error that the user sees.
 
 use std::ops::Range;
 
@@ -18,6 +23,7 @@ const SHOWN: usize = 8;
 #[derive(Clone, Copy)]
 pub struct Spot(u32);
 
+/// The table that a [`Spot`] is an index into.
 #[derive(Default)]
 pub struct Spots(Vec<Location>);
 
@@ -37,7 +43,7 @@ impl Spots {
         self.0[spot.0 as usize].site
     }
 
-    /// The routines that a spot is in, each with its call, from the innermost.
+    /// Lists the expanded routines that a spot is in, each with its call, from the innermost.
     fn expansions(&self, spot: Spot) -> impl Iterator<Item = (RoutineId, Spot)> {
         let expanded = |spot: Spot| self.0[spot.0 as usize].expanded;
         std::iter::successors(expanded(spot), move |(_, call)| expanded(*call))
@@ -49,23 +55,28 @@ pub struct Fault(Box<Details>);
 struct Details {
     error: Error,
     blame: Blame,
+    /// The innermost place in the script.
     spot: Option<Spot>,
     /// The routines that it left, each with the place that called it.
     calls: Vec<(RoutineId, Spot)>,
     /// Where the innermost walk stood, in words.
     node: Option<String>,
+    /// The place in the user's file.
     place: Place,
     /// Further places in the tree that have a part in it.
     others: Vec<Place>,
+    /// The two sides of an `assert a == b` that failed.
     difference: Option<(String, String)>,
 }
 
+/// Whose fault it is, which decides what the error shows.
 #[derive(Clone, Copy, PartialEq)]
 enum Blame {
+    /// The script went wrong, so the error points into the script.
     Script,
-    /// The script found a fault in its input, and the user need not see the script.
+    /// The script found its input wrong, and the user need not see the script.
     Tree,
-    /// The error is whole as it is.
+    /// The error came from outside the script, and is passed on as it is.
     Nobody,
 }
 
@@ -75,6 +86,7 @@ impl Fault {
         Fault::blaming(Error::new(ErrorKind::Failed, message), Blame::Script)
     }
 
+    /// Makes the fault of a run that has reached one of its limits.
     #[cold]
     pub fn limit(message: impl AsRef<str>) -> Fault {
         Fault::blaming(Error::new(ErrorKind::Limit, message), Blame::Script)
@@ -86,7 +98,8 @@ impl Fault {
         Fault::blaming(error, Blame::Script)
     }
 
-    /// What `fail` and `reject` raise. Lines after the first are help. `at` may be a list.
+    /// Makes the fault of `fail` or `reject`. The lines of `text` after the first are help. `at` is
+    /// the node to blame, or a list of them.
     #[cold]
     pub fn raised(kind: ErrorKind, text: &str, at: Option<&Node>) -> Fault {
         let text = notation::shortened(text, 2_000);
@@ -165,6 +178,7 @@ impl Fault {
         self
     }
 
+    /// Notes that the fault passes out of a routine, to the place that called it.
     #[cold]
     pub fn leaving(mut self, routine: RoutineId, caller: Spot) -> Fault {
         match self.0.spot {
@@ -194,8 +208,8 @@ impl Fault {
         self
     }
 
-    /// What was [raised](Fault::raised), as a remark on the user's file. `near` stands in for a node
-    /// with no place.
+    /// Turns a [raised](Fault::raised) fault into a remark on the user's file. `near` is used if
+    /// the node to blame has no place.
     pub fn into_finding(self, near: Place, file: &File) -> Error {
         let Details { error, place, others, .. } = *self.0;
         in_file(
@@ -205,7 +219,8 @@ impl Fault {
         )
     }
 
-    /// `stepping` says that the user is stepping a program, and should hear of limits in its terms.
+    /// Makes the error that the user sees. `stepping` says that the user is stepping a program, in
+    /// which case a limit is shown in that program and not in the stepper.
     pub fn into_error(
         self,
         program: &Program,

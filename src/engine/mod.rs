@@ -1,6 +1,11 @@
 //! Runs a checked script on a tree, and tells a [`Listener`] what happens.
 //!
-//! Each of these uses only those before it:
+//! Each routine is compiled when it is first used, to a list of instructions whose operands are
+//! Rust closures. The machine then moves a cursor over the tree, and runs the walk's instructions
+//! on each visit. To read the engine, start with the loop of visits in `machine/walk/mod.rs`, and
+//! go on to `steps/mod.rs` for what a stepper adds.
+//!
+//! Each of these folders uses only those before it:
 //!
 //! - `value` and `standard`: the values, and the standard functions on them;
 //! - `state`: the parts of a run that change, each with its own invariant;
@@ -8,7 +13,7 @@
 //! - `matching`: how a pattern is matched;
 //! - `instructions`: what a body is compiled to, and how that runs;
 //! - `steps`: what `emit` does;
-//! - `compile`: turns each routine into instructions and closures, when it is first used.
+//! - `compile`: turns each routine into instructions and closures.
 
 mod compile;
 mod entry;
@@ -48,27 +53,30 @@ use state::Meter;
 /// What to run, and within which limits.
 pub struct Job<'a> {
     pub program: &'a Program,
+    /// The walk or the test to run.
     pub entry: RoutineId,
     pub arguments: &'a [(String, Value)],
     /// The file that the tree came from, for errors to point into.
     pub file: &'a File,
-    /// The name of the templates that suit that file, or the empty text.
+    /// The language of that file as templates name it, such as `python`. It is empty if the file is
+    /// not code.
     pub family: &'a str,
     pub step_limit: u64,
     /// Whether a stepper that comes back to an earlier state is stopped there.
     pub stops_repetition: bool,
-    /// By default, enough to pass each node a hundred times.
+    /// The visits allowed between two steps. The default grows with the size of the file.
     pub visit_limit: Option<u64>,
     pub pulse: Pulse<'a>,
     pub host: Host<'a>,
     pub writer: Writer<'a>,
 }
 
+/// What a run leaves behind, whether or not it succeeded.
 pub struct Finished<T = Answer> {
     pub steps: u64,
     pub answer: Result<T>,
     pub warnings: Vec<Error>,
-    /// What a run that failed had found by then, if it says.
+    /// What a failed run had found by then, if the script gave `emit partial:`.
     pub partial: Option<Node>,
     /// The two sides of an `assert a == b` that failed.
     pub difference: Option<(String, String)>,
@@ -84,6 +92,8 @@ pub fn evaluate(job: &Job, tree: Node, listener: &mut dyn Listener) -> Finished<
     run_job(job, tree, listener, |_, _, ended| Ok(ended))
 }
 
+/// Sets up a machine, runs the walk, and turns a fault into an error with its places. `conclude`
+/// makes the result while the machine is still there to print it.
 fn run_job<T>(
     job: &Job,
     tree: Node,
@@ -142,7 +152,8 @@ pub fn is_stepper(program: &Program, walk: RoutineId) -> bool {
     program.routines[walk].effects.has(Effects::STEPPING)
 }
 
-/// The named arguments in the order of the parameters, and none where the default serves.
+/// Puts the named arguments in the order of the parameters. A `None` means that the parameter's
+/// default applies.
 fn arguments(job: &Job) -> Result<Vec<Option<Value>>> {
     let walk = &job.program.routines[job.entry];
     let names: Vec<&str> = walk.parameters.iter().map(|parameter| &*parameter.name).collect();

@@ -9,9 +9,10 @@ use super::machine::{Flow, Machine, Watcher};
 use super::value::Value;
 use crate::tree::{Label, Node};
 
-/// Steps between two samples.
+/// The number of steps between two samples.
 const INTERVAL: u64 = 64;
-/// Each sample allows so many more nodes and values to be compared, which bounds the cost a step.
+/// Each sample allows this many more nodes and values to be compared, which bounds the cost per
+/// step.
 const ALLOWANCE: usize = 64;
 
 pub struct Repetition {
@@ -19,6 +20,7 @@ pub struct Repetition {
     parameters: usize,
     /// The count of steps at which the next sample is due.
     due: u64,
+    /// The state that later ones are compared with.
     kept: Option<Sample>,
     budget: Budget,
 }
@@ -37,7 +39,7 @@ struct Sample {
 struct Summary {
     depth: usize,
     from: usize,
-    /// None if the node is visited again.
+    /// The branch that the walk is about to take, or `None` if it visits the node again.
     to: Option<usize>,
     /// A run that has asked chance, the clock or the host may get another answer the next time.
     outside_inputs: u64,
@@ -109,8 +111,9 @@ fn variables(machine: &Machine, parameters: usize) -> Vec<Value> {
     given.chain(machine.states.contents()).collect()
 }
 
-/// Compares more strictly than `==` does: no walk may be able to tell the two apart. What the budget
-/// does not reach to counts as different.
+/// How many more nodes and values may be compared. The comparisons are stricter than `==`, since no
+/// walk may be able to tell the two states apart. Whatever lies past the budget counts as
+/// different.
 struct Budget(usize);
 
 impl Budget {

@@ -20,13 +20,16 @@ pub const COLOURS: [(&str, &str); 12] = [
     ("white", "#ffffff"),
 ];
 
+/// All that goes with one program of a lesson, besides its text.
 #[derive(Clone, Default)]
 pub struct Scene {
-    /// One for each span of the program. It is empty if the walk has no style, or nothing is drawn.
+    /// A style for each span of the program. It is empty if the walk has no style, or if nothing is
+    /// drawn.
     pub styles: Vec<NodeStyle>,
     pub rows: Vec<Row>,
+    /// The pseudocode.
     pub code: Option<Rc<str>>,
-    /// Counted from 1.
+    /// The line of pseudocode that is running, counted from 1.
     pub line: Option<usize>,
     /// A question, and on its later lines the reason to give after a wrong answer.
     pub ask: Option<String>,
@@ -41,8 +44,10 @@ pub struct NodeStyle {
     pub cells: Vec<String>,
     /// An entry of [`COLOURS`].
     pub colour: Option<(&'static str, &'static str)>,
-    /// An empty one says that the colour needs no word beside it.
+    /// A short text beside the node. A coloured node without one gets its colour's name, which an
+    /// empty note prevents.
     pub note: Option<String>,
+    /// The text on the edge from the parent.
     pub edge: Option<String>,
     pub is_hidden: bool,
 }
@@ -50,7 +55,7 @@ pub struct NodeStyle {
 /// An array, a stack or a queue.
 #[derive(Clone)]
 pub struct Row {
-    /// It may be empty.
+    /// The caption, which may be empty.
     pub name: String,
     pub cells: Vec<String>,
 }

@@ -1,4 +1,7 @@
-//! Reports each visit of the outermost walk.
+//! Reports each visit of the outermost walk to the listener, for `sitta trace`.
+//!
+//! The [`Tracer`] notes the node before the body runs, and afterwards works out where the walk is
+//! about to go.
 
 use super::events::{Ending, Visit};
 use super::fault::Fallible;
@@ -58,7 +61,8 @@ impl Watcher for Tracer {
     }
 }
 
-/// The state variables of the outermost walk and of all that it has inlined.
+/// Lists the state variables of the outermost walk and of all that it has inlined. A name that
+/// occurs twice gets a number.
 pub fn named_states(machine: &Machine) -> Vec<(String, Value)> {
     let mut named = indexmap::IndexMap::new();
     for (routine, values) in machine.states.instances() {

@@ -1,20 +1,23 @@
-//! The tree that was printed last, kept as the way down to the part of it that was printed anew.
+//! Finds the smallest part of a program that must be printed again after a step.
 //!
-//! The ancestors on that way are the walk's own, which have not been brought up to date. One that
-//! the walk still has at the next step cannot have changed, so a step neither copies nor compares the
-//! nodes far above it.
+//! The [`Trail`] keeps the tree that was printed last, as the path of ancestors down to the part
+//! that was printed anew. Those ancestors are the very nodes that the walk's cursor holds. If the
+//! cursor still holds one at the next step, nothing beside its path can have changed. So a step
+//! neither copies nor compares the nodes far above it, and costs the same however deep the program
+//! is.
 
 use super::printed::Printed;
 use crate::script::Lookahead;
 use crate::tree::{Label, Node};
 
-/// The default is that of no tree.
+/// The path to the part that was printed last. The default is for when nothing has been printed.
 #[derive(Default)]
 pub struct Trail {
-    /// From the root down.
+    /// The ancestors of the part, from the root down.
     levels: Vec<Level>,
+    /// The subtree that was printed anew.
     part: Option<Node>,
-    /// The part's.
+    /// The index of the part's span in the printed program.
     span: usize,
 }
 
@@ -36,9 +39,12 @@ pub struct Change {
 }
 
 impl Trail {
-    /// Moves on to the tree that has `node` below the ancestors `above`, and gives the part of it to
-    /// print: the lowest node above the end of `path` that the printer never looks into from further
-    /// up, and outside which nothing has changed. If there was no tree before, that is all of it.
+    /// Moves on to the next tree, and gives the part of it to print.
+    ///
+    /// That tree has `node` below the ancestors `above`, and the step happened at the end of
+    /// `path`. The part is the lowest node on that path outside which nothing has changed, and into
+    /// which the printer never looks from further up. If there was no tree before, the part is the
+    /// whole tree and there is no [`Change`].
     pub fn follow(
         &mut self,
         above: &[(Node, usize)],
@@ -90,7 +96,8 @@ impl Trail {
         self.levels.iter().map(|level| level.span)
     }
 
-    /// How deep the part lies, and its span. Both hold in the program before too.
+    /// Gives the depth of the part, and the index of its span. Both are the same in the program
+    /// before.
     pub fn depth_and_span(&self) -> (usize, usize) {
         (self.levels.len(), self.span)
     }
@@ -110,6 +117,7 @@ impl Trail {
     }
 }
 
+/// Whether two inner nodes have the same label, arity and place.
 #[inline(always)]
 fn alike(new: &Node, old: &Node) -> bool {
     new.key() >= Label::FIRST_SYMBOL

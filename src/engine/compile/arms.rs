@@ -13,11 +13,12 @@ use crate::engine::value::Value;
 use crate::script::{Arm, Expression, Pattern};
 use crate::tree::Key;
 
-/// So many options get an instruction each, since together those that bind take a search.
+/// A pattern `P | Q` with up to this many options gets an instruction for each. Matched together,
+/// options that bind variables would need the slow search.
 const FEW_OPTIONS: usize = 4;
 
 impl Compiler<'_> {
-    /// Jumps if whether the subject matches is `when`.
+    /// Compiles a jump that is taken if the result of matching the subject equals `when`.
     pub(super) fn branch_on_pattern(
         &self,
         subject: &Expression,
@@ -136,6 +137,7 @@ impl Compiler<'_> {
         out.place(end);
     }
 
+    /// Gives the subject as a place to look at, if it needs no computing.
     fn direct_subject(&self, subject: &Expression) -> Option<Subject> {
         match self.alias(subject)? {
             Alias::Current => Some(Subject::Current),
@@ -151,10 +153,11 @@ struct ArmMarks {
     after_pattern: Mark,
 }
 
-/// Which arms are tried. The one past the last stands for none.
+/// The order in which a `match` tries its arms. The index past the last arm means that none fits.
 struct Routes {
-    /// The first that can match each key, and the first for a key that is not here.
+    /// The first arm that can match each key.
     first: FxHashMap<Key, usize>,
+    /// The first arm that can match any other key.
     other: usize,
     /// For each arm, the one to try if it fails.
     next: Vec<usize>,

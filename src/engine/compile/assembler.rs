@@ -1,4 +1,7 @@
-//! Collects the instructions of a block, whose jumps go to marks that are placed later.
+//! Collects the instructions of a block, and resolves its jumps.
+//!
+//! A jump goes to a [`Mark`], which is an assembler's label; "label" is taken by trees. Marks are
+//! placed after the jumps to them, and turned into addresses at the end.
 
 use std::cell::RefCell;
 
@@ -43,6 +46,7 @@ impl Assembler {
         self.marks.borrow_mut()[mark as usize] = self.instructions.borrow().len() as Address;
     }
 
+    /// Turns marks into addresses, and shortens each jump that leads to another jump or to the end.
     pub fn finish(self) -> Block {
         let (mut instructions, marks) = (self.instructions.into_inner(), self.marks.into_inner());
         instructions.push(Instruction::End(Flow::Proceed));

@@ -1,4 +1,5 @@
-//! Compiles assignments.
+//! Compiles assignments: to a variable, to a part of one as in `x[i] += e`, and to a part of the
+//! current node.
 
 use smallvec::SmallVec;
 

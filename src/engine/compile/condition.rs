@@ -1,4 +1,7 @@
-//! Compiles expressions whose value is tested, into jumps.
+//! Compiles conditions into jumps.
+//!
+//! A condition never becomes a boolean value. `&&`, `||` and `!` only decide where the jumps of
+//! their parts go, which also gives short-circuit evaluation.
 
 use super::routines::Alias;
 use super::{Compiler, Mark};
@@ -12,7 +15,7 @@ use crate::script::vocabulary::Observer;
 use crate::script::{Callee, Comparison, Expression, Form, Item};
 
 impl Compiler<'_> {
-    /// Jumps to the mark if the condition is `when`, and else goes on.
+    /// Compiles a jump to the mark that is taken if the condition's value equals `when`.
     pub(super) fn branch(&self, condition: &Expression, when: bool, to: Mark) {
         let (out, spot) = (self.out, self.spot(condition.site));
         match &condition.form {
@@ -59,6 +62,7 @@ impl Compiler<'_> {
         }
     }
 
+    /// Compiles the general case, which computes the value and tests it.
     fn branch_on_value(&self, condition: &Expression, when: bool, to: Mark, spot: Spot) {
         self.with_value(condition, &|value| match value {
             Operand::Constant(Value::Boolean(truth)) if truth == when => {
@@ -80,7 +84,8 @@ impl Compiler<'_> {
         self.out.add(Instruction::Test { when, to, test: Box::new(test) });
     }
 
-    /// The same for a test that is false but at a join point.
+    /// Like [`Compiler::jump_if`], for a test that can be true only at a join point. The join point
+    /// is tested first, so that the table of entries can often skip the test.
     fn jump_if_at(
         &self,
         join_point: fn(bool, Mark) -> Instruction,
@@ -105,7 +110,8 @@ impl Compiler<'_> {
         self.out.place(end);
     }
 
-    /// Compiles a call of a standard function that gives a boolean, and says whether this is one.
+    /// Compiles a call of a standard function that gives a boolean. If the expression is not one,
+    /// it compiles nothing and gives false.
     fn predicate(&self, call: &Expression, when: bool, to: Mark, spot: Spot) -> bool {
         let Form::Call(Callee::Builtin(builtin), arguments) = &call.form else { return false };
         let (
@@ -123,6 +129,8 @@ impl Compiler<'_> {
         true
     }
 
+    /// Compiles a comparison. One of two constants is decided now, and one of `type` or `from` with
+    /// a constant becomes a table.
     fn comparison(
         &self,
         comparison: Comparison,
@@ -199,7 +207,7 @@ pub(super) fn truth(value: &Value) -> Fallible<bool> {
     }
 }
 
-/// A leaf that holds a boolean will do.
+/// Accepts a leaf that holds a boolean, and fails for anything else.
 #[cold]
 fn not_boolean(value: &Value) -> Fallible<bool> {
     match value.leaf_data() {

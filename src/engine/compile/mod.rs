@@ -1,7 +1,12 @@
-//! Compiles routines, so that what can be decided from the script is decided once.
+//! Compiles a routine, so that whatever can be decided from the script is decided once.
 //!
-//! What chooses becomes jumps in a [`Block`], and what computes becomes an [`Operand`], which is a
-//! closure unless it is a variable or a constant. Small routines are expanded where they are used.
+//! Conditions and `match` become jumps in a [`Block`]. Other expressions become an [`Operand`],
+//! which is a closure unless it is a variable or a constant. Small routines are *expanded*:
+//! compiled into the place that uses them, as an optimising compiler inlines. The word "inline" is
+//! kept for the walk language's own `w;`.
+//!
+//! `statement.rs` and `values/expression.rs` have one arm for each form, and are the places to
+//! start.
 
 mod arms;
 mod assembler;
@@ -64,12 +69,13 @@ pub fn compile(code: &Code, id: RoutineId) -> Compiled {
     })
 }
 
-/// Where a value goes. An expression that chooses hands over each choice by itself, so that none
-/// is computed only to be looked at again.
+/// Where a value goes. Each branch of a conditional expression sends its value there by itself, so
+/// that a constant in a branch is never stored and then tested.
 #[derive(Clone, Copy)]
 enum Sink<'a> {
+    /// Into a slot of the frame.
     Slot(usize),
-    /// Adds the instructions that use it.
+    /// To a function that adds the instructions which use it.
     Use(&'a dyn Fn(Operand)),
 }
 
@@ -78,26 +84,31 @@ enum Sink<'a> {
 struct Compiler<'a> {
     code: &'a Code<'a>,
     routine: &'a Routine,
+    /// The block that instructions are added to.
     out: &'a Assembler,
-    /// In a function that is expanded in this block: what takes its value, and where it ends.
+    /// In a function that is expanded in this block: where `return` sends its value, and the mark
+    /// that it jumps to.
     exit: Option<(Sink<'a>, Mark)>,
     /// What stands for each parameter that has no slot of its own.
     aliases: &'a [Option<Alias>],
-    /// Where the routine's slots start in the frame, and the first that nothing is using.
+    /// Where the routine's slots start in the frame.
     offset: usize,
+    /// The first slot that nothing is using.
     free: usize,
     /// How many slots the frame needs so far.
     slots: &'a Cell<usize>,
-    /// How many slots its state variables need, and the inlinings so far that may have some.
+    /// How many slots the state variables and the inlining statements need so far.
     state_slots: &'a Cell<usize>,
     /// The size of all that has been expanded so far.
     growth: &'a Cell<usize>,
-    /// This routine and the call that it is expanded at, and how many expansions are around it.
+    /// If this routine is being expanded: the routine, and the call that it is expanded at.
     expanded: Option<(RoutineId, Spot)>,
+    /// How many expansions are around this one.
     depth: usize,
 }
 
 impl Compiler<'_> {
+    /// Registers a place in the script, for a fault to point to.
     fn spot(&self, site: Site) -> Spot {
         self.code.spots.borrow_mut().add(site, self.expanded)
     }
@@ -108,6 +119,7 @@ impl Compiler<'_> {
         matches!(expression.form, Form::Observer(_)) && self.may_serve_a_constant()
     }
 
+    /// Whether this routine might run while a constant is computed, when there is no current node.
     fn may_serve_a_constant(&self) -> bool {
         self.code.constants_may_observe
             && matches!(self.routine.kind, Kind::Function | Kind::Constant)
@@ -120,13 +132,13 @@ impl Compiler<'_> {
         out.finish()
     }
 
-    /// A compiler that leaves the next so many slots alone.
+    /// Gives a compiler that leaves the next `slots` slots alone.
     fn reserving(&self, slots: usize) -> Self {
         self.slots.set(self.slots.get().max(self.free + slots));
         Compiler { free: self.free + slots, ..*self }
     }
 
-    /// A function that reaches its end gives null.
+    /// Compiles the body of a function, which gives null if it reaches its end.
     fn function_body(&self) {
         self.statements(&self.routine.body);
         self.return_value(Operand::Constant(Value::Null));

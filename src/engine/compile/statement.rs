@@ -1,4 +1,4 @@
-//! Compiles statements.
+//! Compiles statements, with one arm for each form in [`Do`].
 
 use super::Compiler;
 use super::condition::truth;
@@ -147,8 +147,9 @@ impl Compiler<'_> {
         }
     }
 
-    /// Whether this is like `"(" + a + ", " + b`, where no piece can print or fail while it is
-    /// computed, and no two halves of a character can meet.
+    /// Whether a sum such as `"(" + a + ", " + b` can be printed piece by piece, without joining it
+    /// first. No piece may print or fail while it is computed, and the two halves of a surrogate
+    /// pair must not be able to meet.
     fn prints_in_pieces(&self, first: &Expression, rest: &[(Operator, Expression)]) -> bool {
         let is_plain = |piece: &Expression| match piece.form {
             Form::Observer(Observer::Child | Observer::Children) => false,
@@ -184,6 +185,7 @@ impl Compiler<'_> {
         });
     }
 
+    /// Compiles `assert`. If it asserts `a == b`, a failure shows both sides.
     fn assertion(&self, test: &Expression) {
         let spot = self.spot(test.site);
         let Form::Compare(Comparison::Equal, left, right) = &test.form else {

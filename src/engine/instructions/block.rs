@@ -1,4 +1,7 @@
-//! A compiled body: instructions in a row, where each `if`, `match`, `&&` and `||` is a jump.
+//! The instructions that a body is compiled to, and the loop that runs them.
+//!
+//! Only control flow is spelt out: each `if`, `match`, `&&` and `||` is a jump. Expressions and
+//! most statements are closures inside an instruction.
 
 use super::{Operand, Sides};
 use crate::engine::fault::{At, Fallible, Spot};
@@ -11,11 +14,11 @@ use crate::tree::{Key, Node};
 #[repr(u8)] // so that the tag needs no decoding
 pub enum Instruction {
     Jump(Address),
-    /// These jump if whether the join point holds is as they say.
+    /// These three jump if the truth of their join point equals the boolean.
     Down(bool, Address),
     Up(bool, Address),
     Root(bool, Address),
-    /// Jumps if the bit for `from` is set. The highest stands for all the branches from there on.
+    /// Jumps if the bit for the observer `from` is set. Bit 31 stands for all branches from 31 on.
     From(u32, Address),
     Test {
         when: bool,
@@ -55,7 +58,8 @@ pub enum Instruction {
     End(Flow),
 }
 
-/// Its last instruction ends it, and it jumps only forwards.
+/// A list of instructions. Its last instruction ends it, and it jumps only forwards: a loop is a
+/// closure that runs a block of its own.
 pub struct Block(Box<[Instruction]>);
 
 impl Block {

@@ -1,4 +1,4 @@
-//! The two sides of a comparison, as the instruction that compares holds them.
+//! Runs a comparison such as `a < b`, with fast paths for numbers.
 
 use std::cmp::Ordering;
 
@@ -8,16 +8,17 @@ use crate::engine::machine::Machine;
 use crate::engine::value::{Value, operators};
 use crate::script::Comparison;
 
-/// A comparison, other than `in`.
+/// A comparison other than `in`, with its two operands.
 pub struct Sides {
     comparison: Comparison,
     left: Operand,
     right: Operand,
     spot: Spot,
-    /// The same question, if it is of a local variable and a number.
+    /// The comparison in a faster form, if it has one.
     threshold: Option<Threshold>,
 }
 
+/// A comparison of a local variable with a constant number, which is the commonest kind.
 struct Threshold {
     slot: usize,
     number: f64,
@@ -64,8 +65,8 @@ impl Sides {
     }
 }
 
-/// A call gives this through memory. Unless it is taken apart at once, so do the quick ways to the
-/// same answer.
+/// Unpacks and repacks a result, which changes nothing but the machine code. A call returns a
+/// `Fallible<bool>` through memory, and without this the fast paths beside it would do so too.
 #[inline(always)]
 fn in_registers(answer: Fallible<bool>) -> Fallible<bool> {
     if answer? { Ok(true) } else { Ok(false) }

@@ -1,4 +1,7 @@
-//! Works out where each kind of visit enters a body, past the leading tests that it settles.
+//! Works out where each kind of visit enters a body.
+//!
+//! This is partial evaluation. For each label and each combination of join points, it follows the
+//! body's leading tests until it meets an instruction that needs more than those.
 
 use super::block::Instruction;
 use crate::engine::machine::{Address, Entries, Entry, JoinPoints};

@@ -1,4 +1,7 @@
-//! A compiled expression.
+//! A compiled expression, and the ways to get its value.
+//!
+//! Variables and constants are not closures, so they can be read in place, without a call or a
+//! clone.
 
 use crate::engine::fault::Fallible;
 use crate::engine::machine::{Closure, Machine};
@@ -27,6 +30,7 @@ impl Operand {
         if let Operand::Constant(value) = self { Some(value) } else { None }
     }
 
+    /// Computes the value, or clones it.
     #[inline(always)]
     pub fn get(&self, machine: &mut Machine) -> Fallible<Value> {
         match self {
@@ -52,7 +56,8 @@ impl Operand {
         }
     }
 
-    /// The first half of reading the value without copying it: computes it, if it needs that.
+    /// The first half of borrowing the value: computes it if it is not stored anywhere, and gives
+    /// null otherwise.
     #[inline(always)]
     pub fn prepare(&self, machine: &mut Machine) -> Fallible<Value> {
         match self {
@@ -62,7 +67,8 @@ impl Operand {
         }
     }
 
-    /// The second half. No expression changes a variable, so others may be computed in between.
+    /// The second half of borrowing the value. No expression changes a variable, so other operands
+    /// may be prepared in between.
     #[inline(always)]
     pub fn view<'a>(&'a self, machine: &'a Machine, prepared: &'a Value) -> &'a Value {
         match self {
@@ -73,7 +79,7 @@ impl Operand {
         }
     }
 
-    /// Looks at the value.
+    /// Lends the value to `look`.
     #[inline(always)]
     pub fn with<T>(
         &self,
@@ -86,7 +92,7 @@ impl Operand {
         result
     }
 
-    /// Looks at two values.
+    /// Lends the values of two operands to `look`.
     #[inline(always)]
     pub fn with_other<T>(
         &self,

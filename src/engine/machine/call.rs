@@ -1,6 +1,8 @@
 //! The ways into a routine: calling a function, inlining a walk, and computing a constant.
 //!
-//! Each finds its arguments on top of the locals, from `base` on, and leaves none of them there.
+//! The calling convention is that of a stack machine. The caller notes the top of the locals as
+//! `base`, and pushes the arguments. They become the first slots of the callee's frame, and are
+//! popped with it.
 
 use super::{Compiled, Constant, Flow, Machine};
 use crate::engine::fault::{Fallible, Fault, Spot};
@@ -10,10 +12,11 @@ use crate::limits;
 use crate::script::vocabulary::Builtin;
 use crate::script::{Effects, Kind, RoutineId, miscount};
 
-/// The stack is checked on entering each of this many nested calls, and routines that nest deeply.
+/// The Rust stack is checked, and grown if need be, once in this many nested calls.
 const CHECK_EVERY: usize = 8;
+/// It is also checked for each routine whose body nests more deeply than this.
 const SHALLOW: usize = 24;
-/// More than the closures for one level of a script take, even unoptimised.
+/// An upper bound on the Rust stack that one level of nesting takes, even in a debug build.
 const STACK_PER_LEVEL: usize = 4 << 10;
 
 impl<'a> Machine<'a> {
@@ -42,6 +45,7 @@ impl<'a> Machine<'a> {
         result
     }
 
+    /// The slow path of [`Machine::enter`], which checks the stack and computes missing arguments.
     #[inline(never)]
     fn enter_checked<T>(
         &mut self,
@@ -91,6 +95,7 @@ impl<'a> Machine<'a> {
         result
     }
 
+    /// Calls a function of the embedding program. It may give another answer each time.
     pub fn call_hosted(&mut self, index: usize, base: usize) -> Fallible<Value> {
         self.meter.count_outside_input();
         let result = (self.host)(index, self.locals.since(base));
@@ -139,7 +144,7 @@ impl<'a> Machine<'a> {
         Ok(bound.target)
     }
 
-    /// Checks what the resolver could not: the number of arguments, from `base` on.
+    /// Checks the number of arguments from `base` on, for a call that the resolver could not check.
     #[inline]
     pub fn check_arguments(&self, target: Target, base: usize) -> Fallible<()> {
         let (name, arity) = match target {
@@ -183,6 +188,7 @@ impl<'a> Machine<'a> {
         }
     }
 
+    /// Gives the value of a constant, which is computed when it is first used.
     #[inline]
     pub fn constant(&mut self, id: RoutineId, spot: Spot) -> Fallible<Value> {
         match &self.constants[id] {

@@ -5,26 +5,29 @@
 
 use crate::tree::{Cursor, Key};
 
-/// How a statement ended.
+/// How a statement ended. All but the first also end the visit, and say where the walk goes.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(usize)] // so that a `Fallible` of it comes back in registers
 pub enum Flow {
     /// Go on with the next statement, and after the last one take the default branch.
     Proceed,
-    /// To the default branch at once.
+    /// Take the default branch at once.
     Next,
+    /// Go to the parent.
     Ascend,
-    /// To the parent, from a node that `delete` or `!..` has marked.
+    /// Go to the parent, from a node that `delete` or `!..` has marked.
     Remove,
-    /// To the child that `walk to` chose.
+    /// Go to the child that `walk to` chose.
     Descend,
-    /// To the first child of a leaf, which ends the walk.
+    /// Go to the first child of a leaf, which ends the walk.
     StepOff,
-    /// To the path that `walk to` chose.
+    /// Go to the path that `walk to` chose.
     Jump,
+    /// Visit this node again, as if coming down to it.
     Again,
+    /// End the walk.
     Stop,
-    /// With the value that the machine keeps for the caller.
+    /// End the routine, with the value that the machine keeps for the caller.
     Return,
 }
 
@@ -58,7 +61,8 @@ pub struct Entries {
 }
 
 impl Entries {
-    /// `entry` is asked about each key below `keys`, and about none for all the others.
+    /// Fills the table. `entry` is asked about each key below `keys`, and with `None` about all the
+    /// others.
     pub fn new(keys: usize, entry: impl Fn(Option<Key>, JoinPoints) -> Entry) -> Entries {
         let points =
             |bits| JoinPoints { down: bits & 1 != 0, up: bits & 2 != 0, root: bits & 4 != 0 };

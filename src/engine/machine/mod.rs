@@ -1,7 +1,10 @@
 //! The machine that compiled code acts on, and the code that it runs.
 //!
-//! Code is closures over the machine, and the machine holds the code, so the two are declared
-//! together here. The other files add what the machine can do: call, walk, observe and warn.
+//! The [`Machine`] is all the state of one run: the cursor, the variables, the output and the
+//! counts. Compiled code is made of closures that take the machine, and the machine holds the
+//! [`Code`], so the two are declared together here. The other files add what the machine can do:
+//! `walk/` makes the visits, `call.rs` enters routines, `observe.rs` answers questions about the
+//! current node, and `warnings.rs` and `traps.rs` warn of likely mistakes.
 
 mod call;
 mod flow;
@@ -24,16 +27,18 @@ use crate::file::File;
 use crate::script::{Effects, Kind, Mode, Program, RoutineId, Site};
 use crate::tree::{Cursor, Label, Node, Place, Text};
 
-/// Calls one of the functions that the program which runs the script has given it.
+/// Calls a function that the embedding Rust program has provided, by its index.
 pub type Host<'a> = &'a dyn Fn(usize, &[Value]) -> Fallible<Value>;
 
 /// The results of `type`, by the label's key. All symbols share the last.
 pub const TYPE_NAMES: [&str; Label::FIRST_SYMBOL + 1] =
     ["number", "string", "boolean", "boolean", "null", "symbol"];
 
+/// A compiled expression or statement.
 pub type Closure<T> = Box<dyn Fn(&mut Machine) -> Fallible<T>>;
 
-/// The public fields are parts that guard themselves. The rest is known only in this folder.
+/// The state of one run. Each public field keeps its own invariant, and the others are used only in
+/// this folder.
 pub struct Machine<'a> {
     pub code: &'a Code<'a>,
     /// Where the innermost walk stands.
@@ -64,8 +69,9 @@ pub struct Machine<'a> {
     jump_path: Vec<usize>,
     /// What `return` gave.
     returned: Value,
-    /// Calls inside calls.
+    /// How many calls and nested walks are under way.
     call_depth: usize,
+    /// For each routine that is a constant, its value once it has been computed.
     constants: Vec<Constant>,
     /// The cursor's level at which a constant is being computed, if one is.
     constant_level: Option<usize>,
@@ -82,12 +88,12 @@ enum Constant {
     Known(Value),
 }
 
-/// A running `memo` walk. The checker cannot see into the routines that it gets in values, so the
-/// machine holds those to its rules.
+/// A `memo` walk that is under way. The checker cannot see into routines that are passed as values,
+/// so the machine checks at run time that those are pure enough.
 #[derive(Clone, Copy)]
 struct RunningMemo {
     walk: RoutineId,
-    /// The cursor's level and the captures under way in its own visits.
+    /// The cursor's level and the number of captures during the walk's own visits.
     level: usize,
     captures: usize,
 }
@@ -132,7 +138,7 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// What `return` does.
+    /// Carries out `return`, by keeping the value for the caller.
     #[inline(always)]
     pub fn give(&mut self, value: Value) -> Flow {
         self.returned.set(value);
@@ -149,11 +155,13 @@ impl<'a> Machine<'a> {
         std::mem::take(&mut self.returned)
     }
 
+    /// Counts work that is not a visit against the run's limit. See [`Meter`].
     #[inline(always)]
     pub fn count_work(&mut self, units: usize) -> Fallible<()> {
         if self.meter.count_work(units) { self.check_meter() } else { Ok(()) }
     }
 
+    /// Runs every few milliseconds: checks the limits, and passes on the output that has gathered.
     #[cold]
     fn check_meter(&mut self) -> Fallible<()> {
         self.meter.check()?;
@@ -170,7 +178,8 @@ impl<'a> Machine<'a> {
         self.count_work(copied / 4)
     }
 
-    /// Ends a statement that has printed so many bytes.
+    /// Ends a statement that has printed `added` bytes, by passing on the output if it has grown
+    /// long.
     #[inline(always)]
     pub fn after_print(&mut self, added: usize) -> Fallible<()> {
         if self.output.is_long() { self.after_long_print(added) } else { Ok(()) }
@@ -182,7 +191,7 @@ impl<'a> Machine<'a> {
         self.count_work(added / 8)
     }
 
-    /// Runs something, and gives what it prints in place of printing it.
+    /// Runs something with its output appended to `buffer`, and gives that buffer back.
     #[inline]
     pub fn capture<T>(&mut self, buffer: String, run: impl FnOnce(&mut Self) -> T) -> (T, String) {
         let outer = self.output.begin_capture(buffer);
@@ -210,12 +219,13 @@ impl<'a> Machine<'a> {
 /// The routines of a program, each compiled when it is first used.
 pub struct Code<'a> {
     pub program: &'a Program,
-    /// Whether statements say that they ran.
+    /// Whether each statement is compiled to record that it ran, for a trace.
     pub traced: bool,
     /// Whether computing some constant might lead to an observer, which must then fail.
     pub constants_may_observe: bool,
     pub spots: RefCell<Spots>,
     routines: Vec<OnceCell<Compiled>>,
+    /// The compiler. It is passed in, since it depends on the machine and not the other way round.
     compile: Compile,
 }
 
@@ -223,18 +233,22 @@ type Compile = fn(&Code, RoutineId) -> Compiled;
 
 pub type Body = Box<dyn Fn(Address, &mut Machine) -> Fallible<Flow>>;
 
+/// One routine, ready to run.
 pub struct Compiled {
     /// Runs the instructions from an address on.
     pub body: Body,
     /// Where a visit enters the body of a walk or an action.
     pub entries: Entries,
-    /// One for each parameter.
+    /// The default of each parameter, if it has one.
     pub defaults: Vec<Option<Closure<Value>>>,
+    /// The first value of each state variable.
     pub initial_states: Vec<Closure<Value>>,
-    /// Its locals, and those of the routines that are expanded in it.
+    /// The size of its frame: its locals, and those of the routines that are expanded in it.
     pub slots: usize,
-    /// Its state variables and inlinings, or 0 if neither it nor anything it inlines has state.
+    /// The number of its state variables and inlinings, or 0 if neither it nor anything that it
+    /// inlines has state.
     pub state_slots: usize,
+    /// How deeply its statements and expressions nest, which bounds the Rust stack that it needs.
     pub nesting: usize,
     pub mode: Mode,
 }

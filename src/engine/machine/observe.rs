@@ -1,4 +1,6 @@
-//! What a walk sees: the observers, and the fields of values.
+//! Computes the observers, which are the names by which a walk sees where it stands: `down`,
+//! `value`, `depth` and the like. Those that describe a node can also be asked of any other, as in
+//! `x.arity`.
 
 use super::Machine;
 use crate::engine::fault::{Fallible, Fault};
@@ -24,6 +26,7 @@ impl Machine<'_> {
         Err(Fault::new(message).with_help("make it a function, or a `state` of the walk"))
     }
 
+    /// Computes an observer at the current node.
     #[inline(always)]
     pub fn observe(&mut self, observer: Observer) -> Fallible<Value> {
         let cursor = &self.cursor;
@@ -56,7 +59,7 @@ impl Machine<'_> {
         })
     }
 
-    /// Where the current node is, and the first line of its text.
+    /// Makes the line that `find` prints: the current node's place, and the first line of its text.
     #[inline(never)]
     fn finding(&self) -> String {
         let (node, file) = (self.cursor.current(), self.file);
@@ -71,6 +74,7 @@ impl Machine<'_> {
         format!("{}:{line}:{column}: {text}", file.name)
     }
 
+    /// Computes `tree`, `path` or `ancestors`, which cost as much as the node is deep.
     fn observe_above(&mut self, observer: Observer) -> Fallible<Value> {
         self.count_work(self.cursor.depth() / 2)?;
         if observer == Observer::Path {
@@ -85,6 +89,7 @@ impl Machine<'_> {
         Value::list_of(ancestors.map(Value::Tree))
     }
 
+    /// Computes an observer that needs only a node, and no cursor.
     #[inline(always)]
     pub fn observe_node(&self, observer: Observer, node: &Node) -> Value {
         match observer {
@@ -114,7 +119,7 @@ impl Machine<'_> {
         }
     }
 
-    /// `owner.name`, where `observer` is the observer of that name, if there is one.
+    /// Computes `owner.name`. `observer` is the observer of that name, if there is one.
     #[inline(always)]
     pub fn field(
         &self,

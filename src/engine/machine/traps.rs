@@ -1,4 +1,8 @@
-//! Looks at a watched value, and words the warning if it springs its [`Trap`].
+//! Warns of expressions that are legal but seldom mean what a newcomer thinks.
+//!
+//! `array + "x"`, for example, joins the array's notation to a text. Whether that happens depends
+//! on the input, so the resolver only marks such an expression with a [`Trap`]. Here its value is
+//! looked at, and the warning worded.
 
 use super::Machine;
 use crate::engine::fault::Fallible;

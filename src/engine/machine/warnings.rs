@@ -1,4 +1,5 @@
-//! What a run warns of: what its script says, and a rewrite that fires twice.
+//! Gives the warnings of a run: those of the `warn` statement, and the one for a statement that
+//! rewrites the same node twice.
 
 use super::Machine;
 use crate::engine::fault::{Fallible, Fault};
@@ -8,7 +9,7 @@ use crate::script::Site;
 use crate::tree::Node;
 
 impl Machine<'_> {
-    /// What `warn` does. It reads as `fail` does, with a second line as advice.
+    /// Carries out `warn`. As with `fail`, a second line of the text is advice.
     pub fn warn(&mut self, text: &str, at: Option<Node>) -> Fallible<()> {
         if !self.warnings.admit() {
             return Ok(());

@@ -34,7 +34,7 @@ pub struct Matcher {
     spot: Spot,
 }
 
-/// Where the value to match is, if it needs no computing.
+/// Where the value to match is: at the cursor, or in a slot of the frame.
 #[derive(Clone, Copy)]
 pub enum Subject {
     Current,
@@ -148,8 +148,8 @@ impl Subject {
     }
 }
 
-/// Whether a pattern can be matched in full before a guard after it is asked. One that binds a run
-/// is left to the search, which makes that list only if something reads it.
+/// Whether a pattern can be matched in full before a guard after it is tested. One with a `..xs` is
+/// left to the search, which builds that list only if something reads it.
 fn is_settled_before_guard(pattern: &Pattern) -> bool {
     let binds_run = pattern.contains(|part| matches!(part, Pattern::Rest(Some(_))));
     !binds_run && !pattern.has_guard() && !pattern.has_choices()

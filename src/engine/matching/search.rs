@@ -36,8 +36,8 @@ pub fn matches_atom(pattern: &Pattern, value: &Value) -> Option<bool> {
 struct Search<'a, 'b> {
     machine: &'a mut Machine<'b>,
     matcher: &'a Matcher,
-    /// The slot of each `..xs` so far, and the parts that it takes. Making the list takes time, so
-    /// that waits until something reads it.
+    /// What each `..xs` has matched so far. Building the list takes time, so that waits until
+    /// something reads it.
     runs: Vec<Run>,
 }
 
@@ -48,7 +48,7 @@ struct Run {
     range: Range<usize>,
 }
 
-/// The rest of the match.
+/// The continuation: tries the rest of the match, and says whether it succeeded.
 type Then<'t, 'a, 'b> = &'t mut dyn FnMut(&mut Search<'a, 'b>) -> Fallible<bool>;
 
 impl<'a, 'b> Search<'a, 'b> {
@@ -58,7 +58,8 @@ impl<'a, 'b> Search<'a, 'b> {
         self.solve(pattern, value, 0, &mut |it| it.bind_runs(earlier, |_| true).map(|()| true))
     }
 
-    /// `level` is how far above the current node the value is, if it is on the walk's path.
+    /// Tries each way in which the value matches the pattern, until `then` accepts one. `level` is
+    /// how far above the current node the value is, if it is on the walk's path.
     fn solve(
         &mut self,
         pattern: &Pattern,
@@ -126,6 +127,7 @@ impl<'a, 'b> Search<'a, 'b> {
         Ok(fits && then(self)?)
     }
 
+    /// Tries the pattern on up to `levels` ancestors, starting with the one above `level`.
     fn above(
         &mut self,
         pattern: &Pattern,
@@ -143,6 +145,7 @@ impl<'a, 'b> Search<'a, 'b> {
         })
     }
 
+    /// Matches a record pattern such as `{name: n}` against a map or a node.
     fn members(
         &mut self,
         members: &[(Text, Pattern)],
@@ -167,7 +170,7 @@ impl<'a, 'b> Search<'a, 'b> {
         })
     }
 
-    /// Counts the children or items before it looks at any.
+    /// Matches the children of a node or the items of a list, after checking their number.
     fn shape(
         &mut self,
         parts: &[Pattern],
@@ -253,6 +256,7 @@ impl<'a, 'b> Search<'a, 'b> {
     }
 }
 
+/// Like `Iterator::any`, for a test that can fail.
 fn any<T>(
     choices: impl IntoIterator<Item = T>,
     test: impl FnMut(T) -> Fallible<bool>,

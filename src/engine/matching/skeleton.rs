@@ -1,17 +1,24 @@
-//! The skeleton of a pattern: the labels and arities that it asks for at fixed places.
+//! The fast path of matching: tests the labels and arities that a pattern demands at fixed
+//! positions.
+//!
+//! For `Add(Number(x), y)` that is all there is to test, and `x` and `y` are found by their paths.
+//! For a pattern with choices, such as `List(.., x, ..)`, the skeleton only rules nodes out before
+//! the search.
 
 use crate::script::Pattern;
 use crate::tree::{Key, Label, Node};
 
 pub struct Skeleton {
-    /// For each key, whether it fits. None if any does.
+    /// For each key, whether a label with that key fits. `None` if every label does.
     keys: Option<Box<[bool]>>,
+    /// The least number of children.
     fewest: usize,
     /// How many more children there may be.
     more: usize,
     detail: Option<Box<Detail>>,
 }
 
+/// What a skeleton tests beyond the label's key and the arity.
 enum Detail {
     /// Some children, by their offsets.
     Parts(Box<[(usize, Skeleton)]>),
@@ -19,7 +26,8 @@ enum Detail {
     Literal(Label),
 }
 
-/// A variable's slot, and where its value is in a node that fits. A path is offsets of children.
+/// A variable's slot, and where its value is in a node that fits. A path lists the offsets of
+/// children, counted from 0.
 #[repr(u8)] // so that the tag needs no decoding
 pub enum Binding {
     Child(usize, usize),
@@ -33,8 +41,9 @@ pub enum Binding {
 impl Skeleton {
     const ANY: Skeleton = Skeleton { keys: None, fewest: 0, more: usize::MAX, detail: None };
 
-    /// Gives a skeleton that every node which matches the pattern fits. If every node that fits
-    /// also matches, in just one way and but for repeated names, it gives the variables' places too.
+    /// Makes a skeleton that every node which matches the pattern fits. It also gives the bindings
+    /// if the skeleton is exact: if every node that fits matches in just one way, apart from the
+    /// test of repeated names.
     pub fn of(pattern: &Pattern, offset: usize) -> (Skeleton, Option<Box<[Binding]>>) {
         // A guard can print or fail, so no test that comes after it may be made before it.
         if pattern.has_guard() {
@@ -58,7 +67,8 @@ impl Skeleton {
         matches!(self, Skeleton { keys: None, fewest: 0, more: usize::MAX, detail: None })
     }
 
-    /// Most patterns look no further than the children, and those take no call.
+    /// Whether a node may match. Most patterns look no further than the children, and are tested
+    /// without a call.
     #[inline(always)]
     pub fn fits(&self, node: &Node) -> bool {
         if !self.fits_top(node) {

@@ -1,4 +1,6 @@
-//! x
+//! Replaces ranges of a printed program with other text, and moves its spans to match.
+//!
+//! `render` uses this to fold the parts of a tall program that are far from the step.
 
 use std::ops::Range;
 
@@ -19,6 +21,7 @@ struct Cut {
 }
 
 impl Cuts {
+    /// Adds a cut, which must lie after all the earlier ones.
     pub fn push(&mut self, range: Range<usize>, caption: String) {
         let new_start = self
             .cuts
@@ -31,8 +34,8 @@ impl Cuts {
         self.cuts.is_empty()
     }
 
-    /// Where a range is in the new text. It takes in the text of any cut that an end is inside of,
-    /// and what is inserted at its end.
+    /// Maps a range of the old text to the new text. An end that lies inside a cut moves out to
+    /// take in the whole caption, and text that is inserted at the range's end is included.
     pub fn moved(&self, range: &Range<usize>) -> Range<usize> {
         // Where an offset moves to, if the first `count` cuts come before it.
         let after = |count: usize, at: usize| match count.checked_sub(1) {
@@ -49,6 +52,7 @@ impl Cuts {
         start..after(begun, range.end).max(start)
     }
 
+    /// Whether the byte at this offset is cut out.
     fn hides(&self, at: usize) -> bool {
         self.cuts
             .get(self.cuts.partition_point(|it| it.range.end <= at))
@@ -57,8 +61,8 @@ impl Cuts {
 }
 
 impl Printed {
-    /// The program with other text in place of some ranges, which are in order, and the former index
-    /// of each span. A span with no text left at either end is dropped, and its parent has its children.
+    /// Applies the cuts. Also gives the old index of each span that is left. A span whose first and
+    /// last bytes are both cut out is dropped, and its parent adopts its children.
     pub fn replacing(&self, cuts: &Cuts) -> (Printed, Vec<usize>) {
         let (mut text, mut copied) = (String::new(), 0);
         for Cut { range, caption, .. } in &cuts.cuts {

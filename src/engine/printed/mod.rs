@@ -1,4 +1,8 @@
-//! A printed program, and the part of it that each node printed.
+//! The text of a printed program, and the range of it that each node printed.
+//!
+//! The ranges are called spans. They form a tree, which is stored in preorder in one vector: each
+//! span is followed by those inside it, and knows how many they are. With spans, a path to a redex
+//! becomes a range to underline, and `render` can lay the text out without knowing the language.
 
 mod cuts;
 
@@ -13,11 +17,12 @@ pub struct Printed {
     pub text: String,
     /// The nodes that the printer visited, each before its children. Empty if the walk gave text.
     pub spans: Vec<Span>,
-    /// Details, by their index in `spans`.
+    /// What the printer said of some nodes, each with the index of its span.
     pub details: Vec<(usize, Detail)>,
-    /// What was printed, if one run of the printer went over all of it, as it does for details.
+    /// The tree that was printed. It is kept only if one run of the printer went over all of it, as
+    /// it does when details are wanted.
     pub subject: Option<Node>,
-    /// Whether it is in term notation, for want of a printer.
+    /// Whether the text is term notation, because the walk named no printer.
     pub is_notation: bool,
 }
 
@@ -31,22 +36,22 @@ pub enum Detail {
 /// One node of a printed program.
 #[derive(Clone, Copy)]
 pub struct Span {
-    /// None for a literal.
+    /// The node's label, or `None` for a literal.
     pub label: Option<Symbol>,
     /// Which child of its parent it is.
     pub branch: u32,
-    /// How many spans it and those inside it are.
+    /// The number of spans in this subtree, including this one.
     pub(super) size: u32,
     pub(super) start: u32,
     pub(super) length: u32,
-    /// The node's identity, while the trail has the node, or else 0.
+    /// The node's identity for as long as the trail keeps the node alive, and 0 after that.
     pub(super) node: usize,
-    /// A number for the printer's state on arriving.
+    /// The number of the state that the printer was in when it came to the node.
     pub(super) state: u32,
 }
 
 impl Span {
-    /// The number of a state that equality cannot tell from others which would print differently.
+    /// Stands for a state that cannot be numbered, because an equal one might print differently.
     pub(super) const UNKNOWN_STATE: u32 = u32::MAX;
 
     pub fn range(&self) -> Range<usize> {
@@ -64,12 +69,13 @@ impl Span {
 }
 
 impl Printed {
-    /// Text that no printer made.
+    /// Wraps text that no printer made, and which therefore has no spans.
     pub fn plain(text: String) -> Printed {
         Printed { text, ..Printed::default() }
     }
 
-    /// The index of the span at the end of a path from another, if that node was printed.
+    /// Follows a path of branches down from the span `from`. Gives `None` if that node was not
+    /// printed.
     pub fn find(&self, from: usize, path: impl IntoIterator<Item = usize>) -> Option<usize> {
         self.spans.get(from)?;
         path.into_iter().try_fold(from, |parent, branch| {
@@ -81,7 +87,7 @@ impl Printed {
         })
     }
 
-    /// The span of the child on a branch, unless it was printed twice, or not at all.
+    /// Finds the span of the child on a branch, unless it was printed twice or not at all.
     #[inline]
     pub(super) fn only_child(&self, parent: usize, branch: usize) -> Option<usize> {
         let (mut at, end, mut found) = (parent + 1, parent + self.spans[parent].size(), None);

@@ -65,7 +65,7 @@ fn unary(builtin: Builtin) -> Option<fn(f64) -> f64> {
     })
 }
 
-/// NaN wins, and 0 is greater than -0.
+/// Gives the greater number as `Math.max` does: NaN if either is NaN, and 0 before -0.
 fn greater(a: f64, b: f64) -> f64 {
     match a.is_nan() || b.is_nan() {
         true => f64::NAN,
@@ -73,12 +73,12 @@ fn greater(a: f64, b: f64) -> f64 {
     }
 }
 
-/// Unlike C's, this has no answer for 1 to an infinite or unknown power.
+/// Computes `Math.pow`, which unlike C's `pow` gives NaN for 1 to the power of infinity or NaN.
 fn power(base: f64, exponent: f64) -> f64 {
     if base.abs() == 1.0 && !exponent.is_finite() { f64::NAN } else { libm::pow(base, exponent) }
 }
 
-/// Scaled by the longer side, which rounds as JavaScript engines do.
+/// Computes `Math.hypot`. Scaling by the longer side makes it round as JavaScript engines do.
 fn hypotenuse(a: f64, b: f64) -> f64 {
     match a.max(b) {
         f64::INFINITY => f64::INFINITY,

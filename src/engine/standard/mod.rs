@@ -1,4 +1,8 @@
-//! The standard functions. The resolver or the caller has checked the number of arguments.
+//! The standard functions, such as `length` and `join`.
+//!
+//! To add one, give it a row in `script/vocabulary.rs` and an arm in the `native` function of one
+//! of the files here. The resolver or the caller checks the number of arguments, so these functions
+//! need not.
 
 mod collections;
 mod mathematics;
@@ -23,7 +27,7 @@ pub type Writer<'a> = &'a dyn Fn(Node, &str) -> Result<String, Error>;
 pub enum Native {
     One(fn(&Value) -> Fallible<Value>),
     Two(fn(&Value, &Value) -> Fallible<Value>),
-    /// It gives a boolean, and the units of work that it did.
+    /// A test of two values, which gives its answer and the units of work that it did.
     Predicate(fn(&Value, &Value) -> Fallible<(bool, usize)>),
     Numeric(fn(f64) -> f64),
     Any(fn(&[Value]) -> Fallible<Value>),
@@ -74,7 +78,7 @@ pub fn cost(builtin: Builtin, value: &Value) -> usize {
     }
 }
 
-/// A function of a text, with its results for the last few. A walk that goes through a text by
+/// Remembers a function's results for its last few texts. A walk that goes through a text by
 /// position asks about the same one again and again.
 pub struct TextCache {
     function: fn(&Value) -> Fallible<Value>,

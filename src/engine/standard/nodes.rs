@@ -19,7 +19,7 @@ pub fn native(builtin: Builtin) -> Option<Native> {
     })
 }
 
-/// The label is text, a number, or that of another node.
+/// Builds a node. `label` is a text, a number, or another node whose label is taken.
 fn node(label: &Value, children: &Value) -> Fallible<Value> {
     let children = children.list()?;
     let label = match label {

@@ -7,19 +7,20 @@ use rustc_hash::FxHashSet;
 
 use crate::tree::{Cursor, Node, Place};
 
-/// The calls that are kept at each end of a long row of tail calls.
+/// How many calls are kept at each end of a long run of tail calls.
 const KEPT: usize = 16;
-/// The branches above a call that tell its place from others at its depth. Between two steps a
-/// walk seldom climbs further than this and comes down again.
+/// How many of the branches above a call identify its position among those at its depth. Between
+/// two steps a walk seldom climbs further than this and comes down again.
 const BRANCHES: usize = 4;
 
 #[derive(Default)]
 pub struct CallStack {
     calls: Vec<RunningCall>,
-    /// The depth of the innermost.
+    /// The depth in the tree of the innermost call.
     depth: usize,
-    /// The functions of which a call has returned, and the last of them.
+    /// The functions of which some call has returned.
     returned: FxHashSet<Place>,
+    /// The latest of those, which saves most insertions.
     last_returned: Place,
 }
 
@@ -62,7 +63,7 @@ impl CallStack {
         });
     }
 
-    /// Notes a step. One above the innermost call has ended that.
+    /// Notes a step. If it is above the innermost call, that call has ended.
     #[inline(always)]
     pub fn step(&mut self, cursor: &Cursor) {
         if cursor.depth() < self.depth {
@@ -83,7 +84,8 @@ impl CallStack {
         self.depth = self.calls.last().map_or(0, |it| it.depth);
     }
 
-    /// A call of a function that is among the innermost calls twice, and has never returned.
+    /// Looks for a recursion without an end: a function that is twice among the innermost calls,
+    /// and of which no call has ever returned.
     pub fn runaway(&self) -> Option<&Node> {
         let latest = &self.calls[self.calls.len().saturating_sub(KEPT)..];
         let recurs = |call: &&RunningCall| {
@@ -97,6 +99,7 @@ impl CallStack {
     }
 }
 
+/// Packs the last few branches of a path into a number.
 #[inline(always)]
 fn path_hash(above: &[(Node, usize)]) -> u64 {
     let pack =

@@ -4,8 +4,8 @@ use std::mem::ManuallyDrop;
 
 use crate::engine::value::Value;
 
-/// The running routine's variables start at `base`. From `top` on all are null, so that a frame
-/// opens without being cleared.
+/// The frames of all running routines, in one vector. The innermost frame runs from `base` to
+/// `top`. Every slot from `top` on is null, so a new frame needs no clearing.
 #[derive(Default)]
 pub struct Locals {
     slots: Vec<Value>,
@@ -27,7 +27,8 @@ impl Locals {
         &mut self.slots[self.base + slot]
     }
 
-    /// A value that a panic would have to drop is kept in memory, from where it is slow to move.
+    /// Sets a variable. `ManuallyDrop` lets the value stay in registers: if a failed bounds check
+    /// had to drop it, the compiler would keep it in memory.
     #[inline(always)]
     pub fn set(&mut self, slot: usize, value: Value) {
         let value = ManuallyDrop::new(value);
@@ -57,7 +58,7 @@ impl Locals {
         &self.slots[base..self.top]
     }
 
-    /// Starts a frame of `size` variables, whose first are the arguments from `base` on.
+    /// Starts a frame of `size` variables. The arguments from `base` on become the first of them.
     #[inline(always)]
     pub fn open(&mut self, base: usize, size: usize) -> Caller {
         self.reserve(base + size);

@@ -1,4 +1,8 @@
-//! The results of `memo` walks, which nodes remember.
+//! The cache for the results of `memo` walks.
+//!
+//! A result is stored in the node that it is for, under a number for the walk, which `tree` calls a
+//! topic. Nodes are immutable and shared, so after a step all but the rebuilt ancestors still have
+//! their results.
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -6,14 +10,14 @@ use crate::engine::value::Value;
 use crate::script::RoutineId;
 use crate::tree::Node;
 
-/// A result that holds a tree may hold its own node, and the two would then keep each other for
-/// ever. Such results are therefore forgotten when the run ends.
+/// A result that holds a tree may hold its own node, which would be a reference cycle. The cache
+/// therefore lists such nodes, and clears their results when the run ends.
 pub struct MemoCache {
     /// Trees can outlive a run, so each run's walks have topics of their own.
     first_topic: u64,
     /// The nodes whose results hold trees.
     tree_holders: Vec<Node>,
-    /// How many of those there may be before the ones that nothing else holds are let go.
+    /// When the list is this long, the nodes that nothing else holds are dropped from it.
     next_sweep: usize,
 }
 
@@ -62,11 +66,11 @@ mod tests {
 
     #[test]
     fn a_result_that_holds_its_own_node_ends_with_the_run() {
-        let (node, mut memory) = (Node::leaf(Label::Null, Place::default()), MemoCache::new(1));
+        let (node, mut cache) = (Node::leaf(Label::Null, Place::default()), MemoCache::new(1));
         let result = Value::list_of([Value::Tree(node.clone())]).ok().unwrap();
-        memory.remember(0, &node, result);
-        assert!(memory.recall(0, &node).is_some());
-        drop(memory);
+        cache.remember(0, &node, result);
+        assert!(cache.recall(0, &node).is_some());
+        drop(cache);
         assert!(!node.is_shared());
     }
 }

@@ -1,17 +1,22 @@
 //! Counts visits, steps and other work, so that every run ends.
+//!
+//! Steps have one limit for the whole run. Visits and work have limits that start afresh at each
+//! step, so a stepper may run for as long as it makes progress. Counting is one addition and one
+//! comparison, and only every so often is the [`Meter`] checked in full.
 
 use crate::engine::fault::{Fallible, Fault};
 use crate::error::Result;
 use crate::limits;
 use crate::wording::counted;
 
-/// Visits, or units of work, between two pulses.
+/// The number of visits, or of units of work, between two full checks.
 const PULSE: u64 = 1 << 16;
-/// A call or a loop's turn is one unit of work, and so is copying a few dozen bytes.
+/// The units of work that are allowed for each visit that is. A call or a turn of a loop is one
+/// unit, and so is copying a few dozen bytes.
 const WORK_PER_VISIT: u64 = 8;
 
-/// Gets the visits and steps so far every few milliseconds, and after every few megabytes built.
-/// It can show progress, and end the run to bound time or memory.
+/// A callback that gets the visits and steps so far, every few milliseconds and after every few
+/// megabytes built. It can show progress, or end the run to bound its time or memory.
 pub type Pulse<'a> = &'a dyn Fn(u64, u64) -> Result<()>;
 
 pub struct Meter<'a> {
@@ -29,13 +34,14 @@ pub struct Meter<'a> {
 /// A count that starts afresh at each step.
 struct Allowance {
     used: u64,
-    /// When to look at `deadline` next.
+    /// The value of `used` at which the next full check is due.
     next_check: u64,
+    /// The value of `used` past which the run fails.
     deadline: u64,
     limit: u64,
 }
 
-/// The count of steps and its limit, while an attempt has its own.
+/// The run's own count of steps and its limit, which are set aside during an `attempt`.
 pub struct OuterSteps {
     steps: u64,
     limit: u64,
@@ -46,7 +52,7 @@ impl Allowance {
         Allowance { used: 0, next_check: limit.min(PULSE), deadline: limit, limit }
     }
 
-    /// Says whether it is time to check.
+    /// Adds to the count, and says whether a full check is due.
     #[inline(always)]
     fn spend(&mut self, units: u64) -> bool {
         self.used += units;
@@ -87,7 +93,7 @@ impl<'a> Meter<'a> {
         }
     }
 
-    /// Makes the limit on steps one on those that [`Meter::count_shown`] counts.
+    /// Applies the limit on steps only to those that [`Meter::count_shown`] counts.
     pub fn limit_shown_steps(&mut self) {
         self.step_limit = self.step_limit.max(limits::STEPS_UNSEEN);
     }
@@ -108,7 +114,7 @@ impl<'a> Meter<'a> {
         Ok(())
     }
 
-    /// How often the run has asked chance, the clock or the host.
+    /// How often the run has used a random number, the clock or a function of the host.
     pub fn outside_inputs(&self) -> u64 {
         self.outside_inputs
     }
@@ -148,6 +154,7 @@ impl<'a> Meter<'a> {
         Ok(())
     }
 
+    /// Starts the limits on visits and work afresh.
     #[inline]
     pub fn renew(&mut self) {
         self.visits.renew();

@@ -1,4 +1,7 @@
-//! What a script prints, on its way to the listener or into a text.
+//! The buffer for what a script prints.
+//!
+//! Output normally goes to the listener in large pieces. It can also be captured as a text, which
+//! is how a printer's output becomes the program of a step.
 
 use crate::engine::events::Listener;
 use crate::engine::fault::Fallible;
@@ -8,7 +11,7 @@ use crate::limits;
 /// Output is handed over in pieces of about this many bytes.
 const PIECE: usize = 32 << 10;
 
-/// Text that is being captured never reaches the listener.
+/// The buffer and its listener. Text that is being captured never reaches the listener.
 pub struct Output<'a> {
     listener: &'a mut dyn Listener,
     text: String,
@@ -60,14 +63,15 @@ impl<'a> Output<'a> {
         Ok(self.text.len() - start)
     }
 
-    /// Whether there is so much that [`Output::relieve`] is due.
+    /// Whether there is so much text that [`Output::handle_long_text`] is due.
     #[inline(always)]
     pub fn is_long(&self) -> bool {
         self.text.len() > PIECE
     }
 
-    /// Hands a long text over if it may, and else holds it to the limit. A stepper's output waits
-    /// for its step as long as it can, since the limit may yet refuse that step.
+    /// Passes a long text on if it can, and otherwise checks it against the limit on size. A
+    /// stepper's output is held back as long as possible, since the limit on steps may yet refuse
+    /// the step that it belongs to.
     pub fn handle_long_text(&mut self, stepping: bool) -> Fallible<()> {
         if self.captures > 0 || self.by_visit {
             return check_printed(self.text.len());

@@ -1,18 +1,25 @@
 //! The `state` and `scoped` variables of every walk that is running or inlined.
+//!
+//! These outlive a visit, so they cannot be in a frame of locals. Each running walk has a copy of
+//! its variables, called an instance, and so has each statement that inlines a walk. A scoped
+//! variable is a state variable with an undo log: its old value is saved when it is first assigned
+//! at a node, and restored when the walk leaves that node upwards.
 
 use crate::engine::value::Value;
 use crate::script::RoutineId;
 
-/// A nested walk's variables lie above its caller's, and end with it.
+/// A stack of instances. Those of a nested walk lie above its caller's, and end with it.
 #[derive(Default)]
 pub struct States {
-    /// For each instance, its variables, and then for each of its inlinings the instance used last.
+    /// Each instance's variables, followed by a slot for each of its inlining statements. That slot
+    /// has the index of the instance which the statement used last.
     slots: Vec<Value>,
-    /// Where the running routine's start.
+    /// Where the slots of the running routine's instance start.
     current: usize,
     instances: Vec<Instance>,
-    /// Scoped variables to restore, the deepest last. The innermost walk's start at `first_saved`.
+    /// The undo log of scoped variables, with the deepest entry last.
     saved: Vec<Saved>,
+    /// Where the innermost walk's entries start in that log.
     first_saved: usize,
 }
 
@@ -58,7 +65,7 @@ impl States {
         &mut self.slots[self.current..][..count]
     }
 
-    /// A scoped variable that is about to change at this depth, where leaving will restore it.
+    /// Gives a scoped variable to change at this depth, after saving its value if need be.
     #[inline]
     pub fn scoped(&mut self, slot: usize, depth: usize) -> &mut Value {
         let slot = self.current + slot;
@@ -85,7 +92,7 @@ impl States {
         }
     }
 
-    /// Gives a walk that starts `size` null slots.
+    /// Makes an instance of `size` null slots for a walk that is starting.
     #[inline]
     pub fn begin_walk(&mut self, walk: RoutineId, size: usize) -> OuterWalk {
         let outer = OuterWalk {
@@ -106,8 +113,8 @@ impl States {
         (self.current, self.first_saved) = (outer.current, outer.first_saved);
     }
 
-    /// Goes to the variables that the statement with this slot has for a routine. Says whether they
-    /// are new, and so need their first values.
+    /// Switches to the instance of `routine` that belongs to the statement with the slot
+    /// `inlining`. Says whether the instance is new, and so needs its first values.
     #[inline]
     pub fn begin_inlining(
         &mut self,
@@ -146,7 +153,7 @@ impl States {
         self.slots.iter().cloned().chain(self.saved.iter().flat_map(saved))
     }
 
-    /// Each instance's routine, and the slots that start with its variables.
+    /// Lists each instance's routine, with a slice that begins with its variables.
     pub fn instances(&self) -> impl Iterator<Item = (RoutineId, &[Value])> {
         self.instances.iter().map(|instance| (instance.routine, &self.slots[instance.start..]))
     }

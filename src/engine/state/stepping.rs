@@ -1,4 +1,4 @@
-//! How far a reduction has come.
+//! What a run remembers between the steps of a reduction. The code that acts on it is in `steps/`.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -15,14 +15,15 @@ use crate::engine::value::Value;
 use crate::script::Lookahead;
 use crate::tree::Node;
 
-/// The notes that one step takes.
+/// The most notes that one step's explanation takes.
 const NOTES: usize = 20;
 
-/// The default is a reduction that nobody watches.
+/// The state of a reduction. The default has no listener, which is how `attempt` runs one.
 #[derive(Default)]
 pub struct Stepping {
     wants: Wants,
-    /// A walk, or text if each step brings its own program, or null for term notation.
+    /// The operand of `emit start:`, or `None` before that. It is a walk that prints programs, or a
+    /// text if each step brings its own program, or null for term notation.
     printer: Option<Value>,
     history: Option<Box<History>>,
     has_history: bool,
@@ -38,7 +39,7 @@ pub struct Stepping {
     pub partial: Option<Value>,
     /// The tree and the path at which the run failed.
     pub failed_at: Option<(Node, Vec<usize>)>,
-    /// None until the walk says how it is to be shown.
+    /// How a lesson is shown, once the walk has said anything about that.
     pub presentation: Option<Box<Presentation>>,
     /// The tree that the steps start from, while it waits for the walk to say how it is drawn.
     pub unshown_start: Option<Node>,
@@ -57,7 +58,7 @@ pub struct Presentation {
 pub struct History {
     /// The program after the last step.
     pub program: Printed,
-    /// The program before that, kept for its memory.
+    /// The program before that, whose buffers are used again for the next.
     pub spare: Printed,
     /// The tree of `program`, if the next program is to be printed as a change to it.
     pub trail: Trail,
@@ -68,10 +69,11 @@ pub struct History {
     pub calls: Vec<Call>,
     /// The count of steps when one was last shown.
     pub last_shown: u64,
-    /// The steps of a derivation that are no premise yet.
+    /// The numbers of the steps of a derivation that have not yet been used as a premise.
     pub unused_premises: Vec<u64>,
 }
 
+/// A call in the stepped program that `--steps own` or `--steps calls` is following.
 pub struct Call {
     pub path: Vec<usize>,
     /// The number of its first step.
@@ -85,7 +87,7 @@ impl History {
     }
 }
 
-/// A printer's states, numbered, so that a span can hold one.
+/// The distinct values that a printer's scoped variables have had. A span holds an index into this.
 pub type KnownStates = IndexSet<Vec<Value>, FxBuildHasher>;
 
 impl Stepping {
@@ -111,13 +113,14 @@ impl Stepping {
         self.printer.as_ref()
     }
 
-    /// Whether the start has been shown, or a step has the history.
+    /// Whether the start has been shown. This stays true while the history is taken out.
     #[inline]
     pub fn has_history(&self) -> bool {
         self.has_history
     }
 
-    /// Takes the history, to use while scripts run. [`Stepping::keep`] gives it back.
+    /// Takes the history out, so that it can be used while the machine runs the printer.
+    /// [`Stepping::put_history`] gives it back.
     pub fn take_history(&mut self) -> Box<History> {
         self.history.take().unwrap_or_default()
     }

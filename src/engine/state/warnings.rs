@@ -1,4 +1,7 @@
-//! The warnings of a run, and what it keeps in order to notice a rewrite that fires twice.
+//! Keeps the warnings of a run, and the record by which it notices that a statement rewrites one
+//! node twice.
+//!
+//! That record lists only changes to the nodes on the walk's current path, so it stays small.
 
 use std::cmp::Ordering;
 
@@ -19,6 +22,7 @@ pub struct Warnings {
     warned: Vec<Site>,
 }
 
+/// A change to a node that the walk will come back to.
 struct Earlier {
     firing: Firing,
     cause: Cause,

@@ -1,4 +1,8 @@
-//! `attempt(walk, tree, limit)`: runs a walk as a whole run would, and says how it ended.
+//! Carries out `attempt(walk, tree, limit)`, which runs a walk and gives a map that says how it
+//! ended.
+//!
+//! The walk has a count of steps and an output of its own, and its failure does not end the run.
+//! Tests use this to check a stepper.
 
 use std::mem;
 

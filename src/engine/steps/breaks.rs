@@ -1,4 +1,4 @@
-//! The table that `emit breaks:` hands over.
+//! Reads the table of `emit breaks:`, in which a printer says where its lines may break.
 
 use crate::engine::events::{Breaks, Hint};
 use crate::engine::fault::{Fallible, Fault};

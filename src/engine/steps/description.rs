@@ -1,4 +1,4 @@
-//! The map that a walk emits for a step.
+//! Reads the map with which a walk describes a step. `docs/language.md` says what each key means.
 
 use crate::engine::fault::{Fallible, Fault};
 use crate::engine::value::Value;
@@ -19,7 +19,7 @@ const KEYS: [&str; 12] = [
     "answer",
 ];
 
-/// What a step says under each key. Null says nothing.
+/// The value under each key. A key that is missing or null has `None`.
 #[derive(Default)]
 pub struct Description<'a> {
     pub rule: Option<&'a Value>,
@@ -66,6 +66,7 @@ impl Description<'_> {
     }
 }
 
+/// Reads a path, which is a list of branches.
 pub fn branches(path: &Value) -> Fallible<Vec<usize>> {
     path.list()?.iter().map(|branch| Ok(branch.integer()? as usize)).collect()
 }

@@ -1,4 +1,7 @@
-//! x
+//! Carries out the `emit` statement, for a step and for each named channel.
+//!
+//! The operand is computed only if the listener wants it. A stepper can therefore describe every
+//! step in full, and pay nothing for that when only the result is asked for.
 
 use super::description::Description;
 use super::show::show_step;
@@ -14,6 +17,8 @@ use crate::engine::value::Value;
 use crate::script::Channel;
 use crate::tree::Node;
 
+/// Handles the two cases that must be fast when no steps are shown, and leaves the rest to
+/// [`send`].
 #[inline(always)]
 pub fn emit(machine: &mut Machine, channel: Channel, operand: &Operand) -> Fallible<()> {
     if matches!(channel, Channel::Step) && !machine.stepping.wants().steps {
@@ -26,13 +31,14 @@ pub fn emit(machine: &mut Machine, channel: Channel, operand: &Operand) -> Falli
     send(machine, channel, operand)
 }
 
-/// What a step printed does not count if the step is refused.
+/// Counts a step. If the limit refuses it, what it printed is dropped.
 #[inline(always)]
 fn count_step(machine: &mut Machine) -> Fallible<()> {
     machine.stepping.calls.step(&machine.cursor);
     machine.meter.count_step().inspect_err(|_| machine.output.discard())
 }
 
+/// Carries out `emit call:`, whose operand is a node of the function that is called.
 #[inline(never)]
 fn begin_call(machine: &mut Machine, operand: &Operand) -> Fallible<()> {
     if machine.stepping.has_started() && machine.cursor.is_plain() {
@@ -140,7 +146,7 @@ fn set_for_scenes(
     Ok(())
 }
 
-/// The tree that a walk in a value returns, or else leaves.
+/// Runs the walk in a value. Gives the tree that it returns, or else the tree as it leaves it.
 pub fn returned_by(machine: &mut Machine, walk: &Value, tree: Node) -> Fallible<Node> {
     let base = machine.locals.top();
     let walk = machine.unpack_walk(walk)?;
@@ -150,7 +156,7 @@ pub fn returned_by(machine: &mut Machine, walk: &Value, tree: Node) -> Fallible<
     }
 }
 
-/// Null says nothing.
+/// Computes an operand as text, or as `None` if it is null.
 fn optional_text(machine: &mut Machine, operand: &Operand) -> Fallible<Option<String>> {
     match operand.get(machine)? {
         Value::Null => Ok(None),

@@ -11,10 +11,10 @@ use crate::error::ErrorKind;
 use crate::tree::{Label, Node, Place};
 use crate::wording::{counted, gist};
 
-/// The calls that are listed at each end of the stack.
+/// How many calls are listed from the start of a long stack, and how many from its end.
 const FIRST: usize = 3;
 const LAST: usize = 4;
-/// The characters of each.
+/// The most characters that are shown of one call.
 const BRIEF: usize = 72;
 
 /// Shows the program that the run failed in, which a listener may not have seen.
@@ -27,14 +27,15 @@ pub fn halt(machine: &mut Machine) {
     }
 }
 
-/// What the walk of the last `emit partial:` gives.
+/// Runs the walk that the last `emit partial:` named, to get what the run had found so far.
 pub fn partial(machine: &mut Machine) -> Option<Node> {
     let walk = machine.stepping.partial.take()?;
     machine.meter.renew();
     returned_by(machine, &walk, Node::leaf(Label::Null, Place::default())).ok()
 }
 
-/// Adds the calls under way to a fault, and asks about a recursion that has never come to an end.
+/// Adds the calls under way to a fault. If a recursion has never returned, it also asks about the
+/// base case.
 pub fn with_calls(machine: &mut Machine, fault: Fault) -> Fault {
     let stack = std::mem::take(&mut machine.stepping.calls);
     let (calls, mut lines, mut left_out) = (stack.running(), Vec::new(), 0);

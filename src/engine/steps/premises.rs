@@ -1,4 +1,4 @@
-//! Which earlier steps a step is concluded from.
+//! Links a step of a derivation to the earlier steps that it is concluded from.
 
 use crate::engine::fault::{Fallible, Fault};
 use crate::engine::value::Value;
@@ -7,8 +7,8 @@ use crate::wording::counted;
 const HELP: &str =
     "each step of a derivation says `premises`, 0 for an axiom, and is a premise once";
 
-/// Takes a step's premises out of `open`, the steps that are no premise yet. `given` is a list of
-/// their numbers, or says how many of the latest they are.
+/// Takes a step's premises out of `unused`, the steps that are not yet a premise of any. `given` is
+/// a list of their numbers, or a count of the latest ones.
 pub fn take(unused: &mut Vec<u64>, given: &Value) -> Fallible<Vec<u64>> {
     let refused = |message: String| Fault::new(message).with_help(HELP);
     if let Value::List(numbers) = given {

@@ -60,8 +60,9 @@ fn scene(
     drawn.map(|()| scene)
 }
 
-/// The cursor stands at the root of the program's tree. It moves to each node that is styled, so that
-/// the walk's function can use `path` and the other observers.
+/// Adds the rows and the style of each node to the scene. The cursor starts at the root of the
+/// program's tree. It moves to each node in turn, so that the walk's function can use `path` and
+/// the other observers.
 fn draw(
     machine: &mut Machine,
     scene: &mut Scene,

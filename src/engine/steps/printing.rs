@@ -1,4 +1,7 @@
-//! Prints the program of a step: with the walk that is its printer, or else in term notation.
+//! Prints the program of a step, with the walk that is its printer or else in term notation.
+//!
+//! A printer that is declared `local` is run only on the part that changed. Any other is run on the
+//! whole tree.
 
 use std::mem;
 
@@ -31,7 +34,7 @@ pub fn print_step(
     print_program(machine, history, tree, path)
 }
 
-/// `path` leads to where the last step happened.
+/// Prints a whole tree. `path` leads to where the last step happened.
 pub fn print_program(
     machine: &mut Machine,
     history: &mut History,
@@ -46,8 +49,8 @@ pub fn last_program(machine: &mut Machine, tree: Node) -> Fallible<String> {
     Ok(print_program(machine, &mut History::default(), tree, &[])?.text)
 }
 
-/// Prints the tree that has `tree` below the walk's first `depth` ancestors. Only a printer with a
-/// lookahead is given any.
+/// Prints the tree that has `tree` below the walk's first `depth` ancestors. Unless the printer is
+/// `local`, `depth` is 0.
 fn print(
     machine: &mut Machine,
     history: &mut History,

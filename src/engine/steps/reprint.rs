@@ -15,6 +15,7 @@ use crate::tree::Node;
 /// How many spans are searched for a subtree that was printed before.
 const SEARCH: usize = 100;
 
+/// Watches the printer, and skips each subtree whose text can be copied.
 pub struct Reprint<'a> {
     recorder: &'a mut SpanRecorder,
     before: &'a Printed,
@@ -23,10 +24,12 @@ pub struct Reprint<'a> {
     trail: &'a Trail,
     /// The span in `before` that is being printed anew, if there is one.
     replaced: Option<usize>,
-    /// The span after the one that was last copied, which is most often the next to be.
+    /// The span after the one that was copied last. It is tried first, since children mostly keep
+    /// their order.
     expected: usize,
-    /// The numbers of the state that the walk started in, and of the one that was seen last.
+    /// The number of the state that the printer started in.
     first_state: Option<u32>,
+    /// The number of the state that was looked up last, which is tried first.
     last_state: usize,
 }
 
@@ -70,7 +73,8 @@ impl<'a> Reprint<'a> {
         }
     }
 
-    /// The walk has just come down to a node.
+    /// Is called when the printer comes down to a node. If the node's text can be copied, it copies
+    /// that and sends the printer back up.
     #[inline(never)]
     fn enter(&mut self, machine: &mut Machine) -> Option<Flow> {
         let before = self.before;
@@ -90,6 +94,8 @@ impl<'a> Reprint<'a> {
         Some(Flow::Ascend)
     }
 
+    /// Numbers the printer's state. On the first visit of a part, it first gives the printer the
+    /// state that it had there before.
     #[inline(never)]
     fn current_state(&mut self, machine: &mut Machine) -> u32 {
         let variables = machine.states.variables(self.lookahead.variables());
@@ -120,7 +126,7 @@ impl<'a> Reprint<'a> {
         self.last_state as u32
     }
 
-    /// A span in which this very node was printed in this state.
+    /// Looks for a span of the program before in which this very node was printed in this state.
     #[inline]
     fn find_earlier_span(&self, node: &Node, state: u32) -> Option<usize> {
         // A leaf is printed sooner than it is found. A node that the old tree has too is held by its
@@ -151,8 +157,8 @@ fn is_identical(one: &Value, other: &Value) -> bool {
     }
 }
 
-/// Whether all that equals this value behaves as it does. A leaf equals what it holds, maps are
-/// equal in any order, and -0 equals 0.
+/// Whether every value that equals this one also behaves as it does. That is not so for a leaf,
+/// which equals what it holds; for a map, which is equal in any order; or for -0.
 #[inline]
 fn is_plain(value: &Value) -> bool {
     match value {

@@ -1,7 +1,9 @@
-//! Shows only some of the steps, and never prints the programs between them.
+//! Shows only some of the steps, for `--steps own` and `--steps calls`. The programs between them
+//! are never printed.
 //!
 //! A step of the kind `call` or `library` begins a call, which lasts while the steps stay at its
-//! node or below. So its end is known at the step after, when the tree is still as the call left it.
+//! node or below. So its end is known at the step after, when the tree is still as the call left
+//! it.
 
 use std::mem;
 
@@ -18,7 +20,7 @@ use crate::limits;
 use crate::tree::{Cursor, Node};
 use crate::wording::{counted, gist};
 
-/// Characters of a call or its value in a sentence.
+/// The most characters of a call or of its value that a sentence shows.
 const BRIEF: usize = 48;
 
 /// Takes the step that `operand` describes.
@@ -54,6 +56,8 @@ pub fn finish(machine: &mut Machine, tree: &Node) -> Fallible<()> {
     Ok(())
 }
 
+/// Shows the step, unless it is inside a call of the library. Such a call is shown as one step when
+/// it has ended.
 fn step_showing_own(
     machine: &mut Machine,
     history: &mut History,
@@ -79,6 +83,7 @@ fn step_showing_own(
     Ok(())
 }
 
+/// Shows the program before the step, if a call begins there or some have just ended.
 fn step_showing_calls(
     machine: &mut Machine,
     history: &mut History,
@@ -96,7 +101,8 @@ fn step_showing_calls(
     take_unshown(machine, history)
 }
 
-/// The call that a step begins. A walk that gives no `result` has no tree left of the call.
+/// Gives the call that a step begins, if it is of this kind. A step without a `result` begins none,
+/// since its walk has already replaced the call.
 fn call_begun_by(
     machine: &Machine,
     step: &Description,
@@ -168,6 +174,7 @@ fn show_call(
     Ok(())
 }
 
+/// Shows a program with the values of the calls that have `ended`, and the call that is `next`.
 fn show_stage(
     machine: &mut Machine,
     history: &mut History,

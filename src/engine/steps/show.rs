@@ -1,4 +1,4 @@
-//! x
+//! Shows one step: prints the program after it, finds the ranges to mark, and tells the listener.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -15,6 +15,8 @@ use crate::engine::state::History;
 use crate::engine::trail::Trail;
 use crate::engine::value::Value;
 
+/// Shows the step that happens where the walk stands. `history` has the program before it, and is
+/// left with the program after it.
 pub fn show_step(machine: &mut Machine, history: &mut History, step: &Description) -> Fallible<()> {
     let mut path = machine.cursor.whole_path();
     let after = match step.program {
@@ -42,6 +44,7 @@ pub fn show_step(machine: &mut Machine, history: &mut History, step: &Descriptio
     };
     machine.stepping.add_notes(&mut explanation);
 
+    // Spans are looked up from the part that was reprinted, which is nearer than the root.
     let (depth, part) = history.trail.depth_and_span();
     let here = after.find(part, path[depth..].iter().copied());
     let result = match step.changed {
@@ -79,6 +82,7 @@ pub fn show_step(machine: &mut Machine, history: &mut History, step: &Descriptio
     Ok(())
 }
 
+/// Gives the bytes of the node at a path below the span `from`, if that node printed anything.
 pub fn range_at(program: &Printed, from: Option<usize>, path: &[usize]) -> Option<Range<usize>> {
     let range = program.spans[program.find(from?, path.iter().copied())?].range();
     (!range.is_empty()).then_some(range)

@@ -19,7 +19,7 @@ pub struct SpanRecorder {
 }
 
 impl SpanRecorder {
-    /// `spans` is there for its memory.
+    /// Makes a recorder that uses the memory of an old vector of spans.
     pub fn new(mut spans: Vec<Span>) -> SpanRecorder {
         spans.clear();
         SpanRecorder { spans, details: Vec::new(), open: Vec::with_capacity(16) }
@@ -54,8 +54,8 @@ impl SpanRecorder {
         self.spans.last_mut().expect("the span that `arrive` opened")
     }
 
-    /// Appends what precedes a span of an earlier program. The nodes of the spans in `changed` are no
-    /// longer there.
+    /// Appends all that precedes the span `replaced` in an earlier program. The spans in `changed`
+    /// are of ancestors that have been rebuilt, so they lose their nodes' identities.
     pub fn copy_start(
         &mut self,
         out: &mut Output,
@@ -87,8 +87,8 @@ impl SpanRecorder {
         out.push(&earlier.text[text]);
     }
 
-    /// Appends what follows a span of an earlier program, when its replacement has been printed.
-    /// `around` has the spans that it is inside.
+    /// Appends all that follows the span `replaced` in an earlier program, once its replacement has
+    /// been printed. The spans of its `ancestors` grow or shrink to fit.
     pub fn copy_rest(
         &mut self,
         out: &mut Output,

@@ -1,4 +1,8 @@
-//! x
+//! Starts a reduction, and shows the program before its first step.
+//!
+//! A walk starts one with `emit start: printer;`. For a walk that emits steps without that, the
+//! engine starts one in term notation. With `--skip`, the start is shown late, as the program that
+//! the skipped steps led to.
 
 use super::description::Description;
 use super::presentation::present;
@@ -11,6 +15,7 @@ use crate::engine::value::Value;
 use crate::script::Lookahead;
 use crate::tree::Node;
 
+/// Carries out `emit start:`.
 pub fn start(machine: &mut Machine, printer: Value, tree: Node) -> Fallible<()> {
     if machine.stepping.has_started() {
         return Err(Fault::new("the steps have already started")
@@ -37,6 +42,7 @@ pub fn start_in_notation(machine: &mut Machine, tree: Node, may_present: bool) -
     start(machine, Value::Null, tree)
 }
 
+/// Shows the start that [`start_in_notation`] has put off, if there is one.
 pub fn show_unshown_start(machine: &mut Machine) -> Fallible<()> {
     let tree = machine.stepping.unshown_start.take();
     tree.map_or(Ok(()), |tree| show_start(machine, Value::Null, tree))
@@ -67,7 +73,7 @@ fn show_start(machine: &mut Machine, printer: Value, tree: Node) -> Fallible<()>
     Ok(())
 }
 
-/// Borrows the history for a step. A walk that names no printer starts with its first step.
+/// Takes the history out for a step, after showing the start if that has not happened yet.
 #[inline]
 pub fn take_history(machine: &mut Machine) -> Fallible<Box<History>> {
     if !machine.stepping.has_started() {

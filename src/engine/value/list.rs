@@ -1,4 +1,5 @@
-//! Lists of values.
+//! Lists of values. A list knows its deep size, so that a limit can be checked without going
+//! through it.
 
 use std::ops::Deref;
 use std::rc::Rc;
@@ -13,7 +14,7 @@ use crate::tree::Node;
 #[derive(Clone, Default)]
 pub struct List {
     items: SmallVec<[Value; 3]>,
-    /// Stands for the items, until the list is changed.
+    /// If the list is a lazy union, this stands for the items until the list is changed.
     union: Option<Rc<Union>>,
     pub(super) deep_size: DeepSize,
 }
@@ -25,7 +26,7 @@ impl List {
         Ok(list)
     }
 
-    /// These nodes exist already, so however many they are, they are within the limits.
+    /// Makes a list of nodes. They exist already, so their number needs no check.
     pub fn of_nodes(nodes: &[Node]) -> List {
         let items = nodes.iter().map(|node| Value::Tree(node.clone())).collect();
         List {
@@ -44,7 +45,7 @@ impl List {
         self.union.as_deref()
     }
 
-    /// Whether it is far cheaper to search than to go through.
+    /// Whether the list is a lazy union, which is far cheaper to search than to go through.
     #[inline(always)]
     pub fn is_lazy_union(&self) -> bool {
         self.union.is_some()

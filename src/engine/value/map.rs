@@ -1,4 +1,8 @@
 //! Maps that keep the order of their keys.
+//!
+//! Most maps are small records with keys that are written in the script. Such a map is a short
+//! vector, and its keys are interned, so they are compared by address. A larger map is a hash
+//! table.
 
 use std::rc::Rc;
 
@@ -39,7 +43,8 @@ impl Map {
         self.get_by_address(key).unwrap_or_else(|| self.search(key))
     }
 
-    /// What [`Map::get`] gives, if the addresses of texts settle that.
+    /// Looks a key up by its address alone. The outer `None` means that this did not settle the
+    /// question.
     #[inline(always)]
     fn get_by_address(&self, key: &Value) -> Option<Option<&Value>> {
         let text = key.string()?;
@@ -68,14 +73,14 @@ impl Map {
         self.few.iter().position(|(known, _)| matches!(known, Value::Text(known) if known == text))
     }
 
-    /// Whether these keys can make a map with [`Map::push`].
+    /// Whether these keys suit a record: they are few, interned and distinct.
     pub fn are_record_keys(keys: &[Text]) -> bool {
         let is_new =
             |(index, key): (usize, &Text)| key.is_interned() && !keys[..index].contains(key);
         keys.len() <= FEW && keys.iter().enumerate().all(is_new)
     }
 
-    /// A map of up to three entries, whose keys are plain.
+    /// Makes a map of up to three entries, whose keys suit a record.
     #[inline(always)]
     pub fn record<const N: usize>(keys: &[Text; N], values: [Value; N]) -> Fallible<Value> {
         let deep_size = deep_size_of(&values)?;
@@ -103,7 +108,7 @@ impl Map {
         Ok(true)
     }
 
-    /// Adds an entry of a map whose keys are plain.
+    /// Adds an entry without a search. The key must be interned and new, and the map small.
     #[inline(always)]
     pub fn push(&mut self, key: Text, value: Value) -> Fallible<()> {
         self.deep_size.values += 1;
@@ -112,7 +117,7 @@ impl Map {
         Ok(())
     }
 
-    /// A leaf as a key stands for what it holds.
+    /// Adds or replaces an entry. A leaf as a key stands for what it holds.
     #[inline]
     pub fn insert(&mut self, key: Value, value: Value) -> Fallible<()> {
         if let (Some(text), Some(None)) = (key.string(), self.get_by_address(&key))
@@ -173,7 +178,7 @@ impl Map {
     }
 }
 
-/// The deep_size of a map with plain keys and these values.
+/// The deep size of a record with these values.
 #[inline(always)]
 fn deep_size_of(values: &[Value]) -> Fallible<DeepSize> {
     let mut deep_size = DeepSize { values: values.len() as u32, ..DeepSize::default() };

@@ -1,8 +1,10 @@
-//! A node as a record: `x["k"]` is the one child of its first child labelled k, or the child in
-//! the field k.
+//! Treats a node as a record, so that `x["k"]` reads and assigns alike in JSON, XML and code.
 //!
-//! Children whose labels start with `@` are *attributes*. They describe that child, and are not what
-//! it holds.
+//! In data, `x["k"]` is the one child of the first child labelled `k`: the 1 in `object(k(1))`. In
+//! code, it is the child in the grammar's field `k`.
+//!
+//! Children whose labels start with `@` are *attributes*. They describe their parent, and do not
+//! count as what it holds.
 
 use super::{Map, Value};
 use crate::engine::fault::{Fallible, Fault};
@@ -36,6 +38,7 @@ pub fn get(node: &Node, label: &Value) -> Fallible<Option<Value>> {
     }
 }
 
+/// Like [`get`], but fails if there is no such child.
 pub fn require(node: &Node, label: &Value) -> Fallible<Value> {
     get(node, label)?.ok_or_else(|| missing(node, label))
 }

@@ -1,4 +1,8 @@
-//! The values of the walk language.
+//! The values of the walk language, and the conversions between them and Rust's types.
+//!
+//! Values behave as if they were immutable. Texts, lists, maps and trees are reference-counted, and
+//! are copied on write only if they are shared. A leaf of a tree is accepted wherever the number or
+//! text that it holds would be.
 
 mod assignment;
 mod equality;
@@ -33,8 +37,8 @@ pub enum Value {
     Null,
     Boolean(bool),
     Number(f64),
-    /// A number as its label: an integer that an `f64` would round, or an argument such as `1.50`.
-    /// It keeps its digits until it is computed with.
+    /// A number that must keep its digits: an integer that an `f64` would round, or an argument
+    /// such as `1.50`. Computing with it gives an ordinary number.
     Long(Rc<Label>),
     Text(Text),
     Tree(Node),
@@ -50,6 +54,7 @@ pub struct Bound {
     pub arguments: List,
 }
 
+/// What a routine value calls.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Target {
     Routine(RoutineId),
@@ -59,6 +64,7 @@ pub enum Target {
 }
 
 impl Value {
+    /// Assigns to the value, and drops the old one as [`Value::discard`] does.
     #[inline(always)]
     pub fn set(&mut self, value: Value) {
         std::mem::replace(self, value).discard();
@@ -72,7 +78,7 @@ impl Value {
         }
     }
 
-    /// Drops the value, without the call that dropping a plain one would cost.
+    /// Drops the value. This is faster than `drop`, which makes a call even for a number.
     #[inline(always)]
     pub fn discard(self) {
         match self {
@@ -83,7 +89,7 @@ impl Value {
         }
     }
 
-    /// A number, or a leaf that holds one.
+    /// Gives the number, if the value is one or is a leaf that holds one.
     #[inline]
     pub fn as_number(&self) -> Option<f64> {
         let label = match self {
@@ -95,7 +101,7 @@ impl Value {
         if let Label::Number(number) = label.plain() { Some(*number) } else { None }
     }
 
-    /// The same, unless it has a spelling of its own.
+    /// A faster [`Value::as_number`], which gives `None` for a number that keeps its spelling.
     #[inline(always)]
     pub fn plain_number(&self) -> Option<f64> {
         match self {
@@ -130,7 +136,7 @@ impl Value {
         if whole as f64 == number { Ok(whole) } else { Err(self.is_not("a whole number")) }
     }
 
-    /// Text, or a leaf that holds a string.
+    /// Gives the text, if the value is one or is a leaf that holds a string.
     #[inline(always)]
     pub fn string(&self) -> Option<&Text> {
         match self {
@@ -143,7 +149,7 @@ impl Value {
         }
     }
 
-    /// The same, or a leaf that holds a symbol.
+    /// Gives the text of a text, a string leaf or a symbol leaf, and fails for anything else.
     #[inline]
     pub fn text(&self) -> Fallible<Text> {
         if let Value::Text(text) = self { Ok(text.clone()) } else { self.text_of_leaf() }
@@ -160,7 +166,7 @@ impl Value {
         }
     }
 
-    /// Whether [`Value::text`] takes it.
+    /// Whether the value is a text, or a leaf that holds a string or a symbol.
     pub fn is_text(&self) -> bool {
         matches!(self.leaf_data().as_ref().unwrap_or(self), Value::Text(_))
     }
@@ -180,6 +186,7 @@ impl Value {
         }
     }
 
+    /// Gives what a leaf holds, and `None` for any other value.
     #[inline]
     pub fn leaf_data(&self) -> Option<Value> {
         match self {

@@ -18,7 +18,8 @@ pub fn on_numbers(operator: Operator, left: f64, right: f64) -> f64 {
     }
 }
 
-/// Makes `left` the result, in place if nothing else holds it. Gives the units of work done.
+/// Applies the operator, and leaves the result in `left`. A text or a list is extended in place if
+/// nothing else holds it. Gives the units of work done.
 #[inline(always)]
 pub fn apply(operator: Operator, left: &mut Value, right: &Value) -> Fallible<usize> {
     if let (Value::Number(left), Value::Number(right)) = (&mut *left, right) {
@@ -85,7 +86,7 @@ pub fn compare(comparison: Comparison, left: &Value, right: &Value) -> Fallible<
     })
 }
 
-/// None if either is NaN.
+/// Orders two values. Gives `None` if either is NaN.
 #[inline(always)]
 pub fn order(left: &Value, right: &Value) -> Fallible<Option<Ordering>> {
     match (left, right) {

@@ -1,10 +1,11 @@
-//! Taking an item, an entry, a child or a character out of a value.
+//! Indexes a value, to get an item of a list, an entry of a map, a child of a node or a character
+//! of a text.
 
 use super::{Value, members};
 use crate::engine::fault::{Fallible, Fault};
 use crate::tree::{Node, Text};
 
-/// `owner[key]`.
+/// Computes `owner[key]`.
 #[inline]
 pub fn index(owner: &Value, key: &Value) -> Fallible<Value> {
     match owner {
@@ -19,6 +20,7 @@ pub fn index(owner: &Value, key: &Value) -> Fallible<Value> {
     }
 }
 
+/// Gives a node's child by its branch, or what it holds under a label.
 #[inline(always)]
 pub fn child(node: &Node, branch: &Value) -> Fallible<Value> {
     if matches!(branch, Value::Number(_)) {

@@ -1,4 +1,4 @@
-//! Values as text, for `print` and for messages.
+//! Writes values as text, for `print` and for messages.
 
 use super::Value;
 use super::size::too_large;
@@ -7,7 +7,7 @@ use crate::limits;
 use crate::tree::{notation, write_number};
 
 impl Value {
-    /// "the list [1, 2]".
+    /// Names the value for a message, as in "the list [1, 2]".
     pub fn described(&self) -> String {
         match self {
             Value::Null => "null".into(),
@@ -15,6 +15,7 @@ impl Value {
         }
     }
 
+    /// Makes the fault for a value of the wrong kind. `wanted` is a phrase such as "a list".
     #[cold]
     pub fn is_not(&self, wanted: &str) -> Fault {
         let fault = Fault::new(format!("expected {wanted}, but got {}", self.described()));
@@ -37,7 +38,7 @@ impl Value {
         notation::shortened(&out, 60)
     }
 
-    /// Appends the value as `print` shows it, which may make `out` as long as `limit`.
+    /// Appends the value as `print` shows it, and fails if `out` gets longer than `limit`.
     #[inline(always)]
     pub fn write(&self, out: &mut String, limit: usize) -> Fallible<()> {
         match self {
@@ -48,6 +49,7 @@ impl Value {
         if out.len() > limit { Err(too_large("a text")) } else { Ok(()) }
     }
 
+    /// Gives the value as `print` shows it.
     pub fn shown(&self) -> Fallible<String> {
         let mut out = String::new();
         self.write(&mut out, limits::VALUE)?;

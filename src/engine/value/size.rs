@@ -1,4 +1,4 @@
-//! How large a value is, and how large it may be.
+//! Measures values, to limit their size and to count the work of copying them.
 
 use super::Value;
 use crate::engine::fault::{Fallible, Fault};
@@ -10,7 +10,7 @@ use crate::limits;
 pub struct DeepSize {
     pub(super) values: u32,
     pub(super) nesting: u16,
-    /// Whether it holds a tree, or did.
+    /// Whether it may hold a tree. This stays true after the tree is taken out.
     pub(super) trees: bool,
 }
 

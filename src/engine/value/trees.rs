@@ -1,4 +1,4 @@
-//! From labels and trees to values, and back.
+//! Converts labels and trees to values, and values to trees.
 
 use std::rc::Rc;
 
@@ -28,8 +28,9 @@ impl Value {
         }
     }
 
-    /// The value that a tree denotes as an argument: a leaf what it holds, `[..]` a list, and any
-    /// other tree itself. With `json`, arrays are lists and objects are maps.
+    /// Converts a tree that was given as an argument. A leaf becomes what it holds, `[..]` becomes
+    /// a list, and any other tree stays a tree. With `json`, arrays become lists and objects become
+    /// maps.
     pub fn of_tree(tree: &Node, json: bool) -> Option<Value> {
         let inner = |tree| stacker::maybe_grow(64 << 10, 1 << 20, || Value::of_tree(tree, json));
         let children = tree.children().iter();
@@ -47,7 +48,8 @@ impl Value {
         }
     }
 
-    /// The value as part of a tree: a leaf, for a list an ATerm list, and for a map an `object`.
+    /// Converts the value to a node. A list becomes a node `[..]`, a map becomes an `object`, and a
+    /// number or a text becomes a leaf.
     #[inline(always)]
     pub fn into_node(self) -> Fallible<Node> {
         match self {

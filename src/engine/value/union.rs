@@ -1,7 +1,10 @@
-//! A large union of lists, which is worked out only if its items are wanted in order.
+//! The standard function `union`, which leaves a large result uncomputed until its items are wanted
+//! in order.
 //!
-//! Sets that a `memo` walk gathers up a tree are mostly asked whether they have something. After a
-//! change to the tree, the new sets then cost as much as their parts are many, and not their items.
+//! The stepper's `memo` walk gathers the free names of each node as the union of its children's.
+//! Such sets are mostly asked whether they contain something, which the parts can answer. So after
+//! a step, rebuilding an ancestor's set takes time in proportion to its children, and not to its
+//! names.
 
 use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
@@ -16,20 +19,24 @@ use crate::limits;
 pub const FEW: usize = 16;
 /// A union of fewer items is worked out at once.
 const LARGE: usize = 48;
-/// Unions inside unions, which are searched and dropped by recursion.
+/// How deeply lazy unions may nest, since they are searched and dropped by recursion.
 const DEEPEST: u8 = 24;
-/// Its deep_size is taken to be that of its largest part. It has at most this many times that, and so
-/// stays near the limits.
+/// A lazy union's deep size is taken to be that of its largest part. Its true size may be at most
+/// this many times that, so that the limit on size still roughly holds.
 const MOST_GROWTH: usize = 4_096;
 
+/// A union that has not been worked out.
 pub struct Union {
     parts: Vec<Rc<List>>,
     depth: u8,
     /// How many items there are if no part repeats another's.
     most: usize,
+    /// The items in order, once something has asked for them.
     items: OnceCell<Vec<Value>>,
-    /// Made once searching the parts has cost as much as making it does.
+    /// A hash set of the items. It is built once searching the parts has cost as much as building
+    /// it would.
     index: OnceCell<FxHashSet<Value>>,
+    /// How many items the searches so far have looked at.
     searched: Cell<usize>,
 }
 

@@ -12,7 +12,7 @@ use crate::script::vocabulary::Builtin;
 use crate::script::{Callee, Item, Kind, Way};
 use crate::tree::Text;
 
-/// Compiled arguments or elements.
+/// The compiled arguments of a call, or items of a list.
 pub struct Items(Vec<CompiledItem>);
 
 struct CompiledItem {
@@ -41,6 +41,7 @@ impl Items {
         Ok(())
     }
 
+    /// Pushes the items as the arguments of a call.
     #[inline(always)]
     pub fn push(&self, machine: &mut Machine) -> Fallible<()> {
         for CompiledItem { operand, spread } in &self.0 {
@@ -63,7 +64,7 @@ fn push_spread(list: &Operand, machine: &mut Machine) -> Fallible<()> {
     Ok(())
 }
 
-/// A callee and its arguments, where the resolver could not check one against the other.
+/// A call that is checked at run time, because its callee is a value or an argument is spread.
 pub struct Dynamic {
     callee: Operand,
     arguments: Items,
@@ -88,7 +89,7 @@ impl Compiler<'_> {
         Items(items.iter().map(compile).collect())
     }
 
-    /// What is called, if the resolver knew that and the number of arguments.
+    /// Gives what is called, if both that and the number of arguments are known from the script.
     pub fn static_target(callee: &Callee, arguments: &[Item]) -> Option<Target> {
         match callee {
             _ if arguments.iter().any(|argument| argument.spread) => None,
@@ -103,6 +104,7 @@ impl Compiler<'_> {
         Dynamic { callee: self.bind(callee, &[], spot), arguments: self.items(arguments) }
     }
 
+    /// Compiles a routine as a value, with some of its arguments already given.
     pub fn bind(&self, callee: &Callee, arguments: &[Item], spot: Spot) -> Operand {
         let (target, name) = match callee {
             Callee::Routine(id) => {
@@ -164,6 +166,8 @@ impl Compiler<'_> {
         }
     }
 
+    /// Compiles a call of a standard function. One with one or two arguments borrows them where
+    /// they are.
     fn call_builtin(&self, builtin: Builtin, arguments: &[Item], spot: Spot) -> Operand {
         let cost = move |value: &Value| standard::cost(builtin, value);
         match (standard::native(builtin), arguments) {
@@ -203,6 +207,8 @@ impl Compiler<'_> {
         }
     }
 
+    /// Compiles the statement `w(a);`. `inlining` says which of the routine's such statements it
+    /// is.
     pub fn inline(&self, callee: &Callee, arguments: &[Item], inlining: usize, spot: Spot) {
         let slot = self.routine.states.len() + inlining;
         let (target, routines) =
@@ -243,7 +249,8 @@ impl Compiler<'_> {
     }
 }
 
-/// `f(..list)`, for a standard function that takes any number of arguments, needs no copy of them.
+/// Compiles `f(..list)` for a standard function that takes any number of arguments, without copying
+/// them.
 fn call_on_items(
     builtin: Builtin,
     function: fn(&[Value]) -> Fallible<Value>,

@@ -1,4 +1,8 @@
-//! Compiles a small routine into the place that uses it, so that naming a thing costs nothing.
+//! Compiles a small routine into the place that uses it, so that giving something a name costs
+//! nothing.
+//!
+//! Other compilers call this inlining. The routine's locals get slots in the caller's frame, and an
+//! argument that is a constant or a variable takes the place of its parameter.
 
 use crate::engine::compile::{Compiler, Sink};
 use crate::engine::fault::Spot;
@@ -10,15 +14,16 @@ use crate::script::{
 };
 use crate::tree::Label;
 
-/// The largest routine that is expanded in a walk's body, and elsewhere; and how many expansions
-/// may be inside one another.
+/// The size of the largest routine that is expanded directly in a walk's body.
 const LARGE: usize = 512;
+/// The size of the largest routine that is expanded anywhere else.
 const SMALL: usize = 96;
+/// How many expansions may be inside one another.
 const DEEPEST: usize = 3;
 /// The size of all that may be expanded in one routine.
 const MOST_GROWTH: usize = 8_000;
 
-/// An expression so simple that it can stand wherever a parameter that is given it does.
+/// An expression so simple that it can be substituted for a parameter.
 #[derive(Clone)]
 pub enum Alias {
     Constant(Value),
@@ -30,6 +35,7 @@ pub enum Alias {
 }
 
 impl Compiler<'_> {
+    /// Gives the expression as an alias, if it is that simple.
     pub fn alias(&self, expression: &Expression) -> Option<Alias> {
         Some(match &expression.form {
             _ if self.needs_check(expression) => return None,
@@ -70,6 +76,7 @@ impl Compiler<'_> {
         }
     }
 
+    /// Gives a compiler that expands nothing.
     pub fn unexpanded(&self) -> Self {
         Compiler { depth: DEEPEST, ..*self }
     }
@@ -81,7 +88,7 @@ impl Compiler<'_> {
         }
     }
 
-    /// Whether computing this may replace the current node. It says so wherever it is not sure.
+    /// Whether computing the expression may replace the current node. In doubt, the answer is yes.
     pub fn may_replace(&self, expression: &Expression) -> bool {
         let any = |parts: &[&Expression]| parts.iter().any(|part| self.may_replace(part));
         let in_items = |items: &[Item]| items.iter().any(|item| self.may_replace(&item.value));
@@ -97,7 +104,8 @@ impl Compiler<'_> {
         }
     }
 
-    /// A routine is compiled where it is used, unless it is large, has state or is traced.
+    /// Whether a use of this routine is expanded. It is not if the routine is large, recursive or
+    /// has state, or if the run is traced.
     pub fn expands(&self, id: RoutineId, arguments: &[Item]) -> bool {
         let routine = &self.code.program.routines[id];
         let is_recursive = std::ptr::eq(routine, self.routine);
@@ -113,7 +121,8 @@ impl Compiler<'_> {
                 || self.code.traced)
     }
 
-    /// What can stand for each parameter, and mean what computing it before the call would.
+    /// Gives an alias for each parameter for which substitution means the same as computing the
+    /// argument first.
     fn aliases(&self, id: RoutineId, arguments: &[Item]) -> Vec<Option<Alias>> {
         let routine = &self.code.program.routines[id];
         // In a walk or an action even `skip` can change the node, by committing removals.
@@ -157,6 +166,7 @@ impl Compiler<'_> {
         })
     }
 
+    /// Expands a call of a function, and sends its value to the sink.
     pub fn expand_function(&self, id: RoutineId, arguments: &[Item], call: Spot, sink: Sink) {
         self.expand(id, arguments, call, |callee| {
             if let Some(value) = formula(&callee.routine.body) {

@@ -1,4 +1,5 @@
-//! Compiles the uses of a routine: by a call, in place, or as a nested walk.
+//! Compiles the three ways to use a routine: by a call, by expanding it in place, and as a nested
+//! walk.
 
 mod call;
 mod expand;

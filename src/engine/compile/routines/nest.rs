@@ -1,4 +1,4 @@
-//! Compiles the walks that run inside a visit: `~w`, and `attempt`.
+//! Compiles the walks that run to their end inside a visit: `~w`, and `attempt`.
 
 use super::expand::Alias;
 use crate::engine::compile::Compiler;
@@ -15,12 +15,15 @@ use crate::tree::Node;
 #[derive(Clone, Copy)]
 struct Nesting {
     way: Way,
-    /// Whether an action is applied once. With `on`, it is taken through that tree.
+    /// Whether an action is applied only to the root. With `on`, it is applied on every visit of
+    /// that tree.
     applies_once: bool,
     spot: Spot,
 }
 
 impl Compiler<'_> {
+    /// Compiles `~w`. In a test, each such run is also reported as a [`Trial`], so that the
+    /// playground can play it.
     pub fn nested(
         &self,
         walk: &Callee,
@@ -109,7 +112,7 @@ impl Compiler<'_> {
     }
 }
 
-/// A `memo` walk runs only where the node does not have its result.
+/// Compiles `~w` for a `memo` walk, which is started only if the node has no result yet.
 fn memoised(walk: RoutineId, subject: Option<Operand>, spot: Spot) -> Operand {
     let nesting = Nesting { way: Way::NestElsewhere, applies_once: false, spot };
     let run =
@@ -139,7 +142,7 @@ fn tree_of(subject: Option<&Operand>, machine: &mut Machine, spot: Spot) -> Fall
     }
 }
 
-/// Gives what the walk returns, or else the tree as it leaves it.
+/// Runs a nested walk. Gives what it returns, or else the tree as it leaves it.
 #[inline(never)]
 fn nest(
     machine: &mut Machine,

@@ -1,4 +1,6 @@
-//! Compiles runs of `+`, `-`, `*`, `/` and `%`.
+//! Compiles chains of `+`, `-`, `*`, `/` and `%`, such as `a + b - c`.
+//!
+//! One operator on two numbers has a fast path, and so has a chain of `+` that joins short texts.
 
 use crate::engine::compile::Compiler;
 use crate::engine::fault::{At, Fallible, Spot};
@@ -55,7 +57,7 @@ fn out_of_line<T>(run: impl FnOnce() -> T) -> T {
 struct Chain {
     first: Operand,
     rest: Vec<(Operator, Operand)>,
-    /// From this index on, all are `+`.
+    /// From this index on, every operator is `+`.
     joins_from: usize,
     spot: Spot,
 }
@@ -84,7 +86,7 @@ impl Chain {
         Ok(value)
     }
 
-    /// Joins the operands from an index on to a text.
+    /// Appends the operands from `index` on to a text, in one buffer.
     #[inline(always)]
     fn join(&self, start: &str, index: usize, machine: &mut Machine) -> Fallible<Value> {
         let mut text = String::with_capacity(SHORT);

@@ -51,6 +51,7 @@ impl Compiler<'_> {
         })
     }
 
+    /// Compiles an expression that builds a node, such as `Add(x, y)`.
     pub fn build(&self, label: Symbol, items: &[Item], spot: Spot) -> Operand {
         let items = self.items(items);
         Operand::computed(move |machine| {
@@ -62,7 +63,8 @@ impl Compiler<'_> {
         })
     }
 
-    /// A hole that is spread takes a list, and any other one value.
+    /// Compiles a template of code. A hole that is spread takes a list, and any other takes one
+    /// value.
     pub fn template(&self, fill: Fill, holes: &[Item], spot: Spot) -> Operand {
         let hole =
             |hole: &Item| (hole.spread, self.operand(&hole.value), self.spot(hole.value.site));
@@ -96,7 +98,7 @@ impl Compiler<'_> {
     }
 }
 
-/// `for slot in source if filter`.
+/// The head of a `for` statement or of a comprehension: `for slot in source if filter`.
 pub struct Loop {
     pub slot: usize,
     pub source: Operand,

@@ -1,4 +1,8 @@
-//! Sorts an expression by its form, and sends its value where it goes.
+//! Compiles an expression, with one arm for each [`Form`].
+//!
+//! There are two ways. [`Compiler::compile_into`] may add instructions to the current block, which
+//! suits expressions that branch. [`Compiler::operand`] adds none, and gives something that can be
+//! computed anywhere.
 
 use super::parts::field;
 use crate::engine::compile::routines::Alias;
@@ -16,6 +20,7 @@ impl Compiler<'_> {
         self.compile_into(expression, Sink::Use(compile_use));
     }
 
+    /// Compiles an expression into this block, and sends its value to the sink.
     pub fn compile_into(&self, expression: &Expression, sink: Sink) {
         let constant = |truth| self.put(Operand::Constant(Value::Boolean(truth)), sink);
         match &expression.form {
@@ -44,7 +49,7 @@ impl Compiler<'_> {
         }
     }
 
-    /// Compiles an expression into this block, with its value for a slot of the frame.
+    /// Compiles an expression into this block, and stores its value in a slot of the frame.
     pub fn set(&self, slot: usize, expression: &Expression) {
         match self.alias(expression) {
             Some(Alias::Current) => self.out.add(Instruction::SetCurrent(slot)),
@@ -59,7 +64,8 @@ impl Compiler<'_> {
         Operand::computed(|machine| machine.observe(Observer::Current))
     }
 
-    /// An expression that takes jumps, where an operand is needed.
+    /// Compiles an expression that needs jumps into a block of its own, and wraps that as an
+    /// operand.
     pub fn block_operand(&self, expression: &Expression) -> Operand {
         let block =
             self.block(|this| this.with_value(expression, &|value| this.return_value(value)));
@@ -157,7 +163,8 @@ impl Compiler<'_> {
     }
 }
 
-/// A closure for each common observer, so that the observer is not looked at again.
+/// Compiles an observer. Each common one gets a closure of its own, which need not branch on the
+/// observer at run time.
 fn observe(observer: Observer, spot: Spot) -> Operand {
     macro_rules! specialised {
         ($($common:ident)*) => {

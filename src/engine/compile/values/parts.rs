@@ -10,7 +10,8 @@ use crate::script::{Expression, Form};
 use crate::tree::Text;
 
 impl Compiler<'_> {
-    /// `child[i]` and `x.child[i]` do not build the list of all children.
+    /// Compiles `owner[index]`. For `child[i]` and `x.child[i]`, the list of all children is not
+    /// built.
     pub fn index(&self, owner: &Expression, index: Operand, spot: Spot) -> Operand {
         match &owner.form {
             _ if self.is_current_or_children(owner) => Operand::computed(move |machine| {
@@ -57,7 +58,7 @@ impl Compiler<'_> {
     }
 }
 
-/// `observer` is the observer of that name, if there is one.
+/// Compiles `owner.name`. `observer` is the observer of that name, if there is one.
 pub fn field(owner: Operand, name: &Text, observer: Option<Observer>, spot: Spot) -> Operand {
     let field = Field { owner, name: Value::Text(name.clone()), observer, spot };
     // The commonest fields are read where they are, by closures that do little else.

@@ -1,4 +1,8 @@
-//! Compiles the maps whose keys are written out and differ, so that none needs looking for.
+//! Compiles records: small maps whose keys are distinct texts that are written in the script, such
+//! as `{rule: r, result: x}`.
+//!
+//! A stepper builds one for every step. Since the keys are known to differ, the entries are stored
+//! without any search.
 
 use std::rc::Rc;
 
@@ -13,7 +17,8 @@ use crate::tree::Text;
 
 type Entry = (Expression, Expression);
 
-/// The commonest sizes have code of their own, with no loop.
+/// A record of `N` entries. The commonest sizes are compiled separately, so that their loops
+/// unroll.
 struct Record<const N: usize> {
     keys: [Text; N],
     values: [Operand; N],
@@ -76,7 +81,8 @@ impl<const N: usize> Record<N> {
         })
     }
 
-    /// The slot often has this record from the last time, which is then filled anew.
+    /// Stores the record in a slot. The slot often holds the same kind of record from the last
+    /// time, whose memory is then used again.
     fn assignment(self, slot: usize) -> Instruction {
         Instruction::Do(Box::new(move |machine| {
             let mut values = [const { Value::Null }; N];

@@ -1,4 +1,8 @@
-//! The statements that change the tree where a walk stands: `!e`, `delete` and `!..`, and `skip`.
+//! The statements that change the tree where a walk stands: `!e`, `delete`, `!..` and `skip`.
+//!
+//! A removal is not carried out at once. The cursor marks the child, and the parent loses all its
+//! marked children when the walk is through with it. That is called committing them. Until then the
+//! other children keep their branches, and deleting many takes linear time.
 
 use rustc_hash::FxHashSet;
 
@@ -7,7 +11,7 @@ use crate::engine::machine::{Flow, Machine};
 use crate::tree::{Cursor, Node};
 
 impl Machine<'_> {
-    /// What `!node;` does.
+    /// Carries out `!node;`.
     #[inline(always)]
     pub fn replace(&mut self, node: Node) -> Fallible<()> {
         if self.cursor.has_removals() {
@@ -29,14 +33,14 @@ impl Machine<'_> {
         self.cursor.change(change)
     }
 
-    /// What `skip;` does. A leaf has no children to count as walked, so this holds for those that
-    /// it gets later in the visit.
+    /// Carries out `skip;`. A leaf has no children to count as walked, so the skip is remembered
+    /// for those that it may get later in the visit.
     pub fn skip(&mut self) {
         self.cursor.skip();
         self.has_skipped_leaf = self.cursor.current().arity() == 0;
     }
 
-    /// What `!..nodes;` does.
+    /// Carries out `!..nodes;`, or `delete;` if there are none.
     pub fn remove(&mut self, nodes: Vec<Node>) -> Fallible<Flow> {
         self.check_none_comes_back(&nodes, false)?;
         self.count_work((nodes.len() + self.cursor.current().arity()) / 4)?;
@@ -49,10 +53,12 @@ impl Machine<'_> {
         }))
     }
 
-    /// Fails if these nodes, which are to stand for the current node's children, would bring back
-    /// one that was removed. One that is among them as it was still goes. One that lies deeper, or
-    /// that has been changed, is known by its place in the file; with no place, it may be any of
-    /// them if they are no fewer and `is_rebuilt` says that their parent has kept its label.
+    /// Fails if `nodes`, which are to replace the current node's children, would undo a removal.
+    ///
+    /// A removed child that is among them unchanged does no harm, since it is still marked. One
+    /// that now lies deeper, or has been changed, is recognised by its identity or its place in the
+    /// file. A child with no place cannot be recognised. It is assumed to be back if `is_rebuilt`
+    /// says that the parent has kept its label, and the children are no fewer than before.
     fn check_none_comes_back(&mut self, nodes: &[Node], is_rebuilt: bool) -> Fallible<()> {
         if self.cursor.removed_children().next().is_none() {
             return Ok(());
@@ -84,8 +90,8 @@ impl Machine<'_> {
         Ok(())
     }
 
-    /// Has the current node lose its removed children at `up`. If it has been removed itself, the
-    /// default move has come to it again, and the walk goes straight back.
+    /// Commits the current node's removals if the walk has come up to it. If the node has been
+    /// removed itself, the default move has led to it again, and the walk goes straight back.
     #[cold]
     pub(super) fn commit_on_arriving(&mut self) -> Option<Flow> {
         if self.cursor.is_up() {
@@ -94,7 +100,7 @@ impl Machine<'_> {
         self.cursor.removal().map(|_| Flow::Remove)
     }
 
-    /// Has the current node lose its removed children if the visit leaves it, or starts it anew.
+    /// Commits the current node's removals if the visit leaves it upwards, or starts it anew.
     #[cold]
     pub(super) fn commit_on_leaving(&mut self, flow: Fallible<Flow>) -> Fallible<Flow> {
         match (self.destination(&flow), &flow) {

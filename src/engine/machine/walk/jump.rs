@@ -1,4 +1,4 @@
-//! `walk to` a path: a row of moves with no visits between them.
+//! Carries out `walk to` a path, as a series of moves with no visits between them.
 
 use super::watcher::OptionalWatcher;
 use crate::engine::fault::{Fallible, Fault};
@@ -7,7 +7,7 @@ use crate::engine::value::Value;
 use crate::script::Mode;
 
 impl Machine<'_> {
-    /// What `walk to` a path does.
+    /// Checks that the path leads to a node, and ends the visit with a jump there.
     #[cold]
     pub fn choose_path(&mut self, path: &[Value]) -> Fallible<Flow> {
         let mut target: Vec<usize> = Vec::with_capacity(path.len());
@@ -35,7 +35,8 @@ impl Machine<'_> {
         matches!(flow, Ok(Flow::Jump)).then(|| self.jump_path.clone())
     }
 
-    /// Goes up to where the two paths part, and down from there.
+    /// Goes up to the last node that the current path and the chosen one share, and down from
+    /// there.
     #[cold]
     pub(super) fn jump(&mut self, walk: &Compiled, watcher: &mut OptionalWatcher) -> Fallible<()> {
         if walk.mode != Mode::Plain {

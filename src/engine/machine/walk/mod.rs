@@ -1,4 +1,12 @@
-//! The loop that makes a walk's visits.
+//! The loop that makes a walk's visits, which is the heart of the interpreter.
+//!
+//! [`Machine::visit_all`] runs the walk's body at the current node. The body ends with a [`Flow`],
+//! the cursor moves along the branch that this names, and the loop goes round until the walk leaves
+//! the root or stops.
+//!
+//! Two kinds of hook can take part in a visit. A [`Watcher`] follows the walk from outside, to
+//! trace it or to note what it prints. A `Shortcut` skips subtrees for `memo` and `once`. Most
+//! visits need neither, and take a faster path.
 
 mod changes;
 mod jump;
@@ -25,10 +33,11 @@ pub struct Walked {
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum End {
+    /// The walk went up from the root, as most do.
     AboveRoot,
-    /// By `stop`, or below a leaf.
+    /// It ran `stop`, or went down from a leaf.
     Early,
-    /// With what [`Machine::take_returned`] gives.
+    /// It returned the value that [`Machine::take_returned`] gives.
     Returned,
 }
 
@@ -97,6 +106,7 @@ impl Machine<'_> {
         fault.with_position(&self.cursor)
     }
 
+    /// Makes visits and moves until the walk ends.
     fn visit_all(
         &mut self,
         walk: &Compiled,
@@ -154,7 +164,8 @@ impl Machine<'_> {
         }
     }
 
-    /// Makes one visit, up to the move that ends it, and lets all that follows the walk see it.
+    /// Makes one visit, up to the move that ends it. A hook may decide the move, in which case the
+    /// body does not run.
     #[inline(always)]
     fn visit_with_hooks(
         &mut self,
@@ -184,7 +195,7 @@ impl Machine<'_> {
     }
 }
 
-/// The counts of visits and of steps below which a visit needs no hooks, since none would act.
+/// While the counts of visits and of steps are below these, no hook would act, so none is called.
 struct HookFree {
     visits: u64,
     steps: u64,

@@ -61,7 +61,7 @@ impl Shortcut {
 }
 
 impl Machine<'_> {
-    /// The promise of a `memo` walk that is about to make its first visit.
+    /// Records where a `memo` walk starts, for the checks below.
     pub(super) fn starting_memo(&self, walk: RoutineId) -> RunningMemo {
         RunningMemo { walk, level: self.cursor.level(), captures: self.output.captures() }
     }
@@ -93,13 +93,16 @@ impl Machine<'_> {
     }
 }
 
-/// Gives a subtree that the walk has already been through what became of it then.
+/// The memory of a `once` walk. When it meets a shared subtree for the second time, it puts in the
+/// result of the first time and does not go in.
 pub struct Once {
-    /// The visit from which it keeps track. Shorter walks lose less by repeating themselves.
+    /// The count of visits from which it keeps track. For a shorter walk that costs more than it
+    /// saves.
     active_from: u64,
     /// The inner nodes that the walk is inside, as it found them, with their depths.
     inside: Vec<(usize, Node)>,
-    /// The old node is kept so that its identity stays its own.
+    /// Each finished subtree and its result, by identity. The subtree is kept alive so that no
+    /// other node gets its address.
     done: FxHashMap<usize, (Node, Node)>,
 }
 

@@ -1,4 +1,4 @@
-//! The moves by one branch.
+//! Moves the cursor along one branch: to the parent, or to a child.
 
 use crate::engine::fault::{Fallible, Fault};
 use crate::engine::machine::{Compiled, Flow, Machine};
@@ -16,8 +16,11 @@ impl Machine<'_> {
         }
     }
 
-    /// Changes a wide parent in place if it can. A variable left over from an earlier visit must not
-    /// make it shared, and the copy is counted if something else does.
+    /// Goes up from a node that has been replaced.
+    ///
+    /// A wide parent is changed in place if nothing else holds it. Locals that are left over from
+    /// an earlier visit are cleared first, since they might. If it must be copied after all, that
+    /// counts as work.
     #[inline(always)]
     pub(super) fn ascend_changed(&mut self, walk: &Compiled) -> Fallible<()> {
         if self.cursor.parent().is_some_and(|parent| parent.arity() > WIDE) {
@@ -37,7 +40,7 @@ impl Machine<'_> {
         Ok(())
     }
 
-    /// What `walk to` a branch does.
+    /// Carries out `walk to` a branch, where -1 is the last child.
     #[inline(always)]
     pub fn choose_branch(&mut self, branch: isize) -> Fallible<Flow> {
         let arity = self.cursor.current().arity();

@@ -1,4 +1,7 @@
-//! The hook by which a run follows the visits of one walk, to trace them or to lay out their text.
+//! The hook by which a run follows the visits of one walk.
+//!
+//! Watchers trace a walk, record the spans that a printer prints, and notice a run that goes round
+//! in a circle.
 
 use crate::engine::fault::Fallible;
 use crate::engine::machine::{Flow, Machine};
@@ -9,7 +12,8 @@ pub trait Watcher {
         0
     }
 
-    /// May settle the visit, so that the body does not run.
+    /// Is called before the body runs. If it gives a move, the walk makes that move and the body
+    /// does not run.
     fn before(&mut self, _machine: &mut Machine) -> Option<Flow> {
         None
     }
@@ -23,5 +27,5 @@ pub trait Watcher {
     fn pass(&mut self, _machine: &mut Machine) {}
 }
 
-/// Most walks have no watcher.
+/// The watcher of a walk, which most walks lack.
 pub type OptionalWatcher<'a> = Option<&'a mut dyn Watcher>;
