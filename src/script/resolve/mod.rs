@@ -95,7 +95,10 @@ pub fn resolve(
         };
         routines.push(resolver.routine(&heading.parameters, &heading.body));
     }
-    declarations.warn_of_unused(&modules[0], &mut reports);
+    // A misspelt name may be the very use that is missing.
+    if reports.errors.is_empty() {
+        declarations.warn_of_unused(&modules[0], &mut reports);
+    }
     let mut index = index.unwrap_or_default();
     if tests == Tests::Include {
         index.declarations.extend(declarations.visible(0, &modules));
