@@ -1,11 +1,16 @@
-//! Self-contained pages. A recorder turns a run into JSON, and the viewer in `../viewer` plays it.
+//! Makes HTML pages that need no other file and no server.
+//!
+//! A page is three things: a recording of the run as JSON, the style sheets, and the viewer's
+//! JavaScript, which plays the recording. `walk.rs` records visits and `steps/` records steps.
 //! `../viewer/types.js` describes the JSON.
 
 mod listing;
 mod steps;
+mod tape;
 mod walk;
 
 pub use steps::record_steps;
+pub use tape::with_arrays;
 pub use walk::WalkRecorder;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
@@ -13,14 +18,15 @@ use quick_xml::escape::escape;
 use serde_json::{Value, json};
 
 use crate::engine::Visit;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::Error;
 use crate::file::File;
 use crate::formats::Format;
 use crate::limits;
 use crate::script::predefined;
 use crate::tree::notation;
+use tape::Tape;
 
-/// The most bytes of a recording that a page has as they are.
+/// A recording of more bytes than this is compressed.
 const PLAIN: usize = limits::MIB;
 const TEMPLATE: &str = include_str!("../viewer/page.html");
 const STYLE: &str = concat!(
@@ -36,7 +42,7 @@ const STYLE: &str = concat!(
     include_str!("../viewer/style/phone.css"),
     include_str!("../viewer/style/board.css"),
 );
-/// Each module comes after those that it imports.
+/// The modules that every page has. Each comes after those that it imports.
 const VIEWER: &[&str] = &[
     include_str!("../viewer/frame/dom.js"),
     include_str!("../viewer/frame/cells.js"),
@@ -83,7 +89,8 @@ pub struct Recording {
 }
 
 impl Recording {
-    /// A page that plays it. `name` is that of a file or a walk, for a run that has no title.
+    /// Makes a page that plays the recording. `name` is that of a file or a walk, and is the title
+    /// if the run gave none.
     pub fn page(&self, name: &str) -> String {
         let packed = (self.json.len() > PLAIN).then(|| packed(&self.json));
         let title = super::one_line(&notation::shortened(
@@ -98,14 +105,14 @@ impl Recording {
     }
 }
 
-/// A recording as a JSON string: deflated, in Base64. Each frame is much like the one before it,
-/// so this takes a twentieth of the room.
+/// Compresses a recording into a JSON string: deflated, in Base64. Each frame is much like the one
+/// before it, so this takes a twentieth of the room.
 fn packed(data: &str) -> String {
     let deflated = miniz_oxide::deflate::compress_to_vec_zlib(data.as_bytes(), 6);
     format!("\"{}\"", BASE64_STANDARD.encode(deflated))
 }
 
-/// A page is handed on, so it names a user's file without its folders.
+/// Drops the folders from the name of a user's file, since a page is handed on to others.
 fn title(name: &str) -> &str {
     let is_ours =
         predefined::file(name).or_else(|| predefined::file(&format!("{name}.walk"))).is_some();
@@ -141,15 +148,10 @@ pub fn playground(catalogue: &str) -> String {
     )
 }
 
+/// Fills the template with a title, the data, and the viewer followed by further modules.
 fn page(title: &str, data: &str, modules: &[&str]) -> String {
     // One file cannot import another offline, so the modules become one script.
-    let lines = VIEWER
-        .iter()
-        .chain(modules)
-        .flat_map(|module| module.lines())
-        .filter(|line| !line.starts_with("import "));
-    let script: Vec<&str> =
-        lines.map(|line| line.strip_prefix("export ").unwrap_or(line)).collect();
+    let script: Vec<&str> = VIEWER.iter().chain(modules).flat_map(|it| as_script(it)).collect();
     // With no `<` in it, the data cannot end its element. The template is cut at its slots, so
     // that text put into one is never taken for another.
     let fillings = [&*escape(title), STYLE, &data.replace('<', "\\u003c"), &script.join("\n")]
@@ -161,6 +163,16 @@ fn page(title: &str, data: &str, modules: &[&str]) -> String {
         .collect()
 }
 
+/// The lines of a JavaScript module, without its `import` statements and the word `export`.
+fn as_script(module: &str) -> impl Iterator<Item = &str> {
+    let mut is_in_import = false;
+    module.lines().filter_map(move |line| {
+        let is_import = is_in_import || line.starts_with("import ");
+        is_in_import = is_import && !line.ends_with(';');
+        (!is_import).then(|| line.strip_prefix("export ").unwrap_or(line))
+    })
+}
+
 /// An error, with its place, as the viewer shows it.
 pub fn error(error: &Error) -> Value {
     let place = error.excerpt().map(|(file, parts)| {
@@ -170,11 +182,13 @@ pub fn error(error: &Error) -> Value {
     json!({"status": error.status(), "message": error.summary(), "place": place, "calls": error.calls()})
 }
 
+/// Describes a jump to a path: the depth that it climbs to, and the branches down from there.
 fn jump(visit: &Visit) -> Option<Value> {
     visit.detour().map(|(depth, branches)| json!({"depth": depth, "branches": branches}))
 }
 
-/// The colours of a text, with its places counted as JavaScript counts them.
+/// Lists the coloured ranges of a text. Their offsets are in UTF-16 code units, as JavaScript's
+/// are.
 pub fn colours(file: &File, format: Format) -> Value {
     let (mut bytes, mut units) = (0, 0);
     let mut place = |byte: usize| {
@@ -186,46 +200,4 @@ pub fn colours(file: &File, format: Format) -> Value {
     parts
         .map(|(range, colour)| json!([place(range.start), place(range.end), colour.name()]))
         .collect()
-}
-
-/// The items of a recording's arrays, kept as text so that their size is known and small.
-struct Tape {
-    room: usize,
-    limit: usize,
-    is_full: bool,
-}
-
-impl Tape {
-    fn new(limit: usize) -> Tape {
-        Tape { room: limit, limit, is_full: false }
-    }
-
-    /// Whether it has refused an item.
-    fn is_full(&self) -> bool {
-        self.is_full
-    }
-
-    fn record(&mut self, array: &mut String, item: &Value) -> Result<()> {
-        let text = item.to_string();
-        // The viewer makes objects of these, which take more room than short text does.
-        self.room = self.room.checked_sub(text.len() + 16).ok_or_else(|| {
-            self.is_full = true;
-            let message = format!(
-                "this run is past the limit of {} MiB for a page",
-                self.limit / limits::MIB
-            );
-            Error::new(ErrorKind::Limit, message)
-                .with_help("the text and JSON formats have no such limit")
-        })?;
-        array.extend([if array.is_empty() { "" } else { "," }, &text]);
-        Ok(())
-    }
-}
-
-/// A JSON object, with arrays that are already text added to it.
-pub fn with_arrays(object: impl ToString, arrays: &[(&str, &str)]) -> String {
-    let mut text = object.to_string();
-    text.pop();
-    arrays.iter().for_each(|(name, items)| text.extend([",\"", name, "\":[", items, "]"]));
-    text + "}"
 }

@@ -242,7 +242,7 @@ impl Listener for Recorder<'_, '_> {
 
     fn output(&mut self, text: &str) -> Result<()> {
         self.output.push_str(text);
-        crate::formats::check_written(self.output.len(), self.tape.limit)
+        crate::formats::check_written(self.output.len(), self.tape.limit())
     }
 
     fn breaks(&mut self, breaks: Breaks) {
