@@ -2,7 +2,11 @@
 
 import {html} from "../frame/dom.js";
 
-/** @param {string} text A link keeps only its words, as the page has nothing to link to. */
+/**
+ * Turns a line of Markdown into text and `code` elements. A link keeps only its words, since the
+ * page has nothing to link to.
+ * @param {string} text
+ */
 export function inlineMarkdown(text) {
   return text.split(/(`` .*? ``|`[^`]*`)/).map((part, index) =>
     index % 2 ? html("code", {}, part.replace(/^`` (.*) ``$|^`(.*)`$/s, "$1$2")) : part.replace(/\[([^\]]*)\]\([^)]*\)/g, "$1"),

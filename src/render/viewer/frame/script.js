@@ -5,8 +5,13 @@ import {fill, html, panel, reveal} from "./dom.js";
 
 /** @typedef {import("../types.js").Line} Line */
 
-/** The tests at the end of a script, with the blank space around them. */
-const TRAILING_TESTS = /(\s*^test "[^\n]*\{\n(?: [^\n]*\n|\n)*\})*\s*$(?![^])/m;
+/**
+ * A script without the tests at its end, and without the blank space around them.
+ * @param {string} text
+ */
+export function withoutTests(text) {
+  return text.replace(/(\s*^test "[^\n]*\{\n(?: [^\n]*\n|\n)*\})*\s*$(?![^])/m, "");
+}
 
 export class ScriptView {
   #box = html("div", {class: "listing", tabindex: 0});
@@ -66,7 +71,7 @@ export class ScriptView {
  */
 function listingOf({name, text, colours}) {
   // A script's tests are not part of its walk.
-  const lines = text.replace(TRAILING_TESTS, "").split("\n");
+  const lines = withoutTests(text).split("\n");
   const rows = colouredLines(text, colours)
     .slice(0, lines.length)
     .map((line, index) => html("div", {class: "line", "data-number": index + 1}, line));

@@ -2,6 +2,7 @@
 // in the version without a server the engine itself. `src/playground/catalogue.rs` writes it.
 
 import {pageData} from "../frame/dom.js";
+import {withoutTests} from "../frame/script.js";
 
 /** @type {import("../types.js").Catalogue} */
 export const catalogue = pageData();
@@ -21,5 +22,5 @@ export function exampleNamed(name) {
  * @param {string} path
  */
 export function predefinedText(path) {
-  return (catalogue.files[path] ?? "").replace(/\n+test "[^]*/, "\n");
+  return path in catalogue.files ? `${withoutTests(catalogue.files[path])}\n` : "";
 }
