@@ -33,6 +33,7 @@ impl<'a> Object<'a> {
     }
 
     /// Adds a field only if there is a value.
+    #[inline(always)]
     pub fn optional(self, key: &str, value: Option<impl Json>) -> Object<'a> {
         match value {
             Some(value) => self.field(key, value),
@@ -66,7 +67,8 @@ impl Json for &str {
 
 impl Json for usize {
     fn write(self, out: &mut String) {
-        out.push_str(itoa::Buffer::new().format(self));
+        // Most numbers have a few digits, for which a call to copy them costs more than this loop.
+        itoa::Buffer::new().format(self).bytes().for_each(|digit| out.push((digit & 0x7f).into()));
     }
 }
 
