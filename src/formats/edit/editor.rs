@@ -81,7 +81,7 @@ impl<'a> Editor<'a> {
     /// Writes the whole new tree.
     pub fn run(mut self) -> Result<Edited> {
         let (file, limit) = (self.before.file, size_limit(self.before.file));
-        let spot = Spot::of(file_node(self.before, self.wanted), Role::Plain, false);
+        let spot = Spot::child(file_node(self.before, self.wanted), Role::Plain);
         let mut frame = self.frame(spot, self.old_file.clone(), true);
         frame.plan =
             Plan::Aligned(Box::new(Alignment::new(&frame.spot.node, &self.old_file, &|_, _| true)));

@@ -77,7 +77,7 @@ impl Editor<'_> {
         node.key() == old.key()
             && (by_label || keeps_gaps())
             && pairs.filter(|(_, (new, old))| !new.is(old)).all(|(offset, (new, old))| {
-                let child = Spot::of(new.clone(), self.style.role(spot, offset), false);
+                let child = Spot::child(new.clone(), self.style.role(spot, offset));
                 self.changed_leaves(&child, old, leaves, depth - 1)
             })
     }

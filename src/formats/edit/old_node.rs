@@ -32,7 +32,7 @@ pub struct Found {
 impl OldNode {
     /// Wraps the *file node*, which stands for the whole file and has the root as its only child.
     pub fn of_file(node: Node) -> OldNode {
-        let spot = Spot::of(node, Role::Plain, false);
+        let spot = Spot::child(node, Role::Plain);
         OldNode { spot, before: 0..0, after: 0..0, is_first: true, is_last: true }
     }
 

@@ -31,7 +31,7 @@ pub fn check_reads_back(style: &dyn Style, wanted: &Node, got: &Node, file: &Fil
         }
         let pairs = spot.node.children().iter().zip(got.children()).enumerate().rev();
         pending.extend(pairs.map(|(offset, (wanted, got))| {
-            (Spot::of(wanted.clone(), style.role(&spot, offset), false), got.clone(), place)
+            (Spot::child(wanted.clone(), style.role(&spot, offset)), got.clone(), place)
         }));
     }
     Ok(())

@@ -338,5 +338,5 @@ impl Style for HtmlStyle<'_> {
 
 /// The spot of a node that stands for its own old text, for looking up how that was spelled.
 fn own_spot(node: &Node) -> Spot {
-    Spot::of(node.clone(), Role::Plain, false)
+    Spot::child(node.clone(), Role::Plain)
 }

@@ -99,7 +99,7 @@ impl<'a> SexpStyle<'a> {
     /// Whether a leaf is a list that has lost all but its head. When `verbose` is deleted from
     /// `(run verbose)`, the leaf `run` is written `(run)`.
     fn is_emptied_list(&self, node: &Node) -> bool {
-        let spot = Spot::of(node.clone(), Role::Plain, false);
+        let spot = Spot::child(node.clone(), Role::Plain);
         let lexer =
             (node.arity() == 0 && node.symbol().is_some()).then(|| self.lexer_at_source(&spot));
         lexer.flatten().is_some_and(|mut lexer| {
@@ -267,7 +267,7 @@ impl Style for SexpStyle<'_> {
             }
             (_, [first, rest @ ..]) if !rest.is_empty() && self.is_headed_tuple(node, first) => {
                 let mut head = Draft::default();
-                self.atom(&mut head, &Spot::of(first.clone(), Role::Plain, false)).ok()?;
+                self.atom(&mut head, &Spot::child(first.clone(), Role::Plain)).ok()?;
                 let label = first.symbol().map_or_else(|| Label::symbol(&head), Label::Symbol);
                 Node::new(label, place, rest.iter().cloned())
             }

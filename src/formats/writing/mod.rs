@@ -231,6 +231,11 @@ impl Spot {
         Spot { source: node.place(), like, next, node, role, is_root }
     }
 
+    /// The same for a node that is not a root.
+    pub fn child(node: Node, role: Role) -> Spot {
+        Spot::of(node, role, false)
+    }
+
     /// The text at `source`, or the empty text if there is none.
     pub fn source_in<'a>(&self, file: &'a File) -> &'a str {
         file.text.get(self.source.range()).unwrap_or_default()

@@ -155,7 +155,7 @@ impl<'a> Forms<'a> {
     /// as [`Form::Scalar`], since they too can stand on the line of the key or the dash.
     pub fn opening(&self, parent: &Spot, from: usize) -> Option<Form> {
         let child = parent.node.children().get(from)?;
-        let spot = Spot::of(child.clone(), self.role(parent), false);
+        let spot = Spot::child(child.clone(), self.role(parent));
         let spot =
             if child.place().is_known() { spot } else { Spot { source: parent.next, ..spot } };
         Some(match self.form(&spot) {

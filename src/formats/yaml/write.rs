@@ -284,7 +284,7 @@ impl Style for YamlStyle<'_> {
     /// No comment can be put on a line of a string, except after the header of a block scalar.
     fn has_fixed_lines(&self, node: &Node) -> bool {
         node.key() == Label::STRING
-            && !self.forms.old(&Spot::of(node.clone(), Role::Plain, false)).starts_with(['|', '>'])
+            && !self.forms.old(&Spot::child(node.clone(), Role::Plain)).starts_with(['|', '>'])
     }
 
     fn moved_margins<'t>(&self, lines: [&'t str; 2], node: &Node) -> [Cow<'t, str>; 2] {
