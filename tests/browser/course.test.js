@@ -14,25 +14,50 @@ const STILL = {reducedMotion: "reduce"};
 const scattered = (count) => Array.from({length: count}, (_, at) => ((at * 17 + 5) % count) + 1);
 const sorted = (count) => Array.from({length: count}, (_, at) => at + 1);
 const balanced = (keys, at = keys.length >> 1) =>
-  keys.length < 2 ? `${keys[0] ?? "_"}` : `${keys[at]}(${balanced(keys.slice(0, at))}, ${balanced(keys.slice(at + 1))})`;
+  keys.length < 2
+    ? `${keys[0] ?? "_"}`
+    : `${keys[at]}(${balanced(keys.slice(0, at))}, ${balanced(keys.slice(at + 1))})`;
 const game = (keys) =>
-  keys.length < 2 ? `${keys[0]}` : `n(${game(keys.slice(0, keys.length >> 1))}, ${game(keys.slice(keys.length >> 1))})`;
+  keys.length < 2
+    ? `${keys[0]}`
+    : `n(${game(keys.slice(0, keys.length >> 1))}, ${game(keys.slice(keys.length >> 1))})`;
 
 /** The command of each lesson, for a tree of about so many nodes. */
 function lessons(count) {
   const [keys, tree] = [`keys=[${scattered(count)}]`, balanced(sorted(count))];
-  const [heap, jumble] = [sorted, scattered].map((make) => ["--from", "levels", "-t", `[${make(count)}]`]);
+  const [heap, jumble] = [sorted, scattered].map((make) => [
+    "--from",
+    "levels",
+    "-t",
+    `[${make(count)}]`,
+  ]);
   const words = scattered(count >> 1).map((number) => `w${(number * 7).toString(4)}`);
-  const letters = scattered(count >> 1).map((number) => number.toString(36).repeat(1 + (number % 4)));
+  const letters = scattered(count >> 1).map((number) =>
+    number.toString(36).repeat(1 + (number % 4)),
+  );
   return [
-    ...["bst", "avl", "redBlack", "btree", "heap"].map((it) => ["run", `${it}/insert`, "--arg", keys, "-t", "_"]),
+    ...["bst", "avl", "redBlack", "btree", "heap"].map((it) => [
+      "run",
+      `${it}/insert`,
+      "--arg",
+      keys,
+      "-t",
+      "_",
+    ]),
     ...["bst", "avl"].map((it) => ["run", `${it}/delete`, "--arg", keys, "-t", tree]),
     ["run", "heap/pop", ...heap],
     ["run", "heap/build", ...jumble],
     ["run", "heap/sort", ...jumble],
     ["run", "trie/insert", "--arg", `keys=[${words}]`, "-t", "_"],
     ["run", "huffman", "--arg-text", `text=${letters.join("")}`],
-    ["run", "rebuild", "--arg", `preorder=[${tree.match(/\d+/g)}]`, "--arg", `inorder=[${sorted(count)}]`],
+    [
+      "run",
+      "rebuild",
+      "--arg",
+      `preorder=[${tree.match(/\d+/g)}]`,
+      "--arg",
+      `inorder=[${sorted(count)}]`,
+    ],
     ["run", "recursive", "--arg", "order=post", "-t", tree],
     ["run", "alphaBeta", "-t", game(scattered(count >> 1))],
     ["trace", "inorder", "-t", tree],
@@ -45,14 +70,19 @@ function playByTrial(most) {
   const counts = {questions: 0, unexplained: 0, unanswerable: 0};
   const nodes = () => document.querySelectorAll(".node[role=button]");
   const quiz = document.querySelector(".quiz:not([hidden])");
-  while (!quiz.textContent.includes("That was the last question") && counts.unanswerable === 0 && counts.questions < most) {
+  while (
+    !quiz.textContent.includes("That was the last question") &&
+    counts.unanswerable === 0 &&
+    counts.questions < most
+  ) {
     quiz.querySelector("button")?.click();
     if (nodes().length === 0) continue;
     counts.questions++;
     let at = 0;
     do {
       nodes()[at++].dispatchEvent(new Event("click"));
-      if (/It is not \S+\. *$/.test(quiz.querySelector(".wrong")?.textContent)) counts.unexplained++;
+      if (/It is not \S+\. *$/.test(quiz.querySelector(".wrong")?.textContent))
+        counts.unexplained++;
     } while (quiz.querySelector(".wrong") && at < nodes().length);
     if (!quiz.querySelector(".right")) counts.unanswerable++;
   }
@@ -74,11 +104,21 @@ for (const count of [7, 40]) {
   test(`every lesson on ${count} nodes fits every screen, and each question has an answer`, async (t) => {
     for (const words of lessons(count)) {
       const page = await open(t, words, {hash: "#step=9999", ...STILL});
-      for (const viewport of [{width: 640, height: 400}, PHONE.viewport, {width: 1280, height: 720}]) {
+      for (const viewport of [
+        {width: 640, height: 400},
+        PHONE.viewport,
+        {width: 1280, height: 720},
+      ]) {
         await page.setViewportSize(viewport);
-        await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => setTimeout(done))));
+        await page.evaluate(
+          () => new Promise((done) => requestAnimationFrame(() => setTimeout(done))),
+        );
         await shot(page, `${words[1].replace("/", "-")}-${count}-${viewport.width}`);
-        assert.deepEqual(await page.evaluate(layout), {fits: true, isWhole: true, isLargest: true}, `${words[1]} at ${viewport.width}`);
+        assert.deepEqual(
+          await page.evaluate(layout),
+          {fits: true, isWhole: true, isLargest: true},
+          `${words[1]} at ${viewport.width}`,
+        );
       }
       await press(page, "First");
       await press(page, "Quiz");
@@ -91,7 +131,10 @@ for (const count of [7, 40]) {
 }
 
 test("an AVL tree shows its balance, but not while it asks where to rotate", async (t) => {
-  const page = await open(t, ["run", "avl/insert", "--arg", "keys=2", "-t", "3(1, _)"], {hash: "#step=2", ...STILL});
+  const page = await open(t, ["run", "avl/insert", "--arg", "keys=2", "-t", "3(1, _)"], {
+    hash: "#step=2",
+    ...STILL,
+  });
   assert.equal(await page.title(), "AVL tree: insert 2 · Sitta");
   assert.deepEqual(await all(page, ".note"), ["−2!", "+1", "0"]);
   assert.deepEqual(await all(page, ".line.acted"), ["  if node is empty: put key here"]);
@@ -99,7 +142,10 @@ test("an AVL tree shows its balance, but not while it asks where to rotate", asy
   assert.match(await text(page, ".quiz"), /Where is the next rotation/);
   assert.equal(await page.locator(".note, .coloured").count(), 0);
   await node(page, "3").click();
-  assert.match(await text(page, ".wrong"), /If its higher child leans inwards, that child goes first\.$/);
+  assert.match(
+    await text(page, ".wrong"),
+    /If its higher child leans inwards, that child goes first\.$/,
+  );
   assert.equal((await all(page, ".note")).length, 3);
   await node(page, "1").click();
   assert.match(await text(page, ".right"), /first rotate left at 1/);
@@ -107,11 +153,16 @@ test("an AVL tree shows its balance, but not while it asks where to rotate", asy
 });
 
 test("where a key goes is asked before the way there, and can be answered by keyboard", async (t) => {
-  const page = await open(t, ["run", "bst/insert", "--arg", "keys=5", "examples/search.tree"], STILL);
+  const page = await open(
+    t,
+    ["run", "bst/insert", "--arg", "keys=5", "examples/search.tree"],
+    STILL,
+  );
   await press(page, "Quiz");
   assert.match(await text(page, ".quiz"), /Where does 5 go/);
   await page.locator(".canvas").focus();
-  for (const key of ["Tab", "ArrowDown", "ArrowDown", "ArrowRight", "ArrowDown", "Enter"]) await page.keyboard.press(key);
+  for (const key of ["Tab", "ArrowDown", "ArrowDown", "ArrowRight", "ArrowDown", "Enter"])
+    await page.keyboard.press(key);
   assert.match(await text(page, ".right"), /5 is greater than 4/);
   assert.equal(await text(page, ".counter"), "step 4 of 4");
 });
@@ -174,13 +225,17 @@ test("a call has no value in the call tree before it returns", async (t) => {
 test("all that a lesson says stays text", async (t) => {
   const script = join(folder, "hostile.walk");
   const words = JSON.stringify(HOSTILE);
-  writeFileSync(script, `
+  writeFileSync(
+    script,
+    `
     function look(x) = {cells: [${words}], note: ${words}, edge: ${words}};
     if start { emit title: ${words}; emit code: ${words}; emit style: look; emit row: [${words}]; }
-    if leaf then emit {rule: "R", line: 1, ask: ${words}};`);
+    if leaf then emit {rule: "R", line: 1, ask: ${words}};`,
+  );
   const page = await open(t, ["run", script, "-t", "a(b)"]);
   await press(page, "Quiz");
-  for (const selector of ["h1", ".quiz strong", ".pseudocode .line"]) assert.equal(await text(page, selector), HOSTILE);
+  for (const selector of ["h1", ".quiz strong", ".pseudocode .line"])
+    assert.equal(await text(page, selector), HOSTILE);
   assert.equal(await page.locator("img").count(), 0);
 });
 
@@ -196,7 +251,10 @@ test("in the playground, keys go in and out of the tree as it stands", async (t)
   await operate("9", "Insert", "AVL tree: insert 9");
   await operate("20 21", "Insert", "AVL tree: insert 20, 21");
   await operate("8", "Delete", "AVL tree: delete 8");
-  assert.equal(await page.getByLabel("Tree", {exact: true}).inputValue(), "8(3(1, 6), 10(9, 20(_, 21)))");
+  assert.equal(
+    await page.getByLabel("Tree", {exact: true}).inputValue(),
+    "8(3(1, 6), 10(9, 20(_, 21)))",
+  );
   await press(page, "Last");
   await shot(page, "playground-keys");
   assert.equal(await node(page, "8").count(), 0);

@@ -28,7 +28,10 @@ test("pictures come at their steps, and a rune can be seen at any", async (t) =>
   const source = `import { show, heart } from "rune";
     show((r => r)(heart)); draw_data(${JSON.stringify(HOSTILE)}); 1 + 1;`;
   const page = await open(t, program(source));
-  const widths = () => page.locator("img").evaluateAll((all) => Promise.all(all.map((it) => it.decode().then(() => it.naturalWidth))));
+  const widths = () =>
+    page
+      .locator("img")
+      .evaluateAll((all) => Promise.all(all.map((it) => it.decode().then(() => it.naturalWidth))));
   assert.deepEqual(await widths(), []);
   await page.getByTitle("Show its picture").click();
   assert.deepEqual(await widths(), [400]);

@@ -69,14 +69,18 @@ test("a failing test shows both sides, and plays the walk on its tree", async (t
 
 test("a teacher's exercise goes out as a link", async (t) => {
   const page = await opened(t);
-  const exercise = '// Exercise: Mine\n// Print `1`.\n// Hint: Easy.\ntest "t" { assert printed(~main on `a`) == "1"; }\n';
+  const exercise =
+    '// Exercise: Mine\n// Print `1`.\n// Hint: Easy.\ntest "t" { assert printed(~main on `a`) == "1"; }\n';
   await write(page, "Script", `print 0;\n${exercise}`);
   await page.reload();
   assert.ok(await box(page, "Script").isVisible());
   const student = await visit(t, page.url());
   await student.locator(".report .wrong").waitFor();
   assert.equal(await text(student, ".task"), "Print 1.");
-  assert.equal(await box(student, "Tree to try").inputValue(), await box(page, "Tree").inputValue());
+  assert.equal(
+    await box(student, "Tree to try").inputValue(),
+    await box(page, "Tree").inputValue(),
+  );
   await write(student, "Your walk", "print 1;");
   await student.getByText("✓ Solved.").waitFor();
   const later = await student.context().newPage();
@@ -125,7 +129,9 @@ test("the editor indents, closes brackets, toggles comments and completes names"
   assert.equal(await script.evaluate((element) => element === document.activeElement), false);
   await script.fill("if leaf{print 1;}");
   await press(page, "Tidy");
-  await page.waitForFunction(() => document.querySelector("[aria-label=Script]").value.includes("leaf {"));
+  await page.waitForFunction(() =>
+    document.querySelector("[aria-label=Script]").value.includes("leaf {"),
+  );
 });
 
 test("messages name the page's controls, and a list with nulls is offered as levels", async (t) => {
@@ -152,7 +158,11 @@ test("the help has the join points, the statements and the notation", async (t) 
   const page = await opened(t);
   await press(page, "Help");
   await shot(page, "help");
-  for (const words of ["from == 0", "Ends the visit and takes a branch", "holds the place of a missing child"]) {
+  for (const words of [
+    "from == 0",
+    "Ends the visit and takes a branch",
+    "holds the place of a missing child",
+  ]) {
     assert.ok((await text(page, ".help")).includes(words), words);
   }
   await page.keyboard.press("Escape");
@@ -174,8 +184,10 @@ test("on a phone, the picture comes into view when it plays", async (t) => {
 });
 
 test("the links of the released playground still open", async (t) => {
-  const walk = "#mode=walk&name=toString&script=if+up+then+print+value+%2B+%22%C2%B7%22%3B&arguments=&format=any+format&file=&input=f%28a%2C+g%28b%29%29&seed=822507&step=7";
-  const steps = "#mode=step&using=stepper&file=&input=%28x+%3D%3E+x+*+7%29%286%29%3B&seed=135930&step=2";
+  const walk =
+    "#mode=walk&name=toString&script=if+up+then+print+value+%2B+%22%C2%B7%22%3B&arguments=&format=any+format&file=&input=f%28a%2C+g%28b%29%29&seed=822507&step=7";
+  const steps =
+    "#mode=step&using=stepper&file=&input=%28x+%3D%3E+x+*+7%29%286%29%3B&seed=135930&step=2";
   assert.equal(await text(await visit(t, address + walk), ".output pre"), "a·b·g·f·");
   assert.match(await text(await visit(t, address + steps), ".headline"), /6 \* 7 is 42/);
 });

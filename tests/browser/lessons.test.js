@@ -13,7 +13,9 @@ const shown = (page, selector) => all(page, `${selector}:visible`);
 function heightsOnNext(page, caption) {
   return page.evaluate(async (caption) => {
     document.querySelector("[aria-label=Next]").click();
-    const box = [...document.querySelectorAll(".node")].find((it) => it.ariaLabel.startsWith(caption));
+    const box = [...document.querySelectorAll(".node")].find((it) =>
+      it.ariaLabel.startsWith(caption),
+    );
     const heights = [];
     do {
       heights.push(box.transform.baseVal[0].matrix.f);

@@ -19,7 +19,8 @@ const isWrapped = (page, selector) =>
   page.locator(selector).evaluate((box) => {
     const range = document.createRange();
     range.selectNodeContents(box);
-    const lines = range.getBoundingClientRect().height / parseFloat(getComputedStyle(box).lineHeight);
+    const lines =
+      range.getBoundingClientRect().height / parseFloat(getComputedStyle(box).lineHeight);
     return Math.round(lines) > box.textContent.split("\n").length;
   });
 
@@ -30,7 +31,10 @@ test("a program is broken for the width of its box, and its marks follow", async
   assert.match(wide, /\n +\? null\n/);
   assert.equal(await isWrapped(page, ".after pre"), false);
   await page.setViewportSize(PHONE.viewport);
-  await page.waitForFunction((was) => document.querySelector(".after pre").textContent !== was, wide);
+  await page.waitForFunction(
+    (was) => document.querySelector(".after pre").textContent !== was,
+    wide,
+  );
   await shot(page, "fitted-phone");
   assert.equal(squeezed(await text(page, ".after pre")), squeezed(wide));
   const redex = await page.locator(".before mark").allTextContents();
@@ -75,7 +79,9 @@ test("every view shows the same chances", async (t) => {
 });
 
 test("calls alone draw the shape of a process", async (t) => {
-  const page = await open(t, ["step", "examples/factorial.js", "--steps", "calls"], {hash: "#step=2"});
+  const page = await open(t, ["step", "examples/factorial.js", "--steps", "calls"], {
+    hash: "#step=2",
+  });
   await shot(page, "process");
   assert.deepEqual(await rows(page), [
     "factorial(3);",
@@ -112,7 +118,10 @@ test("the plot tells linear space from constant space", async (t) => {
     return [found[1] - found[0], found[2] - found[1]];
   };
   assert.deepEqual(await sizes("const f = n => n === 0 ? 1 : n * f(n - 1); f(5);"), [2, 2]);
-  assert.deepEqual(await sizes("const f = (n, p) => n === 0 ? p : f(n - 1, n * p); f(5, 1);"), [0, 0]);
+  assert.deepEqual(
+    await sizes("const f = (n, p) => n === 0 ? p : f(n - 1, n * p); f(5, 1);"),
+    [0, 0],
+  );
 });
 
 test("the quiz asks for the next redex, and says why a try is wrong", async (t) => {

@@ -116,16 +116,16 @@ impl Resolver<'_> {
     fn templates(&mut self, word: &Node, text: &Node) -> Option<Vec<Template>> {
         let (languages, quoted) = (code::for_template(&text_of(word)), text_of(text));
         self.reports.families.push((languages.first()?.family, self.site(word)));
-        let (mut templates, mut faults) = (Vec::new(), Vec::new());
+        let (mut templates, mut errors) = (Vec::new(), Vec::new());
         for language in languages {
             match Template::new(language, &quoted[1..quoted.len() - 1]) {
                 Ok(template) => templates.push(template),
-                Err(fault) => faults.push(fault),
+                Err(error) => errors.push(error),
             }
         }
-        if let Some(fault) = faults.first().filter(|_| templates.is_empty()) {
-            let start = text.place().range().start + 1 + fault.at;
-            let error = Error::rejected(&fault.message)
+        if let Some(first) = errors.first().filter(|_| templates.is_empty()) {
+            let start = text.place().range().start + 1 + first.at;
+            let error = Error::rejected(&first.message)
                 .with_help("`$x` is a hole for one node, and `$..xs` for a run of them");
             self.report(&Node::leaf(Label::Null, Place::new(start, start + 1)), error);
         }

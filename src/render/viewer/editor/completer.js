@@ -33,7 +33,8 @@ export class Completer {
       else this.#show([]);
     });
     box.addEventListener("keydown", (event) => this.#pressed(event));
-    for (const name of ["blur", "click", "scroll"]) box.addEventListener(name, () => this.#show([]));
+    for (const name of ["blur", "click", "scroll"])
+      box.addEventListener(name, () => this.#show([]));
   }
 
   get #before() {
@@ -48,7 +49,8 @@ export class Completer {
 
   async #open() {
     const [before, word] = [this.#before, this.#word];
-    const fitting = (/** @type {Completion[]} */ all) => all.filter(([name]) => name.startsWith(word) && name !== word);
+    const fitting = (/** @type {Completion[]} */ all) =>
+      all.filter(([name]) => name.startsWith(word) && name !== word);
     this.#show(fitting(this.#shown));
     const answer = await this.ask(before);
     if (Array.isArray(answer) && before === this.#before && document.activeElement === this.box) {
@@ -62,7 +64,8 @@ export class Completer {
     const move = key === "ArrowDown" ? 1 : key === "ArrowUp" ? this.#shown.length - 1 : 0;
     if (key === " " && event.ctrlKey) this.#open();
     else if (this.element.hidden) return;
-    else if (key.startsWith("Arrow") && move) this.#mark(this.#isChosen || move > 1 ? (this.#marked + move) % this.#shown.length : 0, true);
+    else if (key.startsWith("Arrow") && move)
+      this.#mark(this.#isChosen || move > 1 ? (this.#marked + move) % this.#shown.length : 0, true);
     else if (key === "Tab" || (key === "Enter" && this.#isChosen)) this.#take(this.#marked);
     else if (key === "Escape") this.#show([]);
     else return void (key.length > 1 && this.#show([]));
@@ -102,6 +105,11 @@ export class Completer {
     [this.#marked, this.#isChosen] = [index, isChosen];
     [...this.#list.children].forEach((item, at) => (item.ariaSelected = String(at === index)));
     this.#list.classList.toggle("chosen", isChosen);
-    fill(this.#about, inlineMarkdown((this.#shown[index][1] ?? "").replace(/```walk\n(.*)\n```/, "`$1`").replace("\n\n", "\n")));
+    fill(
+      this.#about,
+      inlineMarkdown(
+        (this.#shown[index][1] ?? "").replace(/```walk\n(.*)\n```/, "`$1`").replace("\n\n", "\n"),
+      ),
+    );
   }
 }

@@ -66,11 +66,22 @@ export class Editor {
       "Open…",
     );
     const completer = new Completer(this.box, async (before) =>
-      this.format === "walk" ? ask({...this.context(), want: "completions", script: this.text, before}) : [],
+      this.format === "walk"
+        ? ask({...this.context(), want: "completions", script: this.text, before})
+        : [],
     );
     helpWithTyping(this.box, () => CODE.includes(this.format));
     const leaving = html("p", {class: "aside leaving"}, "Esc, then Tab, leaves the box");
-    this.element = html("div", {class: "editor"}, this.#rows, this.box, leaving, this.#notice, completer.element, chooser);
+    this.element = html(
+      "div",
+      {class: "editor"},
+      this.#rows,
+      this.box,
+      leaving,
+      this.#notice,
+      completer.element,
+      chooser,
+    );
   }
 
   /** Lays a script out as `sitta fmt` does. */
@@ -78,7 +89,8 @@ export class Editor {
     const script = this.text;
     /** @type {{kind: "file", text: string} | import("../types.js").Refusal} */
     const answer = await ask({want: "tidy", script});
-    if (answer.kind === "error") return fill(this.#notice, "✗ Only a script with no syntax errors can be tidied.");
+    if (answer.kind === "error")
+      return fill(this.#notice, "✗ Only a script with no syntax errors can be tidied.");
     if (script !== this.text || script === answer.text) return;
     this.box.focus();
     typeInto(this.box, [0, script.length], answer.text, 0);
@@ -154,12 +166,24 @@ export class Editor {
     const rows = [...this.#rows.children];
     colouredLines(this.text, colours).forEach((line, index) => fill(rows[index], line));
     const lines = this.text.split("\n");
-    for (const {line, column, length, name} of this.#underlines.filter(({line}) => line <= rows.length)) {
+    for (const {line, column, length, name} of this.#underlines.filter(
+      ({line}) => line <= rows.length,
+    )) {
       // An invisible copy of the line up to the fault puts the underline in its place.
       const characters = [...`${lines[line - 1]} `];
       const start = Math.min(column, characters.length) - 1;
-      const [before, fault] = [characters.slice(0, start), characters.slice(start, start + Math.max(1, length))];
-      rows[line - 1].append(html("span", {class: "underline"}, before.join(""), html("u", {class: name}, fault.join(""))));
+      const [before, fault] = [
+        characters.slice(0, start),
+        characters.slice(start, start + Math.max(1, length)),
+      ];
+      rows[line - 1].append(
+        html(
+          "span",
+          {class: "underline"},
+          before.join(""),
+          html("u", {class: name}, fault.join("")),
+        ),
+      );
     }
     this.#rows.scrollTo(this.box.scrollLeft, this.box.scrollTop);
   }

@@ -8,7 +8,11 @@ import {html} from "../frame/dom.js";
  * @param {string} text
  */
 export function inlineMarkdown(text) {
-  return text.split(/(`` .*? ``|`[^`]*`)/).map((part, index) =>
-    index % 2 ? html("code", {}, part.replace(/^`` (.*) ``$|^`(.*)`$/s, "$1$2")) : part.replace(/\[([^\]]*)\]\([^)]*\)/g, "$1"),
-  );
+  return text
+    .split(/(`` .*? ``|`[^`]*`)/)
+    .map((part, index) =>
+      index % 2
+        ? html("code", {}, part.replace(/^`` (.*) ``$|^`(.*)`$/s, "$1$2"))
+        : part.replace(/\[([^\]]*)\]\([^)]*\)/g, "$1"),
+    );
 }

@@ -35,7 +35,8 @@ export function helpWithTyping(box, isCode) {
     const isCommand = (event.ctrlKey || event.metaKey) && !event.altKey;
     if (isCommand && event.key === "/" && isCode()) toggleComment(box);
     else if (isCommand || !isCode()) return;
-    else if (event.key === "Tab" && box.classList.contains("holds-tab")) indent(box, event.shiftKey);
+    else if (event.key === "Tab" && box.classList.contains("holds-tab"))
+      indent(box, event.shiftKey);
     else if (!typeKey(box, event.key)) return;
     event.preventDefault();
   });
@@ -60,7 +61,12 @@ function typeKey(box, key) {
     typeInto(box, [start - 1, end + 1], "");
   } else if (start === end && key === after && Object.values(CLOSERS).includes(key)) {
     box.setSelectionRange(end + 1, end + 1);
-  } else if (Object.hasOwn(CLOSERS, key) && start === end && !isInText && /^[\s)\]};,]?$/.test(after)) {
+  } else if (
+    Object.hasOwn(CLOSERS, key) &&
+    start === end &&
+    !isInText &&
+    /^[\s)\]};,]?$/.test(after)
+  ) {
     typeInto(box, [start, end], key + CLOSERS[key], 1);
   } else if (key === "}" && /^ {2,}$/.test(line)) {
     typeInto(box, [start - INDENT.length, end], key);
@@ -72,7 +78,9 @@ function typeKey(box, key) {
 
 /** @type {(box: HTMLTextAreaElement, isBack: boolean) => void} */
 function indent(box, isBack) {
-  changeLines(box, (lines) => lines.map((line) => (isBack ? line.replace(/^ {1,2}/, "") : INDENT + line)));
+  changeLines(box, (lines) =>
+    lines.map((line) => (isBack ? line.replace(/^ {1,2}/, "") : INDENT + line)),
+  );
 }
 
 /** @param {HTMLTextAreaElement} box */

@@ -8,7 +8,10 @@ const CONTROLS = [
   [/give it with --arg-text/g, "put it in quotes"],
   [/say `--from (\w+)`/g, "choose the format `$1`"],
   [/`?--from (\w+)`?/g, "the format `$1`"],
-  [/name its format with `--from`, or give a `--grammar`/g, "choose its format in the menu, or choose `grammar`"],
+  [
+    /name its format with `--from`, or give a `--grammar`/g,
+    "choose its format in the menu, or choose `grammar`",
+  ],
   [/with `--rule`/g, "in the box for the rule"],
   [/--using ([\w/]+)/g, "the stepper $1, from the menu,"],
   [/`sitta walks --all` lists them/g, "the menu of walks has those to start from"],
@@ -21,10 +24,15 @@ const CONTROLS = [
  * @param {import("../types.js").Answer} answer
  */
 export function nameTheControls(answer) {
-  const reworded = (/** @type {string} */ text) => CONTROLS.reduce((done, [flag, control]) => done.replace(flag, control), text);
+  const reworded = (/** @type {string} */ text) =>
+    CONTROLS.reduce((done, [flag, control]) => done.replace(flag, control), text);
   const runs = answer.kind === "steps" ? [answer, ...answer.others] : [];
   const holders = [answer, ...runs.slice(1), ...(answer.tests ?? [])];
-  for (const failure of [...holders.map(({error}) => error), ...(answer.errors ?? []), ...(answer.warnings ?? [])]) {
+  for (const failure of [
+    ...holders.map(({error}) => error),
+    ...(answer.errors ?? []),
+    ...(answer.warnings ?? []),
+  ]) {
     if (failure) failure.message = reworded(failure.message);
   }
   for (const run of runs) run.remarks = run.remarks.map(reworded);

@@ -37,7 +37,9 @@ export class CourseForm {
     this.script = new Editor("Your walk", drafted, (_, text) => replace(text));
     this.script.format = "walk";
     this.script.element.classList.add("main");
-    this.tree = new Editor("Tree to try", typed, (_, text) => picked(() => (this.tree.text = text)));
+    this.tree = new Editor("Tree to try", typed, (_, text) =>
+      picked(() => (this.tree.text = text)),
+    );
     const open = (/** @type {number} */ index) => picked(() => this.#open(this.#exercises[index]));
     this.exercises = menu("Exercise", [], (index) => open(Number(index)));
     const next = () => {
@@ -47,7 +49,11 @@ export class CourseForm {
     this.next = html("button", {class: "onwards", click: next}, "Next exercise");
     this.praise = html("p", {class: "right", role: "status"});
     const again = html("button", {click: () => replace(this.#exercise.start)}, "Start again");
-    const whole = html("button", {title: "Open it with its tests, as a walk", click: () => edit(this.settings)}, "Whole file");
+    const whole = html(
+      "button",
+      {title: "Open it with its tests, as a walk", click: () => edit(this.settings)},
+      "Whole file",
+    );
     this.element = html(
       "div",
       {class: "form course"},
@@ -90,7 +96,8 @@ export class CourseForm {
     // student's draft. A link with any other script is a student's own, and is shown as it is.
     if (linked.start !== this.#exercise.start) this.script.text = linked.start;
     this.#given = {name, arguments: given};
-    if (known || !linked.fields.Tree) [this.tree.format, this.tree.text] = [format ?? "", input ?? ""];
+    if (known || !linked.fields.Tree)
+      [this.tree.format, this.tree.text] = [format ?? "", input ?? ""];
     if (!known) linked.fields = {Tree: this.tree.text, Format: this.tree.format, ...linked.fields};
   }
 
@@ -101,8 +108,14 @@ export class CourseForm {
   judge(tests) {
     const isSolved = tests.length > 0 && tests.every(({error}) => !error);
     if (isSolved) noteProgress(this.#key, {isSolved});
-    const isLast = this.#exercise === this.#exercises.at(-1) || this.#exercises.indexOf(this.#exercise) + 1 >= catalogue.course.length;
-    fill(this.praise, isSolved && html("strong", {}, isLast ? "✓ Solved. Try your own, in “Walk a tree”." : "✓ Solved."));
+    const isLast =
+      this.#exercise === this.#exercises.at(-1) ||
+      this.#exercises.indexOf(this.#exercise) + 1 >= catalogue.course.length;
+    fill(
+      this.praise,
+      isSolved &&
+        html("strong", {}, isLast ? "✓ Solved. Try your own, in “Walk a tree”." : "✓ Solved."),
+    );
     this.next.hidden = !isSolved || isLast;
     this.#listExercises();
   }

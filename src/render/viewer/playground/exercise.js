@@ -17,7 +17,12 @@ export function exerciseIn(script) {
   if (!found || !/^test /m.test(script.slice(found.index))) return undefined;
   const comment = found[2].replace(/^\/\/ ?/gm, "");
   const [task, ...parts] = comment.split(/^(Tree|Format|Hint):/m).map((part) => part.trim());
-  const fields = Object.fromEntries(parts.flatMap((name, at) => (at % 2 ? [] : [[name, parts[at + 1]]])));
-  const [start, rest] = [script.slice(0, found.index).replace(/\n$/, ""), script.slice(found.index)];
+  const fields = Object.fromEntries(
+    parts.flatMap((name, at) => (at % 2 ? [] : [[name, parts[at + 1]]])),
+  );
+  const [start, rest] = [
+    script.slice(0, found.index).replace(/\n$/, ""),
+    script.slice(found.index),
+  ];
   return {start, rest, title: found[1].trim(), task, fields};
 }

@@ -23,7 +23,10 @@ export class KeyBox {
       };
       return {name, button: html("button", {click}, label)};
     });
-    key.addEventListener("keydown", (event) => event.key === "Enter" && this.buttons[0].button.click());
+    key.addEventListener(
+      "keydown",
+      (event) => event.key === "Enter" && this.buttons[0].button.click(),
+    );
     const buttons = this.buttons.map(({button}) => button);
     this.element = html("div", {class: "row"}, html("h2", {}, "Key"), key, buttons);
   }

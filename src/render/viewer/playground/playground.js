@@ -84,7 +84,9 @@ const forms = {
   walk: new WalkForm(changes),
   step: new StepForm(changes),
 };
-const tabs = MODES.map(([name, label]) => html("button", {click: () => changes.picked(() => (mode = name))}, label));
+const tabs = MODES.map(([name, label]) =>
+  html("button", {click: () => changes.picked(() => (mode = name))}, label),
+);
 const results = html("main", {class: "viewer"});
 const sharing = sharingRow(() => ({...request(), title: forms[mode].title, step: stepOnShow()}));
 const report = new ReportView(async (test) => {
@@ -154,7 +156,8 @@ async function run(pause) {
   /** @type {import("../types.js").Answer} */
   const answer = await ask(request(), signal);
   if (signal.aborted) return;
-  const isEmpty = answer.kind === "error" || (answer.kind === "steps" && !answer.frames.length && answer.error);
+  const isEmpty =
+    answer.kind === "error" || (answer.kind === "steps" && !answer.frames.length && answer.error);
   if (isEmpty) await paused;
   if (signal.aborted) return;
   if (!isEmpty) lastRunMs = performance.now() - start;
@@ -198,7 +201,9 @@ function dim(error) {
  */
 function markLines(event) {
   if (mode === "step" || !(event instanceof CustomEvent)) return;
-  const own = /** @type {import("../types.js").Line[]} */ (event.detail).filter(([file]) => file === 0);
+  const own = /** @type {import("../types.js").Line[]} */ (event.detail).filter(
+    ([file]) => file === 0,
+  );
   forms[mode].script.mark(own.map(([, line, acted]) => [line, acted ? "ran acted" : "ran"]));
 }
 
@@ -211,7 +216,12 @@ function followLink() {
   if (!link.mode) return rerun(position());
   const isExercise = exerciseIn(link.script ?? "") && link.format !== "grammar";
   const isNew = link.script !== forms.walk.script.text;
-  mode = link.mode === "step" ? "step" : isExercise && (link.mode === "learn" || isNew) ? "learn" : "walk";
+  mode =
+    link.mode === "step"
+      ? "step"
+      : isExercise && (link.mode === "learn" || isNew)
+        ? "learn"
+        : "walk";
   [seed, playedTest] = [link.seed ?? "", mode === "learn" ? "*" : ""];
   forms[mode].restore(link);
   run(0);
@@ -238,13 +248,26 @@ const again = html(
   "↻",
 );
 const help = helpPanel();
-const bar = html("header", {}, html("h1", {}, "Sitta"), themeButton(), html("div", {class: "tools"}, tabs, help.button, again));
-const introduction = html("p", {}, "A walk is a script that runs at each node as it moves over a tree. “Learn” shows how.");
+const bar = html(
+  "header",
+  {},
+  html("h1", {}, "Sitta"),
+  themeButton(),
+  html("div", {class: "tools"}, tabs, help.button, again),
+);
+const introduction = html(
+  "p",
+  {},
+  "A walk is a script that runs at each node as it moves over a tree. “Learn” shows how.",
+);
 const formElements = MODES.map(([name]) => forms[name].element);
 const sidebar = html("aside", {}, bar, introduction, formElements, report.element, sharing.element);
 document.body.append(html("div", {class: "playground"}, sidebar, results, help.element));
 document.addEventListener("ran", markLines);
-results.addEventListener("click", ({target}) => target instanceof Element && target.closest(".player") && revealPicture());
+results.addEventListener(
+  "click",
+  ({target}) => target instanceof Element && target.closest(".player") && revealPicture(),
+);
 addEventListener("hashchange", followLink);
 keepAcrossReloads();
 followLink();

@@ -26,19 +26,34 @@ export class ReportView {
       ...(answer.warnings ?? []).map((failure) => ({...failure, name: "warning"})),
     ];
     for (const [file, editor] of editors) {
-      const own = problems.flatMap(({place, name}) => (place?.file === file ? [{...place, name, length: [...place.excerpt[1]].length}] : []));
+      const own = problems.flatMap(({place, name}) =>
+        place?.file === file ? [{...place, name, length: [...place.excerpt[1]].length}] : [],
+      );
       editor.underline(own);
       editor.mark(own.filter(({name}) => name === "error").map(({line}) => [line, "faulty"]));
     }
     // The first error is on the player's side already.
-    const listed = problems.slice(errors.length ? 1 : 0).map((problem) => problemView(problem, editors));
+    const listed = problems
+      .slice(errors.length ? 1 : 0)
+      .map((problem) => problemView(problem, editors));
     const output = outputOf(answer);
     const hadFocus = this.element.contains(document.activeElement);
     fill(
       this.element,
       listed.length > 0 && html("ul", {"aria-label": "Problems"}, listed),
-      Boolean(answer.tests?.length) && html("ul", {"aria-label": "Tests"}, answer.tests?.map((test) => this.#verdictView(test)) ?? []),
-      output && html("div", {class: "all-output"}, html("h2", {}, "All output"), html("pre", {tabindex: 0}, output)),
+      Boolean(answer.tests?.length) &&
+        html(
+          "ul",
+          {"aria-label": "Tests"},
+          answer.tests?.map((test) => this.#verdictView(test)) ?? [],
+        ),
+      output &&
+        html(
+          "div",
+          {class: "all-output"},
+          html("h2", {}, "All output"),
+          html("pre", {tabindex: 0}, output),
+        ),
     );
     if (hadFocus) this.element.querySelector("button")?.focus();
   }
@@ -46,15 +61,23 @@ export class ReportView {
   /** @param {import("../types.js").Verdict} verdict */
   #verdictView({name, error, sides, canPlay, isPlayed}) {
     if (!error) return html("li", {class: "right"}, html("strong", {}, "✓ "), name);
-    const side = (/** @type {string} */ heading, /** @type {string} */ text) => html("div", {}, html("span", {class: "aside"}, heading), html("pre", {}, text));
+    const side = (/** @type {string} */ heading, /** @type {string} */ text) =>
+      html("div", {}, html("span", {class: "aside"}, heading), html("pre", {}, text));
     const click = () => this.play(isPlayed ? "" : name);
     return html(
       "li",
       {class: "wrong"},
-      Boolean(canPlay) && html("button", {"aria-pressed": String(isPlayed), title: "Play the walk on this test's tree", click}, "Play it"),
+      Boolean(canPlay) &&
+        html(
+          "button",
+          {"aria-pressed": String(isPlayed), title: "Play the walk on this test's tree", click},
+          "Play it",
+        ),
       html("strong", {}, "✗ "),
       name,
-      sides ? html("div", {class: "sides"}, side("expected", sides[0]), side("got", sides[1])) : html("p", {class: "aside"}, inlineMarkdown(error.message)),
+      sides
+        ? html("div", {class: "sides"}, side("expected", sides[0]), side("got", sides[1]))
+        : html("p", {class: "aside"}, inlineMarkdown(error.message)),
     );
   }
 }
@@ -62,9 +85,21 @@ export class ReportView {
 /** @type {(problem: import("../types.js").Failure & {name: string}, editors: Editors) => HTMLElement} */
 function problemView({message, place, name}, editors) {
   const editor = place && editors.get(place.file);
-  const where = place && `${editors.keys().next().value === place.file ? "" : `${place.file}, `}line ${place.line}`;
-  const link = place && editor ? html("button", {click: () => editor.putCaretAt(place.line, place.column)}, where) : where;
-  return html("li", {class: name}, html("strong", {}, name === "error" ? "✗ " : "⚠ "), link, " ", inlineMarkdown(message));
+  const where =
+    place &&
+    `${editors.keys().next().value === place.file ? "" : `${place.file}, `}line ${place.line}`;
+  const link =
+    place && editor
+      ? html("button", {click: () => editor.putCaretAt(place.line, place.column)}, where)
+      : where;
+  return html(
+    "li",
+    {class: name},
+    html("strong", {}, name === "error" ? "✗ " : "⚠ "),
+    link,
+    " ",
+    inlineMarkdown(message),
+  );
 }
 
 /**

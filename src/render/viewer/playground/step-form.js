@@ -16,10 +16,8 @@ export class StepForm {
 
   /** @param {import("./menus.js").Changes} changes */
   constructor({typed, picked}) {
-    this.program = new Editor(
-      "Program",
-      typed,
-      (file, input) => picked(() => this.#take(file, input, file)),
+    this.program = new Editor("Program", typed, (file, input) =>
+      picked(() => this.#take(file, input, file)),
     );
     const changed = () => {
       this.#keepChange();

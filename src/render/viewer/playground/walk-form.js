@@ -44,7 +44,11 @@ export class WalkForm {
     this.formats = menu("Format", formats, (format) => picked(() => this.restore({format})));
     const click = () => picked(() => this.restore({format: "levels"}));
     this.levels = html("button", {click}, "Read this list as a binary tree, level by level");
-    const tidy = html("button", {title: "Lay the script out", click: () => this.script.tidy()}, "Tidy");
+    const tidy = html(
+      "button",
+      {title: "Lay the script out", click: () => this.script.tidy()},
+      "Tidy",
+    );
     this.keyBox = new KeyBox((name, keys) => continued((tree) => this.#operate(name, keys, tree)));
 
     const row = (/** @type {string} */ heading, /** @type {Node[]} */ ...controls) =>

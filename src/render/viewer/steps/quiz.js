@@ -84,7 +84,10 @@ export class RedexQuiz {
 function misplaced([start, end], [from, to]) {
   if (start <= from && to <= end) return "That has to wait: a part inside it is reduced first.";
   if (from <= start && end <= to) {
-    return "That takes no step of its own now. " + "It is inside the part that does, so look further out.";
+    return (
+      "That takes no step of its own now. " +
+      "It is inside the part that does, so look further out."
+    );
   }
   return end <= from
     ? "Nothing is to be done there now: it is a value, or it waits for something after it."
