@@ -1,5 +1,5 @@
 //! The walks for search trees, heaps and games, against Rust's collections and plain minimax.
-//! `course.rs` has the other lessons.
+//! `lessons.rs` has the other lessons.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
