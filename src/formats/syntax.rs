@@ -2,7 +2,6 @@
 
 use std::any::Any;
 
-use super::decode::decode;
 use super::edit::{Before, Edited, check_reads_back, edit};
 use super::reading::{Comment, Parsed};
 use super::writing::Style;
@@ -139,8 +138,7 @@ pub fn checked_edit(
     wanted: &Node,
 ) -> Result<Edited> {
     let edited = edit(style, before, wanted)?;
-    let got = decode(&before.file.name, edited.with_line_ends(&before.file.saved))
-        .and_then(|file| syntax.read(&file));
+    let got = edited.reopened(before.file).and_then(|file| syntax.read(&file));
     let got = got.map_err(unreadable)?;
     check_reads_back(style, wanted, &style.arranged(got.root)?, before.file).map(|()| edited)
 }

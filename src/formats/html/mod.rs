@@ -49,7 +49,7 @@ impl Syntax for Html {
         let style = HtmlStyle::new(job, Some(details));
         let wanted = xml::with_layout(job.tree, before)?;
         let edited = edit::edit(&style, before, &wanted)?;
-        let got = read::read(&File::new(&file.name, &edited.text)).map_err(unreadable)?;
+        let got = edited.reopened(file).and_then(|it| read::read(&it)).map_err(unreadable)?;
         check_reads_back(&style, &wanted, &got.root, file)?;
         if got.details::<Details>().is_some_and(|new| new.repairs > details.repairs) {
             return Err(

@@ -51,7 +51,7 @@ impl Syntax for Toml {
         let wanted = builder.build(job.tree, Some(before.root))?;
         let style = TomlStyle::new(&file.text, details, Some(&builder.replaced));
         let edited = edit::edit(&style, Before { root: &old, ..before }, &wanted)?;
-        let got = read::read(&File::new(&file.name, &edited.text)).map_err(unreadable)?;
+        let got = edited.reopened(file).and_then(|it| read::read(&it)).map_err(unreadable)?;
         check_reads_back(&style, job.tree, &got.root, file).map(|()| edited)
     }
 

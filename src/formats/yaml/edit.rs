@@ -23,7 +23,7 @@ pub fn edit(before: Before, details: &Details, wanted: &Node) -> Result<Edited> 
     loop {
         let edited =
             edit::edit(&style, Before { root: &old, has_bullets: true, ..before }, wanted)?;
-        let file = File::new(&before.file.name, &edited.text);
+        let file = edited.reopened(before.file).map_err(unreadable)?;
         let got = read(&file).map_err(|error| {
             lost_anchor(&error, &edited, before.file).unwrap_or(unreadable(error))
         })?;

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
+use crate::error::Result;
 use crate::file::{File, OddEnd, Saved};
+use crate::formats::decode::decode;
 
 /// A file's new text. As in a [`File`], its lines end with `\n`.
 pub struct Edited {
@@ -44,6 +46,12 @@ impl Edited {
     /// The text with the line ends that its file was saved with.
     pub fn with_line_ends(&self, saved: &Saved) -> String {
         saved.with_line_ends(self.text.clone(), &self.odd_ends)
+    }
+
+    /// The file that a reader would get if this were saved in place of `old`. An edit is checked on
+    /// that, since putting line ends back can change a text, as when `\r` meets `\n`.
+    pub fn reopened(&self, old: &File) -> Result<File> {
+        decode(&old.name, self.with_line_ends(&old.saved))
     }
 
     /// Replaces the text by one with as many lines, some of them changed. After that, only the line
