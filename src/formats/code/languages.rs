@@ -1,4 +1,8 @@
-//! The table of programming languages. All that a row leaves out is taken from the grammar.
+//! The table of programming languages.
+//!
+//! A row starts from the defaults in [`Language::of`]. To add a language, give it a row and an arm
+//! in [`for_template`], export it from `mod.rs`, and list it in `../format.rs`. `labels.rs` sorts
+//! nodes by the names that grammars usually give them, and may need the new grammar's.
 
 use tree_sitter_language::LanguageFn;
 
@@ -25,6 +29,8 @@ pub struct Language {
     /// Whether a condition must be in brackets, as in `if (x)`. Those brackets then belong to the
     /// statement, and stay when the condition is replaced.
     pub brackets_conditions: bool,
+    /// Whether a new statement ends with `;`.
+    pub has_semicolons: bool,
     /// The label of the text in a string.
     pub string_content: &'static str,
     /// How false, true and null are spelled.
@@ -47,6 +53,7 @@ impl Language {
             block: "block",
             is_offside: false,
             brackets_conditions: false,
+            has_semicolons: true,
             string_content: "string_content",
             constants: ["false", "true", "null"],
             indentation: "    ",
@@ -69,6 +76,7 @@ pub const PYTHON: Language = Language {
     ],
     stand_ins: &["@: @"],
     is_offside: true,
+    has_semicolons: false,
     constants: ["False", "True", "None"],
     never_bare: never_bare::PYTHON,
     ..Language::of(tree_sitter_python::LANGUAGE)
@@ -146,6 +154,7 @@ pub const GO: Language = Language {
     family: "go",
     contexts: &["func f() {\n@\n}\n", "@\n", "var a @\n"],
     stand_ins: &["@ @", "case @:"],
+    has_semicolons: false,
     string_content: "interpreted_string_literal_content",
     constants: ["false", "true", "nil"],
     indentation: "\t",

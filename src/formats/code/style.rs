@@ -174,12 +174,7 @@ impl CodeStyle<'_> {
             _ if labels::is_block(&label) && !self.language.is_offside => {
                 (["{\n\t", "\n}"], "\n\t")
             }
-            _ if label.ends_with("_statement")
-                && !self.language.is_offside
-                && self.language.name != "go" =>
-            {
-                (["", ";"], " ")
-            }
+            _ if label.ends_with("_statement") && self.language.has_semicolons => (["", ";"], " "),
             _ => (["", ""], " "),
         };
         let is_tight = sides(node, from)
