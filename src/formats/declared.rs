@@ -11,7 +11,8 @@ use super::html::is_page;
 use crate::error::{Error, Result};
 use crate::file::Saved;
 
-/// The encoding to read the bytes in, if they declare one and are not in UTF-8. It also sets
+/// Gives the encoding that the bytes declare. An XML declaration always counts, but a `<meta>` or a
+/// `coding:` comment does not count against text that is valid UTF-8. It also sets
 /// [`Saved::is_declared`], so that an edit adds no character that the declared encoding lacks.
 pub fn declared(name: &str, bytes: &[u8], saved: &mut Saved) -> Result<Option<&'static Encoding>> {
     let head = String::from_utf8_lossy(&bytes[..bytes.len().min(300)]).to_ascii_lowercase();

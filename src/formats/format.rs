@@ -39,6 +39,7 @@ macro_rules! formats {
     };
 }
 
+// A new format goes at the end, since `is_in_every_folder` takes all those up to `Levels`.
 formats! {
     /// Term notation, `f(x, "a b")`, and ATerm.
     Term: "term", "tree term aterm", term::Term;

@@ -82,7 +82,7 @@ impl Syntax for Printed {
         checked_edit(self, &style, Before { root, ..before }, tree)
     }
 
-    fn is_program(&self) -> bool {
+    fn is_parsed_by_pest(&self) -> bool {
         true
     }
 }

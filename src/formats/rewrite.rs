@@ -116,7 +116,7 @@ impl Rewrite<'_> {
 /// Whether the tree as it was read is needed for anything but an edit in place. If not, it can be
 /// freed before a walk runs.
 pub fn needs_original(syntax: &dyn Syntax, original: &Parsed, file: &File) -> bool {
-    syntax.is_program() || would_lose(syntax, original, file)
+    syntax.is_parsed_by_pest() || would_lose(syntax, original, file)
 }
 
 /// Whether writing a file anew would lose something that its format keeps.
@@ -127,7 +127,7 @@ fn would_lose(syntax: &dyn Syntax, original: &Parsed, file: &File) -> bool {
         Keeps::Layout | Keeps::LayoutOfWhole => true,
         Keeps::Comments => {
             !comments(syntax, original, file).is_empty()
-                || (!syntax.is_program() && has_lone_return())
+                || (!syntax.is_parsed_by_pest() && has_lone_return())
         }
         Keeps::Nothing => false,
     }

@@ -22,7 +22,8 @@ pub trait Syntax {
         Vec::new()
     }
 
-    /// Writes a tree in the format's own layout.
+    /// Writes a tree in the format's own layout, with no final line break. YAML has one, since it
+    /// may be part of a block scalar's value.
     fn write(&self, job: &Writing) -> Result<String>;
 
     /// Changes the text that a tree was read from, so that it holds the job's tree. Most formats
@@ -57,7 +58,7 @@ pub trait Syntax {
     }
 
     /// Adapts an edited text that goes elsewhere than to its own file, and so is saved as UTF-8.
-    /// Like a text that is written anew, the result has no final line break.
+    /// The result ends as the text of [`Syntax::write`] does.
     fn for_elsewhere(&self, text: String) -> String {
         without_last_break(text)
     }
@@ -70,13 +71,13 @@ pub trait Syntax {
 
     /// Whether pest parses the format, as it does scripts and Source, but not the languages in
     /// `code/`. That takes many times the memory of the file, so the limit on its size is lower.
-    fn is_program(&self) -> bool {
+    fn is_parsed_by_pest(&self) -> bool {
         false
     }
 
     /// The most bytes that a file may hold.
     fn size_limit(&self) -> usize {
-        if self.is_program() { limits::PROGRAM_FILE } else { limits::TREE_FILE }
+        if self.is_parsed_by_pest() { limits::PROGRAM_FILE } else { limits::TREE_FILE }
     }
 }
 
@@ -119,7 +120,7 @@ pub struct Writing<'a> {
 impl<'a> Writing<'a> {
     /// The file whose spellings are to be kept: `file`, if it is in the format that is being
     /// written.
-    pub fn model(&self) -> Option<&'a File> {
+    pub fn old_file(&self) -> Option<&'a File> {
         self.is_same_format.then_some(self.file)
     }
 

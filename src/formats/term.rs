@@ -20,11 +20,11 @@ impl Syntax for Term {
     }
 
     fn write(&self, job: &Writing) -> Result<String> {
-        write_anew(&TermStyle::new(job.model()), job.tree, job.file)
+        write_anew(&TermStyle::new(job.old_file()), job.tree, job.file)
     }
 
     fn edit(&self, job: &Writing, before: Before) -> Result<Edited> {
-        checked_edit(self, &TermStyle::new(job.model()), before, job.tree)
+        checked_edit(self, &TermStyle::new(job.old_file()), before, job.tree)
     }
 }
 

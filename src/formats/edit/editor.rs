@@ -25,9 +25,10 @@ use crate::tree::{Label, Node, Place};
 /// The state of one edit. Its methods are spread over this folder, a file for each concern.
 pub struct Editor<'a> {
     pub(super) style: &'a dyn Style,
-    /// The old file with only the comments that may move with a node.
+    /// The old file with only the comments that may move with a node. Gaps are split by these.
     pub(super) before: Before<'a>,
-    /// The old file with all its comments, also those inside padded brackets.
+    /// The old file with all its comments, also those inside padded brackets. These decide what
+    /// would be lost.
     pub(super) unfiltered: Before<'a>,
     pub(super) out: Output<'a>,
     /// A scratch buffer for the style to write a piece in.
@@ -123,7 +124,7 @@ impl<'a> Editor<'a> {
     /// orphans of a node that it replaces, and its seam. `is_gap_old` says whether the gap before
     /// it was kept.
     fn enter(&mut self, parent: &Frame<'a>, is_gap_old: bool) -> Entered<'a> {
-        let (offset, is_root) = (parent.from, parent.spot.node.symbol().is_none());
+        let (offset, is_root) = (parent.from, is_file_node(&parent.spot.node));
         let node = &parent.spot.node.children()[offset];
         let role = if is_root { Role::Plain } else { self.style.role(&parent.spot, offset) };
         if let Plan::Unmoved = parent.plan
@@ -366,4 +367,9 @@ impl<'a> Editor<'a> {
 /// It is the only inner node whose label is not a symbol.
 fn file_node(before: Before, root: &Node) -> Node {
     Node::new(Label::Null, Place::new(0, before.file.text.len()), [root.clone()])
+}
+
+/// Whether a node is the [`file_node`].
+pub(super) fn is_file_node(node: &Node) -> bool {
+    node.symbol().is_none() && node.arity() > 0
 }

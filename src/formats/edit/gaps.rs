@@ -8,7 +8,7 @@
 use std::ops::Range;
 
 use super::comments::{GapAge, GapParts};
-use super::editor::Editor;
+use super::editor::{Editor, is_file_node};
 use super::frame::{Frame, Plan};
 use super::old_node::OldNode;
 use crate::formats::reading::Comment;
@@ -264,9 +264,7 @@ impl<'a> Editor<'a> {
                 let margin = self.out.margin_of(&self.before.file.text[start..]);
                 self.out.shifted(&format!("\n{margin}"))[1..].to_owned()
             }
-            None if frame.spot.node.symbol().is_none() && frame.spot.node.arity() > 0 => {
-                String::new()
-            }
+            None if is_file_node(&frame.spot.node) => String::new(),
             None => inner.unwrap_or_else(|| format!("{own}{}", self.unit)),
         };
         (own, inner)

@@ -32,6 +32,10 @@
 //! Each comment is attached to a node, and moves with it. The caller reads the result again, and
 //! refuses it unless that gives the wanted tree.
 //!
+//! Nodes are compared in three ways here. `a.is(b)` says that they are the same allocation, so the
+//! walk has not touched them. `a == b` compares whole subtrees. `a.key()` is a number for the label
+//! alone, and has nothing to do with the keys of JSON.
+//!
 //! # The files, in the order to read them
 //!
 //! | file | job |

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::editor::is_file_node;
 use super::origin::{child_around, encloses};
 use crate::formats::writing::{Role, Spot, Style};
 use crate::tree::{Node, Place};
@@ -52,7 +53,7 @@ impl OldNode {
     /// The child at an offset, with its role and its surroundings.
     #[inline]
     pub fn child(&self, offset: usize, style: &dyn Style) -> OldNode {
-        let is_root = self.node().symbol().is_none();
+        let is_root = is_file_node(self.node());
         let role = if is_root { Role::Plain } else { style.role(&self.spot, offset) };
         OldNode {
             spot: Spot::of(self.node().children()[offset].clone(), role, is_root),
@@ -80,7 +81,7 @@ impl OldNode {
     /// the result, even if the root covers the whole file.
     pub fn find(&self, place: Place, style: &dyn Style) -> Option<Found> {
         let (mut old, mut parent) = (self.clone(), None);
-        while old.spot.source != place || old.node().symbol().is_none() && old.node().arity() > 0 {
+        while old.spot.source != place || is_file_node(old.node()) {
             let child = old.child(child_around(old.node(), place)?, style);
             parent = Some(std::mem::replace(&mut old, child));
         }

@@ -182,7 +182,7 @@ impl Syntax for Grammar {
         verbatim::edit(self, TreeKind::Text, before, job.tree)
     }
 
-    fn is_program(&self) -> bool {
+    fn is_parsed_by_pest(&self) -> bool {
         true
     }
 }

@@ -31,8 +31,8 @@ pub struct HtmlStyle<'a> {
 impl<'a> HtmlStyle<'a> {
     pub fn new(job: &Writing<'a>, details: Option<&'a Details>) -> HtmlStyle<'a> {
         let saved = job.in_place.then_some(&job.file.saved);
-        let text = job.model().map_or("", |file| &file.text);
-        HtmlStyle { xml: XmlStyle::new(job.model()), text, saved, details }
+        let text = job.old_file().map_or("", |file| &file.text);
+        HtmlStyle { xml: XmlStyle::new(job.old_file()), text, saved, details }
     }
 
     /// The old text that a node stands for, which is empty if there is none.

@@ -30,11 +30,11 @@ impl Syntax for Json {
     }
 
     fn write(&self, job: &Writing) -> Result<String> {
-        write_anew(&JsonStyle::new(job.model(), *self), job.tree, job.file)
+        write_anew(&JsonStyle::new(job.old_file(), *self), job.tree, job.file)
     }
 
     fn edit(&self, job: &Writing, before: Before) -> Result<Edited> {
-        let style = JsonStyle::new(job.model(), *self).spaced_like(job.file);
+        let style = JsonStyle::new(job.old_file(), *self).spaced_like(job.file);
         checked_edit(self, &style, before, job.tree)
     }
 

@@ -29,11 +29,11 @@ impl Syntax for Outline {
     }
 
     fn write(&self, job: &Writing) -> Result<String> {
-        write_anew(&OutlineStyle::new(job.model()), job.tree, job.file)
+        write_anew(&OutlineStyle::new(job.old_file()), job.tree, job.file)
     }
 
     fn edit(&self, job: &Writing, before: Before) -> Result<Edited> {
-        checked_edit(self, &OutlineStyle::new(job.model()), before, job.tree)
+        checked_edit(self, &OutlineStyle::new(job.old_file()), before, job.tree)
     }
 
     fn keeps(&self) -> Keeps {

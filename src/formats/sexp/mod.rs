@@ -34,11 +34,11 @@ impl Syntax for Sexp {
     }
 
     fn write(&self, job: &Writing) -> Result<String> {
-        write_anew(&SexpStyle::new(job.model(), job.name), job.tree, job.file)
+        write_anew(&SexpStyle::new(job.old_file(), job.name), job.tree, job.file)
     }
 
     fn edit(&self, job: &Writing, before: Before) -> Result<Edited> {
-        checked_edit(self, &SexpStyle::new(job.model(), job.name), before, job.tree)
+        checked_edit(self, &SexpStyle::new(job.old_file(), job.name), before, job.tree)
     }
 
     fn is_same_dialect(&self, one: &str, other: &str) -> bool {

@@ -39,7 +39,7 @@ impl Syntax for Toml {
     fn write(&self, job: &Writing) -> Result<String> {
         let none = Details::default();
         let tree = SectionTreeBuilder::for_writing(job.file, &none).build(job.tree, None)?;
-        let style = TomlStyle::new(job.model().map_or("", |it| &it.text), &none, None);
+        let style = TomlStyle::new(job.old_file().map_or("", |it| &it.text), &none, None);
         write_anew(&style, &tree, job.file)
     }
 

@@ -131,7 +131,8 @@ impl<'a> SectionTreeBuilder<'a> {
             let (own_entries, own_sections) = deeper(|| self.member(&member, form, container))?;
             self.path.pop();
             // A table that came from elsewhere takes the position that its key had. So do the
-            // sections of a value whose children are all new.
+            // sections of a value whose children are all new. A table that is not inline has the
+            // same place as its key, which is how one from elsewhere is recognised.
             let (index, was) = member.old.map(|old| (old.index, old.key.place())).unzip();
             let is_moved =
                 self.old_table(member.value).is_some() && was != Some(member.value.place());

@@ -44,7 +44,7 @@ impl Syntax for Walk {
         verbatim::edit(self, TreeKind::Typed { in_text_order }, before, job.tree)
     }
 
-    fn is_program(&self) -> bool {
+    fn is_parsed_by_pest(&self) -> bool {
         true
     }
 }

@@ -38,9 +38,9 @@ pub trait Style {
         DependsOn::Label
     }
 
-    /// Whether the gap of an old node, which has this text, can stay in a new node. Each node comes
-    /// with the number of children before the gap. It is not asked if pieces depend on the label
-    /// alone.
+    /// Whether the gap of an old node can stay in a new node. Each node comes with the number of
+    /// children before the gap. `text` is the gap's text, but is empty in the fast path of
+    /// `edit/leaves.rs`. This is not asked if pieces depend on the label alone.
     fn keeps_gap(&self, _new: (&Spot, usize), _old: (&Spot, usize), _text: &str) -> bool {
         true
     }
@@ -105,7 +105,7 @@ pub trait Style {
         false
     }
 
-    /// Whether a comment stays when the node that it is attached to is replaced.
+    /// Whether comments that have lost their node are kept. See `edit/comments/orphans.rs`.
     fn keeps_orphans(&self) -> bool {
         true
     }

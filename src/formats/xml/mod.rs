@@ -32,13 +32,13 @@ impl Syntax for Xml {
     }
 
     fn write(&self, job: &Writing) -> Result<String> {
-        write_anew(&XmlStyle::new(job.model()), job.tree, job.file)
+        write_anew(&XmlStyle::new(job.old_file()), job.tree, job.file)
     }
 
     fn edit(&self, job: &Writing, before: Before) -> Result<Edited> {
         let wanted = with_layout(job.tree, before)?;
-        let mut style = XmlStyle::new(job.model());
-        style.saved = job.model().filter(|_| job.in_place).map(|file| &file.saved);
+        let mut style = XmlStyle::new(job.old_file());
+        style.saved = job.old_file().filter(|_| job.in_place).map(|file| &file.saved);
         style.is_page = html::is_page(&before.file.name);
         let edited = checked_edit(self, &style, before, &wanted)?;
         namespaces::check_prefixes(job.tree, before)?;

@@ -51,7 +51,7 @@ impl Syntax for Yaml {
         let none = Details::default();
         let details = job.details().filter(|_| job.is_same_format).unwrap_or(&none);
         let tree = aliases::expanded(job.tree, job.file, details)?;
-        let style = YamlStyle::new(job.model().map_or("", |it| &it.text), details, None);
+        let style = YamlStyle::new(job.old_file().map_or("", |it| &it.text), details, None);
         Ok(write_anew(&style, &tree, job.file)? + "\n")
     }
 

@@ -60,7 +60,7 @@ impl<'a> YamlStyle<'a> {
                 .is_some_and(|it| it.chars().next().is_none_or(char::is_whitespace))
         });
         // A plain key stays plain only if it has kept its role, since one from a block may need
-        // quotes inside brackets.
+        // quotes inside brackets. The editor clears `source` when the role changes.
         if is_merge || (was_plain && spot.source.is_known() && !name.contains('\n')) {
             out.push_str(&name);
         } else {

@@ -11,6 +11,12 @@
 //! b
 //! ```
 //!
+//! | what happens to the node | what happens to its comments |
+//! |---|---|
+//! | It stays or moves | They go with it |
+//! | It is replaced, or lay inside a node that is | They stay behind as orphans |
+//! | It is deleted | They are lost, simply because nothing writes them |
+//!
 //! This file splits a gap into those parts. `carry.rs` writes attached comments beside their nodes,
 //! wherever those now stand, and `orphans.rs` rescues the comments of nodes that were replaced.
 

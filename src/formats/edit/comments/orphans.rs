@@ -1,5 +1,5 @@
-//! Finds the *orphans*, the comments that a replacement would lose, and writes them where the old
-//! node stood.
+//! Finds the *orphans*, and writes them where their old text stood. They are the comments of a node
+//! that is replaced, and the dangling comments of a gap that is dropped.
 //!
 //! When `f(a /* why */, b)` is replaced by `0`, the comment is an orphan. When `a` alone is
 //! deleted, its comment goes with it.
