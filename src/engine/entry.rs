@@ -61,7 +61,7 @@ pub fn run(
         machine.locals.push(given.unwrap_or(default));
     }
     if routine.effects.has(Effects::STEPS) && !routine.effects.has(Effects::STARTS) {
-        steps::start_in_notation(machine, tree.clone(), routine.effects.has(Effects::NOTES))?;
+        steps::start_in_notation(machine, tree.clone(), routine.effects.has(Effects::ANNOTATES))?;
     }
     let walked = match machine.code.traced {
         true => machine.run_walk(entry, 0, tree, Some(&mut Tracer::default())),

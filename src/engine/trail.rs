@@ -1,10 +1,13 @@
 //! Finds the smallest part of a program that must be printed again after a step.
 //!
-//! The [`Trail`] keeps the tree that was printed last, as the path of ancestors down to the part
-//! that was printed anew. Those ancestors are the very nodes that the walk's cursor holds. If the
-//! cursor still holds one at the next step, nothing beside its path can have changed. So a step
-//! neither copies nor compares the nodes far above it, and costs the same however deep the program
-//! is.
+//! When `1 + (2 + 3 * 4)` becomes `1 + (2 + 12)`, that part is `2 + 12`. It is the parent of the
+//! result, since what a node prints may depend on the labels of its children.
+//!
+//! The [`Trail`] keeps the tree that was printed last, as the path of ancestors down to that part.
+//! Those ancestors are the very nodes that the walk's cursor holds. If the cursor still holds one
+//! at the next step, nothing beside its path can have changed. So the nodes far above a step cost
+//! one comparison of pointers each, and are neither rebuilt nor printed. Their text is still
+//! copied.
 
 use super::printed::Printed;
 use crate::script::Lookahead;
@@ -53,6 +56,7 @@ impl Trail {
         before: &Printed,
         lookahead: &Lookahead,
     ) -> (Node, Option<Change>) {
+        // Below the ancestors that have not changed, rebuild the new subtree and the old one.
         let to_parent = path.split_last().map_or(path, |(_, to_parent)| to_parent);
         let pairs = self.levels.iter().zip(above).take(to_parent.len());
         let unchanged =
@@ -66,6 +70,8 @@ impl Trail {
             old_top = self.rise(old_top);
         }
 
+        // Go down both towards the step, while they differ only in that direction and the printer
+        // does not look at the whole subtree.
         let (mut new, mut old) = (&top, &old_top);
         let is_alike = alike(new, old);
         for (depth, &branch) in to_parent.iter().enumerate().skip(unchanged) {
@@ -79,7 +85,8 @@ impl Trail {
             (new, old) = (&new.children()[branch - 1], &old.children()[branch - 1]);
         }
 
-        // A parent sees the labels and arities of its children.
+        // Go up again while the printer looks into the part from above, or its state there is not
+        // known. A parent always sees the labels and arities of its children.
         let mut part = if is_alike { new.clone() } else { self.rise(top) };
         while !self.levels.is_empty()
             && (lookahead.opens(&part) || !before.spans[self.span].has_known_state())

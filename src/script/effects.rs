@@ -26,7 +26,7 @@ bitflags! {
         /// It has `emit start:`.
         const STARTS = 1 << 4;
         /// It emits a note, or something else that goes with the steps, such as a title.
-        const NOTES = 1 << 5;
+        const ANNOTATES = 1 << 5;
         const KEEPS_STATE = 1 << 6;
         /// It looks or jumps outside the current subtree.
         const LOOKS_AROUND = 1 << 7;
@@ -66,7 +66,7 @@ pub enum Way {
 impl Way {
     /// The effects of the used routine that become its user's.
     pub fn passes(self) -> Effects {
-        let anywhere = Effects::EVENTS | Effects::NOTES | Effects::VARIES | Effects::WARNS;
+        let anywhere = Effects::EVENTS | Effects::ANNOTATES | Effects::VARIES | Effects::WARNS;
         match self {
             Way::Inline => Effects::all(),
             Way::Call => anywhere | Effects::LOOKS_AROUND | Effects::OBSERVES,

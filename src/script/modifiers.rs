@@ -15,7 +15,7 @@ const OFFENCES: [(Effects, &str); 8] = [
     (Effects::EVENTS, "emits steps"),
     (Effects::KEEPS_STATE, "has state"),
     (Effects::LOOKS_AROUND, "looks outside the current subtree"),
-    (Effects::NOTES, "emits notes"),
+    (Effects::ANNOTATES, "emits notes"),
     (Effects::WARNS, "warns"),
     (Effects::VARIES, "can give another answer each time"),
 ];
@@ -37,7 +37,7 @@ impl Mode {
             Mode::Plain => return None,
             Mode::Memo => Effects::empty(),
             // A step takes each note once, however often it comes.
-            Mode::Once => Effects::REPLACES | Effects::NOTES,
+            Mode::Once => Effects::REPLACES | Effects::ANNOTATES,
             Mode::Local => Effects::PRINTS,
         };
         let forbidden = effects - allowed;
@@ -57,7 +57,8 @@ pub fn check(program: &mut Program) -> Vec<Report> {
         let (routines, walk) = (&program.routines, &program.routines[id]);
         errors.extend(moving_action(walk, routines));
         let is_memo = walk.mode == Mode::Memo;
-        let tolerated = if is_memo { Effects::empty() } else { Effects::NOTES | Effects::VARIES };
+        let tolerated =
+            if is_memo { Effects::empty() } else { Effects::ANNOTATES | Effects::VARIES };
         let objection = |effects| walk.mode.objection(effects - harmless_state(walk, routines));
         let by_values = walk.mode.objection(walk.possible & walk.direct.admitted);
         let parameters = (is_memo && !walk.parameters.is_empty()).then_some("has parameters");

@@ -45,7 +45,8 @@ impl<'a> Machine<'a> {
         result
     }
 
-    /// The slow path of [`Machine::enter`], which checks the stack and computes missing arguments.
+    /// The slow path of [`Machine::enter`], which grows the stack and computes missing arguments.
+    /// The limit on depth is checked only here, so a run may go a few calls past it.
     #[inline(never)]
     fn enter_checked<T>(
         &mut self,

@@ -42,7 +42,8 @@ pub enum Entry {
     Ends(Flow),
 }
 
-/// The join points that hold on a visit.
+/// The join points that hold on a visit, and whether it is at the root. `leaf` is not among them,
+/// since it can hold only where `up` does.
 #[derive(Clone, Copy)]
 pub struct JoinPoints {
     pub down: bool,

@@ -18,7 +18,7 @@ use crate::tree::Node;
 /// The most notes that one step's explanation takes.
 const NOTES: usize = 20;
 
-/// The state of a reduction. The default has no listener, which is how `attempt` runs one.
+/// The state of a reduction. The default wants no events, which is how `attempt` runs one.
 #[derive(Default)]
 pub struct Stepping {
     wants: Wants,
@@ -34,6 +34,7 @@ pub struct Stepping {
     detail: Option<Detail>,
     /// What goes before the message of a failure that points at a place.
     contexts: FxHashMap<Range<usize>, String>,
+    /// The calls that an error lists. They are kept in every run, from `emit call:`.
     pub calls: CallStack,
     /// The walk that gives what is written if the run fails.
     pub partial: Option<Value>,
@@ -65,7 +66,8 @@ pub struct History {
     pub states: KnownStates,
     /// What the printer looks at, if it is a `local` one that can print part of a program.
     pub lookahead: Option<Lookahead>,
-    /// The calls under way, outermost first, if not every step is shown.
+    /// The calls under way, outermost first, if not every step is shown. Unlike the [`CallStack`]
+    /// they have whole paths, which would cost too much in other runs.
     pub calls: Vec<Call>,
     /// The count of steps when one was last shown.
     pub last_shown: u64,

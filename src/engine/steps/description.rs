@@ -1,4 +1,4 @@
-//! Reads the map with which a walk describes a step. `docs/language.md` says what each key means.
+//! Reads the map with which a walk describes a step.
 
 use crate::engine::fault::{Fallible, Fault};
 use crate::engine::value::Value;
@@ -24,12 +24,19 @@ const KEYS: [&str; 12] = [
 pub struct Description<'a> {
     pub rule: Option<&'a Value>,
     pub explanation: Option<&'a Value>,
+    /// What the current node is about to become.
     pub result: Option<&'a Value>,
+    /// The path from the current node to the redex.
     pub redex: Option<&'a Value>,
+    /// The paths from the result to the parts of it that are new.
     pub changed: Option<&'a Value>,
+    /// The whole state as text, in place of the printed tree.
     pub program: Option<&'a Value>,
+    /// See [`Step::kind`](crate::engine::Step::kind).
     pub kind: Option<&'a Value>,
+    /// The earlier steps that this one is derived from.
     pub premises: Option<&'a Value>,
+    /// This and the rest go into a lesson's [`Scene`](crate::engine::Scene).
     pub line: Option<&'a Value>,
     pub row: Option<&'a Value>,
     pub ask: Option<&'a Value>,

@@ -41,7 +41,7 @@ fn count_step(machine: &mut Machine) -> Fallible<()> {
 /// Carries out `emit call:`, whose operand is a node of the function that is called.
 #[inline(never)]
 fn begin_call(machine: &mut Machine, operand: &Operand) -> Fallible<()> {
-    if machine.stepping.has_started() && machine.cursor.is_plain() {
+    if machine.stepping.has_started() && machine.cursor.sees_whole_tree() {
         let function = operand.get(machine)?.into_node()?.place();
         machine.stepping.calls.begin(&machine.cursor, function);
     }

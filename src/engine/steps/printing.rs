@@ -23,7 +23,7 @@ pub fn print_step(
     path: &[usize],
 ) -> Fallible<Printed> {
     let cursor = &mut machine.cursor;
-    if history.lookahead.is_some() && cursor.is_plain() {
+    if history.lookahead.is_some() && cursor.sees_whole_tree() {
         let (node, depth) = (result.unwrap_or_else(|| cursor.current().clone()), cursor.depth());
         return print(machine, history, node, depth, path);
     }
@@ -49,12 +49,12 @@ pub fn last_program(machine: &mut Machine, tree: Node) -> Fallible<String> {
     Ok(print_program(machine, &mut History::default(), tree, &[])?.text)
 }
 
-/// Prints the tree that has `tree` below the walk's first `depth` ancestors. Unless the printer is
-/// `local`, `depth` is 0.
+/// Prints the program that has `subtree` below the walk's first `depth` ancestors. Unless the
+/// printer is `local`, `depth` is 0 and `subtree` is the whole program.
 fn print(
     machine: &mut Machine,
     history: &mut History,
-    mut tree: Node,
+    mut subtree: Node,
     depth: usize,
     path: &[usize],
 ) -> Fallible<Printed> {
@@ -62,12 +62,12 @@ fn print(
     text.clear();
     let mut recorder = SpanRecorder::new(spans);
     let Some(printer @ Value::Routine(_)) = machine.stepping.printer().cloned() else {
-        write_notation(&mut text, tree.clone(), &mut recorder)?;
-        return Ok(Printed { is_notation: true, ..recorder.into_printed(text, Some(tree)) });
+        write_notation(&mut text, subtree.clone(), &mut recorder)?;
+        return Ok(Printed { is_notation: true, ..recorder.into_printed(text, Some(subtree)) });
     };
     if let History { lookahead: Some(lookahead), program, trail, states, .. } = history {
         let above = &machine.cursor.above()[..depth];
-        let (part, change) = trail.follow(above, tree, path, program, lookahead);
+        let (part, change) = trail.follow(above, subtree, path, program, lookahead);
         let (ended, whole) = machine.capture(text, |machine| {
             let mut reprint = Reprint::new(&mut recorder, program, states, lookahead, trail);
             change.iter().for_each(|change| reprint.begin(&mut machine.output, change));
@@ -83,11 +83,11 @@ fn print(
             // A printer that stops or fails leaves out the rest, so only a whole run tells its text.
             _ => (text, recorder) = (String::new(), SpanRecorder::new(Vec::new())),
         }
-        tree = mem::take(trail).into_tree().expect("the tree that it has followed");
+        subtree = mem::take(trail).into_tree().expect("the tree that it has followed");
     }
-    let subject = Some(tree.clone());
+    let subject = Some(subtree.clone());
     let (ended, text) =
-        machine.capture(text, |machine| run_printer(machine, &printer, tree, &mut recorder));
+        machine.capture(text, |machine| run_printer(machine, &printer, subtree, &mut recorder));
     recorder.close_all(text.len());
     ended.and(check_printed(text.len())).map(|()| recorder.into_printed(text, subject))
 }

@@ -117,7 +117,7 @@ impl<'a> Reprint<'a> {
     fn state_number(&mut self, state: &[Value]) -> u32 {
         let is_last = |last: &Vec<Value>| last.iter().zip(state).all(|(a, b)| is_identical(a, b));
         if !self.states.get_index(self.last_state).is_some_and(is_last) {
-            if !state.iter().all(is_plain) {
+            if !state.iter().all(is_interchangeable) {
                 return Span::UNKNOWN_STATE;
             }
             let known = self.states.get_index_of(state);
@@ -160,11 +160,11 @@ fn is_identical(one: &Value, other: &Value) -> bool {
 /// Whether every value that equals this one also behaves as it does. That is not so for a leaf,
 /// which equals what it holds; for a map, which is equal in any order; or for -0.
 #[inline]
-fn is_plain(value: &Value) -> bool {
+fn is_interchangeable(value: &Value) -> bool {
     match value {
         Value::Null | Value::Boolean(_) | Value::Text(_) => true,
         Value::Number(number) => number.to_bits() != (-0.0_f64).to_bits() && !number.is_nan(),
-        Value::List(list) => list.iter().all(is_plain),
+        Value::List(list) => list.iter().all(is_interchangeable),
         _ => false,
     }
 }

@@ -44,9 +44,10 @@ pub fn show_step(machine: &mut Machine, history: &mut History, step: &Descriptio
     };
     machine.stepping.add_notes(&mut explanation);
 
-    // Spans are looked up from the part that was reprinted, which is nearer than the root.
-    let (depth, part) = history.trail.depth_and_span();
-    let here = after.find(part, path[depth..].iter().copied());
+    // Spans are looked up from that of the part that was reprinted, which has the same index in
+    // both programs.
+    let (depth, part_span) = history.trail.depth_and_span();
+    let here = after.find(part_span, path[depth..].iter().copied());
     let result = match step.changed {
         Some(paths) => {
             let paths =
@@ -71,7 +72,7 @@ pub fn show_step(machine: &mut Machine, history: &mut History, step: &Descriptio
         before: &history.program,
         after: &after,
         path: &path,
-        redex: range_at(&history.program, Some(part), &path[depth..]),
+        redex: range_at(&history.program, Some(part_span), &path[depth..]),
         result: &result,
         premises: premises.as_deref(),
         statements: &statements,

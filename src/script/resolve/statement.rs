@@ -231,10 +231,10 @@ impl Resolver<'_> {
             Channel::Start => self.add_effects(Effects::STARTS),
             // Unlike a note, these count each time that they are emitted, so none may be skipped.
             Channel::Remark | Channel::Breaks | Channel::Picture => {
-                self.add_effects(Effects::NOTES | Effects::VARIES)
+                self.add_effects(Effects::ANNOTATES | Effects::VARIES)
             }
             Channel::Detail => {}
-            _ => self.add_effects(Effects::NOTES),
+            _ => self.add_effects(Effects::ANNOTATES),
         }
         Do::Emit(channel, value)
     }

@@ -26,13 +26,17 @@ impl Cursor {
 
     /// Whether the ancestors that [`Cursor::above`] gives are all those of the whole tree, and
     /// none of them has a child that was removed.
-    pub fn is_plain(&self) -> bool {
+    pub fn sees_whole_tree(&self) -> bool {
         self.removals.is_empty() && self.base() == self.floor
     }
 
     /// The whole tree as it now stands.
     pub fn whole_tree(&mut self) -> Node {
-        if self.is_plain() { self.tree() } else { self.whole_tree_with(self.current.clone()) }
+        if self.sees_whole_tree() {
+            self.tree()
+        } else {
+            self.whole_tree_with(self.current.clone())
+        }
     }
 
     /// The whole tree as it would be if `node` were the current node.
@@ -42,7 +46,7 @@ impl Cursor {
 
     /// The branches to here in the whole tree.
     pub fn whole_path(&self) -> Vec<usize> {
-        if self.is_plain() {
+        if self.sees_whole_tree() {
             return self.path().collect();
         }
         let heights = (self.base()..self.above.len()).filter(|height| !self.is_joint(*height));

@@ -123,6 +123,7 @@ impl Machine<'_> {
                 self.end_visit(flow)?
             } else {
                 let flow = self.visit_with_hooks(walk, shortcut, &mut watcher)?;
+                // A watcher that sees every visit is never idle, so it need not be asked again.
                 if hook_free.steps > 0 {
                     hook_free = HookFree::of(self, shortcut, &watcher);
                 }
@@ -132,6 +133,7 @@ impl Machine<'_> {
                 Flow::Proceed | Flow::Next => self.cursor.next(),
                 Flow::Ascend => 0,
                 Flow::Remove => {
+                    // The next visits take the path with hooks, which commits removals.
                     hook_free.visits = 0;
                     0
                 }
