@@ -64,8 +64,11 @@ impl Editor<'_> {
                     || self.before.file.text[old.place().range()].contains('\n')
             };
             let is_alike = by_label || (node.key() == old.key() && !has_lines());
-            let fits =
-                is_alike && !has_comments && self.style.write(&mut self.draft, spot, 0).is_ok();
+            let start = self.draft.len();
+            let fits = is_alike
+                && !has_comments
+                && self.style.write(&mut self.draft, spot, 0).is_ok()
+                && (by_label || !self.draft[start..].contains('\n'));
             leaves.push(ChangedLeaf { place: old.place(), end: self.draft.len() });
             return fits;
         }
