@@ -34,8 +34,8 @@ pub struct Extent {
     pub columns: usize,
     /// Columns of the longest of the items that its commas separate.
     pub longest_item: usize,
-    /// How many of its breaks are at a comma.
-    pub commas: usize,
+    /// How many of its breaks are at a comma or another separator.
+    pub separators: usize,
     /// How many of its breaks are at an ordinary space.
     pub spaces: usize,
     /// Whether it has children side by side, with only a space between them.
@@ -53,7 +53,7 @@ pub struct Piece {
     /// Up to the next break that is not in a deeper group, nor of a lower rank in the same one.
     pub whole: usize,
     /// Up to the very next break.
-    pub head: usize,
+    pub to_next_break: usize,
 }
 
 impl Document {
@@ -62,7 +62,7 @@ impl Document {
         // Count the breaks of each group.
         let mut extents = vec![Extent::default(); groups.len()];
         for it in &breaks {
-            extents[it.group].commas += usize::from(it.style == BreakStyle::Comma);
+            extents[it.group].separators += usize::from(it.style == BreakStyle::Separator);
             extents[it.group].spaces += usize::from(it.style.is_space());
             extents[it.group].is_application |= it.style == BreakStyle::Beside;
         }
@@ -91,7 +91,7 @@ impl Document {
         let stops: Vec<usize> = ends.map(|end| before_pile(&program.text[..end])).collect();
         let pieces = pieces(&groups, &breaks, |from, to| ruler.columns(from..stops[to]));
         for (it, piece) in breaks.iter().zip(&pieces) {
-            if matches!(it.style, BreakStyle::Opening | BreakStyle::Comma) {
+            if matches!(it.style, BreakStyle::Opening | BreakStyle::Separator) {
                 extents[it.group].longest_item = extents[it.group].longest_item.max(piece.whole);
             }
         }
@@ -125,8 +125,11 @@ fn chain_heads(groups: &[Group], extents: &[Extent]) -> Vec<usize> {
     // Finds the next link: a group of the same kind, a few levels down the group's tails.
     let recurrence = |group: usize| {
         let levels = match groups[group].kind {
-            Kind::Brackets(_) if extents[group].commas <= 1 => 4,
+            // In `pair(1, pair(2, …` the nodes of the inner call lie between the two brackets.
+            Kind::Brackets(_) if extents[group].separators <= 1 => 4,
+            // In `a ? b : c ? d : e` the next link is the tail itself.
             Kind::Node(_) if groups[group].together => 1,
+            // In `4 * (3 * …` a pair of brackets lies between.
             Kind::Node(_) if extents[group].spaces > 0 => 2,
             _ => 0,
         };
@@ -178,7 +181,7 @@ fn pieces(
         while let Some(earlier) = open.pop_if(ends) {
             let next = breaks[earlier].next;
             pieces[earlier] =
-                Piece { whole: measure(next, index), head: measure(next, earlier + 1) };
+                Piece { whole: measure(next, index), to_next_break: measure(next, earlier + 1) };
         }
         open.push(index);
     }

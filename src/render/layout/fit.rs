@@ -54,10 +54,10 @@ pub fn fit(document: &Document, mut lines: Lines) -> Vec<Line> {
     let newlines =
         document.breaks.iter().map(|it| &it.0).filter(|it| it.style == BreakStyle::Newline);
     let deepest = newlines.map(|it| it.next - it.at - 1).max().unwrap_or_default();
-    for (place, piece) in &document.breaks {
+    for (point, piece) in &document.breaks {
         // Plan each group that starts before this break.
         while let Some((group, extent)) = document.groups.get(plans.len())
-            && (group.start < place.at || plans.len() <= place.group)
+            && (group.start < point.at || plans.len() <= point.group)
         {
             lines.reach(group.start);
             let parent = plans.get(group.parent).copied().unwrap_or_default();
@@ -65,11 +65,11 @@ pub fn fit(document: &Document, mut lines: Lines) -> Vec<Line> {
             lines.overflow_at(plan.hanging);
             plans.push(plan);
         }
-        lines.reach(place.at);
-        let plan = &mut plans[place.group];
-        let indent = match place.style {
+        lines.reach(point.at);
+        let plan = &mut plans[point.group];
+        let indent = match point.style {
             BreakStyle::Newline => {
-                printed_indent = lines.squeezed(place.next - place.at - 1, deepest);
+                printed_indent = lines.squeezed(point.next - point.at - 1, deepest);
                 let indent = printed_indent.saturating_add_signed(plan.shift);
                 (plan.aligned, plan.hanging) = (indent, lines.further_in(indent));
                 indent
@@ -78,8 +78,8 @@ pub fn fit(document: &Document, mut lines: Lines) -> Vec<Line> {
             BreakStyle::Beside => lines.deepest().min(plan.aligned + NUDGE),
             _ => plan.aligned,
         };
-        if is_taken(place, piece, plan, indent, &lines) {
-            lines.end_line(place.at, place.next, indent);
+        if is_taken(point, piece, plan, indent, &lines) {
+            lines.end_line(point.at, point.next, indent);
         }
         plan.piece_line = lines.count();
     }
@@ -108,7 +108,7 @@ fn plan(group: &Group, extent: &Extent, parent: &Plan, lines: &Lines, printed: u
         _ if fits => false,
         // Brackets that follow no function.
         Kind::Brackets(opening) if opening.chars().count() == 1 => {
-            extent.commas > 0 && is_far_right && gain > NUDGE
+            extent.separators > 0 && is_far_right && gain > NUDGE
         }
         Kind::Brackets(_) if needs_room => gain > NUDGE,
         Kind::Brackets(_) => gain > SMALL_GAIN && column + extent.longest_item > lines.width(),
@@ -117,7 +117,7 @@ fn plan(group: &Group, extent: &Extent, parent: &Plan, lines: &Lines, printed: u
     let nudge = if parent.first_operand == Some(group.start) { NUDGE } else { 0 };
     let aligned = if starts_a_line || is_far_right { hanging } else { column + nudge };
     let is_cramped = is_far_right && hanging == lines.deepest();
-    let has_long_item = extent.commas < FEW_ITEMS && extent.longest_item > SHORT_ITEM;
+    let has_long_item = extent.separators < FEW_ITEMS && extent.longest_item > SHORT_ITEM;
     let is_list = is_brackets && !extent.is_chain && has_long_item;
     let margin = if is_brackets && !fits { aligned } else { margin };
     Plan {
@@ -131,7 +131,7 @@ fn plan(group: &Group, extent: &Extent, parent: &Plan, lines: &Lines, printed: u
         is_cramped,
         first_operand: (!is_brackets && group.kind != Kind::Whole && extent.spaces > 0)
             .then_some(group.start),
-        has_breaks: is_brackets || extent.commas + extent.spaces > 0,
+        has_breaks: is_brackets || extent.separators + extent.spaces > 0,
         first_line: line,
         piece_line: line,
     }
@@ -139,23 +139,30 @@ fn plan(group: &Group, extent: &Extent, parent: &Plan, lines: &Lines, printed: u
 
 /// Whether to end the line at a break, if the next would have this indentation. The first arm that
 /// applies decides.
-fn is_taken(place: &Break, piece: &Piece, plan: &Plan, indent: usize, lines: &Lines) -> bool {
-    let fits_here = |columns| lines.column(place.next) + columns <= lines.width();
-    let gain = lines.column(place.next).saturating_sub(indent);
+fn is_taken(point: &Break, piece: &Piece, plan: &Plan, indent: usize, lines: &Lines) -> bool {
+    let fits_here = |columns| lines.column(point.next) + columns <= lines.width();
+    let gain = lines.column(point.next).saturating_sub(indent);
     // What follows a piece of several lines is easy to miss, unless it starts a line.
     let follows_lines = plan.piece_line < lines.count() && !lines.is_printers_line();
-    match place.style {
+    match point.style {
         BreakStyle::Newline => true,
         BreakStyle::Opening if plan.starts_a_line => true,
-        BreakStyle::Comma | BreakStyle::Aligned if plan.breaks_everywhere => true,
-        BreakStyle::Comma | BreakStyle::Aligned | BreakStyle::Beside
+        BreakStyle::Separator | BreakStyle::Aligned if plan.breaks_everywhere => true,
+        BreakStyle::Separator | BreakStyle::Aligned | BreakStyle::Beside
             if follows_lines && !plan.is_cramped =>
         {
             true
         }
+        // From here on, a break is taken only to make something fit.
         _ if gain == 0 || fits_here(piece.whole) => false,
-        BreakStyle::Hanging | BreakStyle::Beside if indent + piece.head > lines.width() => false,
-        _ if !fits_here(piece.head) => true,
+        // Even the next word would overflow on a new line.
+        BreakStyle::Hanging | BreakStyle::Beside
+            if indent + piece.to_next_break > lines.width() =>
+        {
+            false
+        }
+        _ if !fits_here(piece.to_next_break) => true,
+        // The next word fits, so a later break could serve, and this one must be worth a line.
         BreakStyle::Hanging | BreakStyle::Beside | BreakStyle::Opening if gain <= SMALL_GAIN => {
             false
         }

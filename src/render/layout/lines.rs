@@ -110,6 +110,7 @@ impl<'a> Lines<'a> {
     /// If there are too many levels, the middle ones are merged, since the innermost are where the
     /// steps happen.
     pub fn squeezed(&self, indent: usize, most: usize) -> usize {
+        // Printers indent by four columns. The five innermost levels always stay apart.
         let [indent, most] = [indent, most].map(|it| it * self.level() / 4);
         let room = self.deepest() / self.level() * self.level();
         let outer = room.saturating_sub(5 * self.level()).max(self.level());

@@ -26,7 +26,7 @@ pub struct Group {
     pub end: usize,
     pub parent: usize,
     pub kind: Kind,
-    /// Whether it takes all of its breaks if it does not fit.
+    /// Whether it takes all of its `Separator` and `Aligned` breaks if it does not fit.
     pub together: bool,
     /// The inner group that this one ends with.
     pub tail: Option<usize>,
@@ -61,7 +61,7 @@ pub enum BreakStyle {
     /// After an opening bracket.
     Opening,
     /// After a comma or a semicolon, or before one of the [`KEYWORDS`].
-    Comma,
+    Separator,
     /// The next line starts under the start of the group.
     Aligned,
     /// The next line is indented.
@@ -242,7 +242,7 @@ impl<'a> Scanner<'a> {
             return None;
         }
         if before.ends_with([',', ';']) {
-            return Some(BreakStyle::Comma);
+            return Some(BreakStyle::Separator);
         }
         if let Some(hint) = node.hint {
             let is_own = !self.is_at_child(text.len() - rest.len());
@@ -260,7 +260,9 @@ impl<'a> Scanner<'a> {
         match node.child_end {
             _ if is_binder(rest.split([' ', '\n']).next()) => None,
             _ if is_binder(before.rsplit(' ').next()) => Some(BreakStyle::Hanging),
-            None if KEYWORDS.iter().any(|word| rest.starts_with(word)) => Some(BreakStyle::Comma),
+            None if KEYWORDS.iter().any(|word| rest.starts_with(word)) => {
+                Some(BreakStyle::Separator)
+            }
             Some(end) if !follows_child(end) => None,
             Some(_) if !self.is_at_child(text.len() - rest.len()) => Some(BreakStyle::Aligned),
             Some(_) => Some(BreakStyle::Beside),

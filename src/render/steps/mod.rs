@@ -1,4 +1,6 @@
 //! Shows a stepper's steps. A step reduces one part of the program, the *redex*, to a *result*.
+//! With `--steps calls` there are *stages* in place of steps: the programs in which a call is next,
+//! or has just given its value.
 //!
 //! There are three reports: `json` for other programs, which is the simplest and the one to read
 //! first, `text/` for a terminal, and `picture` for one drawing of the tree. Two files also serve
@@ -51,7 +53,7 @@ pub fn changes(step: &Step) -> Vec<Range<usize>> {
 impl Stage<'_> {
     /// The ranges to keep in view: the values that calls have just given, and the call that is
     /// next.
-    pub fn places(&self) -> Vec<Range<usize>> {
+    pub fn ranges(&self) -> Vec<Range<usize>> {
         self.values.iter().chain(&self.call).cloned().collect()
     }
 }

@@ -1,4 +1,5 @@
-//! Draws one picture of a run: its tree after a chosen step, or the derivation of that step.
+//! Draws one picture of a run: its tree after a chosen step, or the derivation of that step. The
+//! pictures that a walk draws itself are in `../picture.rs`.
 
 use rustc_hash::FxHashMap;
 

@@ -1,7 +1,8 @@
 //! Turns a printed program into what a reader sees, in the terminal and on the page alike.
 //!
-//! A tall program has its distant statements folded. If it is still too tall, it is abridged, more
-//! at each try, until it fits. Different functions with the same name are numbered: `f₁`, `f₂`.
+//! A tall program has its distant statements folded. If that is not enough, it is abridged instead,
+//! more at each try, until it fits. Different functions with the same name are numbered: `f₁`,
+//! `f₂`.
 
 use std::borrow::Cow;
 use std::ops::Range;

@@ -3,7 +3,7 @@
 //! A [`Figure`] is what is drawn, and `tidy` places its nodes. Read those two first. Then there is
 //! a file for each output: `ascii` for a terminal, `svg` (with `panel`) for a picture, `dot` for
 //! Graphviz and `forest` for LaTeX. `indented` stands apart: it writes a tree of code as indented
-//! text.
+//! text. `session/output_format.rs` gives the outputs their names.
 
 mod ascii;
 mod dot;

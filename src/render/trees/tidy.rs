@@ -42,7 +42,8 @@ pub struct Placed {
 /// The sizes of a drawing, in its own units.
 #[derive(Clone, Copy)]
 pub struct Spacing {
-    /// Whether it is made of characters. Then a long label is cut short, and every colour is a word.
+    /// Whether it is made of characters. Then a long label is cut short, and every colour is a
+    /// word.
     pub is_text: bool,
     /// The width of a node, given that of its caption in terminal columns.
     pub node: fn(i64) -> i64,
@@ -123,7 +124,8 @@ impl Placed {
         !self.missing && !self.style.is_hidden
     }
 
-    /// How far it goes to the left and to the right of its centre, with its note and its edge's label.
+    /// How far it goes to the left and to the right of its centre, with its note and its edge's
+    /// label.
     fn reach(&self, spacing: Spacing) -> (i64, i64) {
         let room =
             |text: &Option<String>| text.as_ref().map_or(0, |it| (spacing.note)(width(it) as i64));

@@ -113,7 +113,7 @@
  * @typedef {object} Frame
  * @property {number} number How many steps led to it, counting those that the run does not show.
  * @property {string} program
- * @property {number[][]} cuts The line breaks for each of the `widths` that the program does not
+ * @property {number[][]} lineBreaks The line breaks for each of the `widths` that the program does not
  *   fit. A break is three numbers: the characters to keep since the last break, the characters to
  *   drop, and the indentation of the new line.
  * @property {[Span, caption: string][]} folds The statements that are hidden until a click.

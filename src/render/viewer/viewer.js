@@ -12,8 +12,8 @@
 //   `lesson.js`.
 //
 // A page starts in `recording.js`, or in `playground/playground.js`. There is no build step:
-// `../page/mod.rs` drops the `import` lines and joins the files into one script. So an import must
-// fit on one line, and no two files may declare the same top-level name.
+// `../page/mod.rs` drops the `import` lines and joins the files into one script. So a new file
+// must be listed there, and no two files may declare the same top-level name.
 
 import {failureView, fill, html, setFragment} from "./frame/dom.js";
 import {lessonView} from "./lessons/lesson.js";

@@ -100,13 +100,15 @@ impl Programs {
         }
         frame["tree"] = self.tree(tape, program, &nodes, characters)?.into();
         let layout = (program.text.len() <= LONGEST_FITTED).then(|| Layout::new(program, breaks));
-        let cuts_at = |width| Some(cuts(&program.text, &layout.as_ref()?.fit(width), characters));
-        // The list ends at the first width that needs no cuts.
-        let cuts = WIDTHS.into_iter().map_while(|width| cuts_at(width).filter(|it| !it.is_empty()));
-        let cuts: Vec<_> = cuts.collect();
+        let breaks_at =
+            |width| Some(line_breaks(&program.text, &layout.as_ref()?.fit(width), characters));
+        // The list ends at the first width that needs no breaks.
+        let line_breaks =
+            WIDTHS.into_iter().map_while(|width| breaks_at(width).filter(|it| !it.is_empty()));
+        let line_breaks: Vec<_> = line_breaks.collect();
         let folds = view.folds.iter().map(|it| json!([characters.range(&it.range), it.caption()]));
         (frame["program"], frame["names"]) = (program.text.clone().into(), names.into());
-        (frame["cuts"], frame["folds"]) = (json!(cuts), folds.collect());
+        (frame["lineBreaks"], frame["folds"]) = (json!(line_breaks), folds.collect());
         if view.is_abridged {
             frame["size"] = whole.spans.len().into();
         }
@@ -186,17 +188,17 @@ fn style_json(style: &NodeStyle) -> Value {
 /// Says how to turn a text into these lines. There are three numbers for each line that does not
 /// start as it was printed: the characters to keep since the last cut, those to drop, and the
 /// indentation.
-fn cuts(text: &str, lines: &[Line], characters: &Characters) -> Vec<usize> {
-    let (mut cuts, mut kept_from) = (Vec::new(), 0);
+fn line_breaks(text: &str, lines: &[Line], characters: &Characters) -> Vec<usize> {
+    let (mut line_breaks, mut kept_from) = (Vec::new(), 0);
     for (line, next) in lines.iter().zip(&lines[1..]) {
         let gap = line.range.end..next.range.start;
         if !text[gap.clone()].starts_with('\n') || gap.len() != 1 + next.indent {
             let [start, end] = characters.range(&gap);
-            cuts.extend([start - kept_from, end - start, next.indent]);
+            line_breaks.extend([start - kept_from, end - start, next.indent]);
             kept_from = end;
         }
     }
-    cuts
+    line_breaks
 }
 
 /// Turns byte offsets into the counts of characters that the viewer uses. It holds the count before

@@ -287,11 +287,13 @@ impl Listener for Recorder<'_, '_> {
         }
         self.record_waiting(None)?;
         self.calls.note(stage);
-        self.frame(stage.number, stage.program, stage.places()).map(drop)
+        self.frame(stage.number, stage.program, stage.ranges()).map(drop)
     }
 
     fn halt(&mut self, program: &Printed, redex: Option<Range<usize>>) -> Result<()> {
-        // If every step is shown, another text means that the steps brought programs of their own.
+        // A stepper that gives each step its own `program` text, as the machines do, shows
+        // something other than its tree. The tree that it failed in would mean nothing to the
+        // reader.
         if self.reading.selection == Selection::All
             && self.waiting.as_ref().is_some_and(|it| it.program.text != program.text)
         {
@@ -335,8 +337,9 @@ impl Listener for Recorder<'_, '_> {
         Ok(())
     }
 
-    /// Cuts an extra view short once it is costly, and has either caught up with the run that was
-    /// asked for or taken more than a pulse for each step of that run.
+    /// There is nothing to flush, but these regular calls measure the run's work. This cuts an
+    /// extra view short once it is costly, and has either caught up with the run that was asked for
+    /// or taken more than a pulse for each step of that run.
     fn flush(&mut self) -> Result<()> {
         let Some(ExtraView { pulses, asked_steps }) = &mut self.extra_view else { return Ok(()) };
         *pulses += 1;
@@ -356,7 +359,6 @@ impl Report for Recorder<'_, '_> {
         // The last frame is kept, even if it is a little past the limit.
         self.tape = Tape::new(usize::MAX);
         self.record_waiting(None)?;
-        self.moves.truncate(100_000);
         let value = end.ok().flatten().map(|value| notation::shortened(value, 100_000));
         value.hash(&mut self.hasher);
         let error =
@@ -368,7 +370,6 @@ impl Report for Recorder<'_, '_> {
             ("output", json!(self.output)),
             ("pictures", json!(self.pictures)),
             ("halt", json!(self.halt)),
-            ("moves", json!(self.moves)),
             ("calls", self.calls.take()),
         ];
         self.run.ending = ending.into_iter().map(|(key, value)| (key.to_owned(), value)).collect();

@@ -300,7 +300,7 @@ impl Listener for StepsText<'_> {
         self.pen.end_line()?;
         self.write_output()?;
         let lead = format!("{:>4}. ", stage.number);
-        let program = self.program(stage.program, stage.places());
+        let program = self.program(stage.program, stage.ranges());
         self.write_program(lead, program, None)
     }
 

@@ -93,7 +93,8 @@ export class ProgramView {
         this.widths.findLastIndex((width) => width <= most),
       );
     const [usual, wider] = [within(columns), within(columns / SMALLEST_LETTERS)];
-    const breaks = (/** @type {number} */ layout) => this.#shown?.frame.cuts[layout]?.length ?? 0;
+    const breaks = (/** @type {number} */ layout) =>
+      this.#shown?.frame.lineBreaks[layout]?.length ?? 0;
     const layout = breaks(wider) < breaks(usual) ? wider : usual;
     this.#shrink = Math.max(SMALLEST_LETTERS, Math.min(1, columns / this.widths[layout]));
     return layout;
@@ -141,9 +142,9 @@ export class ProgramView {
   #edits(frame) {
     /** @type {Map<number, Edit>} */
     const edits = new Map();
-    const cuts = frame.cuts[this.#layout] ?? [];
-    for (let index = 0, at = 0; index < cuts.length; index += 3) {
-      const [kept, dropped, indent] = cuts.slice(index, index + 3);
+    const lineBreaks = frame.lineBreaks[this.#layout] ?? [];
+    for (let index = 0, at = 0; index < lineBreaks.length; index += 3) {
+      const [kept, dropped, indent] = lineBreaks.slice(index, index + 3);
       const content = () => "\n" + " ".repeat(indent);
       const start = at + kept;
       at = start + dropped;
