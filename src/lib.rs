@@ -18,7 +18,8 @@
 //! ```
 //!
 //! [`Tree::node`] builds a tree from a syntax tree of your own. A [`Host`] gives scripts functions
-//! and files. A [`Run`] passes and returns [`Value`]s, hands over each [`Visit`], and can be stopped.
+//! and files. A [`Run`] passes and returns [`Value`]s, hands over each [`Visit`], and can be
+//! stopped.
 //!
 //! Trees and scripts belong to the thread that made them:
 //!

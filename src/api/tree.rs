@@ -35,7 +35,8 @@ impl Tree {
         Tree::of_file(decode(name, text.into())?, Some(format))
     }
 
-    /// Reads a tree in the format that `name` stands for, or else in the one that the text suggests.
+    /// Reads a tree in the format that `name` stands for, or else in the one that the text
+    /// suggests.
     ///
     /// ```
     /// use sitta::{Format, Tree};

@@ -51,8 +51,8 @@ enum Context {
     Nothing,
 }
 
-/// The completions at an offset in `text`. `program` is that text loaded, if it could be. Without it,
-/// the script's own names are missing.
+/// The completions at an offset in `text`. `program` is that text loaded, if it could be. Without
+/// it, the script's own names are missing.
 pub fn completions(program: Option<&Program>, text: &str, offset: usize) -> Vec<Completion> {
     let context = context_of(&text[..offset]);
     let standard = |category| {

@@ -1,5 +1,5 @@
-//! Reads the tables of `docs/language.md`, which is embedded. They are the text of an editor's hover
-//! and of the playground's help, so neither can disagree with the reference.
+//! Reads the tables of `docs/language.md`, which is embedded. They are the text of an editor's
+//! hover and of the playground's help, so neither can disagree with the reference.
 
 use super::is_in_word;
 use crate::script::vocabulary::{Builtin, Observer};

@@ -1,4 +1,5 @@
-//! What the playground's editor asks while the user types: colours, completions and the tidy layout.
+//! What the playground's editor asks while the user types: colours, completions and the tidy
+//! layout.
 
 use serde_json::{Value, json};
 
@@ -19,8 +20,8 @@ pub fn colours(request: &Request) -> Value {
 pub fn completions(request: &Request) -> Value {
     let (script, before) = (request.field("script"), request.field("before"));
     let offset = if script.starts_with(before) { before.len() } else { 0 };
-    // Loading drops a byte-order mark and carriage returns. If it did, the program's offsets are not
-    // the editor's, so the program is of no use.
+    // Loading drops a byte-order mark and carriage returns. If it did, the program's offsets are
+    // not the editor's, so the program is of no use.
     let program =
         request.analysed().ok().map(|(program, _)| program).filter(|it| it.files[0].text == script);
     let all = assist::completions(program.as_ref(), script, offset).into_iter();

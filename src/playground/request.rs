@@ -35,7 +35,8 @@ impl Request {
     /// Loads the script and its tests. One with errors still gives a program, if it can be parsed.
     pub fn analysed(&self) -> Result<(Program, Vec<Error>)> {
         let Some(stepper) = self.stepper() else {
-            // The script may be an edited predefined walk, so its relative paths start from that walk.
+            // The script may be an edited predefined walk, so its relative paths start from that
+            // walk.
             let origin = Origin::Guest(format!("{}.walk", self.field("name")).into());
             let arguments = self.options()?.arguments.iter().map(|it| it.name.clone()).collect();
             let given = Given { arguments, ..Given::default() };
@@ -57,7 +58,7 @@ impl Request {
             }
         };
         let path = predefined::find(stepper)?.0.name;
-        let file = read(Link { user: "".as_ref(), written: &path })?;
+        let file = read(Link { importer: "".as_ref(), written: &path })?;
         script::analyse(file, Origin::Disk(path.into()), &read, Given::default(), Tests::Skip)
     }
 

@@ -1,5 +1,5 @@
-//! Runs a request within the playground's limits. The answer is a recording for the player, or a page
-//! or a picture to download.
+//! Runs a request within the playground's limits. The answer is a recording for the player, or a
+//! page or a picture to download.
 
 use serde_json::{Value, json};
 
@@ -53,8 +53,8 @@ pub fn refusal(error: &Error) -> String {
     json!({"kind": "error", "error": page::error(error)}).to_string()
 }
 
-/// Runs the script on the request's tree or, given a `trial`, repeats a failing test's run of a walk.
-/// This fails only if the run cannot start. An error during the run is part of the recording.
+/// Runs the script on the request's tree or, given a `trial`, repeats a failing test's run of a
+/// walk. This fails only if the run cannot start. An error during the run is part of the recording.
 fn record(
     request: &Request,
     script: &Script,
@@ -71,7 +71,8 @@ fn record(
     let is_stepping = request.stepper().is_some()
         || (request.field("show") == "steps" && engine::is_stepper(&script.program, entry));
     options.visit_limit = Some(if is_stepping { STEPPER_VISITS } else { WALK_VISITS });
-    // A page of steps takes a run for each view. They give the same warnings, so the first run's serve.
+    // A page of steps takes a run for each view. They give the same warnings, so the first run's
+    // serve.
     let mut first_warnings = Some(warnings);
     let mut run = |options: &Options, report: &mut dyn Report| {
         let mut session = Session::unwritten(script, options, pulse);

@@ -14,8 +14,9 @@ use crate::tree::notation::shortened;
 /// The most characters that are shown of each side of a failed `assert`.
 const SHOWN: usize = 2_000;
 
-/// Runs each test, and gives its `Verdict` (see `../render/viewer/types.js`). If `wanted` names a test
-/// that fails, or is `*` for the first such test, this also gives that test's run, to be played.
+/// Runs each test, and gives its `Verdict` (see `../render/viewer/types.js`). If `wanted` names a
+/// test that fails, or is `*` for the first such test, this also gives that test's run, to be
+/// played.
 pub fn verdicts(script: &Script, wanted: &str, pulse: Pulse) -> (Vec<Value>, Option<Trial>) {
     let (start, mut played) = (platform::now(), None);
     let pulse = |visits, steps| match platform::now() - start <= TEST_SECONDS * 1000.0 {

@@ -73,7 +73,9 @@ impl Way {
             Way::NestHere => anywhere | Effects::REPLACES,
             Way::NestElsewhere => anywhere,
             Way::Attempt => Effects::VARIES | Effects::WARNS,
+            // A constant is computed once, so only the events of that one time are seen.
             Way::Read => Effects::EVENTS,
+            // These two decide what a run writes, so they count as soon as they are likely.
             Way::Hold => Effects::PRINTS | Effects::REPLACES,
         }
     }
@@ -86,10 +88,10 @@ impl Effects {
     }
 }
 
-/// What the resolver finds in one body. [`propagate`] then adds to it from the routines that the
-/// body uses.
+/// The effects of a routine, kept apart by where they come from. The resolver fills this from the
+/// body alone, and [`propagate`] then adds what comes from the routines that the body uses.
 #[derive(Default)]
-pub struct DirectEffects {
+pub struct EffectSources {
     /// The effects of the body and of the routines that it names, but not of the values that it
     /// runs.
     pub named: Effects,
@@ -123,33 +125,33 @@ impl Use {
 pub fn propagate(routines: &mut [Routine]) {
     let mut users = vec![Vec::new(); routines.len()];
     for (user, routine) in routines.iter().enumerate() {
-        for used in &routine.direct.uses {
+        for used in &routine.sources.uses {
             users[used.routine].push((user, used.way, used.unmasked));
         }
     }
     let mut changed: Vec<usize> = (0..routines.len()).collect();
     while let Some(used) = changed.pop() {
-        let DirectEffects { named, admitted, held, .. } = routines[used].direct;
+        let EffectSources { named, admitted, held, .. } = routines[used].sources;
         for &(user, way, unmasked) in &users[used] {
-            let direct = &mut routines[user].direct;
-            let before = (direct.named, direct.admitted, direct.held);
-            direct.named |= named & way.passes() & unmasked;
-            direct.held |= (if way == Way::Hold { held | named } else { held }) & unmasked;
+            let sources = &mut routines[user].sources;
+            let before = (sources.named, sources.admitted, sources.held);
+            sources.named |= named & way.passes() & unmasked;
+            sources.held |= (if way == Way::Hold { held | named } else { held }) & unmasked;
             if way != Way::Hold {
-                direct.admitted |= admitted & way.passes() & unmasked;
+                sources.admitted |= admitted & way.passes() & unmasked;
             }
-            if before != (direct.named, direct.admitted, direct.held) {
+            if before != (sources.named, sources.admitted, sources.held) {
                 changed.push(user);
             }
         }
     }
-    let uses = routines.iter().flat_map(|routine| &routine.direct.uses);
+    let uses = routines.iter().flat_map(|routine| &routine.sources.uses);
     let in_values = uses.filter(|used| used.way == Way::Hold);
     // A standard function such as `random` can be held too, hence `VARIES`.
     let any_value =
-        in_values.fold(Effects::VARIES, |all, it| all | routines[it.routine].direct.named);
+        in_values.fold(Effects::VARIES, |all, it| all | routines[it.routine].sources.named);
     for routine in routines {
-        let DirectEffects { named, admitted, held, .. } = routine.direct;
+        let EffectSources { named, admitted, held, .. } = routine.sources;
         routine.effects = named | (admitted & held & (Effects::EVENTS | Effects::REPLACES));
         routine.possible = named | (admitted & any_value);
     }

@@ -108,13 +108,14 @@ impl Loader<'_> {
                     .map(|(file, origin)| (origin, file))
                     .map_err(|error| error.into_kind(ErrorKind::Rejected)),
                 _ => {
-                    let user = if index == 0 { &self.first } else { &self.known[index] };
-                    read(user, &target.label().text(), self.read_file)
+                    let importer = if index == 0 { &self.first } else { &self.known[index] };
+                    read(importer, &target.label().text(), self.read_file)
                 }
             };
             let (origin, used) = match found {
                 Ok(found) => found,
-                // An error inside the other file has its own place, and the script cannot be checked.
+                // An error inside the other file has its own place, and the script cannot be
+                // checked.
                 Err(error) if error.position().is_some() => return Err(error),
                 Err(error) => {
                     errors.push(error.at(&file, target.place().range()));
@@ -173,17 +174,17 @@ fn links(script: &Node) -> Vec<(Node, bool)> {
 }
 
 /// Reads the file that a path in the script at `user` leads to.
-fn read(user: &Origin, written: &str, read_file: ReadFile) -> Result<(Origin, File)> {
-    match user {
-        Origin::Disk(user) => {
-            let link = Link { user, written };
+fn read(importer: &Origin, written: &str, read_file: ReadFile) -> Result<(Origin, File)> {
+    match importer {
+        Origin::Disk(importer) => {
+            let link = Link { importer, written };
             let (file, path) = (read_file(link)?, link.path());
             // The file has another name if the reader followed a symbolic link.
             let is_direct = path.to_string_lossy() == file.name;
             Ok((Origin::Disk(if is_direct { path } else { (&file.name).into() }), file))
         }
-        Origin::Predefined(user) | Origin::Guest(user) => {
-            let path = Link { user, written }.path();
+        Origin::Predefined(importer) | Origin::Guest(importer) => {
+            let path = Link { importer, written }.path();
             let name = predefined::name(&path);
             let missing = || {
                 Error::usage(format!("there is no predefined file {name}"))

@@ -109,7 +109,7 @@ pub fn analyse(
 
 /// An error or a warning, and its site. Only those that are shown get an excerpt of their file,
 /// from [`Program::locate`].
-pub struct Report {
+pub struct Diagnostic {
     site: Site,
     error: Error,
 }

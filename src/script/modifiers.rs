@@ -5,14 +5,15 @@
 //! not print, for example, since it would print nothing at a node whose result is memoised.
 
 use super::effects::Use;
-use super::{Effects, Kind, Mode, Program, Report, Routine};
+use super::{Diagnostic, Effects, Kind, Mode, Program, Routine};
 use crate::error::Error;
 
-/// The effects that a modifier may forbid, and the words for each in a message.
+/// The effects that a modifier may forbid, and the words for each in a message. The others, such as
+/// moving, are always allowed.
 const OFFENCES: [(Effects, &str); 8] = [
     (Effects::REPLACES, "replaces nodes"),
     (Effects::PRINTS, "prints"),
-    (Effects::EVENTS, "emits steps"),
+    (Effects::STEPPING, "emits steps"),
     (Effects::KEEPS_STATE, "has state"),
     (Effects::LOOKS_AROUND, "looks outside the current subtree"),
     (Effects::ANNOTATES, "emits notes"),
@@ -49,9 +50,9 @@ impl Mode {
 ///
 /// A `once` or a `local` walk that only might break them, by running a value, is made a plain walk
 /// with a warning. So is one that has notes or varies where its mode forbids that. A `memo` walk
-/// cannot be made plain, since its `return` means something else, so the engine checks it as it
-/// runs.
-pub fn check(program: &mut Program) -> Vec<Report> {
+/// cannot be made plain, since its `return` gives one node's result and does not end the walk. So
+/// `engine/machine/walk/modes.rs` checks it as it runs.
+pub fn check(program: &mut Program) -> Vec<Diagnostic> {
     let mut errors = Vec::new();
     for id in 0..program.routines.len() {
         let (routines, walk) = (&program.routines, &program.routines[id]);
@@ -60,15 +61,16 @@ pub fn check(program: &mut Program) -> Vec<Report> {
         let tolerated =
             if is_memo { Effects::empty() } else { Effects::ANNOTATES | Effects::VARIES };
         let objection = |effects| walk.mode.objection(effects - harmless_state(walk, routines));
-        let by_values = walk.mode.objection(walk.possible & walk.direct.admitted);
+        // State is never harmless if it comes from a value.
+        let by_values = walk.mode.objection(walk.possible & walk.sources.admitted);
         let parameters = (is_memo && !walk.parameters.is_empty()).then_some("has parameters");
-        if let Some(offence) = objection(walk.direct.named - tolerated).or(parameters) {
-            errors.push(Report { site: walk.site, error: refusal(walk, offence) });
+        if let Some(offence) = objection(walk.sources.named - tolerated).or(parameters) {
+            errors.push(Diagnostic { site: walk.site, error: refusal(walk, offence) });
         } else if let Some(offence) = objection(walk.possible).or(by_values).filter(|_| !is_memo) {
             let word = walk.mode.word();
             let warning = Error::warning(format!("`{word}` has no effect on `{}`", walk.name))
                 .with_help(format!("it may run something that {offence}, so no visit is skipped"));
-            let report = Report { site: walk.site, error: warning };
+            let report = Diagnostic { site: walk.site, error: warning };
             program.warnings.extend((report.site.file == 0).then_some(report));
             program.routines[id].mode = Mode::Plain;
         }
@@ -85,23 +87,23 @@ pub fn refusal(walk: &Routine, offence: &str) -> Error {
 
 /// Whether this use passes the effect on to its user.
 fn passes(used: &Use, effect: Effects, routines: &[Routine]) -> bool {
-    (routines[used.routine].direct.named & used.passes()).has(effect)
+    (routines[used.routine].sources.named & used.passes()).has(effect)
 }
 
 /// [`Effects::KEEPS_STATE`] if that is to be overlooked in this walk, and otherwise nothing. A
 /// `local` walk may have scoped variables of its own, since the engine keeps track of those.
 fn harmless_state(walk: &Routine, routines: &[Routine]) -> Effects {
     let only_scoped = walk.states.iter().all(|state| state.scoped)
-        && !walk.direct.uses.iter().any(|used| passes(used, Effects::KEEPS_STATE, routines));
+        && !walk.sources.uses.iter().any(|used| passes(used, Effects::KEEPS_STATE, routines));
     if walk.mode == Mode::Local && only_scoped { Effects::KEEPS_STATE } else { Effects::empty() }
 }
 
 /// The error for an action that inlines a walk which moves. The resolver reports an action's own
 /// moves.
-fn moving_action(action: &Routine, routines: &[Routine]) -> Option<Report> {
-    let mut uses = action.direct.uses.iter().filter(|_| action.kind == Kind::Action);
+fn moving_action(action: &Routine, routines: &[Routine]) -> Option<Diagnostic> {
+    let mut uses = action.sources.uses.iter().filter(|_| action.kind == Kind::Action);
     let used = uses.find(|used| passes(used, Effects::MOVES, routines))?;
     let message = format!("an action never moves, but `{}` does", routines[used.routine].name);
     let error = Error::rejected(message).with_help(format!("declare `{}` as a walk", action.name));
-    Some(Report { site: used.site, error })
+    Some(Diagnostic { site: used.site, error })
 }

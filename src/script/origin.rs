@@ -23,7 +23,7 @@ pub type ReadFile<'a> = &'a dyn Fn(Link) -> Result<File>;
 #[derive(Clone, Copy)]
 pub struct Link<'a> {
     /// The path of the script that mentions the file.
-    pub user: &'a Path,
+    pub importer: &'a Path,
     /// The path as that script has it.
     pub written: &'a str,
 }
@@ -32,7 +32,7 @@ impl Link<'_> {
     /// The file's path, supposing that there are no symbolic links. A [`ReadFile`] that follows a
     /// symbolic link must name its result by the path that it really took.
     pub fn path(self) -> PathBuf {
-        normalised(&self.user.parent().unwrap_or(self.user).join(self.written))
+        normalised(&self.importer.parent().unwrap_or(self.importer).join(self.written))
     }
 }
 

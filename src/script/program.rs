@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use super::effects::DirectEffects;
+use super::effects::EffectSources;
 use super::load::TreeFile;
-use super::{Effects, Expression, Index, Report, Statement};
+use super::{Diagnostic, Effects, Expression, Index, Statement};
 use crate::error::{Error, Result};
 use crate::file::File;
 use crate::tree::{Node, Place, Text};
@@ -22,12 +22,12 @@ pub struct Program {
     /// The name and the arity of each function that the host provides.
     pub hosted: Vec<(String, usize)>,
     /// The warnings that only a check shows, such as of unused names.
-    pub(super) warnings: Vec<Report>,
+    pub(super) warnings: Vec<Diagnostic>,
     /// The warnings that a run shows too: of code that is almost surely not what was meant.
-    pub(super) traps: Vec<Report>,
+    pub(super) traps: Vec<Diagnostic>,
     /// Whether to warn of a replacement that fires twice on one node. In a predefined walk, or a
     /// script with `walk again`, that is taken to be meant.
-    pub(super) rewrites_once: bool,
+    pub(super) warns_of_refiring: bool,
     /// The statements that change the current node under no test such as `down` or `up`.
     pub(super) on_every_visit: Vec<Site>,
     /// Whether the script has a `find P;`. Each line that this prints names its file, so files need
@@ -94,7 +94,7 @@ pub struct Routine {
     /// Optimisations must go by this.
     pub possible: Effects,
     /// What `effects` and `possible` are computed from.
-    pub direct: DirectEffects,
+    pub sources: EffectSources,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -149,8 +149,8 @@ impl Program {
     }
 
     /// Whether to warn if the replacement at this site fires twice on a node.
-    pub fn may_fire_twice(&self, site: Site) -> bool {
-        self.rewrites_once && site.file == 0 && !self.traps.iter().any(|trap| trap.site == site)
+    pub fn warns_if_refired(&self, site: Site) -> bool {
+        self.warns_of_refiring && site.file == 0 && !self.traps.iter().any(|trap| trap.site == site)
     }
 
     /// Whether the change at this site is made on each visit to a node, and not on just one.
@@ -164,7 +164,7 @@ impl Program {
     }
 
     /// The first few reports in the order of the text, each as an error with its excerpt.
-    pub(super) fn located<'a>(&self, reports: impl Iterator<Item = &'a Report>) -> Vec<Error> {
+    pub(super) fn located<'a>(&self, reports: impl Iterator<Item = &'a Diagnostic>) -> Vec<Error> {
         let mut reports: Vec<_> = reports.collect();
         reports.sort_by_key(|report| (report.site.file, report.site.place.start));
         let reports = reports.into_iter().take(MOST_REPORTS);

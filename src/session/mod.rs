@@ -76,8 +76,9 @@ impl<'a> Session<'a> {
         }
     }
 
-    /// A session for a report that does not show the rewritten tree, which then need not fit its
-    /// format.
+    /// Makes a session for a report that does not show the rewritten tree. It asks for term
+    /// notation, which can hold any tree, so that the run does not fail over a tree that its own
+    /// format could not.
     pub fn unwritten(script: &'a Script, options: &'a Options, pulse: Pulse<'a>) -> Session<'a> {
         Session::new(script, options, Some(OutputFormat::Text(Format::Term)), pulse)
     }
@@ -91,8 +92,9 @@ impl<'a> Session<'a> {
         self.spent.take()
     }
 
-    /// Runs the walk within the limit on memory, and gives its answer unwritten.
-    pub fn start(&self, tree: Tree, listener: &mut dyn Listener) -> Result<Finished> {
+    /// Runs the walk to its end within the limit on memory. Unlike [`Session::run`], it gives the
+    /// answer without writing it.
+    pub fn answer(&self, tree: Tree, listener: &mut dyn Listener) -> Result<Finished> {
         let entry = self.trial.map_or_else(|| self.script.entry(self.options), |it| Ok(it.walk))?;
         self.warnings.borrow_mut().extend(mismatch::warnings(&self.script.program, &tree));
         let memory = limits::MEMORY + limits::MEMORY_PER_BYTE * tree.file.text.len();
@@ -163,7 +165,7 @@ impl<'a> Session<'a> {
         let tree = tree.never_edited();
         // This keeps the tree's file and format, but none of its nodes.
         let input = tree.with_root(Node::leaf(Label::Null, Place::default()));
-        let finished = self.start(tree, report)?;
+        let finished = self.answer(tree, report)?;
         if let Some(Ok(Some(text))) =
             finished.partial.map(|root| self.text(Answer::Returned(root), &input))
         {

@@ -42,14 +42,10 @@ impl OutputFormat {
     /// Writes a tree for the file called `name`, which may be empty. The warning says what the text
     /// lacks that the tree's own file has.
     pub fn write(self, tree: &Tree, name: &str) -> Result<(String, Option<Error>)> {
-        let drawn = |draw: Draw| Ok((draw(&trees::Figure::plain(&tree.root))?, None));
-        match self {
-            OutputFormat::Text(format) => tree.write_with_warning(Some(format), name),
-            OutputFormat::Csv => write_csv(tree),
-            OutputFormat::Ascii => drawn(trees::ascii),
-            OutputFormat::Svg => drawn(trees::svg),
-            OutputFormat::Dot => drawn(trees::dot),
-            OutputFormat::Forest => drawn(trees::forest),
+        match (self, self.draw()) {
+            (_, Some(draw)) => Ok((draw(&trees::Figure::plain(&tree.root))?, None)),
+            (OutputFormat::Text(format), _) => tree.write_with_warning(Some(format), name),
+            _ => write_csv(tree),
         }
     }
 

@@ -73,7 +73,8 @@ impl Run {
             () => {
                 console.warn(Vec::from_iter(self.flags.idle_conversion(effects)))?;
                 let job = |inputs: &Inputs, input: &Input, console: &mut Console| {
-                    // A walk that does not print writes its tree, even if that is as it was.
+                    // A file where no rule can match is skipped if the output is only what the walk
+                    // prints. Any other walk writes its tree, even if that is as it was.
                     if effects.has(Effects::PRINTS)
                         && !self.flags.is_json()
                         && inputs.can_skip(input)
@@ -87,6 +88,7 @@ impl Run {
         };
         let inputs = inputs.each_once().headed(true);
         inputs.each(console, |input, console| {
+            // A file where no rule can match would stay as it is, unless it is converted.
             if effects.has(Effects::REPLACES | Effects::WARNS)
                 && self.flags.to.is_none()
                 && inputs.can_skip(input)

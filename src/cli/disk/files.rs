@@ -37,13 +37,14 @@ pub fn read_used(link: Link) -> Result<File> {
 /// Where a path that is written in a script leads. If the script was reached by a symbolic link,
 /// the path starts from where the script really is, and from the link only if nothing is there.
 pub fn used_path(link: Link) -> PathBuf {
-    let (plain, user) = (link.path(), fs::canonicalize(link.user));
-    let real = user.and_then(|user| fs::canonicalize(folder_of(&user).join(link.written)));
+    let (plain, importer) = (link.path(), fs::canonicalize(link.importer));
+    let real =
+        importer.and_then(|importer| fs::canonicalize(folder_of(&importer).join(link.written)));
     // The path as it was written is better for messages, if no link changes where it leads.
     let is_plain = |real: &PathBuf| {
         let written = &plain.to_string_lossy();
         std::env::current_dir()
-            .is_ok_and(|here| *real == Link { user: &here.join("_"), written }.path())
+            .is_ok_and(|here| *real == Link { importer: &here.join("_"), written }.path())
     };
     // A link that has another extension than its file still says what format that is.
     let keeps_format = |real: &PathBuf| real.extension() == plain.extension();

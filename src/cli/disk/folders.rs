@@ -110,7 +110,8 @@ fn entries(folder: &Path) -> io::Result<Vec<(std::ffi::OsString, fs::FileType)>>
 /// One line of a `.gitignore`.
 struct Rule {
     glob: String,
-    /// The folder that the glob starts from, if it has a slash. Otherwise it matches a name anywhere.
+    /// The folder that the glob starts from, if it has a slash. Otherwise it matches a name
+    /// anywhere.
     anchor: Option<PathBuf>,
     is_for_folders: bool,
     /// Whether it starts with `!`, and so takes back an earlier rule.

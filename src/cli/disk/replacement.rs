@@ -2,7 +2,8 @@
 //!
 //! The new contents collect in a temporary file. At the commit they are copied to a *successor*
 //! beside the old file, which is then renamed over it in one step. Where no successor can have the
-//! old file's owner, attributes and hard links, the old file is overwritten in place.
+//! old file's owner, attributes and hard links, the old file is overwritten in place. That
+//! survives a full disk and Ctrl-C, but not a crash of the machine.
 
 use std::fs::{self, File, Metadata, OpenOptions};
 use std::io::{self, Read, Seek, SeekFrom, Write};

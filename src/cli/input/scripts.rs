@@ -18,7 +18,8 @@ use crate::{languages, limits};
 
 #[derive(Args)]
 pub struct WalkAndTrees {
-    /// A `.walk` file or a predefined walk (unless -e is given), then the trees [default: standard input]
+    /// A `.walk` file or a predefined walk (unless -e is given), then the trees [default: standard
+    /// input]
     #[arg(value_name = "WALK TREE", required_unless_present = "script")]
     paths: Vec<PathBuf>,
 
@@ -92,7 +93,8 @@ fn find_script(walk: &Path) -> Result<(File, Origin)> {
     Ok((files::read(walk, limits::PROGRAM_FILE)?, Origin::Disk(walk.into())))
 }
 
-/// Compiles each script with its tests, and does a job with it. One that fails does not stop the rest.
+/// Compiles each script with its tests, and does a job with it. One that fails does not stop the
+/// rest.
 pub fn each_script(
     paths: &[PathBuf],
     console: &mut Console,

@@ -39,7 +39,7 @@ impl SharedScript {
         }
         let read = |link: Link| {
             let mut used = self.used.lock().unwrap_or_else(PoisonError::into_inner);
-            let key = (link.user.to_owned(), link.written.to_owned());
+            let key = (link.importer.to_owned(), link.written.to_owned());
             let file =
                 used.get(&key).map_or_else(|| files::read_used(link), |it| Ok(it.clone()))?;
             Ok(used.entry(key).or_insert(file).clone())

@@ -100,7 +100,7 @@ impl Edit {
         let sink: &mut dyn Sink =
             if self == Edit::ByOutput { &mut unseen } else { &mut console.out };
         let mut report = StepsText::new(sink, None, screen);
-        let finished = session.start(tree.clone(), &mut report)?;
+        let finished = session.answer(tree.clone(), &mut report)?;
         report.end(finished.steps, Ok(None))?;
         console.warn(session.take_warnings())?;
         finished.answer
@@ -151,7 +151,7 @@ fn list_warnings(
     console: &mut Console,
 ) -> Result<Answer> {
     let mut findings = Findings::new(&mut console.out, is_json);
-    let finished = session.start(tree.clone(), &mut findings)?;
+    let finished = session.answer(tree.clone(), &mut findings)?;
     findings.end_output()?;
     let (mut warnings, mut seen) = (session.take_warnings(), HashSet::new());
     warnings.retain(|warning| seen.insert((warning.to_string(), warning.range())));

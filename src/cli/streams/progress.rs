@@ -53,7 +53,8 @@ impl Progress {
         self.state().files = (all > 1).then_some((done as u64, all as u64));
     }
 
-    /// Takes the spinner away before something is written. It stays away while a line is unfinished.
+    /// Takes the spinner away before something is written. It stays away while a line is
+    /// unfinished.
     pub fn make_way(&self, ends_line: bool) {
         let mut state = self.state();
         state.quiet_since = ends_line.then(Instant::now);

@@ -1,4 +1,5 @@
-//! Carries what a worker thread writes to the main thread, which shows it in the order of the files.
+//! Carries what a worker thread writes to the main thread, which shows it in the order of the
+//! files.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};

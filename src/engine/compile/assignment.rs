@@ -44,7 +44,7 @@ impl Compiler<'_> {
 
     pub(super) fn assignment_in_current(&self, change: &Change, site: Site, spot: Spot) {
         let (compiled, is_watched) =
-            (self.compile_change(change), self.code.program.may_fire_twice(site));
+            (self.compile_change(change), self.code.program.warns_if_refired(site));
         let on_every_visit = self.code.program.fires_on_every_visit(site);
         self.out.statement(move |machine| {
             let (indexes, mut assignment) = compiled.compute(machine)?;

@@ -66,7 +66,7 @@ impl Compiler<'_> {
                     machine.warn(&message, at.transpose()?)
                 });
             }
-            Do::Replace(value) if self.code.program.may_fire_twice(site) => {
+            Do::Replace(value) if self.code.program.warns_if_refired(site) => {
                 let on_every_visit = self.code.program.fires_on_every_visit(site);
                 self.with_value(value, &|value| {
                     out.statement(move |machine| {

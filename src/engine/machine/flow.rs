@@ -1,7 +1,8 @@
 //! How control enters the body of a routine, and how it leaves.
 //!
 //! Most bodies start by testing the join points and the label, and on most visits they then have
-//! nothing to do. A table of [`Entries`] has the outcome of those tests, so that a visit skips them.
+//! nothing to do. A table of [`Entries`] has the outcome of those tests, so that a visit skips
+//! them.
 
 use crate::tree::{Cursor, Key};
 

@@ -1,4 +1,5 @@
-//! Functions on numbers. They follow JavaScript's `Math`, and `libm` makes them the same everywhere.
+//! Functions on numbers. They follow JavaScript's `Math`, and `libm` makes them the same
+//! everywhere.
 
 use super::Native::{self, Any, One, Two};
 use crate::engine::fault::Fallible;

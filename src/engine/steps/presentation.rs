@@ -1,5 +1,5 @@
-//! Makes the [`Scene`] of a program, from the walk's `emit style:`, `emit row:` and `emit code:`, and
-//! from the keys of its step.
+//! Makes the [`Scene`] of a program, from the walk's `emit style:`, `emit row:` and `emit code:`,
+//! and from the keys of its step.
 
 use super::description::{Description, branches, unknown_key};
 use crate::engine::fault::{Fallible, Fault};
@@ -22,7 +22,8 @@ pub fn present(
     tree: Node,
     step: &Description,
 ) -> Fallible<()> {
-    // While the walk's functions run, a step that one of them takes finds no presentation to repeat.
+    // While the walk's functions run, a step that one of them takes finds no presentation to
+    // repeat.
     let presentation = machine.stepping.presentation.take();
     let (scene, _printed) = machine.capture(String::new(), |machine| {
         scene(

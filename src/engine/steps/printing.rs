@@ -80,7 +80,8 @@ fn print(
             Err(fault) if fault.is_external() || fault.error().kind() == ErrorKind::Limit => {
                 return Err(fault);
             }
-            // A printer that stops or fails leaves out the rest, so only a whole run tells its text.
+            // A printer that stops or fails leaves out the rest, so only a whole run tells its
+            // text.
             _ => (text, recorder) = (String::new(), SpanRecorder::new(Vec::new())),
         }
         subtree = mem::take(trail).into_tree().expect("the tree that it has followed");

@@ -1,7 +1,8 @@
 //! Prints a program after a step by running a `local` printer only near what the step changed.
 //!
-//! The printer starts at the part that the [`Trail`] leads to, and all the text around that is copied
-//! from the program before. So is the text of each subtree that it meets again in the same state.
+//! The printer starts at the part that the [`Trail`] leads to, and all the text around that is
+//! copied from the program before. So is the text of each subtree that it meets again in the same
+//! state.
 
 use super::spans::SpanRecorder;
 use crate::engine::machine::{Flow, Machine, Watcher};
@@ -129,8 +130,8 @@ impl<'a> Reprint<'a> {
     /// Looks for a span of the program before in which this very node was printed in this state.
     #[inline]
     fn find_earlier_span(&self, node: &Node, state: u32) -> Option<usize> {
-        // A leaf is printed sooner than it is found. A node that the old tree has too is held by its
-        // parents there and here, and by the cursor.
+        // A leaf is printed sooner than it is found. A node that the old tree has too is held by
+        // its parents there and here, and by the cursor.
         if node.arity() == 0 || node.owners() < 3 {
             return None;
         }

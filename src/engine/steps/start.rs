@@ -30,8 +30,8 @@ pub fn start(machine: &mut Machine, printer: Value, tree: Node) -> Fallible<()> 
     show_start(machine, printer, tree)
 }
 
-/// Starts the steps of a walk that names no printer. If the walk may yet say how its trees are drawn,
-/// the first of them is not shown until its first step.
+/// Starts the steps of a walk that names no printer. If the walk may yet say how its trees are
+/// drawn, the first of them is not shown until its first step.
 pub fn start_in_notation(machine: &mut Machine, tree: Node, may_present: bool) -> Fallible<()> {
     let wants = machine.stepping.wants();
     if may_present && wants.scenes && wants.skip == 0 {

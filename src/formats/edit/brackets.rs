@@ -68,8 +68,8 @@ impl<'a> Editor<'a> {
         ")"
     }
 
-    /// Opens the brackets of a node that is replaced, if they are padded. Gives the text that closes
-    /// them.
+    /// Opens the brackets of a node that is replaced, if they are padded. Gives the text that
+    /// closes them.
     pub(super) fn open_padded_brackets(&mut self, old: &mut OldNode) -> &'a str {
         let Some(inner) = self.style.without_brackets(old.node()) else { return "" };
         let (text, whole) = (&self.before.file.text, old.spot.source.range());

@@ -41,8 +41,8 @@ const WHOLE: &str = "sitta:whole";
 const COMMENT: &str = "sitta:comment";
 
 impl Grammar {
-    /// Reads a grammar that starts at `rule`, or else at its first rule that holds `SOI`, or else at
-    /// its first that makes a node.
+    /// Reads a grammar that starts at `rule`, or else at its first rule that holds `SOI`, or else
+    /// at its first that makes a node.
     pub fn new(file: &File, rule: Option<&str>) -> Result<Grammar> {
         let rules = rules::read(file)?;
         stacker::grow(limits::PARSER_STACK, || Grammar::of_rules(file, rules, rule))

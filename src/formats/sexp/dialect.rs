@@ -28,7 +28,8 @@ pub struct Dialect {
     pub word_ends: &'static str,
     /// The symbols that are written for false, true and null, where the dialect has no such values.
     pub stand_ins: Option<[&'static str; 3]>,
-    /// The words that are read as false, true and null. The first of each is the one that is written.
+    /// The words that are read as false, true and null. The first of each is the one that is
+    /// written.
     pub constants: [&'static [&'static str]; 3],
 }
 

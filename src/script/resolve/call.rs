@@ -106,7 +106,7 @@ impl Resolver<'_> {
     /// gives a walk its first arguments.
     pub(super) fn call(&mut self, node: &Node, callee: &Node, arguments: &[Node]) -> Form {
         if let Label::String(label) = callee.label() {
-            self.reports.builds_nodes = true;
+            self.collected.builds_nodes = true;
             return Form::Build(self.symbol(label), self.items(arguments));
         }
         if !is(callee, "Name") {
@@ -134,11 +134,11 @@ impl Resolver<'_> {
             Meaning::Builtin(builtin) => {
                 self.count_arguments(node, &name, builtin.facts(), &items);
                 self.add_effects(builtin.effects());
-                self.reports.builds_nodes |= builtin == Builtin::Node;
+                self.collected.builds_nodes |= builtin == Builtin::Node;
                 Form::Call(Callee::Builtin(builtin), items)
             }
             Meaning::Unknown if is_capitalised(&name) => {
-                self.reports.builds_nodes = true;
+                self.collected.builds_nodes = true;
                 Form::Build(self.symbol(&name), items)
             }
             Meaning::Observer(_) => {
@@ -277,7 +277,7 @@ impl Resolver<'_> {
 
     /// Resolves an expression as a statement. It is an error if that can have no effect.
     fn evaluated(&mut self, node: &Node) -> Option<Do> {
-        let errors = self.reports.errors.len();
+        let errors = self.collected.errors.len();
         let value = self.expression(node);
         let has_effects = matches!(
             value.form,
@@ -287,7 +287,7 @@ impl Resolver<'_> {
                 | Form::Attempt(_)
         );
         let is_mistake =
-            errors < self.reports.errors.len() || !self.modules[self.file].errors.is_empty();
+            errors < self.collected.errors.len() || !self.modules[self.file].errors.is_empty();
         if !has_effects && !is_mistake {
             let error = Error::rejected("this computes a value and does nothing with it");
             self.report(
@@ -311,7 +311,7 @@ impl Resolver<'_> {
         Callee::Routine(id)
     }
 
-    /// Reports a wrong number of arguments. With a `..xs` among them, the engine must check
+    /// Collected a wrong number of arguments. With a `..xs` among them, the engine must check
     /// instead.
     fn count_arguments(&mut self, node: &Node, name: &str, arity: (usize, usize), items: &[Item]) {
         if let Some(message) =

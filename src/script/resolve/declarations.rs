@@ -9,10 +9,10 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::traps::names_in;
-use super::{Reports, is, is_capitalised, text_of};
+use super::{Collected, is, is_capitalised, text_of};
 use crate::error::Error;
 use crate::script::load::Module;
-use crate::script::{Declaration, Kind, Mode, Report, RoutineId, Site, Tests};
+use crate::script::{Declaration, Diagnostic, Kind, Mode, RoutineId, Site, Tests};
 use crate::tree::{Label, Node, Place, Text};
 
 #[derive(Default)]
@@ -96,7 +96,7 @@ impl Declared {
 }
 
 impl Declarations {
-    pub fn collect(modules: &[Module], tests: Tests, reports: &mut Reports) -> Declarations {
+    pub fn collect(modules: &[Module], tests: Tests, collected: &mut Collected) -> Declarations {
         let mut declarations = Declarations::default();
         for (file, module) in modules.iter().enumerate() {
             let imports = module
@@ -105,7 +105,7 @@ impl Declarations {
                 .map(|(node, file)| Import { node: node.clone(), file: *file, is_used: false })
                 .collect();
             declarations.files.push(Names { imports, ..Names::default() });
-            declarations.add_file(file, &module.tree, tests, reports);
+            declarations.add_file(file, &module.tree, tests, collected);
             for (name, _) in declarations.files[file].own.iter().filter(|(_, it)| !it.private) {
                 declarations.public.entry(name.clone()).or_default().push(file);
             }
@@ -113,7 +113,7 @@ impl Declarations {
         declarations
     }
 
-    fn add_file(&mut self, file: usize, script: &Node, tests: Tests, reports: &mut Reports) {
+    fn add_file(&mut self, file: usize, script: &Node, tests: Tests, collected: &mut Collected) {
         let mut bare = Vec::new();
         let plain = |name: Text, node: &Node, kind, body| Heading {
             name,
@@ -142,7 +142,9 @@ impl Declarations {
                 }
             };
             for (node, error) in self.declare(file, node, kind) {
-                reports.errors.push(Report { site: Site { file, place: node.place() }, error });
+                collected
+                    .errors
+                    .push(Diagnostic { site: Site { file, place: node.place() }, error });
             }
         }
         let Some(first) = bare.first().cloned() else { return };
@@ -151,9 +153,10 @@ impl Declarations {
             let error = Error::rejected(
                 "statements outside a walk are the walk `main`, which is also declared",
             );
-            reports
-                .errors
-                .push(Report { site: main.site, error: error.with_help("move them into a walk") });
+            collected.errors.push(Diagnostic {
+                site: main.site,
+                error: error.with_help("move them into a walk"),
+            });
         }
         self.files[file].bare = Some(self.routines.len());
         self.routines.push(main);
@@ -307,7 +310,7 @@ impl Declarations {
     /// Warns of the first file's unused declarations and imports. Unless it is private, a name is
     /// excused if it is a walk, which can be run, or is meant for other files: it has a `///`
     /// comment, or its file has no walk.
-    pub fn warn_of_unused(&self, script: &Module, reports: &mut Reports) {
+    pub fn warn_of_unused(&self, script: &Module, collected: &mut Collected) {
         let site = |node: &Node| Site { file: 0, place: node.place() };
         let has_walk = self
             .routines
@@ -323,11 +326,11 @@ impl Declarations {
             let documented = line_before.is_some_and(|line| line.trim_start().starts_with("///"));
             if declared.private || (has_walk && !is_walk && !documented) {
                 let help = "remove it; or, if other files use it, give it a `///` comment";
-                reports.warn(site(&declared.name), format!("`{name}` is unused"), help);
+                collected.warn(site(&declared.name), format!("`{name}` is unused"), help);
             }
         }
         for import in self.files[0].imports.iter().filter(|it| !it.is_used && !it.is_public()) {
-            reports.warn(site(&import.node), "this `use` is unused".into(), "remove it");
+            collected.warn(site(&import.node), "this `use` is unused".into(), "remove it");
         }
     }
 }

@@ -206,7 +206,7 @@ impl Resolver<'_> {
             .and_then(|format| formats::read(&file, format))
         {
             Ok(tree) => {
-                self.reports.builds_nodes = true;
+                self.collected.builds_nodes = true;
                 Form::Tree(tree.without_places())
             }
             Err(error) => {

@@ -33,7 +33,7 @@ impl Resolver<'_> {
             let is_numbering = uses.updates == 1 && uses.is_read_as_a_count;
             if is_numbering || (uses.updates > 0 && !uses.has_other_uses) {
                 let help = format!("to keep it between visits, write `state {text} = …;`");
-                self.reports.trap(
+                self.collected.trap(
                     self.site(name),
                     format!("`{text}` starts anew on each visit"),
                     &help,
@@ -69,7 +69,7 @@ impl Resolver<'_> {
                     format!("this changes only the variable `{name}`, which is not read again");
                 let help =
                     "to change the tree, assign in `current`, or replace the node with `!e;`";
-                self.reports.trap(self.site(target), message, help);
+                self.collected.trap(self.site(target), message, help);
             }
         }
     }

@@ -40,7 +40,7 @@ use scope::Scope;
 use super::effects::Use;
 use super::load::{Module, SUBMISSION};
 use super::{
-    Do, Effects, Expression, Form, Given, Index, Kind, Parameter, Program, Report, Routine,
+    Diagnostic, Do, Effects, Expression, Form, Given, Index, Kind, Parameter, Program, Routine,
     RoutineId, Site, Statement, Tests, Way,
 };
 use crate::error::Error;
@@ -53,19 +53,19 @@ pub fn resolve(
     Given { hosted, arguments, .. }: Given,
     has_submission: bool,
     tests: Tests,
-) -> (Program, Vec<Report>) {
-    let mut reports = Reports::default();
+) -> (Program, Vec<Diagnostic>) {
+    let mut collected = Collected::default();
     for (file, module) in modules.iter().enumerate() {
-        reports.errors.extend(module.errors.iter().map(|error| {
+        collected.errors.extend(module.errors.iter().map(|error| {
             let range = error.range().unwrap_or_default();
-            Report {
+            Diagnostic {
                 site: Site { file, place: Place::new(range.start, range.end) },
                 error: error.clone(),
             }
         }));
     }
     let mut index = (tests == Tests::Include).then(Index::default);
-    let mut declarations = Declarations::collect(&modules, tests, &mut reports);
+    let mut declarations = Declarations::collect(&modules, tests, &mut collected);
     declarations.give_arguments(&arguments);
     let (mut routines, mut kept_symbols) = (Vec::new(), Vec::new());
     for id in 0..declarations.routines.len() {
@@ -78,7 +78,7 @@ pub fn resolve(
             index: index.as_mut().filter(|_| heading.site.file == 0),
             subject_names: Vec::new(),
             declarations: &mut declarations,
-            reports: &mut reports,
+            collected: &mut collected,
             file: heading.site.file,
             routine: Routine {
                 name: heading.name.to_string(),
@@ -96,15 +96,15 @@ pub fn resolve(
         routines.push(resolver.routine(&heading.parameters, &heading.body));
     }
     // A misspelt name may be the very use that is missing.
-    if reports.errors.is_empty() {
-        declarations.warn_of_unused(&modules[0], &mut reports);
+    if collected.errors.is_empty() {
+        declarations.warn_of_unused(&modules[0], &mut collected);
     }
     let mut index = index.unwrap_or_default();
     if tests == Tests::Include {
         index.declarations.extend(declarations.visible(0, &modules));
         index.note_uses(&modules);
     }
-    let Reports {
+    let Collected {
         errors,
         mut warnings,
         traps,
@@ -115,9 +115,9 @@ pub fn resolve(
         families,
         matched_labels,
         words,
-    } = reports;
+    } = collected;
     let needed_words = rules::needed_words(&modules[0].tree, &words);
-    let rewrites_once = !walks_again && !modules[0].is_predefined;
+    let warns_of_refiring = !walks_again && !modules[0].is_predefined;
     // A name may only seem unused if a syntax error or a missing file has hidden its use.
     warnings.retain(|_| modules[0].errors.is_empty());
     let trees =
@@ -132,7 +132,7 @@ pub fn resolve(
         _kept,
         warnings,
         traps,
-        rewrites_once,
+        warns_of_refiring,
         on_every_visit,
         lists_places,
         builds_nodes,
@@ -147,10 +147,10 @@ pub fn resolve(
 /// What the resolver collects across all routines. Most fields become the fields of the same names
 /// in [`Program`], and are described there.
 #[derive(Default)]
-struct Reports {
-    errors: Vec<Report>,
-    warnings: Vec<Report>,
-    traps: Vec<Report>,
+struct Collected {
+    errors: Vec<Diagnostic>,
+    warnings: Vec<Diagnostic>,
+    traps: Vec<Diagnostic>,
     /// Whether any routine has `walk again`.
     walks_again: bool,
     on_every_visit: Vec<Site>,
@@ -163,7 +163,7 @@ struct Reports {
     words: Vec<(Site, Vec<String>)>,
 }
 
-impl Reports {
+impl Collected {
     fn warn(&mut self, site: Site, message: String, help: &str) {
         self.warnings.extend(warning(site, message, help));
     }
@@ -174,9 +174,9 @@ impl Reports {
 }
 
 /// A warning at a site, unless that is outside the first file.
-fn warning(site: Site, message: String, help: &str) -> Option<Report> {
+fn warning(site: Site, message: String, help: &str) -> Option<Diagnostic> {
     let error = Error::warning(message).with_help(help);
-    (site.file == 0).then_some(Report { site, error })
+    (site.file == 0).then_some(Diagnostic { site, error })
 }
 
 /// Resolves one routine.
@@ -191,7 +191,7 @@ struct Resolver<'a> {
     /// The names in the subject of the pattern that is being resolved.
     subject_names: Vec<Text>,
     declarations: &'a mut Declarations,
-    reports: &'a mut Reports,
+    collected: &'a mut Collected,
     /// The file whose text is being resolved. Inside a named pattern, it is the pattern's file.
     file: usize,
     /// The routine that is being built.
@@ -222,7 +222,8 @@ impl Resolver<'_> {
                 changes: false,
             });
         }
-        // The parameters come into scope only here, so that no default depends on another parameter.
+        // The parameters come into scope only here, so that no default depends on another
+        // parameter.
         for (slot, parameter) in parameters.iter().enumerate() {
             self.declare_parameter(&parameter.children()[0], slot);
         }
@@ -269,7 +270,7 @@ impl Resolver<'_> {
     }
 
     fn report(&mut self, node: &Node, error: Error) {
-        self.reports.errors.push(Report { site: self.site(node), error });
+        self.collected.errors.push(Diagnostic { site: self.site(node), error });
     }
 
     fn error(&mut self, node: &Node, message: impl AsRef<str>) {
@@ -278,12 +279,12 @@ impl Resolver<'_> {
 
     /// Records that the routine has these effects, unless they are masked here.
     fn add_effects(&mut self, effects: Effects) {
-        self.routine.direct.named |= effects & self.unmasked;
+        self.routine.sources.named |= effects & self.unmasked;
     }
 
     /// Records that the routine uses another.
     fn add_use(&mut self, routine: RoutineId, way: Way, node: &Node) {
-        self.routine.direct.uses.push(Use {
+        self.routine.sources.uses.push(Use {
             routine,
             way,
             unmasked: self.unmasked,
@@ -293,7 +294,7 @@ impl Resolver<'_> {
 
     /// Records that the routine runs a routine in a value.
     fn add_use_of_value(&mut self, way: Way) {
-        self.routine.direct.admitted |= way.passes() & self.unmasked;
+        self.routine.sources.admitted |= way.passes() & self.unmasked;
     }
 
     /// Looks a name up among the top-level declarations of this file and of those that it uses.
@@ -328,7 +329,8 @@ impl Resolver<'_> {
         }
     }
 
-    /// Whether a name may be declared in a missing file, or in text that a syntax error has kept out.
+    /// Whether a name may be declared in a missing file, or in text that a syntax error has kept
+    /// out.
     fn may_be_skipped(&self, name: &str) -> bool {
         let texts = self
             .modules

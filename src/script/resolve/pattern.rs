@@ -262,7 +262,7 @@ impl Resolver<'_> {
             ("_", _) => self.shape(None, parts, context),
             _ => {
                 if self.file == 0 {
-                    self.reports.matched_labels.push((name.clone(), self.site(label)));
+                    self.collected.matched_labels.push((name.clone(), self.site(label)));
                 }
                 let label = self.symbol(&name);
                 self.shape(Some(label), parts, context)

@@ -19,7 +19,7 @@ impl Resolver<'_> {
             Some(body) => this.statement(body).form,
             None => {
                 this.add_effects(Effects::PRINTS);
-                this.reports.lists_places = true;
+                this.collected.lists_places = true;
                 let finding =
                     Expression { site: this.site(node), form: Form::Observer(Observer::Finding) };
                 Do::Print(vec![finding, this.literal(node, Label::String("\n".into()))])

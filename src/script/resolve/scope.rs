@@ -233,13 +233,13 @@ impl Resolver<'_> {
             if declared.is_bare {
                 let message =
                     format!("`{name}` is a new name here, so this pattern matches everything");
-                self.reports.trap(
+                self.collected.trap(
                     site,
                     message,
                     &format!("for a node with that label, write `{name}(..)`; for anything, `_`"),
                 );
             } else {
-                self.reports.warn(
+                self.collected.warn(
                     site,
                     format!("`{name}` is unused"),
                     "remove it, or start its name with `_`",

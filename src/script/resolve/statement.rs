@@ -21,14 +21,14 @@ impl Resolver<'_> {
             nodes.iter().position(ends_the_visit).and_then(|last| nodes.get(last + 1))
         {
             let help = "`walk to`, `stop`, `return` and `fail` end the visit at once";
-            self.reports.warn(self.site(dead), "this code is never reached".into(), help);
+            self.collected.warn(self.site(dead), "this code is never reached".into(), help);
         }
         let statements: Vec<_> =
             finds_first(nodes).into_iter().map(|node| self.statement(node)).collect();
         if let Some(pair) = statements.windows(2).find(|pair| matches!(pair[0].form, Do::Splice(_)))
         {
             let help = "`delete` and `!..` end the visit at once";
-            self.reports.warn(pair[1].site, "this code is never reached".into(), help);
+            self.collected.warn(pair[1].site, "this code is never reached".into(), help);
         }
         statements
             .into_iter()
@@ -43,7 +43,7 @@ impl Resolver<'_> {
         }
     }
 
-    fn branch(&mut self, node: &Node) -> Box<Statement> {
+    fn inner_statement(&mut self, node: &Node) -> Box<Statement> {
         Box::new(self.enclosed(|this| this.statement(node)))
     }
 
@@ -54,8 +54,8 @@ impl Resolver<'_> {
                 self.check_growth(test, yes);
                 self.at_join_point(self.file == 0 && has_join_point(test), |this| {
                     let (test, yes) =
-                        this.enclosed(|this| (this.condition(test), this.branch(yes)));
-                    Do::If(test, yes, no.first().map(|no| this.branch(no)))
+                        this.enclosed(|this| (this.condition(test), this.inner_statement(yes)));
+                    Do::If(test, yes, no.first().map(|no| this.inner_statement(no)))
                 })
             }
             ("Find", [pattern, body @ ..]) => self.find(node, pattern, body.first()),
@@ -74,11 +74,13 @@ impl Resolver<'_> {
             ("For", [name, source, body]) => {
                 self.routine.loops = true;
                 let source = self.expression(source);
-                self.enclosed(|this| Do::For(this.declare_local(name), source, this.branch(body)))
+                self.enclosed(|this| {
+                    Do::For(this.declare_local(name), source, this.inner_statement(body))
+                })
             }
             ("While", [test, body]) => {
                 self.routine.loops = true;
-                self.enclosed(|this| Do::While(this.condition(test), this.branch(body)))
+                self.enclosed(|this| Do::While(this.condition(test), this.inner_statement(body)))
             }
             ("Warn", [message, at @ ..]) => self.warn_statement(node, message, at.first()),
             ("Let", [name, value]) => {
@@ -133,7 +135,7 @@ impl Resolver<'_> {
             }
             ("Again", _) => {
                 self.moves(node);
-                self.reports.walks_again = true;
+                self.collected.walks_again = true;
                 Do::Again
             }
             ("Stop", _) => {
@@ -143,7 +145,7 @@ impl Resolver<'_> {
             ("Return", [value]) => Do::Return(self.expression(value)),
             ("Return", _) if matches!(self.routine.kind, Kind::Walk | Kind::Action) => Do::Stop,
             ("Return", _) => Do::Return(self.literal(node, Label::Null)),
-            // What remains is `Do`: an operand that stands as a statement.
+            // What remains is the syntax node `Do`: an operand that stands as a statement.
             (_, parts) => self.command(&parts[0]).unwrap_or(NOTHING),
         }
     }
@@ -197,7 +199,7 @@ impl Resolver<'_> {
     pub(super) fn splice(&mut self, node: &Node, nodes: Option<&Node>) -> Do {
         self.needs_a_visit(node, "remove a node");
         self.add_effects(Effects::REPLACES);
-        self.reports.builds_nodes |= nodes.is_some();
+        self.collected.builds_nodes |= nodes.is_some();
         Do::Splice(
             nodes.map(|nodes| self.with_purpose(Purpose::Tree, |this| this.expression(nodes))),
         )
@@ -257,8 +259,8 @@ impl Resolver<'_> {
         }
     }
 
-    /// Reports an error unless the routine is a walk or an action. `activity` completes the message
-    /// "a function cannot …". It also refuses `stop` in a `memo` walk.
+    /// Collected an error unless the routine is a walk or an action. `activity` completes the
+    /// message "a function cannot …". It also refuses `stop` in a `memo` walk.
     pub(super) fn needs_a_visit(&mut self, node: &Node, activity: &str) {
         let kind = self.routine.kind;
         if !matches!(kind, Kind::Walk | Kind::Action) {

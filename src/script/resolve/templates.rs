@@ -21,7 +21,7 @@ impl Resolver<'_> {
         let Some(template) = self.templates(word, text)?.into_iter().next() else {
             return Some(MISTAKE);
         };
-        self.reports.builds_nodes = true;
+        self.collected.builds_nodes = true;
         let holes = template.holes.iter().map(|hole| {
             let name = name_of(hole, text);
             let form = match self.meaning(&name) {
@@ -57,7 +57,7 @@ impl Resolver<'_> {
             );
         }
         let words = templates.iter().map(Template::longest_word).collect::<Option<Vec<_>>>();
-        self.reports.words.extend(words.map(|words| (self.site(text), words)));
+        self.collected.words.extend(words.map(|words| (self.site(text), words)));
         // `alternatives` goes through syntax nodes, and all variants have the same one, so count
         // them here.
         let next = std::cell::Cell::new(0);
@@ -115,7 +115,7 @@ impl Resolver<'_> {
     /// none if `word` names no programming language.
     fn templates(&mut self, word: &Node, text: &Node) -> Option<Vec<Template>> {
         let (languages, quoted) = (code::for_template(&text_of(word)), text_of(text));
-        self.reports.families.push((languages.first()?.family, self.site(word)));
+        self.collected.families.push((languages.first()?.family, self.site(word)));
         let (mut templates, mut errors) = (Vec::new(), Vec::new());
         for language in languages {
             match Template::new(language, &quoted[1..quoted.len() - 1]) {

@@ -14,7 +14,7 @@ pub const TYPES: [&str; 5] = ["symbol", "number", "string", "boolean", "null"];
 
 impl Resolver<'_> {
     fn trap(&mut self, node: &Node, message: String, help: &str) {
-        self.reports.trap(self.site(node), message, help);
+        self.collected.trap(self.site(node), message, help);
     }
 
     /// Warns if a name that a pattern is about to bind hides a variable. Reusing the subject's own

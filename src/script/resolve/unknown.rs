@@ -1,4 +1,4 @@
-//! Reports a name that stands for no value, with what may have been meant.
+//! Collected a name that stands for no value, with what may have been meant.
 
 use super::call::{Meaning, SPECIAL};
 use super::{MISTAKE, Resolver, text_of};
@@ -35,7 +35,7 @@ impl Resolver<'_> {
                 error.with_help("`use binary;` gives `left`, `right`, `key()` and `isEmpty()`")
             }
             // A suggestion takes a search of all names, and only the first few errors are shown.
-            _ if self.reports.errors.len() > 100 => error,
+            _ if self.collected.errors.len() > 100 => error,
             _ => {
                 let own = self.scope.names().chain(
                     self.declarations

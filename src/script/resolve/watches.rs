@@ -58,7 +58,7 @@ impl Resolver<'_> {
     pub(super) fn note_change(&mut self, statement: &Node, builds: bool) {
         let is_anytime = self.file == 0 && self.join_points == 0 && !has_join_point(statement);
         if builds && is_anytime && self.routine.kind == Kind::Walk {
-            self.reports.on_every_visit.push(self.site(statement));
+            self.collected.on_every_visit.push(self.site(statement));
         }
     }
 

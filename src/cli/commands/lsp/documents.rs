@@ -108,7 +108,8 @@ impl Documents {
     }
 }
 
-/// Copies the predefined files into the user's cache, unless they are there, and gives their folder.
+/// Copies the predefined files into the user's cache, unless they are there, and gives their
+/// folder.
 fn copy_predefined() -> Option<PathBuf> {
     let named = |name| std::env::var_os(name).map(PathBuf::from).filter(|it| it.is_absolute());
     let cache = named("XDG_CACHE_HOME")

@@ -46,8 +46,8 @@ pub fn definition(documents: &Documents, at: At) -> Option<Value> {
 pub fn completions(documents: &Documents, at: At) -> Option<Value> {
     let (program, offset) = documents.analysed_at(at)?;
     let text = &documents.file(at.uri)?.text;
-    // To an editor, a word ends at a slash. So a completion such as `avl/insert` gives the range that
-    // it replaces.
+    // To an editor, a word ends at a slash. So a completion such as `avl/insert` gives the range
+    // that it replaces.
     let start = text[..offset].trim_end_matches(|it| is_in_word(it) || it == '/').len();
     let whole_name = Lines::of(text).range(start..offset);
     let items = assist::completions(program.as_ref(), text, offset).into_iter().map(|completion| {

@@ -22,8 +22,8 @@ pub fn read(position: &Value) -> Option<Position> {
 pub struct Lines<'a> {
     text: &'a str,
     starts: Vec<usize>,
-    /// The latest offset that was asked for, and its position. Counting on from there keeps the time
-    /// for all the tokens of one long line linear.
+    /// The latest offset that was asked for, and its position. Counting on from there keeps the
+    /// time for all the tokens of one long line linear.
     latest: Cell<(usize, Position)>,
 }
 

@@ -6,8 +6,8 @@ use serde_json::Value;
 
 use crate::limits;
 
-/// Reads the next message, or gives none when the editor has closed the stream. The inner error says
-/// why a message cannot be understood, and the next one can still be read.
+/// Reads the next message, or gives none when the editor has closed the stream. The inner error
+/// says why a message cannot be understood, and the next one can still be read.
 pub fn read(input: &mut impl BufRead) -> io::Result<Option<Result<Value, String>>> {
     let (mut length, mut line) = (None, Vec::new());
     loop {
@@ -15,8 +15,8 @@ pub fn read(input: &mut impl BufRead) -> io::Result<Option<Result<Value, String>
         if input.take(limits::EDITOR_MESSAGE).read_until(b'\n', &mut line)? == 0 {
             return Ok(None);
         }
-        // If the last message gave no length, or too short a one, its unread rest is at the start of
-        // this line. So the header is looked for anywhere in the line.
+        // If the last message gave no length, or too short a one, its unread rest is at the start
+        // of this line. So the header is looked for anywhere in the line.
         let line = String::from_utf8_lossy(&line).to_ascii_lowercase();
         if let Some((_, value)) = line.rsplit_once("content-length:") {
             length = value.trim().parse::<u64>().ok();

@@ -89,7 +89,8 @@ pub fn mark(tests: &Path, folder: &Path, table: Table, console: &mut Console) ->
     Ok(())
 }
 
-/// The scripts in a folder. A file with another extension may be someone's work, so it gets a warning.
+/// The scripts in a folder. A file with another extension may be someone's work, so it gets a
+/// warning.
 fn submissions(folder: &Path, tests: &Path, console: &mut Console) -> Result<Vec<PathBuf>> {
     let mut scripts = Vec::new();
     for path in

@@ -107,7 +107,8 @@ pub struct Loop {
 }
 
 impl Loop {
-    /// Runs `turn` for each item of a list, key of a map or child of a node, until it gives something.
+    /// Runs `turn` for each item of a list, key of a map or child of a node, until it gives
+    /// something.
     #[inline(always)]
     pub fn run<T>(
         &self,

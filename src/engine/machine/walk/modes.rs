@@ -73,7 +73,7 @@ impl Machine<'_> {
             return Ok(());
         }
         self.check_effects(way.passes().intersection(match target {
-            Target::Routine(id) => self.code.program.routines[id].direct.named,
+            Target::Routine(id) => self.code.program.routines[id].sources.named,
             Target::Builtin(builtin) => builtin.effects(),
             Target::Hosted(_) => Effects::VARIES,
         }))
