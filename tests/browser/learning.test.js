@@ -65,6 +65,9 @@ test("a failing test shows both sides, and plays the walk on its tree", async (t
   await page.getByRole("heading", {name: "The test “b”"}).waitFor();
   assert.deepEqual(await all(page, ".node"), ["p", "q"]);
   assert.equal(await text(page, ".all-output pre"), "5");
+  await press(page, "My tree");
+  await page.getByRole("button", {name: "My tree"}).waitFor({state: "hidden"});
+  assert.equal(await page.locator(".node").count(), 7);
 });
 
 test("a teacher's exercise goes out as a link", async (t) => {
@@ -175,7 +178,7 @@ test("on a phone, the picture comes into view when it plays", async (t) => {
   await page.locator(".report .wrong").first().waitFor();
   await shot(page, "exercise-phone");
   await assertFitsTheWidth(page);
-  await page.getByRole("button", {name: "Play it"}).last().click();
+  await page.getByRole("button", {name: "Play it"}).first().click();
   await page.waitForFunction(() => {
     const {top, bottom} = document.querySelector(".tree").getBoundingClientRect();
     return top >= 0 && bottom <= innerHeight;

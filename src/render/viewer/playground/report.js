@@ -63,16 +63,14 @@ export class ReportView {
     if (!error) return html("li", {class: "right"}, html("strong", {}, "✓ "), name);
     const side = (/** @type {string} */ heading, /** @type {string} */ text) =>
       html("div", {}, html("span", {class: "aside"}, heading), html("pre", {}, text));
-    const click = () => this.play(isPlayed ? "" : name);
+    /** @type {(label: string, title: string, test: string) => HTMLElement} */
+    const button = (label, title, test) =>
+      html("button", {title, click: () => this.play(test)}, label);
     return html(
       "li",
       {class: "wrong"},
-      Boolean(canPlay) &&
-        html(
-          "button",
-          {"aria-pressed": String(isPlayed), title: "Play the walk on this test's tree", click},
-          "Play it",
-        ),
+      Boolean(canPlay) && button("Play it", "Play the walk on this test's tree", name),
+      Boolean(isPlayed) && button("My tree", "Show the walk on the tree in the box", ""),
       html("strong", {}, "✗ "),
       name,
       sides
