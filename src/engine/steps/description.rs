@@ -51,8 +51,8 @@ impl Description<'_> {
                 .with_help("write `emit {rule: \"name\", explanation: \"why\", result: tree};`"));
         };
         let mut description = Description::default();
-        for (key, value) in map.iter() {
-            let field = match &*key.text()? {
+        map.iter().try_for_each(|(key, value)| {
+            let field = match &**key.string().ok_or_else(|| key.is_not("text"))? {
                 "rule" => &mut description.rule,
                 "explanation" => &mut description.explanation,
                 "result" => &mut description.result,
@@ -68,7 +68,8 @@ impl Description<'_> {
                 other => return Err(unknown_key("a step", other, &KEYS)),
             };
             *field = Some(value).filter(|value| !matches!(value, Value::Null));
-        }
+            Ok(())
+        })?;
         Ok(description)
     }
 }
