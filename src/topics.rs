@@ -1,4 +1,4 @@
-//! The predefined walks that a user would run, by topic. `walks/topics.json` lists them.
+//! The predefined walks that a user would run or use, by topic. `walks/topics.json` lists them.
 
 use serde_json::Value;
 
@@ -10,7 +10,7 @@ pub struct Topic {
 /// A walk, and what to try it with.
 pub struct Lesson {
     pub walk: String,
-    /// The name of a file in `examples/`.
+    /// The name of a file in `examples/`. It is empty for a library, which has nothing to run.
     pub input: String,
     /// The walk's arguments, as in `key=7`, with `;` between them.
     pub arguments: String,

@@ -30,7 +30,8 @@ pub fn catalogue() -> Value {
     let (mut files, mut lessons) = (Map::new(), Vec::new());
     for topic in topics() {
         let described = |it: &Lesson| lesson(&topic.name, it, &mut files);
-        lessons.extend(topic.lessons.iter().filter_map(described));
+        lessons
+            .extend(topic.lessons.iter().filter(|it| !it.input.is_empty()).filter_map(described));
     }
     let mut examples: Vec<_> = EXAMPLES.files().filter_map(example).collect();
     examples.sort_by_key(|example| example["name"].to_string());

@@ -21,10 +21,6 @@ const EXAMPLES: &str = "Examples:
   sitta walks stepper --copy mine
   sitta step f.js --using mine/stepper.walk";
 
-/// The predefined files that are only for other scripts to use. They have nothing to run, so they
-/// are not among the topics, which the playground offers too.
-const LIBRARIES: [&str; 6] = ["json", "xml", "binary", "lists", "operators", "strategies"];
-
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Walks {
@@ -54,7 +50,6 @@ impl Walks {
 fn list(all: bool, console: &mut Console) -> Result<()> {
     let walks = |topic: Topic| (topic.name, topic.lessons.into_iter().map(|it| it.walk).collect());
     let mut groups: Vec<(String, Vec<String>)> = topics().into_iter().map(walks).collect();
-    groups.push(("Libraries, for `use NAME;`".into(), LIBRARIES.map(String::from).into()));
     if all {
         let mut rest = Vec::from_iter(predefined::names().into_iter().map(String::from));
         rest.retain(|name| groups.iter().all(|(_, names)| !names.contains(name)));
