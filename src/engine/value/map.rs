@@ -85,8 +85,8 @@ impl Map {
     pub fn record<const N: usize>(keys: &[Text; N], values: [Value; N]) -> Fallible<Value> {
         let deep_size = deep_size_of(&values)?;
         let mut entries = keys.iter().map(|key| Value::Text(key.clone())).zip(values);
-        let entries = std::array::from_fn(|_| entries.next().unwrap_or_default());
-        let few = SmallVec::from_buf_and_len(entries, N);
+        let mut next = || entries.next().unwrap_or_default();
+        let few = SmallVec::from_buf_and_len([next(), next(), next()], N);
         Ok(Map { few, many: None, has_uninterned_keys: false, deep_size }.into())
     }
 
