@@ -80,10 +80,14 @@ mod for_c {
 }
 
 /// Rounds a middling size up to a power of two. mimalloc sets memory aside for each size class in
-/// use, and the system must zero all of it, so using fewer classes is faster.
+/// use, and the system must zero all of it, so using fewer classes is faster. Above 8 KiB a class
+/// takes 512 KiB, so the class of 16 KiB is left out too.
 #[inline]
 fn rounded(size: usize) -> usize {
-    if (256..128 << 10).contains(&size) { size.next_power_of_two() } else { size }
+    if !(256..128 << 10).contains(&size) {
+        return size;
+    }
+    if size > 8 << 10 { size.next_power_of_two().max(32 << 10) } else { size.next_power_of_two() }
 }
 
 #[inline]
