@@ -17,7 +17,7 @@ pub struct Completion {
     pub label: String,
     #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub category: Category,
-    /// In Markdown.
+    /// What the name means, in Markdown.
     pub documentation: Option<String>,
 }
 

@@ -1,5 +1,5 @@
 //! The engine's side of the playground. It takes a request as JSON and answers with JSON, and does
-//! not know how they travel. `sitta serve` and the browser build in `web/` both hand out [`page`],
+//! not know how they travel. `sitta serve` and the browser build in `web/` both hand out `page`,
 //! and pass each request of that page to [`answer`].
 //!
 //! `request.rs` reads a request, and `run.rs` runs it, with `testing.rs` for the script's tests.

@@ -23,7 +23,7 @@ pub struct Draft {
 pub enum Indent {
     /// That of the node's first line, as for a closing bracket.
     Own,
-    /// That of the node's children.
+    /// The line is indented as the node's children are.
     Child,
 }
 
