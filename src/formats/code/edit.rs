@@ -14,10 +14,11 @@ use std::ops::Range;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Language;
+use super::details::Details;
 use super::labels::{self, has};
 use super::parse::parse_again;
 use super::prepare::{Prepared, prepare};
-use super::read::{Details, read};
+use super::read::read;
 use super::style::{CodeStyle, Prefer};
 use crate::error::{Error, Result};
 use crate::file::File;

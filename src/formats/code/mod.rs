@@ -6,13 +6,14 @@
 //!
 //! 1. `languages.rs` is the table of languages, and `labels.rs` classifies nodes by their labels.
 //! 2. `parse.rs` runs tree-sitter, and `read.rs` turns its concrete syntax tree into a Sitta tree,
-//!    with the help of `strings.rs`.
+//!    with the help of `strings.rs`. What else an edit needs to know is kept in `details.rs`.
 //! 3. `template/` parses code with holes, such as `` python`print($x)` ``. `model.rs` records the
 //!    punctuation and layout of each node that a template makes.
 //! 4. `edit.rs` writes a rewritten tree, and parses the result to find where it needs brackets.
 //!    Before it, `prepare.rs` repairs the tree and applies the rules in `never_bare.rs`. `style.rs`
 //!    chooses the text between a node's children.
 
+mod details;
 mod edit;
 mod labels;
 mod languages;
@@ -37,7 +38,7 @@ use crate::error::{Error, Result};
 use crate::file::File;
 use crate::limits;
 use crate::tree::{Node, notation};
-use read::Details;
+use details::Details;
 
 impl Syntax for Language {
     fn read(&self, file: &File) -> Result<Parsed> {

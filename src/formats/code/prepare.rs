@@ -11,9 +11,9 @@
 use rustc_hash::FxHashMap;
 
 use super::Language;
+use super::details::Details;
 use super::labels::{self, EXPRESSION_STATEMENT, STATEMENTS, has, is};
 use super::model::Model;
-use super::read::Details;
 use crate::error::Result;
 use crate::formats::edit::Before;
 use crate::formats::edit::origin::child_around;

@@ -12,6 +12,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use tree_sitter::{Node as Concrete, TreeCursor};
 
+use super::details::Details;
 use super::labels;
 use super::{Language, strings};
 use crate::error::{Error, Result};
@@ -19,40 +20,7 @@ use crate::file::File;
 use crate::formats::reading::pairs::deeper;
 use crate::formats::reading::{Comment, Parsed};
 use crate::limits;
-use crate::tree::{Field, Key, Label, Mark, Node, Place};
-
-/// What an edit needs to know of a file besides its tree.
-#[derive(Default)]
-pub struct Details {
-    /// The nodes that are in grouping brackets, by where the brackets start and the node's label.
-    grouped: FxHashMap<(u32, Key), Grouped>,
-    /// The syntax errors: parts that the grammar did not understand or found missing, and
-    /// statements that are wrongly indented.
-    pub errors: Vec<Range<usize>>,
-    /// The concrete tree, with which an edit is parsed incrementally. It is not kept for a file
-    /// that is large or has errors.
-    pub concrete: Option<tree_sitter::Tree>,
-}
-
-/// The two places of a node in grouping brackets.
-struct Grouped {
-    /// The place with the brackets, which is the one that the node has in the tree.
-    outer: Place,
-    /// The place without the brackets.
-    inner: Place,
-}
-
-impl Details {
-    pub fn of(parsed: &Parsed) -> Option<&Details> {
-        parsed.details()
-    }
-
-    /// The place of a node without its grouping brackets, or `None` if it has none.
-    pub fn without_brackets(&self, node: &Node) -> Option<Place> {
-        let Grouped { outer, inner } = self.grouped.get(&(node.place().start, node.key()))?;
-        (*outer == node.place()).then_some(*inner)
-    }
-}
+use crate::tree::{Field, Label, Mark, Node, Place};
 
 pub fn read(language: &Language, file: &File, tree: &tree_sitter::Tree) -> Result<Parsed> {
     if tree.root_node().descendant_count() > limits::CODE_NODES {
@@ -253,17 +221,13 @@ impl<'a> Reader<'a> {
             let mut inner = self.children.remove(first);
             let bare = self.details.without_brackets(&inner).unwrap_or(inner.place());
             inner.set_place(whole);
-            self.details
-                .grouped
-                .insert((whole.start, inner.key()), Grouped { outer: whole, inner: bare });
+            self.details.note_brackets(&inner, bare);
             return Ok(inner);
         }
         let node = Node::new(kind.label.clone(), whole, self.children.drain(first..));
         if let (true, [first, .., last]) = (labels::shares_brackets(kind.name), node.children()) {
             let bare = Place { start: first.place().start, end: last.place().end };
-            self.details
-                .grouped
-                .insert((whole.start, node.key()), Grouped { outer: whole, inner: bare });
+            self.details.note_brackets(&node, bare);
         }
         Ok(node)
     }
@@ -425,7 +389,7 @@ impl<'a> Reader<'a> {
     /// Narrows a node's place to leave out its brackets, which then lie in its parent's gaps.
     fn in_parents_brackets(&mut self, mut node: Node) -> Node {
         if let Some(bare) = self.details.without_brackets(&node) {
-            self.details.grouped.remove(&(node.place().start, node.key()));
+            self.details.forget_brackets(&node);
             node.set_place(bare);
         }
         node

@@ -15,10 +15,10 @@ use std::cell::OnceCell;
 
 use rustc_hash::FxHashMap;
 
+use super::details::Details;
 use super::labels::{self, has, is, is_token};
 use super::model::{Gap, Model, margin_at, relative};
 use super::prepare::Seam;
-use super::read::Details;
 use super::{Language, strings};
 use crate::formats::edit::Before;
 use crate::formats::writing::{DependsOn, Draft, Indent, Role, Spot, Style};

@@ -7,8 +7,9 @@ use std::ops::Range;
 
 use super::HOLE;
 use super::holes::{Hole, Trial};
+use crate::formats::code::details::Details;
 use crate::formats::code::model::{Model, Run, margin_at, relative};
-use crate::formats::code::read::{Details, read};
+use crate::formats::code::read::read;
 use crate::formats::code::{Language, labels};
 use crate::formats::reading::pairs::deeper;
 use crate::formats::writing::{indentation, indentation_unit};
