@@ -67,8 +67,13 @@ impl File {
     /// The offset, moved back to the start of the character that it is in, or to the end of the
     /// text.
     pub fn boundary(&self, offset: usize) -> usize {
-        (0..=offset.min(self.text.len())).rfind(|at| self.text.is_char_boundary(*at)).unwrap_or(0)
+        floor_boundary(&self.text, offset)
     }
+}
+
+/// The last character boundary at or before an offset.
+pub fn floor_boundary(text: &str, offset: usize) -> usize {
+    (0..=offset.min(text.len())).rfind(|at| text.is_char_boundary(*at)).unwrap_or(0)
 }
 
 /// The position after some bytes of UTF-8 that start at `start`.

@@ -11,6 +11,7 @@ use std::ops::Range;
 
 use super::punctuation::{after_spaces, is_ending};
 use crate::engine::Printed;
+use crate::file::floor_boundary;
 
 /// A node of at most this many bytes is shown with its parent, as `…` would save little.
 const SMALL: usize = 24;
@@ -91,11 +92,6 @@ fn outdented(text: &str, kept: &[Range<usize>]) -> Vec<(Range<usize>, String)> {
         .iter()
         .map(|margin| (margin.start..margin.start + spare(margin.len()), String::new()));
     cuts.filter(|cut| !cut.0.is_empty()).collect()
-}
-
-/// The last character boundary at or before an offset.
-fn floor_boundary(text: &str, at: usize) -> usize {
-    (0..=at.min(text.len())).rfind(|at| text.is_char_boundary(*at)).unwrap_or(0)
 }
 
 /// The tree of a program's spans, and which of them are shown. A span is named by its index.
