@@ -37,7 +37,7 @@ pub fn picture(tree: &Node) -> Result<String> {
                 shapes += 1;
                 pending.push(Next::End(node));
                 let is_text = |it: &Node| &*node.label().text() == "text" && it.arity() == 0;
-                let content = node.children().iter().rev().filter(|it| !is_attribute(it));
+                let content = node.children().iter().rev().filter(|it| !it.is_attribute());
                 pending.extend(
                     content.map(|it| if is_text(it) { Next::Text(it) } else { Next::Shape(it) }),
                 );
@@ -60,7 +60,7 @@ fn start_tag(out: &mut String, shape: &Node, is_root: bool) -> Result<()> {
     out.extend(["<", &name, if is_root { " xmlns=\"http://www.w3.org/2000/svg\"" } else { "" }]);
     let mut seen = Vec::new();
     for attribute in
-        shape.children().iter().filter(|it| is_attribute(it) && &*it.label().text() != "@xmlns")
+        shape.children().iter().filter(|it| it.is_attribute() && &*it.label().text() != "@xmlns")
     {
         let name = attribute.label().text();
         if !ATTRIBUTES.split(' ').any(|it| it == &name[1..]) || seen.contains(&name) {
@@ -84,10 +84,6 @@ fn start_tag(out: &mut String, shape: &Node, is_root: bool) -> Result<()> {
     }
     out.push('>');
     Ok(())
-}
-
-fn is_attribute(node: &Node) -> bool {
-    node.symbol().is_some_and(|it| it.text().starts_with('@'))
 }
 
 fn refused(node: &Node, help: &str) -> Error {

@@ -64,6 +64,12 @@ impl Node {
         children.filter(move |(_, child)| child.symbol().is_some() && seen.insert(child.key()))
     }
 
+    /// Whether this is a member such as `@id("a")`, which is how a tree holds an element's
+    /// attribute.
+    pub fn is_attribute(&self) -> bool {
+        self.symbol().is_some_and(|symbol| symbol.text().starts_with('@'))
+    }
+
     /// Adds a child whose label is a symbol that no other child has, and keeps the index up to
     /// date.
     pub fn add_member(&mut self, member: Node) {

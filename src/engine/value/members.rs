@@ -25,7 +25,8 @@ pub fn get(node: &Node, label: &Value) -> Fallible<Option<Value>> {
     };
     match node.children()[offset].children() {
         [others @ .., held]
-            if others.is_empty() || (others.iter().all(is_attribute) && !is_attribute(held)) =>
+            if others.is_empty()
+                || (others.iter().all(Node::is_attribute) && !held.is_attribute()) =>
         {
             Ok(Some(Value::Tree(held.clone())))
         }
@@ -80,7 +81,7 @@ pub fn set(node: &mut Node, label: &Value, value: Value) -> Fallible<()> {
         }
     };
     node.change_member(offset, |member| {
-        let is_kept = |child: &&Node| is_attribute(child) && !is_attribute(&value);
+        let is_kept = |child: &&Node| child.is_attribute() && !value.is_attribute();
         let mut children: Vec<Node> =
             member.children().iter().take_while(is_kept).cloned().collect();
         if let ([old], false) = (&member.children()[children.len()..], value.place().is_known()) {
@@ -116,10 +117,6 @@ pub fn object(map: &Map) -> Fallible<Node> {
     };
     let members = map.iter().map(member).collect::<Fallible<Vec<_>>>()?;
     Ok(Node::new(Label::symbol(OBJECT), Place::default(), members))
-}
-
-fn is_attribute(node: &Node) -> bool {
-    node.symbol().is_some_and(|symbol| symbol.text().starts_with('@'))
 }
 
 #[cold]

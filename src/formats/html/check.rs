@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::elements;
 use crate::formats::is_document;
-use crate::formats::xml::{COMMENT, ENTITY, INSTRUCTION, has_adjacent_values, is_attribute};
+use crate::formats::xml::{COMMENT, ENTITY, INSTRUCTION, has_adjacent_values};
 use crate::tree::{Node, Text};
 
 /// A node's label in lowercase, as a browser has an element's name. It is empty if the label is not
@@ -36,7 +36,7 @@ pub fn check_element(element: &Node, name: &str, is_old: bool) -> Result<(), Str
         return Err(format!("as HTML, where an element cannot be called `{name}`"));
     }
     let (attributes, content) =
-        element.children().split_at(element.children().partition_point(is_attribute));
+        element.children().split_at(element.children().partition_point(Node::is_attribute));
     let mut seen = FxHashSet::default();
     if let Some(repeated) =
         attributes.iter().map(lowercase_name).find(|it| !seen.insert(it.clone()))
@@ -77,7 +77,7 @@ pub fn check_raw(node: &Node) -> Result<(), String> {
         .any(|rest| rest.starts_with(|it: char| it.is_ascii_whitespace() || "/>".contains(it)));
     match ends_early
         || hides_the_end
-        || node.children().iter().any(|it| it.arity() > 0 && !is_attribute(it))
+        || node.children().iter().any(|it| it.arity() > 0 && !it.is_attribute())
     {
         true => Err(format!(
             "as HTML, where `<{}>` holds only text, which cannot have `{closer}>` in it",

@@ -12,7 +12,7 @@ use crate::file::Saved;
 use crate::formats::is_document;
 use crate::formats::syntax::Writing;
 use crate::formats::writing::{DependsOn, Draft, Role, Spot, Style};
-use crate::formats::xml::{ENTITY, SPACE, XmlStyle, has_valid_value, is_attribute};
+use crate::formats::xml::{ENTITY, SPACE, XmlStyle, has_valid_value};
 use crate::tree::{Label, Node};
 
 /// Stands for the quote of an attribute whose value is not in quotes, as in `class=a`.
@@ -106,11 +106,11 @@ impl<'a> HtmlStyle<'a> {
             check_element(node, &name, old.is_some())?;
             out.extend(["<", old.unwrap_or(&own)]);
         }
-        if next.is_some_and(is_attribute) {
+        if next.is_some_and(Node::is_attribute) {
             out.push(' ');
             return Ok(());
         }
-        let is_in_tag = last.is_none_or(is_attribute);
+        let is_in_tag = last.is_none_or(Node::is_attribute);
         if is_in_tag && next.is_none() {
             let source = self.source(spot);
             let had_slash = old.is_some() && source.ends_with("/>") && !source[1..].contains("</");
@@ -156,11 +156,11 @@ impl<'a> HtmlStyle<'a> {
         // A line break between inline elements would show as a space. So there is layout only in an
         // old element, beside a block element, or where the file had space.
         let beside = &children[from.saturating_sub(1)..children.len().min(from + 1)];
-        let content = &children[children.partition_point(is_attribute)..];
+        let content = &children[children.partition_point(Node::is_attribute)..];
         let is_edge = from == children.len() || from + content.len() == children.len();
         let is_block = |node: &Node| elements::is_block(&lowercase_name(node));
         let had_space = || match beside {
-            [last, next] if !is_attribute(last) => {
+            [last, next] if !last.is_attribute() => {
                 self.xml.space_between(last, next).is_some_and(|it| !it.is_empty())
             }
             _ => false,
@@ -231,7 +231,7 @@ impl Style for HtmlStyle<'_> {
         if node.symbol().is_none() || (spot.role != Role::Plain && node.arity() == 0) {
             self.text(out, spot)
         } else if spot.is_root && is_document(node) {
-            if from == 0 && node.children().iter().any(is_attribute) {
+            if from == 0 && node.children().iter().any(Node::is_attribute) {
                 return Err("as HTML: only an element has attributes".into());
             }
             if (1..node.arity()).contains(&from) {
@@ -264,7 +264,7 @@ impl Style for HtmlStyle<'_> {
             let (node, next) = (&spot.node, spot.node.children().get(from));
             let name = lowercase_name(node);
             (
-                is_attribute(node).then(|| self.quote(spot)),
+                node.is_attribute().then(|| self.quote(spot)),
                 self.needs_end_tag(node.children(), from).is_some(),
                 next.is_none() && self.omits_end(node),
                 elements::keeps_space(&name)
@@ -280,7 +280,7 @@ impl Style for HtmlStyle<'_> {
             Some(b'@') => Role::Quoted(self.quote(parent).unwrap_or(BARE)),
             Some(b'#') if !is_document(&parent.node) => Role::Raw,
             _ if elements::is_raw(&name)
-                && !parent.node.children().get(offset).is_some_and(is_attribute) =>
+                && !parent.node.children().get(offset).is_some_and(Node::is_attribute) =>
             {
                 Role::Raw
             }

@@ -87,10 +87,6 @@ fn illegal_character(text: &str) -> Option<String> {
     found.map(|character| format!("U+{:04X}", u32::from(character)))
 }
 
-pub fn is_attribute(node: &Node) -> bool {
-    node.symbol().is_some_and(|symbol| symbol.text().starts_with('@'))
-}
-
 /// XML's white space. A no-break space is text.
 pub const SPACE: [char; 4] = [' ', '\t', '\n', '\r'];
 

@@ -7,7 +7,7 @@
 
 use std::ops::Range;
 
-use super::{SPACE, is_attribute, is_comment_or_instruction};
+use super::{SPACE, is_comment_or_instruction};
 use crate::error::Result;
 use crate::formats::edit::Before;
 use crate::formats::reading::pairs::deeper;
@@ -18,7 +18,7 @@ use crate::tree::{Label, Node, Place};
 /// or nothing but that one text, or two elements on one line with space between them. A comment
 /// does not count as an element.
 pub fn drop_layout(children: &mut Vec<Node>) {
-    let content = &children[children.partition_point(is_attribute)..];
+    let content = &children[children.partition_point(Node::is_attribute)..];
     let is_blank = |node: &Node| node.label().text().trim_matches(SPACE).is_empty();
     let has_words = content.iter().any(|node| is_string(node) && !is_blank(node));
     let is_on_one_line = |run: &[Node]| {
@@ -53,7 +53,7 @@ impl LayoutRestorer<'_> {
     /// Restores the layout in a subtree. `old` is the node of the old tree that stood here. If
     /// `node` is that very node, it is unchanged and is skipped.
     fn element(&mut self, node: &Node, old: Option<&Node>) -> Result<Node> {
-        if node.arity() == 0 || is_attribute(node) || old.is_some_and(|old| old.is(node)) {
+        if node.arity() == 0 || node.is_attribute() || old.is_some_and(|old| old.is(node)) {
             return Ok(node.clone());
         }
         self.nodes += node.arity();
@@ -64,7 +64,7 @@ impl LayoutRestorer<'_> {
             let old = olds.get(olds.partition_point(|it| it.place().end < child.place().end));
             children.push(deeper(|| self.element(child, old))?);
         }
-        let content = children.iter().filter(|child| !is_attribute(child));
+        let content = children.iter().filter(|child| !child.is_attribute());
         if content.clone().count() > 1 && content.clone().any(|child| child.symbol().is_none()) {
             children = self.spaced(node.place(), children);
         }
@@ -81,7 +81,7 @@ impl LayoutRestorer<'_> {
         let is_inside = |place: Place| whole.start <= place.start && place.end <= whole.end;
         let mut is_first = true;
         for child in children {
-            if child.place().is_known() && !is_attribute(&child) {
+            if child.place().is_known() && !child.is_attribute() {
                 let start = child.place().range().start;
                 // If the previous child stood later in the file, only the layout that touches this
                 // child counts.
@@ -91,7 +91,7 @@ impl LayoutRestorer<'_> {
                 }
                 last_end = Some(child.place().range().end);
             }
-            is_first &= is_attribute(&child);
+            is_first &= child.is_attribute();
             push_child(&mut spaced, child);
         }
         if let Some(last) =
@@ -140,7 +140,7 @@ fn push_child(children: &mut Vec<Node>, child: Node) {
 fn layout_of(before: Before) -> Vec<Range<usize>> {
     let (text, mut layout, mut pending) = (&before.file.text, Vec::new(), vec![before.root]);
     while let Some(node) = pending.pop() {
-        let content = &node.children()[node.children().partition_point(is_attribute)..];
+        let content = &node.children()[node.children().partition_point(Node::is_attribute)..];
         if !content.is_empty() && content.iter().all(|child| child.symbol().is_some()) {
             let end_tag = text[..node.place().range().end].rfind('<');
             let ends = content.iter().map(|child| child.place().range().start).chain(end_tag);

@@ -6,10 +6,7 @@ use std::fmt::Write;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::space::drop_layout;
-use super::{
-    COMMENT, ENTITY, INSTRUCTION, illegal_character, is_attribute, is_comment_or_instruction,
-    is_name,
-};
+use super::{COMMENT, ENTITY, INSTRUCTION, illegal_character, is_comment_or_instruction, is_name};
 use crate::file::{File, Saved};
 use crate::formats::html::elements;
 use crate::formats::is_document;
@@ -54,13 +51,13 @@ impl<'a> XmlStyle<'a> {
     /// Writes the piece of an element that follows `from` children.
     fn element(&self, out: &mut Draft, spot: &Spot, from: usize) -> Result<(), String> {
         let (node, name) = (&spot.node, spot.node.label().text());
-        let in_tag = from == 0 || is_attribute(&node.children()[from - 1]);
+        let in_tag = from == 0 || node.children()[from - 1].is_attribute();
         if from == 0 {
             check_element(node, &name)?;
             out.extend(["<", &name]);
         }
         let next = node.children().get(from);
-        if next.is_some_and(is_attribute) {
+        if next.is_some_and(Node::is_attribute) {
             out.push(' ');
             return Ok(());
         }
@@ -85,7 +82,7 @@ impl<'a> XmlStyle<'a> {
     /// Writes the line break and the indentation before a child or an end tag, unless they would be
     /// read as text.
     pub fn layout(&self, out: &mut Draft, node: &Node, from: usize) {
-        let in_tag = from == 0 || is_attribute(&node.children()[from - 1]);
+        let in_tag = from == 0 || node.children()[from - 1].is_attribute();
         let next = node.children().get(from);
         let inner = if is_document(node) { Indent::Own } else { Indent::Child };
         if (next.is_some() || !in_tag) && !self.is_mixed(node) {
@@ -220,7 +217,7 @@ impl Style for XmlStyle<'_> {
         let name = parent.node.label().text();
         let is_script = || {
             ["script", "style"].contains(&&*name)
-                && !is_attribute(&parent.node.children()[offset])
+                && !parent.node.children()[offset].is_attribute()
                 && !self.source(parent).contains("<![CDATA[")
         };
         match name.bytes().next() {
@@ -233,11 +230,11 @@ impl Style for XmlStyle<'_> {
 
     /// Attributes come first.
     fn reordered(&self, node: &Node) -> Option<Node> {
-        if node.children().iter().map(|child| !is_attribute(child)).is_sorted() {
+        if node.children().iter().map(|child| !child.is_attribute()).is_sorted() {
             return None;
         }
         let mut children = node.children().to_vec();
-        children.sort_by_key(|child| !is_attribute(child));
+        children.sort_by_key(|child| !child.is_attribute());
         Some(node.with_children(children))
     }
 
@@ -253,7 +250,7 @@ fn check_element(element: &Node, name: &str) -> Result<(), String> {
     }
     let mut seen = FxHashSet::default();
     for name in
-        element.children().iter().take_while(|it| is_attribute(it)).map(|it| it.label().text())
+        element.children().iter().take_while(|it| it.is_attribute()).map(|it| it.label().text())
     {
         if !is_name(&name[1..]) || !seen.insert(name.clone()) {
             return Err(format!("as XML: the attribute `{name}` is repeated, or is not a name"));
