@@ -58,8 +58,7 @@ pub struct Job<'a> {
     pub arguments: &'a [(String, Value)],
     /// The file that the tree came from, for errors to point into.
     pub file: &'a File,
-    /// The language of that file as templates name it, such as `python`. It is empty if the file is
-    /// not code.
+    /// The language of that file as templates name it. It is empty if the file is not code.
     pub family: &'a str,
     pub step_limit: u64,
     /// Whether a stepper that comes back to an earlier state is stopped there.

@@ -149,7 +149,7 @@ pub enum Form {
     Map(Vec<(Expression, Expression)>, Option<Box<Each>>),
     /// A new node, such as `Add(x, 0)`.
     Build(Symbol, Vec<Item>),
-    /// A template of code, such as `` python`f($x)` ``, and the values that fill its holes.
+    /// A template of code, `` language`f($x)` ``, and the values that fill its holes.
     #[cfg_attr(not(feature = "code"), expect(dead_code))]
     Template(Fill, Vec<Item>),
     Call(Callee, Vec<Item>),

@@ -1,4 +1,4 @@
-//! Resolves a template, such as `` python`print($x)` ``, to an ordinary pattern or value.
+//! Resolves a template, `` language`print($x)` ``, to an ordinary pattern or value.
 //!
 //! A template is a piece of code with holes: `$x` for one node, and `$..xs` for a run of them. In a
 //! pattern the holes bind names, and in a value they are filled from names. One word may stand for
