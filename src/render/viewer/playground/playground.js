@@ -47,20 +47,23 @@ let shownStep = 0;
 /** Settles when the key box's latest operation is on show. */
 let keysShown = Promise.resolve();
 
+/** The value of `playedTest` until a test is picked. */
+const defaultTest = () => (mode === "learn" ? "*" : "");
+
 /** @type {import("./menus.js").Changes} */
 const changes = {
   typed: () => {
     if (position() !== shownStep) wantedStep = position();
     // Someone who changes the tree wants to see that tree.
     const isInScript = document.activeElement === [...forms[mode].editors.values()][0].box;
-    playedTest = isInScript ? playedTest || (mode === "learn" ? "*" : "") : "";
+    playedTest = isInScript ? playedTest || defaultTest() : "";
     rerun(wantedStep, TYPING_PAUSE_MS);
   },
   picked: (replace) => {
     // The browser's Back button brings back what is replaced.
     history.pushState(null, "", location.href);
     replace();
-    playedTest = mode === "learn" ? "*" : "";
+    playedTest = defaultTest();
     rerun();
   },
   continued: (replace) => {
@@ -222,7 +225,7 @@ function followLink() {
       : isExercise && (link.mode === "learn" || isNew)
         ? "learn"
         : "walk";
-  [seed, playedTest] = [link.seed ?? "", mode === "learn" ? "*" : ""];
+  [seed, playedTest] = [link.seed ?? "", defaultTest()];
   forms[mode].restore(link);
   run(0);
 }
