@@ -140,6 +140,7 @@ fn no_two_modules_of_the_viewer_declare_one_name() {
                 .find_map(|word| line.strip_prefix(word));
             let declared =
                 declared.and_then(|rest| rest.split(['=', '(', '{']).next()).unwrap_or_default();
+            let declared = declared.split_once(" extends ").map_or(declared, |(name, _)| name);
             for name in declared.split([',', '[', ']', ' ', ';']).filter(|name| !name.is_empty()) {
                 assert!(names.insert(name.to_owned()), "{path} declares `{name}` again");
             }

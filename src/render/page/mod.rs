@@ -48,7 +48,7 @@ const VIEWER: &[&str] = &[
     include_str!("../viewer/frame/cells.js"),
     include_str!("../viewer/frame/colours.js"),
     include_str!("../viewer/frame/player.js"),
-    include_str!("../viewer/frame/score.js"),
+    include_str!("../viewer/frame/quiz.js"),
     include_str!("../viewer/frame/script.js"),
     include_str!("../viewer/trees/tidy.js"),
     include_str!("../viewer/trees/arrows.js"),

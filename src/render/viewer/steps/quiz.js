@@ -1,26 +1,23 @@
 // Asks for the next redex, and says why an answer is wrong.
 
-import {fill, html} from "../frame/dom.js";
-import {Score} from "../frame/score.js";
+import {html} from "../frame/dom.js";
+import {Quiz} from "../frame/quiz.js";
 
 /** @typedef {import("../types.js").Span} Span */
 
 const USUAL_PROMPT =
   "Click the part that is reduced next: its operator, its keyword, or the name that it calls.";
 
-export class RedexQuiz {
-  element = html("div", {class: "quiz", hidden: true, "aria-live": "polite"});
-  #score = new Score();
-
+export class RedexQuiz extends Quiz {
   /**
    * @param {import("../types.js").RecordedNode[]} nodes
    * @param {import("../types.js").Frame[]} frames
    * @param {(position: number) => void} go
    */
   constructor(nodes, frames, go) {
+    super(go);
     this.nodes = nodes;
     this.frames = frames;
-    this.go = go;
   }
 
   /**
@@ -29,7 +26,7 @@ export class RedexQuiz {
    * @returns {import("./program.js").Question | undefined}
    */
   ask(position) {
-    if (this.element.hidden) return undefined;
+    if (!this.on) return undefined;
     const [tree, next] = [this.frames[position]?.tree ?? null, this.frames[position + 1]?.step];
     const redex = tree === null ? null : next?.redex;
     const [asked, ...reason] = this.frames[position + 1]?.ask?.split("\n") ?? [];
@@ -38,20 +35,12 @@ export class RedexQuiz {
       : next
         ? "The next step has no redex to click. Go on with the right arrow."
         : "There is no next step.";
-    fill(
-      this.element,
-      this.#score.takeVerdict(),
-      html("p", {}, html("strong", {}, prompt), this.#score.tally()),
-    );
+    this.showPrompt(html("strong", {}, prompt));
     if (tree === null || !next || !redex) return undefined;
     const pick = (/** @type {Span} */ part) => {
       const right = String(part) === String(redex);
-      const hint = this.#score.has(position) ? ` A hint: ${next.explanation || next.rule}.` : "";
-      this.#score.note(
-        position,
-        right,
-        right ? "" : (reason.join(" ") || misplaced(part, redex)) + hint,
-      );
+      const hint = this.isAnswered(position) ? ` A hint: ${next.explanation || next.rule}.` : "";
+      this.note(position, right, right ? "" : (reason.join(" ") || misplaced(part, redex)) + hint);
       this.go(right ? position + 1 : position);
     };
     return {parts: this.#parts(tree, redex), pick};

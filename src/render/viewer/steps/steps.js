@@ -66,7 +66,7 @@ export function stepsView(recording, {run, callsRun, view}) {
     showOutput(output, run, position, position === last);
     // A derivation takes the place of the text, except in a quiz and at a step outside it.
     const isPictured = position === 0 || position > lastFrame || frames[position].step?.premises;
-    programs.element.hidden = Boolean(derivation && isPictured && quiz.element.hidden);
+    programs.element.hidden = Boolean(derivation && isPictured && !quiz.on);
     programs.show(position);
     derivation?.show(position);
     pseudocode?.show(position);

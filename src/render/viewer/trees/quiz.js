@@ -1,7 +1,7 @@
 // A quiz whose answers are nodes of the tree.
 
-import {fill, html} from "../frame/dom.js";
-import {Score} from "../frame/score.js";
+import {html} from "../frame/dom.js";
+import {Quiz} from "../frame/quiz.js";
 
 /**
  * @typedef {object} TreeQuestion
@@ -13,25 +13,13 @@ import {Score} from "../frame/score.js";
  *   hint only after a second mistake, or if there is no `reason`.
  */
 
-export class TreeQuiz {
-  element = html("div", {class: "quiz", hidden: true, "aria-live": "polite"});
-  #score = new Score();
-
-  /** @param {(position: number) => void} go */
-  constructor(go) {
-    this.go = go;
-  }
-
-  get on() {
-    return !this.element.hidden;
-  }
-
+export class TreeQuiz extends Quiz {
   /**
    * Until a question has been tried, the page hides what would answer it.
    * @param {TreeQuestion} question
    */
   wasTried({target}) {
-    return this.#score.has(target);
+    return this.isAnswered(target);
   }
 
   /**
@@ -52,11 +40,7 @@ export class TreeQuiz {
       question &&
       html("span", {class: "aside keys"}, " The arrow keys move in the tree, and Enter picks.");
     const hadFocus = this.element.contains(document.activeElement);
-    fill(
-      this.element,
-      this.#score.takeVerdict(),
-      html("p", {}, prompt, this.#score.tally(), keys ?? null),
-    );
+    this.showPrompt(prompt, keys);
     if (hadFocus) onwards.focus();
     if (!question) return undefined;
     const {answer, target, reason, explanation} = question;
@@ -64,7 +48,7 @@ export class TreeQuiz {
       const right = String(picked) === String(answer);
       const hint = this.wasTried(question) || !reason(picked) ? ` A hint: ${explanation}` : "";
       const wrong = `It is not ${caption === "_" ? "there" : caption}. ${reason(picked)}${hint}`;
-      this.#score.note(target, right, right ? explanation : wrong);
+      this.note(target, right, right ? explanation : wrong);
       this.go(right ? target : position);
     };
   }

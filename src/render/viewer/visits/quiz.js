@@ -1,24 +1,12 @@
 // Asks where a walk goes next, and says why an answer is right or wrong.
 
-import {fill, html} from "../frame/dom.js";
-import {Score} from "../frame/score.js";
+import {html} from "../frame/dom.js";
+import {Quiz} from "../frame/quiz.js";
 import {pathAfter} from "../trees/tidy.js";
 
 /** @typedef {import("../types.js").Visit} Visit */
 
-export class PathQuiz {
-  element = html("div", {class: "quiz", hidden: true, "aria-live": "polite"});
-  #score = new Score();
-
-  /** @param {(visit: number) => void} go */
-  constructor(go) {
-    this.go = go;
-  }
-
-  get on() {
-    return !this.element.hidden;
-  }
-
+export class PathQuiz extends Quiz {
   /**
    * Asks about a visit, and gives the function that takes the path of the node that was picked.
    * @param {number} number
@@ -33,20 +21,13 @@ export class PathQuiz {
       const why = right
         ? whyItMoved(visit, arity)
         : `${mistake(picked, path, visit)} ${hint(visit, arity)}`;
-      this.#score.note(number, right, why);
+      this.note(number, right, why);
       this.go(right && !visit.ending ? number + 1 : number);
     };
-    fill(
-      this.element,
-      this.#score.takeVerdict(),
-      html(
-        "p",
-        {},
-        html("strong", {}, "Where does the walk move next? Click the node, or say: "),
-        html("button", {click: () => answer(null)}, "The walk ends here"),
-        this.#score.tally(),
-      ),
-    );
+    this.showPrompt([
+      html("strong", {}, "Where does the walk move next? Click the node, or say: "),
+      html("button", {click: () => answer(null)}, "The walk ends here"),
+    ]);
     return answer;
   }
 }
