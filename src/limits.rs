@@ -78,6 +78,10 @@ pub const SHARED_MEMORY: usize = 256 * MIB;
 #[cfg(feature = "cli")]
 pub const SHARED_FILE: u64 = 4 * MIB as u64;
 
+/// The bytes of stack for a thread that runs scripts, as many as the main thread usually has.
+#[cfg(feature = "cli")]
+pub const STACK: usize = 8 * MIB;
+
 /// The bytes of one message to the language server.
 #[cfg(feature = "cli")]
 pub const EDITOR_MESSAGE: u64 = 64 * MIB as u64;

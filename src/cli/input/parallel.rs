@@ -18,8 +18,6 @@ use crate::render::Sink;
 const INPUTS_AHEAD: usize = 256;
 /// How many messages may wait in the channel of one input.
 const MESSAGES_AHEAD: usize = 8;
-/// The bytes of a worker's stack, as many as the main thread usually has.
-const STACK: usize = 8 * limits::MIB;
 
 /// Does the job for each input. A job fails only if the output is broken, and that ends them all.
 pub fn each(
@@ -50,8 +48,9 @@ pub fn each(
         Result::<()>::Ok(())
     };
     thread::scope(|scope| {
-        let spawn =
-            |_: &usize| thread::Builder::new().stack_size(STACK).spawn_scoped(scope, work).is_ok();
+        let spawn = |_: &usize| {
+            thread::Builder::new().stack_size(limits::STACK).spawn_scoped(scope, work).is_ok()
+        };
         let has_workers = workers > 1 && (0..workers).filter(spawn).count() > 0;
         let result = inputs.iter().enumerate().try_for_each(|(number, input)| {
             console.progress.count_files(number, inputs.len());

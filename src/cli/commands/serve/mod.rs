@@ -21,8 +21,6 @@ use http::{BAD_REQUEST, Connection, Head, Status};
 
 /// The most runs at once. Further requests wait for their turn.
 const WORKERS: usize = 2;
-/// The bytes of a run's stack, as many as the main thread usually has.
-const STACK: usize = 8 << 20;
 /// The content security policy: the page loads nothing, and talks only to this server.
 const POLICY: &str = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; \
                       img-src data:; connect-src 'self'; frame-ancestors 'none'";
@@ -119,7 +117,12 @@ impl Server {
 fn run(request: &str, connection: &Connection) -> Response {
     let answer = || playground::answer(request, &|| connection.is_open());
     let answer = thread::scope(|scope| {
-        thread::Builder::new().stack_size(STACK).spawn_scoped(scope, answer).ok()?.join().ok()
+        thread::Builder::new()
+            .stack_size(limits::STACK)
+            .spawn_scoped(scope, answer)
+            .ok()?
+            .join()
+            .ok()
     });
     match answer {
         Some(Some(recording)) => ("200 OK", "application/json", recording),
