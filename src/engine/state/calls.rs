@@ -84,18 +84,24 @@ impl CallStack {
         self.depth = self.calls.last().map_or(0, |it| it.depth);
     }
 
-    /// Looks for a recursion without an end: a function that is twice among the innermost calls,
-    /// and of which no call has ever returned.
-    pub fn runaway(&self) -> Option<&Node> {
+    /// How many calls are under way, with the tail calls that were forgotten.
+    pub fn height(&self) -> u64 {
+        self.calls.iter().map(|it| it.forgotten + 1).sum()
+    }
+
+    /// The innermost calls whose function is among them twice, the latest first. A function with no
+    /// place is not the user's, and does not count.
+    pub fn recursive(&self) -> impl Iterator<Item = &RunningCall> {
         let latest = &self.calls[self.calls.len().saturating_sub(KEPT)..];
-        let recurs = |call: &&RunningCall| {
-            latest.iter().filter(|it| it.function == call.function).count() > 1
-        };
-        latest
-            .iter()
-            .filter(recurs)
-            .rfind(|it| !self.returned.contains(&it.function))
-            .map(|it| &it.call)
+        latest.iter().rev().filter(|call| {
+            call.function.is_known()
+                && latest.iter().filter(|it| it.function == call.function).count() > 1
+        })
+    }
+
+    /// Whether any call of this call's function has returned.
+    pub fn has_ever_returned(&self, call: &RunningCall) -> bool {
+        self.returned.contains(&call.function)
     }
 }
 

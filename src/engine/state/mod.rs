@@ -9,7 +9,7 @@ mod states;
 mod stepping;
 mod warnings;
 
-pub use calls::CallStack;
+pub use calls::{CallStack, RunningCall};
 pub use locals::Locals;
 pub use memo::MemoCache;
 pub use meter::{Meter, Pulse};

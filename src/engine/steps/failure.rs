@@ -6,7 +6,7 @@ use super::printing::print_program;
 use super::show::range_at;
 use crate::engine::fault::Fault;
 use crate::engine::machine::Machine;
-use crate::engine::state::History;
+use crate::engine::state::{CallStack, History, RunningCall};
 use crate::error::ErrorKind;
 use crate::tree::{Label, Node, Place};
 use crate::wording::{counted, gist};
@@ -14,6 +14,10 @@ use crate::wording::{counted, gist};
 /// How many calls are listed from the start of a long stack, and how many from its end.
 const FIRST: usize = 3;
 const LAST: usize = 4;
+/// The most calls that are listed in full.
+const WHOLE: usize = 10;
+/// From this many calls under way, a recursion is suspect even if it has returned before.
+const DEEP: u64 = 50;
 /// The most characters that are shown of one call.
 const BRIEF: usize = 72;
 
@@ -34,14 +38,13 @@ pub fn partial(machine: &mut Machine) -> Option<Node> {
     returned_by(machine, &walk, Node::leaf(Label::Null, Place::default())).ok()
 }
 
-/// Adds the calls under way to a fault. If a recursion has never returned, it also asks about the
-/// base case.
+/// Adds the calls under way to a fault, and a question if they look like an endless recursion.
 pub fn with_calls(machine: &mut Machine, fault: Fault) -> Fault {
     let stack = std::mem::take(&mut machine.stepping.calls);
     let (calls, mut lines, mut left_out) = (stack.running(), Vec::new(), 0);
     for (index, running) in calls.iter().enumerate() {
         left_out += running.forgotten;
-        if calls.len() > FIRST + LAST + 1 && (FIRST..calls.len() - LAST).contains(&index) {
+        if calls.len() > WHOLE && (FIRST..calls.len() - LAST).contains(&index) {
             left_out += 1;
             continue;
         }
@@ -50,14 +53,32 @@ pub fn with_calls(machine: &mut Machine, fault: Fault) -> Fault {
         }
         lines.push(brief_text(machine, &running.call));
     }
-    let question = stack.runaway().map(|call| {
-        let name = brief_text(machine, call.children().first().unwrap_or(call));
-        match fault.error().kind() {
-            ErrorKind::Limit => format!("no call of {name} has returned: does it have a base case, and do its arguments reach that?"),
-            _ => format!("no call of {name} has returned: is its base case missing, or wrong?"),
-        }
-    });
+    let question = question_about_recursion(machine, &stack, fault.error().kind());
     fault.map_error(|error| error.with_calls(lines).with_first_help(question))
+}
+
+/// The likely cause of a failure in a recursion. If the function has never returned, that is its
+/// base case. If it has, a deep stack at a limit suggests that only some arguments reach that case.
+fn question_about_recursion(
+    machine: &mut Machine,
+    stack: &CallStack,
+    kind: ErrorKind,
+) -> Option<String> {
+    let mut name =
+        |it: &RunningCall| brief_text(machine, it.call.children().first().unwrap_or(&it.call));
+    if let Some(call) = stack.recursive().find(|it| !stack.has_ever_returned(it)) {
+        let question = match kind {
+            ErrorKind::Limit => "does it have a base case, and do its arguments reach that?",
+            _ => "is its base case missing, or wrong?",
+        };
+        return Some(format!("no call of {} has returned: {question}", name(call)));
+    }
+    let height = stack.height();
+    let call = stack.recursive().next().filter(|_| kind == ErrorKind::Limit && height >= DEEP)?;
+    Some(format!(
+        "{} is {height} calls deep: can its arguments slip past the test that should stop it?",
+        name(call)
+    ))
 }
 
 fn brief_text(machine: &mut Machine, term: &Node) -> String {

@@ -86,6 +86,12 @@ impl Stop<'_> {
         self.expects(Rule::name) && !self.wants_operand()
     }
 
+    /// Whether this is inside the value of a `return` or a `const`, where no statement can start.
+    fn is_in_a_value(&self) -> bool {
+        let statement = self.before.rsplit([';', '{', '}', '\n']).next().unwrap_or_default();
+        ["return", "const", ":"].contains(&next_token(statement.trim_start()))
+    }
+
     /// An error at the token.
     fn here(&self, message: &str, help: &str) -> Error {
         let at = self.failure.at;
@@ -151,7 +157,7 @@ impl Stop<'_> {
             ";" if self.expects(Rule::block) && rest[1..].trim_start().starts_with('{') => {
                 ("expected `{`, but found `;`", "remove this `;`")
             }
-            "=" if self.expects(Rule::close)
+            "=" if (self.expects(Rule::close) || self.is_in_a_value())
                 && self.expects(Rule::operator)
                 && !rest[1..].starts_with(['=', '<', '>']) =>
             {
