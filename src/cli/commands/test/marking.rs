@@ -2,9 +2,16 @@
 //!
 //! The tests are compiled anew with each submission, which supplies the names that they lack. Every
 //! test has its own limits, so a submission that goes wrong costs only its own row.
+//!
+//! The engine checks the time between operations, but one operation can take very long, as a search
+//! with a regular expression can. So a submission runs on a thread of its own, which is left behind
+//! if it does not answer in time.
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, mpsc};
+use std::thread;
+use std::time::Duration;
 
 use clap::ValueEnum;
 use serde_json::json;
@@ -26,6 +33,8 @@ use crate::{limits, platform};
 const LONGEST_VALUE: usize = 60;
 /// The most characters in a row's last cell.
 const LONGEST_PROBLEM: usize = 400;
+/// The seconds that a test has past its limit, in which to stop by itself.
+const GRACE: f64 = 2.0;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Table {
@@ -47,9 +56,13 @@ struct Mark {
     problem: Option<String>,
 }
 
+/// What a submission's thread sends: for each test in turn its problem, if it has one, or else the
+/// error that rejects the whole submission.
+type Verdict = Result<Option<String>>;
+
 /// Writes a row for each script in the folder, as soon as it is marked.
 pub fn mark(tests: &Path, folder: &Path, table: Table, console: &mut Console) -> Result<()> {
-    let suite = Suite::read(tests)?;
+    let suite = Arc::new(Suite::read(tests)?);
     let scripts = submissions(folder, tests, console)?;
     let names = Vec::from_iter(scripts.iter().map(|path| one_line(&path.to_string_lossy())));
     let (width, total) =
@@ -145,9 +158,33 @@ impl Suite {
         Ok((Script::of_program(program), errors))
     }
 
+    /// Marks one submission. If its thread has to be left behind, the later tests fail too.
+    fn mark(self: &Arc<Self>, submission: &Path) -> Result<Mark> {
+        let (suite, submission) = (Arc::clone(self), submission.to_owned());
+        let (sender, verdicts) = mpsc::channel();
+        let run = move || suite.run(&submission, &sender).or_else(|error| sender.send(Err(error)));
+        thread::Builder::new()
+            .stack_size(limits::STACK)
+            .spawn(run)
+            .map_err(|error| Error::usage(format!("cannot start a thread: {error}")))?;
+        let patience = Duration::from_secs_f64(limits::marking::SECONDS + GRACE);
+        let mut mark = Mark { passed: 0, problem: None };
+        for (name, _) in &self.tests {
+            let Ok(verdict) = verdicts.recv_timeout(patience) else {
+                mark.problem.get_or_insert(format!("{name}: {}", out_of_time()));
+                break;
+            };
+            match verdict? {
+                Some(problem) => _ = mark.problem.get_or_insert(format!("{name}: {problem}")),
+                None => mark.passed += 1,
+            }
+        }
+        Ok(mark)
+    }
+
     /// Runs the tests against one submission. An error inside a test, such as a name that the
     /// submission does not supply, fails only that test. Any other error rejects the submission.
-    fn mark(&self, submission: &Path) -> Result<Mark> {
+    fn run(&self, submission: &Path, verdicts: &mpsc::Sender<Verdict>) -> Result<()> {
         let (script, errors) =
             self.compiled_with(files::read(submission, limits::PROGRAM_FILE)?)?;
         let is_in = |error: &Error, test: &Range<usize>| {
@@ -162,16 +199,16 @@ impl Suite {
                 .find(|it| it.excerpt().is_some_and(|(file, _)| file != self.file.name));
             return Err(own.unwrap_or(error).clone());
         }
-        let mut mark = Mark { passed: 0, problem: None };
-        for (test, (name, range)) in tests(&script).into_iter().zip(&self.tests) {
+        for (test, (_, range)) in tests(&script).into_iter().zip(&self.tests) {
             let problem = match errors.iter().find(|error| is_in(error, range)) {
                 Some(error) => Some(error.to_string()),
                 None => within_limits(&script, test).map(|failure| described(&failure)),
             };
-            mark.passed += usize::from(problem.is_none());
-            mark.problem = mark.problem.or(problem.map(|problem| format!("{name}: {problem}")));
+            if verdicts.send(Ok(problem)).is_err() {
+                break;
+            }
         }
-        Ok(mark)
+        Ok(())
     }
 }
 
@@ -183,16 +220,17 @@ fn within_limits(script: &Script, test: script::RoutineId) -> Option<Failure> {
     let limit = limits::marking::MEMORY;
     let not_counted = (platform::memory_in_use() + limit / 8).saturating_sub(limit);
     let pulse = |_, _| {
-        let seconds = limits::marking::SECONDS;
-        if platform::now() - start > seconds * 1000.0 {
-            return Err(Error::new(
-                ErrorKind::Limit,
-                format!("stopped at the limit of {seconds} seconds"),
-            ));
+        if platform::now() - start > limits::marking::SECONDS * 1000.0 {
+            return Err(out_of_time());
         }
         check_memory(not_counted, limit)
     };
     failure_of(script, test, Options::default(), &pulse)
+}
+
+fn out_of_time() -> Error {
+    let seconds = limits::marking::SECONDS;
+    Error::new(ErrorKind::Limit, format!("stopped at the limit of {seconds} seconds"))
 }
 
 fn described(failure: &Failure) -> String {
