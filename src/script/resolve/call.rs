@@ -311,7 +311,7 @@ impl Resolver<'_> {
         Callee::Routine(id)
     }
 
-    /// Collected a wrong number of arguments. With a `..xs` among them, the engine must check
+    /// Reports a wrong number of arguments. With a `..xs` among them, the engine must check
     /// instead.
     fn count_arguments(&mut self, node: &Node, name: &str, arity: (usize, usize), items: &[Item]) {
         if let Some(message) =

@@ -259,7 +259,7 @@ impl Resolver<'_> {
         }
     }
 
-    /// Collected an error unless the routine is a walk or an action. `activity` completes the
+    /// Reports an error unless the routine is a walk or an action. `activity` completes the
     /// message "a function cannot …". It also refuses `stop` in a `memo` walk.
     pub(super) fn needs_a_visit(&mut self, node: &Node, activity: &str) {
         let kind = self.routine.kind;

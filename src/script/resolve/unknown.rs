@@ -1,4 +1,4 @@
-//! Collected a name that stands for no value, with what may have been meant.
+//! Reports a name that stands for no value, with what may have been meant.
 
 use super::call::{Meaning, SPECIAL};
 use super::{MISTAKE, Resolver, text_of};
