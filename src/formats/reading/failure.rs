@@ -73,6 +73,37 @@ impl<R: RuleType> Failure<R> {
     }
 }
 
+/// The characters that end a `//` comment.
+pub const LINE_ENDS: [char; 4] = ['\n', '\r', '\u{2028}', '\u{2029}'];
+
+/// The text without the space and the `//` and `/* */` comments at its end.
+pub fn without_final_comments(text: &str) -> &str {
+    let (mut rest, mut end) = (text.trim_start(), 0);
+    while let Some(first) = rest.chars().next() {
+        let comment = match rest.get(..2) {
+            Some("//") => Some(rest.find(LINE_ENDS)),
+            Some("/*") => Some(rest[2..].find("*/").map(|at| at + 4)),
+            _ => None,
+        };
+        let mut escaped = false;
+        let closes = |character| {
+            let closes = character == first && !escaped;
+            escaped = character == '\\' && !escaped;
+            closes
+        };
+        let length = comment.unwrap_or_else(|| match first {
+            '"' | '\'' | '`' => rest[1..].find(closes).map(|at| at + 2),
+            _ => Some(first.len_utf8()),
+        });
+        rest = &rest[length.unwrap_or(rest.len())..];
+        if comment.is_none() {
+            end = text.len() - rest.len();
+        }
+        rest = rest.trim_start();
+    }
+    &text[..end]
+}
+
 /// Whether a text starts with a quote that is not closed on its line.
 fn is_unclosed_string(rest: &str) -> bool {
     let line = rest.lines().next().unwrap_or_default().replace("\\\\", "");

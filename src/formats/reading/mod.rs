@@ -25,7 +25,7 @@ pub use builder::{Builder, empty, too_deep};
 pub use comments::{Comment, comments_outside_strings};
 pub use escapes::{Escapes, unescape};
 pub use expected::{expected, next_token};
-pub use failure::{Failure, parse_error};
+pub use failure::{Failure, LINE_ENDS, parse_error, without_final_comments};
 pub use operators::group_operators;
 pub use parsed::Parsed;
 pub use precedence::precedence;

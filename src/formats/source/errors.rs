@@ -10,7 +10,7 @@ use super::unsupported::{
 };
 use crate::error::Error;
 use crate::file::File;
-use crate::formats::reading::{Failure, next_token};
+use crate::formats::reading::{Failure, LINE_ENDS, next_token, without_final_comments};
 
 pub fn explain(file: &File, failure: &Failure<Rule>) -> Error {
     let (before, rest) = file.text.split_at(failure.at);
@@ -26,36 +26,6 @@ pub fn explain(file: &File, failure: &Failure<Rule>) -> Error {
         .or_else(|| stop.common_mistake())
         .or_else(|| stop.other_javascript())
         .unwrap_or_else(|| stop.expectation())
-}
-
-const LINE_ENDS: [char; 4] = ['\n', '\r', '\u{2028}', '\u{2029}'];
-
-/// The text without the space and the comments at its end.
-fn without_final_comments(text: &str) -> &str {
-    let (mut rest, mut end) = (text.trim_start(), 0);
-    while let Some(first) = rest.chars().next() {
-        let comment = match rest.get(..2) {
-            Some("//") => Some(rest.find(LINE_ENDS)),
-            Some("/*") => Some(rest[2..].find("*/").map(|at| at + 4)),
-            _ => None,
-        };
-        let mut escaped = false;
-        let closes = |character| {
-            let closes = character == first && !escaped;
-            escaped = character == '\\' && !escaped;
-            closes
-        };
-        let length = comment.unwrap_or_else(|| match first {
-            '"' | '\'' | '`' => rest[1..].find(closes).map(|at| at + 2),
-            _ => Some(first.len_utf8()),
-        });
-        rest = &rest[length.unwrap_or(rest.len())..];
-        if comment.is_none() {
-            end = text.len() - rest.len();
-        }
-        rest = rest.trim_start();
-    }
-    &text[..end]
 }
 
 /// Where the parser stopped.
