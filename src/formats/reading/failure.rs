@@ -45,7 +45,7 @@ impl<R: RuleType> Failure<R> {
         }
         let what = if words.is_empty() { "something else".into() } else { words.join(" or ") };
         let (before, rest) = file.text.split_at(self.at);
-        let previous = before.trim_end().len();
+        let previous = without_final_comments(before).trim_end().len();
         let next_line = before[previous..].contains('\n');
         let closer = words.iter().find(|word| ["`)`", "`]`", "`}`"].contains(word));
         match closer.and_then(|closer| Some((closer, innermost_open(before)?))) {

@@ -79,15 +79,15 @@ fn explain(file: &File, failure: &Failure<Rule>) -> Error {
     {
         return error.or_help("is a `}` missing above this declaration?");
     }
-    if line
-        .rsplit([';', '{'])
-        .next()
-        .is_some_and(|it| it.trim_start().starts_with("rewrite ") && it.contains("=>"))
-    {
-        let help = "`rewrite P => e;` takes the new node; for a statement, write `find P => …`";
-        return error.or_help(help);
-    }
-    match file.text[failure.at..].chars().next() {
+    let statement = line.rsplit([';', '{']).next().unwrap_or_default();
+    let has = |word: &str| statement.split_whitespace().any(|it| it == word);
+    let rest = &file.text[failure.at..];
+    match rest.chars().next() {
+        Some(sign @ ('+' | '-' | '*' | '/')) if rest[1..].starts_with('(') => {
+            error.or_help(&format!("a label that is a sign needs quotes: `\"{sign}\"(x, y)`"))
+        }
+        _ if statement.trim_start().starts_with("rewrite ") && statement.contains("=>") => error
+            .or_help("`rewrite P => e;` takes the new node; for a statement, write `find P => …`"),
         Some('@' | '#') => {
             error.or_help("a label that is not a plain word needs quotes: `\"@id\"(x)`")
         }
@@ -95,6 +95,13 @@ fn explain(file: &File, failure: &Failure<Rule>) -> Error {
             error.or_help("compare with `==` and `!=`")
         }
         Some('?') if expects(Rule::operator) => error.or_help("write `if c then a else b`"),
+        _ if has("not") => error.or_help(instead_of("not").unwrap_or_default()),
+        Some(';') if has("walk") && !has("to") => {
+            error.or_help("to move, write `walk to`, as in `walk to parent;`")
+        }
+        Some(',') if (has("print") || has("println")) && expects(Rule::semicolon) => {
+            error.or_help("`print` takes one value, so join several with `+`")
+        }
         _ => error,
     }
 }

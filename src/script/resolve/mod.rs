@@ -330,8 +330,11 @@ impl Resolver<'_> {
     }
 
     /// Whether a name may be declared in a missing file, or in text that a syntax error has kept
-    /// out.
+    /// out. Any such text may be a statement of `main`.
     fn may_be_skipped(&self, name: &str) -> bool {
+        if name == "main" && self.modules.iter().any(|it| !it.skipped.is_empty()) {
+            return true;
+        }
         let texts = self
             .modules
             .iter()

@@ -26,6 +26,9 @@ impl Resolver<'_> {
             _ if matches!(&*text, "find" | "rewrite") => {
                 error.with_help(format!("it starts a rule, with a space after it: `{text} P => …`"))
             }
+            _ if &*text == "main" => {
+                error.with_help("`main` is the statements outside any walk, and there are none")
+            }
             _ if self.has_declared(&text) => error.with_help(
                 "it is not in scope here; a pattern's names hold in its branch, \
                  and a state's first value cannot use a `let`",
