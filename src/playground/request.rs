@@ -6,8 +6,8 @@ use serde_json::{Map, Value};
 use crate::api::{Grammar, Options, Tree};
 use crate::error::{Error, Result};
 use crate::file::File;
-use crate::formats::Format;
 use crate::formats::decode::decode;
+use crate::formats::{Format, walk};
 use crate::languages;
 use crate::script::{self, Given, Link, Origin, Program, Tests, no_files, predefined};
 use crate::session::argument;
@@ -35,6 +35,11 @@ impl Request {
     /// Loads the script and its tests. One with errors still gives a program, if it can be parsed.
     pub fn analysed(&self) -> Result<(Program, Vec<Error>)> {
         let Some(stepper) = self.stepper() else {
+            // A student sees only the start of an exercise. A statement that is left unfinished
+            // there would otherwise be blamed on the hidden tests after it.
+            if self.given("draft").is_some() {
+                walk::read(&self.file("script", "draft")?)?;
+            }
             // The script may be an edited predefined walk, so its relative paths start from that
             // walk.
             let origin = Origin::Guest(format!("{}.walk", self.field("name")).into());

@@ -70,6 +70,18 @@ test("a failing test shows both sides, and plays the walk on its tree", async (t
   assert.equal(await page.locator(".node").count(), 7);
 });
 
+test("a mistake in an exercise is shown in the student's own lines", async (t) => {
+  const page = await opened(t);
+  await press(page, "Learn");
+  for (const unfinished of ["print value", "if down then", "if down {"]) {
+    await write(page, "Your walk", unfinished);
+    assert.match(await text(page, ".failure"), /line 1,/);
+    assert.deepEqual(await all(page, ".report li"), []);
+  }
+  await write(page, "Your walk", 'print value + " ";');
+  assert.deepEqual((await all(page, ".sides pre")).slice(2), ["x", "x␣"]);
+});
+
 test("a teacher's exercise goes out as a link", async (t) => {
   const page = await opened(t);
   const exercise =

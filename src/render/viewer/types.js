@@ -203,6 +203,7 @@
  * A request may add `show` ("steps", if the script takes any), `test` (the failing one to play, or
  * "*" for the first) and `want`: "colours", "tidy", "completions" with the text `before` the caret,
  * "page" with a `title`, or "picture" with a `step`. With no `want`, its answer is a recording.
+ * For an exercise, `draft` is the part of the script that the student can see.
  * @typedef {Record<string, string>} Settings
  */
 

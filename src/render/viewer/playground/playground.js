@@ -99,7 +99,8 @@ const report = new ReportView(async (test) => {
 });
 
 function request() {
-  return {mode, ...forms[mode].settings, seed, show: "steps", test: playedTest};
+  const draft = mode === "learn" ? forms.learn.script.text : "";
+  return {mode, ...forms[mode].settings, seed, show: "steps", test: playedTest, draft};
 }
 
 /** The index of the frame on show, which the player keeps in the address. */

@@ -62,7 +62,12 @@ export class ReportView {
   #verdictView({name, error, sides, canPlay, isPlayed}) {
     if (!error) return html("li", {class: "right"}, html("strong", {}, "✓ "), name);
     const side = (/** @type {string} */ heading, /** @type {string} */ text) =>
-      html("div", {}, html("span", {class: "aside"}, heading), html("pre", {}, text));
+      html(
+        "div",
+        {},
+        html("span", {class: "aside"}, heading),
+        html("pre", {}, withEndsShown(text)),
+      );
     /** @type {(label: string, title: string, test: string) => HTMLElement} */
     const button = (label, title, test) =>
       html("button", {title, click: () => this.play(test)}, label);
@@ -78,6 +83,14 @@ export class ReportView {
         : html("p", {class: "aside"}, inlineMarkdown(error.message)),
     );
   }
+}
+
+/**
+ * Puts signs for the space at the ends of lines, so that two texts that differ there look different.
+ * @param {string} text
+ */
+function withEndsShown(text) {
+  return text.replace(/ +$/gm, (spaces) => "␣".repeat(spaces.length)).replace(/\n$/, "↵");
 }
 
 /** @type {(problem: import("../types.js").Failure & {name: string}, editors: Editors) => HTMLElement} */
