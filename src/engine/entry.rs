@@ -77,7 +77,7 @@ pub fn run(
     let Walked { tree, .. } = walked
         .and_then(|walked| shown.map(|()| walked))
         .map_err(|fault| fault.at(machine.code.spots.borrow_mut().add(routine.site, None)))?;
-    steps::finish(machine, &tree)?;
+    steps::finish(machine, &tree, None)?;
     Ok(Ended { tree, returned, state: named_states(machine) })
 }
 

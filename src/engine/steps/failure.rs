@@ -3,6 +3,7 @@
 
 use super::emit::returned_by;
 use super::printing::print_program;
+use super::selection;
 use super::show::range_at;
 use crate::engine::fault::Fault;
 use crate::engine::machine::Machine;
@@ -21,11 +22,13 @@ const DEEP: u64 = 50;
 /// The most characters that are shown of one call.
 const BRIEF: usize = 72;
 
-/// Shows the program that the run failed in, which a listener may not have seen.
+/// Shows the calls that had just ended, and the program that the run failed in. A listener that
+/// gets only some of the steps has seen neither.
 pub fn halt(machine: &mut Machine) {
     let Some((tree, path)) = machine.stepping.failed_at.take() else { return };
     machine.meter.renew();
     // Whatever goes wrong here, the run's own error is the one to tell.
+    _ = selection::finish(machine, &tree, Some(&path));
     if let Ok(program) = print_program(machine, &mut History::default(), tree, &path) {
         _ = machine.output.listener().halt(&program, range_at(&program, Some(0), &path));
     }

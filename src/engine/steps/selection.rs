@@ -5,8 +5,6 @@
 //! node or below. So its end is known at the step after, when the tree is still as the call left
 //! it.
 
-use std::mem;
-
 use super::description::Description;
 use super::printing::print_program;
 use super::show::{range_at, show_step};
@@ -35,13 +33,15 @@ pub fn step(machine: &mut Machine, operand: &Operand) -> Fallible<()> {
     taken
 }
 
-/// Ends the calls that the last step of a run was in.
-pub fn finish(machine: &mut Machine, tree: &Node) -> Fallible<()> {
+/// Ends the calls that the last step of a run was in. If the run is stuck at a path, the calls
+/// around that path have not ended.
+pub fn finish(machine: &mut Machine, tree: &Node, stuck_at: Option<&[usize]>) -> Fallible<()> {
     let mut history = machine.stepping.take_history();
-    let mut ended = mem::take(&mut history.calls);
-    ended.reverse();
+    let over = |call: &mut Call| stuck_at.is_none_or(|path| !path.starts_with(&call.path));
+    let ended: Vec<Call> = std::iter::from_fn(|| history.calls.pop_if(over)).collect();
     // A call that began in the steps that were left out is not in the list, but has ended too.
-    let was_entered_late = machine.stepping.wants().skip > 0
+    let was_entered_late = stuck_at.is_none()
+        && machine.stepping.wants().skip > 0
         && machine.stepping.has_started()
         && (1..machine.meter.steps()).contains(&history.last_shown);
     match (&ended[..], machine.stepping.wants().selection) {
