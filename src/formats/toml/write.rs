@@ -34,12 +34,16 @@ impl<'a> TomlStyle<'a> {
         self.text.get(place.range()).unwrap_or_default()
     }
 
+    /// Spells a scalar. A new string has the quotes of its neighbour, or else those that the file
+    /// has more of.
     fn scalar(&self, spot: &Spot) -> Result<String, String> {
         let (label, old) = (spot.node.label(), self.text_at(spot.source));
         match label.plain() {
             Label::String(text) => {
                 let usual = if self.details.single_quotes > 0 { '\'' } else { '"' };
-                let like = self.text_at(spot.like).chars().next().filter(|it| "\"'".contains(*it));
+                // The neighbour may be a whole entry, so its value's quote is at its end.
+                let like = self.text_at(spot.like).trim_end_matches([']', '}', ',', ' ', '\n']);
+                let like = like.chars().next_back().filter(|it| "\"'".contains(*it));
                 scalars::string(text, old, like.unwrap_or(usual))
             }
             Label::Number(value) => scalars::number(label, *value, old),
