@@ -1,6 +1,6 @@
 //! Turns text into a tree, and a tree back into text, for every format.
 //!
-//! A format is a type that implements `Syntax`. Each node that it reads has a *place*: the span of
+//! A format is a type that implements `Syntax`. Each node that it reads has a *place*: the range of
 //! the node's text in the file. A tree gets back to text in one of two ways. It is *written anew*,
 //! in the format's own layout, or the old text is *edited*, so that only what a walk changed
 //! differs. Both ways use the format's `Style`, which writes the text around one node's children.

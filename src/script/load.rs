@@ -173,7 +173,7 @@ fn links(script: &Node) -> Vec<(Node, bool)> {
     script.children().iter().filter_map(link).collect()
 }
 
-/// Reads the file that a path in the script at `user` leads to.
+/// Reads the file that a path in the script at `importer` leads to.
 fn read(importer: &Origin, written: &str, read_file: ReadFile) -> Result<(Origin, File)> {
     match importer {
         Origin::Disk(importer) => {

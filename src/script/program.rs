@@ -10,7 +10,7 @@ use crate::file::File;
 use crate::tree::{Node, Place, Text};
 
 /// How many errors or warnings are worth showing at once.
-const MOST_REPORTS: usize = 50;
+const MOST_DIAGNOSTICS: usize = 50;
 
 /// A script and all that it uses, as one list of routines, with some facts about the whole.
 pub struct Program {
@@ -163,12 +163,12 @@ impl Program {
         error.at(&self.files[site.file], site.place.range())
     }
 
-    /// The first few reports in the order of the text, each as an error with its excerpt.
-    pub(super) fn located<'a>(&self, reports: impl Iterator<Item = &'a Diagnostic>) -> Vec<Error> {
-        let mut reports: Vec<_> = reports.collect();
-        reports.sort_by_key(|report| (report.site.file, report.site.place.start));
-        let reports = reports.into_iter().take(MOST_REPORTS);
-        reports.map(|report| self.locate(report.error.clone(), report.site)).collect()
+    /// The first few diagnostics in the order of the text, each as an error with its excerpt.
+    pub(super) fn located<'a>(&self, found: impl Iterator<Item = &'a Diagnostic>) -> Vec<Error> {
+        let mut found: Vec<_> = found.collect();
+        found.sort_by_key(|it| (it.site.file, it.site.place.start));
+        let found = found.into_iter().take(MOST_DIAGNOSTICS);
+        found.map(|it| self.locate(it.error.clone(), it.site)).collect()
     }
 
     /// The walk to run. It is the one that is `wanted`, or else the one named like its file, or

@@ -10,7 +10,7 @@
 //! | file | what it has |
 //! |---|---|
 //! | `label.rs`, `symbol.rs`, `text.rs` | Labels, and the interned names and the strings in them |
-//! | `place.rs`, `mark.rs` | What else a node carries: its span, and hints for its format |
+//! | `place.rs`, `mark.rs` | What else a node carries: its range in the file, and hints for its format |
 //! | `node.rs`, `blocks.rs` | The node and its memory |
 //! | `cursor/` | The zipper with which a walk moves and replaces nodes |
 //! | `compare.rs`, `members.rs` | Equality of trees, and looking up a child by a key |

@@ -1,4 +1,4 @@
-//! A node's place: its span in the file that it was read from.
+//! A node's place: the range of bytes that it was read from.
 
 /// A range of bytes in a file. The default, `0..0`, means that the place is unknown, as it is for a
 /// node that a script has built.

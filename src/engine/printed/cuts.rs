@@ -1,6 +1,6 @@
 //! Replaces ranges of a printed program with other text, and moves its spans to match.
 //!
-//! `render` uses this to fold the parts of a tall program that are far from the step.
+//! `render` uses this to abridge a tall program, and to number functions that have the same name.
 
 use std::ops::Range;
 

@@ -1,4 +1,5 @@
-//! The parts of a run that change. Each keeps its own invariant, and none knows the others.
+//! The parts of a run that change. Each keeps its own invariant, and none knows the others, except
+//! that `Stepping` holds the `CallStack`.
 
 mod calls;
 mod locals;

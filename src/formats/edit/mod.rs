@@ -23,7 +23,7 @@
 //! The editor goes down the new tree, and writes the text from left to right.
 //!
 //! 1. For each node it finds the *origin*: the old node that it is, was made from or replaces. A
-//!    node's [`Place`](crate::tree::Place), its span in the old text, is the main evidence.
+//!    node's [`Place`](crate::tree::Place), its range in the old text, is the main evidence.
 //! 2. It copies the text of a node that the walk left alone.
 //! 3. It aligns the children of a changed node with those of its origin, as a diff aligns lines.
 //!    The old child that a new one is aligned with is its *counterpart*.

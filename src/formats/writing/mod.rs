@@ -217,7 +217,8 @@ pub struct Spot {
     pub is_root: bool,
     /// The place of the old node that this one is or replaces, whose spelling it keeps if it can.
     pub source: Place,
-    /// The place of a neighbour, for a new node to look like.
+    /// The place of a neighbour, for a new node to look like. A node with none inherits it, so for
+    /// a new key's value it is the neighbouring key with its value.
     pub like: Place,
     /// The `source` of the child after the piece that is being written, if that child has no place
     /// itself. The editor sets it only for [`DependsOn::Children`].

@@ -16,7 +16,8 @@
 //! - `lines` collects the lines, and cuts any that is still too long.
 //!
 //! Two files make a tall program shorter. `fold` hides whole statements, and `abridge`, for when
-//! that is not enough, replaces subtrees by `…`.
+//! that is not enough, replaces subtrees by `…`. `../steps/view.rs` chooses between them, by the
+//! `Room` that each report gives it.
 
 mod abridge;
 mod document;

@@ -1,10 +1,9 @@
 //! Records a stepper's run for its page, as the `StepsRecording` of `../../viewer/types.js`.
 //!
 //! The page has switches for which steps to show and for the notation of lists, but it cannot run a
-//! walk. So the walk is run here for each position of the switches, which is called a *view*, as
-//! the page's users would. It is not the `View` of `../../steps/view.rs`, which is one folded
-//! program. The run that the user asked for comes first, and the others are cut short if they cost
-//! too much.
+//! walk. So the walk is run here once for each position of the switches. Such a position is called
+//! a *view*. It is not the `View` of `../../steps/view.rs`, which is one folded program. The run
+//! that the user asked for comes first, and the others are cut short if they cost too much.
 //!
 //! `recorder` listens to one run, and makes a *frame* for each program. `programs` records the
 //! text, the tree and the lines of those programs, with syntax colours from `colours`. `calls`

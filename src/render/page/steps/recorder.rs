@@ -28,7 +28,7 @@ use crate::tree::{Node, notation};
 const PATIENCE: usize = 12;
 /// The bytes of programs that the run for an extra view may print.
 const MOST_PRINTED: usize = 64 * limits::MIB;
-/// A page can scroll, so it folds later than a terminal does.
+/// The room past which a program is abridged. A page can scroll, so it has more than a terminal.
 const ROOM: Room = Room { lines: 32, width: 72 };
 
 /// One recorded run.

@@ -1,5 +1,5 @@
 // The view of a walk: its tree, join points, script, output and state at each visit. The join
-// points are the conditions that a walk can test for: `down`, `up`, `leaf` and `root`.
+// points are `down`, `up` and `leaf`, and `root` is shown beside them.
 //
 // A recording has only the first tree, and each visit's move and replacement. `replay` follows them
 // with a zipper, so that the tree at any visit can be had without keeping a copy for each.
