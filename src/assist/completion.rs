@@ -5,6 +5,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{described, is_in_word, manual};
+use crate::file::line_start;
 use crate::script::vocabulary::{Builtin, Observer, View};
 use crate::script::{CHANNELS, Kind, Program, predefined};
 
@@ -165,7 +166,7 @@ fn context_of(before: &str) -> Context {
 fn last_code(mut text: &str) -> &str {
     loop {
         text = text.trim_end();
-        let start = text.rfind('\n').map_or(0, |at| at + 1);
+        let start = line_start(text, text.len());
         match text[start..].find("//").filter(|at| !ends_in_text(&text[start..start + at])) {
             Some(comment) => text = &text[..start + comment],
             None => return text,

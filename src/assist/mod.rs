@@ -8,13 +8,14 @@ pub mod manual;
 pub use completion::Category;
 pub use completion::completions;
 
+use crate::file::line_start;
 use crate::script::{Declaration, Program};
 
 /// The line that declares a name, and the `///` lines above it, as Markdown.
 pub fn described(program: &Program, declaration: &Declaration) -> String {
     let text = &program.files[declaration.site.file].text;
     let start = declaration.whole.unwrap_or(declaration.site.place).range().start;
-    let (before, rest) = text.split_at(text[..start].rfind('\n').map_or(0, |at| at + 1));
+    let (before, rest) = text.split_at(line_start(text, start));
     let above = before.lines().rev().map_while(|line| line.trim().strip_prefix("///"));
     let mut comment: Vec<&str> =
         above.map(str::trim).filter(|_| declaration.whole.is_some()).collect();

@@ -76,6 +76,11 @@ pub fn floor_boundary(text: &str, offset: usize) -> usize {
     (0..=offset.min(text.len())).rfind(|at| text.is_char_boundary(*at)).unwrap_or(0)
 }
 
+/// Where the line starts that an offset is on.
+pub fn line_start(text: &str, offset: usize) -> usize {
+    memchr::memrchr(b'\n', &text.as_bytes()[..offset]).map_or(0, |end| end + 1)
+}
+
 /// The position after some bytes of UTF-8 that start at `start`.
 fn position_after(start: (usize, usize), bytes: &[u8]) -> (usize, usize) {
     bytes.iter().fold(start, |(line, column), byte| match byte {

@@ -15,7 +15,7 @@ use super::reading::{Comment, Parsed, comments_outside_strings};
 use super::syntax::{Syntax, Writing, checked_edit};
 use super::writing::{DependsOn, Draft, Indent, Spot, Style, check_written, inside_brackets};
 use crate::error::{Error, Result};
-use crate::file::File;
+use crate::file::{File, line_start};
 use crate::limits;
 use crate::tree::{Label, Node, Place, notation};
 
@@ -170,7 +170,7 @@ impl PrintedStyle<'_> {
 
 /// How many spaces start the line that holds an offset.
 fn indentation_at(text: &str, at: usize) -> usize {
-    let line = &text[text[..at].rfind('\n').map_or(0, |end| end + 1)..];
+    let line = &text[line_start(text, at)..];
     line.len() - line.trim_start_matches(' ').len()
 }
 

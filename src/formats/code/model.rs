@@ -10,6 +10,7 @@ use std::rc::Rc;
 
 use indexmap::IndexSet;
 
+use crate::file::line_start;
 use crate::tree::Node;
 
 #[derive(PartialEq, Eq, Hash)]
@@ -91,6 +92,5 @@ pub fn relative(text: &str, margin: usize, unit: usize) -> Gap {
 
 /// The width of the indentation of the line that an offset is on.
 pub fn margin_at(text: &str, at: usize) -> usize {
-    let start = memchr::memrchr(b'\n', &text.as_bytes()[..at]).map_or(0, |end| end + 1);
-    crate::formats::writing::indentation(&text[start..]).len()
+    crate::formats::writing::indentation(&text[line_start(text, at)..]).len()
 }

@@ -4,7 +4,7 @@
 //! A *hole* is a part of a template that is to be filled in, such as `{{ name }}`.
 
 use crate::error::Error;
-use crate::file::File;
+use crate::file::{File, line_start};
 
 /// How a hole starts.
 const MARKS: [&str; 2] = ["{{", "{%"];
@@ -24,13 +24,13 @@ pub fn with_cause(error: Error, file: &File, format: &str) -> Error {
     let Some(before) = error.range().and_then(|fault| file.text.get(..fault.start)) else {
         return error;
     };
-    let start = before.rfind('\n').map_or(0, |end| end + 1);
+    let start = line_start(before, before.len());
     let line = file.text[start..].lines().next().unwrap_or_default();
     if line.starts_with("```") {
         return error.with_help("remove the lines with ```, which are Markdown's");
     }
     // A no-break space after a key's colon gives an error only on the next line.
-    let last_start = before[..start].trim_end().rfind('\n').map_or(0, |end| end + 1);
+    let last_start = line_start(before, before[..start].trim_end().len());
     if file.text[last_start..start + line.len()].contains('\u{a0}') {
         return error.with_help("this line or the one before has a no-break space, U+00A0; type a plain space in its place");
     }

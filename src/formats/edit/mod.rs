@@ -71,7 +71,7 @@ pub use read_back::check_reads_back;
 use super::reading::Comment;
 use super::writing::Style;
 use crate::error::Result;
-use crate::file::File;
+use crate::file::{File, line_start};
 use crate::tree::Node;
 
 /// A file before the edit: its text, the tree that was read from it, and its comments in order.
@@ -92,8 +92,7 @@ impl<'a> Before<'a> {
 
     /// The text from the start of a line up to the offset `at` on it.
     fn line_before(&self, at: usize) -> &'a str {
-        let before = &self.file.text[..at];
-        &before[memchr::memrchr(b'\n', before.as_bytes()).map_or(0, |end| end + 1)..]
+        &self.file.text[line_start(&self.file.text, at)..at]
     }
 }
 

@@ -4,6 +4,8 @@
 //! A dash counts as indentation: in `- a: 1`, the next key goes under the `a`. A node's *margin* is
 //! the column at which its later lines start.
 
+use crate::file::line_start;
+
 /// What stands before a node on its line. For the `1` in `- a: 1`, the indentation is 2, there is a
 /// key, and the parent's column is 2.
 #[derive(Clone, Copy)]
@@ -44,7 +46,7 @@ impl LinePrefix {
 
 /// What stands before an offset on its line.
 pub fn line_before(text: &str, at: usize) -> &str {
-    &text[memchr::memrchr(b'\n', &text.as_bytes()[..at]).map_or(0, |end| end + 1)..at]
+    &text[line_start(text, at)..at]
 }
 
 /// The least indentation among the first hundred lines after a node's first. In a collection

@@ -8,7 +8,7 @@
 use std::ops::Range;
 
 use crate::error::Result;
-use crate::file::File;
+use crate::file::{File, line_start};
 use crate::formats::code::parse::parse;
 use crate::formats::code::{Language, labels};
 
@@ -209,7 +209,7 @@ impl<'a> TemplateText<'a> {
         let shared = self.text.split('\n').filter(has_code).map(margin).min().unwrap_or(0);
         for (offset, character) in self.text[range.clone()].char_indices() {
             let at = range.start + offset;
-            let column = at - self.text[..at].rfind('\n').map_or(0, |end| end + 1);
+            let column = at - line_start(self.text, at);
             let is_margin = column < shared && " \t".contains(character);
             if !is_margin && !self.doubled.contains(&at) {
                 starts.push((at, out.len()));
