@@ -2,6 +2,7 @@
 
 use super::Tree;
 use crate::engine::{self, Fallible, Map};
+use crate::tree::deeper;
 
 /// A value of the walk language. An integer too long for an `f64` comes from a script as a leaf,
 /// and a routine as its name.
@@ -27,7 +28,7 @@ pub enum Value {
 impl Value {
     /// Converts a value from the engine. `home` is the tree that the script runs on.
     pub(super) fn of(value: &engine::Value, home: &Tree) -> Value {
-        let inner = |value| stacker::maybe_grow(64 << 10, 1 << 20, || Value::of(value, home));
+        let inner = |value| deeper(|| Value::of(value, home));
         match value {
             engine::Value::Null => Value::Null,
             engine::Value::Boolean(truth) => Value::Boolean(*truth),
@@ -46,8 +47,7 @@ impl Value {
 
     /// Converts this value for the engine. It fails if a list or a map is past the limits.
     pub(super) fn for_script(self, home: &Tree) -> Fallible<engine::Value> {
-        let inner =
-            |value: Value| stacker::maybe_grow(64 << 10, 1 << 20, || value.for_script(home));
+        let inner = |value: Value| deeper(|| value.for_script(home));
         Ok(match self {
             Value::Null => engine::Value::Null,
             Value::Boolean(truth) => engine::Value::Boolean(truth),

@@ -9,7 +9,7 @@ use super::printed::Printed;
 use super::reading::pairs::{self, node, place};
 use crate::error::Result;
 use crate::file::File;
-use crate::tree::{Label, Node};
+use crate::tree::{Label, Node, deeper};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammar/corelambda.pest"]
@@ -33,7 +33,7 @@ fn read(file: &File) -> Result<Node> {
 fn convert(pair: Pair<Rule>) -> Node {
     let (at, rule) = (place(&pair), pair.as_rule());
     let inner = pair.clone().into_inner().filter(|part| punctuation(part.as_rule()).is_none());
-    let mut parts: Vec<Node> = pairs::deeper(|| inner.map(convert).collect());
+    let mut parts: Vec<Node> = deeper(|| inner.map(convert).collect());
     let label = match rule {
         Rule::integer => return lambda::integer(&pair),
         Rule::boolean => return Node::leaf(Label::Boolean(pair.as_str() == "true"), at),

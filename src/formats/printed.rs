@@ -17,7 +17,7 @@ use super::writing::{DependsOn, Draft, Indent, Spot, Style, check_written, insid
 use crate::error::{Error, Result};
 use crate::file::{File, line_start};
 use crate::limits;
-use crate::tree::{Label, Node, Place, notation};
+use crate::tree::{Label, Node, Place, deeper, notation};
 
 /// A language that Rust reads and a walk prints.
 pub struct Printed {
@@ -129,7 +129,7 @@ pub fn rebuilt(tree: &Node, change: &dyn Fn(&Node) -> Node) -> Result<Node> {
         check_written(*nodes * 4, limits::VALUE)?;
         let node = change(node);
         let children = node.children().iter().map(|child| copy(child, change, nodes));
-        let children = super::reading::pairs::deeper(|| children.collect::<Result<Vec<_>>>())?;
+        let children = deeper(|| children.collect::<Result<Vec<_>>>())?;
         Ok(node.with_children(children))
     }
     copy(tree, change, &mut 0)

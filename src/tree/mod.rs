@@ -38,3 +38,9 @@ pub use node::Node;
 pub use place::Place;
 pub use symbol::Symbol;
 pub use text::Text;
+
+/// Runs one level of a recursion, and first grows the stack if little is left.
+#[inline]
+pub fn deeper<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 << 10, 4 << 20, level)
+}

@@ -17,7 +17,7 @@ use std::ptr::NonNull;
 use std::slice;
 
 use super::blocks::{self, Word};
-use super::{Key, Label, Mark, Place, Symbol};
+use super::{Key, Label, Mark, Place, Symbol, deeper};
 
 /// An immutable, shared tree.
 pub struct Node(NonNull<Header>);
@@ -363,7 +363,7 @@ unsafe fn free(first: NonNull<Header>) {
 /// Drops a list of notes. A note may hold a tree with notes of its own, so this can recurse deeply.
 #[inline(never)]
 fn drop_notes(notes: Box<Note>) {
-    stacker::maybe_grow(64 << 10, 1 << 20, || drop(notes));
+    deeper(|| drop(notes));
 }
 
 /// The size in words of the block for a node. A wide node has room for up to a quarter more

@@ -12,7 +12,7 @@ use crate::engine::fault::Fallible;
 use crate::engine::machine::Machine;
 use crate::engine::value::{List, Value};
 use crate::script::{Guard, Pattern};
-use crate::tree::{Cursor, Label, Member, Symbol, Text};
+use crate::tree::{Cursor, Label, Member, Symbol, Text, deeper};
 
 /// Whether a value matches. The variables of the pattern are bound on the way.
 pub fn matches(matcher: &Matcher, value: &Value, machine: &mut Machine) -> Fallible<bool> {
@@ -68,7 +68,7 @@ impl<'a, 'b> Search<'a, 'b> {
         then: Then<'_, 'a, 'b>,
     ) -> Fallible<bool> {
         self.machine.count_work(1)?;
-        stacker::maybe_grow(128 << 10, 2 << 20, || self.part(pattern, value, level, then))
+        deeper(|| self.part(pattern, value, level, then))
     }
 
     fn part(
@@ -207,7 +207,7 @@ impl<'a, 'b> Search<'a, 'b> {
                         range: start..cut,
                     }));
                     let rest = || self.sequence(later, owner, cut..end, then);
-                    let found = stacker::maybe_grow(128 << 10, 2 << 20, rest);
+                    let found = deeper(rest);
                     self.runs.truncate(runs);
                     found
                 })

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use super::{Value, members, operators, parts};
 use crate::engine::fault::Fallible;
 use crate::script::Operator;
-use crate::tree::Node;
+use crate::tree::{Node, deeper};
 
 /// The right-hand side of an assignment, and the units of work that it has taken.
 pub struct Assignment {
@@ -60,9 +60,7 @@ impl Assignment {
     ) -> Fallible<()> {
         self.work += if node.is_shared() { node.arity() / 2 } else { 0 };
         if let [next, further @ ..] = further {
-            let mut inside = |part: &mut Node| {
-                stacker::maybe_grow(64 << 10, 1 << 20, || self.apply_in_node(part, next, further))
-            };
+            let mut inside = |part: &mut Node| deeper(|| self.apply_in_node(part, next, further));
             return match index.is_text() {
                 true => members::change(node, index, inside),
                 false => inside(node.child_mut(parts::position(index, node.arity(), "child")?)),

@@ -8,7 +8,7 @@
 
 use super::{Map, Value};
 use crate::engine::fault::{Fallible, Fault};
-use crate::tree::{Label, Member, Node, Place, Text};
+use crate::tree::{Label, Member, Node, Place, Text, deeper};
 use crate::wording::closest;
 
 /// The label of the node that a map makes.
@@ -112,7 +112,7 @@ pub fn change<T>(
 pub fn object(map: &Map) -> Fallible<Node> {
     let member = |(key, value): (&Value, &Value)| {
         let key = key.text().map_or_else(|_| key.shown(), |text| Ok(text.to_string()))?;
-        let value = stacker::maybe_grow(64 << 10, 1 << 20, || value.clone().into_node())?;
+        let value = deeper(|| value.clone().into_node())?;
         Ok(Node::new(Label::symbol(&key), Place::default(), [value]))
     };
     let members = map.iter().map(member).collect::<Fallible<Vec<_>>>()?;

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::{Map, Value, members};
 use crate::engine::fault::Fallible;
-use crate::tree::{Label, Node, Place, Symbol};
+use crate::tree::{Label, Node, Place, Symbol, deeper};
 
 impl Value {
     /// What a leaf with this label holds. A symbol is its name.
@@ -32,7 +32,7 @@ impl Value {
     /// a list, and any other tree stays a tree. With `json`, arrays become lists and objects become
     /// maps.
     pub fn of_tree(tree: &Node, json: bool) -> Option<Value> {
-        let inner = |tree| stacker::maybe_grow(64 << 10, 1 << 20, || Value::of_tree(tree, json));
+        let inner = |tree| deeper(|| Value::of_tree(tree, json));
         let children = tree.children().iter();
         match tree.symbol() {
             Some(symbol) if json && &*symbol.text() == members::OBJECT => {

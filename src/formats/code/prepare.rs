@@ -17,9 +17,8 @@ use super::model::Model;
 use crate::error::Result;
 use crate::formats::edit::Before;
 use crate::formats::edit::origin::child_around;
-use crate::formats::reading::pairs::deeper;
 use crate::formats::writing::{check_written, size_limit};
-use crate::tree::{Label, Mark, Node, Place};
+use crate::tree::{Label, Mark, Node, Place, deeper};
 
 pub struct Prepared {
     /// The repaired tree.

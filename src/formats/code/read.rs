@@ -17,10 +17,9 @@ use super::labels;
 use super::{Language, strings};
 use crate::error::{Error, Result};
 use crate::file::File;
-use crate::formats::reading::pairs::deeper;
 use crate::formats::reading::{Comment, Parsed};
 use crate::limits;
-use crate::tree::{Field, Label, Mark, Node, Place};
+use crate::tree::{Field, Label, Mark, Node, Place, deeper};
 
 pub fn read(language: &Language, file: &File, tree: &tree_sitter::Tree) -> Result<Parsed> {
     if tree.root_node().descendant_count() > limits::CODE_NODES {

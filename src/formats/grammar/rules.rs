@@ -12,6 +12,7 @@ use crate::error::{Error, Result};
 use crate::file::File;
 use crate::formats::{check_size, reading};
 use crate::limits;
+use crate::tree::deeper;
 
 /// The names of the rules that Sitta adds start with this. They make no node.
 pub const ADDED_PREFIX: &str = "sitta:";
@@ -79,7 +80,7 @@ fn parts(pair: &Pair<Meta>) -> usize {
         Meta::identifier if pair.as_rule() == Meta::term => size + 1,
         _ => size,
     };
-    reading::pairs::deeper(|| pair.clone().into_inner().fold(0, part))
+    deeper(|| pair.clone().into_inner().fold(0, part))
 }
 
 /// Refuses the literals that pest does not check: an invalid code point, an index that is too

@@ -18,8 +18,7 @@ use super::{Grammar, Rule, parse};
 use crate::error::{Error, Result};
 use crate::file::File;
 use crate::formats::printed::has_leaf_in;
-use crate::formats::reading::pairs;
-use crate::tree::Node;
+use crate::tree::{Node, deeper};
 
 /// The range of each definition and of the term, with the rule that reads it. The term may be
 /// missing if there are definitions.
@@ -44,7 +43,7 @@ pub fn parts(file: &File) -> Result<Vec<(Rule, Range<usize>)>> {
     // An entry after a whole term would be read as its arguments, which is unlikely to be meant in
     // a file with definitions.
     if let [first, others @ ..] = rest {
-        let is_whole = || pairs::deeper(|| Grammar::parse(Rule::program, text(first)).is_ok());
+        let is_whole = || deeper(|| Grammar::parse(Rule::program, text(first)).is_ok());
         let stray = others.iter().find(|other| is_definition(text(other), entries.len()));
         let is_list = stray.is_some() || !parts.is_empty();
         if (is_list || !others.is_empty()) && has_odd_name(text(first)) {
@@ -114,7 +113,7 @@ fn has_several_definitions(text: &str, entry: usize) -> bool {
     let is_likely = near.starts_with("let")
         && (near.trim_end() == "let"
             || near.match_indices(';').any(|(at, _)| is_separator(&text[at..])));
-    is_likely && pairs::deeper(|| Grammar::parse(Rule::opening, text).is_ok())
+    is_likely && deeper(|| Grammar::parse(Rule::opening, text).is_ok())
 }
 
 /// A warning for the first comment that starts with `;` after a term, and holds a definition.
@@ -147,7 +146,7 @@ fn before<'a>(text: &'a str, sign: &str) -> &'a str {
 /// Whether an entry starts like a definition. `entries` is how many the file has: if it is the only
 /// one, `f x = y` is a term in which `=` is the operator.
 fn is_definition(text: &str, entries: usize) -> bool {
-    let heading = pairs::deeper(|| Grammar::parse(Rule::defining, text));
+    let heading = deeper(|| Grammar::parse(Rule::defining, text));
     heading.is_ok_and(|heading| {
         let rules: Vec<_> = heading.flatten().map(|pair| pair.as_rule()).collect();
         entries > 1 || rules.contains(&Rule::let_word) || !rules.contains(&Rule::word)

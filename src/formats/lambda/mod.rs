@@ -17,7 +17,7 @@ use super::printed::Printed;
 use super::reading::pairs::{self, node, place};
 use crate::error::Result;
 use crate::file::File;
-use crate::tree::{Label, Node, Place, Text};
+use crate::tree::{Label, Node, Place, Text, deeper};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammar/lambda.pest"]
@@ -135,7 +135,7 @@ impl Converter<'_> {
 
     /// The node for a pair, and its place with any brackets around it.
     fn placed(&self, pair: Pair<Rule>) -> (Node, Place) {
-        pairs::deeper(|| {
+        deeper(|| {
             let (at, mut parts) = (self.place(&pair), without_punctuation(&pair));
             let tree = match pair.as_rule() {
                 Rule::integer if !self.numerals.contains(&pair.as_str()) => {

@@ -24,12 +24,6 @@ pub fn parse<'a, R: RuleType>(
         .expect("the first rule is not silent"))
 }
 
-/// Runs one level of a recursion, and first grows the stack if little is left.
-#[inline]
-pub fn deeper<T>(convert: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 10, 4 << 20, convert)
-}
-
 /// A pair's span, without the space at its end.
 pub fn place<R: RuleType>(pair: &Pair<R>) -> Place {
     let span = pair.as_span();

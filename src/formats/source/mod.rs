@@ -16,7 +16,7 @@ use super::reading::pairs::{self, node, place};
 use super::reading::{Escapes, group_operators, unescape};
 use crate::error::{Error, Result};
 use crate::file::File;
-use crate::tree::{Label, Node, Place};
+use crate::tree::{Label, Node, Place, deeper};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammar/source.pest"]
@@ -49,7 +49,7 @@ fn convert(file: &File, pair: Pair<Rule>) -> Result<Node> {
         Rule::string => return Ok(Node::leaf(string(file, &pair)?, at)),
         Rule::constant if pair.as_str() == "null" => return Ok(Node::leaf(Label::Null, at)),
         Rule::constant => return Ok(Node::leaf(Label::Boolean(pair.as_str() == "true"), at)),
-        Rule::expression => return pairs::deeper(|| expression(file, pair)),
+        Rule::expression => return deeper(|| expression(file, pair)),
         Rule::group => return Ok(parts(file, pair)?.remove(0)),
         Rule::function_declaration => {
             let mut parts = parts(file, pair)?;
@@ -106,7 +106,7 @@ fn parts(file: &File, pair: Pair<Rule>) -> Result<Vec<Node>> {
     use Rule::{EOI, close, close_block, equals, from, open, open_block, semicolon};
     let punctuation = [semicolon, equals, open, close, open_block, close_block, from, EOI];
     let inner = pair.into_inner().filter(|part| !punctuation.contains(&part.as_rule()));
-    pairs::deeper(|| inner.map(|part| convert(file, part)).collect())
+    deeper(|| inner.map(|part| convert(file, part)).collect())
 }
 
 /// Builds an expression, which the grammar leaves flat: operands with operators between them, and

@@ -26,9 +26,8 @@ use crate::error::{Error, Result};
 use crate::file::File;
 use crate::formats::data::{Labels, bad_key};
 use crate::formats::edit::origin::{child_around, nearest_place};
-use crate::formats::reading::pairs::deeper;
 use crate::formats::writing::{check_written, misfit, size_limit};
-use crate::tree::{Label, Node, Place, Text};
+use crate::tree::{Label, Node, Place, Text, deeper};
 
 pub struct SectionTreeBuilder<'a> {
     file: &'a File,

@@ -8,10 +8,9 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use crate::error::{Error, Result};
 use crate::file::File;
 use crate::formats::data::Labels;
-use crate::formats::reading::pairs::deeper;
 use crate::formats::reading::too_deep;
 use crate::limits;
-use crate::tree::{Key, Label, Node, Place, Symbol};
+use crate::tree::{Key, Label, Node, Place, Symbol, deeper};
 
 /// The ways in which a table is written.
 #[derive(Clone, Copy, PartialEq)]

@@ -10,7 +10,7 @@ use super::plan::{Naming, Piece, Plan};
 use crate::error::{Error, Result};
 use crate::file::File;
 use crate::formats::reading::{Comment, Failure, next_token, pairs};
-use crate::tree::Place;
+use crate::tree::{Place, deeper};
 
 /// The text of each predefined walk, and the plan that `build.rs` made of it.
 static PLANNED: &[(&str, Plan)] = include!(concat!(env!("OUT_DIR"), "/planned.rs"));
@@ -26,7 +26,7 @@ pub fn parse(file: &File) -> Result<Plan> {
 
 /// The offset at which the parser fails, or none if the text is a script.
 pub fn fails_at(text: &str) -> Option<usize> {
-    let error = pairs::deeper(|| Grammar::parse(Rule::Script, text)).err()?;
+    let error = deeper(|| Grammar::parse(Rule::Script, text)).err()?;
     let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
     Some(at)
 }

@@ -10,9 +10,8 @@ use std::ops::Range;
 use super::{SPACE, is_comment_or_instruction};
 use crate::error::Result;
 use crate::formats::edit::Before;
-use crate::formats::reading::pairs::deeper;
 use crate::formats::writing::{check_written, size_limit};
-use crate::tree::{Label, Node, Place};
+use crate::tree::{Label, Node, Place, deeper};
 
 /// Drops an element's blank texts if they are layout. They are not if the element also has words,
 /// or nothing but that one text, or two elements on one line with space between them. A comment

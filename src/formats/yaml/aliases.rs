@@ -11,9 +11,8 @@ use super::{MERGE, is_alias};
 use crate::error::{Error, ErrorKind, Result};
 use crate::file::File;
 use crate::formats::data::Labels;
-use crate::formats::reading::pairs::deeper;
 use crate::limits;
-use crate::tree::{Node, Place};
+use crate::tree::{Node, Place, deeper};
 
 /// The tree with each alias replaced by its anchor's node, with any changes that the walk made to
 /// that node.

@@ -13,9 +13,8 @@ use super::write::YamlStyle;
 use crate::error::{Error, Result};
 use crate::file::File;
 use crate::formats::edit::{self, Before, Edited, check_reads_back};
-use crate::formats::reading::pairs::deeper;
 use crate::formats::syntax::unreadable;
-use crate::tree::{Label, Node, Place};
+use crate::tree::{Label, Node, Place, deeper};
 
 pub fn edit(before: Before, details: &Details, wanted: &Node) -> Result<Edited> {
     let mut style = YamlStyle::new(&before.file.text, details, Some(wanted));

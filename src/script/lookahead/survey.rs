@@ -13,7 +13,7 @@ use crate::script::{
     Arm, Callee, Change, Channel, Do, Each, Expression, Form, Item, Pattern, Program, RoutineId,
     Statement, Subject, Variable,
 };
-use crate::tree::{Key, Label};
+use crate::tree::{Key, Label, deeper};
 
 /// Past this many contexts the survey gives up, and takes every visit to see its whole subtree.
 const MOST_CONTEXTS: usize = 1_000;
@@ -82,7 +82,7 @@ impl Survey {
     /// Surveys a nested scope, and then restores what is known of the variables and the labels.
     fn enclosed(&mut self, look: impl FnOnce(&mut Self)) {
         let (slots, at) = (self.slots.clone(), self.at.clone());
-        stacker::maybe_grow(64 << 10, 1 << 20, || look(self));
+        deeper(|| look(self));
         (self.slots, self.at) = (slots, at);
     }
 
@@ -167,7 +167,7 @@ impl Survey {
             Form::Observer(Observer::Child | Observer::Children) => Holds::Below,
             Form::Index(owner, index) => {
                 self.use_freely(index);
-                match (&owner.form, self.with_stack(|this| this.holds(owner))) {
+                match (&owner.form, deeper(|| self.holds(owner))) {
                     // `child[1]` and `current[1]` give a child. A key in place of the number would
                     // give a grandchild, which is further down than a visit sees.
                     (Form::Observer(_), Holds::Below) | (_, Holds::Current)
@@ -182,14 +182,10 @@ impl Survey {
                 }
             }
             other => {
-                self.with_stack(|this| this.parts(other));
+                deeper(|| self.parts(other));
                 if self.is_number(expression) { Holds::Number } else { Holds::Nothing }
             }
         }
-    }
-
-    fn with_stack<T>(&mut self, look: impl FnOnce(&mut Self) -> T) -> T {
-        stacker::maybe_grow(64 << 10, 1 << 20, || look(self))
     }
 
     /// Surveys the operands of an expression whose own value is no part of the tree.
@@ -302,7 +298,7 @@ impl Survey {
     /// Surveys a pattern that is matched against a value which `holds` describes.
     fn pattern(&mut self, pattern: &Pattern, holds: Holds) {
         let mut all = |parts: &[Pattern], holds| {
-            self.with_stack(|this| parts.iter().for_each(|part| this.pattern(part, holds)))
+            deeper(|| parts.iter().for_each(|part| self.pattern(part, holds)))
         };
         match pattern {
             // A guard may look at the tree, whatever the pattern is matched against.

@@ -3,7 +3,7 @@
 
 use super::traps::names_in;
 use super::{Resolver, is, text_of};
-use crate::tree::{Label, Node};
+use crate::tree::{Label, Node, deeper};
 
 /// How the statements after a `let` use its variable.
 #[derive(Default)]
@@ -79,7 +79,7 @@ impl CounterUses {
     fn add_all(&mut self, statements: &[Node], name: &str) {
         for (index, statement) in statements.iter().enumerate() {
             let earlier = self.updates;
-            stacker::maybe_grow(64 << 10, 1 << 20, || self.add(statement, name));
+            deeper(|| self.add(statement, name));
             let is_by_one =
                 statement.children().get(2).is_none_or(|by| *by.label() == Label::Number(1.0));
             if is(statement, "Assign") && self.updates > earlier && is_by_one {

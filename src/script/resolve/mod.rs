@@ -45,7 +45,7 @@ use super::{
 };
 use crate::error::Error;
 use crate::limits;
-use crate::tree::{Label, Node, Place, Symbol, Text};
+use crate::tree::{Label, Node, Place, Symbol, Text, deeper};
 
 /// Resolves every routine of the modules. It gives the program, and the errors in it.
 pub fn resolve(
@@ -260,7 +260,7 @@ impl Resolver<'_> {
         self.nesting += 1;
         self.routine.size += 1;
         self.routine.nesting = self.routine.nesting.max(self.nesting);
-        let resolved = stacker::maybe_grow(128 << 10, 4 << 20, || resolve(self));
+        let resolved = deeper(|| resolve(self));
         self.nesting -= 1;
         resolved
     }

@@ -8,7 +8,7 @@ use super::traps::names_in;
 use super::{Global, Resolver, is, is_capitalised, text_of};
 use crate::error::Error;
 use crate::script::{Effects, Expression, Form, Guard, Pattern, Variable};
-use crate::tree::{Key, Label, Node, Symbol, Text};
+use crate::tree::{Key, Label, Node, Symbol, Text, deeper};
 
 /// The most parts that named patterns and tree literals may add to one pattern. This limit also
 /// stops the expansion of a pattern that contains itself.
@@ -215,7 +215,7 @@ impl Resolver<'_> {
         };
         context.added.set(context.added.get() + 1);
         let parts = tree.children().iter().map(|child| self.exactly(child, context));
-        let parts = stacker::maybe_grow(64 << 10, 1 << 20, || parts.collect());
+        let parts = deeper(|| parts.collect());
         Pattern::Shape(Some(self.symbol(&label.text())), parts)
     }
 

@@ -10,7 +10,7 @@ use crate::script::{
     Arm, CHANNELS, Change, Channel, Do, Effects, Expression, Form, Kind, Mode, State, Statement,
     Variable,
 };
-use crate::tree::{Label, Node};
+use crate::tree::{Label, Node, deeper};
 
 /// A statement that does nothing. It stands in for a mistake, and for the declaration of a state.
 pub(super) const NOTHING: Do = Do::Block(Vec::new());
@@ -274,7 +274,7 @@ impl Resolver<'_> {
 
 /// Whether no statement after this one can run.
 fn ends_the_visit(node: &Node) -> bool {
-    let inner = |node| stacker::maybe_grow(64 << 10, 1 << 20, || ends_the_visit(node));
+    let inner = |node| deeper(|| ends_the_visit(node));
     match (&*node.label().text(), node.children()) {
         ("WalkTo" | "Again" | "Stop" | "Return", _) => true,
         ("Do", [operand]) => is(operand, "Fail") || is(operand, "Reject"),

@@ -13,7 +13,7 @@ use crate::error::Error;
 use crate::formats::code::{self, Hole, Template};
 use crate::script::vocabulary::Observer;
 use crate::script::{Comparison, Expression, Form, Guard, Item, Pattern};
-use crate::tree::{Label, Node, Place};
+use crate::tree::{Label, Node, Place, deeper};
 
 impl Resolver<'_> {
     /// The value of a template, if the word before it names a programming language.
@@ -105,7 +105,7 @@ impl Resolver<'_> {
             (None, Some(label)) => {
                 let parts =
                     node.children().iter().map(|it| self.shape_of(template, it, text, context));
-                let parts = stacker::maybe_grow(64 << 10, 1 << 20, || parts.collect());
+                let parts = deeper(|| parts.collect());
                 Pattern::Shape(Some(self.symbol(&label.text())), parts)
             }
         }

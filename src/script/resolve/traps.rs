@@ -7,7 +7,7 @@
 use super::{Resolver, is, is_capitalised, text_of};
 use crate::script::vocabulary::Observer;
 use crate::script::{Expression, Form};
-use crate::tree::{Label, Node, Text};
+use crate::tree::{Label, Node, Text, deeper};
 
 /// The values that the observer `type` can have.
 pub const TYPES: [&str; 5] = ["symbol", "number", "string", "boolean", "null"];
@@ -207,8 +207,6 @@ fn searched_names(pattern: &Node, mut is_searched: bool, names: &mut Vec<Text>) 
     let (first, last) = (rests().next(), rests().next_back());
     for (offset, part) in parts.iter().enumerate() {
         let is_between = first < Some(offset) && Some(offset) < last && !is(part, "Rest");
-        stacker::maybe_grow(64 << 10, 1 << 20, || {
-            searched_names(part, is_searched || is_between, names)
-        });
+        deeper(|| searched_names(part, is_searched || is_between, names));
     }
 }

@@ -12,9 +12,8 @@ use crate::script::{Change, Expression, Form, Kind, Operator, Trap};
 use crate::tree::{Label, Node};
 
 /// What a value is computed for.
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Purpose {
-    #[default]
     Unknown,
     /// The value goes into the tree.
     Tree,

@@ -11,9 +11,8 @@ use crate::formats::code::details::Details;
 use crate::formats::code::model::{Model, Run, margin_at, relative};
 use crate::formats::code::read::read;
 use crate::formats::code::{Language, labels};
-use crate::formats::reading::pairs::deeper;
 use crate::formats::writing::{indentation, indentation_unit};
-use crate::tree::{Label, Mark, Node, Place};
+use crate::tree::{Label, Mark, Node, Place, deeper};
 
 // Indices into a hole's pair of ranges in `Trial::stand_ins`.
 const FIRST_STAND_IN: usize = 0;

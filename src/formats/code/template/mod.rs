@@ -13,8 +13,7 @@ mod holes;
 pub use holes::Hole;
 
 use super::{Language, labels, strings};
-use crate::formats::reading::pairs::deeper;
-use crate::tree::{Label, Mark, Node, Place};
+use crate::tree::{Label, Mark, Node, Place, deeper};
 use extract::extract;
 use holes::{TemplateText, Trial};
 
