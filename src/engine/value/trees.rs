@@ -43,6 +43,12 @@ impl Value {
             Some(symbol) if json || symbol == Symbol::LIST => {
                 Value::list_of(children.map(inner).collect::<Option<Vec<_>>>()?).ok()
             }
+            // The zeros of `011` may matter, as in a list of bit strings, so the number keeps them.
+            None if matches!(tree.label().text().as_bytes(), [b'0', b'0'..=b'9', ..])
+                && tree.key() == Label::NUMBER =>
+            {
+                Some(Value::Long(Rc::new(tree.label().clone())))
+            }
             _ if tree.arity() == 0 => Some(Value::of_label(tree.label())),
             _ => Some(Value::Tree(tree.clone())),
         }
