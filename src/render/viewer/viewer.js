@@ -67,13 +67,15 @@ function playSteps(place, recording, heading) {
   });
   const tools = html("div", {class: "tools"});
   const startView = () => {
-    const {calls, frames} = switches.run;
+    const {calls, error, frames} = switches.run;
     const isDerivation = frames.some(({step}) => step?.premises);
     const isLesson = recording.files && calls.length === 0 && !isDerivation;
     const view = isLesson ? lessonView(recording, switches.run) : stepsView(recording, switches);
     fill(tools, view.tools);
     place.append(view.element, view.player.element);
     view.player.start();
+    // A run that fails before its first step has nothing to show but its error.
+    if (error && frames.length === 1) view.player.go(view.player.last);
     return view;
   };
   fill(place, html("header", {}, heading, switches.elements, tools));

@@ -46,6 +46,8 @@ let wantedStep = 0;
 let shownStep = 0;
 /** Settles when the key box's latest operation is on show. */
 let keysShown = Promise.resolve();
+/** @type {typeof onShow} The answer to the key box's latest operation. */
+let keysAnswer;
 
 /** The value of `playedTest` until a test is picked. */
 const defaultTest = () => (mode === "learn" ? "*" : "");
@@ -69,11 +71,14 @@ const changes = {
   continued: (replace) => {
     // A key that is typed while the last one is still being run waits for that tree.
     keysShown = keysShown.then(async () => {
-      const hasBegun = onShow?.kind === "steps" && position() > 0 && !onShow.error;
+      const goesOn = (onShow === keysAnswer || position() > 0) && !onShow?.error;
+      const wasAsking = quizButton()?.ariaPressed === "true";
       history.pushState(null, "", location.href);
-      replace(hasBegun && onShow?.kind === "steps" ? onShow.frames.at(-1)?.program : undefined);
-      await rerun(1);
-      play();
+      replace(goesOn && onShow?.kind === "steps" ? onShow.frames.at(-1)?.program : undefined);
+      await rerun();
+      keysAnswer = onShow;
+      if (wasAsking && quizButton()) quizButton()?.click();
+      else if (!onShow?.error) play();
     });
   },
 };
@@ -114,6 +119,10 @@ function stepOnShow() {
   const view = onShow.views.find(({steps}) => steps === fragment().get("steps"));
   const {frames} = [onShow, ...onShow.others][view?.run ?? 0];
   return String((frames[position()] ?? frames.at(-1))?.number ?? 0);
+}
+
+function quizButton() {
+  return [...results.querySelectorAll("button")].find(({textContent}) => textContent === "Quiz");
 }
 
 /** On a phone the player is under the form, so the page scrolls to it. */
