@@ -259,3 +259,43 @@ test("in the playground, keys go in and out of the tree as it stands", async (t)
   await shot(page, "playground-keys");
   assert.equal(await node(page, "8").count(), 0);
 });
+
+test("the key box loses no key that is typed quickly, and keeps the quiz on", async (t) => {
+  const page = await visit(t, await serve(), STILL);
+  const [key, tree] = ["Key", "Tree"].map((name) => page.getByLabel(name, {exact: true}));
+  const insert = async (typed) => {
+    await key.fill(typed);
+    await key.press("Enter");
+    await page.getByRole("heading", {name: `AVL tree: insert ${typed}`, exact: true}).waitFor();
+  };
+  await page.getByLabel("Predefined walk").selectOption("avl/insert");
+  await tree.fill("8(3(1, 9), 10)");
+  await page.locator(".failure", {hasText: "not a search tree"}).waitFor();
+  await tree.fill("_");
+  await page.locator(".failure").waitFor({state: "hidden"});
+  for (const typed of ["1", "2", "3"]) await insert(typed);
+  await press(page, "Quiz");
+  await insert("4");
+  assert.equal(await tree.inputValue(), "2(1, 3)");
+  assert.match(await text(page, ".quiz:not([hidden])"), /Where does 4 go/);
+});
+
+test("a cut-off is not given away by hiding α and β", async (t) => {
+  const words = ["run", "alphaBeta", "-t", "a(b(3, 12), c(2, 4, 6))"];
+  const page = await open(t, words, {hash: "#step=4", ...STILL});
+  await press(page, "Quiz");
+  assert.ok((await all(page, ".note")).includes("Min α=3, β=2"));
+  await node(page, "c:2").click();
+  assert.match(await text(page, ".right"), /cut off/);
+});
+
+test("a tie is settled in the question, and two equal keys are told apart", async (t) => {
+  const words = ["run", "heap/pop", "-t", "1(3(4, 5), 3(6, 7))"];
+  const page = await open(t, words, {hash: "#step=1", ...STILL});
+  await press(page, "Quiz");
+  assert.match(await text(page, ".quiz"), /In a tie, take the left/);
+  const equal = await page.locator(".node").getByText("3", {exact: true}).all();
+  const lefts = await Promise.all(equal.map(async (each) => (await each.boundingBox()).x));
+  await equal[lefts.indexOf(Math.max(...lefts))].click();
+  assert.match(await text(page, ".wrong"), /It is not that 3\./);
+});

@@ -11,7 +11,7 @@ import {Glider} from "../trees/glide.js";
 import {TreeQuiz} from "../trees/quiz.js";
 import {treesOf} from "../trees/tidy.js";
 import {TreeView} from "../trees/tree.js";
-import {withoutClues, questionsOf} from "./questions.js";
+import {disguises, questionsOf} from "./questions.js";
 import {FrameRowsView, PseudocodeView} from "./scene.js";
 
 /** @typedef {import("../types.js").Frame} Frame */
@@ -26,7 +26,9 @@ export function lessonView(recording, run) {
   // An error is a position of its own, after the last step.
   const last = lastFrame + (error ? 1 : 0);
   const scenes = scenesOf(recording.nodes, frames);
-  const questions = questionsOf(frames);
+  const trees = scenes.map(({tree}) => tree);
+  const questions = questionsOf(frames, trees);
+  const disguiseAt = disguises(questions, trees);
   const tree = new TreeView({glider: new Glider()});
   tree.makeRoomFor(scenes);
   const script = new ScriptView(recording.files ?? []);
@@ -52,7 +54,7 @@ export function lessonView(recording, run) {
     // The step's sentence gives way to a question, and to a right answer, whose verdict repeats it.
     const quizSpeaks = quiz.on && Boolean(question || quiz.element.querySelector(".right"));
     story.hidden = position < last && quizSpeaks;
-    const disguise = question && withoutClues(scene.tree, question.answer, quiz.wasTried(question));
+    const disguise = question && disguiseAt(position, quiz.wasTried(question));
     // While a question stays open over several steps, the walker is not shown nearing the answer.
     const isStillOpen = question && question === questions[position - 1];
     tree.draw({...scene, pick, ...disguise, ...(isStillOpen && {path: [], isRinged: false})});

@@ -7,6 +7,7 @@ import {Quiz} from "../frame/quiz.js";
  * @typedef {object} TreeQuestion
  * @property {string} text
  * @property {number[]} answer The path to the right node.
+ * @property {string} caption What the right node says, which another node may say too.
  * @property {number} target The position that a right answer leads to.
  * @property {(picked: number[]) => string} reason Why a node is not the answer.
  * @property {string} explanation Why the answer is right. It gives the answer away, so it is a
@@ -47,7 +48,8 @@ export class TreeQuiz extends Quiz {
     return (picked, caption) => {
       const right = String(picked) === String(answer);
       const hint = this.wasTried(question) || !reason(picked) ? ` A hint: ${explanation}` : "";
-      const wrong = `It is not ${caption === "_" ? "there" : caption}. ${reason(picked)}${hint}`;
+      const named = caption === question.caption ? `that ${caption}` : caption;
+      const wrong = `It is not ${caption === "_" ? "there" : named}. ${reason(picked)}${hint}`;
       this.note(target, right, right ? explanation : wrong);
       this.go(right ? target : position);
     };

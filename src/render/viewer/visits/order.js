@@ -43,6 +43,6 @@ export function orderQuestions({visits, files, name}, captionAt, pathAt) {
     const explanation = row
       ? `${caption} is at the front of the ${row.name}.`
       : `${caption} is printed next.`;
-    return {text, answer, target: next + 1, reason, explanation};
+    return {text, answer, caption, target: next + 1, reason, explanation};
   };
 }
