@@ -104,6 +104,17 @@ impl Compiler<'_> {
             }
             Form::Observer(Observer::From) => Operand::From,
             Form::Observer(observer) => observe(*observer, spot),
+            // The root's label is known without rebuilding the path from here, as `tree` must.
+            Form::Field(owner, _, Some(Observer::Value))
+                if matches!(owner.form, Form::Observer(Observer::Tree))
+                    && !self.needs_check(owner) =>
+            {
+                Operand::computed(|machine| {
+                    let root = machine.cursor.above().first().map(|(root, _)| root);
+                    let root = root.unwrap_or(machine.cursor.current());
+                    Ok(machine.observe_node(Observer::Value, root))
+                })
+            }
             Form::Field(owner, name, observer) => field(self.operand(owner), name, *observer, spot),
             Form::Index(owner, index) => self.index(owner, self.operand(index), spot),
             Form::Not(_)
