@@ -41,3 +41,9 @@ test("pictures come at their steps, and a rune can be seen at any", async (t) =>
   assert.equal(await page.locator(".pictures img").count(), 2);
   assert.ok((await widths()).every((width) => width >= 400));
 });
+
+test("a view that is cut short still ends with the calls and the likely cause", async (t) => {
+  const program = "function fib(n) { return n === 0 ? 0 : fib(n - 1) + fib(n - 2); } fib(5);";
+  const page = await open(t, ["step", "-t", program], {hash: "#steps=calls&step=9999"});
+  assert.match(await text(page, ".failure"), /no more of this view.*calls deep.*fib\(5\)/);
+});

@@ -12,36 +12,32 @@ use crate::limits;
 pub struct Tape {
     room: usize,
     limit: usize,
-    is_full: bool,
+    when_full: Error,
 }
 
 impl Tape {
     pub fn new(limit: usize) -> Tape {
-        Tape { room: limit, limit, is_full: false }
+        let message =
+            format!("this run is past the limit of {} MiB for a page", limit / limits::MIB);
+        let when_full = Error::new(ErrorKind::Limit, message)
+            .with_help("the text and JSON formats have no such limit");
+        Tape { room: limit, limit, when_full }
+    }
+
+    /// The same tape, with another error for when it is full.
+    pub fn failing_with(self, when_full: Error) -> Tape {
+        Tape { when_full, ..self }
     }
 
     pub fn limit(&self) -> usize {
         self.limit
     }
 
-    /// Whether it has refused an item.
-    pub fn is_full(&self) -> bool {
-        self.is_full
-    }
-
     /// Appends an item to the text of an array, or fails if there is no room for it.
     pub fn record(&mut self, array: &mut String, item: &Value) -> Result<()> {
         let text = item.to_string();
         // The viewer makes objects of these, which take more room than short text does.
-        self.room = self.room.checked_sub(text.len() + 16).ok_or_else(|| {
-            self.is_full = true;
-            let message = format!(
-                "this run is past the limit of {} MiB for a page",
-                self.limit / limits::MIB
-            );
-            Error::new(ErrorKind::Limit, message)
-                .with_help("the text and JSON formats have no such limit")
-        })?;
+        self.room = self.room.checked_sub(text.len() + 16).ok_or_else(|| self.when_full.clone())?;
         array.extend([if array.is_empty() { "" } else { "," }, &text]);
         Ok(())
     }

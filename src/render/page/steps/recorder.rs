@@ -135,7 +135,8 @@ impl<'a, 'script> Recorder<'a, 'script> {
     /// Marks the run as one that only a switch shows. `asked_steps` is how many steps the run that
     /// was asked for took.
     pub fn for_extra_view(self, asked_steps: u64) -> Self {
-        Recorder { extra_view: Some(ExtraView { pulses: 0, asked_steps }), ..self }
+        let extra_view = Some(ExtraView { pulses: 0, asked_steps });
+        Recorder { extra_view, tape: self.tape.failing_with(cut_short()), ..self }
     }
 
     pub fn into_run(self) -> Run {
@@ -355,18 +356,15 @@ impl Listener for Recorder<'_, '_> {
 
 impl Report for Recorder<'_, '_> {
     fn end(&mut self, _: u64, end: Result<Option<&str>, &Error>) -> Result<()> {
-        let is_cut_short = self.extra_view.is_some() && self.tape.is_full();
         // The last frame is kept, even if it is a little past the limit.
         self.tape = Tape::new(usize::MAX);
         self.record_waiting(None)?;
         let value = end.ok().flatten().map(|value| notation::shortened(value, 100_000));
         value.hash(&mut self.hasher);
-        let error =
-            if is_cut_short { Some(page::error(&cut_short())) } else { end.err().map(page::error) };
         let ending = [
             ("value", json!(value)),
             ("remarks", json!(self.remarks)),
-            ("error", json!(error)),
+            ("error", json!(end.err().map(page::error))),
             ("output", json!(self.output)),
             ("pictures", json!(self.pictures)),
             ("halt", json!(self.halt)),
