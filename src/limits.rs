@@ -68,6 +68,8 @@ pub const PICTURES: usize = 10_000;
 pub const PAGE: usize = 64 * MIB;
 /// Further bytes for each other view that a page's switches lead to.
 pub const PAGE_VIEW: usize = 16 * MIB;
+/// Bytes of SVG in all the pictures of one page.
+pub const PAGE_PICTURES: usize = 8 * MIB;
 /// Bytes of memory for a run, and further ones for each byte of its input.
 pub const MEMORY: usize = 2_048 * MIB;
 pub const MEMORY_PER_BYTE: usize = 80;

@@ -11,6 +11,7 @@ use serde_json::{Value, json};
 use super::colours::{nodes_of, own_colours};
 use crate::engine::{Breaks, Detail, NodeStyle, Printed};
 use crate::error::Result;
+use crate::limits;
 use crate::render::layout::{Layout, Line};
 use crate::render::page::Tape;
 use crate::render::steps::drawing;
@@ -52,6 +53,8 @@ pub struct Programs {
     known_details: IndexSet<(bool, String)>,
     /// The details, as the items of a JSON array.
     details: String,
+    /// The bytes of the distinct pictures so far.
+    picture_bytes: usize,
 }
 
 impl Programs {
@@ -60,13 +63,19 @@ impl Programs {
         [("nodes", &self.nodes), ("details", &self.details)]
     }
 
-    /// Records a detail if it is new, and gives its index.
+    /// Records a detail if it is new, and gives its index. Once the pictures have used up their
+    /// share of the page, a sentence stands for each new one, and the steps go on.
     pub fn detail(&mut self, tape: &mut Tape, detail: &Detail) -> Result<usize> {
         let key = match detail {
             Detail::Text(text) => (false, text.clone()),
             Detail::Picture(tree) => (true, picture(tree)?),
         };
         if !self.known_details.contains(&key) {
+            self.picture_bytes += if key.0 { key.1.len() } else { 0 };
+            if key.0 && self.picture_bytes > limits::PAGE_PICTURES {
+                let sentence = "This picture is left out, as the page has no room for more.";
+                return self.detail(tape, &Detail::Text(sentence.into()));
+            }
             tape.record(
                 &mut self.details,
                 &if key.0 { json!({"svg": key.1}) } else { json!(key.1) },
