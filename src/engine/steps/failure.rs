@@ -19,8 +19,9 @@ const LAST: usize = 4;
 const WHOLE: usize = 10;
 /// From this many calls under way, a recursion is suspect even if it has returned before.
 const DEEP: u64 = 50;
-/// The most characters that are shown of one call.
-const BRIEF: usize = 72;
+/// About how many characters are shown of one call, and how many of an argument at least.
+const BRIEF: usize = 64;
+const SHORT: usize = 12;
 
 /// Shows the calls that had just ended, and the program that the run failed in. A listener that
 /// gets only some of the steps has seen neither.
@@ -84,8 +85,23 @@ fn question_about_recursion(
     ))
 }
 
+/// A term on one line. If it is too long, each of its children gets a share of the room, so that a
+/// large argument does not hide those after it.
 fn brief_text(machine: &mut Machine, term: &Node) -> String {
     machine.meter.renew();
-    let printed = print_program(machine, &mut History::default(), term.clone(), &[]);
-    printed.map_or("…".into(), |it| gist(&it.text, BRIEF))
+    let Ok(printed) = print_program(machine, &mut History::default(), term.clone(), &[]) else {
+        return "…".into();
+    };
+    let mut text = printed.text.clone();
+    if text.len() > BRIEF && !printed.spans.is_empty() {
+        let parts = Vec::from_iter(printed.children(0).map(|it| printed.spans[it].range()));
+        let long = parts.iter().filter(|it| it.len() > SHORT).count().max(1);
+        let rest =
+            text.len() - parts.iter().map(|it| it.len()).filter(|it| *it > SHORT).sum::<usize>();
+        let share = (BRIEF.saturating_sub(rest) / long).max(SHORT);
+        for part in parts.into_iter().rev() {
+            text.replace_range(part.clone(), &gist(&printed.text[part], share));
+        }
+    }
+    gist(&text, BRIEF + SHORT)
 }
