@@ -13,6 +13,8 @@ use rustc_hash::FxHashMap;
 use crate::engine::{Breaks, Cuts, Detail, Printed};
 use crate::render::layout::{Fold, Layout, Statements, abridged};
 
+const CLOSERS: [char; 2] = [')', ']'];
+
 /// The lines and the columns that a program may take.
 #[derive(Clone, Copy)]
 pub struct Room {
@@ -90,7 +92,7 @@ impl<'a> View<'a> {
     }
 
     /// Whether the view needs more lines than the room has. A row of closing brackets that would
-    /// fill most of a line also counts as too tall.
+    /// fill most of a line, or be split over two that are not narrow, also counts as too tall.
     fn is_taller_than(&self, room: Room, breaks: &Breaks) -> bool {
         let text = &self.program.text;
         let unfolded = text.len() - self.folds.iter().map(|it| it.range.len()).sum::<usize>();
@@ -101,7 +103,7 @@ impl<'a> View<'a> {
         if unfolded > 4 * room.lines * room.width || (text.len() > 100_000 && !self.is_abridged) {
             return true;
         }
-        let mut piles = text.split(|it| !matches!(it, ')' | ']'));
+        let mut piles = text.split(|it| !CLOSERS.contains(&it));
         if piles.any(|pile| pile.len() > room.width.max(60) * 3 / 4) {
             return true;
         }
@@ -111,7 +113,10 @@ impl<'a> View<'a> {
                 .is_some_and(|it| it.range.start < at)
         };
         let lines = Layout::new(&self.program, breaks).fit(room.width);
-        lines.iter().filter(|line| !is_folded(line.range.start)).count() > room.lines
+        let shown = lines.iter().map(|line| line.range.start).filter(|at| !is_folded(*at));
+        let splits_a_pile =
+            |at: usize| text[..at].ends_with(CLOSERS) && text[at..].starts_with(CLOSERS);
+        shown.clone().count() > room.lines || (room.width >= 60 && shown.clone().any(splits_a_pile))
     }
 }
 
