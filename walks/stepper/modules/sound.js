@@ -12,8 +12,12 @@ function get_duration(sound) {
     return tail(sound);
 }
 
+// Whether a symbolic value is a sound is not known, so the question stays symbolic too.
 function is_sound(value) {
-    return is_pair(value) && is_function(head(value)) && is_number(tail(value));
+    return is_pair(value) ? is_function(head(value)) && is_number(tail(value))
+         : is_null(value) || is_number(value) || is_string(value) || is_boolean(value)
+           || is_undefined(value) || is_function(value) ? false
+         : symbolic_is_sound(value);
 }
 
 function silence_sound(duration) {
@@ -30,14 +34,14 @@ function consecutively(sounds) {
     const then = (first, rest) => make_sound(
         t => t < get_duration(first) ? get_wave(first)(t) : get_wave(rest)(t - get_duration(first)),
         get_duration(first) + get_duration(rest));
-    return accumulate((sound, others) => is_sound(sound) && others, true, sounds)
+    return accumulate((sound, others) => is_pair(sound) && others, true, sounds)
          ? accumulate(then, silence_sound(0), sounds)
          : symbolic_consecutively(sounds);
 }
 
 function simultaneously(sounds) {
     const total = t => accumulate((sound, sum) => get_wave(sound)(t) + sum, 0, sounds);
-    return accumulate((sound, others) => is_sound(sound) && others, true, sounds)
+    return accumulate((sound, others) => is_pair(sound) && others, true, sounds)
          ? make_sound(t => total(t) / length(sounds),
                       accumulate((sound, most) => math_max(get_duration(sound), most), 0, sounds))
          : symbolic_simultaneously(sounds);
