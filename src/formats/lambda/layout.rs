@@ -127,7 +127,7 @@ pub fn hidden_definitions(file: &File, tree: &Node) -> Vec<Error> {
             !before.trim().is_empty() && !["#", "--", "//"].iter().any(|it| before.contains(it));
         is_first
             && line.contains('=')
-            && is_separator(line)
+            && (is_separator(line) || is_definition(line[1..].trim(), 1))
             && !has_leaf_in(tree, *at..at + line.len())
     });
     let warning = |at| {
