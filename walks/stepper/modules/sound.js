@@ -34,14 +34,14 @@ function consecutively(sounds) {
     const then = (first, rest) => make_sound(
         t => t < get_duration(first) ? get_wave(first)(t) : get_wave(rest)(t - get_duration(first)),
         get_duration(first) + get_duration(rest));
-    return accumulate((sound, others) => is_pair(sound) && others, true, sounds)
+    return accumulate((sound, others) => is_pair(sound) && is_sound(sound) && others, true, sounds)
          ? accumulate(then, silence_sound(0), sounds)
          : symbolic_consecutively(sounds);
 }
 
 function simultaneously(sounds) {
     const total = t => accumulate((sound, sum) => get_wave(sound)(t) + sum, 0, sounds);
-    return accumulate((sound, others) => is_pair(sound) && others, true, sounds)
+    return accumulate((sound, others) => is_pair(sound) && is_sound(sound) && others, true, sounds)
          ? make_sound(t => total(t) / length(sounds),
                       accumulate((sound, most) => math_max(get_duration(sound), most), 0, sounds))
          : symbolic_simultaneously(sounds);
